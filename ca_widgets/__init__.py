@@ -1,0 +1,74 @@
+"""Correspondence analysis that you can touch.
+
+Start with `explore(datasets.doctorates())` in a notebook, or `ca(table)` anywhere.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from ca_widgets import datasets
+from ca_widgets.analysis.ca import ca
+from ca_widgets.analysis.result import Analysis
+from ca_widgets.analysis.revision import Revision, revise
+from ca_widgets.errors import InputError, InputWarning
+
+if TYPE_CHECKING:
+    from ca_widgets.analysis.cca import cca
+    from ca_widgets.analysis.mca import mca
+    from ca_widgets.analysis.nsca import nsca
+    from ca_widgets.present import plot
+    from ca_widgets.present.report import report
+    from ca_widgets.tables.crosstab import crosstab
+    from ca_widgets.tables.reading import read_records, read_table
+    from ca_widgets.widgets.explore import explore, load
+    from ca_widgets.widgets.steps import steps
+    from ca_widgets.widgets.triangle import triangle
+
+__all__ = [
+    "Analysis",
+    "InputError",
+    "InputWarning",
+    "Revision",
+    "ca",
+    "cca",
+    "crosstab",
+    "datasets",
+    "explore",
+    "load",
+    "mca",
+    "nsca",
+    "plot",
+    "read_records",
+    "read_table",
+    "report",
+    "revise",
+    "steps",
+    "triangle",
+]
+
+# Altair, anywidget and the file readers take longer to import than most analyses take to run.
+_ON_FIRST_USE = {
+    "cca": "analysis.cca",
+    "crosstab": "tables.crosstab",
+    "explore": "widgets.explore",
+    "load": "widgets.explore",
+    "mca": "analysis.mca",
+    "nsca": "analysis.nsca",
+    "plot": "present.plot",
+    "read_records": "tables.reading",
+    "read_table": "tables.reading",
+    "report": "present.report",
+    "steps": "widgets.steps",
+    "triangle": "widgets.triangle",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _ON_FIRST_USE:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        module = import_module(f"{__name__}.{_ON_FIRST_USE[name]}")
+        return module if name == "plot" else getattr(module, name)
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -1,0 +1,1 @@
+"""The solver, the immutable result, the methods, the revision and inference."""

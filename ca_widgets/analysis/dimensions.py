@@ -1,0 +1,59 @@
+"""Dimensions are numbered from 1 everywhere that a user sees them."""
+
+from collections.abc import Iterable
+from functools import cache
+from numbers import Integral
+from typing import TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from ca_widgets.errors import InputError
+from ca_widgets.tables.table import Matrix, Positions
+
+DEFAULT_DIMENSIONS = 10
+
+Dims: TypeAlias = int | Iterable[int] | None
+
+
+def _is_whole(value: object) -> bool:
+    return isinstance(value, Integral) and not isinstance(value, bool)
+
+
+def how_many(dimensions: int | None, most: int) -> int:
+    """The number of dimensions to look for, given the `dimensions` argument of a method."""
+    if dimensions is None:
+        return min(DEFAULT_DIMENSIONS, most)
+    if not _is_whole(dimensions) or dimensions < 1:
+        raise InputError(f"dimensions must be a whole number from 1, or None; got {dimensions!r}.")
+    return min(int(dimensions), most)
+
+
+def positions(dims: Dims, kept: int, default: int = 2) -> Positions:
+    """Zero-based positions of the chosen dimensions; `None` chooses the `default` leading ones."""
+    if dims is None:
+        return np.arange(min(default, kept))
+    chosen = list(dims) if isinstance(dims, Iterable) else [dims]
+    for dim in chosen:
+        if not _is_whole(dim) or not 1 <= dim <= kept:
+            choice = f"from 1 to {kept}" if kept > 1 else "1, the only one"
+            raise InputError(f"This analysis has no dimension {dim!r}. Choose {choice}.")
+    if not chosen or len(set(chosen)) < len(chosen):
+        raise InputError(f"Choose at least one dimension, and each only once; got {chosen}.")
+    return np.array(chosen, dtype=np.intp) - 1
+
+
+@cache
+def _index(count: int) -> pd.Index:
+    return pd.Index(np.arange(1, count + 1), name="dimension")
+
+
+def dimension_index(count: int) -> pd.Index:
+    return _index(count).copy()
+
+
+def by_dimension(values: Matrix, labels: pd.Index) -> pd.DataFrame:
+    """A labelled copy of a points × dimensions array."""
+    return pd.DataFrame(
+        values, index=labels.copy(), columns=dimension_index(values.shape[1]), copy=True
+    )

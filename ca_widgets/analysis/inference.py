@@ -1,0 +1,96 @@
+"""What can be said of the population when the table is a sample of counts."""
+
+from collections.abc import Callable
+from functools import partial
+from numbers import Integral
+
+import numpy as np
+
+from ca_widgets.analysis.core import ChiSquare
+from ca_widgets.analysis.memory import require_memory
+from ca_widgets.errors import InputError, UndefinedError
+from ca_widgets.tables.table import Matrix, Positions, Table
+
+
+def require_counts(table: Table, what: str) -> None:
+    if not np.array_equal(table.stored, np.rint(table.stored)):
+        raise UndefinedError(
+            f"The table holds fractions, so its sample size is unknown and it has no {what}. "
+            "The map is valid; for inference, pass the counts."
+        )
+
+
+def chi_square(table: Table, total_inertia: float) -> ChiSquare:
+    from scipy.special import chdtrc
+
+    require_counts(table, "test of independence")
+    statistic = table.total * total_inertia
+    dof = (table.shape[0] - 1) * (table.shape[1] - 1)
+    simulate = partial(_monte_carlo, table, statistic)
+    return ChiSquare(statistic, dof, float(chdtrc(dof, statistic)), _caution(table), simulate)
+
+
+def _caution(table: Table) -> str | None:
+    """Cochran's rule: no expected count below 1, and at most a fifth of them below 5."""
+    columns = np.sort(table.column_sums) / table.total
+    small = int(np.searchsorted(columns, 5 / table.row_sums).sum())
+    cells = table.shape[0] * table.shape[1]
+    if small <= cells / 5 and columns[0] * table.row_sums.min() >= 1:
+        return None
+    return (
+        f"{small:,} of {cells:,} expected counts are below 5, so the p-value is approximate. "
+        "chi_square.monte_carlo() gives one by simulation."
+    )
+
+
+def _monte_carlo(table: Table, statistic: float, samples: int, seed: int) -> float:
+    from scipy.stats import random_table
+
+    if not isinstance(samples, Integral) or samples < 1:
+        raise InputError(f"samples must be a whole number from 1; got {samples!r}.")
+    if table.total > 1e8:
+        raise InputError("Tables of over 100 million counts cannot be simulated. Use p_value.")
+    cells = table.shape[0] * table.shape[1]
+    require_memory(4 * cells, "Simulating this table", "Merge rare rows or columns.")
+    tables = random_table(
+        table.row_sums.astype(np.int64),
+        table.column_sums.astype(np.int64),
+        seed=np.random.default_rng(seed),
+    )
+    expected = np.outer(table.row_sums, table.column_sums) / table.total
+    batch = max(1, 1_000_000 // cells)
+    extreme = 0
+    for done in range(0, samples, batch):
+        drawn = tables.rvs(min(batch, samples - done))
+        simulated = ((drawn - expected) ** 2 / expected).sum(axis=(1, 2))
+        extreme += int(np.sum(simulated >= statistic * (1 - 1e-10)))
+    return (extreme + 1) / (samples + 1)
+
+
+def sampling_covariances(table: Table, vertices: Matrix) -> Callable[[Positions], Matrix]:
+    """Covariances of the rows' principal coordinates under multinomial sampling, axes held fixed.
+
+    `vertices` are the standard coordinates of the columns, of which each row is an average.
+    """
+    require_counts(table, "sampling ellipses")
+    size = vertices.shape[1]
+
+    def covariances(rows: Positions) -> Matrix:
+        require_memory(len(rows) * size**2, "These covariances", "Keep fewer dimensions.")
+        counts, totals = table.take(rows).values, table.row_sums[rows, None]
+        mean = counts @ vertices / totals
+        second = np.stack([counts @ (vertices * v[:, None]) / totals for v in vertices.T], axis=1)
+        return np.asarray((second - mean[:, :, None] * mean[:, None, :]) / totals[:, :, None])
+
+    return covariances
+
+
+def ellipse_axes(covariances: Matrix, level: float) -> tuple[Matrix, Matrix, Matrix]:
+    """Semi-major axes, semi-minor axes and angles in degrees, from 2 × 2 covariances."""
+    if not 0 < level < 1:
+        raise InputError(f"level must lie between 0 and 1, such as 0.95; got {level!r}.")
+    xx, xy, yy = covariances[:, 0, 0], covariances[:, 0, 1], covariances[:, 1, 1]
+    middle, spread = (xx + yy) / 2, np.hypot((xx - yy) / 2, xy)
+    quantile = -2 * np.log1p(-level)  # of chi-square on two degrees of freedom
+    major, minor = np.sqrt(quantile * np.maximum([middle + spread, middle - spread], 0))
+    return major, minor, np.degrees(np.arctan2(2 * xy, xx - yy) / 2)

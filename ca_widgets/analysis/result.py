@@ -1,0 +1,154 @@
+"""The immutable result that every method returns."""
+
+from collections.abc import Callable
+from html import escape
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ca_widgets.analysis.core import OTHER, ChiSquare, Core, Part, Side, Supplement
+from ca_widgets.analysis.dimensions import Dims, by_dimension, dimension_index, positions
+from ca_widgets.analysis.points import Points, SupplementaryPoints, html_table
+from ca_widgets.analysis.projection import matched_profiles
+from ca_widgets.analysis.residuals import fitted
+from ca_widgets.analysis.scalings import scaled
+from ca_widgets.tables.table import Matrix
+
+
+class Analysis:
+    """A solved correspondence analysis.
+
+    Every attribute gives a fresh copy. A statistic that the method or the data do not define is
+    absent: `hasattr` is false, and asking for it raises an `InputError` that says why.
+    """
+
+    def __init__(self, core: Core) -> None:
+        self._core = core
+
+    @property
+    def title(self) -> str | None:
+        return self._core.title
+
+    @property
+    def eigenvalues(self) -> pd.Series:
+        """The inertia of each kept dimension."""
+        singular = self._core.singular
+        return pd.Series(singular**2, index=dimension_index(len(singular)), name="eigenvalue")
+
+    @property
+    def total_inertia(self) -> float:
+        """The inertia of the whole table, whatever the number of dimensions kept."""
+        return self._core.total_inertia
+
+    @property
+    def inertia(self) -> pd.DataFrame:
+        """Singular value, eigenvalue, percent and cumulative percent of each dimension."""
+        eigenvalues = self.eigenvalues
+        percent = 100 * eigenvalues / self.total_inertia
+        return pd.DataFrame(
+            {
+                "singular value": self._core.singular,
+                "eigenvalue": eigenvalues,
+                "percent": percent,
+                "cumulative": percent.cumsum(),
+            }
+        )
+
+    @property
+    def chi_square(self) -> ChiSquare:
+        """The test of independence. A table that does not hold counts has none."""
+        return self._core.chi_square.value
+
+    @property
+    def rows(self) -> Points:
+        return Points(self._core.cloud("row"))
+
+    @property
+    def columns(self) -> Points:
+        return Points(self._core.cloud("column"))
+
+    @property
+    def supplementary_rows(self) -> SupplementaryPoints:
+        """The supplementary rows; empty if there are none."""
+        return self._supplementary("row")
+
+    @property
+    def supplementary_columns(self) -> SupplementaryPoints:
+        """The supplementary columns; empty if there are none."""
+        return self._supplementary("column")
+
+    def coordinates(self, scaling: str = "symmetric") -> tuple[pd.DataFrame, pd.DataFrame]:
+        """The rows' and the columns' coordinates in one of the six scalings."""
+        return self._scaled("row", scaling), self._scaled("column", scaling)
+
+    def residuals(self, dims: Dims = None) -> pd.DataFrame:
+        """What the chosen dimensions, by default the first two, leave of each cell's proportion."""
+        core = self._core
+        chosen = positions(dims, len(core.singular))
+        rows, columns = core.cloud("row").standard, core.cloud("column").standard
+        return fitted(core, with_trivial(rows), with_trivial(columns), chosen).to_frame()
+
+    def project_rows(self, new: Any) -> pd.DataFrame:
+        """Principal coordinates of new rows, whose columns are matched by label."""
+        return self._project("row", new)
+
+    def project_columns(self, new: Any) -> pd.DataFrame:
+        """Principal coordinates of new columns, whose rows are matched by label."""
+        return self._project("column", new)
+
+    def _project(self, side: Side, new: Any) -> pd.DataFrame:
+        profiles = matched_profiles(self._core, side, new)
+        vertices = self._core.cloud(OTHER[side]).standard
+        return by_dimension(np.asarray(profiles.values @ vertices), profiles.rows)
+
+    def _scaled(self, side: Side, scaling: str) -> pd.DataFrame:
+        cloud = self._core.cloud(side)
+        return by_dimension(
+            scaled(cloud.standard, side, scaling, cloud, cloud.weight), cloud.labels
+        )
+
+    def _supplementary(self, side: Side) -> SupplementaryPoints:
+        none = Supplement(
+            pd.Index([]),
+            np.empty(0),
+            np.empty((0, len(self._core.singular))),
+            Part(lambda: np.empty(0)),
+            Part(f"This analysis has no supplementary {side}s."),
+        )
+        return SupplementaryPoints(self._core.supplements.get(side, none))
+
+    def __reduce__(self) -> tuple[Callable[[], Any], tuple[()]]:
+        # Parts computed on first use are closures, so a copy is made by solving again.
+        return self._core.recipe.value.run, ()
+
+    def _summary(self) -> list[str]:
+        core = self._core
+        sizes = " and ".join(
+            f"{len(part.value.labels):,} {core.names[side]}"
+            for side, part in core.clouds.items()
+            if part.defined
+        )
+        lines = [f"{core.method} of {sizes}. Total inertia {core.total_inertia:.4g}."]
+        if core.chi_square.defined:
+            test = core.chi_square.value
+            chance = f"= {test.p_value:.3g}" if test.p_value >= 1e-4 else "< 0.0001"
+            lines.append(
+                f"χ² = {test.statistic:,.2f} on {test.dof:,} degrees of freedom, p {chance}."
+            )
+            lines += [test.caution] if test.caution else []
+        return lines
+
+    def __repr__(self) -> str:
+        heading = [self.title] if self.title else []
+        return "\n".join([*heading, *self._summary(), self.inertia.to_string()])
+
+    def _repr_html_(self) -> str:
+        heading = [f"<strong>{escape(self.title)}</strong>"] if self.title else []
+        text = "<br>".join([*heading, *map(escape, self._summary())])
+        return f'<p class="tex2jax_ignore mathjax_ignore">{text}</p>{html_table(self.inertia)}'
+
+
+def with_trivial(standard: Matrix) -> Matrix:
+    """Standard coordinates with the trivial dimension, all ones, in front."""
+    return np.column_stack([np.ones(len(standard)), standard])

@@ -1,0 +1,233 @@
+"""Statistical revision: move points of one set, and re-solve the other by least squares.
+
+The method is ViSta's (Young; Lee). The state is kept in standard coordinates with the trivial
+dimension in front, X = [1 | Φ] and Y = [1 | Γ], where both sets follow one formula and small
+singular values do not harm the conditioning. The table's part is played by Z = X diag(1, σ) Y'.
+"""
+
+import math
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field, replace
+from html import escape
+from numbers import Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ca_widgets.analysis.core import OTHER, SIDES, Side
+from ca_widgets.analysis.dimensions import Dims, by_dimension, dimension_index, positions
+from ca_widgets.analysis.points import html_table
+from ca_widgets.analysis.projection import locate
+from ca_widgets.analysis.residuals import Fitted, fitted
+from ca_widgets.analysis.result import Analysis, with_trivial
+from ca_widgets.analysis.scalings import scaled
+from ca_widgets.errors import InputError, quote
+from ca_widgets.tables.table import Matrix, Vector
+
+#: A set has collapsed when its condition number is this many times its unmoved one.
+COLLAPSE = 1e6
+
+
+@dataclass(frozen=True)
+class Move:
+    """One point put in a new place."""
+
+    side: Side
+    label: Hashable
+    _to: tuple[tuple[int, float], ...]
+
+    @property
+    def to(self) -> dict[int, float]:
+        """The new principal coordinates, by dimension."""
+        return dict(self._to)
+
+    def __repr__(self) -> str:
+        return f"Move({self.side} {quote(self.label)} to {self.to})"
+
+
+@dataclass(frozen=True, repr=False)
+class Revision:
+    """An analysis after some moves. It never changes: each move returns a new one."""
+
+    analysis: Analysis
+    weighted: bool = False
+    moves: tuple[Move, ...] = ()
+    _moved: Mapping[Side, Matrix] = field(default_factory=dict, compare=False)
+
+    def move_row(self, label: Hashable, to: Mapping[int, float]) -> "Revision":
+        """Put a row at these principal coordinates, by dimension, and re-solve the columns."""
+        return self._move("row", label, to)
+
+    def move_column(self, label: Hashable, to: Mapping[int, float]) -> "Revision":
+        """Put a column at these principal coordinates, by dimension, and re-solve the rows."""
+        return self._move("column", label, to)
+
+    @property
+    def inertias(self) -> pd.Series:
+        """ViSta's revised inertias. They can rise or fall; `explained` gives a move's price."""
+        singular = self.analysis._core.singular
+        if self.moves:
+            side = self.moves[-1].side
+            mass = self.analysis._core.cloud(side).mass
+            singular = singular * np.diag(_regress(self._base(side), self._state(side), mass))[1:]
+        return pd.Series(singular**2, index=dimension_index(len(singular)), name="inertia")
+
+    def coordinates(self, scaling: str = "symmetric") -> tuple[pd.DataFrame, pd.DataFrame]:
+        """The revised rows and columns in one of the six scalings."""
+        return self._active("row", scaling), self._active("column", scaling)
+
+    def supplementary_coordinates(
+        self, scaling: str = "symmetric"
+    ) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """The supplementary rows and columns, projected from the revised points."""
+        return self._supplementary("row", scaling), self._supplementary("column", scaling)
+
+    def residuals(self, dims: Dims = None) -> pd.DataFrame:
+        """What the revised map leaves of each cell's proportion, by default on two dimensions."""
+        return self._fitted(dims).to_frame()
+
+    def explained(self, dims: Dims = None) -> float:
+        """Share of the inertia that the revised map reproduces, by default on two dimensions.
+
+        It never exceeds the share of as many leading dimensions, and a bad map makes it negative.
+        """
+        core = self.analysis._core
+        chosen = positions(dims, len(core.singular))
+        if not self.moves:
+            return float(np.sum(core.singular[chosen] ** 2) / core.total_inertia)
+        # With X̂ = X + ΔX, the gap between Z and the map is a product of two thin matrices. The
+        # trivial dimensions cancel before anything is squared, which keeps weak tables exact.
+        shown = np.append(0, chosen + 1)
+        hidden = np.setdiff1d(np.arange(len(core.singular) + 1), shown)
+        scale = np.append(1, core.singular)
+        (x, x_new), (y, y_new) = ((self._base(side), self._state(side)) for side in SIDES)
+        left = np.hstack([x[:, hidden], (x - x_new)[:, shown], x_new[:, shown]])
+        left *= np.concatenate([scale[hidden], scale[shown], scale[shown]])
+        right = np.hstack([y[:, hidden], y[:, shown], (y - y_new)[:, shown]])
+        gap = np.sum(
+            (left.T * core.cloud("row").mass @ left) * (right.T * core.cloud("column").mass @ right)
+        )
+        return float((np.sum(core.singular**2) - gap) / core.total_inertia)
+
+    def _base(self, side: Side) -> Matrix:
+        # Without the trivial dimension, the other set would jump before anything has moved.
+        return with_trivial(self.analysis._core.cloud(side).standard)
+
+    def _state(self, side: Side) -> Matrix:
+        return self._moved[side] if self.moves else self._base(side)
+
+    def _fitted(self, dims: Dims) -> Fitted:
+        core = self.analysis._core
+        chosen = positions(dims, len(core.singular))
+        return fitted(core, self._state("row"), self._state("column"), chosen)
+
+    def _active(self, side: Side, scaling: str) -> pd.DataFrame:
+        cloud = self.analysis._core.cloud(side)
+        standard = self._state(side)[:, 1:]
+        return by_dimension(scaled(standard, side, scaling, cloud, cloud.weight), cloud.labels)
+
+    def _supplementary(self, side: Side, scaling: str) -> pd.DataFrame:
+        core = self.analysis._core
+        if side not in core.supplements:
+            return by_dimension(np.empty((0, len(core.singular))), pd.Index([]))
+        cloud, points = core.cloud(side), core.supplements[side]
+        principal = points.principal
+        if self.moves:
+            principal = np.asarray(points.profiles.value.values @ self._state(OTHER[side])[:, 1:])
+        coordinates = scaled(principal / cloud.scale, side, scaling, cloud, points.mass)
+        return by_dimension(coordinates, points.labels)
+
+    def _move(self, side: Side, label: Hashable, to: Mapping[int, float]) -> "Revision":
+        core = self.analysis._core
+        if core.immovable:
+            raise InputError(core.immovable)
+        cloud = core.cloud(side)
+        if side in core.supplements and label in list(core.supplements[side].labels):
+            raise InputError(
+                f"The {side} {quote(label)} is supplementary, so it only follows. "
+                "Make it active to move it."
+            )
+        point = locate(cloud.labels, label, side)
+        place = _checked_place(to, len(core.singular), f"{side} {quote(label)}")
+
+        base, held = self._base(side), self._state(side).copy()
+        for dim, value in place:
+            held[point, dim] = value / float(core.singular[dim - 1])
+        root = np.sqrt(cloud.mass) if self.weighted else np.ones(len(held))
+        if not _condition(held, root) <= COLLAPSE * _condition(base, root):
+            raise InputError(
+                f"With {side} {quote(label)} there, the {side}s collapse into fewer dimensions "
+                f"and no {OTHER[side]}s can be solved from them. Choose another place."
+            )
+        scale = np.append(1, core.singular)
+        solved = self._base(OTHER[side]) @ (scale[:, None] * _regress(held, base, root).T / scale)
+        move = Move(side, cloud.labels[point : point + 1].tolist()[0], place)
+        return replace(self, moves=(*self.moves, move), _moved={side: held, OTHER[side]: solved})
+
+    def _summary(self) -> tuple[str, pd.DataFrame]:
+        moved = "; ".join(f"{move.side} {quote(move.label)}" for move in self.moves[-5:])
+        earlier = f", after {len(self.moves) - 5} earlier moves" if len(self.moves) > 5 else ""
+        text = (
+            f"{'Weighted revision' if self.weighted else 'Revision'}: "
+            f"moved {moved or 'nothing'}{earlier}. The map explains {self.explained():.1%} of "
+            f"the inertia; the optimum is {Revision(self.analysis).explained():.1%}."
+        )
+        return text, pd.DataFrame({"inertia": self.analysis.eigenvalues, "revised": self.inertias})
+
+    def __repr__(self) -> str:
+        text, inertias = self._summary()
+        return f"{text}\n{inertias.to_string()}"
+
+    def _repr_html_(self) -> str:
+        text, inertias = self._summary()
+        return f'<p class="tex2jax_ignore mathjax_ignore">{escape(text)}</p>{html_table(inertias)}'
+
+
+def revise(result: Analysis, weighted: bool = False) -> Revision:
+    """Start a revision, with nothing moved. `weighted` gives heavy points more say in each solve.
+
+    >>> import ca_widgets as caw
+    >>> revision = caw.revise(caw.ca(caw.datasets.doctorates()))
+    >>> round(revision.move_row("Anthropology", {1: -0.15, 2: 0.1}).explained(), 3)
+    0.933
+    """
+    if not isinstance(result, Analysis):
+        raise InputError(
+            f"revise needs an analysis, not a {type(result).__name__}. Use revise(ca(table))."
+        )
+    if result._core.immovable:
+        raise InputError(result._core.immovable)
+    return Revision(result, bool(weighted))
+
+
+def replay(start: Revision, moves: tuple[Move, ...]) -> Revision:
+    """Apply moves in order."""
+    for move in moves:
+        start = start._move(move.side, move.label, move.to)
+    return start
+
+
+def _checked_place(to: Any, kept: int, point: str) -> tuple[tuple[int, float], ...]:
+    if not isinstance(to, Mapping | pd.Series):
+        raise InputError(f"Give the place of {point} by dimension, such as {{1: 0.1, 2: -0.05}}.")
+    place = dict(to)
+    positions(place, kept)
+    for dim, value in place.items():
+        if not isinstance(value, Real) or not math.isfinite(value):
+            raise InputError(
+                f"Cannot move {point} to {value!r} on dimension {dim}. Give a finite number."
+            )
+    return tuple(sorted((int(dim), float(value)) for dim, value in place.items()))
+
+
+def _condition(points: Matrix, root: Vector) -> float:
+    if not np.isfinite(points).all():
+        return math.inf
+    return float(np.linalg.cond(root[:, None] * points))
+
+
+def _regress(x: Matrix, y: Matrix, root: Vector) -> Matrix:
+    """Least-squares coefficients of y on x, with weights root². Exactly the identity if y is x."""
+    change = np.linalg.lstsq(root[:, None] * x, root[:, None] * (y - x), rcond=None)[0]
+    return np.asarray(np.eye(x.shape[1]) + change)

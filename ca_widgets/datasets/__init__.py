@@ -1,0 +1,109 @@
+"""Classic tables to learn on. Each function returns a fresh DataFrame and credits its source."""
+
+from pathlib import Path
+
+import pandas as pd
+
+__all__ = [
+    "authors",
+    "doctorates",
+    "dune_sites",
+    "dune_species",
+    "hair_eye",
+    "health",
+    "smoking",
+    "students",
+    "titanic",
+    "votes",
+]
+
+
+def _read(name: str, title: str, across: str | None = None, labelled: bool = True) -> pd.DataFrame:
+    frame = pd.read_csv(
+        Path(__file__).with_name(f"{name}.csv"),
+        index_col=0 if labelled else None,
+        keep_default_na=False,
+        na_values=[""],
+    )
+    frame.columns.name = across
+    frame.attrs["title"] = title
+    return frame
+
+
+def doctorates(as_printed: bool = False) -> pd.DataFrame:
+    """Science doctorates awarded in the United States: 12 disciplines by 8 years.
+
+    Source: Greenacre (1984), as printed in Lee's chapter on correspondence analysis in the ViSta
+    manual.
+
+    One cell is our correction. The chapter prints 134 for Physics in 1974, between 1,590 and
+    1,293, so a digit is missing. We assume 1,334 and have not checked it against Greenacre's book.
+    `as_printed=True` gives the table with 134.
+    """
+    table = _read("doctorates", "Science doctorates", "Year")
+    if as_printed:
+        table.loc["Physics", "1974"] = 134
+    return table
+
+
+def health() -> pd.DataFrame:
+    """Age group by self-assessed health, for 6,371 people.
+
+    Source: the Spanish National Health Survey, in Greenacre, *Correspondence Analysis in Practice*.
+    """
+    return _read("health", "Age and health", "Health")
+
+
+def smoking() -> pd.DataFrame:
+    """Staff group by smoking habit. The figures are invented. Source: Greenacre (1984)."""
+    return _read("smoking", "Staff and smoking", "Smoking")
+
+
+def students() -> pd.DataFrame:
+    """Major by admission route, for 25 students.
+
+    Source: the course notes of STT-2200, Université Laval, 2025.
+    """
+    return _read("students", "Students' majors", "Admission")
+
+
+def hair_eye() -> pd.DataFrame:
+    """Hair colour by eye colour, for 592 people. Source: Snee (1974), via R's `HairEyeColor`."""
+    return _read("hair_eye", "Hair and eye colour", "Eyes")
+
+
+def authors() -> pd.DataFrame:
+    """Counts of each letter in 12 novels. Source: Larsen and McGill (1973), via R's `ca`."""
+    return _read("authors", "Letters in twelve novels", "Letter")
+
+
+def titanic() -> pd.DataFrame:
+    """The 2,201 people on the Titanic: class, sex, age and survival, with a `Count` for each mix.
+
+    Source: Dawson (1995), via R's `Titanic`.
+    """
+    return _read("titanic", "People on the Titanic", labelled=False)
+
+
+def votes() -> pd.DataFrame:
+    """Party and 16 votes of 435 members of the US House in 1984. Missing is neither yes nor no.
+
+    Source: Schlimmer (1987), UCI Machine Learning Repository, via R's `mlbench`.
+    """
+    return _read("votes", "House votes of 1984", labelled=False)
+
+
+def dune_species() -> pd.DataFrame:
+    """Cover of 30 plants in 20 dune meadows.
+
+    Source: Jongman, ter Braak and van Tongeren (1987), via R's `vegan`.
+    """
+    return _read("dune_species", "Dune meadows", "Species")
+
+
+def dune_sites() -> pd.DataFrame:
+    """Thickness of the A1 soil horizon, management and use of the meadows in `dune_species`.
+
+    Source: Jongman, ter Braak and van Tongeren (1987), via R's `vegan`.
+    """
+    return _read("dune_sites", "Dune meadow conditions")

@@ -1,0 +1,55 @@
+"""What the library raises and warns, and how its messages quote the user's labels."""
+
+import sys
+import warnings
+from collections.abc import Iterable
+from itertools import islice
+from pathlib import Path
+from types import FrameType
+
+_PACKAGE = str(Path(__file__).parent)
+
+
+class InputError(ValueError):
+    """The input cannot be used. The message names the place, the cause and the remedy."""
+
+
+class UndefinedError(InputError, AttributeError):
+    """This analysis does not define the statistic, so `hasattr` is false. The message says why."""
+
+
+class InputWarning(UserWarning):
+    """Something in the input was left out or assumed."""
+
+
+def warn(message: str) -> None:
+    """Raise an `InputWarning` that points at the user's line, however deep the call."""
+    level = 1
+    frame: FrameType | None = sys._getframe()
+    while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, InputWarning, stacklevel=level)
+
+
+def label_text(label: object) -> str:
+    """A label as people read it: in maps, reports and messages alike."""
+    if isinstance(label, tuple):
+        return " / ".join(label_text(part) for part in label)
+    if hasattr(label, "isoformat"):
+        return str(label).removesuffix(" 00:00:00")
+    return str(label)
+
+
+def quote(label: object) -> str:
+    """A label for a message: on one line, of bounded length, and in quotes if it is text."""
+    text = label_text(label)
+    text = text if len(text) <= 60 else text[:59] + "…"
+    return repr(text) if isinstance(label, str | tuple) else text
+
+
+def quote_all(labels: Iterable[object], most: int = 5) -> str:
+    """The first few labels for a message, and a count of the rest."""
+    remaining = iter(labels)
+    shown = ", ".join(quote(label) for label in islice(remaining, most))
+    rest = sum(1 for _ in remaining)
+    return f"{shown} and {rest:,} more" if rest else shown

@@ -1,0 +1,1 @@
+"""Files, records and frames in; a checked table out."""

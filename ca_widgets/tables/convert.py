@@ -1,0 +1,119 @@
+"""Turn whatever the caller holds into a `Table`, refusing cells that are not numbers."""
+
+import os
+from collections.abc import Mapping
+from decimal import Decimal
+from numbers import Real
+from typing import Any, cast
+
+import numpy as np
+import pandas as pd
+
+from ca_widgets.errors import InputError, quote, quote_all
+from ca_widgets.tables.table import Matrix, Table
+
+
+def as_table(data: Any) -> Table:
+    """A private copy of a frame, an array or nested lists. Missing cells become NaN."""
+    if isinstance(data, Table):
+        return data
+    if hasattr(data, "tocsr"):
+        return _from_sparse(data, pd.RangeIndex(data.shape[0]), pd.RangeIndex(data.shape[-1]))
+    frame = _as_frame(data)
+    rows, columns = _labels(frame.index, "row"), _labels(frame.columns, "column")
+    kinds = set(frame.dtypes.to_numpy())
+    if kinds and all(isinstance(k, pd.SparseDtype) and k.fill_value == 0 for k in kinds):
+        return _from_sparse(cast(Any, frame).sparse.to_coo(), rows, columns)
+    if all(isinstance(kind, np.dtype) and kind.kind in "biuf" for kind in kinds):
+        return Table(np.array(frame.to_numpy(), dtype=np.float64), rows, columns)
+    return Table(_mixed_values(frame), rows, columns)
+
+
+def _as_frame(data: Any) -> pd.DataFrame:
+    if isinstance(data, pd.DataFrame):
+        return data
+    if isinstance(data, str | os.PathLike):
+        raise InputError(f"{quote(data)} is not a table. To read a file, use read_table(path).")
+    if hasattr(data, "to_pandas"):
+        return _as_frame(data.to_pandas())
+    if isinstance(data, np.ma.MaskedArray):
+        data = np.ma.filled(data.astype(float), np.nan)
+    if isinstance(data, np.ndarray) and data.ndim == 2:
+        return pd.DataFrame(data, copy=False)
+    if isinstance(data, list | tuple) and all(np.iterable(row) for row in data):
+        return _from_lists([list(row) for row in data])
+    if isinstance(data, Mapping) and all(np.iterable(column) for column in data.values()):
+        try:
+            return pd.DataFrame(dict(data))
+        except ValueError as error:
+            raise InputError("Give every column of the table the same length.") from error
+    shape = f" of shape {data.shape}" if hasattr(data, "shape") else ""
+    raise InputError(
+        f"A table has rows and columns; this is a {type(data).__name__}{shape}. "
+        "Pass a DataFrame, a two-dimensional array or a list of rows."
+    )
+
+
+def _from_lists(rows: list[list[Any]]) -> pd.DataFrame:
+    for position, row in enumerate(rows):
+        if len(row) != len(rows[0]):
+            raise InputError(
+                f"Row {position} has {len(row)} cells and row 0 has {len(rows[0])}. "
+                "Give every row the same length."
+            )
+    return pd.DataFrame(rows)
+
+
+def _from_sparse(matrix: Any, rows: pd.Index, columns: pd.Index) -> Table:
+    from scipy.sparse import csr_array
+
+    if matrix.ndim != 2 or matrix.dtype.kind not in "biuf":
+        raise InputError("A sparse table must have two dimensions and hold real numbers.")
+    values = csr_array(matrix.astype(np.float64))
+    values.sum_duplicates()
+    return Table(values, rows, columns)
+
+
+def _labels(index: pd.Index, noun: str) -> pd.Index:
+    if not index.is_unique:
+        raise InputError(
+            f"More than one {noun} is labelled {quote_all(index[index.duplicated()].unique())}. "
+            f"Rename them, or add the {noun}s that share a label together."
+        )
+    return index.copy()
+
+
+def _mixed_values(frame: pd.DataFrame) -> Matrix:
+    values = np.empty(frame.shape, order="F")
+    for j in range(frame.shape[1]):
+        column = frame.iloc[:, j]
+        if column.dtype.kind not in "biuf":
+            column = column.astype(object)
+            for i, cell in enumerate(column):
+                if not (isinstance(cell, Real | Decimal | np.bool_) or _is_missing(cell)):
+                    raise InputError(
+                        f"Row {quote(frame.index[i])}, column {quote(frame.columns[j])} holds "
+                        f"{quote(cell)}, which is not a number. {_remedy(column)}"
+                    )
+        values[:, j] = column.to_numpy(dtype=np.float64, na_value=np.nan)
+    return values
+
+
+def _is_missing(cell: object) -> bool:
+    return cell is None or cell is pd.NA or cell is pd.NaT
+
+
+def _remedy(column: pd.Series) -> str:
+    cells = column.dropna().astype(str)
+    numeric = pd.to_numeric(cells, errors="coerce").notna()
+    if numeric.all():
+        return "The column holds numbers as text: convert it with table.apply(pd.to_numeric)."
+    if numeric.any():
+        return "Replace it with a count."
+    records = (
+        "If each row is one record, count them with crosstab(records, row, column), "
+        "or analyse all the variables with mca(records)."
+    )
+    if cells.is_unique:
+        return f"If it is the row's label, use table.set_index({quote(column.name)}). {records}"
+    return records

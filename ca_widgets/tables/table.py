@@ -1,0 +1,79 @@
+"""The labelled two-way table on which every analysis rests."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
+Vector: TypeAlias = NDArray[np.float64]
+Matrix: TypeAlias = NDArray[np.float64]
+Positions: TypeAlias = NDArray[np.intp]
+Values: TypeAlias = "Matrix | csr_array[np.float64]"
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Float cells, dense or sparse, that the caller cannot reach and nobody writes to."""
+
+    values: Values
+    rows: pd.Index
+    columns: pd.Index
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.rows), len(self.columns)
+
+    @cached_property
+    def row_sums(self) -> Vector:
+        return np.asarray(self.values @ np.ones(len(self.columns)))
+
+    @cached_property
+    def column_sums(self) -> Vector:
+        return np.asarray(np.ones(len(self.rows)) @ self.values)
+
+    @cached_property
+    def total(self) -> float:
+        return float(self.row_sums.sum())
+
+    @property
+    def stored(self) -> NDArray[np.float64]:
+        """Every cell of a dense table; the stored cells of a sparse one."""
+        return self.values if isinstance(self.values, np.ndarray) else self.values.data
+
+    def transposed(self) -> "Table":
+        values = self.values.T if isinstance(self.values, np.ndarray) else self.values.T.tocsr()
+        return Table(values, self.columns, self.rows)
+
+    def take(self, rows: Positions | None = None, columns: Positions | None = None) -> "Table":
+        """The part of the table at these positions; `None` takes all."""
+        values: Any = self.values if rows is None else self.values[rows]
+        return Table(
+            values if columns is None else values[:, columns],
+            self.rows if rows is None else self.rows[rows],
+            self.columns if columns is None else self.columns[columns],
+        )
+
+    def block(self, rows: slice | Positions = slice(None)) -> Matrix:
+        """Some rows as a dense array, for reading only. Keep it small on a sparse table."""
+        part = self.values[rows]
+        return part if isinstance(part, np.ndarray) else np.asarray(part.toarray())
+
+    def to_frame(self) -> pd.DataFrame:
+        """A copy as a DataFrame, sparse if the table is."""
+        if isinstance(self.values, np.ndarray):
+            frame = pd.DataFrame(self.values, copy=True)
+        else:
+            by_column = self.values.tocsc()
+            sparse_array: Any = pd.arrays.SparseArray
+            # DataFrame.sparse.from_spmatrix would fill a float table's gaps with NaN in pandas 3.
+            frame = pd.DataFrame(
+                {j: sparse_array.from_spmatrix(by_column[:, [j]]) for j in range(len(self.columns))}
+            )
+        frame.index, frame.columns = self.rows.copy(), self.columns.copy()
+        return frame

@@ -1,0 +1,1 @@
+"""The widgets, their wire format and the files that they save."""
