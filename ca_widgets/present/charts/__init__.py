@@ -1,0 +1,1 @@
+"""The charts that `plot` exports, and their parts."""

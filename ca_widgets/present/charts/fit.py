@@ -1,0 +1,78 @@
+"""The inertia of each dimension."""
+
+import math
+
+import altair as alt
+import numpy as np
+
+from ca_widgets.analysis.dimensions import Dims, positions
+from ca_widgets.analysis.result import Analysis
+from ca_widgets.analysis.revision import Revision
+from ca_widgets.present.charts.caption import cost_note
+from ca_widgets.present.charts.frame import GREY, INK, Frame, padded, pixels
+from ca_widgets.present.charts.labels import Label, label_layers
+from ca_widgets.present.charts.layers import Path, given, lines, marks, stacked, tooltips
+from ca_widgets.present.source import revision_of
+from ca_widgets.present.words import dimensions_named
+
+_REVISED = "#b35c00"
+_MOST_LABELS = 12
+
+
+def fit(
+    result: Analysis | Revision,
+    dims: Dims = None,
+    *,
+    width: int = 440,
+    height: int = 260,
+    title: str | None = None,
+) -> alt.LayerChart:
+    """The inertia of each dimension, with `dims` marked; a revision adds a dashed line.
+
+    >>> import ca_widgets as caw
+    >>> caw.plot.fit(caw.ca(caw.datasets.doctorates()), dims=(1, 2, 3)).height
+    260
+    """
+    revision = revision_of(result, "plot.fit")
+    analysis, inertia = revision.analysis, revision.analysis.inertia
+    chosen = tuple((positions(dims, len(inertia)) + 1).tolist())
+    solved = np.column_stack([inertia.index, inertia["eigenvalue"]])
+    revised = np.column_stack([inertia.index, revision.inertias])
+    width, height = pixels("width", width), pixels("height", height)
+    top = padded(0, max(solved[:, 1].max(), revised[:, 1].max()), height, 20)[1]
+    ticks = inertia.index[:: math.ceil(len(inertia) * 28 / width)].tolist()
+    axis = {"values": ticks, "tickCount": len(ticks), "tickMinStep": 1, "format": "d"}
+    frame = Frame(width, height, (0.5, len(inertia) + 0.5), (0, top), "Dimension", "Inertia", axis)
+
+    records = [
+        {
+            "x": int(dim),
+            "y": eigenvalue,
+            "dimension": int(dim),
+            "eigenvalue": eigenvalue,
+            "share": percent / 100,
+            "colour": INK if dim in chosen else "white",
+        }
+        for (dim, eigenvalue), percent in zip(solved.tolist(), inertia["percent"], strict=True)
+    ]
+    points = marks(records).mark_point(size=55, opacity=1, stroke=INK, strokeWidth=1.3)
+    tooltip = tooltips(dimension="d", eigenvalue=".4~g", share=".1%")
+    line = Path(solved, GREY)
+    dashed = [Path(revised, _REVISED)] if revision.moves else []
+    labels = [
+        Label(f"{percent:.1f}%", at, 4.5, INK if at[0] in chosen else GREY)
+        for at, percent in zip(solved[:_MOST_LABELS], inertia["percent"], strict=False)
+    ]
+    layers = lines(frame, [line], strokeWidth=1.3, description="Inertias")
+    share = inertia["percent"][list(chosen)].sum()
+    notes = [f"Filled: {dimensions_named(chosen)}, with {share:.1f}% of the inertia."]
+    if revision.moves:
+        style = {"strokeWidth": 1.5, "strokeDash": [5, 3], "description": "Revised inertias"}
+        diamonds = marks([{"x": x, "y": y} for x, y in revised.tolist()]).mark_point(
+            shape="diamond", filled=True, size=50, opacity=1, color=_REVISED
+        )
+        layers += [*lines(frame, dashed, **style), diamonds.encode(**frame.channels())]
+        notes += ["Dashed: the revised inertias.", *cost_note(revision, chosen)]
+    layers.append(points.encode(**frame.channels(), fill=given("colour"), tooltip=tooltip))
+    layers += label_layers(frame, labels, solved, [line, *dashed])[0]
+    return stacked(layers, width, height, analysis.title if title is None else title, notes)

@@ -1,0 +1,165 @@
+"""The search for places where labels avoid one another, the points and, if they can, the lines.
+
+All lengths are pixels, right and down from the frame's top left corner.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ca_widgets.tables.table import Matrix, Vector
+
+#: Pixels between a mark and its label. From the second on, a leader line joins them.
+_GAPS = np.array([1.5, 11, 20, 32, 46, 64, 86, 112])
+_ANGLES = np.radians(np.arange(0, 360, 15))
+#: Readers look for a label beside its point first, then above or below, then at a corner.
+_ANGLE_COSTS = 2.5 * np.abs(np.sin(2 * _ANGLES)) + 1 - np.cos(_ANGLES) / 2 - np.cos(2 * _ANGLES) / 2
+_LEADER_COST = 10
+#: A label that costs more than this is crossed by a line, or far from its point.
+_POOR = 35
+_UNPLACED = 500
+_MOST_REPAIRS = 8
+
+
+class Board:
+    """Each label's centre and leader line so far; NaN where it has none."""
+
+    def __init__(
+        self, size: Vector, anchors: Matrix, radii: Vector, halves: Matrix, clutter: Matrix
+    ) -> None:
+        """Labels of these half-sizes name marks, which stay uncovered, of these radii."""
+        self.size, self.anchors, self.radii, self.halves = size, anchors, radii, halves
+        self.clutter = self._summed(clutter)
+        self.centres = np.full((len(anchors), 2), np.nan)
+        self.leaders = np.full((len(anchors), 2, 2), np.nan)
+        self.costs = np.zeros(len(anchors))
+
+    def arrange(self, free: Sequence[int]) -> None:
+        """Place these labels. Earlier ones choose first."""
+        # In the second round a label can step aside for those that came after it.
+        for i in [*free, *free]:
+            self._place(i)
+        poor = [i for i in free if self.costs[i] > _POOR]
+        for i in sorted(poor, key=lambda i: -self.costs[i])[:_MOST_REPAIRS]:
+            if self.costs[i] > _POOR:
+                self._repair(i, free)
+
+    def _repair(self, i: int, free: Sequence[int]) -> None:
+        """Let a badly placed label choose before its neighbours, if that is better for all."""
+        before = self.centres.copy(), self.leaders.copy(), self.costs.copy()
+        apart = _distances(self.centres[i : i + 1], self.halves[i], self.centres)[0]
+        apart = np.fmin(apart, np.hypot(*(self.anchors - self.anchors[i]).T))
+        group = [i, *sorted(sorted(set(free) - {i}, key=lambda j: apart[j])[:5])]
+        self.centres[group], self.leaders[group] = np.nan, np.nan
+        for j in [*group, *group]:
+            self._place(j)
+        lost = (self.costs == _UNPLACED) & (before[2] < _UNPLACED)
+        if lost.any() or self.costs.sum() >= before[2].sum():
+            self.centres, self.leaders, self.costs = before
+
+    def _place(self, i: int) -> None:
+        """Give a label its cheapest free place, if there is one."""
+        self.centres[i], self.leaders[i], self.costs[i] = np.nan, np.nan, _UNPLACED
+        centres, costs = self._candidates(i)
+        half = self.halves[i]
+        inside = ((centres >= half) & (centres <= self.size - half)).all(axis=1)
+        centres, costs = centres[inside], costs[inside]
+        blocked = _within(centres, self.centres, half + self.halves + (2, 0)).any(axis=1)
+        blocked |= (_distances(centres, half, self.anchors) < self.radii).any(axis=1)
+        if not blocked.all():
+            centres = centres[~blocked]
+            costs = costs[~blocked] + self._confusion(i, centres)
+            self.put(i, centres[np.argmin(costs)])
+            self.costs[i] = min(costs.min(), _UNPLACED - 1)
+
+    def put(self, i: int, centre: Vector) -> None:
+        self.centres[i] = centre
+        starts, ends, needed = self._leaders(i, centre[None])
+        if needed[0]:
+            self.leaders[i] = starts[0], ends[0]
+
+    def _candidates(self, i: int) -> tuple[Matrix, Vector]:
+        directions = np.column_stack([np.cos(_ANGLES), -np.sin(_ANGLES)])
+        # The side or corner of the box that faces the point touches a ring around it.
+        facing = np.clip(directions * 2.5, -1, 1) * self.halves[i]
+        rings = (self.radii[i] + _GAPS)[:, None, None] * directions + facing
+        costs = (_GAPS / 2 + _LEADER_COST * (_GAPS[0] < _GAPS))[:, None] + _ANGLE_COSTS
+        return self.anchors[i] + rings.reshape(-1, 2), costs.ravel()
+
+    def _leaders(self, i: int, centres: Matrix) -> tuple[Matrix, Matrix, Any]:
+        anchor, half = self.anchors[i], self.halves[i]
+        ends = np.clip(anchor, centres - half, centres + half)
+        lengths = np.hypot(*(ends - anchor).T)
+        starts = anchor + (ends - anchor) * (self.radii[i] / np.maximum(lengths, 1))[:, None]
+        return starts, ends, lengths > self.radii[i] + 5
+
+    def _confusion(self, i: int, centres: Matrix) -> Vector:
+        """What each place would cost in lines crossed and in doubt over whose label it is."""
+        half = self.halves[i]
+        starts, ends, led = self._leaders(i, centres)
+        rivals = np.hypot(*(self.anchors - self.anchors[i]).T) > 0.5
+        near = _distances(centres, half, self.anchors[rivals]) - self.radii[rivals]
+        costs = np.where(led, 1, 3.5) * np.maximum(6 - near, 0).max(axis=1, initial=0)
+        costs += 5 * np.sqrt(self._clutter_under(centres, half))
+
+        others = self.leaders[~np.isnan(self.leaders[:, 0, 0])]
+        costs += 40 * _cuts(others[:, 0], others[:, 1], centres, half).sum(axis=0)
+        crossed = 40 * _cuts(starts, ends, self.centres, self.halves).sum(axis=1)
+        crossed += 10 * _cuts(starts, ends, self.anchors[rivals], np.array([3, 3])).sum(axis=1)
+        crossed += 15 * _crosses(starts, ends, others[:, 0], others[:, 1]).sum(axis=1)
+        return np.asarray(costs + led * crossed)
+
+    def _summed(self, points: Matrix) -> Matrix:
+        """A summed-area table, which counts the points under any box in four look-ups."""
+        counts = np.zeros((int(self.size[0]) + 2, int(self.size[1]) + 2))
+        cells = points[((points >= 0) & (points <= self.size)).all(axis=1)].astype(int) + 1
+        np.add.at(counts, tuple(cells.T), 1)
+        return counts.cumsum(axis=0).cumsum(axis=1)
+
+    def _clutter_under(self, centres: Matrix, half: Vector) -> Vector:
+        (left, top), (right, bottom) = (
+            (centres - half).astype(int).T,
+            (centres + half).astype(int).T,
+        )
+        sums = self.clutter
+        return np.asarray(
+            sums[right + 1, bottom + 1]
+            - sums[left, bottom + 1]
+            - sums[right + 1, top]
+            + sums[left, top]
+        )
+
+
+def _within(these: Matrix, those: Matrix, reach: Matrix) -> Any:
+    across = np.abs(these[:, :1] - those[:, 0]) < reach[:, 0]
+    return across & (np.abs(these[:, 1:] - those[:, 1]) < reach[:, 1])
+
+
+def _distances(centres: Matrix, half: Vector, points: Matrix) -> Matrix:
+    """From each box to each point."""
+    across = np.maximum(np.abs(centres[:, :1] - points[:, 0]) - half[0], 0)
+    down = np.maximum(np.abs(centres[:, 1:] - points[:, 1]) - half[1], 0)
+    return np.asarray(np.sqrt(across**2 + down**2))
+
+
+def _cuts(starts: Matrix, ends: Matrix, centres: Matrix, halves: Matrix) -> Any:
+    """Whether each segment passes through each box: no axis, nor its own normal, parts them."""
+    middle, (dx, dy) = (starts + ends) / 2, ((ends - starts) / 2).T[:, :, None]
+    across, down = centres[:, 0] - middle[:, :1], centres[:, 1] - middle[:, 1:]
+    wide, high = halves.T
+    return (
+        (np.abs(across) < wide + np.abs(dx))
+        & (np.abs(down) < high + np.abs(dy))
+        & (np.abs(across * dy - down * dx) < wide * np.abs(dy) + high * np.abs(dx))
+    )
+
+
+def _crosses(starts: Matrix, ends: Matrix, other_starts: Matrix, other_ends: Matrix) -> Any:
+    def straddles(a: Matrix, b: Matrix, c: Matrix, d: Matrix) -> Any:
+        normal = (b - a)[:, ::-1] * (1, -1)
+        level = np.sum(normal * a, axis=1, keepdims=True)
+        return (normal @ c.T - level) * (normal @ d.T - level) < 0
+
+    first = straddles(starts, ends, other_starts, other_ends)
+    return first & straddles(other_starts, other_ends, starts, ends).T

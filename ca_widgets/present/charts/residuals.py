@@ -1,0 +1,88 @@
+"""What a map leaves unexplained in each cell."""
+
+import altair as alt
+import numpy as np
+
+from ca_widgets.analysis.dimensions import Dims, positions
+from ca_widgets.analysis.residuals import choose_cells
+from ca_widgets.analysis.result import Analysis
+from ca_widgets.analysis.revision import Revision
+from ca_widgets.present.charts.caption import cost_note
+from ca_widgets.present.charts.frame import INK, Frame, padded, pixels
+from ca_widgets.present.charts.labels import Label, label_layers
+from ca_widgets.present.charts.layers import marks, stacked, tooltips, zero_lines
+from ca_widgets.present.source import largest, revision_of
+from ca_widgets.present.words import dimensions_named, printable
+
+_MOST_CELLS = 10_000
+_LABELS = 4
+
+
+def residuals(
+    result: Analysis | Revision,
+    dims: Dims = None,
+    *,
+    width: int = 520,
+    height: int = 320,
+    title: str | None = None,
+) -> alt.LayerChart:
+    """Each cell's residual on `dims`, against its departure from independence, P − rc'.
+
+    The worst-fitted cells are named. Of a table of more than 10,000 cells, the chart shows the
+    5,000 worst fitted and a sample of the rest, and says so.
+
+    >>> import ca_widgets as caw
+    >>> caw.plot.residuals(caw.ca(caw.datasets.doctorates()), dims=1).width
+    520
+    """
+    revision = revision_of(result, "plot.residuals")
+    core = revision.analysis._core
+    chosen = tuple((positions(dims, len(core.singular)) + 1).tolist())
+    width, height = pixels("width", width), pixels("height", height)
+    fitted = revision._fitted(chosen)
+    table, cells = fitted.table, choose_cells(fitted, _MOST_CELLS)
+    at = np.column_stack([cells.centred, cells.residual])
+
+    # Rounding error is all that an exact fit leaves, and would look like a pattern if magnified.
+    exact = np.abs(cells.residual).max() <= 1e-9 * np.abs(cells.centred).max()
+    reach = np.abs(cells.centred if exact else cells.residual).max()
+    frame = Frame(
+        width,
+        height,
+        padded(cells.centred.min(), cells.centred.max(), width, 24),
+        padded(-reach, reach, height, 24),
+        "Observed minus expected proportion",
+        f"Residual on {dimensions_named(chosen)}",
+    )
+    rows = [printable(label, 200) for label in table.rows[cells.rows]]
+    columns = [printable(label, 200) for label in table.columns[cells.columns]]
+    records = [
+        {"x": x, "y": y, "residual": y, "row": row, "column": column}
+        for (x, y), row, column in zip(at.tolist(), rows, columns, strict=True)
+    ]
+    few = len(records) <= 1000
+    points = marks(records).mark_circle(
+        size=34 if few else 10, opacity=0.65 if few else 0.3, color="#47566b"
+    )
+    worst = largest(np.abs(cells.residual), _LABELS)[: 0 if exact else None]
+    labels = [
+        Label(f"{printable(rows[i], 24)}, {printable(columns[i], 24)}", at[i], 3.5, INK)
+        for i in worst
+    ]
+    layers = [
+        *zero_lines(frame),
+        points.encode(**frame.channels(), tooltip=tooltips(row=None, column=None, residual=".3~g")),
+        *label_layers(frame, labels, at, [])[0],
+    ]
+
+    notes = ["One point for each cell."]
+    if cells.worst:
+        notes = [
+            f"Drawn: {len(records):,} of {table.shape[0] * table.shape[1]:,} cells, the "
+            f"{cells.worst:,} worst fitted and a random sample."
+        ]
+    notes.append(
+        "The fit is exact." if exact else "Above zero, a cell holds more than the map says."
+    )
+    notes += cost_note(revision, chosen)
+    return stacked(layers, width, height, core.title if title is None else title, notes)

@@ -1,0 +1,56 @@
+"""What reports and charts take, and the figures by which they choose among points."""
+
+from collections.abc import Sequence
+from numbers import Integral
+
+import numpy as np
+
+from ca_widgets.analysis.core import SIDES, Cloud, Core, Side, Supplement, cos2
+from ca_widgets.analysis.result import Analysis
+from ca_widgets.analysis.revision import Revision
+from ca_widgets.errors import InputError
+from ca_widgets.tables.table import Positions, Vector
+
+
+def revision_of(result: object, function: str) -> Revision:
+    """A revision as it is, or an analysis as a revision in which nothing has moved."""
+    if isinstance(result, Revision):
+        return result
+    if isinstance(result, Analysis):
+        return Revision(result)
+    raise InputError(
+        f"{function} needs an analysis or a revision, not a {type(result).__name__}. "
+        f"Use {function}(ca(table))."
+    )
+
+
+def whole_number(name: str, value: object, low: int, high: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or not low <= int(value) <= high:
+        raise InputError(f"{name} must be a whole number from {low} to {high:,}; got {value!r}.")
+    return int(value)
+
+
+def sides_of(core: Core) -> list[Side]:
+    """The sides that have points. An analysis of a lazy frame keeps no individuals."""
+    return [side for side in SIDES if core.clouds[side].defined]
+
+
+def contribution_to(cloud: Cloud, dims: Sequence[int]) -> Vector:
+    """Each point's share of the inertia of some dimensions together."""
+    chosen = np.array(dims) - 1
+    inertia = cloud.scale[chosen] ** 2
+    return np.asarray(cloud.weight * (cloud.standard[:, chosen] ** 2 @ (inertia / inertia.sum())))
+
+
+def quality_on(points: Cloud | Supplement, dims: Sequence[int]) -> Vector:
+    """Each point's cos², summed over some dimensions."""
+    shares = cos2(points.principal[:, np.array(dims) - 1], points.squared_distance.value)
+    return np.asarray(shares.sum(axis=1))
+
+
+def largest(values: Vector, most: int) -> Positions:
+    """Positions of the largest values, largest first; among equals, the earliest."""
+    rivals = np.arange(len(values))
+    if len(values) > most:
+        rivals = np.flatnonzero(values >= np.partition(values, -most)[-most])
+    return rivals[np.argsort(-values[rivals], kind="stable")[:most]]

@@ -1,0 +1,39 @@
+"""The user's labels, and the dimensions, as reports and charts write them."""
+
+import re
+from collections.abc import Sequence
+
+from ca_widgets.analysis.core import Core, Side
+from ca_widgets.errors import label_text
+
+# XML forbids most of these, terminals obey them, and the last two ranges reverse the text around.
+_UNPRINTABLE = re.compile(
+    "[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff\u202a-\u202e\u2066-\u2069]+"
+)
+
+
+def printable(label: object, most: int | None = None) -> str:
+    """A label on one line, of at most so many characters."""
+    text = _UNPRINTABLE.sub(" ", label_text(label))
+    return text if most is None or len(text) <= most else text[: most - 1] + "…"
+
+
+def listed(items: Sequence[str], rest: int = 0) -> str:
+    """'a, b and c', or 'a, b, c and 4 more'."""
+    *first, last = [*items, f"{rest:,} more"] if rest else items
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def dimensions_named(dims: Sequence[int]) -> str:
+    """'dimension 1', 'dimensions 1 and 3' or 'dimensions 1 to 4'."""
+    if len(dims) == 1:
+        return f"dimension {dims[0]}"
+    if len(dims) > 2 and list(dims) == list(range(dims[0], dims[-1] + 1)):
+        return f"dimensions {dims[0]} to {dims[-1]}"
+    return f"dimensions {listed([str(dim) for dim in dims])}"
+
+
+def set_name(core: Core, side: Side) -> str:
+    """The name that the table gives a set, such as 'Year', or else 'Rows' or the like."""
+    name = core.cloud(side).labels.name
+    return core.names[side].capitalize() if name in (None, "") else printable(name, 30)
