@@ -1,0 +1,74 @@
+"""Sections with a figure for each cell. A sparse table is cut before it is made dense."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ca_widgets.analysis.core import OTHER, Side
+from ca_widgets.analysis.memory import require_memory
+from ca_widgets.present.report.sheet import MOST_COLUMNS, Scope, Sheet
+from ca_widgets.tables.table import Matrix, Positions, Table
+
+
+def _cut(scope: Scope, down: Side = "row") -> tuple[Positions, Positions, list[str]]:
+    rows, row_note = scope.points(down)
+    columns, column_note = scope.points(OTHER[down], MOST_COLUMNS)
+    return rows, columns, row_note + column_note
+
+
+def _frame(scope: Scope, table: Table) -> pd.DataFrame:
+    return (table if scope.whole else replace(table, values=table.block())).to_frame()
+
+
+def percent(scope: Scope) -> Sheet:
+    table, (rows, columns, cut) = scope.revision.analysis._core.table.value, _cut(scope)
+    part = table.take(rows, columns)
+    frame = _frame(scope, replace(part, values=part.values * (100 / table.total)))
+    return Sheet("The table in percent of its total", frame, cut, coarse=True, cells=True)
+
+
+def profiles(side: Side, scope: Scope) -> Sheet:
+    core = scope.revision.analysis._core
+    table, (rows, columns, cut) = core.cloud(side).profiles.value, _cut(scope, side)
+    frame = _frame(scope, table.take(rows, columns))
+    return Sheet(
+        f"Profiles of the {core.names[side]}", frame, cut or ["Each line sums to 1."], cells=True
+    )
+
+
+def _counts(scope: Scope) -> tuple[Table, Matrix, list[str]]:
+    """The observed cells, the counts that independence would give them, and notes on the cut."""
+    table, (rows, columns, cut) = scope.revision.analysis._core.table.value, _cut(scope)
+    require_memory(
+        3 * len(rows) * len(columns),
+        f"A figure for each of {len(rows):,} × {len(columns):,} cells",
+        "The printed report shows the part that contributes most.",
+    )
+    expected = np.outer(table.row_sums[rows], table.column_sums[columns] / table.total)
+    return table.take(rows, columns), expected, cut
+
+
+def expected(scope: Scope) -> Sheet:
+    part, counts, cut = _counts(scope)
+    frame = replace(part, values=counts).to_frame()
+    return Sheet("Expected counts, under independence", frame, cut, coarse=True, cells=True)
+
+
+def deviations(scope: Scope) -> Sheet:
+    part, counts, cut = _counts(scope)
+    frame = replace(part, values=part.block() - counts).to_frame()
+    return Sheet("Observed minus expected", frame, cut, coarse=True, cells=True)
+
+
+def shares(scope: Scope) -> Sheet:
+    core = scope.revision.analysis._core
+    (part, counts, cut), (rows, columns, _) = _counts(scope), _cut(scope)
+    clouds = core.cloud("row"), core.cloud("column")
+    weights = np.outer(clouds[0].weight[rows], clouds[1].weight[columns])
+    inertias = ((part.block() - counts) / core.table.value.total) ** 2 / weights
+    frame = replace(part, values=100 * inertias / core.total_inertia).to_frame()
+    # Only under the chi-square metric is a share of the inertia a share of the statistic too.
+    pearson = core.chi_square.defined and all(np.array_equal(c.weight, c.mass) for c in clouds)
+    whole = "chi-square" if pearson else "the inertia"
+    return Sheet(f"Each cell's share of {whole}, in percent", frame, cut, coarse=True, cells=True)

@@ -1,0 +1,135 @@
+"""Which sections a report has, and the report itself."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+
+import pandas as pd
+
+from ca_widgets.analysis.core import SIDES, Core, Side
+from ca_widgets.analysis.result import Analysis
+from ca_widgets.analysis.revision import Revision
+from ca_widgets.errors import InputError, UndefinedError, quote_all
+from ca_widgets.present.report import cells, overall, points
+from ca_widgets.present.report.markup import as_html
+from ca_widgets.present.report.reading import reading
+from ca_widgets.present.report.sheet import Scope, Sheet
+from ca_widgets.present.report.text import as_text
+from ca_widgets.present.source import revision_of, sides_of, whole_number
+from ca_widgets.present.words import listed, printable
+
+LEVELS = ("brief", "normal", "detailed")
+
+Maker = Callable[[Scope], Sheet]
+
+
+def _catalogue(core: Core) -> dict[str, tuple[str, Maker]]:
+    """Every section in order, with the level at which it first appears."""
+
+    def both(
+        name: str, level: str, make: Callable[[Side, Scope], Sheet]
+    ) -> dict[str, tuple[str, Maker]]:
+        return {name.format(side): (level, partial(make, side)) for side in SIDES}
+
+    return {
+        "inertia": ("brief", overall.inertia),
+        "chi_square": ("brief", overall.chi_square),
+        **{name: ("brief", partial(overall.own, name)) for name in core.sections},
+        "moves": ("brief", overall.moves),
+        **both("{}s", "brief", points.summary),
+        **both("supplementary_{}s", "brief", points.supplementary),
+        "percent": ("normal", cells.percent),
+        **both("{}_profiles", "normal", cells.profiles),
+        **both("{}_coordinates", "normal", points.coordinates),
+        "expected": ("detailed", cells.expected),
+        "deviations": ("detailed", cells.deviations),
+        "cell_shares": ("detailed", cells.shares),
+        **both("{}_contributions", "detailed", points.contributions),
+        **both("{}_cos2", "detailed", points.squared_cosines),
+        "reading": ("brief", reading),
+    }
+
+
+class Report:
+    """Shows as HTML in a notebook, and as aligned text through `str` or `print`.
+
+    Iterating gives the names of the sections shown. `report[name]` gives any section that the
+    analysis defines, shown or not, as a DataFrame that is neither cut nor rounded.
+    """
+
+    def __init__(
+        self, scope: Scope, sheets: dict[str, Sheet], precision: int, title: str | None
+    ) -> None:
+        self._scope, self._sheets, self._precision, self._title = scope, sheets, precision, title
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._sheets)
+
+    def __getitem__(self, name: str) -> pd.DataFrame:
+        return _sheet(name, replace(self._scope, whole=True)).frame
+
+    def __repr__(self) -> str:
+        return as_text(*self._opening(), self._sheets.values(), self._precision)
+
+    def _repr_html_(self) -> str:
+        return as_html(*self._opening(), self._sheets.values(), self._precision)
+
+    def _opening(self) -> tuple[str, str]:
+        revision, core = self._scope.revision, self._scope.revision.analysis._core
+        sizes = [f"{len(core.cloud(side).labels):,} {core.names[side]}" for side in sides_of(core)]
+        summary = f"{core.method} of {listed(sizes)}. Total inertia {core.total_inertia:.4g}."
+        if revision.moves:
+            summary += (
+                f" {'A weighted revision' if revision.weighted else 'A revision'}: the coordinates "
+                "follow the moves, and figures not called revised are those before them."
+            )
+        return printable(self._title or core.method), summary
+
+
+def report(
+    result: Analysis | Revision,
+    level: str = "normal",
+    dimensions: int = 3,
+    precision: int = 4,
+    title: str | None = None,
+    sections: str | Iterable[str] | None = None,
+) -> Report:
+    """The figures of an analysis or a revision, ending with a reading in plain words.
+
+    `level` is "brief", "normal" or "detailed"; or name the `sections` instead. `dimensions` is how
+    many leading ones to report on. `precision` is the number of decimals, of which percentages and
+    counts take two fewer. What the method does not define is left out, and long tables are cut.
+
+    >>> import ca_widgets as caw
+    >>> brief = caw.report(caw.ca(caw.datasets.smoking()), "brief")
+    >>> list(brief)
+    ['inertia', 'chi_square', 'rows', 'columns', 'reading']
+    >>> brief["columns"]["best dimension"].tolist()
+    [1, 2, 3, 2]
+    """
+    revision = revision_of(result, "report")
+    core = revision.analysis._core
+    if level not in LEVELS:
+        raise InputError(f"There is no level {level!r}. Choose from {quote_all(LEVELS)}.")
+    count = min(whole_number("dimensions", dimensions, 1, 1_000_000), len(core.singular))
+    precision = whole_number("precision", precision, 0, 15)
+    scope = Scope(revision, tuple(range(1, count + 1)), whole=False)
+
+    sheets = {}
+    if sections is None:
+        for name, (first, make) in _catalogue(core).items():
+            if LEVELS.index(first) <= LEVELS.index(level):
+                with suppress(UndefinedError):
+                    sheets[name] = make(scope)
+    else:
+        one = isinstance(sections, str) or not isinstance(sections, Iterable)
+        sheets = {name: _sheet(name, scope) for name in ([str(sections)] if one else sections)}
+    return Report(scope, sheets, precision, core.title if title is None else str(title))
+
+
+def _sheet(name: str, scope: Scope) -> Sheet:
+    catalogue = _catalogue(scope.revision.analysis._core)
+    if not isinstance(name, str) or name not in catalogue:
+        raise InputError(f"There is no section {name!r}. Choose from {quote_all(catalogue, 40)}.")
+    return catalogue[name][1](scope)

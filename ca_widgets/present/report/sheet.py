@@ -1,0 +1,62 @@
+"""One section's figures, and the cutting of long tables."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from ca_widgets.analysis.core import Side
+from ca_widgets.analysis.revision import Revision
+from ca_widgets.present.source import contribution_to, largest
+from ca_widgets.tables.table import Positions
+
+MOST_ROWS = 60
+MOST_COLUMNS = 30
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    heading: str
+    frame: pd.DataFrame
+    notes: list[str] = field(default_factory=list)
+    #: Every figure is a percentage, or a count, and so takes fewer decimals.
+    coarse: bool = False
+    #: The frame's columns are the user's labels, and hold figures of one kind.
+    cells: bool = False
+    #: The frame holds a topic and some lines of words in each row, and is set as text.
+    prose: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Scope:
+    """What a section covers. Points are chosen before any figure is computed for them."""
+
+    revision: Revision
+    dims: tuple[int, ...]
+    #: Every point, for a DataFrame; otherwise only as many as can be read.
+    whole: bool
+
+    @property
+    def chosen(self) -> slice:
+        """The report's dimensions, as columns of an array."""
+        return slice(len(self.dims))
+
+    def points(self, side: Side, most: int = MOST_ROWS) -> tuple[Positions, list[str]]:
+        """The points to show, in the table's order, and a note if they are not all."""
+        core = self.revision.analysis._core
+        cloud = core.cloud(side)
+        count = len(cloud.labels)
+        if self.whole or count <= most:
+            return np.arange(count), []
+        note = f"Cut to the {most} of {count:,} {core.names[side]} that contribute most."
+        return np.sort(largest(contribution_to(cloud, self.dims), most)), [note]
+
+    def head(self, frame: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
+        """The top left corner of a frame whose lines have no order of importance."""
+        if self.whole:
+            return frame.copy(), []
+        limits = zip(frame.shape, (MOST_ROWS, MOST_COLUMNS), ("lines", "columns"), strict=True)
+        notes = [
+            f"Cut to the first {most} of {n:,} {noun}." for n, most, noun in limits if n > most
+        ]
+        return frame.iloc[:MOST_ROWS, :MOST_COLUMNS], notes
