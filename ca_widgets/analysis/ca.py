@@ -5,17 +5,18 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
+from ca_widgets.analysis.centred import standardised_residuals
+from ca_widgets.analysis.connection import warn_if_disconnected
 from ca_widgets.analysis.core import OTHER, SIDES, Cloud, Core, Part, Recipe, Side, Supplement
 from ca_widgets.analysis.dimensions import how_many
 from ca_widgets.analysis.inference import chi_square, sampling_covariances
-from ca_widgets.analysis.projection import locate, profiles_of
+from ca_widgets.analysis.projection import lines_of, locate, profiles_of, squared_distances
 from ca_widgets.analysis.result import Analysis
-from ca_widgets.analysis.solver import solve, standardised_residuals
+from ca_widgets.analysis.solver import solve
 from ca_widgets.errors import quote_all, warn
 from ca_widgets.tables.checks import check_cells, checked
-from ca_widgets.tables.convert import as_table
+from ca_widgets.tables.convert import as_table, match, one_or_many, title_of
 from ca_widgets.tables.table import Positions, Table
 
 
@@ -41,8 +42,8 @@ def ca(
     title = title_of(table, title)
     whole = as_table(table)
     aside: dict[Side, Positions] = {
-        "row": _positions(whole.rows, supplementary_rows, "row"),
-        "column": _positions(whole.columns, supplementary_columns, "column"),
+        "row": _positions(whole, supplementary_rows, "row"),
+        "column": _positions(whole, supplementary_columns, "column"),
     }
     active = checked(
         whole.take(*(_rest(aside[s], n) for s, n in zip(SIDES, whole.shape, strict=True)))
@@ -50,8 +51,10 @@ def ca(
 
     residuals = standardised_residuals(active)
     solution = solve(residuals, how_many(dimensions, min(active.shape) - 1))
-    inertias = dict(zip(SIDES, residuals.sums_of_squares(), strict=True))
-    total_inertia = float(inertias["row"].sum())
+    warn_if_disconnected(active, solution.singular)
+    inertias = {"row": Part(residuals.row_squares), "column": Part(residuals.T.row_squares)}
+    shorter = "column" if active.shape[1] < active.shape[0] else "row"
+    total_inertia = float(inertias[shorter].value.sum())
     mass = {"row": active.row_sums / active.total, "column": active.column_sums / active.total}
     standard = {
         "row": solution.left / np.sqrt(mass["row"])[:, None],
@@ -59,33 +62,33 @@ def ca(
     }
 
     def cloud(side: Side) -> Cloud:
-        lines = Part(lambda: active if side == "row" else active.transposed())
+        lines = Part(lambda: lines_of(active, side))
         return Cloud(
             labels=active.rows if side == "row" else active.columns,
             mass=mass[side],
             weight=mass[side],
             standard=standard[side],
             scale=solution.singular,
-            squared_distance=Part(lambda: inertias[side] / mass[side]),
+            squared_distance=Part(lambda: inertias[side].value / mass[side]),
             profiles=Part(lambda: profiles_of(lines.value)),
             covariances=Part(lambda: sampling_covariances(lines.value, standard[OTHER[side]])),
         )
 
+    def recipe() -> Recipe:
+        arguments = {
+            "table": whole,
+            "dimensions": dimensions,
+            "supplementary_rows": whole.rows[aside["row"]].tolist(),
+            "supplementary_columns": whole.columns[aside["column"]].tolist(),
+            "title": title,
+        }
+        return Recipe(ca, arguments)
+
     clouds = {side: Part(partial(cloud, side)) for side in SIDES}
-    supplements = {
-        side: _supplement(whole, active, side, aside[side], clouds[OTHER[side]].value)
-        for side in SIDES
-        if len(aside[side])
-    }
-    arguments = {
-        "table": whole,
-        "dimensions": dimensions,
-        "supplementary_rows": list(whole.rows[aside["row"]]) if len(aside["row"]) else [],
-        "supplementary_columns": list(whole.columns[aside["column"]])
-        if len(aside["column"])
-        else [],
-        "title": title,
-    }
+    supplements = {}
+    for side in SIDES:
+        if len(aside[side]) and (lines := _lines_aside(whole, active, side, aside[side])):
+            supplements[side] = _supplement(lines, active.total, clouds[OTHER[side]].value)
     return Analysis(
         Core(
             method="Correspondence analysis",
@@ -95,23 +98,16 @@ def ca(
             clouds=clouds,
             table=Part(lambda: active),
             chi_square=Part(lambda: chi_square(active, total_inertia)),
-            recipe=Part(lambda: Recipe(ca, arguments)),
+            recipe=Part(recipe),
             immovable=None,
             supplements=supplements,
         )
     )
 
 
-def title_of(data: Any, title: str | None) -> str | None:
-    """The title given, or else the one that a data set or a file brought in its `attrs`."""
-    if title is None and isinstance(data, pd.DataFrame):
-        title = data.attrs.get("title")
-    return None if title is None else str(title)
-
-
-def _positions(labels: pd.Index, chosen: Any, side: Side) -> Positions:
-    one = isinstance(chosen, str) or not np.iterable(chosen)
-    found = {locate(labels, label, side) for label in ([chosen] if one else chosen)}
+def _positions(table: Table, chosen: Any, side: Side) -> Positions:
+    labels = table.rows if side == "row" else table.columns
+    found = {locate(labels, label, side) for label in one_or_many(chosen, labels)}
     return np.array(sorted(found), dtype=np.intp)
 
 
@@ -119,24 +115,27 @@ def _rest(aside: Positions, count: int) -> Positions | None:
     return np.delete(np.arange(count), aside) if len(aside) else None
 
 
-def _supplement(
-    whole: Table, active: Table, side: Side, aside: Positions, other: Cloud
-) -> Supplement:
+def _lines_aside(whole: Table, active: Table, side: Side, aside: Positions) -> Table | None:
+    """The supplementary points of one side, one a row, over the other side's active points."""
     if side == "row":
-        lines = whole.take(aside, whole.columns.get_indexer(active.columns))
+        lines = whole.take(aside, match(whole.columns, active.columns))
     else:
-        lines = whole.take(whole.rows.get_indexer(active.rows), aside)
+        lines = whole.take(match(whole.rows, active.rows), aside)
     check_cells(lines)
-    lines = lines if side == "row" else lines.transposed()
+    lines = lines_of(lines, side)
     empty = lines.row_sums == 0
     if empty.any():
-        warn(f"Left out the all-zero supplementary {side} {quote_all(lines.rows[empty])}.")
-        lines = lines.take(np.flatnonzero(~empty))
+        plural = "s" if empty.sum() > 1 else ""
+        warn(f"Left out the all-zero supplementary {side}{plural} {quote_all(lines.rows[empty])}.")
+    return None if empty.all() else lines.take(np.flatnonzero(~empty))
+
+
+def _supplement(lines: Table, total: float, other: Cloud) -> Supplement:
     profiles = profiles_of(lines)
     return Supplement(
         labels=lines.rows,
-        mass=lines.row_sums / active.total,
+        mass=lines.row_sums / total,
         principal=np.asarray(profiles.values @ other.standard),
-        squared_distance=Part(lambda: ((profiles.block() - other.mass) ** 2) @ (1 / other.mass)),
+        squared_distance=Part(lambda: squared_distances(profiles, other.mass)),
         profiles=Part(lambda: profiles),
     )

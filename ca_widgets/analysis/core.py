@@ -73,6 +73,8 @@ class Cloud:
     covariances: Part[Callable[[Positions], Matrix]]
     #: Ways to colour the points, by name: one label for each point. The first is the default.
     groups: Mapping[str, "pd.Categorical[Any]"] = field(default_factory=dict)
+    #: Weights of the squared differences between two profiles; `None` for chi-square distance.
+    metric: Part[Vector] | None = None
 
     @property
     def principal(self) -> Matrix:

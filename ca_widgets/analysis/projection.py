@@ -6,11 +6,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ca_widgets.analysis.centred import Centred
 from ca_widgets.analysis.core import OTHER, Core, Side
-from ca_widgets.errors import InputError, quote, quote_all
+from ca_widgets.errors import InputError, label_text, quote, quote_all, warn
 from ca_widgets.tables.checks import check_cells
-from ca_widgets.tables.convert import as_table
-from ca_widgets.tables.table import Table
+from ca_widgets.tables.convert import as_table, match
+from ca_widgets.tables.table import Table, Vector
+
+
+def lines_of(table: Table, side: Side) -> Table:
+    """The table with one row for each point of this side."""
+    return table if side == "row" else table.transposed()
 
 
 def profiles_of(table: Table) -> Table:
@@ -20,6 +26,12 @@ def profiles_of(table: Table) -> Table:
     values = table.values.copy()
     values.data /= np.repeat(table.row_sums, np.diff(values.indptr))
     return Table(values, table.rows, table.columns)
+
+
+def squared_distances(profiles: Table, average: Vector) -> Vector:
+    """Each profile's squared chi-square distance to the average one."""
+    ones, root = np.ones(profiles.shape[0]), np.sqrt(average)
+    return Centred(profiles.values, ones, 1 / root, ones, root).row_squares()
 
 
 def locate(labels: pd.Index, label: object, noun: str) -> int:
@@ -36,30 +48,47 @@ def locate(labels: pd.Index, label: object, noun: str) -> int:
 def matched_profiles(core: Core, side: Side, new: Any) -> Table:
     """Profiles of new points of one side, one a row, over the other side's active points."""
     other = OTHER[side]
-    active = core.cloud(other).labels
     if isinstance(new, Mapping) and not any(np.iterable(cell) for cell in new.values()):
+        new = pd.Series(new)
+    if isinstance(new, list | tuple | np.ndarray) and len(new) and not np.iterable(new[0]):
         new = pd.Series(new)
     if isinstance(new, pd.Series):
         new = new.to_frame().T if side == "row" else new.to_frame()
     table = as_table(new)
     given = table.columns if side == "row" else table.rows
-    order = given.get_indexer(active)
-    unknown = given[~given.isin(active)]
+    active = core.cloud(other).labels
+    whole = core.recipe.value.arguments["table"]
+    known = whole.columns if side == "row" else whole.rows
+    order = match(given, active)
+    _require_match(side, active[order < 0], given[match(known, given) < 0])
+
+    ignored = match(active, given) < 0
     if other in core.supplements:
-        unknown = unknown[~unknown.isin(core.supplements[other].labels)]
-    problems = [f"lack {quote_all(active[order < 0])}"] if (order < 0).any() else []
-    problems += [f"have {quote_all(unknown)}, unknown to the analysis"] if len(unknown) else []
-    if problems:
-        raise InputError(
-            f"The {other}s of the new {side}s {' and '.join(problems)}. "
-            f"Give the same {other} labels as the analysis has, in any order."
-        )
+        ignored &= match(core.supplements[other].labels, given) < 0
+    if ignored.any():
+        counted = lines_of(table, other).take(np.flatnonzero(ignored))
+        if (counted.row_sums > 0).any():
+            warn(
+                f"Left out the counts in the {other} {quote_all(counted.rows[counted.row_sums > 0])}"
+                ", which was all zero in the analysis and so has no place on the map."
+            )
     table = table.take(columns=order) if side == "row" else table.take(rows=order)
     check_cells(table)
-    table = table if side == "row" else table.transposed()
+    table = lines_of(table, side)
     if (table.row_sums == 0).any():
         raise InputError(
             f"The new {side} {quote_all(table.rows[table.row_sums == 0])} is all zero, so it has "
             "no profile. Leave it out."
         )
     return profiles_of(table)
+
+
+def _require_match(side: Side, lacking: pd.Index, unknown: pd.Index) -> None:
+    problems = [f"lack {quote_all(lacking)}"] if len(lacking) else []
+    problems += [f"have {quote_all(unknown)}, unknown to the analysis"] if len(unknown) else []
+    if not problems:
+        return
+    remedy = f"Give the same {OTHER[side]} labels as the analysis has, in any order."
+    if {label_text(label) for label in lacking} & {label_text(label) for label in unknown}:
+        remedy = "They read alike but differ in type: make both text, or both numbers."
+    raise InputError(f"The {OTHER[side]}s of the new {side}s {' and '.join(problems)}. {remedy}")

@@ -1,7 +1,7 @@
 """Turn whatever the caller holds into a `Table`, refusing cells that are not numbers."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Container, Hashable, Mapping
 from decimal import Decimal
 from numbers import Real
 from typing import Any, cast
@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ca_widgets.errors import InputError, quote, quote_all
-from ca_widgets.tables.table import Matrix, Table
+from ca_widgets.tables.table import Matrix, Positions, Table
 
 
 def as_table(data: Any) -> Table:
@@ -27,6 +27,34 @@ def as_table(data: Any) -> Table:
     if all(isinstance(kind, np.dtype) and kind.kind in "biuf" for kind in kinds):
         return Table(np.array(frame.to_numpy(), dtype=np.float64), rows, columns)
     return Table(_mixed_values(frame), rows, columns)
+
+
+def title_of(data: Any, title: str | None) -> str | None:
+    """The title given, or else the one that a data set or a file brought in its `attrs`."""
+    if title is None and isinstance(data, pd.DataFrame):
+        title = data.attrs.get("title")
+    return None if title is None else str(title)
+
+
+def one_or_many(chosen: Any, labels: Container[Hashable]) -> list[Any]:
+    """The labels meant by an argument that takes one, several or `None`."""
+    if chosen is None:
+        return []
+    if isinstance(chosen, str) or not np.iterable(chosen):
+        return [chosen]
+    flat = isinstance(chosen, tuple) and not any(isinstance(part, tuple | list) for part in chosen)
+    return [chosen] if flat and len(chosen) > 1 and chosen in labels else list(chosen)
+
+
+def match(labels: pd.Index, wanted: pd.Index) -> Positions:
+    """The position of each wanted label among unique labels; −1 where there is none."""
+    if labels is wanted or labels.equals(wanted):
+        return np.arange(len(labels))
+    if labels.dtype == wanted.dtype != object and not isinstance(labels, pd.IntervalIndex):
+        return labels.get_indexer(wanted)
+    # As objects, a number does not match the interval around it, nor text the date that it spells.
+    plain = [pd.Index(list(each), dtype=object, tupleize_cols=False) for each in (labels, wanted)]
+    return plain[0].get_indexer(plain[1])
 
 
 def _as_frame(data: Any) -> pd.DataFrame:

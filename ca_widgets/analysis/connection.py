@@ -1,0 +1,38 @@
+"""Tables that fall into blocks with no count between them."""
+
+import numpy as np
+
+from ca_widgets.errors import quote_all, warn
+from ca_widgets.tables.table import Table, Vector
+
+_NAMED_BLOCKS = 4
+
+
+def warn_if_disconnected(table: Table, singular: Vector) -> None:
+    """Name the blocks behind an eigenvalue of 1. A Burt table's are named by category."""
+    if singular[0] < 1 - 1e-9:
+        return
+    from scipy.sparse import block_array, csr_array
+    from scipy.sparse.csgraph import connected_components
+
+    links = csr_array(table.values > 0)
+    count, block_of = connected_components(block_array([[None, links], [links.T, None]]))
+    if count == 1:
+        return
+    # The small blocks are the ones to look at: they are usually a few stray records.
+    smallest = np.argsort(np.bincount(block_of), kind="stable")[:_NAMED_BLOCKS]
+    described = []
+    for block in smallest:
+        rows, columns = np.split(block_of == block, [table.shape[0]])
+        names = quote_all(table.rows[rows], 4)
+        if table.rows is not table.columns:
+            names = f"rows {names} with columns {quote_all(table.columns[columns], 4)}"
+        described.append(names)
+    if count > _NAMED_BLOCKS:
+        described.append(f"and {count - _NAMED_BLOCKS:,} more")
+    dimensions = "Dimension 1 has" if count == 2 else f"The first {count - 1:,} dimensions have"
+    warn(
+        f"The data fall into {count:,} blocks that share no count: {'; '.join(described)}. "
+        f"{dimensions} an eigenvalue of 1 and only tell{'s' * (count == 2)} the blocks apart. "
+        "Analyse each block by itself."
+    )

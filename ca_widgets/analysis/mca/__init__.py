@@ -1,0 +1,5 @@
+"""Multiple correspondence analysis."""
+
+from ca_widgets.analysis.mca.fit import mca
+
+__all__ = ["mca"]

@@ -1,0 +1,156 @@
+"""The four ways to get dimensions out of a Burt matrix."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ca_widgets.analysis.centred import Centred, standardised_residuals
+from ca_widgets.analysis.dimensions import how_many
+from ca_widgets.analysis.solver import ZERO, Solution, oriented, solve
+from ca_widgets.errors import InputError, warn
+from ca_widgets.tables.burt import MOST_DENSE
+from ca_widgets.tables.progress import progress
+from ca_widgets.tables.table import Matrix, Positions, Table, Vector
+
+#: Joint analysis has settled when no standardised residual changes by more than this in a round.
+_SETTLED = 1e-12
+MOST_ROUNDS = 2000
+
+
+@dataclass(frozen=True, eq=False)
+class Burt:
+    """The Burt table of the active variables. Its singular values are the indicator's λ."""
+
+    table: Table
+    #: Where each variable's categories start, and where the last ones end.
+    starts: Positions
+
+    @property
+    def variables(self) -> int:
+        return len(self.starts) - 1
+
+    @property
+    def most_dimensions(self) -> int:
+        return self.table.shape[0] - self.variables
+
+    @cached_property
+    def mass(self) -> Vector:
+        return self.table.row_sums / self.table.total
+
+    @cached_property
+    def residuals(self) -> Centred:
+        return standardised_residuals(self.table)
+
+    @cached_property
+    def inertias(self) -> Vector:
+        """Of each category's row; they sum to Σλ²."""
+        return self.residuals.row_squares()
+
+    @cached_property
+    def between(self) -> Matrix:
+        """The standardised residuals with each variable's own block set to zero."""
+        return np.where(self.within, 0, self.residuals.dense())
+
+    @cached_property
+    def within(self) -> Matrix:
+        variable = np.repeat(np.arange(self.variables), np.diff(self.starts))
+        return np.asarray(variable[:, None] == variable)
+
+    @cached_property
+    def adjusted_total(self) -> float:
+        """Greenacre's total: the mean inertia of the two-way tables between variables."""
+        q = self.variables
+        if self.table.shape[0] <= MOST_DENSE:
+            # Equal to the formula below, which cancels when the variables are nearly independent.
+            return q / (q - 1) * float(np.sum(self.between**2))
+        return q / (q - 1) * float(self.inertias.sum() - self.most_dimensions / q**2)
+
+    def adjusted(self, eigenvalues: Vector) -> Vector:
+        """Adjusted singular values, for those of the indicator's eigenvalues above 1/Q."""
+        q = self.variables
+        return q / (q - 1) * (eigenvalues[eigenvalues > 1 / q + ZERO] - 1 / q)
+
+    def benzecri_total(self, leading: Vector) -> float | None:
+        """The sum of all adjusted eigenvalues; `None` if there are too many to find."""
+        if len(self.adjusted(leading)) == len(leading):
+            if self.table.shape[0] > MOST_DENSE:
+                return None
+            leading = np.linalg.eigvalsh(self.residuals.dense())
+        return float(np.sum(self.adjusted(leading) ** 2))
+
+
+@dataclass(frozen=True, eq=False)
+class Axes:
+    """One method's dimensions."""
+
+    singular: Vector
+    #: The categories' standard coordinates.
+    standard: Matrix
+    total_inertia: float
+    #: The variance of the individuals on each dimension: the indicator's λ, except if joint.
+    variance: Vector
+    #: For joint analysis, the share of the inertia between variables that the map explains.
+    off_diagonal: float | None = None
+
+
+def axes_of(burt: Burt, method: str, dimensions: int | None) -> Axes:
+    if method == "joint":
+        _require_few(burt)
+        dimensions = 2 if dimensions is None else dimensions
+    solution = solve(burt.residuals, how_many(dimensions, burt.most_dimensions))
+    variance, standard = solution.singular, solution.right / np.sqrt(burt.mass)[:, None]
+    if method == "indicator":
+        return Axes(np.sqrt(variance), standard, burt.most_dimensions / burt.variables, variance)
+    if method == "burt":
+        return Axes(variance, standard, float(burt.inertias.sum()), variance)
+    singular = burt.adjusted(variance)
+    if (kept := len(singular)) == 0:
+        raise InputError(
+            f"Every two variables are independent, so the {method} analysis has nothing to map. "
+            "Check that the records are observed ones, and not a balanced design."
+        )
+    if method == "adjusted":
+        return Axes(singular, standard[:, :kept], burt.adjusted_total, variance[:kept])
+    return _joint(burt, singular, solution.right[:, :kept])
+
+
+def _require_few(burt: Burt) -> None:
+    if burt.table.shape[0] > MOST_DENSE:
+        raise InputError(
+            f"Joint analysis takes at most {MOST_DENSE:,} categories, and there are "
+            f"{burt.table.shape[0]:,}. Merge rare levels, or use method='adjusted'."
+        )
+
+
+def _joint(burt: Burt, values: Vector, vectors: Matrix) -> Axes:
+    """Refill the diagonal blocks from the map until they settle, starting from the adjusted one."""
+    from scipy.linalg import eigh
+
+    size, kept = vectors.shape
+    refilled = burt.between
+    with progress("Refilling the diagonal blocks") as advance:
+        for _ in range(MOST_ROUNDS):
+            previous = refilled
+            refilled = np.where(burt.within, vectors * values @ vectors.T, burt.between)
+            # The largest eigenvalues, not singular values: this matrix has negative ones too.
+            values, vectors = eigh(refilled, subset_by_index=(size - kept, size - 1))
+            if (change := np.abs(refilled - previous).max()) <= _SETTLED:
+                break
+            advance(1)
+        else:
+            warn(
+                f"The joint analysis had not settled after {MOST_ROUNDS:,} rounds (the last changed "
+                f"it by {change:.1g}), so its figures depend on where it stopped. Use fewer "
+                "dimensions, or method='adjusted'."
+            )
+    missed = np.where(burt.within, 0, burt.between - vectors * values @ vectors.T)
+    positive = np.flatnonzero(values > ZERO)[::-1]
+    solution = oriented(Solution(values[positive], vectors[:, positive], vectors[:, positive]))
+    return Axes(
+        solution.singular,
+        solution.right / np.sqrt(burt.mass)[:, None],
+        float(np.sum(refilled**2)),
+        np.sum(solution.right * (burt.residuals @ solution.right), axis=0),
+        1 - float(np.sum(missed**2) / np.sum(burt.between**2)),
+    )

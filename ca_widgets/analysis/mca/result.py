@@ -1,0 +1,89 @@
+"""The result of a multiple correspondence analysis."""
+
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+
+from ca_widgets.analysis.core import Core
+from ca_widgets.analysis.mca.axes import Axes, Burt
+from ca_widgets.analysis.mca.individuals import project
+from ca_widgets.analysis.result import Analysis
+from ca_widgets.errors import UndefinedError
+from ca_widgets.tables.survey import Survey
+
+
+class MultipleAnalysis(Analysis):
+    """The result of `mca`. Its rows are the individuals and its columns the categories."""
+
+    def __init__(self, core: Core, survey: Survey, burt: Burt, axes: Axes) -> None:
+        super().__init__(core)
+        self._survey, self._burt, self._axes = survey, burt, axes
+
+    @property
+    def inertia(self) -> pd.DataFrame:
+        """Each dimension's inertia, with Benzécri's and Greenacre's percentages beside the raw.
+
+        Both are 0 for a dimension that holds no more than an average one. Joint analysis has
+        neither, and past 2,000 categories Benzécri's needs a kept dimension of that kind.
+        """
+        inertia, burt, variance = super().inertia, self._burt, self._axes.variance
+        if self._axes.off_diagonal is not None or len(above := burt.adjusted(variance)) == 0:
+            return inertia
+        adjusted = np.pad(above**2, (0, len(variance) - len(above)))
+        if (total := burt.benzecri_total(variance)) is not None:
+            inertia["Benzécri percent"] = 100 * adjusted / total
+        inertia["Greenacre percent"] = 100 * adjusted / burt.adjusted_total
+        return inertia
+
+    @property
+    def correlation_ratios(self) -> pd.DataFrame:
+        """η²: the share of the individuals' variance on each dimension that lies between each
+        variable's categories. Supplementary variables come last."""
+        return self._section("correlation ratios")
+
+    @property
+    def test_values(self) -> pd.DataFrame:
+        """How many standard errors each supplementary category lies from the centre. Beyond ±2,
+        its individuals are unlikely to be a random draw."""
+        return self._section("test values")
+
+    @property
+    def correlations(self) -> pd.DataFrame:
+        """Each supplementary numeric variable's correlation with each dimension."""
+        return self._section("correlations")
+
+    @property
+    def off_diagonal_explained(self) -> float:
+        """The share of the inertia between different variables that a joint analysis explains."""
+        return float(self._section("joint fit").to_numpy()[0, 0]) / 100
+
+    def project_rows(self, new: Any, unseen: Literal["error", "ignore"] = "error") -> Any:
+        """Principal coordinates of new records, or of one given as a Series or a dict.
+
+        With `unseen="ignore"`, a record with a level that the analysis never saw is placed by its
+        other answers. A lazy frame gives a lazy frame of the same engine, with the columns
+        `dimension_1`, `dimension_2`, … added.
+        """
+        return project(self._survey.active, self._axes.standard, new, unseen)
+
+    def project_columns(self, new: Any) -> pd.DataFrame:
+        """Not defined: new variables go in `supplementary`."""
+        raise UndefinedError(
+            "To place the categories of another variable, add it to the records and name it in "
+            "mca(records, supplementary=[...])."
+        )
+
+    def _section(self, name: str) -> pd.DataFrame:
+        return self._core.sections[name].frame.value.copy()
+
+    def _summary(self) -> list[str]:
+        core, survey = self._core, self._survey
+        who = f"{survey.total:,.0f} individuals" if survey.counted else "weighted individuals"
+        lines = [
+            f"{core.method} of {who} and {len(self._burt.mass):,} categories of "
+            f"{len(survey.active):,} variables. Total inertia {core.total_inertia:.4g}."
+        ]
+        if (share := self._axes.off_diagonal) is not None:
+            lines.append(f"The map explains {share:.1%} of the inertia between variables.")
+        return lines

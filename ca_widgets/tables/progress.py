@@ -1,0 +1,43 @@
+"""A progress bar that appears only when work turns out to be long."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+#: Seconds of work before the bar is shown.
+PATIENCE = 2.0
+
+
+@contextmanager
+def progress(what: str, total: int | None = None) -> Iterator[Callable[[int], None]]:
+    """Gives a function to call with each amount of work done, out of `total` if that is known."""
+    start, done = time.monotonic(), 0
+    bar: Any = None
+
+    def advance(amount: int) -> None:
+        nonlocal bar, done
+        done += amount
+        if bar is not None:
+            bar.update(amount)
+        elif time.monotonic() - start >= PATIENCE:
+            # tqdm's own `delay` would make every short run pay for importing it.
+            from tqdm.auto import tqdm
+
+            bar = tqdm(desc=what, total=total, initial=done, unit="", leave=False)
+
+    try:
+        yield advance
+    finally:
+        if bar is not None:
+            bar.close()
+
+
+def slices(count: int, step: int, what: str) -> Iterator[slice]:
+    """Consecutive slices that cover `count` items, with progress."""
+    step = max(1, step)
+    with progress(what, count) as advance:
+        for start in range(0, count, step):
+            stop = min(start + step, count)
+            yield slice(start, stop)
+            advance(stop - start)
