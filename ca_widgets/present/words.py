@@ -15,7 +15,11 @@ _UNPRINTABLE = re.compile(
 def printable(label: object, most: int | None = None) -> str:
     """A label on one line, of at most so many characters."""
     text = _UNPRINTABLE.sub(" ", label_text(label))
-    return text if most is None or len(text) <= most else text[: most - 1] + "…"
+    if most is None or len(text) <= most:
+        return text
+    # Long labels often differ only at the end, as the levels of one variable do.
+    tail = most // 3
+    return f"{text[: most - tail - 1]}…{text[-tail:]}"
 
 
 def listed(items: Sequence[str], rest: int = 0) -> str:
@@ -36,4 +40,5 @@ def dimensions_named(dims: Sequence[int]) -> str:
 def set_name(core: Core, side: Side) -> str:
     """The name that the table gives a set, such as 'Year', or else 'Rows' or the like."""
     name = core.cloud(side).labels.name
-    return core.names[side].capitalize() if name in (None, "") else printable(name, 30)
+    text = core.names[side] if name in (None, "") else printable(name, 30)
+    return text.capitalize() if text.islower() else text

@@ -8,7 +8,7 @@ from ca_widgets.analysis.dimensions import Dims, positions
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.charts.frame import AXIS, GREY, INK, pixels
-from ca_widgets.present.charts.layers import COLOURS, given, marks, script_safe, stacked, tooltips
+from ca_widgets.present.charts.layers import COLOURS, given, marks, numbered, stacked, tooltips
 from ca_widgets.present.charts.lettering import FONT
 from ca_widgets.present.source import (
     contribution_to,
@@ -85,7 +85,7 @@ def contributions(
         scale=alt.Scale(domain=[0, reach], nice=False),
         axis={**AXIS, "tickCount": width // 70},
     )
-    axis = {"labelExpr": f"{script_safe(names)}[datum.value]", "labelLimit": 260, "ticks": False}
+    axis = {"labelExpr": numbered(names), "labelLimit": 260, "ticks": False}
     y = alt.Y(
         "y:O",
         title=None,

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ca_widgets.analysis.core import Core
-from ca_widgets.present.charts.layers import COLOURS, LEGEND, SHAPES, script_safe
+from ca_widgets.present.charts.layers import COLOURS, LEGEND, SHAPES, numbered
 from ca_widgets.present.charts.lettering import text_width
 from ca_widgets.present.charts.scene import Swarm
 from ca_widgets.present.view import View
@@ -52,7 +52,7 @@ class Key:
         fits = sum(text_width(entry.text, 12) + 32 for entry in entries) <= width
         legend = {
             **LEGEND,
-            "labelExpr": f"{script_safe([entry.text for entry in entries])}[datum.value]",
+            "labelExpr": numbered([entry.text for entry in entries]),
             "orient": "top" if fits else "right",
             "offset": 6 if fits else 14,
             "columnPadding": 14,

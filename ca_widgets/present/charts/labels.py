@@ -14,6 +14,8 @@ from ca_widgets.present.charts.placement import Board
 from ca_widgets.tables.table import Matrix, Vector
 
 SIZE = 12
+#: Over more points than this, labels need a white edge to be read.
+_HALO_FROM = 200
 
 
 @dataclass(frozen=True)
@@ -62,15 +64,20 @@ def label_layers(
         records.append({"x": x, "y": y, "label": label.text, **style})
         if not np.isnan(board.leaders[i]).any():
             leaders.append(Path(frame.to_data(board.leaders[i]), label.colour))
+    layers = lines(frame, leaders, strokeWidth=0.7, opacity=0.6, description="Leader")
+    if len(crowd) > _HALO_FROM:
+        halo = {"stroke": "white", "strokeWidth": 3, "strokeJoin": "round", "opacity": 0.85}
+        layers.append(_text(frame, records, **halo))
+    colours = {"fill": given("colour"), "opacity": given("opacity", "quantitative")}
+    return [*layers, _text(frame, records).encode(**colours)], placed
+
+
+def _text(frame: Frame, records: list[dict[str, Any]], **style: Any) -> alt.Chart:
     weight = alt.ExprRef("datum.bold ? 'bold' : 'normal'")
-    text = marks(records).mark_text(
-        align="center", baseline="middle", aria=False, font=FONT, fontSize=SIZE, fontWeight=weight
-    )
-    channels = {"text": "label:N", "fill": given("colour")}
-    return [
-        *lines(frame, leaders, strokeWidth=0.7, opacity=0.6, description="Leader"),
-        text.encode(**frame.channels(), **channels, opacity=given("opacity", "quantitative")),
-    ], placed
+    font: dict[str, Any] = {"font": FONT, "fontSize": SIZE, "fontWeight": weight}
+    text = marks(records).mark_text(align="center", baseline="middle", aria=False, **font, **style)
+    layer: alt.Chart = text.encode(**frame.channels(), text="label:N")
+    return layer
 
 
 def _along(path: Matrix, step: float) -> Matrix:

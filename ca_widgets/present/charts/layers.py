@@ -35,7 +35,7 @@ class Path:
     colour: str
 
 
-def script_safe(value: object) -> str:
+def _script_safe(value: object) -> str:
     """JSON, which is also a Vega expression, without a '<'.
 
     Altair pastes a chart into a <script> unescaped, where '</script>' in a label would end it.
@@ -43,10 +43,16 @@ def script_safe(value: object) -> str:
     return json.dumps(value).replace("<", r"\u003c")
 
 
+def numbered(texts: Sequence[str]) -> str:
+    """A Vega expression that labels 0, 1, 2… of an axis or a legend with these texts."""
+    # Vega reads the strings "if" and "constructor" as names, unless something comes before them.
+    return f"slice({_script_safe([' ' + text for text in texts])}[datum.value], 1)"
+
+
 def marks(records: list[dict[str, Any]]) -> alt.Chart:
     """A chart of inline records, to which Altair's limit of 5,000 rows does not apply."""
     if any("<" in cell for each in records for cell in each.values() if isinstance(cell, str)):
-        return alt.Chart({"values": script_safe(records), "format": {"type": "json"}})
+        return alt.Chart({"values": _script_safe(records), "format": {"type": "json"}})
     return alt.Chart({"values": records})
 
 
@@ -115,7 +121,7 @@ def _title(title: object, width: int) -> Any:
         return alt.Undefined
     text: Any = parts[0] if len(parts) == 1 else parts
     if "<" in "".join(parts):
-        text = alt.ExprRef(script_safe(text))
+        text = alt.ExprRef("split({}, '\\n')".format(_script_safe("\n".join(parts))))
     return alt.Title(
         text, anchor="start", frame="group", color=INK, font=FONT, fontSize=15, offset=10
     )

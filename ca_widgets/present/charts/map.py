@@ -174,7 +174,9 @@ def _labels(
     frame: Frame, view: View, all_dots: list[Dots], others: list[Label], paths: list[Path]
 ) -> tuple[list[alt.Chart], int]:
     """The layers of labels, and how many points have one."""
-    wanted = [each for dots in all_dots for each in wanted_labels(dots, view)]
+    # Beside a set that can be labelled in full, a crowd is only its backdrop.
+    few = 25 if all(dots.crowded for dots in all_dots if dots.swarm.active) else 5
+    wanted = [each for dots in all_dots for each in wanted_labels(dots, view, few)]
     labels = [label for _, label in sorted(wanted, key=lambda each: -each[0])]
     crowd = np.vstack([np.empty((0, 2)), *(dots.swarm.at for dots in all_dots if dots.crowded)])
     layers, placed = label_layers(frame, [*others, *labels], crowd, paths)

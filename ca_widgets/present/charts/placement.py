@@ -18,6 +18,8 @@ _ANGLE_COSTS = 2.5 * np.abs(np.sin(2 * _ANGLES)) + 1 - np.cos(_ANGLES) / 2 - np.
 _LEADER_COST = 10
 #: A label that costs more than this is crossed by a line, or far from its point.
 _POOR = 35
+#: One that costs more than this confuses more than it tells.
+_USELESS = 80
 _UNPLACED = 500
 _MOST_REPAIRS = 8
 
@@ -44,6 +46,11 @@ class Board:
         for i in sorted(poor, key=lambda i: -self.costs[i])[:_MOST_REPAIRS]:
             if self.costs[i] > _POOR:
                 self._repair(i, free)
+        for i in reversed(free):
+            if self.costs[i] > _USELESS:
+                self._place(i)
+            if self.costs[i] > _USELESS:
+                self.centres[i], self.leaders[i] = np.nan, np.nan
 
     def _repair(self, i: int, free: Sequence[int]) -> None:
         """Let a badly placed label choose before its neighbours, if that is better for all."""

@@ -18,8 +18,7 @@ from ca_widgets.tables.table import Positions, Vector
 
 #: A set with more points in view than this is a crowd: small marks, and few labels.
 CROWD = 100
-_CROWD_LABELS = 15
-LONGEST_LABEL = 32
+LONGEST_LABEL = 36
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,8 +125,8 @@ def outlines(frame: Frame, chosen: list[tuple[Dots, Positions]], ghosts: bool) -
     return [mark.encode(**frame.channels(), **channels)]
 
 
-def wanted_labels(dots: Dots, view: View) -> list[tuple[float, Label]]:
-    """Labels for the points in view, or for the first few of a crowd, each with its priority."""
+def wanted_labels(dots: Dots, view: View, few: int) -> list[tuple[float, Label]]:
+    """Labels for the points in view, or for the first `few` of a crowd, each with its priority."""
     swarm, seen = dots.swarm, dots.seen
     given_offsets = view.label_offsets.get(swarm.key, {})
     labels = swarm.labels.tolist()
@@ -137,7 +136,7 @@ def wanted_labels(dots: Dots, view: View) -> list[tuple[float, Label]]:
     # Supplementary points contribute nothing, but were added in order to be seen.
     share = np.full(len(labels), 0.05) if swarm.contribution is None else swarm.contribution
     priority = share + marked + 2 * dragged
-    most = min(_CROWD_LABELS + int(marked.sum()), CROWD) if dots.crowded else CROWD
+    most = min(few + int(marked.sum()), CROWD) if dots.crowded else CROWD
     return [
         (
             float(priority[i]),

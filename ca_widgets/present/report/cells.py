@@ -7,14 +7,16 @@ import pandas as pd
 
 from ca_widgets.analysis.core import OTHER, Side
 from ca_widgets.analysis.memory import require_memory
-from ca_widgets.present.report.sheet import MOST_COLUMNS, Scope, Sheet
+from ca_widgets.present.report.sheet import COLUMNS, Scope, Sheet
 from ca_widgets.tables.table import Matrix, Positions, Table
 
 
-def _cut(scope: Scope, down: Side = "row") -> tuple[Positions, Positions, list[str]]:
+def _cut(
+    scope: Scope, down: Side = "row", across: Side = "column"
+) -> tuple[Positions, Positions, list[str]]:
     rows, row_note = scope.points(down)
-    columns, column_note = scope.points(OTHER[down], MOST_COLUMNS)
-    return rows, columns, row_note + column_note
+    columns, column_note = scope.points(across, COLUMNS)
+    return rows, columns, list(dict.fromkeys(row_note + column_note))
 
 
 def _frame(scope: Scope, table: Table) -> pd.DataFrame:
@@ -30,7 +32,11 @@ def percent(scope: Scope) -> Sheet:
 
 def profiles(side: Side, scope: Scope) -> Sheet:
     core = scope.revision.analysis._core
-    table, (rows, columns, cut) = core.cloud(side).profiles.value, _cut(scope, side)
+    cloud = core.cloud(side)
+    table = cloud.profiles.value
+    # The profiles of a Burt table run over their own set.
+    across = side if table.columns.equals(cloud.labels) and not core.table.defined else OTHER[side]
+    rows, columns, cut = _cut(scope, side, across)
     frame = _frame(scope, table.take(rows, columns))
     return Sheet(
         f"Profiles of the {core.names[side]}", frame, cut or ["Each line sums to 1."], cells=True

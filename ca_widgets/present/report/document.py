@@ -16,35 +16,43 @@ from ca_widgets.present.report.markup import as_html
 from ca_widgets.present.report.reading import reading
 from ca_widgets.present.report.sheet import Scope, Sheet
 from ca_widgets.present.report.text import as_text
-from ca_widgets.present.source import revision_of, sides_of, whole_number
-from ca_widgets.present.words import listed, printable
+from ca_widgets.present.source import revision_of, whole_number
+from ca_widgets.present.words import printable
 
 LEVELS = ("brief", "normal", "detailed")
 
-Maker = Callable[[Scope], Sheet]
+Entries = dict[str, tuple[str | None, Callable[[Scope], Sheet]]]
 
 
-def _catalogue(core: Core) -> dict[str, tuple[str, Maker]]:
+def _catalogue(core: Core) -> Entries:
     """Every section in order, with the level at which it first appears."""
 
-    def both(
-        name: str, level: str, make: Callable[[Side, Scope], Sheet]
-    ) -> dict[str, tuple[str, Maker]]:
+    def both(name: str, level: str | None, make: Callable[[Side, Scope], Sheet]) -> Entries:
         return {name.format(side): (level, partial(make, side)) for side in SIDES}
 
+    def own(level: str, long: bool) -> Entries:
+        return {
+            name.replace(" ", "_"): (level, partial(overall.own, name))
+            for name, section in core.sections.items()
+            if overall.by_dimension(section) == long
+        }
+
+    # Columns grouped into variables only code answers: their cells are shown on request alone.
+    normal, detailed = (None, None) if core.cloud("column").groups else ("normal", "detailed")
     return {
         "inertia": ("brief", overall.inertia),
         "chi_square": ("brief", overall.chi_square),
-        **{name: ("brief", partial(overall.own, name)) for name in core.sections},
+        **own("brief", long=False),
         "moves": ("brief", overall.moves),
         **both("{}s", "brief", points.summary),
         **both("supplementary_{}s", "brief", points.supplementary),
-        "percent": ("normal", cells.percent),
-        **both("{}_profiles", "normal", cells.profiles),
+        "percent": (normal, cells.percent),
+        **both("{}_profiles", normal, cells.profiles),
         **both("{}_coordinates", "normal", points.coordinates),
-        "expected": ("detailed", cells.expected),
-        "deviations": ("detailed", cells.deviations),
-        "cell_shares": ("detailed", cells.shares),
+        **own("normal", long=True),
+        "expected": (detailed, cells.expected),
+        "deviations": (detailed, cells.deviations),
+        "cell_shares": (detailed, cells.shares),
         **both("{}_contributions", "detailed", points.contributions),
         **both("{}_cos2", "detailed", points.squared_cosines),
         "reading": ("brief", reading),
@@ -77,8 +85,7 @@ class Report:
 
     def _opening(self) -> tuple[str, str]:
         revision, core = self._scope.revision, self._scope.revision.analysis._core
-        sizes = [f"{len(core.cloud(side).labels):,} {core.names[side]}" for side in sides_of(core)]
-        summary = f"{core.method} of {listed(sizes)}. Total inertia {core.total_inertia:.4g}."
+        summary = revision.analysis._summary()[0]
         if revision.moves:
             summary += (
                 f" {'A weighted revision' if revision.weighted else 'A revision'}: the coordinates "
@@ -119,7 +126,7 @@ def report(
     sheets = {}
     if sections is None:
         for name, (first, make) in _catalogue(core).items():
-            if LEVELS.index(first) <= LEVELS.index(level):
+            if first in LEVELS[: LEVELS.index(level) + 1]:
                 with suppress(UndefinedError):
                     sheets[name] = make(scope)
     else:

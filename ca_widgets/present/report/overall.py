@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from ca_widgets.analysis.core import Section
 from ca_widgets.analysis.revision import Revision, replay
 from ca_widgets.errors import UndefinedError
 from ca_widgets.present.report.sheet import Scope, Sheet
@@ -29,7 +30,13 @@ def chi_square(scope: Scope) -> Sheet:
 def own(name: str, scope: Scope) -> Sheet:
     """A section that only this method has."""
     section = scope.revision.analysis._core.sections[name]
-    return Sheet(section.heading, *scope.head(section.frame.value))
+    frame = section.frame.value
+    frame = frame.iloc[:, scope.chosen] if by_dimension(section) else frame
+    return Sheet(section.heading, *scope.head(frame))
+
+
+def by_dimension(section: Section) -> bool:
+    return section.frame.defined and section.frame.value.columns.name == "dimension"
 
 
 def touched(revision: Revision) -> tuple[int, ...]:

@@ -29,6 +29,8 @@ def summary(side: Side, scope: Scope) -> Sheet:
             f"Quality: the share of a point's inertia on {named}. "
             "Best: the one of them to which it contributes most."
         )
+        if not np.isclose(inertia.sum(), core.total_inertia, rtol=1e-6, atol=0):
+            note += f" In this method their inertias sum to {inertia.sum():.4g}, not to the total."
     frame = pd.DataFrame(figures, index=cloud.labels[shown], copy=True)
     frame["best dimension"] = np.abs(cloud.standard[shown, scope.chosen]).argmax(axis=1) + 1
     return Sheet(core.names[side].capitalize(), frame, [note, *cut])

@@ -11,7 +11,7 @@ from ca_widgets.present.report.overall import touched
 from ca_widgets.present.report.sheet import Scope, Sheet
 from ca_widgets.present.source import largest, quality_on, sides_of
 from ca_widgets.present.words import dimensions_named, listed, printable
-from ca_widgets.tables.table import Positions, Vector
+from ca_widgets.tables.table import Positions
 
 _ENOUGH = 80
 _POOR = 0.5
@@ -24,10 +24,11 @@ _STAND_OUT = 0.1
 
 def reading(scope: Scope) -> Sheet:
     revision, core = scope.revision, scope.revision.analysis._core
-    percent = revision.analysis.inertia["percent"]
+    inertia = revision.analysis.inertia
+    percent = inertia["percent"]
     topics = {
         "Association": _association(core),
-        "Dimensions": _dimensions(percent.to_numpy()),
+        "Dimensions": _dimensions(inertia),
         **{f"Dimension {dim} ({percent[dim]:.1f}%)": _poles(core, dim) for dim in scope.dims},
         "Quality": _quality(core, scope.dims),
         "Revision": _cost(revision),
@@ -57,12 +58,13 @@ def _association(core: Core) -> Iterator[str]:
         )
 
 
-def _dimensions(percent: Vector) -> Iterator[str]:
+def _dimensions(inertia: pd.DataFrame) -> Iterator[str]:
+    percent = inertia["percent"].to_numpy()
     held = percent.cumsum()
     enough = int(np.searchsorted(held, _ENOUGH - 1e-9)) + 1
     goal = f"to reach {_ENOUGH}% of the inertia"
     if enough > len(held):
-        text = f"It takes more than the {len(held)} kept {goal}: they stop at {held[-1]:.1f}%."
+        text = f"Those kept are not enough {goal}: they hold {held[-1]:.1f}%."
     elif enough == 1:
         text = f"One is enough {goal}: it holds {held[0]:.1f}%."
     else:
@@ -72,6 +74,9 @@ def _dimensions(percent: Vector) -> Iterator[str]:
     if enough > 2 and len(held) > 2:
         text += f" A map of the first two shows {held[1]:.1f}%."
     yield text
+    first = "the first holds" if len(held) == 1 else "the first two hold"
+    for name, figures in inertia.filter(like="percent").drop(columns="percent").items():
+        yield f"In {name}, {first} {figures.iloc[:2].sum():.1f}%."
 
 
 def _poles(core: Core, dim: int) -> Iterator[str]:

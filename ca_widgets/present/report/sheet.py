@@ -10,8 +10,9 @@ from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.source import contribution_to, largest
 from ca_widgets.tables.table import Positions
 
-MOST_ROWS = 60
-MOST_COLUMNS = 30
+#: The most that are shown whole, and the number to which more than that are cut.
+LINES = (60, 20)
+COLUMNS = (30, 12)
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,22 +42,19 @@ class Scope:
         """The report's dimensions, as columns of an array."""
         return slice(len(self.dims))
 
-    def points(self, side: Side, most: int = MOST_ROWS) -> tuple[Positions, list[str]]:
+    def points(self, side: Side, limits: tuple[int, int] = LINES) -> tuple[Positions, list[str]]:
         """The points to show, in the table's order, and a note if they are not all."""
         core = self.revision.analysis._core
         cloud = core.cloud(side)
-        count = len(cloud.labels)
-        if self.whole or count <= most:
+        count, (longest, most) = len(cloud.labels), limits
+        if self.whole or count <= longest:
             return np.arange(count), []
         note = f"Cut to the {most} of {count:,} {core.names[side]} that contribute most."
         return np.sort(largest(contribution_to(cloud, self.dims), most)), [note]
 
     def head(self, frame: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
-        """The top left corner of a frame whose lines have no order of importance."""
-        if self.whole:
+        """The top of a frame whose lines have no order of importance."""
+        longest, most = LINES
+        if self.whole or len(frame) <= longest:
             return frame.copy(), []
-        limits = zip(frame.shape, (MOST_ROWS, MOST_COLUMNS), ("lines", "columns"), strict=True)
-        notes = [
-            f"Cut to the first {most} of {n:,} {noun}." for n, most, noun in limits if n > most
-        ]
-        return frame.iloc[:MOST_ROWS, :MOST_COLUMNS], notes
+        return frame.iloc[:most], [f"Cut to the first {most} of {len(frame):,} lines."]

@@ -1,0 +1,77 @@
+"""The charts other than the map."""
+
+import numpy as np
+import pytest
+
+import ca_widgets as caw
+from tests.present.drawing import Drawing, pixel
+from tests.present.samples import tall_table
+
+TABLE = caw.datasets.doctorates()
+DOCTORATES = caw.ca(TABLE)
+MOVED = caw.revise(DOCTORATES).move_row("Chemistry", {1: -0.15, 2: 0.1})
+
+
+def test_fit_draws_the_eigenvalues_and_fills_the_chosen_dimensions():
+    drawing = Drawing(caw.plot.fit(DOCTORATES, dims=(1, 3)))
+    (line,) = drawing.paths("Inertias")
+    np.testing.assert_allclose(drawing.value(line)[:, 1], DOCTORATES.eigenvalues, atol=5e-5)
+    filled = [point["fill"] != "white" for point in drawing.items("symbol")]
+    assert filled == [True, False, True, False, False, False, False]
+    assert [label["text"] for label in drawing.labels][:2] == ["70.5%", "24.7%"]
+    assert drawing.paths("Revised inertias") == []
+
+
+def test_fit_of_a_revision_adds_the_revised_inertias():
+    drawing = Drawing(caw.plot.fit(MOVED))
+    (line,) = drawing.paths("Revised inertias")
+    np.testing.assert_allclose(drawing.value(line)[:, 1], MOVED.inertias, atol=5e-5)
+    assert f"explains {MOVED.explained():.1%}" in drawing.note
+
+
+@pytest.mark.parametrize("result", [DOCTORATES, MOVED])
+def test_residuals_are_drawn_against_centred_proportions_and_the_worst_is_named(result):
+    drawing = Drawing(caw.plot.residuals(result, dims=(1, 3)))
+    p = TABLE.to_numpy() / TABLE.to_numpy().sum()
+    residuals = result.residuals((1, 3)).stack()
+    expected = np.column_stack([(p - np.outer(p.sum(1), p.sum(0))).ravel(), residuals])
+    places = drawing.value([pixel(point) for point in drawing.items("symbol")])
+    np.testing.assert_allclose(places, expected, atol=3e-5)
+    assert drawing.labels[0]["text"] == ", ".join(residuals.abs().idxmax())
+
+
+def test_an_exact_fit_does_not_magnify_rounding_error():
+    drawing = Drawing(caw.plot.residuals(caw.ca(caw.datasets.smoking()), dims=(1, 2, 3)))
+    assert np.ptp([point["y"] for point in drawing.items("symbol")]) < 0.01
+    assert "The fit is exact" in drawing.note
+
+
+def test_the_residuals_of_a_large_table_are_cut_and_include_the_worst():
+    result = caw.ca(tall_table(4000))
+    datasets = caw.plot.residuals(result).to_dict()["datasets"].values()
+    cells = max(datasets, key=len)
+    assert len(cells) == 10_000
+    assert max(abs(cell["y"]) for cell in cells) == pytest.approx(
+        result.residuals().abs().max().max()
+    )
+    assert "Drawn: 10,000 of 16,000 cells" in str(list(datasets)[-1])
+
+
+def test_contributions_are_bars_in_order_of_size_with_what_was_cut():
+    drawing = Drawing(caw.plot.contributions(DOCTORATES, dims=2, most=8))
+    rows = DOCTORATES.rows.contribution[2].nlargest(8)
+    columns = DOCTORATES.columns.contribution[2].nlargest(8)
+    names = [text for text in drawing.texts("axis-label") if text][-16:]
+    assert names == [*rows.index, *columns.index]
+    lengths = np.array([bar["width"] for bar in drawing.items("rect")]) / [*rows, *columns]
+    np.testing.assert_allclose(lengths, lengths[0])
+    np.testing.assert_allclose(
+        [r["x"] for r in drawing.items("rule")], lengths[0] / np.array([12, 8])
+    )
+    assert f"8 of 12 rows, with {rows.sum():.1%} together" in drawing.note
+
+
+def test_contributions_to_every_dimension_are_shares_of_the_inertia():
+    drawing = Drawing(caw.plot.contributions(DOCTORATES, dims=range(1, 8)))
+    shares = 100 * DOCTORATES.rows.inertia.nlargest(12) / DOCTORATES.total_inertia
+    assert drawing.texts("mark")[:12] == [f"{share:.1f}" for share in shares]

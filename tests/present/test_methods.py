@@ -1,0 +1,133 @@
+"""One report and one set of charts serve every method."""
+
+from functools import cache
+
+import numpy as np
+import pandas as pd
+import polars as pl
+import pytest
+
+import ca_widgets as caw
+from tests.present.drawing import Drawing
+
+TITANIC = caw.datasets.titanic()
+SITES = caw.datasets.dune_sites()[["A1", "Management"]]
+PEOPLE = TITANIC.loc[TITANIC.index.repeat(TITANIC.pop("Count") // 8)].reset_index(drop=True)
+METHODS = {
+    "indicator": lambda: caw.mca(
+        PEOPLE.assign(Order=PEOPLE.index * 0.5), supplementary=["Survived", "Order"]
+    ),
+    "burt": lambda: caw.mca(PEOPLE, method="burt"),
+    "adjusted": lambda: caw.mca(PEOPLE, method="adjusted", supplementary=["Survived"]),
+    "joint": lambda: caw.mca(PEOPLE, method="joint", dimensions=1),
+    "lazy": lambda: caw.mca(pl.LazyFrame(PEOPLE.to_dict("list")), supplementary=["Survived"]),
+    "nsca": lambda: caw.nsca(caw.datasets.smoking()),
+    "cca": lambda: caw.cca(caw.datasets.dune_species(), SITES),
+}
+
+
+@cache
+def solved(method):
+    return METHODS[method]()
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_the_map_draws_each_methods_columns_where_the_result_has_them(method):
+    result = solved(method)
+    drawing = Drawing(caw.plot.map(result))
+    expected = result.columns.principal.iloc[:, :2]
+    places = [drawing.place(f"Column {label}") for label in expected.index]
+    np.testing.assert_allclose(places, expected, atol=0.01 * expected.abs().max().max())
+    assert drawing.overlapping_labels() == []
+    assert ("cos²" in caw.plot.map(result, hide="rows").to_json(ensure_ascii=False)) == hasattr(
+        result.columns, "cos2"
+    )
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_fit_and_contributions_serve_each_method(method):
+    result = solved(method)
+    percent = f"{result.inertia['percent'][1]:.1f}%"
+    assert Drawing(caw.plot.fit(result)).labels[0]["text"] == percent
+    chief = result.columns.contribution[1].idxmax()
+    assert chief in Drawing(caw.plot.contributions(result, most=1)).texts("axis-label")
+
+
+@pytest.mark.parametrize("method", ["indicator", "nsca", "cca"])
+def test_residuals_are_drawn_where_a_method_rebuilds_a_table(method):
+    result = solved(method)
+    cells = max(caw.plot.residuals(result).to_dict()["datasets"].values(), key=len)
+    np.testing.assert_allclose([c["y"] for c in cells], result.residuals().stack(), atol=1e-12)
+
+
+@pytest.mark.parametrize("method", ["burt", "adjusted", "joint", "lazy"])
+def test_elsewhere_the_residual_chart_says_why_there_is_none(method):
+    with pytest.raises(caw.InputError, match=r"only for method='indicator'|lazy frame"):
+        caw.plot.residuals(solved(method))
+
+
+@pytest.mark.parametrize(
+    ("method", "present", "absent"),
+    [
+        ("indicator", {"correlation_ratios", "test_values", "correlations"}, {"expected"}),
+        ("burt", {"column_cos2"}, {"test_values", "percent"}),
+        ("adjusted", {"column_contributions", "supplementary_columns"}, {"column_cos2"}),
+        ("joint", {"joint_fit"}, {"column_cos2"}),
+        ("lazy", {"columns", "column_cos2"}, {"rows", "row_coordinates"}),
+        ("nsca", {"tau", "row_profiles"}, set()),
+        ("cca", {"constrained_inertia", "permutation_test", "weighted_averages"}, set()),
+    ],
+)
+def test_a_report_has_what_its_method_defines_and_nothing_else(method, present, absent):
+    report = caw.report(solved(method), "detailed")
+    assert present <= set(report)
+    assert not (absent | {"chi_square"}) & set(report)
+    assert ("quality" in report["columns"]) == hasattr(solved(method).columns, "cos2")
+    for page in (str(report), report._repr_html_()):
+        assert "chi-square" not in page
+        assert "nan" not in page
+    assert all(isinstance(report[name], pd.DataFrame) for name in report)
+
+
+def test_profiles_of_a_burt_table_are_given_on_request():
+    result = solved("burt")
+    pd.testing.assert_frame_equal(caw.report(result)["column_profiles"], result.columns.profiles)
+
+
+def test_cell_shares_of_a_non_symmetric_analysis_split_its_own_inertia():
+    result = solved("nsca")
+    shares = caw.report(result)["cell_shares"]
+    np.testing.assert_allclose(shares.sum(), 100 * result.columns.inertia / result.total_inertia)
+
+
+def test_the_reading_gives_the_corrected_percentages_too():
+    result = caw.mca(caw.datasets.titanic(), weights="Count")
+    assert "In Greenacre percent, the first two hold 82.9%." in str(caw.report(result, "brief"))
+
+
+def test_categories_are_coloured_by_variable_and_individuals_by_the_one_chosen():
+    drawing = Drawing(caw.plot.map(solved("indicator"), color_by="Survived"))
+    legend = drawing.texts("legend-label")
+    assert legend == [
+        *("Survived: No", "Survived: Yes", "Class", "Sex", "Age", "Survived (supplementary)")
+    ]
+    symbols = drawing.items("symbol", "legend-symbol")
+    colour = dict(zip(legend, (symbol["stroke"] for symbol in symbols), strict=True))
+    assert len(set(colour.values())) == 6
+    points = drawing.points
+    assert points["Column Sex:Male"]["fill"] == points["Column Sex:Female"]["fill"] == colour["Sex"]
+    for label, answer in PEOPLE["Survived"].items():
+        assert points[f"Row {label}"]["fill"] == colour[f"Survived: {answer}"]
+
+
+def test_a_map_without_individuals_says_so():
+    assert "The individuals are not drawn" in Drawing(caw.plot.map(solved("lazy"))).note
+
+
+def test_arrows_are_the_correlations_times_the_factor_stated():
+    result = solved("cca")
+    drawing = Drawing(caw.plot.map(result, flip=2))
+    tips = [drawing.value(path[1]) for path in drawing.paths("Arrow")]
+    assert "correlations with the axes, × 2." in drawing.note
+    np.testing.assert_allclose(tips, result.correlations[[1, 2]] * [2, -2], atol=0.01)
+    assert set(result.correlations.index) <= {label["text"] for label in drawing.labels}
