@@ -1,0 +1,108 @@
+"""Bytes to text."""
+
+import codecs
+import re
+from itertools import islice
+
+from ca_widgets.errors import InputError, quote, warn
+
+# UTF-32 comes first because its little-endian mark starts with that of UTF-16.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+# In order of preference where the bytes fit several equally well.
+_CODE_PAGES = [
+    *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp1255", "cp1256"),
+    *("mac_roman", "cp850", "cp932", "gb18030", "cp949", "cp950"),
+]
+_WESTERN_ALPHABETS = ["àâæçéèêëîïôœùûüÿ", "äöüßé", "áéíñóúü", "áâãàçéêíóôõú", "àèéìòù", "åäöæøé"]
+_WESTERN_SIGNS = re.compile(r"[\xa0–—‘’“”«»…€°ºª]|(?<![^\W\d])[£§©±µ×¿¡]|[²³®™](?!\w)")
+_UNUSUAL_WORD = re.compile(rb"(?<![A-Za-z])[A-Za-z]*+[\x80-\xff][A-Za-z\x80-\xff]*+")
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1e]")
+_SAMPLE = 65_536
+
+
+def decode(data: bytes, encoding: str | None) -> str:
+    """The text in the encoding given, or marked in the file, or else detected."""
+    encoding = encoding or _marked(data)
+    if encoding is None:
+        try:
+            return data.decode("utf-8")
+        except UnicodeDecodeError:
+            refuse_binary(data[:_SAMPLE].decode("latin-1"))
+            return _from_code_page(data)
+    try:
+        return data.decode(encoding)
+    except UnicodeError as error:
+        raise InputError(
+            f"The file is not valid {encoding} text ({error}). Give its encoding, as in "
+            "encoding='cp1252', or save it as UTF-8."
+        ) from error
+    except (LookupError, TypeError, ValueError) as error:
+        raise InputError(
+            f"{quote(encoding)} is not a text encoding. Give one such as 'utf-8' or 'cp1252'."
+        ) from error
+
+
+def refuse_binary(text: str) -> None:
+    if "\0" in text or _CONTROL.search(text, 0, _SAMPLE):
+        raise InputError(
+            "The file is neither text nor a workbook. Save the table as CSV, xlsx, xls or ods, "
+            "uncompressed; or, if it is text, give its encoding, as in encoding='utf-16'."
+        )
+
+
+def _marked(data: bytes) -> str | None:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    # Digits and separators leave a zero in every other byte of UTF-16.
+    even, odd = data[:_SAMPLE:2].count(0), data[1:_SAMPLE:2].count(0)
+    if max(even, odd) > max(4 * min(even, odd), min(len(data), _SAMPLE) / 10):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _from_code_page(data: bytes) -> str:
+    words = list(dict.fromkeys(word[0] for word in islice(_UNUSUAL_WORD.finditer(data), 5000)))
+    western = b" ".join(words).decode("cp1252", "replace")
+    letters = _WESTERN_SIGNS.sub(" ", western).lower()
+    accented = set(re.findall(r"[^\x00-\x7f]", letters))
+    mostly_plain = not re.search(r"[^\x00-\x7f]{3}", letters)
+    if mostly_plain and any(accented <= set(alphabet) for alphabet in _WESTERN_ALPHABETS):
+        return decode(data, "cp1252")
+    if mostly_plain and accented <= set("".join(_WESTERN_ALPHABETS)):
+        encoding = "cp1252"
+    else:
+        encoding = _likeliest(data)
+    text = decode(data, encoding)
+    example = next((line for line in text.splitlines() if not line.isascii()), "")
+    warn(
+        f"The file does not say its encoding. It was read as {encoding}, which gives "
+        f"{quote(example)}. If that is wrong, give the encoding, as in encoding='cp1250'."
+    )
+    return text
+
+
+def _likeliest(data: bytes) -> str:
+    from charset_normalizer import from_bytes
+
+    lines = islice((line for line in data.splitlines() if not line.isascii()), 500)
+    words = re.sub(rb"[,;\t\" ][0-9.,;\t\" ]*", b" ", b" ".join(lines))
+    matches = from_bytes(words, cp_isolation=_CODE_PAGES, preemptive_behaviour=False)
+    ranked = [
+        (match.chaos, -match.coherence, _CODE_PAGES.index(name))
+        for match in matches
+        for name in match.could_be_from_charset
+        if name in _CODE_PAGES
+    ]
+    if not ranked:
+        raise InputError(
+            "The file is not UTF-8, and its encoding cannot be told. Give it, as in "
+            "encoding='cp1252', or save the file as UTF-8."
+        )
+    return _CODE_PAGES[min(ranked)[2]]

@@ -1,0 +1,142 @@
+"""Text to cells: find the separator, and split on it."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from ca_widgets.errors import InputError
+from ca_widgets.tables.reading.grid import SPACES, Cell, Grid, rows_of
+from ca_widgets.tables.reading.numerals import is_number, is_text
+from ca_widgets.tables.reading.options import Area, Options
+
+Lines = list[tuple[int, list[Cell]]]
+
+_MARKS = "\t;,|"
+# Columns lined up by eye, where one space is part of a label and two or more separate.
+_ALIGNED = "  "
+_QUOTED = r'"((?:[^"\\]|\\.|"")*+)"(?![^ \t])'
+_WORDS = {
+    " ": re.compile(rf"{_QUOTED}|([^ \t]+)"),
+    _ALIGNED: re.compile(rf"{_QUOTED}|([^ \t]+(?: [^ \t]+)*)"),
+}
+_EXCEL_HINT = re.compile(r'"?sep=([^\w\n"])"?[,;\t]*(?=\n)', re.IGNORECASE)
+_BADLY_CUT = re.compile(r'[\t;,|"]|\d +\d')
+_SAMPLE_LINES = 100
+_SAMPLE_CELLS = 50
+
+
+@dataclass(frozen=True)
+class Delimited:
+    """Text whose lines end in a bare newline, and what separates its cells."""
+
+    text: str
+    sep: str
+
+    def grid(self, area: Area | None) -> Grid:
+        lines = _split(self.text, self.sep)
+        if self.sep == " ":
+            _rejoin_labels(lines)
+        return Grid(rows_of(lines, area), " " if self.sep == _ALIGNED else self.sep)
+
+
+def delimited(text: str, options: Options) -> Delimited:
+    sep = options.sep
+    if hint := _EXCEL_HINT.match(text):
+        text, sep = text[hint.end() :], sep or hint[1]
+    if sep is None or sep == " ":
+        sample = _sample(text, options.area)
+        sep = _separator(sample, [" ", _ALIGNED] if sep else [*_MARKS, " ", _ALIGNED])
+    return Delimited(text, sep)
+
+
+def _sample(text: str, area: Area | None) -> str:
+    first, last = (area.first, area.last) if area else (1, None)
+    lines = islice(re.finditer(r"(?m)^.*", text), first - 1, last)
+    return "\n".join(islice((line[0] for line in lines if line[0].strip()), _SAMPLE_LINES))
+
+
+def _separator(sample: str, candidates: list[str]) -> str:
+    scores = {sep: score for sep in candidates if (score := _score(sample, sep)) is not None}
+    if scores.get("\t", 0) > 0.5:
+        # Splitting on any white space would close up the empty cells between tabs.
+        scores = {sep: score for sep, score in scores.items() if sep in _MARKS}
+    if not scores:
+        return "," if "," in candidates else " "
+    best, *tied = (sep for sep in scores if scores[sep] == max(scores.values()))
+    if tied and tied[0] in _MARKS and best != "\t":
+        raise InputError(
+            f"The file can be read in two ways: with sep={best!r} or with sep={tied[0]!r}. "
+            "Give one of them."
+        )
+    return best
+
+
+def _score(sample: str, sep: str) -> float | None:
+    """The share of lines that agree in length, less the share of cells that look badly cut."""
+    if sep not in sample:
+        return None
+    try:
+        lines = _words(sample, sep) if sep in _WORDS else _fields(sample, sep, strict=False)
+        rows = [cells for _, cells in lines if cells and not str(cells[0]).startswith("# ")]
+    except InputError:
+        return None
+    lengths = Counter(len(cells) for cells in rows if len(cells) > 1)
+    if not lengths:
+        return None
+    usual = max(lengths, key=lambda length: (lengths[length], length))
+    agreeing = lengths[usual] + lengths[usual - 1] / 2
+    cells = [str(cell) for row in rows if len(row) == usual for cell in row[:_SAMPLE_CELLS]]
+    doubtful = [cell for cell in cells if _BADLY_CUT.search(cell)]
+    bad = sum(not is_number(cell) or (sep == _ALIGNED and " " in cell) for cell in doubtful)
+    return agreeing / len(rows) - bad / len(cells)
+
+
+def _split(text: str, sep: str) -> Lines:
+    if sep in _WORDS:
+        return list(_words(text, sep))
+    try:
+        return list(_fields(text, sep, strict=True))
+    except InputError:
+        # Text after a closing quote is harmless, so long as no quote has swallowed a line end.
+        lines = list(_fields(text + "\n\n", sep, strict=False))
+        if len(lines) != text.count("\n") + 2:
+            raise
+        return lines
+
+
+def _fields(text: str, sep: str, strict: bool) -> Iterator[tuple[int, list[Cell]]]:
+    reader = csv.reader(io.StringIO(text), delimiter=sep, skipinitialspace=True, strict=strict)
+    line = 1
+    try:
+        for cells in reader:
+            yield line, [cell.strip(SPACES) for cell in cells]
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(
+            f"A cell that starts on line {line} does not end properly ({error}). "
+            "Look for a stray quotation mark."
+        ) from error
+
+
+def _words(text: str, sep: str) -> Iterator[tuple[int, list[Cell]]]:
+    for line, content in enumerate(text.split("\n"), 1):
+        words = (
+            bare or re.sub(r'\\"|""', '"', quoted) for quoted, bare in _WORDS[sep].findall(content)
+        )
+        yield line, [word.strip(SPACES) for word in words]
+
+
+def _rejoin_labels(lines: Lines) -> None:
+    """Mend unquoted labels of several words, where that alone makes the lines equal in length."""
+    labelled = []
+    for _, cells in lines:
+        words = next((j for j, cell in enumerate(cells) if not is_text(cell)), len(cells))
+        if 0 < words < len(cells) - 1 and not any(map(is_text, cells[words:])):
+            labelled.append((cells, words))
+    if len({len(c) for c, _ in labelled}) > 1 and len({len(c) - n for c, n in labelled}) == 1:
+        for cells, words in labelled:
+            cells[:words] = [" ".join(map(str, cells[:words]))]

@@ -1,0 +1,76 @@
+"""The cells of a table's body as an array of numbers."""
+
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from ca_widgets.errors import InputError, quote
+from ca_widgets.tables.reading.bounds import RECORDS_REMEDY
+from ca_widgets.tables.reading.grid import Cell, Grid
+from ca_widgets.tables.reading.layout import Layout
+from ca_widgets.tables.reading.numerals import MISSING, decimal_mark, evidence_in, value_of
+from ca_widgets.tables.reading.options import Options
+from ca_widgets.tables.table import Matrix
+
+
+class Figures(NamedTuple):
+    """`decimal` is the mark if it was given or proven, and not if it was only assumed."""
+
+    values: Matrix
+    decimal: str | None
+
+
+def read_figures(grid: Grid, layout: Layout, options: Options) -> Figures:
+    _refuse_second_header(grid, layout)
+    rows = [[row.cells[j] for j in layout.figures] for row in layout.body]
+    distinct = dict.fromkeys(chain.from_iterable(rows))
+    evidence = evidence_in(distinct, options.thousands)
+    decimal = options.decimal or decimal_mark(evidence, grid)
+    known = options.decimal or evidence.proven
+    numbers: dict[Cell, float] = {}
+    for cell in distinct:
+        value = np.nan if cell in MISSING else value_of(cell, decimal, options.thousands)
+        if value is None:
+            raise _not_a_number(grid, layout, rows, cell, options)
+        numbers[cell] = value
+    if not known and "." in (evidence.either or "") and any(str(c).isdigit() for c in distinct):
+        grid.warnings.append(
+            f"Read {quote(evidence.either)} as a fraction. If the point marks thousands, give "
+            "thousands='.'; if not, decimal='.'."
+        )
+    values = np.fromiter(map(numbers.__getitem__, chain.from_iterable(rows)), dtype=np.float64)
+    return Figures(values.reshape(len(rows), -1), known)
+
+
+def _refuse_second_header(grid: Grid, layout: Layout) -> None:
+    for row in layout.body[1:]:
+        if row.apart and [[str(row.cells[j]) for j in layout.figures]] == layout.header[-1:]:
+            raise InputError(
+                f"The header comes again on {grid.place(row)}. If there are several tables, "
+                "give the range of one, as in cells='A1:F9'."
+            )
+
+
+def _not_a_number(
+    grid: Grid, layout: Layout, rows: list[list[Cell]], cell: Cell, options: Options
+) -> InputError:
+    i = next(i for i, cells in enumerate(rows) if cell in cells)
+    j = rows[i].index(cell)
+    row = layout.body[i]
+    row_label = tuple(row.cells[k] for k in layout.labels) or i + 1
+    column_label = tuple(level[j] for level in layout.header if level[j]) or j + 1
+    remedy = "Replace it with a count, or leave it empty."
+    if any(value_of(cell, mark) is not None for mark in ".,"):
+        remedy = f"Check decimal={options.decimal!r} and thousands={options.thousands!r}."
+    elif not any(value_of(cells[j], ".") is not None for cells in rows):
+        remedy = f"To leave the column out, give a range, as in cells='A1:F9'. {RECORDS_REMEDY}"
+    elif not any(value_of(other, ".") is not None for other in rows[i]):
+        remedy = (
+            "If the line is part of the header, give header_rows; if it starts another table, "
+            "give the range of one, as in cells='A1:F9'."
+        )
+    return InputError(
+        f"Row {quote(row_label)}, column {quote(column_label)} ({grid.place(row)}) holds "
+        f"{quote(cell)}, which is not a number. {remedy}"
+    )

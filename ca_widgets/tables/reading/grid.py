@@ -1,0 +1,105 @@
+"""The cells of a text file or a sheet, before anything is known of their meaning."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeAlias
+
+from ca_widgets.errors import quote, quote_all
+from ca_widgets.tables.reading.options import Area
+
+# A fraction that the file stores as a number is a float, so that no decimal mark applies to it.
+Cell: TypeAlias = str | float
+
+SPACES = " \t\r\n\v\f\xa0\u2002\u2003\u2007\u2009\u202f\u3000\u200b\ufeff"
+_RULE = re.compile(r"[-=_+:]{3,}")
+_COMMENT = re.compile(r"# (?!of )")
+_NOTE = re.compile(
+    r"[#*†‡©]|\(?(sources?|notes?|n\.?b|quellen?|fuentes?|fonte|bron|anmerkung(en)?)\b"
+    r"|[^:]{1,40}:(\s|$)",
+    re.IGNORECASE,
+)
+
+
+class Row(NamedTuple):
+    """A line that is not blank. `apart` says that a blank one comes before it."""
+
+    line: int
+    cells: list[Cell]
+    apart: bool = False
+
+    @property
+    def filled(self) -> list[Cell]:
+        return [cell for cell in self.cells if cell]
+
+    @property
+    def start(self) -> int:
+        """How many empty cells come before the first filled one."""
+        return next(j for j, cell in enumerate(self.cells) if cell)
+
+    @property
+    def reach(self) -> int:
+        """The length without the empty cells at the end."""
+        end = len(self.cells)
+        while not self.cells[end - 1]:
+            end -= 1
+        return end
+
+    @property
+    def is_marked_as_note(self) -> bool:
+        return bool(_NOTE.match(str(self.cells[self.start])))
+
+    @property
+    def is_comment(self) -> bool:
+        return bool(_COMMENT.match(str(self.cells[0])))
+
+    def padded(self, width: int) -> list[Cell]:
+        return self.cells[:width] + [""] * (width - len(self.cells))
+
+
+@dataclass
+class Grid:
+    """Rows, and the warnings that are due if this reading of them is the one returned."""
+
+    rows: list[Row]
+    sep: str | None = None
+    sheet: str | None = None
+    title: str | None = None
+    warnings: list[str] = field(default_factory=list)
+
+    def place(self, row: Row) -> str:
+        if self.sheet is None:
+            return f"line {row.line}"
+        return f"row {row.line} of sheet {quote(self.sheet)}"
+
+    def place_of(self, cell: Cell) -> str:
+        return self.place(next(row for row in self.rows if cell in row.cells))
+
+    def prose(self, row: Row) -> str:
+        """A line of words, put together again where the separator cut it."""
+        joint = f"{self.sep} " if self.sep in (",", ";") else " "
+        return joint.join(map(str, row.filled)).lstrip("# ")
+
+    def warn_left_out(self, rows: Sequence[Row], side: str) -> None:
+        if rows:
+            self.warnings.append(
+                f"Left out {quote_all(map(self.prose, rows), 3)}, from {self.place(rows[0])}, as "
+                f"text {side} the table. If it is part of the table, give the table's range, "
+                "as in cells='A1:F9'."
+            )
+
+
+def rows_of(numbered: Iterable[tuple[int, list[Cell]]], area: Area | None) -> list[Row]:
+    """The lines within the area, less those that are blank or only a ruled line."""
+    rows, apart = [], False
+    for line, cells in numbered:
+        if area is not None:
+            if not area.first <= line <= (area.last or line):
+                continue
+            cells = cells[area.columns]
+        if not any(cells):
+            apart = True
+        elif not all(_RULE.fullmatch(str(cell)) for cell in cells if cell):
+            rows.append(Row(line, cells, apart))
+            apart = False
+    return rows

@@ -1,0 +1,67 @@
+"""Whether a first row or column that holds numbers is labels or counts."""
+
+import re
+from collections.abc import Sequence
+from enum import Enum, auto
+from itertools import pairwise
+
+from ca_widgets.tables.reading.grid import Cell
+from ca_widgets.tables.reading.numerals import MISSING, is_code, value_of
+
+_NAMES_OF_LABELS = re.compile(
+    r"(.*[ _.-])?(id|code|year|age|month|week|site|plot|sample|group|class|grade|wave|cluster"
+    r"|label|index|année|jahr|año|anno|ano|jaar)",
+    re.IGNORECASE,
+)
+
+
+class Verdict(Enum):
+    LABELS = auto()
+    LIKELY_LABELS = auto()
+    EITHER = auto()
+    COUNTS = auto()
+
+
+def judge(cells: Sequence[Cell], name: Cell = "") -> Verdict:
+    """What these cells are, given the heading above them."""
+    present = [cell for cell in cells if cell not in MISSING]
+    if _mostly_words(present[:1000]) or _NAMES_OF_LABELS.fullmatch(str(name)[-40:]):
+        return Verdict.LABELS
+    numbers = _numbers(present)
+    if not numbers or any(map(is_code, present)):
+        return Verdict.LABELS
+    if len(set(present)) < len(present):
+        return Verdict.COUNTS
+    if are_years(present) or (are_serial(present) and (numbers[0] in (0, 1) or len(numbers) > 3)):
+        return Verdict.LABELS
+    if len(numbers) < len(present) or numbers == sorted(numbers):
+        return Verdict.LIKELY_LABELS
+    return Verdict.EITHER if all(number.is_integer() for number in numbers) else Verdict.COUNTS
+
+
+def are_years(cells: Sequence[Cell]) -> bool:
+    """Whether the numbers among the cells are years, in order."""
+    numbers = [cell for cell in cells if _number(cell) is not None]
+    years = [c for c in map(str, numbers) if len(c) == 4 and c.isdigit() and "1800" <= c <= "2100"]
+    ordered = sorted(set(years))
+    return len(years) == len(numbers) > 1 and years in (ordered, ordered[::-1])
+
+
+def are_serial(cells: Sequence[Cell]) -> bool:
+    """Whether the numbers among the cells go up by one."""
+    return all(after - before == 1 for before, after in pairwise(_numbers(cells)))
+
+
+def _mostly_words(cells: Sequence[Cell]) -> bool:
+    return 2 * len(_numbers(cells)) < len(cells)
+
+
+def _numbers(cells: Sequence[Cell]) -> list[float]:
+    return [number for number in map(_number, cells) if number is not None]
+
+
+def _number(cell: Cell) -> float | None:
+    if isinstance(cell, str) and cell.isdecimal():
+        return float(cell)
+    value = value_of(cell, ".")
+    return value_of(cell, ",") if value is None else value

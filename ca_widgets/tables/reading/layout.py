@@ -1,0 +1,197 @@
+"""Which cells of a table are labels, and which are figures."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ca_widgets.errors import InputError, quote, quote_all
+from ca_widgets.tables.reading.bounds import (
+    RECORDS_REMEDY,
+    SAMPLE,
+    Bounds,
+    find_bounds,
+    spread,
+    usual,
+)
+from ca_widgets.tables.reading.grid import Cell, Grid, Row
+from ca_widgets.tables.reading.labels import Verdict, are_serial, are_years, judge
+from ca_widgets.tables.reading.numerals import is_code, is_number, is_text, value_of
+from ca_widgets.tables.reading.options import Options
+
+
+@dataclass
+class Layout:
+    """The body's rows, the positions of labels and figures in them, and the header's levels."""
+
+    body: list[Row]
+    labels: list[int]
+    figures: list[int]
+    header: list[list[str]]
+    row_names: list[str]
+    column_names: list[str]
+    title: str | None
+
+
+def find_layout(grid: Grid, options: Options, unsplit: Sequence[str] = ()) -> Layout:
+    """`unsplit` is the whole first column, where the grid holds only both ends of a long file."""
+    bounds = find_bounds(grid, options)
+    above, header, body = bounds
+    names = _line_of_names(grid, bounds)
+    body = body[1:] if names else body
+    width = checked_width(grid, header[-1:], body)
+    heads = [row.padded(width) for row in header]
+    used = [j for j in range(width) if any(h[j] for h in heads) or any(r.cells[j] for r in body)]
+    if heads and _lacks_corner(grid, options, header[-1], body, used):
+        heads[-1] = ["", *heads[-1][:-1]]
+
+    column = list(unsplit) or [row.cells[used[0]] for row in body]
+    count = options.label_columns
+    if count is None:
+        count = _text_columns(body, used) or _first_is_labels(grid, column, heads, used[0])
+    labels, figures = used[:count], used[count:]
+    if not figures or (len(figures) == 1 and options.label_columns is None):
+        raise InputError(
+            f"A table needs at least two columns of numbers, and this has {len(figures)}. "
+            f"{RECORDS_REMEDY}"
+        )
+    corner = names.padded(width) if names else heads[-1] if heads else [""] * width
+    if count > 1 and options.label_columns is None:
+        if not corner[labels[0]] and all(map(is_number, column)) and are_serial(column):
+            labels = labels[1:]  # the row numbers that pandas and R write by default
+        if len(labels) > 1:
+            grid.warnings.append(
+                f"Took the first {count} columns as row labels, as they hold text. To confirm "
+                f"it, give label_columns={count}. {RECORDS_REMEDY}"
+            )
+    return Layout(
+        body=body,
+        labels=labels,
+        figures=figures,
+        header=levels_of([[head[j] for j in figures] for head in heads]),
+        row_names=[str(corner[j]) for j in labels],
+        column_names=[
+            str(head[labels[-1]]) if labels and head is not corner else "" for head in heads
+        ],
+        title=grid.title or title_of(grid, above[:-1] if names and len(header) == 1 else above),
+    )
+
+
+def title_of(grid: Grid, above: list[Row]) -> str | None:
+    """The first line above a table that is one piece of text, though separators may cut it."""
+    for row in above:
+        if len(row.filled) == 1 or (grid.sep is not None and row.reach == len(row.cells)):
+            return grid.prose(row) or None
+    return None
+
+
+def levels_of(lines: list[list[Cell]]) -> list[list[str]]:
+    """Labels as text, with the outer levels filled in where their cells were merged."""
+    return [*map(spread, lines[:-1]), *(list(map(str, line)) for line in lines[-1:])]
+
+
+def checked_width(grid: Grid, header: list[Row], body: list[Row]) -> int:
+    """How many columns are in use. A line that has too few or too many cells is refused."""
+    width = max(row.reach for row in header + body)
+    length = usual([len(row.cells) for row in header + body])
+    if header and len(header[0].cells) < length:
+        length = usual([len(row.cells) for row in body])
+    if header and header[0].reach == width:
+        length = max(length, width)
+    for row in body:
+        short = len(row.cells) < length and row.reach < min(width, length)
+        if short or row.reach > length:
+            remedy = (
+                "Add what is missing, with a separator for each empty cell."
+                if short
+                else "Put quotes around any cell that holds the separator."
+            )
+            raise InputError(
+                f"There {'is 1 cell' if len(row.cells) == 1 else f'are {len(row.cells)} cells'} "
+                f"on {grid.place(row)} ({quote(row.filled[0])}), where {length} were expected. "
+                f"{remedy}"
+            )
+    return width
+
+
+def _line_of_names(grid: Grid, bounds: Bounds) -> Row | None:
+    """The line under a header of several levels, where pandas names the columns of labels."""
+    above, header, body = bounds
+    if not header or len(body) < 2:
+        return None
+    captioned = bool(above) and not header[0].apart and above[-1].start > body[1].start
+    if not (len(header) > 1 or captioned or grid.sep == " "):
+        return None
+    row = body[0]
+    before_figures = row.reach <= max(body[1].start + 1, header[-1].start + 1)
+    return row if before_figures and all(map(is_text, row.filled)) else None
+
+
+def _lacks_corner(
+    grid: Grid, options: Options, header: Row, body: list[Row], used: list[int]
+) -> bool:
+    last = used[-1]
+    if header.reach > last:
+        if options.corner is False:
+            raise InputError(
+                f"The header on {grid.place(header)} has a cell for every column, so it does not "
+                "lack its corner. Leave out corner=False."
+            )
+        return False
+    if options.corner is not None:
+        return not options.corner
+    if header.reach < last or header.start > used[0]:
+        return False
+    if len(header.cells) > last and not all(row.cells[last] for row in body):
+        return False
+    if len(used) > 3 and all(_ends_in_its_sum(row, used) for row in body[:SAMPLE]):
+        if len(header.cells) > last:
+            raise InputError(
+                f"The header on {grid.place(header)} can be read in two ways: with corner=True, "
+                f"{quote(header.filled[0])} heads the row labels and the last column has no "
+                "name; with corner=False, it heads the first column of numbers. Give one of them."
+            )
+    return True
+
+
+def _ends_in_its_sum(row: Row, used: list[int]) -> bool:
+    *parts, total = (value_of(row.cells[j], ".") or 0 for j in used[1:])
+    return total > 0 and abs(sum(parts) - total) < 1e-6 * total
+
+
+def _text_columns(body: list[Row], used: list[int]) -> int:
+    """How many columns there are up to the last of the leading ones that hold mostly text."""
+    count = 0
+    for position, j in enumerate(used):
+        cells = [row.cells[j] for row in body[:SAMPLE]]
+        words, numbers = sum(map(is_text, cells)), sum(map(is_number, cells))
+        if words > (numbers if position == 0 else 4 * numbers):
+            count = position + 1
+        elif position > 0:
+            break
+    return count
+
+
+def _first_is_labels(grid: Grid, column: list[Cell], heads: list[list[Cell]], j: int) -> bool:
+    if heads:
+        verdict = judge(column, heads[-1][j]) if heads[-1][j] else Verdict.LABELS
+    elif any(map(is_text, column)):
+        verdict = judge(column)
+    elif are_years(column) or any(map(is_code, column)) or (len(column) > 3 and are_serial(column)):
+        verdict = Verdict.EITHER
+    else:
+        return False
+    if verdict is Verdict.LABELS:
+        return True
+    shown = f"the first column ({quote_all(column, 3)})"
+    if verdict is Verdict.EITHER:
+        raise InputError(
+            f"The numbers in {shown} can be read in two ways: as row labels with "
+            "label_columns=1, or as counts with label_columns=0. Give one of them."
+        )
+    if verdict is Verdict.COUNTS:
+        grid.warnings.append(
+            f"Took {shown} as counts, and numbered the rows. To confirm it, give "
+            f"label_columns=0. {RECORDS_REMEDY}"
+        )
+        return False
+    grid.warnings.append(f"Took {shown} as row labels. If it is counts, give label_columns=0.")
+    return True

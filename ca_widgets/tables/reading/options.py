@@ -1,0 +1,82 @@
+"""What the caller says about a file, checked once at the door."""
+
+import re
+from dataclasses import dataclass
+from functools import reduce
+from typing import NamedTuple
+
+from ca_widgets.errors import InputError, quote
+
+# A shell makes these two awkward to type.
+_NAMED = {"tab": "\t", "\\t": "\t", "space": " ", "\\s+": " "}
+_RANGE = re.compile(r"([A-Z]{0,3})([1-9][0-9]{0,8})(?::([A-Z]{0,3})([1-9][0-9]{0,8}))?")
+
+
+class Area(NamedTuple):
+    """A range such as B4:F8. Lines count from 1, and `last` is included."""
+
+    first: int
+    last: int | None
+    columns: slice
+
+
+@dataclass
+class Options:
+    """The readers' arguments. `None` means that the file decides."""
+
+    sep: str | None = None
+    decimal: str | None = None
+    thousands: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    area: Area | None = None
+    header_rows: int | None = None
+    label_columns: int | None = None
+    corner: bool | None = None
+
+    def __post_init__(self) -> None:
+        self.sep = _mark("sep", self.sep)
+        self.thousands = "" if self.thousands == "" else _mark("thousands", self.thousands)
+        if self.decimal not in (None, ".", ","):
+            raise InputError(f"decimal must be '.' or ',', not {quote(self.decimal)}.")
+        if self.decimal is not None and self.decimal == self.thousands:
+            raise InputError(f"decimal and thousands are both {self.decimal!r}. Change one.")
+        if self.decimal is None and self.thousands in (".", ","):
+            self.decimal = "," if self.thousands == "." else "."
+        for name in ("header_rows", "label_columns"):
+            count = getattr(self, name)
+            if count is not None and not (isinstance(count, int) and count >= 0):
+                raise InputError(f"{name} must be a whole number from 0, not {quote(count)}.")
+        if self.corner not in (None, True, False):
+            raise InputError(f"corner must be True or False, not {quote(self.corner)}.")
+
+    @property
+    def ends_given(self) -> bool:
+        return self.area is not None and self.area.last is not None
+
+
+def area_of(cells: str | None) -> Area | None:
+    """The range that `cells` names: "B4:F8", "B4" for all from there on, or lines "4:8"."""
+    if cells is None:
+        return None
+    if match := _RANGE.fullmatch(str(cells).upper().replace("$", "").strip()):
+        left, right = _column_number(match[1]) or 1, _column_number(match[3] or "") or None
+        first, last = int(match[2]), int(match[4]) if match[4] else None
+        if first <= (last or first) and left <= (right or left):
+            return Area(first, last, slice(left - 1, right))
+    raise InputError(f"cells must be a range such as 'B4:F8', 'B4' or '4:8', not {quote(cells)}.")
+
+
+def _column_number(letters: str) -> int:
+    return reduce(lambda number, letter: 26 * number + ord(letter) - ord("A") + 1, letters, 0)
+
+
+def _mark(name: str, given: object) -> str | None:
+    if given is None:
+        return None
+    mark = _NAMED.get(given, given) if isinstance(given, str) else ""
+    if len(mark) != 1 or mark.isalnum() or mark in '"\r\n':
+        raise InputError(
+            f"{name} must be one punctuation mark, 'tab' or 'space', not {quote(given)}."
+        )
+    return mark

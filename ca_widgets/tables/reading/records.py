@@ -1,0 +1,231 @@
+"""`read_records`: one row for each observation, one column for each variable."""
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from ca_widgets.errors import InputError, quote, quote_all, warn
+from ca_widgets.tables.reading.bounds import SAMPLE, usual
+from ca_widgets.tables.reading.delimited import Delimited
+from ca_widgets.tables.reading.grid import Cell, Grid, Row
+from ca_widgets.tables.reading.layout import checked_width, title_of
+from ca_widgets.tables.reading.numerals import (
+    LARGEST_WHOLE,
+    MISSING,
+    Evidence,
+    decimal_mark,
+    evidence_in,
+    is_code,
+    is_number,
+    is_text,
+    value_of,
+)
+from ca_widgets.tables.reading.options import Options, area_of
+from ca_widgets.tables.reading.source import Source, contents, read_one
+
+
+def read_records(
+    source: Source,
+    *,
+    sep: str | None = None,
+    decimal: str | None = None,
+    thousands: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    cells: str | None = None,
+    header_rows: int | None = None,
+) -> pd.DataFrame:
+    """Read one row for each observation, or long form with counts, for `crosstab` and `mca`.
+
+    Files and arguments are those of `read_table`; `header_rows` is 1 unless given. A column of
+    numbers becomes numeric. Any other stays text as typed, so "NA", "None" and "007" are labels
+    there, and only its empty cells are missing.
+
+    >>> import io
+    >>> read_records(io.StringIO("Region,Count\\nNA,15\\nNorth,7")).to_dict("list")
+    {'Region': ['NA', 'North'], 'Count': [15, 7]}
+    """
+    options = Options(sep, decimal, thousands, encoding, sheet, area_of(cells), header_rows)
+    found = contents(source, options)
+    grids = [found.grid(options.area)] if isinstance(found, Delimited) else found
+    grid, frame = read_one(grids, partial(_read, options=options))
+    for message in grid.warnings:
+        warn(message)
+    return frame
+
+
+def _read(grid: Grid, options: Options) -> pd.DataFrame:
+    rows = grid.rows
+    top = 0 if options.area else _top(grid)
+    start = top + (1 if options.header_rows is None else options.header_rows)
+    header, body = rows[top:start], rows[start : len(rows) if options.ends_given else _end(grid)]
+    if not body:
+        raise InputError(
+            f"No records follow the header on {grid.place(rows[top])}. If that line is a "
+            "record, give header_rows=0."
+        )
+    width = checked_width(grid, header[:1], body)
+    columns = list(zip(*(row.cells[:width] for row in body), strict=True))
+    names = _names(grid, header, columns)
+    named = [
+        (name, cells) for name, cells in zip(names, columns, strict=True) if name or any(cells)
+    ]
+
+    index = None
+    if header and len(named) > 1 and not named[0][0] and _are_row_names(named[0][1]):
+        index = pd.Index(list(map(str, named.pop(0)[1])))
+    variables = _variables(grid, named, bool(header))
+    if options.header_rows is None:
+        _doubt_header(grid, header[0], variables)
+    frame = pd.DataFrame(_typed(grid, variables, options))
+    if index is not None:
+        frame.index = index
+    if title := grid.title or title_of(grid, rows[:top]):
+        frame.attrs["title"] = title
+    return frame
+
+
+def _top(grid: Grid) -> int:
+    """The header is the first line that is about as wide as the records."""
+    rows = grid.rows[:SAMPLE]
+    wide = [row for row in rows if len(row.filled) > 1]
+    if not wide:
+        return 0
+    length = usual([len(row.cells) for row in wide])
+    filled = usual([len(row.filled) for row in wide])
+    for i, (row, below) in enumerate(zip(rows, rows[1:], strict=False)):
+        lone = len(row.filled) == 1 and (row.start == below.start or filled > 2 or below.apart)
+        narrow = 2 * len(row.filled) < filled
+        set_off = below.apart and (len(row.cells) != len(below.cells) or row.reach < below.reach)
+        remark = row.is_marked_as_note and (row.is_comment or row.reach != below.reach)
+        one_short = len(row.cells) == length - 1 == len(below.cells) - 1
+        if one_short and _are_row_names([r.cells[0] for r in rows[i + 1 :]]):
+            set_off, lone = False, False
+        if not (lone or narrow or set_off or remark):
+            grid.warn_left_out(
+                [r for r in rows[:i] if len(r.filled) > 2 and not r.is_marked_as_note], "above"
+            )
+            return i
+    return 0
+
+
+def _end(grid: Grid) -> int:
+    """Where footnotes start: narrow lines at the end, from one that is set off or marked."""
+    rows = grid.rows
+    reach = max(usual([row.reach for row in rows[:SAMPLE]]), 2)
+    length = usual([len(row.cells) for row in rows[:SAMPLE]])
+    end = len(rows)
+    for i in range(len(rows) - 1, 0, -1):
+        row = rows[i]
+        misfit = len(row.cells) != length
+        if length == 1 or not (misfit or (len(row.filled) == 1 and row.reach < reach)):
+            break
+        if row.is_marked_as_note or (row.apart and not rows[i - 1].apart):
+            end = i
+    # A padded line may be a record with one answer, whatever it says.
+    doubtful = [
+        row
+        for row in rows[end:]
+        if not (row.is_marked_as_note and (row.apart or len(row.cells) != length))
+    ]
+    grid.warn_left_out(doubtful, "below")
+    return end
+
+
+def _are_row_names(cells: Sequence[Cell]) -> bool:
+    return all(cells) and len(set(cells)) == len(cells)
+
+
+def _names(grid: Grid, header: list[Row], columns: list[tuple[Cell, ...]]) -> list[str]:
+    width = len(columns)
+    if not header:
+        return [""] * width
+    lines = [row.padded(width) for row in header]
+    length = len(header[0].cells)
+    if length < width:
+        # R's write.table gives no name to its column of row names.
+        if length < width - 1 or not _are_row_names(columns[0]):
+            raise InputError(
+                f"The header on {grid.place(header[0])} has {length} names for {width} columns. "
+                f"Name each column; or, if the line is a title, give cells='A{header[0].line + 1}'."
+            )
+        lines[0] = ["", *lines[0][:-1]]
+    return [" / ".join(str(part) for part in parts if part) for parts in zip(*lines, strict=True)]
+
+
+def _variables(
+    grid: Grid, named: list[tuple[str, tuple[Cell, ...]]], headed: bool
+) -> dict[str, tuple[Cell, ...]]:
+    names = [name or str(j) for j, (name, _) in enumerate(named, 1)]
+    if repeated := [name for name, count in Counter(names).items() if count > 1]:
+        raise InputError(
+            f"More than one column is named {quote_all(repeated)}. Rename them; or, if the file "
+            "has no header, give header_rows=0."
+        )
+    if headed and (unnamed := [str(j) for j, (name, _) in enumerate(named, 1) if not name]):
+        grid.warnings.append(
+            f"Some columns have no name in the header, and were numbered: {quote_all(unnamed)}."
+        )
+    return {name: cells for name, (_, cells) in zip(names, named, strict=True)}
+
+
+def _doubt_header(grid: Grid, header: Row, variables: dict[str, tuple[Cell, ...]]) -> None:
+    recurring = sum(name in cells for name, cells in variables.items())
+    if 2 * recurring >= len(variables) or not any(map(is_text, variables)):
+        grid.warnings.append(
+            f"Took {grid.place(header)} ({quote_all(header.filled, 4)}) as the header, though it "
+            "looks like a record. If it is one, give header_rows=0."
+        )
+
+
+def _typed(
+    grid: Grid, variables: dict[str, tuple[Cell, ...]], options: Options
+) -> dict[str, pd.Series]:
+    evidence = {}
+    for name, cells in variables.items():
+        present = [cell for cell in dict.fromkeys(cells) if cell not in MISSING]
+        if present and all(is_number(c, options.thousands) and not is_code(c) for c in present):
+            evidence[name] = evidence_in(present, options.thousands)
+    proven = {found.proven for found in evidence.values()} - {None}
+    shared = proven.pop() if len(proven) == 1 else None
+
+    columns = {}
+    for name, cells in variables.items():
+        numbers = None
+        if name in evidence:
+            decimal = options.decimal or _decimal(grid, name, evidence[name], shared)
+            numbers = _numbers(cells, decimal, options.thousands)
+        if numbers is None:
+            numbers = pd.Series([str(cell) if cell else None for cell in cells])
+        columns[name] = numbers
+    return columns
+
+
+def _decimal(grid: Grid, name: str, evidence: Evidence, shared: str | None) -> str:
+    if grid.sep == "," and evidence.proven == ",":
+        grid.warnings.append(
+            f"Read {quote(evidence.comma)} in column {quote(name)} as a number with a decimal "
+            "comma. If it is a list of answers, give decimal='.'; if not, decimal=','."
+        )
+    # A column that is written in both ways fails with either mark, and so stays text.
+    if evidence.point or evidence.comma:
+        return evidence.proven or "."
+    return shared or decimal_mark(evidence, grid)
+
+
+def _numbers(cells: Sequence[Cell], decimal: str, thousands: str | None) -> "pd.Series | None":
+    values = {c: np.nan if c in MISSING else value_of(c, decimal, thousands) for c in set(cells)}
+    if None in values.values():
+        return None
+    # Digits too many for a float are an identifier.
+    if any(str(cell).isdigit() and (value or 0) >= LARGEST_WHOLE for cell, value in values.items()):
+        return None
+    column = pd.Series(np.fromiter(map(values.__getitem__, cells), dtype=np.float64))
+    present = column.dropna()
+    if not ((present % 1 == 0) & (present.abs() <= LARGEST_WHOLE)).all():
+        return column
+    # Int64 keeps a code such as 3 from turning into the label 3.0 because of one blank.
+    return column.astype(np.int64) if len(present) == len(column) else column.astype("Int64")

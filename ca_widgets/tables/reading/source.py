@@ -1,0 +1,143 @@
+"""From a path or an open file to its contents, whose kind is told by content and not by name."""
+
+import os
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import IO, Any, TypeAlias, TypeVar
+
+from ca_widgets.errors import InputError, quote, quote_all
+from ca_widgets.tables.reading import limits
+from ca_widgets.tables.reading.decoding import decode, refuse_binary
+from ca_widgets.tables.reading.delimited import Delimited, delimited
+from ca_widgets.tables.reading.grid import Grid
+from ca_widgets.tables.reading.options import Options
+from ca_widgets.tables.reading.vista import is_vista, vista_grid
+from ca_widgets.tables.reading.workbook import is_workbook, sheets_of
+
+Source: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
+T = TypeVar("T")
+
+_OTHER_FORMATS = {
+    "HTML or XML": re.compile(r"\s*<(\?xml|!doctype|html|table)\b", re.IGNORECASE),
+    "JSON": re.compile(r'\s*(\[\s*)?\{\s*"|\s*\[\s*\['),
+    "PDF": re.compile("%PDF-"),
+}
+_CHUNK = 1 << 25
+
+
+def contents(source: Source, options: Options) -> Delimited | list[Grid]:
+    """Text that has yet to be split, or else the grids that the file holds."""
+    data = _load(source)
+    if isinstance(data, bytes) and is_workbook(data):
+        return sheets_of(data, options)
+    if options.sheet is not None:
+        raise InputError("The file is not a workbook, so it has no sheets. Leave out sheet.")
+    text = decode(data, options.encoding) if isinstance(data, bytes) else data
+    refuse_binary(text)
+    # Old programs end a file with Ctrl-Z, and csv.writer on Windows may double the return.
+    text = text.lstrip("\ufeff").rstrip("\x1a")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    for name, start in _OTHER_FORMATS.items():
+        if start.match(text):
+            raise InputError(f"The file is {name}. Save the table as CSV, xlsx, xls or ods.")
+    return [vista_grid(text)] if is_vista(text) else delimited(text, options)
+
+
+def read_one(grids: list[Grid], read: Callable[[Grid], T]) -> tuple[Grid, T]:
+    """The only grid that can be read, and what was read from it."""
+    filled = [grid for grid in grids if grid.rows]
+    if not filled:
+        raise InputError("There is nothing to read: the file or the range is empty.")
+    tabular = [grid for grid in filled if sum(len(row.filled) > 1 for row in grid.rows[:200]) > 1]
+    if len(tabular) < 2:
+        grid = (tabular or filled)[0]
+        return grid, read(grid)
+    readable, failures = [], {}
+    for grid in tabular:
+        try:
+            readable.append((grid, read(grid)))
+        except InputError as error:
+            failures[grid.sheet] = error
+    if len(readable) > 1:
+        names = [grid.sheet for grid, _ in readable]
+        raise InputError(
+            f"Several sheets hold a table: {quote_all(names, 20)}. "
+            f"Choose one, as in sheet={names[0]!r}."
+        )
+    if not readable:
+        first = tabular[0].sheet
+        raise InputError(
+            f"None of the sheets {quote_all(failures, 20)} can be read; choose one with sheet= "
+            f"to see why. In {quote(first)}: {failures[first]}"
+        )
+    grid, result = readable[0]
+    if failures:
+        grid.warnings.append(
+            f"Read the sheet {quote(grid.sheet)} and left out {quote_all(failures)}, which could "
+            "not be read as a table. To choose, give sheet=."
+        )
+    return grid, result
+
+
+def _load(source: Any) -> str | bytes:
+    if not isinstance(source, str | os.PathLike):
+        if not hasattr(source, "read"):
+            raise InputError(
+                f"Give a path or an open file, not a {type(source).__name__}. "
+                "Wrap bytes in io.BytesIO."
+            )
+        return _drain(source)
+    try:
+        path = Path(source).expanduser()
+        if path.is_dir():
+            raise InputError(f"{str(source)!r} is a folder. Give the path of a file in it.")
+        _check_size(path.stat().st_size)
+        with path.open("rb") as file:
+            return _drain(file)
+    except InputError:
+        raise
+    except (OSError, ValueError, RuntimeError, TypeError) as error:
+        raise InputError(_cannot_open(str(source), error)) from error
+
+
+def _cannot_open(name: str, error: Exception) -> str:
+    if "\n" in name:
+        return f"{quote(name)} is text, not a path. Wrap it in io.StringIO."
+    if "://" in name:
+        return f"{quote(name)} is an address, not a path. Download the file first."
+    if isinstance(error, FileNotFoundError):
+        return f"There is no file {name!r}. Check the name and the folder."
+    return f"Cannot open {name!r}: {getattr(error, 'strerror', error)}. Check the path."
+
+
+def _drain(file: Any) -> str | bytes:
+    chunks, size = [], 0
+    while chunk := _next_chunk(file):
+        size += len(chunk)
+        _check_size(size)
+        chunks.append(chunk)
+    if not chunks:
+        raise InputError("The file is empty. If it is open and was read before, call seek(0).")
+    return "".join(chunks) if isinstance(chunks[0], str) else b"".join(chunks)
+
+
+def _next_chunk(file: Any) -> Any:
+    try:
+        return file.read(_CHUNK)
+    except UnicodeError as error:
+        raise InputError(
+            "The file is not in the encoding that it was opened with. Give its path, or open it "
+            "with mode 'rb'."
+        ) from error
+    except (OSError, ValueError, EOFError) as error:
+        raise InputError(f"Cannot read the file ({error}). Open it again, for reading.") from error
+
+
+def _check_size(size: int) -> None:
+    if size > limits.FILE_BYTES:
+        raise InputError(
+            f"The file is larger than the limit of {limits.FILE_BYTES:,} bytes. Load it with "
+            "pandas, Polars or DuckDB, and pass the frame instead."
+        )

@@ -1,0 +1,167 @@
+"""`read_table`: a two-way table from a file."""
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from ca_widgets.errors import InputError, quote, quote_all, warn
+from ca_widgets.tables.reading.bounds import RECORDS_REMEDY
+from ca_widgets.tables.reading.bulk import read_bulk
+from ca_widgets.tables.reading.delimited import Delimited
+from ca_widgets.tables.reading.figures import read_figures
+from ca_widgets.tables.reading.grid import Grid
+from ca_widgets.tables.reading.layout import Layout, find_layout, levels_of
+from ca_widgets.tables.reading.numerals import LARGEST_WHOLE
+from ca_widgets.tables.reading.options import Options, area_of
+from ca_widgets.tables.reading.source import Source, contents, read_one
+from ca_widgets.tables.reading.totals import find_totals
+from ca_widgets.tables.table import Matrix, Positions
+
+
+def read_table(
+    source: Source,
+    *,
+    sep: str | None = None,
+    decimal: str | None = None,
+    thousands: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    totals: str | None = "drop",
+    cells: str | None = None,
+    header_rows: int | None = None,
+    label_columns: int | None = None,
+    corner: bool | None = None,
+) -> pd.DataFrame:
+    """Read a table of counts from CSV or other text, an xlsx, xls or ods workbook, or ViSta data.
+
+    `source` is a path or an open file. Labels stay text, empty cells stay missing, and a title
+    goes in `attrs["title"]`. Totals are left out with a warning, unless `totals="keep"`.
+
+    The rest is detected unless given: the separator `sep`, the `decimal` and `thousands` marks,
+    the `encoding`, the name of the `sheet`, the range of `cells` that the table fills ("B4:F8"),
+    the number of `header_rows` and of `label_columns`, and whether the header has a `corner`
+    cell above the row labels. A file that can be read in two ways raises an `InputError` that
+    says how to choose.
+
+    >>> import io
+    >>> read_table(io.StringIO(";Apples;Pears\\nNorth;1,5;3\\nSouth;4;0,25")).to_numpy().tolist()
+    [[1.5, 3.0], [4.0, 0.25]]
+    """
+    if totals not in (None, "drop", "keep"):
+        raise InputError(f"totals must be 'drop' or 'keep', not {quote(totals)}.")
+    options = Options(
+        sep, decimal, thousands, encoding, sheet, area_of(cells), header_rows, label_columns, corner
+    )
+    keep = totals == "keep"
+    found = contents(source, options)
+    if isinstance(found, Delimited) and (bulk := read_bulk(found, options)):
+        grid, frame = bulk.grid, _frame(bulk.grid, bulk.layout, [bulk.labels], bulk.values, keep)
+    else:
+        grids = [found.grid(options.area)] if isinstance(found, Delimited) else found
+        grid, frame = read_one(grids, partial(_read, options=options, keep=keep))
+    for message in grid.warnings:
+        warn(message)
+    return frame
+
+
+def _read(grid: Grid, options: Options, keep: bool) -> pd.DataFrame:
+    layout = find_layout(grid, options)
+    values = read_figures(grid, layout, options).values
+    labels = levels_of([[row.cells[j] for row in layout.body] for j in layout.labels])
+    return _frame(grid, layout, labels, values, keep)
+
+
+def _frame(
+    grid: Grid, layout: Layout, labels: list[list[str]], values: Matrix, keep: bool
+) -> pd.DataFrame:
+    labels = labels or [_numbered(values.shape[0])]
+    header = layout.header or [_numbered(values.shape[1])]
+    rows, columns = np.arange(values.shape[0]), np.arange(values.shape[1])
+    if not keep:
+        rows, columns = _without_totals(grid, values, labels, header)
+        if (len(rows), len(columns)) != values.shape:
+            values = values[np.ix_(rows, columns)]
+    _refuse_unlabelled(grid, layout, labels, header, rows, columns)
+    frame = pd.DataFrame(
+        _whole_if_possible(values),
+        index=_index(labels, layout.row_names, rows),
+        columns=_index(header, layout.column_names, columns),
+        copy=False,
+    )
+    _refuse_repeats(frame)
+    if layout.title:
+        frame.attrs["title"] = layout.title
+    return frame
+
+
+def _numbered(count: int) -> list[str]:
+    return [str(number) for number in range(1, count + 1)]
+
+
+def _without_totals(
+    grid: Grid, values: Matrix, labels: list[list[str]], header: list[list[str]]
+) -> tuple[Positions, Positions]:
+    missing = np.isnan(values)
+    filled = np.where(missing, 0, values) if missing.any() else values
+    with np.errstate(all="ignore"):
+        rows, about_rows = find_totals(filled, labels, "row")
+        columns, about_columns = find_totals(filled.T, header, "column")
+    grid.warnings += about_rows + about_columns
+    height, width = values.shape
+    return np.delete(np.arange(height), rows), np.delete(np.arange(width), columns)
+
+
+def _refuse_unlabelled(
+    grid: Grid,
+    layout: Layout,
+    labels: list[list[str]],
+    header: list[list[str]],
+    rows: Positions,
+    columns: Positions,
+) -> None:
+    if (i := _first_blank(labels, rows)) is not None:
+        raise InputError(
+            f"The numbers on {grid.place(layout.body[i])} have no label. Add one; or, if labels "
+            "fill the first two columns, give label_columns=2."
+        )
+    if (j := _first_blank(header, columns)) is not None:
+        raise InputError(
+            f"Column {layout.figures[j] + 1} has no label in the header. Add one; or give the "
+            "table's range, as in cells='A1:F9', or the number of header_rows."
+        )
+
+
+def _first_blank(levels: list[list[str]], kept: Positions) -> int | None:
+    if all(levels[-1]):
+        return None
+    return next((i for i in kept if not any(level[i] for level in levels)), None)
+
+
+def _index(levels: list[list[str]], names: list[str], kept: Positions) -> pd.Index:
+    # "Row Labels" is what Excel puts in the corner of a pivot table.
+    parts = [
+        pd.Index(level, name=None if name in ("", "Row Labels") else name).take(kept)
+        for level, name in zip(levels, names or [""], strict=True)
+    ]
+    # An outer level with one label, such as the name of the values in a pivot table, is a caption.
+    parts = [part for part in parts[:-1] if part.nunique() > 1] + parts[-1:]
+    return parts[0] if len(parts) == 1 else pd.MultiIndex.from_arrays(parts)
+
+
+def _refuse_repeats(frame: pd.DataFrame) -> None:
+    remedies = {
+        "row": f"Rename them; or, if labels fill two columns, give label_columns=2. {RECORDS_REMEDY}",
+        "column": "Rename them; or, if the header has two lines, give header_rows=2.",
+    }
+    for (noun, remedy), index in zip(remedies.items(), frame.axes, strict=True):
+        if not index.is_unique:
+            repeated = quote_all(index[index.duplicated()].unique())
+            raise InputError(f"More than one {noun} is labelled {repeated}. {remedy}")
+
+
+def _whole_if_possible(values: Matrix) -> np.ndarray:
+    if not -LARGEST_WHOLE <= values.min() <= values.max() <= LARGEST_WHOLE:
+        return values
+    whole = values.astype(np.int64)
+    return whole if np.array_equal(whole, values) else values

@@ -1,0 +1,113 @@
+"""Rows and columns that add up others."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from ca_widgets.errors import quote_all
+from ca_widgets.tables.table import Matrix, Positions, Vector
+
+_TOTAL = re.compile(
+    r"(grand |row |column |overall )?(totals?|sum)|total (général|general|geral|result)"
+    r"|totale( complessivo)?|totaux|(eind)?totaal|totalt|gesamt(ergebnis|summe)?|insgesamt"
+    r"|summ[ae]|somme|suma|razem|celkem|yhteensä|toplam|итого|всего|合計|合计|总计|総計"
+)
+# These are also ordinary answers, so they count only where the figures roughly agree.
+_PERHAPS_TOTAL = re.compile(r"(all|total|overall|ensemble|tous|alle|todos|margin)\b.*|.* total")
+_LONGEST_NAME = 30
+
+
+def find_totals(
+    values: Matrix, levels: Sequence[Sequence[str]], noun: str
+) -> tuple[list[int], list[str]]:
+    """The rows of `values` that are totals, and the warnings about them and about subtotals.
+
+    Missing cells must be given as zero, which is how pivot tables add them.
+    """
+    named = sorted({i for level in levels for i in _named(level)})
+    rest = np.delete(np.arange(len(values)), named)
+    if len(rest) < 2:
+        named, rest = [], np.arange(len(values))
+    sums = _sums_of_neighbours(values, rest)
+    parts = np.zeros(len(values))
+    parts[rest] = 1
+    parts[sums] = 0
+    whole = parts @ values
+
+    def label(i: int) -> tuple[str, ...]:
+        return tuple(level[i] for level in levels if level[i])
+
+    totals, warnings = list(named), []
+    for i in (rest[-1], rest[0]) if len(rest) > 2 and not named else ():
+        others = whole - parts[i] * values[i]
+        close = _agrees(values[i], others, _rounding(values, len(rest)))
+        if _agrees(values[i], others) and i in sums:
+            totals.append(i)
+        elif close and (parts.sum() - parts[i] > 1):
+            hinted = _PERHAPS_TOTAL.fullmatch(" ".join(label(i)).lower()) or not label(i)
+            if hinted or _agrees(values[i], others):
+                totals.append(i)
+            else:
+                sums = sorted({*sums, i})
+        if totals:
+            break
+    if totals:
+        wrong = not all(_agrees(values[i], whole, _rounding(values, len(rest))) for i in named)
+        warnings.append(
+            f"Left out the total {noun}{'s' * (len(totals) > 1)} {quote_all(map(label, totals))}"
+            f"{f', which is named as one but is not the sum of the other {noun}s' * wrong}. "
+            "To keep totals, give totals='keep'."
+        )
+    if subtotals := [i for i in sums if i not in totals]:
+        warnings.append(
+            f"Kept the {noun}{'s' * (len(subtotals) > 1)} {quote_all(map(label, subtotals))}, "
+            f"equal to the sum of neighbouring {noun}s. A subtotal counts its parts twice: if "
+            "this is one, drop it or make it supplementary."
+        )
+    return totals, warnings
+
+
+def _named(labels: Sequence[str]) -> list[int]:
+    return [
+        i
+        for i, label in enumerate(labels)
+        if len(label) <= _LONGEST_NAME and _TOTAL.fullmatch(label.lower().rstrip(":* "))
+    ]
+
+
+def _rounding(values: Matrix, count: int) -> float:
+    """How far a total may be from the sum of this many parts, if all were rounded for print."""
+    sample = values[:100, :100]
+    places = next((n for n in range(7) if np.array_equal(sample, sample.round(n))), 7)
+    return count / 2 / 10.0**places
+
+
+def _agrees(line: Vector, total: Vector, rounding: float = 0) -> bool:
+    gap = np.abs(line - total)
+    size = np.abs(total)
+    within = np.all(gap <= rounding + 1e-9 * size) and gap.sum() <= 0.02 * size.sum()
+    return bool(within and np.count_nonzero(line) > 1)
+
+
+def _sums_of_neighbours(values: Matrix, among: Positions) -> list[int]:
+    """Rows that equal the sum of two or more rows next to them, on either side.
+
+    Each row is reduced to one number, so that a search of the running sums finds the few runs
+    that are worth adding up cell by cell.
+    """
+    keys = values @ np.random.default_rng(0).uniform(1, 2, values.shape[1])
+    among = among[keys[among] > 0]
+    found = set()
+    for order in (among, among[::-1]):
+        key = keys[order]
+        before = np.cumsum(key) - key
+        slack = 1e-9 * key + 1e-13 * before
+        starts = np.searchsorted(before, before - key - slack).clip(max=len(key) - 1)
+        matches = np.abs(before - before[starts] - key) <= slack
+        for i in np.flatnonzero(matches & (starts < np.arange(len(key)) - 1)):
+            line = values[order[i]]
+            # Among ones and zeros, such sums arise by chance.
+            if line.max() > 1 and _agrees(line, values[order[starts[i] : i]].sum(axis=0)):
+                found.add(int(order[i]))
+    return sorted(found)

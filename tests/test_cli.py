@@ -1,0 +1,211 @@
+import os
+import subprocess
+import sys
+from importlib import util
+from pathlib import Path
+from types import SimpleNamespace
+from xml.etree import ElementTree
+
+import pandas as pd
+import pytest
+
+import ca_widgets as caw
+from ca_widgets import cli
+
+TABLE = caw.datasets.smoking()
+FIRST = "01-drag-to-revise.ipynb"
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    """Runs a command line in a folder that holds smoking.csv and titanic.csv."""
+    monkeypatch.chdir(tmp_path)
+    TABLE.to_csv("smoking.csv")
+    caw.datasets.titanic().to_csv("titanic.csv", index=False)
+
+    def run(line, *more):
+        try:
+            status = cli.main([*line.split(), *more])
+        except SystemExit as stop:
+            status = stop.code
+        out, err = capsys.readouterr()
+        return SimpleNamespace(status=status, out=out, err=err.splitlines())
+
+    return run
+
+
+def test_report_prints_the_librarys_report(run):
+    done = run("report smoking.csv --level detailed --precision 3 --dimensions 2 --title Smoke")
+    result = caw.ca(TABLE.rename_axis(columns=None), title="Smoke")
+    assert (done.status, done.err) == (0, [])
+    assert done.out == f"{caw.report(result, 'detailed', dimensions=2, precision=3)}\n"
+
+
+def test_more_dimensions_than_the_default_ten_are_found_on_request(run):
+    caw.datasets.dune_species().to_csv("dune.csv")
+    assert "Dimension 12 (" in run("report dune.csv --dimensions 12 --sections reading").out
+
+
+def test_the_readers_options_are_passed_on(run):
+    text = (TABLE * 1000.5).map("{:,.1f}".format).to_csv(sep="\t")
+    Path("odd.txt").write_text(text.translate(str.maketrans(",.", ".,")), encoding="utf-16")
+    done = run("report odd.txt --sep tab --decimal , --thousands . --encoding utf-16")
+    assert "Total inertia 0.08519" in done.out
+
+
+def test_a_remedy_is_given_as_the_flag_that_applies_it(run):
+    with pd.ExcelWriter("two.xlsx") as book:
+        TABLE.to_excel(book, sheet_name="Staff")
+        caw.datasets.health().to_excel(book, sheet_name="Health")
+    assert "--sheet='Staff'" in run("report two.xlsx").err[0]
+    assert "of 7 rows and 5 columns" in run("report two.xlsx --sheet=Health").out
+
+    Path("gap.csv").write_text(",a,b,c\nx,1,,4\ny,5,2,2\nz,3,9,1\n")
+    assert "use --empty-as-zero" in run("report gap.csv").err[0]
+    assert "of 3 rows and 3 columns" in run("report gap.csv --empty-as-zero").out
+
+
+def test_a_warning_is_one_line_on_stderr(run):
+    TABLE.assign(Total=TABLE.sum(axis=1)).to_csv("totals.csv")
+    done = run("report totals.csv")
+    assert done.status == 0
+    assert [line.startswith("ca-widgets: warning: ") and "Total" in line for line in done.err] == [
+        True
+    ]
+    assert "5 rows and 4 columns" in done.out
+    assert "5 rows and 5 columns" in run("report totals.csv --totals keep").out
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("smoking.csv --supplementary-columns None", "Supplementary columns"),
+        ("smoking.csv --analysis nsca --response rows", "How well the columns predict the rows"),
+        ("titanic.csv --crosstab Class Survived --weights Count", "190.40"),
+        ("titanic.csv --analysis mca --weights Count --method burt", "(Burt) of 2,201 individuals"),
+        ("titanic.csv --analysis mca --weights Count --supplementary Sex", "Test values"),
+        ("dune.csv --analysis cca --constraints sites.csv", "constrained   0.7798"),
+    ],
+)
+def test_flags_choose_the_analysis(run, line, expected):
+    caw.datasets.dune_species().to_csv("dune.csv")
+    caw.datasets.dune_sites()[["A1", "Management"]][::-1].to_csv("sites.csv")
+    assert expected in run(f"report {line}").out
+
+
+@pytest.mark.parametrize(("name", "start"), [("map.png", b"\x89PNG"), ("MAP.PDF", b"%PDF")])
+def test_export_writes_the_kind_of_file_that_is_named(run, name, start):
+    assert run(f"export smoking.csv -o {name}").status == 0
+    assert Path(name).read_bytes().startswith(start)
+
+
+def test_export_draws_the_view_that_the_flags_ask_for(run):
+    run("export smoking.csv -o map.svg --dims 1 3 --hide rows --size-by-mass --title", "東京 & co")
+    texts = set(ElementTree.parse("map.svg").getroot().itertext())
+    assert {"Dimension 3 (0.5%)", "Heavy", "東京 & co"} <= texts
+    assert "Secretaries" not in texts
+
+
+def test_export_writes_the_explorer_as_one_page(run):
+    done = run("export smoking.csv -o map.html --scaling biplot --join columns --flip 1")
+    assert (done.status, done.err) == (0, [])
+    page = Path("map.html").read_text("utf-8")
+    assert page.lower().startswith("<!doctype html")
+    assert "Secretaries" in page
+
+
+@pytest.mark.parametrize(
+    ("line", "status", "cause"),
+    [
+        ("", 2, "required"),
+        ("report smoking.csv --level all", 2, "invalid choice: 'all'"),
+        ("export smoking.csv", 2, "-o/--output"),
+        ("report absent.csv", 1, "absent.csv"),
+        ("report .", 1, "folder"),
+        ("report negative.csv", 1, "negative"),
+        ("report smoking.csv --sections nothing", 1, "no section 'nothing'"),
+        ("report smoking.csv --supplementary-rows Boss", 1, "no row 'Boss'"),
+        ("report smoking.csv --method burt", 1, "--method needs --analysis mca"),
+        ("report smoking.csv --analysis cca", 1, "needs --constraints"),
+        ("export smoking.csv -o map.gif", 1, "End it in .html, .svg, .png or .pdf"),
+        ("export smoking.csv -o absent/map.svg", 1, "no folder 'absent'"),
+        ("export smoking.csv -o map.svg --dims 1 7", 1, "no dimension 7"),
+        ("export smoking.csv -o map.html --width 300", 1, "Leave out --width"),
+        ("lab smoking.csv", 1, "is a file"),
+    ],
+)
+def test_an_error_is_one_line_and_writes_nothing(run, line, status, cause):
+    (-TABLE).to_csv("negative.csv")
+    done = run(line)
+    assert (done.status, done.out, len(done.err)) == (status, "", 1)
+    assert done.err[0].startswith("ca-widgets: error: ")
+    assert cause in done.err[0]
+    assert not list(Path().glob("map.*"))
+
+
+def test_an_unforeseen_failure_is_one_line_too(run, monkeypatch):
+    def fail(*_, **__):
+        raise RuntimeError("first\nsecond")
+
+    monkeypatch.setattr(caw, "ca", fail)
+    assert run("report smoking.csv").err == ["ca-widgets: error: RuntimeError: first second"]
+
+
+def command(*words, **options):
+    start = [sys.executable, "-c", "from ca_widgets.cli import main; raise SystemExit(main())"]
+    return subprocess.Popen(
+        [*start, *words], stdout=subprocess.PIPE, stderr=subprocess.PIPE, **options
+    )
+
+
+def test_a_console_that_lacks_a_letter_still_gets_the_report(tmp_path):
+    TABLE.rename(columns={"None": "東京"}).to_csv(tmp_path / "t.csv")
+    process = command("report", tmp_path / "t.csv", env={**os.environ, "PYTHONIOENCODING": "ascii"})
+    out, err = process.communicate()
+    assert (process.returncode, err) == (0, b"")
+    assert rb"\u6771\u4eac" in out
+
+
+def test_a_reader_that_stops_early_draws_no_complaint(tmp_path):
+    TABLE.to_csv(tmp_path / "t.csv")
+    with command("report", tmp_path / "t.csv") as process:
+        process.stdout.close()
+        assert process.stderr.read() == b""
+
+
+@pytest.fixture
+def launches(monkeypatch):
+    """The arguments with which JupyterLab is started."""
+    calls = []
+    monkeypatch.setitem(sys.modules, "jupyterlab.labapp", SimpleNamespace(main=calls.append))
+    return calls
+
+
+@pytest.mark.parametrize("source", ["ca_widgets/lessons", "notebooks"])
+def test_lab_copies_the_lessons_and_never_overwrites(run, launches, monkeypatch, source):
+    shipped = Path("site", source).resolve()
+    shipped.mkdir(parents=True)
+    for name in (FIRST, "02.ipynb", "notes.txt"):
+        (shipped / name).write_text("shipped")
+    monkeypatch.setattr(cli, "_PACKAGE", Path("site/ca_widgets").resolve())
+
+    assert "2 copied" in run("lab").out
+    Path("lessons", FIRST).write_text("my work")
+    Path("lessons/02.ipynb").unlink()
+    assert "1 copied, 1 left" in run("lab").out
+    found = {path.name: path.read_text() for path in Path("lessons").iterdir()}
+    assert found == {FIRST: "my work", "02.ipynb": "shipped"}
+
+    assert run("lab week/one -- --port 9999 --no-browser").status == 0
+    folder, start, *rest = launches[-1]
+    assert folder == str(Path("week/one").resolve())
+    assert start.endswith(f"/lab/tree/{FIRST}")
+    assert rest == ["--port", "9999", "--no-browser"]
+
+
+def test_lab_without_jupyterlab_names_the_extra(run, monkeypatch):
+    monkeypatch.setattr(util, "find_spec", lambda name: None)
+    done = run("lab")
+    assert (done.status, len(done.err)) == (1, 1)
+    assert '".[lab]"' in done.err[0]
+    assert not Path("lessons").exists()
