@@ -32,13 +32,16 @@ def cost_note(revision: Revision, dims: tuple[int, ...]) -> list[str]:
     ]
 
 
+def scaling_note(core: Core, scaling: str) -> str:
+    """How to read a map in this scaling."""
+    return _SCALINGS[scaling].format(row=core.names["row"], column=core.names["column"])
+
+
 def view_notes(core: Core, view: View, all_dots: list[Dots]) -> list[str]:
     shown = {dots.swarm.key: core.names[dots.swarm.side] for dots in all_dots}
     notes = []
     if len(shown) == 2:
-        notes.append(
-            _SCALINGS[view.scaling].format(row=core.names["row"], column=core.names["column"])
-        )
+        notes.append(scaling_note(core, view.scaling))
     for side in SIDES:
         if not core.clouds[side].defined:
             notes.append(f"The {core.names[side]} are not drawn: this analysis does not hold them.")
