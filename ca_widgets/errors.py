@@ -4,8 +4,10 @@ import sys
 import warnings
 from collections.abc import Iterable
 from itertools import islice
+from numbers import Integral
 from pathlib import Path
 from types import FrameType
+from typing import cast
 
 _PACKAGE = str(Path(__file__).parent)
 
@@ -29,6 +31,15 @@ def warn(message: str) -> None:
     while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, InputWarning, stacklevel=level)
+
+
+def whole_number(name: str, value: object, low: int, high: int | None = None) -> int:
+    """An argument that counts something, or an error that names it."""
+    whole = isinstance(value, Integral) and not isinstance(value, bool)
+    if not whole or (number := cast(int, value)) < low or (high is not None and number > high):
+        span = f"from {low}" if high is None else f"from {low} to {high:,}"
+        raise InputError(f"{name} must be a whole number {span}; got {value!r}.")
+    return int(number)
 
 
 def label_text(label: object) -> str:

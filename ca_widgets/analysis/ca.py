@@ -13,8 +13,8 @@ from ca_widgets.analysis.dimensions import how_many
 from ca_widgets.analysis.inference import chi_square, sampling_covariances
 from ca_widgets.analysis.projection import lines_of, locate, profiles_of, squared_distances
 from ca_widgets.analysis.result import Analysis
-from ca_widgets.analysis.solver import solve
-from ca_widgets.errors import quote_all, warn
+from ca_widgets.analysis.ties import decompose
+from ca_widgets.errors import InputError, quote_all, warn
 from ca_widgets.tables.checks import check_cells, checked
 from ca_widgets.tables.convert import as_table, match, one_or_many, title_of
 from ca_widgets.tables.table import Positions, Table
@@ -45,12 +45,11 @@ def ca(
         "row": _positions(whole, supplementary_rows, "row"),
         "column": _positions(whole, supplementary_columns, "column"),
     }
-    active = checked(
-        whole.take(*(_rest(aside[s], n) for s, n in zip(SIDES, whole.shape, strict=True)))
-    )
+    rest = [_rest(aside[side], side, size) for side, size in zip(SIDES, whole.shape, strict=True)]
+    active = checked(whole.take(*rest))
 
     residuals = standardised_residuals(active)
-    solution = solve(residuals, how_many(dimensions, min(active.shape) - 1))
+    solution = decompose(residuals, how_many(dimensions, min(active.shape) - 1))
     warn_if_disconnected(active, solution.singular)
     inertias = {"row": Part(residuals.row_squares), "column": Part(residuals.T.row_squares)}
     shorter = "column" if active.shape[1] < active.shape[0] else "row"
@@ -111,7 +110,12 @@ def _positions(table: Table, chosen: Any, side: Side) -> Positions:
     return np.array(sorted(found), dtype=np.intp)
 
 
-def _rest(aside: Positions, count: int) -> Positions | None:
+def _rest(aside: Positions, side: Side, count: int) -> Positions | None:
+    if len(aside) and count - len(aside) < 2:
+        raise InputError(
+            f"With {len(aside):,} of the {count:,} {side}s supplementary, fewer than two are left "
+            f"to shape the map. Make fewer {side}s supplementary."
+        )
     return np.delete(np.arange(count), aside) if len(aside) else None
 
 

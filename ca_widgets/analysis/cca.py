@@ -3,19 +3,20 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from numbers import Integral
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ca_widgets.analysis.centred import Centred, standardised_residuals
+from ca_widgets.analysis.connection import warn_if_disconnected
 from ca_widgets.analysis.core import Cloud, Core, Part, Recipe, Section
 from ca_widgets.analysis.dimensions import by_dimension, how_many
 from ca_widgets.analysis.projection import profiles_of
 from ca_widgets.analysis.result import Analysis
-from ca_widgets.analysis.solver import ZERO, solve
-from ca_widgets.errors import InputError, UndefinedError, warn
+from ca_widgets.analysis.solver import ZERO
+from ca_widgets.analysis.ties import decompose
+from ca_widgets.errors import InputError, UndefinedError, warn, whole_number
 from ca_widgets.tables.checks import checked
 from ca_widgets.tables.constraints import constraints_by_site, design_of
 from ca_widgets.tables.convert import as_table, title_of
@@ -81,10 +82,9 @@ class CanonicalAnalysis(Analysis):
         """Test the pseudo-F by shuffling the constraints among sites. One seed gives one answer."""
         return self._test(permutations, seed)
 
-    def _summary(self) -> list[str]:
+    def _findings(self) -> list[str]:
         share = self._constrained / self.total_inertia
-        explained = f"The constraints explain {self._constrained:.4g} of it, or {share:.1%}."
-        return [*super()._summary(), explained]
+        return [f"The constraints explain {share:.1%} of the inertia."]
 
 
 def cca(
@@ -124,12 +124,13 @@ def cca(
             f"{rank:,} constraints fit {len(sites):,} sites exactly, so they constrain nothing and "
             "the result is that of ca(table). Use fewer constraints."
         )
-    solution = solve(explained, how_many(dimensions, min(rank, len(species) - 1)))
+    solution = decompose(explained, how_many(dimensions, min(rank, len(species) - 1)))
+    warn_if_disconnected(active, solution.singular)
     scores = design.basis @ solution.left
 
     def site_inertias() -> Matrix:
         # A triangular factor gives the fitted rows their lengths without forming them.
-        triangle = np.linalg.qr(explained.T, mode="r")
+        triangle = np.asarray(np.linalg.qr(explained.T, mode="r"))
         return np.asarray(np.sum((design.basis @ triangle.T) ** 2, axis=1))
 
     no_ellipses: Part[Any] = Part("A canonical analysis has no sampling ellipses.")
@@ -213,10 +214,15 @@ def _test_frame(test: PermutationTest) -> pd.DataFrame:
 
 
 def _permutation_test(
-    residuals: Centred, basis: Matrix, constrained: float, total: float, permutations: int, seed: int
+    residuals: Centred,
+    basis: Matrix,
+    constrained: float,
+    total: float,
+    permutations: int,
+    seed: int,
 ) -> PermutationTest:
-    if not isinstance(permutations, Integral) or permutations < 1:
-        raise InputError(f"permutations must be a whole number from 1; got {permutations!r}.")
+    permutations = whole_number("permutations", permutations, 1)
+    random = np.random.default_rng(whole_number("seed", seed, 0))
     sites, rank = basis.shape
     if rank == sites - 1:
         raise UndefinedError(
@@ -224,7 +230,7 @@ def _permutation_test(
             "Use fewer constraints."
         )
     root = residuals.left_centre[:, None]
-    unweighted, random = basis / root, np.random.default_rng(seed)
+    unweighted = basis / root
     extreme = 0
     for batch in slices(permutations, 2**18 // (rank * max(residuals.shape)), "Permuting sites"):
         orders = [random.permutation(sites) for _ in range(batch.start, batch.stop)]

@@ -1,5 +1,7 @@
 """Tables that fall into blocks with no count between them."""
 
+from typing import Any
+
 import numpy as np
 
 from ca_widgets.errors import quote_all, warn
@@ -10,12 +12,13 @@ _NAMED_BLOCKS = 4
 
 def warn_if_disconnected(table: Table, singular: Vector) -> None:
     """Name the blocks behind an eigenvalue of 1. A Burt table's are named by category."""
-    if singular[0] < 1 - 1e-9:
+    ones = np.count_nonzero(singular >= 1 - 1e-9)
+    if not ones:
         return
     from scipy.sparse import block_array, csr_array
     from scipy.sparse.csgraph import connected_components
 
-    links = csr_array(table.values > 0)
+    links: Any = csr_array(table.values > 0)
     count, block_of = connected_components(block_array([[None, links], [links.T, None]]))
     if count == 1:
         return
@@ -30,9 +33,12 @@ def warn_if_disconnected(table: Table, singular: Vector) -> None:
         described.append(names)
     if count > _NAMED_BLOCKS:
         described.append(f"and {count - _NAMED_BLOCKS:,} more")
-    dimensions = "Dimension 1 has" if count == 2 else f"The first {count - 1:,} dimensions have"
+    verdict = (
+        "Dimension 1 has an eigenvalue of 1 and only tells"
+        if ones == 1
+        else f"The first {ones:,} dimensions have an eigenvalue of 1 and only tell"
+    )
     warn(
         f"The data fall into {count:,} blocks that share no count: {'; '.join(described)}. "
-        f"{dimensions} an eigenvalue of 1 and only tell{'s' * (count == 2)} the blocks apart. "
-        "Analyse each block by itself."
+        f"{verdict} the blocks apart. Analyse each block by itself."
     )

@@ -8,7 +8,7 @@ from typing import TypeAlias
 import numpy as np
 import pandas as pd
 
-from ca_widgets.errors import InputError
+from ca_widgets.errors import InputError, whole_number
 from ca_widgets.tables.table import Matrix, Positions
 
 DEFAULT_DIMENSIONS = 10
@@ -16,17 +16,11 @@ DEFAULT_DIMENSIONS = 10
 Dims: TypeAlias = int | Iterable[int] | None
 
 
-def _is_whole(value: object) -> bool:
-    return isinstance(value, Integral) and not isinstance(value, bool)
-
-
 def how_many(dimensions: int | None, most: int) -> int:
     """The number of dimensions to look for, given the `dimensions` argument of a method."""
     if dimensions is None:
         return min(DEFAULT_DIMENSIONS, most)
-    if not _is_whole(dimensions) or dimensions < 1:
-        raise InputError(f"dimensions must be a whole number from 1, or None; got {dimensions!r}.")
-    return min(int(dimensions), most)
+    return min(whole_number("dimensions", dimensions, 1), most)
 
 
 def positions(dims: Dims, kept: int, default: int = 2) -> Positions:
@@ -35,7 +29,7 @@ def positions(dims: Dims, kept: int, default: int = 2) -> Positions:
         return np.arange(min(default, kept))
     chosen = list(dims) if isinstance(dims, Iterable) else [dims]
     for dim in chosen:
-        if not _is_whole(dim) or not 1 <= dim <= kept:
+        if isinstance(dim, bool) or not isinstance(dim, Integral) or not 1 <= int(dim) <= kept:
             choice = f"from 1 to {kept}" if kept > 1 else "1, the only one"
             raise InputError(f"This analysis has no dimension {dim!r}. Choose {choice}.")
     if not chosen or len(set(chosen)) < len(chosen):

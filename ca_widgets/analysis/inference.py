@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 from functools import partial
-from numbers import Integral
+from numbers import Real
+from typing import Any
 
 import numpy as np
 
 from ca_widgets.analysis.core import ChiSquare
 from ca_widgets.analysis.memory import require_memory
-from ca_widgets.errors import InputError, UndefinedError
+from ca_widgets.errors import InputError, UndefinedError, whole_number
 from ca_widgets.tables.table import Matrix, Positions, Table
 
 
@@ -46,8 +47,7 @@ def _caution(table: Table) -> str | None:
 def _monte_carlo(table: Table, statistic: float, samples: int, seed: int) -> float:
     from scipy.stats import random_table
 
-    if not isinstance(samples, Integral) or samples < 1:
-        raise InputError(f"samples must be a whole number from 1; got {samples!r}.")
+    samples = whole_number("samples", samples, 1)
     if table.total > 1e8:
         raise InputError("Tables of over 100 million counts cannot be simulated. Use p_value.")
     cells = table.shape[0] * table.shape[1]
@@ -55,7 +55,7 @@ def _monte_carlo(table: Table, statistic: float, samples: int, seed: int) -> flo
     tables = random_table(
         table.row_sums.astype(np.int64),
         table.column_sums.astype(np.int64),
-        seed=np.random.default_rng(seed),
+        seed=np.random.default_rng(whole_number("seed", seed, 0)),
     )
     expected = np.outer(table.row_sums, table.column_sums) / table.total
     batch = max(1, 1_000_000 // cells)
@@ -77,7 +77,8 @@ def sampling_covariances(table: Table, vertices: Matrix) -> Callable[[Positions]
 
     def covariances(rows: Positions) -> Matrix:
         require_memory(len(rows) * size**2, "These covariances", "Keep fewer dimensions.")
-        counts, totals = table.take(rows).values, table.row_sums[rows, None]
+        counts: Any = table.take(rows).values
+        totals = table.row_sums[rows, None]
         mean = counts @ vertices / totals
         second = np.stack([counts @ (vertices * v[:, None]) / totals for v in vertices.T], axis=1)
         return np.asarray((second - mean[:, :, None] * mean[:, None, :]) / totals[:, :, None])
@@ -87,7 +88,7 @@ def sampling_covariances(table: Table, vertices: Matrix) -> Callable[[Positions]
 
 def ellipse_axes(covariances: Matrix, level: float) -> tuple[Matrix, Matrix, Matrix]:
     """Semi-major axes, semi-minor axes and angles in degrees, from 2 × 2 covariances."""
-    if not 0 < level < 1:
+    if not isinstance(level, Real) or not 0 < float(level) < 1:
         raise InputError(f"level must lie between 0 and 1, such as 0.95; got {level!r}.")
     xx, xy, yy = covariances[:, 0, 0], covariances[:, 0, 1], covariances[:, 1, 1]
     middle, spread = (xx + yy) / 2, np.hypot((xx - yy) / 2, xy)

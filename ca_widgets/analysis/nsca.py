@@ -12,7 +12,7 @@ from ca_widgets.analysis.dimensions import by_dimension, how_many
 from ca_widgets.analysis.inference import sampling_covariances
 from ca_widgets.analysis.projection import lines_of, matched_profiles, profiles_of
 from ca_widgets.analysis.result import Analysis
-from ca_widgets.analysis.solver import solve
+from ca_widgets.analysis.ties import decompose
 from ca_widgets.errors import InputError, UndefinedError
 from ca_widgets.tables.checks import checked
 from ca_widgets.tables.convert import as_table, title_of
@@ -42,9 +42,12 @@ class NonSymmetricAnalysis(Analysis):
         centre = response.mass @ response.standard
         return by_dimension(np.asarray(profiles.values @ response.standard) - centre, profiles.rows)
 
-    def _summary(self) -> list[str]:
+    def _findings(self) -> list[str]:
         predictor, response = OTHER[self._response], self._response
-        return [*super()._summary(), f"The {predictor}s predict the {response}s: τ = {self.tau:.4g}."]
+        return [
+            f"Knowing the {predictor} saves {100 * self.tau:.3g}% of the errors in guessing the "
+            f"{response} (τ = {self.tau:.3g})."
+        ]
 
 
 def nsca(
@@ -81,7 +84,7 @@ def nsca(
         scale["row"] * mass["row"],
         scale["column"] * mass["column"],
     )
-    solution = solve(matrix, how_many(dimensions, min(active.shape) - 1))
+    solution = decompose(matrix, how_many(dimensions, min(active.shape) - 1))
     inertias = {"row": Part(matrix.row_squares), "column": Part(matrix.T.row_squares)}
     total_inertia = float(inertias[predicted].value.sum())
     tau = total_inertia / float(mass[predicted] @ (1 - mass[predicted]))

@@ -56,7 +56,9 @@ class _PlacedPoints(Generic[Source]):
 
     def to_frame(self) -> pd.DataFrame:
         """Every statistic that the analysis defines, with columns such as `mass` and `cos2 1`."""
-        parts = [getattr(self, name, None) for name in self._by_point]
+        parts: list[pd.Series | pd.DataFrame | None] = [
+            getattr(self, name, None) for name in self._by_point
+        ]
         for name in self._by_dimension:
             frame = getattr(self, name, None)
             parts.append(None if frame is None else frame.add_prefix(f"{name} "))
@@ -86,7 +88,7 @@ class Points(_PlacedPoints[Cloud]):
 
     @property
     def inertia(self) -> pd.Series:
-        """Mass times squared distance."""
+        """Mass times squared distance. The response of `nsca` has a weight of 1 instead."""
         return self._series(self._source.weight * self._source.squared_distance.value, "inertia")
 
     @property
@@ -100,19 +102,21 @@ class Points(_PlacedPoints[Cloud]):
         return by_dimension(self._source.contribution, self._source.labels)
 
     def distances(self) -> pd.DataFrame:
-        """Chi-square distances between every pair of profiles."""
+        """Distances between every pair of profiles: chi-square, or Euclidean for `nsca`."""
         from scipy.spatial.distance import pdist, squareform
 
+        cloud = self._source
+        metric = None if cloud.metric is None else cloud.metric.value
+        profiles = cloud.profiles.value
         require_memory(
-            len(self) ** 2,
+            len(self) * (len(self) + profiles.shape[1]),
             f"The distances between {len(self):,} points",
             "Use the principal coordinates of the points that you need.",
         )
-        profiles = self._source.profiles.value
-        average = self._source.mass @ profiles.values
-        between = squareform(pdist(profiles.block() / np.sqrt(average)))
-        labels = self._source.labels
-        return pd.DataFrame(between, index=labels.copy(), columns=labels.copy())
+        if metric is None:
+            metric = 1 / np.asarray(cloud.mass @ profiles.values)
+        between = squareform(pdist(profiles.block() * np.sqrt(metric)))
+        return pd.DataFrame(between, index=cloud.labels.copy(), columns=cloud.labels.copy())
 
     def ellipses(self, dims: Dims = None, level: float = 0.95) -> pd.DataFrame:
         """Where each point could lie in another sample, with the axes held fixed.
@@ -122,9 +126,15 @@ class Points(_PlacedPoints[Cloud]):
         """
         plane = positions(dims, self._source.standard.shape[1])
         if len(plane) != 2:
-            raise InputError(f"An ellipse needs two dimensions, not {len(plane)}.")
-        covariances = self._source.covariances.value(np.arange(len(self)))
-        major, minor, angle = ellipse_axes(covariances[:, plane][:, :, plane], level)
+            raise InputError(
+                f"An ellipse needs two dimensions, not {len(plane)}. Choose two; on a single one, "
+                "plot.map(result, ellipses=True) draws intervals."
+            )
+        covariances = self._source.covariances.value
+        # Each point has a covariance on all the kept dimensions, of which one plane is wanted.
+        blocks = np.array_split(np.arange(len(self)), 1 + len(self) // 2**14)
+        on_plane = np.concatenate([covariances(block)[:, plane][:, :, plane] for block in blocks])
+        major, minor, angle = ellipse_axes(on_plane, level)
         x, y = self._source.principal[:, plane].T
         return pd.DataFrame(
             {"x": x, "y": y, "major": major, "minor": minor, "angle": angle},

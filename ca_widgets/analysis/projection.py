@@ -1,6 +1,6 @@
 """Profiles, and the matching of new ones to an analysis by label."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from typing import Any
 
 import numpy as np
@@ -41,6 +41,11 @@ def locate(labels: pd.Index, label: object, noun: str) -> int:
     except (KeyError, TypeError, pd.errors.InvalidIndexError):
         position = slice(0)
     if not isinstance(position, int | np.integer):
+        if isinstance(label, Hashable) and label in set(labels[labels.duplicated()]):
+            raise InputError(
+                f"More than one {noun} is labelled {quote(label)}. Give each its own label, as "
+                "records.reset_index(drop=True) does."
+            )
         raise InputError(f"There is no {noun} {quote(label)}. Choose from {quote_all(labels, 12)}.")
     return int(position)
 
@@ -67,10 +72,10 @@ def matched_profiles(core: Core, side: Side, new: Any) -> Table:
         ignored &= match(core.supplements[other].labels, given) < 0
     if ignored.any():
         counted = lines_of(table, other).take(np.flatnonzero(ignored))
-        if (counted.row_sums > 0).any():
+        if len(lost := counted.rows[counted.row_sums > 0]):
             warn(
-                f"Left out the counts in the {other} {quote_all(counted.rows[counted.row_sums > 0])}"
-                ", which was all zero in the analysis and so has no place on the map."
+                f"Left out the counts in the {other} {quote_all(lost)}, which was all zero in the "
+                "analysis and so has no place on the map."
             )
     table = table.take(columns=order) if side == "row" else table.take(rows=order)
     check_cells(table)

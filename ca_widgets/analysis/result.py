@@ -122,14 +122,21 @@ class Analysis:
         # Parts computed on first use are closures, so a copy is made by solving again.
         return self._core.recipe.value.run, ()
 
-    def _summary(self) -> list[str]:
+    def _findings(self) -> list[str]:
+        """The chief figure that only this method has, as a sentence."""
+        return []
+
+    def _description(self) -> str:
         core = self._core
         sizes = " and ".join(
             f"{len(part.value.labels):,} {core.names[side]}"
             for side, part in core.clouds.items()
             if part.defined
         )
-        lines = [f"{core.method} of {sizes}. Total inertia {core.total_inertia:.4g}."]
+        return f"{core.method} of {sizes}. Total inertia {core.total_inertia:.4g}."
+
+    def _summary(self) -> list[str]:
+        core, lines = self._core, [self._description(), *self._findings()]
         if core.chi_square.defined:
             test = core.chi_square.value
             chance = f"= {test.p_value:.3g}" if test.p_value >= 1e-4 else "< 0.0001"

@@ -1,7 +1,6 @@
 """What reports and charts take, and the figures by which they choose among points."""
 
 from collections.abc import Sequence
-from numbers import Integral
 
 import numpy as np
 
@@ -22,12 +21,6 @@ def revision_of(result: object, function: str) -> Revision:
         f"{function} needs an analysis or a revision, not a {type(result).__name__}. "
         f"Use {function}(ca(table))."
     )
-
-
-def whole_number(name: str, value: object, low: int, high: int) -> int:
-    if isinstance(value, bool) or not isinstance(value, Integral) or not low <= int(value) <= high:
-        raise InputError(f"{name} must be a whole number from {low} to {high:,}; got {value!r}.")
-    return int(value)
 
 
 def sides_of(core: Core) -> list[Side]:

@@ -3,7 +3,10 @@
 import re
 from collections.abc import Sequence
 
+import pandas as pd
+
 from ca_widgets.analysis.core import Core, Side
+from ca_widgets.analysis.ties import ties
 from ca_widgets.errors import label_text
 
 # XML forbids most of these, terminals obey them, and the last two ranges reverse the text around.
@@ -35,6 +38,23 @@ def dimensions_named(dims: Sequence[int]) -> str:
     if len(dims) > 2 and list(dims) == list(range(dims[0], dims[-1] + 1)):
         return f"dimensions {dims[0]} to {dims[-1]}"
     return f"dimensions {listed([str(dim) for dim in dims])}"
+
+
+def dimension_title(inertia: pd.DataFrame, dim: int) -> str:
+    """'Dimension 1 (70.5%)', or without the share if the method gives a dimension none."""
+    share = f" ({inertia['percent'][dim]:.1f}%)" if "percent" in inertia else ""
+    return f"Dimension {dim}{share}"
+
+
+def tie_notes(core: Core, dims: Sequence[int]) -> list[str]:
+    """A caution for each run of equal inertias to which one of these dimensions belongs."""
+    runs = [range(tie.start + 1, tie.stop + 1) for tie in ties(core.singular)]
+    return [
+        f"{dimensions_named(run).capitalize()} have equal inertia, so any rotation of their axes "
+        "would fit as well."
+        for run in runs
+        if any(dim in run for dim in dims)
+    ]
 
 
 def set_name(core: Core, side: Side) -> str:

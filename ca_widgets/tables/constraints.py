@@ -30,7 +30,8 @@ class Design:
 def constraints_by_site(constraints: Any, sites: pd.Index) -> pd.DataFrame:
     """A private frame of the constraints, labelled by site. An array is matched by position."""
     if isinstance(constraints, pd.Series):
-        constraints = constraints.to_frame("constraint" if constraints.name is None else constraints.name)
+        name = constraints.name
+        constraints = constraints.to_frame("constraint" if name is None else name)
     frame = open_records(constraints)
     if not isinstance(frame, pd.DataFrame):
         raise InputError("The constraints must be in memory. Collect them into a DataFrame.")
@@ -64,23 +65,24 @@ def design_of(frame: pd.DataFrame, sites: pd.Index, listed: pd.Index, mass: Vect
     basis = root[:, None]
     labels, columns, dropped = [], [], []
     for name in frame.columns:
-        parts = _numbers(frame[name])
+        parts, rank, aliased = _numbers(frame[name]), basis.shape[1], []
         for position, (label, values) in enumerate(parts.items()):
             if values.min() == values.max():
-                dropped.append(name)
                 continue
             column = root * (values - mass @ values)
+            column /= np.abs(column).max()  # Squares of very large or small units would not fit.
             column /= np.linalg.norm(column)
             rest = column - basis @ (column @ basis)
             rest -= basis @ (rest @ basis)  # Once is not enough when the columns nearly align.
             if np.linalg.norm(rest) > _ALIASED:
                 basis = np.column_stack([basis, rest / np.linalg.norm(rest)])
-            elif position == 0 or position < len(parts) - 1:
+            elif basis.shape[1] == rank or position < len(parts) - 1:
                 # The last level always follows from the others, and keeps its arrow.
-                dropped.append(label)
+                aliased.append(label)
                 continue
             labels.append(label)
             columns.append(column)
+        dropped += aliased if basis.shape[1] > rank else [name]
     if not labels:
         raise InputError("No constraint varies between the sites. Add one that does, or use ca.")
     if dropped:
@@ -101,6 +103,11 @@ def _numbers(column: pd.Series) -> dict[str, Vector]:
         )
     if numeric:
         return {label_text(column.name): numbers_of(column)}
+    if column.dtype.kind in "mM":
+        raise InputError(
+            f"The constraint {quote(column.name)} holds dates or durations. Turn them into "
+            "numbers, such as days since the first, or give the column a categorical type."
+        )
     variable, codes = encode(column)
     require_categorical(variable, len(codes))
     return {label: (codes == level) * 1.0 for level, label in enumerate(variable.labels)}

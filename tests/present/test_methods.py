@@ -47,8 +47,9 @@ def test_the_map_draws_each_methods_columns_where_the_result_has_them(method):
 @pytest.mark.parametrize("method", METHODS)
 def test_fit_and_contributions_serve_each_method(method):
     result = solved(method)
-    percent = f"{result.inertia['percent'][1]:.1f}%"
-    assert Drawing(caw.plot.fit(result)).labels[0]["text"] == percent
+    share = result.eigenvalues[1] / result.total_inertia
+    first = f"{result.eigenvalues[1]:.3g}" if method == "joint" else f"{share:.1%}"
+    assert Drawing(caw.plot.fit(result)).labels[0]["text"] == first
     chief = result.columns.contribution[1].idxmax()
     assert chief in Drawing(caw.plot.contributions(result, most=1)).texts("axis-label")
 

@@ -7,7 +7,8 @@ import numpy as np
 
 from ca_widgets.analysis.centred import Centred, standardised_residuals
 from ca_widgets.analysis.dimensions import how_many
-from ca_widgets.analysis.solver import ZERO, Solution, oriented, solve
+from ca_widgets.analysis.solver import ZERO, Solution, oriented
+from ca_widgets.analysis.ties import decompose
 from ca_widgets.errors import InputError, warn
 from ca_widgets.tables.burt import MOST_DENSE
 from ca_widgets.tables.progress import progress
@@ -76,7 +77,7 @@ class Burt:
         if len(self.adjusted(leading)) == len(leading):
             if self.table.shape[0] > MOST_DENSE:
                 return None
-            leading = np.linalg.eigvalsh(self.residuals.dense())
+            leading = np.asarray(np.linalg.eigvalsh(self.residuals.dense()), dtype=np.float64)
         return float(np.sum(self.adjusted(leading) ** 2))
 
 
@@ -98,7 +99,7 @@ def axes_of(burt: Burt, method: str, dimensions: int | None) -> Axes:
     if method == "joint":
         _require_few(burt)
         dimensions = 2 if dimensions is None else dimensions
-    solution = solve(burt.residuals, how_many(dimensions, burt.most_dimensions))
+    solution = decompose(burt.residuals, how_many(dimensions, burt.most_dimensions))
     variance, standard = solution.singular, solution.right / np.sqrt(burt.mass)[:, None]
     if method == "indicator":
         return Axes(np.sqrt(variance), standard, burt.most_dimensions / burt.variables, variance)
@@ -140,9 +141,9 @@ def _joint(burt: Burt, values: Vector, vectors: Matrix) -> Axes:
             advance(1)
         else:
             warn(
-                f"The joint analysis had not settled after {MOST_ROUNDS:,} rounds (the last changed "
-                f"it by {change:.1g}), so its figures depend on where it stopped. Use fewer "
-                "dimensions, or method='adjusted'."
+                f"The joint analysis had not settled after {MOST_ROUNDS:,} rounds (the last "
+                f"changed it by {change:.1g}), so its figures depend on where it stopped. Use "
+                "fewer dimensions, or method='adjusted'."
             )
     missed = np.where(burt.within, 0, burt.between - vectors * values @ vectors.T)
     positive = np.flatnonzero(values > ZERO)[::-1]

@@ -70,7 +70,9 @@ def mca(
     warn_if_disconnected(burt.table, axes.variance)
     people = None if survey.records is None else Individuals(survey, survey.records, axes)
     # The Burt table's own rows give the mean of the individuals in each category.
-    means = np.vstack([profiles_of(part).values @ axes.standard for part in (burt.table, across)])
+    means = np.vstack(
+        [np.asarray(profiles_of(part).values @ axes.standard) for part in (burt.table, across)]
+    )
 
     def of_people(compute: Callable[[Individuals], Any]) -> Part[Any]:
         return Part(_STAYED) if people is None else Part(lambda: compute(people))
@@ -100,7 +102,9 @@ def mca(
             "ca(crosstab(records, row, column))."
         ),
         recipe=of_people(recipe),
-        immovable=immovable if people else "Points cannot be moved: the records are in a lazy frame.",
+        immovable=immovable
+        if people
+        else "Points cannot be moved: the records are in a lazy frame.",
         supplements={"column": _supplement(survey, burt, across, axes, method, of_people)}
         if survey.passive
         else {},
@@ -184,7 +188,9 @@ def _supplement(
         distances = Part(lambda: squared_distances(shares, burt.mass))
         profiles = Part(lambda: shares)
     mass = frequency / survey.total / burt.variables
-    return Supplement(across.rows, mass, principal, distances, profiles, _by_variable(survey.passive))
+    return Supplement(
+        across.rows, mass, principal, distances, profiles, _by_variable(survey.passive)
+    )
 
 
 def _correlations(survey: Survey, axes: Axes) -> pd.DataFrame:

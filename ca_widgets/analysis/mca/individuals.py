@@ -37,7 +37,9 @@ class Individuals:
             f"The indicator table of {count:,} records",
             "Analyse a sample of the records to see it.",
         )
-        values = indicator(self.records.codes_of(variables), offsets(variables), self.records.weights)
+        values = indicator(
+            self.records.codes_of(variables), offsets(variables), self.records.weights
+        )
         return Table(values, self.records.index, labels_of(variables))
 
     @cached_property
@@ -60,7 +62,9 @@ class Individuals:
             profiles=Part(lambda: profiles_of(self.table)),
             covariances=Part("An individual is one record, not a sample, so it has no ellipse."),
             groups={
-                label_text(v.name): pd.Categorical.from_codes(records.codes[v.name], pd.Index(v.texts))
+                label_text(v.name): pd.Categorical.from_codes(
+                    records.codes[v.name], pd.Index(v.texts)
+                )
                 for v in [*survey.passive, *survey.active]
             },
         )
@@ -96,13 +100,18 @@ def project(active: Sequence[Variable], standard: Matrix, new: Any, unseen: str)
     if isinstance(new, pd.Series):
         new = new.to_frame().T
     names = [variable.name for variable in active]
+    if isinstance(new, pd.DataFrame) and (lacking := [name for name in names if name not in new]):
+        raise InputError(
+            f"The new records lack the column {quote_all(lacking)}. Give an answer to every active "
+            "variable; where there is none, give a missing value and pass unseen='ignore'."
+        )
     opened = open_records(new, names)
     if isinstance(opened, pd.DataFrame):
         found, codes = zip(*(encode(opened[name]) for name in names), strict=True)
     else:
         found = tuple(opened.levels(names))
 
-    # A last column of ones counts the answers that the analysis knows; the last row is for the rest.
+    # A last column of ones counts the answers that the analysis knows; a last row takes the rest.
     values = np.zeros((len(standard) + 1, standard.shape[1] + 1))
     values[:-1, :-1], values[:-1, -1] = standard, 1
     values = values[_categories(active, found, unseen)]

@@ -24,11 +24,14 @@ class MultipleAnalysis(Analysis):
     def inertia(self) -> pd.DataFrame:
         """Each dimension's inertia, with Benzécri's and Greenacre's percentages beside the raw.
 
-        Both are 0 for a dimension that holds no more than an average one. Joint analysis has
-        neither, and past 2,000 categories Benzécri's needs a kept dimension of that kind.
+        Both are 0 for a dimension that holds no more than an average one. Past 2,000 categories,
+        Benzécri's needs a kept dimension of that kind. Joint analysis has no percentages at all,
+        since its dimensions are fitted together: see `off_diagonal_explained`.
         """
         inertia, burt, variance = super().inertia, self._burt, self._axes.variance
-        if self._axes.off_diagonal is not None or len(above := burt.adjusted(variance)) == 0:
+        if self._axes.off_diagonal is not None:
+            return inertia.drop(columns=["percent", "cumulative"])
+        if len(above := burt.adjusted(variance)) == 0:
             return inertia
         adjusted = np.pad(above**2, (0, len(variance) - len(above)))
         if (total := burt.benzecri_total(variance)) is not None:
@@ -77,13 +80,17 @@ class MultipleAnalysis(Analysis):
     def _section(self, name: str) -> pd.DataFrame:
         return self._core.sections[name].frame.value.copy()
 
-    def _summary(self) -> list[str]:
+    def _description(self) -> str:
         core, survey = self._core, self._survey
         who = f"{survey.total:,.0f} individuals" if survey.counted else "weighted individuals"
-        lines = [
+        return (
             f"{core.method} of {who} and {len(self._burt.mass):,} categories of "
             f"{len(survey.active):,} variables. Total inertia {core.total_inertia:.4g}."
-        ]
-        if (share := self._axes.off_diagonal) is not None:
-            lines.append(f"The map explains {share:.1%} of the inertia between variables.")
-        return lines
+        )
+
+    def _findings(self) -> list[str]:
+        if (share := self._axes.off_diagonal) is None:
+            return []
+        kept = len(self._axes.singular)
+        who = "The dimension explains" if kept == 1 else f"Together the {kept} dimensions explain"
+        return [f"{who} {share:.1%} of the inertia between variables."]

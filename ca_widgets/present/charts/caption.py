@@ -5,7 +5,7 @@ from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.charts.overlays import MOST_PATHS
 from ca_widgets.present.charts.points import Dots
 from ca_widgets.present.view import SETS, View
-from ca_widgets.present.words import dimensions_named, listed, printable
+from ca_widgets.present.words import dimensions_named, listed, printable, tie_notes
 
 _SCALINGS = {
     "symmetric": "Symmetric map: compare {row} with {row}, and {column} with {column}; "
@@ -57,6 +57,7 @@ def view_notes(core: Core, view: View, all_dots: list[Dots]) -> list[str]:
         notes.append("Areas show mass within each set.")
     if any(key in shown for key in view.ellipses):
         notes.append(f"{'Ellipses' if len(view.dims) > 1 else 'Bars'} are 95% sampling regions.")
+    notes += tie_notes(core, view.dims[:2])
     return notes + [note for dots in all_dots for note in _cuts(core, view, dots)]
 
 

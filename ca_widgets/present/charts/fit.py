@@ -44,28 +44,32 @@ def fit(
     axis = {"values": ticks, "tickCount": len(ticks), "tickMinStep": 1, "format": "d"}
     frame = Frame(width, height, (0.5, len(inertia) + 0.5), (0, top), "Dimension", "Inertia", axis)
 
+    shared = "percent" in inertia
+    texts = inertia["percent" if shared else "eigenvalue"].map(
+        "{:.1f}%".format if shared else "{:.3g}".format
+    )
     records = [
         {
             "x": int(dim),
             "y": eigenvalue,
             "dimension": int(dim),
             "eigenvalue": eigenvalue,
-            "share": percent / 100,
+            "share": text,
             "colour": INK if dim in chosen else "white",
         }
-        for (dim, eigenvalue), percent in zip(solved.tolist(), inertia["percent"], strict=True)
+        for (dim, eigenvalue), text in zip(solved.tolist(), texts, strict=True)
     ]
     points = marks(records).mark_point(size=55, opacity=1, stroke=INK, strokeWidth=1.3)
-    tooltip = tooltips(dimension="d", eigenvalue=".4~g", share=".1%")
+    tooltip = tooltips(dimension="d", eigenvalue=".4~g", **({"share": None} if shared else {}))
     line = Path(solved, GREY)
     dashed = [Path(revised, _REVISED)] if revision.moves else []
     labels = [
-        Label(f"{percent:.1f}%", at, 4.5, INK if at[0] in chosen else GREY)
-        for at, percent in zip(solved[:_MOST_LABELS], inertia["percent"], strict=False)
+        Label(text, at, 4.5, INK if at[0] in chosen else GREY)
+        for at, text in zip(solved[:_MOST_LABELS], texts, strict=False)
     ]
     layers = lines(frame, [line], strokeWidth=1.3, description="Inertias")
-    share = inertia["percent"][list(chosen)].sum()
-    notes = [f"Filled: {dimensions_named(chosen)}, with {share:.1f}% of the inertia."]
+    held = f", with {inertia['percent'][list(chosen)].sum():.1f}% of the inertia" if shared else ""
+    notes = [f"Filled: {dimensions_named(chosen)}{held}.", *analysis._findings()]
     if revision.moves:
         style = {"strokeWidth": 1.5, "strokeDash": [5, 3], "description": "Revised inertias"}
         diamonds = marks([{"x": x, "y": y} for x, y in revised.tolist()]).mark_point(

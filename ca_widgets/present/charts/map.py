@@ -26,7 +26,7 @@ from ca_widgets.present.charts.points import (
 from ca_widgets.present.charts.scene import LANES, swarms_of
 from ca_widgets.present.source import revision_of
 from ca_widgets.present.view import View, view_of
-from ca_widgets.present.words import printable
+from ca_widgets.present.words import dimension_title, printable
 from ca_widgets.tables.table import Matrix
 
 T = TypeVar("T")
@@ -146,6 +146,7 @@ def draw_map(
     label_marks, labelled = _labels(frame, view, all_dots, arrow_labels, paths)
 
     notes = [*cost_note(revision, view.dims[:2]), *view_notes(core, view, all_dots)]
+    notes += analysis._findings()
     if arrows:
         unmoved = "unmoved " if revision.moves else ""
         notes.append(f"Arrows are correlations with the {unmoved}axes, × {factor:g}.")
@@ -185,8 +186,8 @@ def _labels(
 
 def _frame(analysis: Analysis, view: View, points: Matrix, width: int, height: int | None) -> Frame:
     """A frame that holds these points, or else the zoom, with equal units on both axes."""
-    percent = analysis.inertia["percent"]
-    titles = [f"Dimension {dim} ({percent[dim]:.1f}%)" for dim in view.dims[:2]]
+    inertia = analysis.inertia
+    titles = [dimension_title(inertia, dim) for dim in view.dims[:2]]
     low, high = points.min(axis=0), points.max(axis=0)
     if len(titles) == 1:
         x = view.zoom[:2] if view.zoom else padded(low[0], high[0], width, 44)

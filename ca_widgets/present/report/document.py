@@ -10,13 +10,13 @@ import pandas as pd
 from ca_widgets.analysis.core import SIDES, Core, Side
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
-from ca_widgets.errors import InputError, UndefinedError, quote_all
+from ca_widgets.errors import InputError, UndefinedError, quote_all, whole_number
 from ca_widgets.present.report import cells, overall, points
 from ca_widgets.present.report.markup import as_html
 from ca_widgets.present.report.reading import reading
 from ca_widgets.present.report.sheet import Scope, Sheet
 from ca_widgets.present.report.text import as_text
-from ca_widgets.present.source import revision_of, whole_number
+from ca_widgets.present.source import revision_of
 from ca_widgets.present.words import printable
 
 LEVELS = ("brief", "normal", "detailed")
@@ -85,7 +85,7 @@ class Report:
 
     def _opening(self) -> tuple[str, str]:
         revision, core = self._scope.revision, self._scope.revision.analysis._core
-        summary = revision.analysis._summary()[0]
+        summary = revision.analysis._description()
         if revision.moves:
             summary += (
                 f" {'A weighted revision' if revision.weighted else 'A revision'}: the coordinates "
@@ -119,7 +119,7 @@ def report(
     core = revision.analysis._core
     if level not in LEVELS:
         raise InputError(f"There is no level {level!r}. Choose from {quote_all(LEVELS)}.")
-    count = min(whole_number("dimensions", dimensions, 1, 1_000_000), len(core.singular))
+    count = min(whole_number("dimensions", dimensions, 1), len(core.singular))
     precision = whole_number("precision", precision, 0, 15)
     scope = Scope(revision, tuple(range(1, count + 1)), whole=False)
 

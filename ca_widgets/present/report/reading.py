@@ -1,6 +1,6 @@
 """The figures in plain words. Each sentence states the rule by which it was chosen."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 import pandas as pd
@@ -10,7 +10,7 @@ from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.report.overall import touched
 from ca_widgets.present.report.sheet import Scope, Sheet
 from ca_widgets.present.source import largest, quality_on, sides_of
-from ca_widgets.present.words import dimensions_named, listed, printable
+from ca_widgets.present.words import dimension_title, dimensions_named, listed, printable, tie_notes
 from ca_widgets.tables.table import Positions
 
 _ENOUGH = 80
@@ -25,11 +25,10 @@ _STAND_OUT = 0.1
 def reading(scope: Scope) -> Sheet:
     revision, core = scope.revision, scope.revision.analysis._core
     inertia = revision.analysis.inertia
-    percent = inertia["percent"]
-    topics = {
-        "Association": _association(core),
-        "Dimensions": _dimensions(inertia),
-        **{f"Dimension {dim} ({percent[dim]:.1f}%)": _poles(core, dim) for dim in scope.dims},
+    topics: dict[str, Iterable[str]] = {
+        "Association": [*_association(core), *revision.analysis._findings()],
+        "Dimensions": [*_dimensions(inertia), *tie_notes(core, scope.dims)],
+        **{dimension_title(inertia, dim): _poles(core, dim) for dim in scope.dims},
         "Quality": _quality(core, scope.dims),
         "Revision": _cost(revision),
     }
@@ -59,6 +58,8 @@ def _association(core: Core) -> Iterator[str]:
 
 
 def _dimensions(inertia: pd.DataFrame) -> Iterator[str]:
+    if "percent" not in inertia:
+        return
     percent = inertia["percent"].to_numpy()
     held = percent.cumsum()
     enough = int(np.searchsorted(held, _ENOUGH - 1e-9)) + 1
