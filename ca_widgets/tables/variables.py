@@ -64,10 +64,7 @@ def encode(column: pd.Series, sort_text: bool = True) -> tuple[Variable, Codes]:
         try:
             codes, levels = pd.factorize(column)
         except TypeError as error:
-            raise InputError(
-                f"Column {quote(column.name)} holds lists or other values that cannot be levels. "
-                "Give each record one value, or leave the column out."
-            ) from error
+            raise not_levels(column.name) from error
         levels = levels.infer_objects()
         keep_order = not sort_text and pd.api.types.is_string_dtype(levels)
         order = np.arange(len(levels)) if keep_order else _sorted(levels)
@@ -82,6 +79,13 @@ def encode(column: pd.Series, sort_text: bool = True) -> tuple[Variable, Codes]:
     recode = np.full(len(levels) + 1, len(order), dtype=small)
     recode[order] = np.arange(len(order))
     return variable, recode.take(codes)
+
+
+def not_levels(name: Hashable) -> InputError:
+    return InputError(
+        f"Column {quote(name)} holds lists or other values that cannot be levels. "
+        "Give each record one value, or leave the column out."
+    )
 
 
 def _occurring(codes: Codes, count: int) -> NDArray[np.bool_]:
@@ -114,6 +118,8 @@ def require_categorical(variable: Variable, records: int, sample: bool = False) 
     count, kind = len(variable.levels), variable.levels.dtype.kind
     name = quote(variable.name)
     as_is = "If its values really are categories, give it a categorical type."
+    if kind in "iu" and variable.levels.min() >= 0:
+        as_is = f"If it counts records, pass weights={name}. {as_is}"
     measured = kind in "fiumM" and count > (10 if kind == "f" else 30) and not variable.declared
     mostly_distinct = count > max(10, records / 2) and not (variable.declared or sample)
     if not (measured and kind == "f") and (count == records > 5 or mostly_distinct):
