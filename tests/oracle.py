@@ -20,3 +20,11 @@ def labelled(figures):
 def axis_signs(ours, theirs):
     """±1 for each dimension, to turn our axes the way that R's point."""
     return np.sign(np.sum(np.asarray(ours) * np.asarray(theirs), axis=0))
+
+
+def assert_near(ours, theirs, tolerance):
+    """Equal in shape and within an absolute tolerance; a frame's labels must agree as text too."""
+    if isinstance(theirs, pd.DataFrame | pd.Series):
+        assert list(map(str, ours.index)) == list(map(str, theirs.index))
+    assert np.shape(ours) == np.shape(theirs)
+    np.testing.assert_allclose(ours, theirs, rtol=0, atol=tolerance, equal_nan=False)
