@@ -35,6 +35,10 @@ class Counts:
     #: Each numeric variable's weighted sum of centred squares.
     squares: Vector
 
+    def __add__(self, other: "Counts") -> "Counts":
+        burt: Any = self.burt
+        return Counts(burt + other.burt, self.sums + other.sums, self.squares + other.squares)
+
 
 @dataclass(frozen=True)
 class Pack:
@@ -83,14 +87,31 @@ def indicator(codes: Sequence[Codes], starts: Positions, weights: Vector | None 
     """The sparse records × categories matrix that holds each record's weight, or 1."""
     count, width = len(codes[0]), len(codes)
     kind = np.int32 if count * width < 2**31 else np.int64
-    columns = np.stack(codes, axis=1).astype(kind)
+    columns: Any = np.stack(codes, axis=1).astype(kind)
     columns += starts[:-1].astype(kind)
     cells = np.ones(count * width) if weights is None else np.repeat(weights, width)
     ends = np.arange(0, count * width + 1, width, dtype=kind)
     return csr_array((cells, columns.ravel(), ends), shape=(count, int(starts[-1])))
 
 
-def burt(variables: Sequence[Variable], codes: Sequence[Codes], weights: Vector | None) -> Values:
+def counts_of(
+    variables: Sequence[Variable],
+    codes: Sequence[Codes],
+    centred: Sequence[Vector],
+    weights: Vector | None,
+) -> Counts:
+    """`centred` holds each numeric variable less its mean; NaN is taken to be the mean."""
+    sums, squares = np.zeros((offsets(variables)[-1], len(centred))), np.zeros(len(centred))
+    for m, values in enumerate(map(np.nan_to_num, centred)):
+        weighted = values if weights is None else values * weights
+        sums[:, m] = np.concatenate(
+            [np.bincount(code, weighted, v.size) for v, code in zip(variables, codes, strict=True)]
+        )
+        squares[m] = weighted @ values
+    return Counts(_burt(variables, codes, weights), sums, squares)
+
+
+def _burt(variables: Sequence[Variable], codes: Sequence[Codes], weights: Vector | None) -> Values:
     """The weighted count of records in each pair of categories."""
     starts, count = offsets(variables), len(codes[0])
     if starts[-1] > MOST_DENSE:

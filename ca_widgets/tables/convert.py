@@ -42,8 +42,9 @@ def one_or_many(chosen: Any, labels: Container[Hashable]) -> list[Any]:
         return []
     if isinstance(chosen, str) or not np.iterable(chosen):
         return [chosen]
-    flat = isinstance(chosen, tuple) and not any(isinstance(part, tuple | list) for part in chosen)
-    return [chosen] if flat and len(chosen) > 1 and chosen in labels else list(chosen)
+    parts = list(chosen)
+    flat = isinstance(chosen, tuple) and not any(isinstance(part, tuple | list) for part in parts)
+    return [tuple(parts)] if flat and len(parts) > 1 and tuple(parts) in labels else parts
 
 
 def match(labels: pd.Index, wanted: pd.Index) -> Positions:
@@ -62,8 +63,6 @@ def _as_frame(data: Any) -> pd.DataFrame:
         return data
     if isinstance(data, str | os.PathLike):
         raise InputError(f"{quote(data)} is not a table. To read a file, use read_table(path).")
-    if hasattr(data, "to_pandas"):
-        return _as_frame(data.to_pandas())
     if isinstance(data, np.ma.MaskedArray):
         data = np.ma.filled(data.astype(float), np.nan)
     if isinstance(data, np.ndarray) and data.ndim == 2:
@@ -75,11 +74,27 @@ def _as_frame(data: Any) -> pd.DataFrame:
             return pd.DataFrame(dict(data))
         except ValueError as error:
             raise InputError("Give every column of the table the same length.") from error
+    if (frame := _from_engine(data)) is not None:
+        return frame
     shape = f" of shape {data.shape}" if hasattr(data, "shape") else ""
     raise InputError(
         f"A table has rows and columns; this is a {type(data).__name__}{shape}. "
         "Pass a DataFrame, a two-dimensional array or a list of rows."
     )
+
+
+def _from_engine(data: Any) -> pd.DataFrame | None:
+    from ca_widgets.tables.engines import LazyRecords, from_engine
+
+    opened = from_engine(data, None)
+    if isinstance(opened, LazyRecords):
+        raise InputError(
+            "This is a lazy frame, and a table must be in memory. If it holds records, count them "
+            "with crosstab(records, row, column); if it holds the table, collect it first."
+        )
+    if opened is None and hasattr(data, "to_pandas"):  # as xarray's arrays have
+        return _as_frame(data.to_pandas())
+    return opened
 
 
 def _from_lists(rows: list[list[Any]]) -> pd.DataFrame:

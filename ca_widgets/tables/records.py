@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ca_widgets.errors import InputError, quote, quote_all, warn
-from ca_widgets.tables.burt import Counts, burt
+from ca_widgets.tables.burt import Counts, counts_of
 from ca_widgets.tables.table import Vector
 from ca_widgets.tables.variables import Codes, Measure, Variable, encode, require_categorical
 
@@ -129,7 +129,7 @@ class Records:
         return is_numeric(self._frame[name])
 
     def variables(self, active: Sequence[Hashable], passive: Sequence[Hashable]) -> list[Variable]:
-        variables = []
+        variables: list[Variable] = []
         for name in [*active, *passive]:
             variable, self.codes[name] = encode(self._frame[name])
             if len(variables) < len(active):
@@ -151,15 +151,8 @@ class Records:
 
     def count(self, variables: Sequence[Variable], measures: Sequence[Measure]) -> Counts:
         del self._frame  # Everything needed is encoded by now, and the caller's frame can be freed.
-        codes = self.codes_of(variables)
-        sums = np.zeros((sum(variable.size for variable in variables), len(measures)))
-        squares = np.zeros(len(measures))
-        for m, measure in enumerate(measures):
-            centred = np.nan_to_num(self.numbers[measure.name] - measure.mean)
-            weighted = centred if self.weights is None else centred * self.weights
-            sums[:, m] = np.concatenate([np.bincount(code, weighted) for code in codes])
-            squares[m] = weighted @ centred
-        return Counts(burt(variables, codes, self.weights), sums, squares)
+        centred = [self.numbers[measure.name] - measure.mean for measure in measures]
+        return counts_of(variables, self.codes_of(variables), centred, self.weights)
 
     def codes_of(self, variables: Sequence[Variable]) -> list[Codes]:
         return [self.codes[variable.name] for variable in variables]

@@ -42,7 +42,9 @@ class Survey:
 
 def survey_of(data: Any, supplementary: Any, weights: Any) -> Survey:
     opened = open_records(data)
-    source = Records(opened, weights) if isinstance(opened, pd.DataFrame) else opened.weighted(weights)
+    source = (
+        Records(opened, weights) if isinstance(opened, pd.DataFrame) else opened.weighted(weights)
+    )
     aside = one_or_many(supplementary, source.names)
     require_columns(source.names, aside)
     aside = list(dict.fromkeys(aside))
@@ -55,7 +57,9 @@ def survey_of(data: Any, supplementary: Any, weights: Any) -> Survey:
         raise InputError("There are no records. Pass a frame with one row for each record.")
     measures = source.measures(numeric)
 
-    constant = [v.name for v in variables if v.size < 2] + [m.name for m in measures if not m.varies]
+    constant = [v.name for v in variables if v.size < 2] + [
+        m.name for m in measures if not m.varies
+    ]
     active = [v for v in variables[: len(active_names)] if v.size > 1]
     passive = [v for v in variables[len(active_names) :] if v.size > 1]
     measures = [measure for measure in measures if measure.varies]
