@@ -93,8 +93,9 @@ def _shape(rows: list[Row]) -> Shape:
 
 
 def _is_note(row: Row, shape: Shape) -> bool:
-    fits = len(row.cells) == shape.length and len(row.filled) >= shape.figures
-    return row.is_marked_as_note and (not fits or row.is_comment)
+    """Labels too can look like notes, as "Age: 65+" does, so a full line is never one."""
+    full = len(row.cells) == shape.length and len(row.filled) >= shape.figures
+    return row.is_marked_as_note and not full
 
 
 def _first_figures(rows: list[Row], earliest: int, shape: Shape) -> int:
@@ -141,7 +142,7 @@ def _fits(row: Row, shape: Shape) -> bool:
 
 def _could_belong(row: Row, shape: Shape) -> bool:
     if row.is_marked_as_note:
-        return False
+        return row.is_comment and len(row.filled) == shape.length
     return _has_figures(row) or (_fits(row, shape) and len(row.filled) > 2)
 
 
@@ -221,19 +222,18 @@ def _end_of_body(grid: Grid, start: int, shape: Shape) -> int:
     while end < len(rows) and len(rows[end].cells) >= shape.length and not _is_prose(rows[end]):
         end += 1
     below = rows[end:]
-    grid.warn_left_out(
-        [
-            row
-            for row in below
-            if not row.is_marked_as_note
-            and ((row is below[0] and not _is_prose(row)) or _could_belong(row, shape))
-        ],
-        "below",
-    )
+    doubtful = [
+        row
+        for row in below
+        if (row is below[0] and not _is_prose(row)) or _could_belong(row, shape)
+    ]
+    grid.warn_left_out(doubtful, "below")
     return end
 
 
 def _is_prose(row: Row) -> bool:
+    if not row.apart and any(map(is_number, row.filled[1:])):
+        return False
     sentence = len(row.filled) == 1 and len(str(row.filled[0]).split()) > 4
     return sentence or row.is_marked_as_note or (row.apart and len(row.filled) < 3)
 

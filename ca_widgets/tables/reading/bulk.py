@@ -1,28 +1,31 @@
-"""A quick way through long, clean text: its two ends give the layout, and NumPy reads the rest.
+"""A quick way through long, clean text: its two ends give the layout, and C parsers read the rest.
 
 Whatever is in doubt gives `None`, and the caller then reads every cell in the ordinary way.
 """
 
+import io
 import re
+import warnings
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from ca_widgets.errors import InputError
 from ca_widgets.tables.reading.bounds import SAMPLE
 from ca_widgets.tables.reading.delimited import Delimited
-from ca_widgets.tables.reading.figures import read_figures
-from ca_widgets.tables.reading.grid import SPACES, Grid
+from ca_widgets.tables.reading.figures import read_figures, whole_if_possible
+from ca_widgets.tables.reading.grid import Grid, tidy
 from ca_widgets.tables.reading.layout import Layout, find_layout
 from ca_widgets.tables.reading.options import Options
-from ca_widgets.tables.table import Matrix
 
 _END = 2 * SAMPLE
-_QUOTED_LABEL = re.compile(r'"((?:[^"]|"")*+)"(.)')
-# Eighteen digits always fit in 64 bits.
-_TOO_MANY_DIGITS = b"0" * 19
-_DIGITS_TO_ZERO = bytes.maketrans(b"123456789", b"0" * 9)
+_HEAD = re.compile(rf"(?:.*\n){{{_END}}}")
+# The ordinary way takes this as the start of a quoted cell, and the C parsers as text.
+_INDENTED_QUOTE = re.compile(r'(?m)^ +"')
+_PIECE = 1 << 21
 
 
 class Bulk(NamedTuple):
@@ -31,70 +34,97 @@ class Bulk(NamedTuple):
     grid: Grid
     layout: Layout
     labels: list[str]
-    values: Matrix
+    values: np.ndarray
 
 
 def read_bulk(source: Delimited, options: Options) -> Bulk | None:
-    lines = source.text.split("\n")
-    if len(lines) < 4 * _END or options.area or " " in source.sep:
+    text = source.text
+    head = _HEAD.match(text)
+    if head is None or options.area or source.sep not in "\t;,|":
         return None
-    split = _split_labels(lines[_END:-_END], source.sep)
-    if split is None:
-        return None
-    middle, numbers = split
+    start, stop = head.end(), len(text)
+    for _ in range(_END):
+        stop = text.rfind("\n", start, max(stop - 1, 0)) + 1
     try:
-        grid = replace(source, text="\n".join(lines[:_END] + lines[-_END:])).grid(None)
-        grid.rows = [
-            row._replace(line=row.line + len(middle)) if row.line > _END else row
-            for row in grid.rows
-        ]
-        # The layout may depend on the whole first column, and finding that needs the layout.
-        rough = find_layout(replace(grid, warnings=[]), replace(options, label_columns=1))
-        ends = [str(row.cells[0]) for row in rough.body]
-        at = sum(row.line <= _END for row in rough.body)
-        labels = ends[:at] + middle + ends[at:]
-        layout = find_layout(grid, options, labels)
-        values, decimal = read_figures(grid, layout, options)
+        return _read(source, options, start, stop) if start < stop else None
     except InputError:
         return None
-    width = len(layout.figures)
-    seam = [row.line for row in layout.body[at - 1 : at + 1]]
-    if at < SAMPLE or seam != [_END, _END + len(middle) + 1] or not all(labels):
-        return None
-    if layout.labels != [0] or layout.figures != list(range(1, width + 1)):
-        return None
-    block = _load(numbers, source.sep, decimal)
-    if block is None or block.shape != (len(middle), width):
-        return None
-    return Bulk(grid, layout, labels, np.concatenate([values[:at], block, values[at:]]))
 
 
-def _split_labels(lines: list[str], sep: str) -> tuple[list[str], list[str]] | None:
-    labels, numbers = [], []
-    for line in lines:
-        label, _, rest = line.partition(sep)
-        if '"' in label:
-            quoted = _QUOTED_LABEL.match(line)
-            if quoted is None or quoted[2] != sep:
-                return None
-            label, rest = quoted[1].replace('""', '"'), line[quoted.end() :]
-        if not rest:
+def _read(source: Delimited, options: Options, start: int, stop: int) -> Bulk | None:
+    text = source.text
+    count = text.count("\n", start, stop)
+    grid = replace(source, text=text[:start] + text[stop:]).grid(None)
+    grid.rows = [
+        row._replace(line=row.line + count) if row.line > _END else row for row in grid.rows
+    ]
+    # Whether the first column is labels depends on all of it, so for now it is taken to be.
+    rough = find_layout(replace(grid, warnings=[]), replace(options, label_columns=1))
+    at = sum(row.line <= _END for row in rough.body)
+    seam = [row.line for row in rough.body[at - 1 : at + 1]]
+    width = len(rough.figures)
+    if at < SAMPLE or seam != [_END, _END + count + 1] or rough.figures[-1] != width:
+        return None
+    # Short lines between long ones must not make the array larger than the file could fill.
+    if count * width > stop - start:
+        return None
+    ends, decimal = read_figures(grid, rough, options)
+    # A fraction in the middle is in doubt unless the ends have shown what its mark means.
+    whole = decimal is None or not (ends % 1 > 0).any()
+    ends = whole_if_possible(ends)
+
+    values = np.empty((len(ends) + count, width), ends.dtype, order="C" if whole else "F")
+    values[:at], values[at + count :] = ends[:at], ends[at:]
+    labels = [str(row.cells[0]) for row in rough.body[:at]]
+    for piece in _pieces(text, start, stop):
+        if '"' in piece and _INDENTED_QUOTE.search(piece):
             return None
-        labels.append(label.strip(SPACES))
-        numbers.append(rest)
-    return labels, numbers
+        try:
+            if whole:
+                names, block = _whole_numbers(piece, source.sep, width)
+            else:
+                names, block = _fractions(piece, source.sep, str(decimal), width)
+        except (ValueError, Warning):
+            return None
+        values[len(labels) : len(labels) + len(names)] = block
+        labels += map(str.strip if piece.isascii() else tidy, names)
+    labels += (str(row.cells[0]) for row in rough.body[at:])
+    if len(labels) != len(values) or not all(labels):
+        return None
+    layout = find_layout(grid, options, labels)
+    return Bulk(grid, layout, labels, values) if layout.labels == [0] else None
 
 
-def _load(lines: list[str], sep: str, decimal: str | None) -> Matrix | None:
-    digits = "\n".join(lines).encode("ascii", "replace")
-    marks = digits.translate(None, b"0123456789\n " + sep.encode("ascii", "replace"))
-    if not sep.isascii() or marks.translate(None, b"eE+-" + (decimal or "").encode()):
-        return None
-    if decimal == "," and sep != ",":
-        lines = [line.replace(",", ".") for line in lines]
-    whole = not marks and _TOO_MANY_DIGITS not in digits.translate(_DIGITS_TO_ZERO)
-    try:
-        block = np.loadtxt(lines, np.int64 if whole else np.float64, None, sep, ndmin=2)
-    except ValueError:
-        return None
-    return block if whole or np.isfinite(block).all() else None
+def _pieces(text: str, start: int, stop: int) -> Iterator[str]:
+    """Runs of whole lines. Long lines make long runs, since pandas pays for each column."""
+    size = max(_PIECE, 20 * start)
+    while start < stop:
+        end = text.find("\n", start + size, stop) + 1 or stop
+        yield text[start:end]
+        start = end
+
+
+def _whole_numbers(piece: str, sep: str, width: int) -> tuple[list[str], np.ndarray]:
+    """NumPy is the quicker with whole numbers, and pandas by far with fractions."""
+    line = np.dtype([("label", object), ("values", np.int64, (width,))])
+    # Before version 2.3, NumPy cuts off a fraction with only a warning.
+    with warnings.catch_warnings(action="error"):
+        lines = np.loadtxt(piece.split("\n"), line, None, sep, quotechar='"', ndmin=1)
+    return lines["label"].tolist(), lines["values"]
+
+
+def _fractions(piece: str, sep: str, decimal: str, width: int) -> tuple[list[str], np.ndarray]:
+    frame = pd.read_csv(
+        io.BytesIO(piece.encode()),
+        sep=sep,
+        decimal=decimal,
+        header=None,
+        dtype={0: object},
+        na_filter=False,
+        # Otherwise a surplus cell is dropped in silence, if its line starts one of pandas' blocks.
+        low_memory=False,
+    )
+    block = frame.iloc[:, 1:].to_numpy()
+    if block.shape[1] != width or block.dtype.kind not in "if" or not np.isfinite(block).all():
+        raise ValueError("Some line is not a label and plain numbers.")
+    return frame.iloc[:, 0].tolist(), block

@@ -32,8 +32,9 @@ def decode(data: bytes, encoding: str | None) -> str:
     if encoding is None:
         try:
             return data.decode("utf-8")
-        except UnicodeDecodeError:
+        except UnicodeDecodeError as error:
             refuse_binary(data[:_SAMPLE].decode("latin-1"))
+            _refuse_damaged_utf8(data, error.start)
             return _from_code_page(data)
     try:
         return data.decode(encoding)
@@ -49,10 +50,25 @@ def decode(data: bytes, encoding: str | None) -> str:
 
 
 def refuse_binary(text: str) -> None:
-    if "\0" in text or _CONTROL.search(text, 0, _SAMPLE):
+    found = _CONTROL.search(text, 0, _SAMPLE)
+    at = found.start() if found else text.find("\0")
+    if at >= 0:
+        line = text.count("\n", 0, at) + 1
         raise InputError(
-            "The file is neither text nor a workbook. Save the table as CSV, xlsx, xls or ods, "
-            "uncompressed; or, if it is text, give its encoding, as in encoding='utf-16'."
+            f"Line {line} holds the control character U+{ord(text[at]):04X}. If the file is text, "
+            "remove it or give the encoding, as in encoding='utf-16'. If not, save the table as "
+            "CSV, xlsx, xls or ods, uncompressed."
+        )
+
+
+def _refuse_damaged_utf8(data: bytes, at: int) -> None:
+    """A code page would garble the whole file for the sake of a few stray bytes."""
+    unusual = re.sub(r"[\x00-\x7f]+", "", data.decode("utf-8", "replace"))
+    if 3 * unusual.count("\ufffd") <= len(unusual):
+        line = data.count(b"\n", 0, at) + 1
+        raise InputError(
+            f"The file looks like UTF-8, but the byte 0x{data[at]:02X} on line {line} is not. "
+            "Type that letter again, or give the encoding, as in encoding='cp1252'."
         )
 
 

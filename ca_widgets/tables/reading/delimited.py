@@ -6,10 +6,11 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 from itertools import islice
 
 from ca_widgets.errors import InputError
-from ca_widgets.tables.reading.grid import SPACES, Cell, Grid, rows_of
+from ca_widgets.tables.reading.grid import Cell, Grid, rows_of, tidy
 from ca_widgets.tables.reading.numerals import is_number, is_text
 from ca_widgets.tables.reading.options import Area, Options
 
@@ -40,7 +41,7 @@ class Delimited:
         lines = _split(self.text, self.sep)
         if self.sep == " ":
             _rejoin_labels(lines)
-        return Grid(rows_of(lines, area), " " if self.sep == _ALIGNED else self.sep)
+        return Grid(rows_of(lines, area, self.sep), " " if self.sep == _ALIGNED else self.sep)
 
 
 def delimited(text: str, options: Options) -> Delimited:
@@ -110,10 +111,11 @@ def _split(text: str, sep: str) -> Lines:
 
 def _fields(text: str, sep: str, strict: bool) -> Iterator[tuple[int, list[Cell]]]:
     reader = csv.reader(io.StringIO(text), delimiter=sep, skipinitialspace=True, strict=strict)
-    line = 1
+    # Equal cells share one string, which saves most of the memory that a large file would take.
+    line, tidied = 1, cache(tidy)
     try:
         for cells in reader:
-            yield line, [cell.strip(SPACES) for cell in cells]
+            yield line, list(map(tidied, cells))
             line = reader.line_num + 1
     except csv.Error as error:
         raise InputError(
@@ -123,11 +125,12 @@ def _fields(text: str, sep: str, strict: bool) -> Iterator[tuple[int, list[Cell]
 
 
 def _words(text: str, sep: str) -> Iterator[tuple[int, list[Cell]]]:
+    tidied = cache(tidy)
     for line, content in enumerate(text.split("\n"), 1):
         words = (
             bare or re.sub(r'\\"|""', '"', quoted) for quoted, bare in _WORDS[sep].findall(content)
         )
-        yield line, [word.strip(SPACES) for word in words]
+        yield line, list(map(tidied, words))
 
 
 def _rejoin_labels(lines: Lines) -> None:

@@ -9,13 +9,19 @@ from ca_widgets.errors import InputError, quote
 from ca_widgets.tables.reading.bounds import RECORDS_REMEDY
 from ca_widgets.tables.reading.grid import Cell, Grid
 from ca_widgets.tables.reading.layout import Layout
-from ca_widgets.tables.reading.numerals import MISSING, decimal_mark, evidence_in, value_of
+from ca_widgets.tables.reading.numerals import (
+    LARGEST_WHOLE,
+    MISSING,
+    decimal_mark,
+    evidence_in,
+    value_of,
+)
 from ca_widgets.tables.reading.options import Options
 from ca_widgets.tables.table import Matrix
 
 
 class Figures(NamedTuple):
-    """`decimal` is the mark if it was given or proven, and not if it was only assumed."""
+    """`decimal` is the mark if it was given or some cell called for one."""
 
     values: Matrix
     decimal: str | None
@@ -40,7 +46,16 @@ def read_figures(grid: Grid, layout: Layout, options: Options) -> Figures:
             "thousands='.'; if not, decimal='.'."
         )
     values = np.fromiter(map(numbers.__getitem__, chain.from_iterable(rows)), dtype=np.float64)
-    return Figures(values.reshape(len(rows), -1), known)
+    return Figures(values.reshape(len(rows), -1), decimal if known or evidence.either else None)
+
+
+def whole_if_possible(values: np.ndarray) -> np.ndarray:
+    if values.dtype.kind == "i" or (values[0] % 1).any():
+        return values
+    if not -LARGEST_WHOLE <= values.min() <= values.max() <= LARGEST_WHOLE:
+        return values
+    whole = values.astype(np.int64)
+    return whole if np.array_equal(whole, values) else values
 
 
 def _refuse_second_header(grid: Grid, layout: Layout) -> None:

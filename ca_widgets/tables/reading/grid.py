@@ -1,6 +1,7 @@
 """The cells of a text file or a sheet, before anything is known of their meaning."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
@@ -11,8 +12,10 @@ from ca_widgets.tables.reading.options import Area
 # A fraction that the file stores as a number is a float, so that no decimal mark applies to it.
 Cell: TypeAlias = str | float
 
-SPACES = " \t\r\n\v\f\xa0\u2002\u2003\u2007\u2009\u202f\u3000\u200b\ufeff"
-_RULE = re.compile(r"[-=_+:]{3,}")
+_SPACES = " \t\r\n\v\f\xa0\u2002\u2003\u2007\u2009\u202f\u3000\u200b\ufeff"
+# Three dashes may be a rating or a missing answer, except between the bars of a Markdown table.
+_RULE = re.compile(r"\+?[-=_]{4}[-=_+]*|```\w*")
+_BARRED_RULE = re.compile(r"[-=_+:]{3,}|```\w*")
 _COMMENT = re.compile(r"# (?!of )")
 _NOTE = re.compile(
     r"[#*†‡©]|\(?(sources?|notes?|n\.?b|quellen?|fuentes?|fonte|bron|anmerkung(en)?)\b"
@@ -89,8 +92,18 @@ class Grid:
             )
 
 
-def rows_of(numbered: Iterable[tuple[int, list[Cell]]], area: Area | None) -> list[Row]:
-    """The lines within the area, less those that are blank or only a ruled line."""
+def tidy(text: str) -> str:
+    """Text without stray spaces, in the one spelling of all those that look the same."""
+    if text.isascii():
+        return text.strip()
+    return unicodedata.normalize("NFC", text.strip(_SPACES)).replace("\xa0", " ")
+
+
+def rows_of(
+    numbered: Iterable[tuple[int, list[Cell]]], area: Area | None, sep: str | None = None
+) -> list[Row]:
+    """The lines within the area, less those that are blank, a ruled line or a code fence."""
+    rule = _BARRED_RULE if sep == "|" else _RULE
     rows, apart = [], False
     for line, cells in numbered:
         if area is not None:
@@ -99,7 +112,7 @@ def rows_of(numbered: Iterable[tuple[int, list[Cell]]], area: Area | None) -> li
             cells = cells[area.columns]
         if not any(cells):
             apart = True
-        elif not all(_RULE.fullmatch(str(cell)) for cell in cells if cell):
+        elif not all(rule.fullmatch(str(cell)) for cell in cells if cell):
             rows.append(Row(line, cells, apart))
             apart = False
     return rows

@@ -8,9 +8,10 @@ from itertools import pairwise
 from ca_widgets.tables.reading.grid import Cell
 from ca_widgets.tables.reading.numerals import MISSING, is_code, value_of
 
+# Whole names only: "First class" and "Old age" head counts.
 _NAMES_OF_LABELS = re.compile(
-    r"(.*[ _.-])?(id|code|year|age|month|week|site|plot|sample|group|class|grade|wave|cluster"
-    r"|label|index|année|jahr|año|anno|ano|jaar)",
+    r"(.*[ _.-])?(id|code)|year|age|age[ _.-]?group|month|week|site|plot|sample|group|class|grade"
+    r"|wave|cluster|label|index|année|jahr|año|anno|ano|jaar",
     re.IGNORECASE,
 )
 
@@ -32,7 +33,8 @@ def judge(cells: Sequence[Cell], name: Cell = "") -> Verdict:
         return Verdict.LABELS
     if len(set(present)) < len(present):
         return Verdict.COUNTS
-    if are_years(present) or (are_serial(present) and (numbers[0] in (0, 1) or len(numbers) > 3)):
+    too_short_to_tell = 2 if numbers[0] in (0, 1) else 3
+    if are_years(present) or (len(numbers) > too_short_to_tell and are_serial(present)):
         return Verdict.LABELS
     if len(numbers) < len(present) or numbers == sorted(numbers):
         return Verdict.LIKELY_LABELS
@@ -61,7 +63,5 @@ def _numbers(cells: Sequence[Cell]) -> list[float]:
 
 
 def _number(cell: Cell) -> float | None:
-    if isinstance(cell, str) and cell.isdecimal():
-        return float(cell)
     value = value_of(cell, ".")
     return value_of(cell, ",") if value is None else value

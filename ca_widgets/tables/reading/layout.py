@@ -43,10 +43,10 @@ def find_layout(grid: Grid, options: Options, unsplit: Sequence[str] = ()) -> La
     if heads and _lacks_corner(grid, options, header[-1], body, used):
         heads[-1] = ["", *heads[-1][:-1]]
 
-    column = list(unsplit) or [row.cells[used[0]] for row in body]
+    column: Sequence[Cell] = unsplit or [row.cells[used[0]] for row in body]
     count = options.label_columns
     if count is None:
-        count = _text_columns(body, used) or _first_is_labels(grid, column, heads, used[0])
+        count = _text_columns(body, used) or _first_is_labels(grid, column, heads, used)
     labels, figures = used[:count], used[count:]
     if not figures or (len(figures) == 1 and options.label_columns is None):
         raise InputError(
@@ -62,6 +62,7 @@ def find_layout(grid: Grid, options: Options, unsplit: Sequence[str] = ()) -> La
                 f"Took the first {count} columns as row labels, as they hold text. To confirm "
                 f"it, give label_columns={count}. {RECORDS_REMEDY}"
             )
+    captions = above[:-1] if names and len(header) == 1 else above
     return Layout(
         body=body,
         labels=labels,
@@ -71,14 +72,14 @@ def find_layout(grid: Grid, options: Options, unsplit: Sequence[str] = ()) -> La
         column_names=[
             str(head[labels[-1]]) if labels and head is not corner else "" for head in heads
         ],
-        title=grid.title or title_of(grid, above[:-1] if names and len(header) == 1 else above),
+        title=grid.title or title_of(grid, captions, body[0]),
     )
 
 
-def title_of(grid: Grid, above: list[Row]) -> str | None:
+def title_of(grid: Grid, above: list[Row], first: Row) -> str | None:
     """The first line above a table that is one piece of text, though separators may cut it."""
     for row in above:
-        if len(row.filled) == 1 or (grid.sep is not None and row.reach == len(row.cells)):
+        if len(row.filled) == 1 or len(row.cells) != len(first.cells):
             return grid.prose(row) or None
     return None
 
@@ -142,13 +143,13 @@ def _lacks_corner(
         return False
     if len(header.cells) > last and not all(row.cells[last] for row in body):
         return False
-    if len(used) > 3 and all(_ends_in_its_sum(row, used) for row in body[:SAMPLE]):
-        if len(header.cells) > last:
-            raise InputError(
-                f"The header on {grid.place(header)} can be read in two ways: with corner=True, "
-                f"{quote(header.filled[0])} heads the row labels and the last column has no "
-                "name; with corner=False, it heads the first column of numbers. Give one of them."
-            )
+    padded = len(header.cells) > last
+    if padded and len(used) > 3 and all(_ends_in_its_sum(row, used) for row in body[:SAMPLE]):
+        raise InputError(
+            f"The header on {grid.place(header)} can be read in two ways: with corner=True, "
+            f"{quote(header.filled[0])} heads the row labels and the last column has no "
+            "name; with corner=False, it heads the first column of numbers. Give one of them."
+        )
     return True
 
 
@@ -170,9 +171,12 @@ def _text_columns(body: list[Row], used: list[int]) -> int:
     return count
 
 
-def _first_is_labels(grid: Grid, column: list[Cell], heads: list[list[Cell]], j: int) -> bool:
+def _first_is_labels(
+    grid: Grid, column: Sequence[Cell], heads: list[list[Cell]], used: list[int]
+) -> bool:
     if heads:
-        verdict = judge(column, heads[-1][j]) if heads[-1][j] else Verdict.LABELS
+        name = heads[-1][used[0]]
+        verdict = judge(column, name) if name else Verdict.LABELS
     elif any(map(is_text, column)):
         verdict = judge(column)
     elif are_years(column) or any(map(is_code, column)) or (len(column) > 3 and are_serial(column)):
@@ -181,6 +185,8 @@ def _first_is_labels(grid: Grid, column: list[Cell], heads: list[list[Cell]], j:
         return False
     if verdict is Verdict.LABELS:
         return True
+    if len(used) == 2:
+        verdict = Verdict.COUNTS  # as labels, they would leave no table
     shown = f"the first column ({quote_all(column, 3)})"
     if verdict is Verdict.EITHER:
         raise InputError(

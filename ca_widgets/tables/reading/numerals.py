@@ -41,7 +41,11 @@ def value_of(cell: Cell, decimal: str, thousands: str | None = None) -> float | 
     """
     if not isinstance(cell, str):
         return cell
-    match = _pattern(decimal, thousands).fullmatch(cell) if len(cell) <= _LONGEST else None
+    if len(cell) > _LONGEST:
+        return None
+    if cell.isdigit() and cell.isascii():
+        return float(cell)
+    match = _pattern(decimal, thousands).fullmatch(cell)
     if match is None:
         return None
     digits = cell.replace(match["mark"], "") if match["mark"] else cell
@@ -98,7 +102,7 @@ def decimal_mark(evidence: Evidence, grid: Grid) -> str:
 def _pattern(decimal: str, thousands: str | None) -> re.Pattern[str]:
     if thousands is None:
         thousands = _GAPS + "'’" + ".,".replace(decimal, "")
-    elif thousands == " ":
+    elif thousands and thousands in _GAPS:
         thousands = _GAPS
     mark = f"[{re.escape(thousands)}]" if thousands else "(?!)"
     point = re.escape(decimal)

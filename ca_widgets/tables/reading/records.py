@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -25,6 +26,7 @@ from ca_widgets.tables.reading.numerals import (
 )
 from ca_widgets.tables.reading.options import Options, area_of
 from ca_widgets.tables.reading.source import Source, contents, read_one
+from ca_widgets.tables.reading.totals import named_as_totals
 
 
 def read_records(
@@ -67,6 +69,12 @@ def _read(grid: Grid, options: Options) -> pd.DataFrame:
             f"No records follow the header on {grid.place(rows[top])}. If that line is a "
             "record, give header_rows=0."
         )
+    if not options.ends_given and _ends_in_total(body):
+        total = body.pop()
+        grid.warnings.append(
+            f"Left out the total on {grid.place(total)}. If it is a record, give "
+            f"cells='{rows[top].line}:{total.line}'."
+        )
     width = checked_width(grid, header[:1], body)
     columns = list(zip(*(row.cells[:width] for row in body), strict=True))
     names = _names(grid, header, columns)
@@ -83,7 +91,7 @@ def _read(grid: Grid, options: Options) -> pd.DataFrame:
     frame = pd.DataFrame(_typed(grid, variables, options))
     if index is not None:
         frame.index = index
-    if title := grid.title or title_of(grid, rows[:top]):
+    if title := grid.title or title_of(grid, rows[:top], body[0]):
         frame.attrs["title"] = title
     return frame
 
@@ -96,7 +104,7 @@ def _top(grid: Grid) -> int:
         return 0
     length = usual([len(row.cells) for row in wide])
     filled = usual([len(row.filled) for row in wide])
-    for i, (row, below) in enumerate(zip(rows, rows[1:], strict=False)):
+    for i, (row, below) in enumerate(pairwise(rows)):
         lone = len(row.filled) == 1 and (row.start == below.start or filled > 2 or below.apart)
         narrow = 2 * len(row.filled) < filled
         set_off = below.apart and (len(row.cells) != len(below.cells) or row.reach < below.reach)
@@ -105,11 +113,25 @@ def _top(grid: Grid) -> int:
         if one_short and _are_row_names([r.cells[0] for r in rows[i + 1 :]]):
             set_off, lone = False, False
         if not (lone or narrow or set_off or remark):
-            grid.warn_left_out(
-                [r for r in rows[:i] if len(r.filled) > 2 and not r.is_marked_as_note], "above"
-            )
+            grid.warn_left_out([r for r in rows[:i] if _could_be_header(r, length)], "above")
             return i
     return 0
+
+
+def _could_be_header(row: Row, length: int) -> bool:
+    if row.is_marked_as_note:
+        return len(row.filled) == length
+    return len(row.filled) > 2
+
+
+def _ends_in_total(body: list[Row]) -> bool:
+    """Whether the last line is "Total" and numbers, and blank where the one above has an answer."""
+    if len(body) < 3:
+        return False
+    above, last = body[-2:]
+    name, *rest = last.filled
+    sums = bool(rest) and all(map(is_number, rest)) and len(last.filled) < len(above.filled)
+    return sums and bool(named_as_totals([str(name)]))
 
 
 def _end(grid: Grid) -> int:

@@ -9,14 +9,18 @@ from ca_widgets.errors import InputError, quote, quote_all, warn
 from ca_widgets.tables.reading.bounds import RECORDS_REMEDY
 from ca_widgets.tables.reading.bulk import read_bulk
 from ca_widgets.tables.reading.delimited import Delimited
-from ca_widgets.tables.reading.figures import read_figures
+from ca_widgets.tables.reading.figures import read_figures, whole_if_possible
 from ca_widgets.tables.reading.grid import Grid
 from ca_widgets.tables.reading.layout import Layout, find_layout, levels_of
-from ca_widgets.tables.reading.numerals import LARGEST_WHOLE
 from ca_widgets.tables.reading.options import Options, area_of
 from ca_widgets.tables.reading.source import Source, contents, read_one
 from ca_widgets.tables.reading.totals import find_totals
-from ca_widgets.tables.table import Matrix, Positions
+from ca_widgets.tables.table import Positions
+
+_IF_REPEATED = {
+    "row": f"if labels fill two columns, give label_columns=2. {RECORDS_REMEDY}",
+    "column": "if the header has two lines, give header_rows=2.",
+}
 
 
 def read_table(
@@ -73,7 +77,7 @@ def _read(grid: Grid, options: Options, keep: bool) -> pd.DataFrame:
 
 
 def _frame(
-    grid: Grid, layout: Layout, labels: list[list[str]], values: Matrix, keep: bool
+    grid: Grid, layout: Layout, labels: list[list[str]], values: np.ndarray, keep: bool
 ) -> pd.DataFrame:
     labels = labels or [_numbered(values.shape[0])]
     header = layout.header or [_numbered(values.shape[1])]
@@ -84,12 +88,11 @@ def _frame(
             values = values[np.ix_(rows, columns)]
     _refuse_unlabelled(grid, layout, labels, header, rows, columns)
     frame = pd.DataFrame(
-        _whole_if_possible(values),
-        index=_index(labels, layout.row_names, rows),
-        columns=_index(header, layout.column_names, columns),
+        whole_if_possible(values),
+        index=_index(labels, layout.row_names, rows, "row"),
+        columns=_index(header, layout.column_names, columns, "column"),
         copy=False,
     )
-    _refuse_repeats(frame)
     if layout.title:
         frame.attrs["title"] = layout.title
     return frame
@@ -100,10 +103,11 @@ def _numbered(count: int) -> list[str]:
 
 
 def _without_totals(
-    grid: Grid, values: Matrix, labels: list[list[str]], header: list[list[str]]
+    grid: Grid, values: np.ndarray, labels: list[list[str]], header: list[list[str]]
 ) -> tuple[Positions, Positions]:
-    missing = np.isnan(values)
-    filled = np.where(missing, 0, values) if missing.any() else values
+    filled = values
+    if values.dtype.kind == "f" and (missing := np.isnan(values)).any():
+        filled = np.where(missing, 0, values)
     with np.errstate(all="ignore"):
         rows, about_rows = find_totals(filled, labels, "row")
         columns, about_columns = find_totals(filled.T, header, "column")
@@ -122,8 +126,9 @@ def _refuse_unlabelled(
 ) -> None:
     if (i := _first_blank(labels, rows)) is not None:
         raise InputError(
-            f"The numbers on {grid.place(layout.body[i])} have no label. Add one; or, if labels "
-            "fill the first two columns, give label_columns=2."
+            f"There is no row label on {grid.place(layout.body[i])}. Add one; or give "
+            "label_columns=2 if labels fill two columns, or header_rows=2 if the header has two "
+            "lines."
         )
     if (j := _first_blank(header, columns)) is not None:
         raise InputError(
@@ -138,30 +143,20 @@ def _first_blank(levels: list[list[str]], kept: Positions) -> int | None:
     return next((i for i in kept if not any(level[i] for level in levels)), None)
 
 
-def _index(levels: list[list[str]], names: list[str], kept: Positions) -> pd.Index:
+def _index(levels: list[list[str]], names: list[str], kept: Positions, noun: str) -> pd.Index:
+    if len(kept) < len(levels[0]):
+        levels = [[level[i] for i in kept.tolist()] for level in levels]
     # "Row Labels" is what Excel puts in the corner of a pivot table.
     parts = [
-        pd.Index(level, name=None if name in ("", "Row Labels") else name).take(kept)
+        pd.Index(level, dtype=str, name=None if name in ("", "Row Labels") else name)
         for level, name in zip(levels, names or [""], strict=True)
     ]
     # An outer level with one label, such as the name of the values in a pivot table, is a caption.
     parts = [part for part in parts[:-1] if part.nunique() > 1] + parts[-1:]
-    return parts[0] if len(parts) == 1 else pd.MultiIndex.from_arrays(parts)
-
-
-def _refuse_repeats(frame: pd.DataFrame) -> None:
-    remedies = {
-        "row": f"Rename them; or, if labels fill two columns, give label_columns=2. {RECORDS_REMEDY}",
-        "column": "Rename them; or, if the header has two lines, give header_rows=2.",
-    }
-    for (noun, remedy), index in zip(remedies.items(), frame.axes, strict=True):
-        if not index.is_unique:
-            repeated = quote_all(index[index.duplicated()].unique())
-            raise InputError(f"More than one {noun} is labelled {repeated}. {remedy}")
-
-
-def _whole_if_possible(values: Matrix) -> np.ndarray:
-    if not -LARGEST_WHOLE <= values.min() <= values.max() <= LARGEST_WHOLE:
-        return values
-    whole = values.astype(np.int64)
-    return whole if np.array_equal(whole, values) else values
+    index = parts[0] if len(parts) == 1 else pd.MultiIndex.from_arrays(parts)
+    if len(set(levels[-1])) < len(kept) and not index.is_unique:
+        raise InputError(
+            f"More than one {noun} is labelled {quote_all(index[index.duplicated()].unique())}. "
+            f"Rename them; or, {_IF_REPEATED[noun]}"
+        )
+    return index

@@ -2,20 +2,29 @@
 
 import re
 from collections.abc import Sequence
+from itertools import compress, count
 
 import numpy as np
 
 from ca_widgets.errors import quote_all
 from ca_widgets.tables.table import Matrix, Positions, Vector
 
-_TOTAL = re.compile(
-    r"(grand |row |column |overall )?(totals?|sum)|total (général|general|geral|result)"
-    r"|totale( complessivo)?|totaux|(eind)?totaal|totalt|gesamt(ergebnis|summe)?|insgesamt"
-    r"|summ[ae]|somme|suma|razem|celkem|yhteensä|toplam|итого|всего|合計|合计|总计|総計"
-)
+_TOTALS = {
+    *(
+        kind + word
+        for kind in ("", "grand ", "row ", "column ", "overall ")
+        for word in ("total", "totals", "sum")
+    ),
+    *("total général", "total general", "total geral", "total result", "totale complessivo"),
+    *("totale", "totaux", "totaal", "eindtotaal", "totalt", "gesamt", "gesamtergebnis"),
+    *("gesamtsumme", "insgesamt", "summa", "summe", "somme", "suma", "razem", "celkem"),
+    *("yhteensä", "toplam", "итого", "всего", "合計", "合计", "总计", "総計"),
+}
+_SPELLINGS = {name + end for name in _TOTALS for end in ("", ":", " :", "*")}
 # These are also ordinary answers, so they count only where the figures roughly agree.
-_PERHAPS_TOTAL = re.compile(r"(all|total|overall|ensemble|tous|alle|todos|margin)\b.*|.* total")
-_LONGEST_NAME = 30
+_PERHAPS_TOTAL = re.compile(
+    r"(all|total|overall|ensemble|tous|alle|todos|margin)\b.*|.* total|\(no label\)"
+)
 
 
 def find_totals(
@@ -25,7 +34,7 @@ def find_totals(
 
     Missing cells must be given as zero, which is how pivot tables add them.
     """
-    named = sorted({i for level in levels for i in _named(level)})
+    named = sorted({i for level in levels for i in named_as_totals(level)})
     rest = np.delete(np.arange(len(values)), named)
     if len(rest) < 2:
         named, rest = [], np.arange(len(values))
@@ -33,10 +42,10 @@ def find_totals(
     parts = np.zeros(len(values))
     parts[rest] = 1
     parts[sums] = 0
-    whole = parts @ values
+    whole = values.sum(axis=0) - values[parts == 0].sum(axis=0)
 
     def label(i: int) -> tuple[str, ...]:
-        return tuple(level[i] for level in levels if level[i])
+        return tuple(level[i] for level in levels if level[i]) or ("(no label)",)
 
     totals, warnings = list(named), []
     for i in (rest[-1], rest[0]) if len(rest) > 2 and not named else ():
@@ -45,7 +54,7 @@ def find_totals(
         if _agrees(values[i], others) and i in sums:
             totals.append(i)
         elif close and (parts.sum() - parts[i] > 1):
-            hinted = _PERHAPS_TOTAL.fullmatch(" ".join(label(i)).lower()) or not label(i)
+            hinted = _PERHAPS_TOTAL.fullmatch(" ".join(label(i)).lower())
             if hinted or _agrees(values[i], others):
                 totals.append(i)
             else:
@@ -56,7 +65,7 @@ def find_totals(
         wrong = not all(_agrees(values[i], whole, _rounding(values, len(rest))) for i in named)
         warnings.append(
             f"Left out the total {noun}{'s' * (len(totals) > 1)} {quote_all(map(label, totals))}"
-            f"{f', which is named as one but is not the sum of the other {noun}s' * wrong}. "
+            f"{f', going by the name alone: the other {noun}s add up differently' * wrong}. "
             "To keep totals, give totals='keep'."
         )
     if subtotals := [i for i in sums if i not in totals]:
@@ -68,19 +77,15 @@ def find_totals(
     return totals, warnings
 
 
-def _named(labels: Sequence[str]) -> list[int]:
-    return [
-        i
-        for i, label in enumerate(labels)
-        if len(label) <= _LONGEST_NAME and _TOTAL.fullmatch(label.lower().rstrip(":* "))
-    ]
+def named_as_totals(labels: Sequence[str]) -> list[int]:
+    return list(compress(count(), map(_SPELLINGS.__contains__, map(str.lower, labels))))
 
 
-def _rounding(values: Matrix, count: int) -> float:
+def _rounding(values: Matrix, parts: int) -> float:
     """How far a total may be from the sum of this many parts, if all were rounded for print."""
     sample = values[:100, :100]
     places = next((n for n in range(7) if np.array_equal(sample, sample.round(n))), 7)
-    return count / 2 / 10.0**places
+    return parts / 2 / 10.0**places
 
 
 def _agrees(line: Vector, total: Vector, rounding: float = 0) -> bool:
@@ -96,7 +101,8 @@ def _sums_of_neighbours(values: Matrix, among: Positions) -> list[int]:
     Each row is reduced to one number, so that a search of the running sums finds the few runs
     that are worth adding up cell by cell.
     """
-    keys = values @ np.random.default_rng(0).uniform(1, 2, values.shape[1])
+    # Unlike @, einsum takes whole numbers without making a copy of them as floats.
+    keys = np.einsum("ij,j->i", values, np.random.default_rng(0).uniform(1, 2, values.shape[1]))
     among = among[keys[among] > 0]
     found = set()
     for order in (among, among[::-1]):

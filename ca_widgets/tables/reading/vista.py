@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 from ca_widgets.errors import InputError, quote
 from ca_widgets.tables.reading import limits
-from ca_widgets.tables.reading.grid import SPACES, Cell, Grid, Row
+from ca_widgets.tables.reading.grid import Cell, Grid, Row, tidy
 from ca_widgets.tables.reading.numerals import value_of
 
 _COMMENTS = r"(?:\s++|;[^\n]*+|#\|.*?\|#)*+"
@@ -22,7 +23,7 @@ class Atom(NamedTuple):
     @property
     def text(self) -> str:
         if self.token.startswith('"'):
-            return re.sub(r"(?s)\\(.)", r"\1", self.token[1:-1]).strip(SPACES)
+            return tidy(re.sub(r"(?s)\\(.)", r"\1", self.token[1:-1]))
         return self.token
 
 
@@ -41,7 +42,7 @@ def vista_grid(text: str) -> Grid:
     form = forms[0]
     parts = {
         key.token.lower(): value
-        for key, value in zip(form, form[1:], strict=False)
+        for key, value in pairwise(form)
         if isinstance(key, Atom) and key.token.startswith(":")
     }
     variables, data, labels = (_items(parts, key) for key in (":variables", ":data", ":labels"))

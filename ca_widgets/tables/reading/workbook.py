@@ -18,7 +18,7 @@ import python_calamine
 
 from ca_widgets.errors import InputError, quote, quote_all
 from ca_widgets.tables.reading import limits
-from ca_widgets.tables.reading.grid import SPACES, Cell, Grid, rows_of
+from ca_widgets.tables.reading.grid import Cell, Grid, rows_of, tidy
 from ca_widgets.tables.reading.options import Options
 
 _ZIP = b"PK\x03\x04"
@@ -62,7 +62,7 @@ def _lines(rows: list[tuple[int, list[Cell]]]) -> Iterator[tuple[int, list[Cell]
     for line, cells in rows:
         if line > previous + 1:
             yield line - 1, []
-        yield line, [cell.strip(SPACES) if isinstance(cell, str) else cell for cell in cells]
+        yield line, [tidy(cell) if isinstance(cell, str) else cell for cell in cells]
         previous = line
 
 

@@ -33,7 +33,7 @@ def main(request: dict[str, Any]) -> dict[str, Any]:
         if cells > request["cells"]:
             return {"problem": "size"}
         sheets[name] = [
-            (line, [""] * left + [_cell(value) for value in row])
+            (line, [*[""] * left, *map(_cell, row)])
             for line, row in enumerate(sheet.to_python(), top + 1)
             if row.count("") < len(row)
         ]
