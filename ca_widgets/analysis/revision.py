@@ -201,13 +201,6 @@ def revise(result: Analysis, weighted: bool = False) -> Revision:
     return Revision(result, bool(weighted))
 
 
-def replay(start: Revision, moves: tuple[Move, ...]) -> Revision:
-    """Apply moves in order."""
-    for move in moves:
-        start = start._move(move.side, move.label, move.to)
-    return start
-
-
 def _checked_place(to: Any, kept: int, point: str) -> tuple[tuple[int, float], ...]:
     if not isinstance(to, Mapping | pd.Series):
         raise InputError(f"Give the place of {point} by dimension, such as {{1: 0.1, 2: -0.05}}.")

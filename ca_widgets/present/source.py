@@ -28,6 +28,17 @@ def sides_of(core: Core) -> list[Side]:
     return [side for side in SIDES if core.clouds[side].defined]
 
 
+def anonymous(core: Core, side: Side) -> bool:
+    """Whether a set is of individuals known only by number, whose labels tell a reader little."""
+    cloud = core.cloud(side)
+    return side == "row" and bool(cloud.groups) and cloud.labels.dtype.kind in "iu"
+
+
+def reading_order(core: Core) -> tuple[Side, ...]:
+    """Rows and then columns, except that a survey is read by its categories first."""
+    return SIDES[::-1] if core.cloud("column").groups else SIDES
+
+
 def contribution_to(cloud: Cloud, dims: Sequence[int]) -> Vector:
     """Each point's share of the inertia of some dimensions together."""
     chosen = np.array(dims) - 1

@@ -59,6 +59,7 @@ def tie_notes(core: Core, dims: Sequence[int]) -> list[str]:
 
 def set_name(core: Core, side: Side) -> str:
     """The name that the table gives a set, such as 'Year', or else 'Rows' or the like."""
-    name = core.cloud(side).labels.name
-    text = core.names[side] if name in (None, "") else printable(name, 30)
+    cloud = core.cloud(side)
+    name = cloud.labels.name
+    text = core.names[side] if cloud.groups or name in (None, "") else printable(name, 30)
     return text.capitalize() if text.islower() else text

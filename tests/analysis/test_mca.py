@@ -149,7 +149,7 @@ def test_a_single_adjusted_dimension_has_a_report_and_a_map():
     result = caw.mca(PEOPLE[["Sex", "Survived"]], method="adjusted")
     phi = association(pd.crosstab(PEOPLE["Sex"].to_numpy(), PEOPLE["Survived"].to_numpy()))
     assert_near(result.eigenvalues, [phi**2], 1e-12)
-    assert "it holds 100.0%" in str(caw.report(result))
+    assert "it holds 100.0%" in caw.report(result)["reading"].loc["Dimensions", "reading"]
     assert "Dimension 1 (100.0%)" in caw.plot.map(result, hide="rows").to_json()
 
 

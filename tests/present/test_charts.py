@@ -40,6 +40,14 @@ def test_residuals_are_drawn_against_centred_proportions_and_the_worst_is_named(
     assert drawing.labels[0]["text"] == ", ".join(residuals.abs().idxmax())
 
 
+def test_a_misprinted_cell_is_named_although_the_map_bends_to_fit_it():
+    result = caw.ca(caw.datasets.doctorates(as_printed=True))
+    assert ("Physics", "1974") not in result.residuals().stack().abs().nlargest(4).index
+    drawing = Drawing(caw.plot.residuals(result))
+    assert "Physics, 1974" in [label["text"] for label in drawing.labels]
+    assert sum(point["opacity"] == 1 for point in drawing.items("symbol")) == len(drawing.labels)
+
+
 def test_an_exact_fit_does_not_magnify_rounding_error():
     drawing = Drawing(caw.plot.residuals(caw.ca(caw.datasets.smoking()), dims=(1, 2, 3)))
     assert np.ptp([point["y"] for point in drawing.items("symbol")]) < 0.01

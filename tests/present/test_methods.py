@@ -101,9 +101,66 @@ def test_cell_shares_of_a_non_symmetric_analysis_split_its_own_inertia():
     np.testing.assert_allclose(shares.sum(), 100 * result.columns.inertia / result.total_inertia)
 
 
-def test_the_reading_gives_the_corrected_percentages_too():
-    result = caw.mca(caw.datasets.titanic(), weights="Count")
-    assert "In Greenacre percent, the first two hold 82.9%." in str(caw.report(result, "brief"))
+def reading(result):
+    return caw.report(result)["reading"]["reading"]
+
+
+def test_the_dimensions_of_a_survey_are_judged_by_the_corrected_percentages():
+    topics = reading(caw.mca(caw.datasets.titanic(), weights="Count"))
+    assert topics["Dimensions"].splitlines() == [
+        "It takes 2 to reach 80% of the inertia between variables, by Greenacre's percentages: "
+        "they hold 82.9%. The next adds 0.0%.",
+        "Of the total inertia, the first two hold 50.0%.",
+    ]
+
+
+def test_the_reading_of_a_survey_names_numbered_individuals_only_if_they_are_outlying():
+    result = caw.mca(caw.datasets.votes(), supplementary="party")
+    first, second = reading(result).filter(like="Dimension ").iloc[:2]
+    assert "ndividuals" not in first
+    assert second.endswith("Outlying individuals shape it: 248 (21%), 183 (20%) and 107 (16%).")
+    share = (result.rows.quality() < 0.5).mean()
+    assert f"Individuals: {share:.0%} of them." in reading(result)["Quality"]
+
+
+def test_the_reading_of_a_canonical_analysis_is_of_its_constraints():
+    topics = reading(solved("cca"))
+    assert topics["Association"].startswith("The constraints and species are associated")
+    assert topics["Association"].endswith("The constraints explain 36.9% of the inertia.")
+    assert "3 to reach 80% of the constrained inertia: they hold 88.2%" in topics["Dimensions"]
+
+
+def test_a_joint_map_gives_one_share_for_its_dimensions_together():
+    result = caw.mca(caw.datasets.votes().drop(columns="party"), method="joint")
+    drawing = Drawing(caw.plot.map(result, min_contribution=0.05))
+    assert drawing.texts("axis-title") == ["Dimension 1", "Dimension 2"]
+    for text in (drawing.note, reading(result)["Association"]):
+        assert "Together the 2 dimensions explain 96.0%" in text
+
+
+def test_a_non_symmetric_map_gives_tau_and_is_not_called_symmetric():
+    note = Drawing(caw.plot.map(solved("nsca"))).note
+    assert "τ = 0.0322" in note
+    assert "Symmetric" not in note
+
+
+def test_a_few_individuals_are_labelled_only_if_they_have_names_or_are_selected():
+    def labelled(records, **options):
+        drawing = Drawing(caw.plot.map(caw.mca(records, weights="Count"), **options))
+        return {label["text"] for label in drawing.labels if ":" not in label["text"]}
+
+    records = caw.datasets.titanic()
+    assert labelled(records, selection={"rows": [7]}) == {"7"}
+    assert len(labelled(records.add_prefix("p", axis=0))) == 24
+
+
+def test_too_many_individuals_are_left_out_unless_they_are_asked_for():
+    result = caw.mca(pd.concat([PEOPLE] * 80, ignore_index=True))
+    drawing = Drawing(caw.plot.map(result))
+    assert len(drawing.points) == 10
+    assert f"categories are shown alone: {80 * len(PEOPLE):,} individuals" in drawing.note
+    coloured = caw.plot.map(result, color_by="Sex").to_dict(validate=False)
+    assert max(map(len, coloured["datasets"].values())) == 20_000 + 10
 
 
 def test_categories_are_coloured_by_variable_and_individuals_by_the_one_chosen():

@@ -66,6 +66,7 @@ def test_the_summary_of_points_is_greenacres_for_the_smoking_table():
     assert (1000 * rows["quality"]).round().tolist() == [893, 991, 1000, 1000, 999]
     assert (10 * rows["percent of inertia"]).round().tolist() == [31, 139, 450, 308, 71]
     assert rows["best dimension"].tolist() == [2, 2, 1, 1, 2]
+    assert caw.report(SMOKING)["rows"]["on the map"].equals(rows["quality"])
 
 
 def test_tables_of_cells_follow_their_definitions():
@@ -190,6 +191,11 @@ def test_the_reading_warns_when_the_pattern_may_be_chance():
     )
 
 
+def test_the_reading_cautions_against_a_slight_dimension_only():
+    cautioned = reading(SMOKING).str.contains("read little into it")
+    assert cautioned.index[cautioned].tolist() == ["Dimension 3 (0.5%)"]
+
+
 def test_the_reading_says_when_too_few_dimensions_were_kept():
     assert reading(caw.ca(TABLE, dimensions=1))["Dimensions"] == (
         "Those kept are not enough to reach 80% of the inertia: they hold 70.5%."
@@ -252,7 +258,7 @@ def test_a_sparse_table_is_never_made_dense():
     tracemalloc.stop()
     assert peak < 50_000 * 500 * 8 / 5
     assert "Cut to the 12 of 500 columns" in text
-    assert "No few rows or columns stand out" in text
+    assert "Many rows share it, and none stands out" in text
     assert isinstance(report["percent"].dtypes.iloc[0], pd.SparseDtype)
 
 

@@ -4,6 +4,7 @@ from ca_widgets.analysis.core import SIDES, Core
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.charts.overlays import MOST_PATHS
 from ca_widgets.present.charts.points import Dots
+from ca_widgets.present.charts.scene import too_many_individuals
 from ca_widgets.present.view import SETS, View
 from ca_widgets.present.words import dimensions_named, listed, printable, tie_notes
 
@@ -16,6 +17,8 @@ _SCALINGS = {
     "row-contribution": "Contribution biplot: the {column} farthest along an axis shape it most.",
     "column-contribution": "Contribution biplot: the {row} farthest along an axis shape it most.",
 }
+#: For a method that treats its sets differently, whose map it would mislead to call symmetric.
+_UNEVEN = "Principal coordinates: between the two sets, read directions, not distances."
 _MEASURES = {"cos2": "cos²", "contribution": "contribution"}
 
 
@@ -34,6 +37,8 @@ def cost_note(revision: Revision, dims: tuple[int, ...]) -> list[str]:
 
 def scaling_note(core: Core, scaling: str) -> str:
     """How to read a map in this scaling."""
+    if scaling == "symmetric" and core.cloud("column").metric is not None:
+        return _UNEVEN
     return _SCALINGS[scaling].format(row=core.names["row"], column=core.names["column"])
 
 
@@ -45,7 +50,10 @@ def view_notes(core: Core, view: View, all_dots: list[Dots]) -> list[str]:
     for side in SIDES:
         if not core.clouds[side].defined:
             notes.append(f"The {core.names[side]} are not drawn: this analysis does not hold them.")
-    if view.hide is not None and core.clouds[SETS[view.hide]].defined:
+    if view.hide == "rows" and too_many_individuals(core):
+        count = len(core.cloud("row").labels)
+        notes.append(f"The categories are shown alone: {count:,} individuals are too many to draw.")
+    elif view.hide is not None and core.clouds[SETS[view.hide]].defined:
         notes.append(f"The {core.names[SETS[view.hide]]} are hidden.")
     for key, name in shown.items():
         if view.magnify.get(key, 1) != 1:

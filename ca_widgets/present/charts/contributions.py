@@ -61,7 +61,7 @@ def contributions(
         if len(top) < len(percent):
             notes.append(
                 f"Drawn: {len(top)} of {len(percent):,} {core.names[side]}, with "
-                f"{percent[top].sum():.3g}% together."
+                f"{percent[top].sum():.1f}% together."
             )
     if revision.moves:
         notes.append("Contributions are those of the unmoved analysis.")

@@ -44,12 +44,13 @@ def label_layers(
     widths = [text_width(label.text, SIZE) * (1.1 if label.bold else 1) for label in labels]
     drawn = [_along(frame.to_pixels(path.points), 3) for path in paths]
     level = _along(frame.to_pixels(np.array([[x, 0] for x in frame.x])), 30)
+    upright = _along(frame.to_pixels(np.array([[0, y] for y in frame.y])), 13)
     board = Board(
         size=np.array([frame.width, frame.height]),
         anchors=frame.to_pixels(np.array([label.at for label in labels])),
         radii=np.array([label.radius for label in labels]),
         halves=np.column_stack([np.array(widths) / 2 + 1.5, np.full(len(labels), 6.75)]),
-        clutter=np.vstack([frame.to_pixels(crowd), level, *drawn]),
+        clutter=np.vstack([frame.to_pixels(crowd), level, upright, *drawn]),
     )
     for i, label in enumerate(labels):
         if label.offset is not None:

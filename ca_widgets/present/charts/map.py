@@ -1,6 +1,7 @@
 """The map of the rows and the columns."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, TypeAlias, TypeVar
 
 import altair as alt
@@ -23,7 +24,7 @@ from ca_widgets.present.charts.points import (
     point_layer,
     wanted_labels,
 )
-from ca_widgets.present.charts.scene import LANES, swarms_of
+from ca_widgets.present.charts.scene import LANES, MOST_POINTS, swarms_of, too_many_individuals
 from ca_widgets.present.source import revision_of
 from ca_widgets.present.view import View, view_of
 from ca_widgets.present.words import dimension_title, printable
@@ -33,7 +34,6 @@ T = TypeVar("T")
 BySet: TypeAlias = T | Mapping[str, T] | None
 
 _WIDTH = 640
-_MOST_POINTS = 20_000
 _ARROW = "#3c3c3c"
 
 
@@ -68,7 +68,8 @@ def map(
     `label_offsets` gives, by set and label, pixels right and down from the point. `height` suits
     the points unless it is given, and `title=""` removes the analysis's title.
 
-    A set of more than 20,000 points is thinned, and a note under the map says so.
+    A set of more than 20,000 points is thinned, and a note under the map says so. That many
+    individuals are left out instead, unless they are coloured or selected.
 
     >>> import ca_widgets as caw
     >>> chart = caw.plot.map(caw.ca(caw.datasets.doctorates()), join="columns", flip=1)
@@ -94,8 +95,11 @@ def map(
         color_by=color_by,
         selection=selection,
     )
+    asked_for = view.color_by or view.selection["rows"]
+    if hide is None and not asked_for and too_many_individuals(revision.analysis._core):
+        view = replace(view, hide="rows")
     height = None if height is None else pixels("height", height)
-    return draw_map(revision, view, _MOST_POINTS, pixels("width", width), height, title)
+    return draw_map(revision, view, MOST_POINTS, pixels("width", width), height, title)
 
 
 def draw_map(
@@ -152,8 +156,10 @@ def draw_map(
         notes.append(f"Arrows are correlations with the {unmoved}axes, × {factor:g}.")
     if any(len(some) > overlays.MOST_PATHS for _, some in gone):
         notes.append(f"Only the {overlays.MOST_PATHS} longest trails of a set are drawn.")
-    if labelled < (seen := sum(len(dots.seen) for dots in all_dots)):
-        notes.append(f"Labelled: {labelled:,} of {seen:,} points.")
+    seen = sum(len(dots.seen) for dots in all_dots if not dots.swarm.anonymous)
+    counted = core.names["column"] if any(swarm.anonymous for swarm in swarms) else "points"
+    if labelled < seen:
+        notes.append(f"Labelled: {labelled:,} of {seen:,} {counted}.")
 
     selected = [(dots, dots.seen[dots.swarm.selected[dots.seen]]) for dots in all_dots]
     layers = [
@@ -174,14 +180,16 @@ def draw_map(
 def _labels(
     frame: Frame, view: View, all_dots: list[Dots], others: list[Label], paths: list[Path]
 ) -> tuple[list[alt.Chart], int]:
-    """The layers of labels, and how many points have one."""
+    """The layers of labels, and how many points have one, besides anonymous individuals."""
     # Beside a set that can be labelled in full, a crowd is only its backdrop.
     few = 25 if all(dots.crowded for dots in all_dots if dots.swarm.active) else 5
-    wanted = [each for dots in all_dots for each in wanted_labels(dots, view, few)]
-    labels = [label for _, label in sorted(wanted, key=lambda each: -each[0])]
+    wanted = [(*each, dots) for dots in all_dots for each in wanted_labels(dots, view, few)]
+    wanted.sort(key=lambda each: -each[0])
+    labels = [label for _, label, _ in wanted]
+    named = [not dots.swarm.anonymous for _, _, dots in wanted]
     crowd = np.vstack([np.empty((0, 2)), *(dots.swarm.at for dots in all_dots if dots.crowded)])
     layers, placed = label_layers(frame, [*others, *labels], crowd, paths)
-    return layers, int(placed[len(others) :].sum())
+    return layers, int(placed[len(others) :][named].sum())
 
 
 def _frame(analysis: Analysis, view: View, points: Matrix, width: int, height: int | None) -> Frame:
@@ -194,7 +202,10 @@ def _frame(analysis: Analysis, view: View, points: Matrix, width: int, height: i
         y = (float(low[1] - 1.5), float(high[1] + 1.5))
         return Frame(width, height or int(min(52 * (y[1] - y[0]), 900)), x, y, titles[0], None)
 
-    margins = np.array([min(52, width / 8), min(26, (height or width) / 8)])
+    # The more points there are, the farther out their labels are pushed.
+    margins = np.minimum(
+        [52, 26 if len(points) <= 40 else 48], np.array([width, height or width]) / 8
+    )
     if view.zoom:
         low, high, margins = np.array(view.zoom[::2]), np.array(view.zoom[1::2]), np.zeros(2)
     spans = high - low if (high > low).any() else np.ones(2)

@@ -35,12 +35,12 @@ class Dots:
 
     @property
     def crowded(self) -> bool:
-        return len(self.seen) > CROWD
+        return len(self.seen) > CROWD or self.swarm.anonymous
 
 
 def dots_of(swarm: Swarm, view: View, frame: Frame, key: Key) -> Dots:
     seen = np.flatnonzero(frame.holds(swarm.at))
-    usual = 4.0 if len(seen) <= CROWD else 2.5 if len(seen) <= 2500 else 1.5
+    usual = 1.5 if len(seen) > 2500 else 2.5 if len(seen) > CROWD else 3.0 if swarm.anonymous else 4
     radius = np.full(len(swarm.drawn), usual * (1.2 if swarm.side == "column" else 1))
     if view.size_by_mass and swarm.active:
         mass = swarm.source.mass
@@ -136,7 +136,13 @@ def wanted_labels(dots: Dots, view: View, few: int) -> list[tuple[float, Label]]
     # Supplementary points contribute nothing, but were added in order to be seen.
     share = np.full(len(labels), 0.05) if swarm.contribution is None else swarm.contribution
     priority = share + marked + 2 * dragged
-    most = min(few + int(marked.sum()), CROWD) if dots.crowded else CROWD
+    most = CROWD
+    if dots.crowded:
+        # Among few individuals, a row number names nothing that stands out.
+        most = min(few * (len(seen) > CROWD) + int(marked.sum()), CROWD)
+        # Equal records lie on one spot, which one label is enough to name.
+        first = np.unique(swarm.at[seen].round(9), axis=0, return_index=True)[1]
+        seen = np.union1d(seen[first], seen[(marked | dragged)[seen]])
     return [
         (
             float(priority[i]),

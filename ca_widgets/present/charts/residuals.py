@@ -1,5 +1,7 @@
 """What a map leaves unexplained in each cell."""
 
+from typing import Any
+
 import altair as alt
 import numpy as np
 
@@ -28,8 +30,8 @@ def residuals(
 ) -> alt.LayerChart:
     """Each cell's residual on `dims`, against its departure from independence, P − rc'.
 
-    The worst-fitted cells are named. Of a table of more than 10,000 cells, the chart shows the
-    5,000 worst fitted and a sample of the rest, and says so.
+    The worst-fitted cells are named, and the one farthest from independence. Of a table of more
+    than 10,000 cells, the chart shows the 5,000 worst fitted and a sample of the rest, and says so.
 
     >>> import ca_widgets as caw
     >>> caw.plot.residuals(caw.ca(caw.datasets.doctorates()), dims=1).width
@@ -56,19 +58,25 @@ def residuals(
     )
     rows = [printable(label, 200) for label in table.rows[cells.rows]]
     columns = [printable(label, 200) for label in table.columns[cells.columns]]
-    records = [
+    records: list[dict[str, Any]] = [
         {"x": x, "y": y, "residual": y, "row": row, "column": column}
         for (x, y), row, column in zip(at.tolist(), rows, columns, strict=True)
     ]
-    few = len(records) <= 1000
-    points = marks(records).mark_circle(
-        size=34 if few else 10, opacity=0.65 if few else 0.3, color="#47566b"
-    )
     worst = largest(np.abs(cells.residual), _LABELS)[: 0 if exact else None]
+    # A wild cell can take a dimension for itself, and is then fitted well but lies far to one side.
+    named = list(dict.fromkeys([*worst.tolist(), int(np.abs(cells.centred).argmax())]))
     labels = [
         Label(f"{printable(rows[i], 24)}, {printable(columns[i], 24)}", at[i], 3.5, INK)
-        for i in worst
+        for i in named
     ]
+    for i in named:
+        records[i]["named"] = True
+    size, opacity = (34, 0.55) if len(records) <= 1000 else (10, 0.3)
+    points = marks(records).mark_circle(
+        size=alt.ExprRef(f"datum.named ? 46 : {size}"),
+        opacity=alt.ExprRef(f"datum.named ? 1 : {opacity}"),
+        color=alt.ExprRef(f"datum.named ? '{INK}' : '#5b6f8c'"),
+    )
     layers = [
         *zero_lines(frame),
         points.encode(**frame.channels(), tooltip=tooltips(row=None, column=None, residual=".3~g")),

@@ -6,13 +6,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ca_widgets.analysis.core import Cloud, Side, Supplement
+from ca_widgets.analysis.core import Cloud, Core, Side, Supplement
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.charts.frame import Frame
-from ca_widgets.present.source import contribution_to, largest, quality_on, sides_of
+from ca_widgets.present.source import anonymous, contribution_to, largest, quality_on, sides_of
 from ca_widgets.present.view import View
 from ca_widgets.tables.table import Matrix, Positions, Vector
 
+#: Of one set. A renderer slows down past this many.
+MOST_POINTS = 20_000
 #: The heights at which the two sets lie on a one-dimensional map.
 LANES: dict[Side, float] = {"row": 1.0, "column": -1.0}
 
@@ -27,6 +29,7 @@ class Swarm:
     passed: int
     drawn: Positions
     sampled: bool
+    anonymous: bool
     #: Places as drawn, after the moves and before them.
     at: Matrix
     start: Matrix
@@ -57,6 +60,11 @@ def swarms_of(revision: Revision, view: View, most: int, zoomed: Frame | None) -
     sources: list[tuple[Side, Cloud | Supplement]] = [(side, core.cloud(side)) for side in sides]
     sources += [(side, core.supplements[side]) for side in sides if side in core.supplements]
     return [_swarm(revision, view, side, source, most, zoomed) for side, source in sources]
+
+
+def too_many_individuals(core: Core) -> bool:
+    rows = core.clouds["row"]
+    return rows.defined and bool(rows.value.groups) and len(rows.value.labels) > MOST_POINTS
 
 
 def stretch(view: View, side: Side) -> Vector:
@@ -106,6 +114,7 @@ def _swarm(
         passed=int(passes.sum()),
         drawn=drawn,
         sampled=sampled,
+        anonymous=active and anonymous(revision.analysis._core, side),
         at=at[drawn],
         start=start[drawn],
         contribution=None if contribution is None else contribution[drawn],

@@ -7,7 +7,7 @@ from functools import partial
 
 import pandas as pd
 
-from ca_widgets.analysis.core import SIDES, Core, Side
+from ca_widgets.analysis.core import Core, Side
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import InputError, UndefinedError, quote_all, whole_number
@@ -16,7 +16,7 @@ from ca_widgets.present.report.markup import as_html
 from ca_widgets.present.report.reading import reading
 from ca_widgets.present.report.sheet import Scope, Sheet
 from ca_widgets.present.report.text import as_text
-from ca_widgets.present.source import revision_of
+from ca_widgets.present.source import reading_order, revision_of
 from ca_widgets.present.words import printable
 
 LEVELS = ("brief", "normal", "detailed")
@@ -28,7 +28,7 @@ def _catalogue(core: Core) -> Entries:
     """Every section in order, with the level at which it first appears."""
 
     def both(name: str, level: str | None, make: Callable[[Side, Scope], Sheet]) -> Entries:
-        return {name.format(side): (level, partial(make, side)) for side in SIDES}
+        return {name.format(side): (level, partial(make, side)) for side in reading_order(core)}
 
     def own(level: str, long: bool) -> Entries:
         return {

@@ -19,6 +19,8 @@ class Grid:
         frame = sheet.frame
         axes = [[name for name in axis.names if name is not None] for axis in frame.axes]
         self.corner = " \\ ".join(printable(tuple(names), 30) for names in axes if names)
+        if axes[1] and not axes[0]:  # Alone, the columns' name would seem to head the labels.
+            self.corner = f"\\ {self.corner}"
         self.headings = [printable(label, _LONGEST_LABEL) for label in frame.columns]
         self.labels = [printable(label, _LONGEST_LABEL) for label in frame.index]
         self.columns = [

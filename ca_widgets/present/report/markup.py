@@ -22,7 +22,8 @@ _STYLE = """
 & tbody tr:nth-child(even) { background: #88888814; }
 & tbody tr:hover { background: #88888833; }
 & th, & td { border: 0; padding: .22em .7em; text-align: right; white-space: nowrap; }
-& thead th { font-weight: 600; }
+& thead th { font-weight: 600; white-space: normal; }
+& thead th, & thead td { vertical-align: bottom; }
 & tbody th { font-weight: 400; }
 & dl { display: block; margin: 0 0 .7em; max-width: 48em; }
 & dt, & dd { float: none; padding: 0; width: auto; }

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from ca_widgets.analysis.core import Section
-from ca_widgets.analysis.revision import Revision, replay
+from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import UndefinedError
 from ca_widgets.present.report.sheet import Scope, Sheet
 from ca_widgets.present.words import dimensions_named
@@ -53,7 +53,7 @@ def moves(scope: Scope) -> Sheet:
     state = Revision(revision.analysis, revision.weighted)
     shares = [100 * state.explained(dims)]
     for move in revision.moves:
-        state = replay(state, (move,))
+        state = state._move(move.side, move.label, move.to)
         shares.append(100 * state.explained(dims))
     moved = sorted({dim for move in revision.moves for dim in move.to})
     frame = pd.DataFrame(

@@ -16,24 +16,28 @@ def summary(side: Side, scope: Scope) -> Sheet:
     cloud, (shown, cut) = core.cloud(side), scope.points(side)
     figures = {"mass": cloud.mass[shown]}
     named = dimensions_named(scope.dims)
-    note = f"Best: the one of {named} to which the point contributes most."
+    notes = [f"Best dimension: of {named}, the one to which the point contributes most."]
     if cloud.squared_distance.defined:
         inertia = cloud.weight * cloud.squared_distance.value
+        qualities = {"quality": scope.dims}
+        note = f"Quality: the share of a point's inertia on {named}."
+        if len(scope.dims) > 2:
+            qualities["on the map"] = scope.dims[:2]
+            note += " On the map: that on the first two."
+        notes.insert(0, note)
         figures = {
-            "quality": quality_on(cloud, scope.dims)[shown],
+            **{name: quality_on(cloud, dims)[shown] for name, dims in qualities.items()},
             **figures,
             "inertia": inertia[shown],
             "percent of inertia": 100 * inertia[shown] / inertia.sum(),
         }
-        note = (
-            f"Quality: the share of a point's inertia on {named}. "
-            "Best: the one of them to which it contributes most."
-        )
         if not np.isclose(inertia.sum(), core.total_inertia, rtol=1e-6, atol=0):
-            note += f" In this method their inertias sum to {inertia.sum():.4g}, not to the total."
+            notes.append(
+                f"In this method the inertias sum to {inertia.sum():.4g}, not to the total."
+            )
     frame = pd.DataFrame(figures, index=cloud.labels[shown], copy=True)
     frame["best dimension"] = np.abs(cloud.standard[shown, scope.chosen]).argmax(axis=1) + 1
-    return Sheet(core.names[side].capitalize(), frame, [note, *cut])
+    return Sheet(core.names[side].capitalize(), frame, notes + cut)
 
 
 def supplementary(side: Side, scope: Scope) -> Sheet:

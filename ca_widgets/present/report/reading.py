@@ -9,9 +9,9 @@ from ca_widgets.analysis.core import Cloud, Core, Side
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.report.overall import touched
 from ca_widgets.present.report.sheet import Scope, Sheet
-from ca_widgets.present.source import largest, quality_on, sides_of
+from ca_widgets.present.source import anonymous, largest, quality_on, reading_order
 from ca_widgets.present.words import dimension_title, dimensions_named, listed, printable, tie_notes
-from ca_widgets.tables.table import Positions
+from ca_widgets.tables.table import Positions, Vector
 
 _ENOUGH = 80
 _POOR = 0.5
@@ -20,6 +20,15 @@ _MOST_NAMES = 6
 _MOST_POOR = 20
 #: If the leading points of a set hold less than this together, naming them would mislead.
 _STAND_OUT = 0.1
+#: An individual is outlying if it contributes that much alone, and this many times its mass.
+_OUTLYING = 25
+_SLIGHT = 0.02
+#: The inertia that a method's dimensions can reach, by the column that gives their shares of it.
+_WHOLES = {
+    "percent of constrained": "the constrained inertia",
+    "Greenacre percent": "the inertia between variables, by Greenacre's percentages",
+    "percent": "the inertia",
+}
 
 
 def reading(scope: Scope) -> Sheet:
@@ -42,13 +51,18 @@ def reading(scope: Scope) -> Sheet:
 
 
 def _association(core: Core) -> Iterator[str]:
-    if not core.chi_square.defined:
+    permuted = core.sections.get("permutation test")
+    if core.chi_square.defined:
+        p_value, rough = core.chi_square.value.p_value, core.chi_square.value.caution
+        sets = f"{core.names['row']} and {core.names['column']}"
+    elif permuted and permuted.frame.defined:
+        p_value, rough = permuted.frame.value["p-value"].item(), None
+        sets = f"constraints and {core.names['column']}"
+    else:
         return
-    test = core.chi_square.value
-    chance = "p < 0.0001" if test.p_value < 1e-4 else f"p = {test.p_value:.2g}"
-    chance += ", approximate" if test.caution else ""
-    sets = f"{core.names['row']} and {core.names['column']}"
-    if test.p_value < _SIGNIFICANT:
+    chance = "p < 0.0001" if p_value < 1e-4 else f"p = {p_value:.2g}"
+    chance += ", approximate" if rough else ""
+    if p_value < _SIGNIFICANT:
         yield f"The {sets} are associated, at the {_SIGNIFICANT:.0%} level ({chance})."
     else:
         yield (
@@ -58,12 +72,13 @@ def _association(core: Core) -> Iterator[str]:
 
 
 def _dimensions(inertia: pd.DataFrame) -> Iterator[str]:
-    if "percent" not in inertia:
+    basis = next((column for column in _WHOLES if column in inertia), None)
+    if basis is None:
         return
-    percent = inertia["percent"].to_numpy()
+    percent = inertia[basis].to_numpy()
     held = percent.cumsum()
     enough = int(np.searchsorted(held, _ENOUGH - 1e-9)) + 1
-    goal = f"to reach {_ENOUGH}% of the inertia"
+    goal = f"to reach {_ENOUGH}% of {_WHOLES[basis]}"
     if enough > len(held):
         text = f"Those kept are not enough {goal}: they hold {held[-1]:.1f}%."
     elif enough == 1:
@@ -75,43 +90,52 @@ def _dimensions(inertia: pd.DataFrame) -> Iterator[str]:
     if enough > 2 and len(held) > 2:
         text += f" A map of the first two shows {held[1]:.1f}%."
     yield text
-    first = "the first holds" if len(held) == 1 else "the first two hold"
-    for name, figures in inertia.filter(like="percent").drop(columns="percent").items():
-        yield f"In {name}, {first} {figures.iloc[:2].sum():.1f}%."
+    if not np.allclose(percent, inertia["percent"]):
+        first = "the first holds" if len(held) == 1 else "the first two hold"
+        yield f"Of the total inertia, {first} {inertia['percent'].iloc[:2].sum():.1f}%."
 
 
 def _poles(core: Core, dim: int) -> Iterator[str]:
     """The points of above-average contribution at each end of a dimension."""
     ends: dict[str, list[str]] = {"Negative": [], "Positive": []}
-    diffuse = []
-    for side in sides_of(core):
-        cloud = core.cloud(side)
+    remarks = []
+    for side in _sides(core):
+        cloud, noun = core.cloud(side), core.names[side]
         place = cloud.standard[:, dim - 1]
         share = cloud.weight * place**2
-        if share[largest(share, 2 * _MOST_NAMES)].sum() < _STAND_OUT:
-            diffuse.append(core.names[side])
-            continue
-        # Two points of equal contribution are both average, whichever way rounding falls.
-        strong = share >= (1 - 1e-9) / len(share)
-        for end, sign in zip(ends, (-1, 1), strict=True):
-            found = np.flatnonzero(strong & (sign * place > 0))
-            if len(found):
-                top = found[largest(share[found], _MOST_NAMES)]
-                names = [
-                    f"{name} ({_percent(value)})"
-                    for name, value in zip(_names(cloud, top), share[top], strict=True)
-                ]
-                rest = len(found) - len(top)
-                ends[end].append(f"{core.names[side].capitalize()}: {listed(names, rest)}.")
+        if anonymous(core, side):
+            outliers = np.flatnonzero(share >= np.maximum(_STAND_OUT, _OUTLYING * cloud.mass))
+            if len(outliers):
+                remarks.append(f"Outlying {noun} shape it: {_chief(cloud, share, outliers)}.")
+        elif share[largest(share, 2 * _MOST_NAMES)].sum() < _STAND_OUT:
+            remarks.append(f"Many {noun} share it, and none stands out.")
+        else:
+            # Two points of equal contribution are both average, whichever way rounding falls.
+            strong = share >= (1 - 1e-9) / len(share)
+            for end, sign in zip(ends, (-1, 1), strict=True):
+                if len(found := np.flatnonzero(strong & (sign * place > 0))):
+                    ends[end].append(f"{noun.capitalize()}: {_chief(cloud, share, found)}.")
     if any(ends.values()):
         for end, sets in ends.items():
             yield f"{end} pole. {' '.join(sets) or 'No point stands out.'}"
-    if diffuse:
-        yield f"No few {' or '.join(diffuse)} stand out."
+    yield from remarks
+    if (core.singular[dim - 1] / core.singular[0]) ** 2 < _SLIGHT:
+        yield f"It holds under {_SLIGHT:.0%} of what the first holds, so read little into it."
+
+
+def _sides(core: Core) -> list[Side]:
+    return [side for side in reading_order(core) if core.clouds[side].defined]
+
+
+def _chief(cloud: Cloud, share: Vector, points: Positions) -> str:
+    """The first few of these points by contribution, and a count of the rest."""
+    top = points[largest(share[points], _MOST_NAMES)]
+    named = zip(_names(cloud, top), share[top], strict=True)
+    return listed([f"{name} ({_percent(value)})" for name, value in named], len(points) - len(top))
 
 
 def _percent(share: float) -> str:
-    return f"{share:.0%}" if share >= 0.01 else f"{100 * share:.1g}%"
+    return f"{share:.0%}" if share >= 0.01 else "under 1%"
 
 
 def _names(cloud: Cloud, points: Positions) -> list[str]:
@@ -119,7 +143,7 @@ def _names(cloud: Cloud, points: Positions) -> list[str]:
 
 
 def _quality(core: Core, dims: tuple[int, ...]) -> Iterator[str]:
-    sides = [side for side in sides_of(core) if core.cloud(side).squared_distance.defined]
+    sides = [side for side in _sides(core) if core.cloud(side).squared_distance.defined]
     for shown in dict.fromkeys([dims[:2], dims] if sides else []):
         poor = [text for side in sides if (text := _poorly_shown(core, side, shown))]
         where = f"On {dimensions_named(shown)}"
@@ -138,8 +162,12 @@ def _poorly_shown(core: Core, side: Side, dims: tuple[int, ...]) -> str:
     poor = np.flatnonzero((quality < _POOR) & (cloud.squared_distance.value > 1e-26))
     if not len(poor):
         return ""
-    many = len(poor) > _MOST_POOR
-    which = f"{len(poor):,} of the {len(quality):,}" if many else listed(_names(cloud, poor))
+    if anonymous(core, side):
+        which = f"{_percent(cloud.mass[poor].sum())} of them"
+    elif len(poor) > _MOST_POOR:
+        which = f"{len(poor):,} of the {len(quality):,}"
+    else:
+        which = listed(_names(cloud, poor))
     return f"{core.names[side].capitalize()}: {which}."
 
 
