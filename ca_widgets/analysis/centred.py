@@ -12,6 +12,9 @@ from ca_widgets.tables.table import Matrix, Positions, Table, Values, Vector
 #: A block of this many cells stays in the processor's cache while it is worked on.
 BLOCK_CELLS = 2**16
 
+#: Standardised residuals are rounded at about 1e-16, so a smaller singular value is no dimension.
+ZERO = 1e-12
+
 
 @dataclass(frozen=True, eq=False)
 class Centred:
@@ -34,6 +37,15 @@ class Centred:
         return len(self.left), len(self.right)
 
     @property
+    def is_sparse(self) -> bool:
+        return not isinstance(self.values, np.ndarray)
+
+    @property
+    def stored(self) -> int:
+        """How many cells are held."""
+        return int(self.values.size)
+
+    @property
     def T(self) -> "Centred":
         values: Any = self.values.T
         return Centred(values, self.right, self.left, self.right_centre, self.left_centre)
@@ -47,6 +59,32 @@ class Centred:
         product *= self.left
         product -= np.multiply.outer(self.right_centre @ vectors, self.left_centre)
         return np.asarray(product.T)
+
+    def gram_product(self, vectors: Matrix) -> Matrix:
+        """vectors · S'S, for a few vectors as rows."""
+        values: Any = self.values
+        scaled, shifts = vectors * self.right, vectors @ self.right_centre
+        image, back = np.zeros_like(scaled), np.zeros(len(vectors))
+        if self.is_sparse:
+            for v, (vector, shift) in enumerate(zip(scaled, shifts, strict=True)):
+                scores = (values @ vector) * self.left - shift * self.left_centre
+                image[v], back[v] = values.T @ (scores * self.left), scores @ self.left_centre
+        elif values.flags.c_contiguous:
+            # Each block is used twice while it is in the cache, so memory is read only once.
+            for rows in self.slices():
+                scores = scaled @ values[rows].T
+                scores *= self.left[rows]
+                scores -= shifts[:, None] * self.left_centre[rows]
+                back += scores @ self.left_centre[rows]
+                scores *= self.left[rows]
+                image += scores @ values[rows]
+        else:
+            return np.asarray((self.T @ (self @ vectors.T)).T)
+        return image * self.right - back[:, None] * self.right_centre
+
+    def slices(self, least: int = 1) -> Iterator[slice]:
+        """The rows, in blocks that fit the cache or have at least this many."""
+        return slices(self.shape[0], max(least, BLOCK_CELLS // self.shape[1]), "Reading the table")
 
     def dense(self, rows: slice | Positions = slice(None)) -> Matrix:
         """Some rows, formed. Keep them few on a sparse table."""

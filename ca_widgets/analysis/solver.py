@@ -1,15 +1,27 @@
-"""The one decomposition behind every method."""
+"""The one decomposition behind every method. It picks its own path from the table's shape.
+
+A large table is turned so that its columns are the short side. Each path finds the leading
+vectors of that side; the singular values and the long side then come from the table itself, which
+restores the digits that working with squares has lost.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from ca_widgets.analysis.centred import Centred
+from ca_widgets.analysis.centred import BLOCK_CELLS, ZERO, Centred
+from ca_widgets.analysis.gram import by_gram, by_triangle
+from ca_widgets.analysis.lanczos import by_lanczos, probes, tied
+from ca_widgets.analysis.memory import require_memory
 from ca_widgets.errors import InputError
 from ca_widgets.tables.table import Matrix, Vector
 
-#: Standardised residuals are rounded at about 1e-16, so a smaller singular value is no dimension.
-ZERO = 1e-12
+__all__ = ["ZERO", "Solution", "oriented", "solve"]
+
+#: Up to this many points on the short side, the Gram matrix is quicker than Lanczos.
+_SHORT_DENSE, _SHORT_SPARSE = 400, 100
+#: Up to this many, it is still there to fall back on when Lanczos is slow.
+_MOST_GRAM = 5000
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,15 +35,72 @@ class Solution:
 
 def solve(matrix: Centred | Matrix, dimensions: int) -> Solution:
     """At most this many leading dimensions, without those that hold no inertia."""
-    dense = matrix if isinstance(matrix, np.ndarray) else matrix.dense()
-    left, singular, right = np.linalg.svd(dense, full_matrices=False)
-    kept = min(dimensions, int(np.sum(singular > ZERO)))
+    if isinstance(matrix, np.ndarray):
+        matrix = Centred.of(matrix)
+    rows, columns = matrix.shape
+    if rows * columns <= BLOCK_CELLS:
+        left, singular, right = np.linalg.svd(matrix.dense(), full_matrices=False)
+        kept = _kept(singular, dimensions)
+        return oriented(Solution(singular[:kept], left[:, :kept], right[:kept].T))
+
+    tall = matrix if rows >= columns else matrix.T
+    require_memory(
+        4 * dimensions * max(rows, columns) + 8 * dimensions * min(rows, columns),
+        f"Finding {dimensions:,} dimensions of {rows:,} × {columns:,} cells",
+        "Ask for fewer dimensions.",
+    )
+    estimates, vectors = _short_side(tall, dimensions)
+    short = _leading(estimates, vectors, _kept(estimates, dimensions))
+    singular, long = _long_side(tall, short)
+    return oriented(Solution(singular, *((long, short) if tall is matrix else (short, long))))
+
+
+def _short_side(tall: Centred, dimensions: int) -> tuple[Vector, Matrix]:
+    """Singular values and right vectors: at least those asked for, unless fewer exist."""
+    short = tall.shape[1]
+    if short > max(_SHORT_SPARSE if tall.is_sparse else _SHORT_DENSE, 16 * dimensions):
+        # After this many products, the Gram matrix would have cost no more.
+        patience = short // 4 + short**3 // (16 * tall.stored)
+        if found := by_lanczos(tall, dimensions, patience if short <= _MOST_GRAM else None):
+            return found
+    require_memory(
+        4 * short**2, f"Finding {dimensions:,} of {short:,} dimensions", "Ask for fewer dimensions."
+    )
+    return by_gram(tall, dimensions) or by_triangle(tall)
+
+
+def _kept(singular: Vector, dimensions: int) -> int:
+    kept = min(dimensions, int(np.count_nonzero(singular > ZERO)))
     if kept == 0:
         raise InputError(
             "The table has no association: every row has the same profile, so there is nothing "
             "to map. Check that it holds observed counts, not expected ones."
         )
-    return oriented(Solution(singular[:kept], left[:, :kept], right[:kept].T))
+    return kept
+
+
+def _leading(singular: Vector, vectors: Matrix, kept: int) -> Matrix:
+    """The first vectors. If the cut falls inside a tie, every path keeps the same part of it.
+
+    That part is the projection of the probes on the tied space. Lanczos starts from the probes,
+    so it finds their projection even when the tie is too large to find whole.
+    """
+    tie = np.flatnonzero(tied(singular, singular[kept - 1]))
+    if tie[-1] < kept:
+        return vectors[:, :kept]
+    space = vectors[:, tie]
+    turn = np.linalg.qr((probes(kept - tie[0], len(vectors)) @ space).T).Q
+    return np.hstack([vectors[:, : tie[0]], space @ turn])
+
+
+def _long_side(tall: Centred, short: Matrix) -> tuple[Vector, Matrix]:
+    scores = (tall @ short).T
+    products = scores @ scores.T
+    lengths = np.sqrt(products.diagonal())
+    # Rounding leaves a trace of the large dimensions in the small ones; Gram–Schmidt removes it.
+    triangle = np.linalg.cholesky(products / np.outer(lengths, lengths))
+    long = (np.linalg.inv(triangle) / lengths) @ scores
+    return np.minimum.accumulate(lengths * triangle.diagonal()), long.T
 
 
 def oriented(solution: Solution) -> Solution:

@@ -1,0 +1,148 @@
+"""The leading dimensions of a large matrix S, by block Lanczos on S'S with thick restarts.
+
+SciPy's ARPACK works on one vector, so it can pass over a copy of a repeated eigenvalue, and tables
+have those: every block of a disconnected table adds an eigenvalue of 1. A block of b vectors finds
+up to b copies. Two are enough to notice a tie, and only then is a wider block paid for.
+
+Vectors are rows here, which is the quicker layout for every product.
+"""
+
+from collections.abc import Callable
+from itertools import count
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ca_widgets.analysis.centred import ZERO, Centred
+from ca_widgets.tables.progress import progress
+from ca_widgets.tables.table import Matrix, Vector
+
+#: A vector has converged when its residual is below this share of its eigenvalue.
+_TOLERANCE = 1e-11
+#: Eigenvalues below this share of the largest are sought again, once the larger are set aside.
+_TRUSTED = 1e-4
+#: How far rounding moves a singular value.
+_ROUNDING = 1e-15
+
+
+class _TooSlowError(Exception):
+    """The allowance of products is spent."""
+
+
+def probes(number: int, length: int) -> Matrix:
+    """Fixed vectors in no special direction. Asking for more leaves the first ones the same."""
+    # NumPy promises a stable stream for the raw bits, but not for its distributions.
+    return np.asarray(np.random.PCG64(0).random_raw((number, length)) / 2**63 - 1)
+
+
+def tied(singular: Vector, value: float, share: float = 1e-10) -> NDArray[np.bool_]:
+    return np.abs(singular - value) <= share * value + _ROUNDING
+
+
+def by_lanczos(
+    tall: Centred, dimensions: int, patience: int | None
+) -> tuple[Vector, Matrix] | None:
+    """Singular values and right vectors; `None` if they take more than `patience` products."""
+    done = 0
+
+    def product(vectors: Matrix) -> Matrix:
+        nonlocal done
+        done += len(vectors)
+        if patience is not None and done > patience:
+            raise _TooSlowError
+        advance(len(vectors))
+        return tall.gram_product(vectors)
+
+    with progress("Finding the dimensions") as advance:
+        try:
+            singular, vectors = _in_stages(product, tall.shape[1], dimensions, min(2, dimensions))
+            # A pair at the very end needs no third copy, but its span is already the right one.
+            copies = [tied(singular, value, 1e-7).sum() for value in singular[: dimensions - 2]]
+            if dimensions > 2 and max(copies, default=0) > 1:
+                singular, vectors = _in_stages(product, tall.shape[1], dimensions, dimensions)
+        except _TooSlowError:
+            return None
+    return singular, vectors.T
+
+
+def _in_stages(
+    product: Callable[[Matrix], Matrix], length: int, dimensions: int, width: int
+) -> tuple[Vector, Matrix]:
+    singular, found = np.empty(0), np.empty((0, length))
+    while len(singular) < dimensions:
+        more, vectors = _iterate(product, found, dimensions - len(singular), width)
+        if not len(more):
+            break
+        singular, found = np.append(singular, more), np.vstack([found, vectors])
+    return singular, found
+
+
+def _iterate(
+    product: Callable[[Matrix], Matrix], found: Matrix, wanted: int, width: int
+) -> tuple[Vector, Matrix]:
+    """The leading dimensions at right angles to those found, as far as they can be trusted."""
+    aside, length = found.shape
+    room = min(max(100, 6 * wanted + 8 * width), length - aside - width)
+    whole = np.empty((aside + room + width, length))
+    whole[:aside], basis = found, whole[aside:]
+    spare = np.random.default_rng(0)
+    basis[:width] = _orthonormal(probes(width, length), found, spare)
+    projected, size = np.zeros((room, room)), 0
+    for step in count(1):
+        block, size = slice(size, size + width), size + width
+        image = product(basis[block])
+        overlap = image @ whole[: aside + size].T
+        projected[block, :size] = overlap[:, aside:]
+        rest = image - overlap @ whole[: aside + size]
+        following = basis[size : size + width]
+        following[:] = _orthonormal(rest, whole[: aside + size], spare)
+        full = size + width > room
+        # Once the small problem costs as much as a product, it is solved less often.
+        if size < wanted or (size > 40 and step % 2 and not full):
+            continue
+
+        values, turn = np.linalg.eigh(projected[:size, :size])
+        values, turn = np.maximum(values[::-1], 0), turn.T[::-1]
+        residuals = turn[:, block] @ (rest @ following.T)
+        singular = np.sqrt(values)
+        enough = _TOLERANCE * values + _ROUNDING * singular
+        settled = np.linalg.norm(residuals, axis=1) <= enough
+        if step > 1 and singular[0] <= ZERO / 10:
+            return singular[:0], found[:0]
+        kept = _trusted(singular, wanted)
+        if settled[:kept].all():
+            # Adding the residual is one more product for free. It clears what is left of the probes
+            # from points of tiny mass, whose coordinates would magnify it.
+            polish = residuals[:kept] / values[:kept, None] @ following
+            return singular[:kept], turn[:kept] @ basis[:size] + polish
+        if full:
+            size, last = max(wanted + width, room // 3), following.copy()
+            basis[:size] = turn[:size] @ basis[: turn.shape[1]]
+            basis[size : size + width] = last
+            projected[:] = 0
+            projected[:size, :size] = np.diag(values[:size])
+    raise AssertionError
+
+
+def _trusted(singular: Vector, wanted: int) -> int:
+    """How many to keep: those wanted and not too small, with any that tie with the last."""
+    kept = max(1, np.count_nonzero(singular[:wanted] ** 2 > _TRUSTED * singular[0] ** 2))
+    return int(np.flatnonzero(tied(singular, singular[kept - 1]))[-1]) + 1
+
+
+def _orthonormal(vectors: Matrix, basis: Matrix, spare: np.random.Generator) -> Matrix:
+    """Unit vectors at right angles to a basis and to each other, which span these with it."""
+    units = np.empty_like(vectors)
+    for position, vector in enumerate(vectors):
+        before = np.linalg.norm(vector)
+        while True:
+            vector = vector - basis @ vector @ basis - units[:position] @ vector @ units[:position]
+            after = np.linalg.norm(vector)
+            # A vector that has lost much of its length is largely rounding error: clean it again.
+            if after > 0.7 * before:
+                break
+            if after < 1e-100:
+                vector = spare.standard_normal(len(vector))
+            before = np.linalg.norm(vector)
+        units[position] = vector / after
+    return units
