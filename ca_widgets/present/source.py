@@ -39,6 +39,11 @@ def reading_order(core: Core) -> tuple[Side, ...]:
     return SIDES[::-1] if core.cloud("column").groups else SIDES
 
 
+def sides_as_read(core: Core) -> list[Side]:
+    """The sides that have points, in reading order."""
+    return sorted(sides_of(core), key=reading_order(core).index)
+
+
 def contribution_to(cloud: Cloud, dims: Sequence[int]) -> Vector:
     """Each point's share of the inertia of some dimensions together."""
     chosen = np.array(dims) - 1

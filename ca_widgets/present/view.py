@@ -99,9 +99,19 @@ def _sets(_core: Core, name: str, value: Any) -> tuple[str, ...]:
 
 def _ellipses(core: Core, name: str, value: Any) -> tuple[str, ...]:
     sets = _sets(core, name, value)
+    if not sets:
+        return ()
+    reasons = {
+        each: core.clouds[side].why_not or core.cloud(side).covariances.why_not
+        for each, side in SETS.items()
+    }
+    possible = tuple(each for each in SETS if reasons[each] is None)
+    if value is True and possible:
+        return possible
     for each in sets:
-        if reason := core.cloud(SETS[each]).covariances.why_not:
-            raise InputError(reason)
+        if reasons[each]:
+            remedy = f"Use ellipses={possible[0]!r}" if possible else "Leave ellipses off"
+            raise InputError(f"{reasons[each]} {remedy}.")
     return sets
 
 
@@ -114,7 +124,7 @@ def _by_set(name: str, value: Any) -> dict[str, Any]:
 def _fade(core: Core, name: str, value: Any) -> dict[str, str]:
     measures = _by_set(name, value)
     for each, measure in measures.items():
-        if measure not in ("cos2", "contribution"):
+        if not isinstance(measure, str) or measure not in ("cos2", "contribution"):
             raise InputError(f"fade takes 'cos2', 'contribution' or None; got {measure!r}.")
         if measure == "cos2":
             _require_cos2(core, each)

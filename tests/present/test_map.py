@@ -167,6 +167,11 @@ def test_areas_follow_mass_and_opacity_follows_the_fading_measure():
     assert points["Column 1972"]["opacity"] < 0.25
 
 
+def test_a_heavy_point_does_not_cover_a_lighter_one():
+    sizes = [point["size"] for point in drawn(size_by_mass=True).points.values()]
+    assert sizes == sorted(sizes, reverse=True)
+
+
 def test_a_joined_set_is_linked_in_the_order_of_the_table():
     drawing = drawn(join="columns")
     (line,) = drawing.paths("Joined points")

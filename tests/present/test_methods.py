@@ -189,3 +189,34 @@ def test_arrows_are_the_correlations_times_the_factor_stated():
     assert "correlations with the axes, × 2." in drawing.note
     np.testing.assert_allclose(tips, result.correlations[[1, 2]] * [2, -2], atol=0.01)
     assert set(result.correlations.index) <= {label["text"] for label in drawing.labels}
+
+
+def test_the_reading_names_the_constraints_that_go_with_each_dimension():
+    result = solved("cca")
+    for dim, text in enumerate(reading(result).filter(like="Dimension "), 1):
+        for name, r in result.correlations[dim].items():
+            assert (f"{name} (r = {r:.2f})" in text) == (abs(r) >= 0.5)
+    assert "It goes with Management:NM (r = 1.00)." in reading(result)["Dimension 1 (15.1%)"]
+
+
+def test_the_reading_says_when_no_numeric_variable_goes_with_a_dimension():
+    records = PEOPLE.assign(Noise=np.random.default_rng(0).normal(size=len(PEOPLE)))
+    first = reading(caw.mca(records, supplementary="Noise")).filter(like="Dimension 1").item()
+    assert first.endswith("No variable's correlation with it reaches 0.5.")
+
+
+def test_the_charts_of_a_survey_put_categories_first_and_give_the_corrected_share():
+    result = caw.mca(caw.datasets.titanic(), weights="Count")
+    assert "By Greenacre's percentages, that is 82.9%." in Drawing(caw.plot.fit(result)).note
+    headings = sorted(Drawing(caw.plot.contributions(result)).labels, key=lambda each: each["y"])
+    assert [heading["text"] for heading in headings] == ["Categories", "Individuals"]
+
+
+def test_ellipses_are_drawn_for_the_set_that_has_them():
+    result = solved("nsca")
+    drawing = Drawing(caw.plot.map(result, ellipses=True))
+    assert len(drawing.paths("Sampling region")) == len(result.rows)
+    with pytest.raises(caw.InputError, match=r"no sampling ellipses\. Use ellipses='rows'"):
+        caw.plot.map(result, ellipses="columns")
+    with pytest.raises(caw.InputError, match=r"no sampling ellipses\. Leave ellipses off"):
+        caw.plot.map(solved("cca"), ellipses=True)

@@ -128,6 +128,15 @@ def test_a_wide_table_continues_beneath_and_loses_no_column():
     assert [letter for head in heads for letter in head] == list(table.columns)
 
 
+def test_headings_fold_to_keep_a_table_of_long_labels_in_one_piece():
+    table = caw.datasets.smoking().rename(lambda label: label.ljust(40, "."))
+    lines = str(caw.report(caw.ca(table), sections="rows")).splitlines()
+    assert max(map(len, lines)) <= 100
+    assert sum(line.startswith(table.index[0]) for line in lines) == 1
+    assert lines[6].endswith("best")
+    assert lines[7].endswith("dimension")
+
+
 def test_the_inertias_of_a_weak_association_do_not_print_as_zero():
     result = caw.ca([[1_000_000, 1_001_000], [1_001_000, 1_000_000]])
     assert "2.50e-07" in str(caw.report(result, sections="inertia"))

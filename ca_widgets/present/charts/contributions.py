@@ -11,7 +11,7 @@ from ca_widgets.errors import whole_number
 from ca_widgets.present.charts.frame import AXIS, GREY, INK, pixels
 from ca_widgets.present.charts.layers import COLOURS, given, marks, numbered, stacked, tooltips
 from ca_widgets.present.charts.lettering import FONT
-from ca_widgets.present.source import contribution_to, largest, revision_of, sides_of
+from ca_widgets.present.source import contribution_to, largest, revision_of, sides_as_read
 from ca_widgets.present.words import dimensions_named, printable, set_name
 
 _STEP = 18
@@ -44,7 +44,7 @@ def contributions(
     bars: list[dict[str, Any]] = []
     headings, averages = [], []
     notes = ["Dashed: the average contribution in each set."]
-    for side in sides_of(core):
+    for side in sides_as_read(core):
         cloud = core.cloud(side)
         percent = 100 * contribution_to(cloud, chosen)
         top, first = largest(percent, most), len(names) + 1

@@ -70,6 +70,10 @@ def fit(
     layers = lines(frame, [line], strokeWidth=1.3, description="Inertias")
     held = f", with {inertia['percent'][list(chosen)].sum():.1f}% of the inertia" if shared else ""
     notes = [f"Filled: {dimensions_named(chosen)}{held}.", *analysis._findings()]
+    if "Greenacre percent" in inertia:
+        corrected = inertia["Greenacre percent"][list(chosen)].sum()
+        if not math.isclose(corrected, inertia["percent"][list(chosen)].sum()):
+            notes.append(f"By Greenacre's percentages, that is {corrected:.1f}%.")
     if revision.moves:
         style = {"strokeWidth": 1.5, "strokeDash": [5, 3], "description": "Revised inertias"}
         diamonds = marks([{"x": x, "y": y} for x, y in revised.tolist()]).mark_point(

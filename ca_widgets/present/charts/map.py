@@ -64,7 +64,8 @@ def map(
     One unit has the same length on both axes. The first two of `dims` make the map; a single one
     makes a one-dimensional map. The sets are called "rows" and "columns": `join`, `ellipses` and
     `hide` name them, and `fade` ("cos2" or "contribution"), `min_cos2`, `min_contribution` and
-    `magnify` take one value for both or a mapping by set. `zoom` is (left, right, bottom, top).
+    `magnify` take one value for both or a mapping by set. `ellipses=True` chooses the sets that
+    have them. `zoom` is (left, right, bottom, top).
     `label_offsets` gives, by set and label, pixels right and down from the point. `height` suits
     the points unless it is given, and `title=""` removes the analysis's title.
 

@@ -55,6 +55,9 @@ def dots_of(swarm: Swarm, view: View, frame: Frame, key: Key) -> Dots:
 
 def point_layer(frame: Frame, all_dots: list[Dots], key: Key) -> alt.Chart:
     records = [record for dots in all_dots for record in _records(dots)]
+    if any(np.ptp(dots.radius) for dots in all_dots if len(dots.radius)):
+        # Drawn last, a small mark stays in sight on a large one.
+        records.sort(key=lambda record: -record["size"])
     formats = {"point": None, "x": ".4~g", "y": ".4~g", "mass": ".3~g"}
     formats |= {"contribution": ".1%", "cos²": ".3f"}
     if frame.y_title is None:

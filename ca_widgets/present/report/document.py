@@ -117,7 +117,7 @@ def report(
     """
     revision = revision_of(result, "report")
     core = revision.analysis._core
-    if level not in LEVELS:
+    if not isinstance(level, str) or level not in LEVELS:
         raise InputError(f"There is no level {level!r}. Choose from {quote_all(LEVELS)}.")
     count = min(whole_number("dimensions", dimensions, 1), len(core.singular))
     precision = whole_number("precision", precision, 0, 15)

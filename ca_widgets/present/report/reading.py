@@ -9,7 +9,7 @@ from ca_widgets.analysis.core import Cloud, Core, Side
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.report.overall import touched
 from ca_widgets.present.report.sheet import Scope, Sheet
-from ca_widgets.present.source import anonymous, largest, quality_on, reading_order
+from ca_widgets.present.source import anonymous, largest, quality_on, sides_as_read
 from ca_widgets.present.words import dimension_title, dimensions_named, listed, printable, tie_notes
 from ca_widgets.tables.table import Positions, Vector
 
@@ -23,6 +23,7 @@ _STAND_OUT = 0.1
 #: An individual is outlying if it contributes that much alone, and this many times its mass.
 _OUTLYING = 25
 _SLIGHT = 0.02
+_CORRELATED = 0.5
 #: The inertia that a method's dimensions can reach, by the column that gives their shares of it.
 _WHOLES = {
     "percent of constrained": "the constrained inertia",
@@ -99,7 +100,7 @@ def _poles(core: Core, dim: int) -> Iterator[str]:
     """The points of above-average contribution at each end of a dimension."""
     ends: dict[str, list[str]] = {"Negative": [], "Positive": []}
     remarks = []
-    for side in _sides(core):
+    for side in sides_as_read(core):
         cloud, noun = core.cloud(side), core.names[side]
         place = cloud.standard[:, dim - 1]
         share = cloud.weight * place**2
@@ -119,12 +120,23 @@ def _poles(core: Core, dim: int) -> Iterator[str]:
         for end, sets in ends.items():
             yield f"{end} pole. {' '.join(sets) or 'No point stands out.'}"
     yield from remarks
+    yield from _correlated(core, dim)
     if (core.singular[dim - 1] / core.singular[0]) ** 2 < _SLIGHT:
         yield f"It holds under {_SLIGHT:.0%} of what the first holds, so read little into it."
 
 
-def _sides(core: Core) -> list[Side]:
-    return [side for side in reading_order(core) if core.clouds[side].defined]
+def _correlated(core: Core, dim: int) -> Iterator[str]:
+    """The constraints, or the supplementary numeric variables, that go with a dimension."""
+    if core.arrows is None:
+        return
+    correlations = core.arrows[dim].to_numpy()
+    strong = np.flatnonzero(np.abs(correlations) >= _CORRELATED)
+    top = strong[largest(np.abs(correlations[strong]), _MOST_NAMES)]
+    named = [f"{printable(core.arrows.index[i], 40)} (r = {correlations[i]:.2f})" for i in top]
+    if named:
+        yield f"It goes with {listed(named, len(strong) - len(top))}."
+    else:
+        yield f"No variable's correlation with it reaches {_CORRELATED}."
 
 
 def _chief(cloud: Cloud, share: Vector, points: Positions) -> str:
@@ -143,7 +155,7 @@ def _names(cloud: Cloud, points: Positions) -> list[str]:
 
 
 def _quality(core: Core, dims: tuple[int, ...]) -> Iterator[str]:
-    sides = [side for side in _sides(core) if core.cloud(side).squared_distance.defined]
+    sides = [side for side in sides_as_read(core) if core.cloud(side).squared_distance.defined]
     for shown in dict.fromkeys([dims[:2], dims] if sides else []):
         poor = [text for side in sides if (text := _poorly_shown(core, side, shown))]
         where = f"On {dimensions_named(shown)}"

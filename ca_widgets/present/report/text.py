@@ -32,16 +32,40 @@ def _wrap(text: str, indent: str = "") -> list[str]:
 
 
 def _table(grid: Grid) -> Iterator[str]:
-    """Columns that do not fit the page continue in a block beneath."""
-    stub = _aligned([grid.corner, *grid.labels], left=True)
+    """Headings take two lines if the table then fits the page; if not, it continues beneath."""
+    stub, *columns = _columns(grid, [[heading] for heading in grid.headings])
+    if not _fits(stub, *columns):
+        folded = _columns(grid, [_folded(heading) for heading in grid.headings])
+        if _fits(*folded):
+            stub, *columns = folded
     block = stub
-    for heading, cells, left in zip(grid.headings, grid.columns, grid.textual, strict=True):
-        column = _aligned([heading, *cells], left)
-        if block is not stub and _width(block[0] + _GAP + column[0]) > _WIDTH:
+    for column in columns:
+        if block is not stub and not _fits(block, column):
             yield from (line.rstrip() for line in [*block, ""])
             block = stub
         block = [line + _GAP + cell for line, cell in zip(block, column, strict=True)]
     yield from (line.rstrip() for line in block)
+
+
+def _columns(grid: Grid, headings: list[list[str]]) -> list[list[str]]:
+    """The labels and then each column, padded to one width, under headings of equal depth."""
+    depth = max(map(len, headings), default=1)
+    parts = zip(
+        [[grid.corner], *headings], [grid.labels, *grid.columns], [True, *grid.textual], strict=True
+    )
+    return [
+        _aligned([""] * (depth - len(head)) + head + cells, left) for head, cells, left in parts
+    ]
+
+
+def _folded(heading: str) -> list[str]:
+    """A heading broken at the space that makes it narrowest."""
+    breaks = [[heading[:i], heading[i + 1 :]] for i, letter in enumerate(heading) if letter == " "]
+    return min(breaks, key=lambda lines: max(map(_width, lines)), default=[heading])
+
+
+def _fits(*columns: list[str]) -> bool:
+    return _width(_GAP.join(column[0] for column in columns)) <= _WIDTH
 
 
 def _aligned(cells: list[str], left: bool) -> list[str]:
