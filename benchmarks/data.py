@@ -46,13 +46,6 @@ def survey(records: int, variables: int, seed: int = 0) -> pd.DataFrame:
     return pd.DataFrame(columns)
 
 
-def write_survey(folder: Path, millions: int, variables: int) -> None:
-    """Parquet files of a million records each, with the answers as plain text."""
-    import pyarrow as pa
-    import pyarrow.parquet as pq
-
-    for part in range(millions):
-        table = pa.Table.from_pandas(survey(1_000_000, variables, seed=part))
-        pq.write_table(
-            table, folder / f"{part}.parquet", row_group_size=250_000, store_schema=False
-        )
+def write_parquet(records: pd.DataFrame, path: Path) -> None:
+    """Without the schema, every engine reads the answers as plain text, which is the slow case."""
+    records.to_parquet(path, row_group_size=250_000, store_schema=False)

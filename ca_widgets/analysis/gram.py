@@ -35,7 +35,7 @@ def _uncentred(tall: Centred) -> tuple[Matrix, Vector]:
         gram, cross = (scaled.T @ scaled).toarray(), tall.left_centre @ scaled
     else:
         for rows in tall.slices(least=4 * short):
-            block = tall.values[rows] * tall.left[rows, None]
+            block: Any = tall.values[rows] * tall.left[rows, None]
             gram += block.T @ block
             cross += tall.left_centre[rows] @ block
     return gram * tall.right * tall.right[:, None], cross * tall.right
@@ -46,6 +46,6 @@ def by_triangle(tall: Centred) -> tuple[Vector, Matrix]:
     short = tall.shape[1]
     triangle = np.empty((0, short))
     for block in tall.blocks(least=4 * short):
-        triangle = np.linalg.qr(np.vstack([triangle, block]), mode="r")
+        triangle = np.asarray(np.linalg.qr(np.vstack([triangle, block]), mode="r"))
     _, singular, right = np.linalg.svd(triangle)
     return singular, right.T

@@ -126,7 +126,7 @@ def _iterate(
 
 def _trusted(singular: Vector, wanted: int) -> int:
     """How many to keep: those wanted and not too small, with any that tie with the last."""
-    kept = max(1, np.count_nonzero(singular[:wanted] ** 2 > _TRUSTED * singular[0] ** 2))
+    kept = max(1, int(np.sum(singular[:wanted] ** 2 > _TRUSTED * singular[0] ** 2)))
     return int(np.flatnonzero(tied(singular, singular[kept - 1]))[-1]) + 1
 
 

@@ -1,0 +1,184 @@
+"""Each case measures one target and gives its rows of a Markdown table."""
+
+import subprocess
+import sys
+import tempfile
+import tracemalloc
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from benchmarks import data, exact, jobs
+from benchmarks.measure import Job, Measurement, by_turns, measure
+
+Rows = Iterator[list[str]]
+
+_EXACT = 1e-9
+
+
+@dataclass(frozen=True)
+class Section:
+    heading: str
+    columns: list[str]
+    cases: dict[str, Callable[[], Rows]]
+
+
+def _time(seconds: float) -> str:
+    return f"{seconds:.3g} s" if seconds >= 1 else f"{1000 * seconds:.3g} ms"
+
+
+def _memory(size: int) -> str:
+    return f"{size / 1e6:,.0f} MB"
+
+
+def _verdict(target: str, met: bool) -> str:
+    return f"{target}: {'met' if met else '**missed**'}"
+
+
+def _table_against_prince(rows: int, columns: int, speed: int) -> Rows:
+    table, rehearsal = data.dense_table(rows, columns), data.dense_table(12, 8)
+    ours, theirs = (measure(job, table, rehearsal) for job in (jobs.our_ca, jobs.prince_ca))
+    yield _comparison(f"{rows:,} × {columns:,}", ours, theirs, exact.of_table(table), speed)
+
+
+def _records_against_prince() -> Rows:
+    records, rehearsal = data.survey(1_000_000, 20), data.survey(1000, 20)
+    ours, theirs = (measure(job, records, rehearsal) for job in (jobs.our_mca, jobs.prince_mca))
+    yield _comparison("MCA, 1,000,000 × 20", ours, theirs, exact.of_records(records), 40, 10)
+
+
+def _comparison(
+    name: str,
+    ours: Measurement,
+    theirs: Measurement,
+    truth: exact.Floats,
+    speed: int,
+    saving: int = 0,
+) -> list[str]:
+    ratio = theirs.seconds / ours.seconds
+    met = ratio >= speed and ours.peak * saving <= theirs.peak and ours.error(truth) <= _EXACT
+    return [
+        name,
+        _time(ours.seconds),
+        _time(theirs.seconds),
+        f"{ratio:.1f}×",
+        f"{_memory(ours.peak)} / {_memory(theirs.peak)}",
+        f"{ours.error(truth):.0e} / {theirs.error(truth):.0e}",
+        _verdict(f"{speed}×, 1/{saving} of the memory" if saving else f"{speed}×", met),
+    ]
+
+
+def _sparse() -> Rows:
+    table, rehearsal = data.sparse_table(200_000, 20_000), data.sparse_table(2000, 200)
+    ours, bare = (measure(job, table, rehearsal) for job in (jobs.our_ca, jobs.bare_eigsh))
+    ratio, error = ours.seconds / bare.seconds, ours.error(bare.eigenvalues)
+    yield [
+        f"200,000 × 20,000, {table.nnz / 1e6:.1f} million cells",
+        _time(ours.seconds),
+        _time(bare.seconds),
+        f"{ratio:.2f}",
+        _memory(ours.peak),
+        f"{error:.0e}",
+        _verdict("1.5, under 1 GB", ratio <= 1.5 and ours.peak < 1e9 and error <= _EXACT),
+    ]
+
+
+def _import() -> Rows:
+    commands = [
+        [sys.executable, "-c", f"import {x}"] for x in ("ca_widgets", "pandas, scipy.linalg")
+    ]
+    ours, base = by_turns([partial(subprocess.run, each, check=True) for each in commands], 11)
+    yield [_time(ours), _time(base), f"{ours / base:.2f}", _verdict("1.3", ours <= 1.3 * base)]
+
+
+def _growth() -> Rows:
+    kinds: list[tuple[str, Job, Callable[[int], Any], int]] = [
+        ("Dense, 50 columns", jobs.our_ca, partial(data.dense_table, columns=50), 100_000),
+        ("Dense, 1,000 columns", jobs.our_ca, partial(data.dense_table, columns=1000), 5000),
+        ("Sparse, 20,000 columns", jobs.our_ca, partial(data.sparse_table, columns=20_000), 50_000),
+        ("MCA, 20 variables", jobs.our_mca, partial(data.survey, variables=20), 1_000_000),
+    ]
+    for name, job, make, rows in kinds:
+        calls: list[Callable[[], object]] = [partial(job, make(n)) for n in (rows, 10 * rows)]
+        (short, long), (less, more) = by_turns(calls, 5), map(_allocated, calls)
+        yield [
+            name,
+            f"{rows:,} → {10 * rows:,}",
+            f"{_time(short)} → {_time(long)}",
+            f"{long / short:.1f}×",
+            f"{_memory(less)} → {_memory(more)}",
+            f"{more / less:.1f}×",
+            _verdict("12×", max(long / short, more / less) <= 12),
+        ]
+
+
+def _allocated(call: Callable[[], object]) -> int:
+    """The call's own peak. The process's would hide growth behind the fixed cost of Python."""
+    tracemalloc.start()
+    call()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
+
+
+def _parquet() -> Rows:
+    engines = {"Polars": jobs.polars_mca, "DuckDB": jobs.duckdb_mca, "Dask": jobs.dask_mca}
+    with tempfile.TemporaryDirectory() as large, tempfile.TemporaryDirectory() as small:
+        data.write_parquet(data.survey(1000, 10), Path(small) / "0.parquet")
+        burt = np.zeros((50, 50))
+        for part in range(50):
+            records = data.survey(1_000_000, 10, seed=part)
+            data.write_parquet(records, Path(large) / f"{part}.parquet")
+            burt += exact.burt(records)
+        for name, job in engines.items():
+            found = measure(job, Path(large), Path(small))
+            error = found.error(exact.singular_values(burt))
+            verdict = _verdict("under 2 GB", found.peak < 2e9 and error <= _EXACT)
+            yield [name, _time(found.seconds), _memory(found.peak), f"{error:.0e}", verdict]
+
+
+SECTIONS = [
+    Section(
+        "Against prince",
+        [
+            "Case",
+            "ca-widgets",
+            "prince",
+            "Speed-up",
+            "Peak memory, ours / prince",
+            "Eigenvalue error, ours / prince",
+            "Target",
+        ],
+        {
+            "small": partial(_table_against_prince, 12, 8, speed=5),
+            "medium": partial(_table_against_prince, 5000, 1000, speed=5),
+            "tall": partial(_table_against_prince, 200_000, 50, speed=15),
+            "square": partial(_table_against_prince, 4000, 4000, speed=8),
+            "mca": _records_against_prince,
+        },
+    ),
+    Section(
+        "A sparse table",
+        ["Case", "ca-widgets", "Bare `eigsh`", "Ratio", "Peak memory", "Difference", "Target"],
+        {"sparse": _sparse},
+    ),
+    Section(
+        "Import",
+        ["`import ca_widgets`", "`import pandas, scipy.linalg`", "Ratio", "Target"],
+        {"import": _import},
+    ),
+    Section(
+        "Ten times the rows",
+        ["Case", "Rows", "Time", "Growth", "Memory allocated", "Growth", "Target"],
+        {"growth": _growth},
+    ),
+    Section(
+        "MCA of 50 million Parquet records of 10 variables",
+        ["Engine", "Time", "Peak memory", "Eigenvalue error", "Target"],
+        {"parquet": _parquet},
+    ),
+]
