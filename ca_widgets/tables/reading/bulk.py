@@ -55,6 +55,8 @@ def _read(source: Delimited, options: Options, start: int, stop: int) -> Bulk | 
     text = source.text
     count = text.count("\n", start, stop)
     grid = replace(source, text=text[:start] + text[stop:]).grid(None)
+    if not grid.rows:
+        return None
     grid.rows = [
         row._replace(line=row.line + count) if row.line > _END else row for row in grid.rows
     ]
@@ -92,7 +94,10 @@ def _read(source: Delimited, options: Options, start: int, stop: int) -> Bulk | 
     if len(labels) != len(values) or not all(labels):
         return None
     layout = find_layout(grid, options, labels)
-    return Bulk(grid, layout, labels, values) if layout.labels == [0] else None
+    # A line that starts as the header does may be the header again.
+    if layout.labels != [0] or layout.row_names[0] in labels:
+        return None
+    return Bulk(grid, layout, labels, values)
 
 
 def _pieces(text: str, start: int, stop: int) -> Iterator[str]:

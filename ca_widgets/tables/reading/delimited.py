@@ -26,6 +26,7 @@ _WORDS = {
 }
 _EXCEL_HINT = re.compile(r'"?sep=([^\w\n"])"?[,;\t]*(?=\n)', re.IGNORECASE)
 _BADLY_CUT = re.compile(r'[\t;,|"]|\d +\d')
+_LINE = re.compile(r"(?m)^.*")
 _SAMPLE_LINES = 100
 _SAMPLE_CELLS = 50
 
@@ -41,6 +42,8 @@ class Delimited:
         lines = _split(self.text, self.sep)
         if self.sep == " ":
             _rejoin_labels(lines)
+        if self.sep in _WORDS:
+            _restore_corner(lines, self.text)
         return Grid(rows_of(lines, area, self.sep), " " if self.sep == _ALIGNED else self.sep)
 
 
@@ -56,7 +59,7 @@ def delimited(text: str, options: Options) -> Delimited:
 
 def _sample(text: str, area: Area | None) -> str:
     first, last = (area.first, area.last) if area else (1, None)
-    lines = islice(re.finditer(r"(?m)^.*", text), first - 1, last)
+    lines = islice(_LINE.finditer(text), first - 1, last)
     return "\n".join(islice((line[0] for line in lines if line[0].strip()), _SAMPLE_LINES))
 
 
@@ -131,6 +134,24 @@ def _words(text: str, sep: str) -> Iterator[tuple[int, list[Cell]]]:
             bare or re.sub(r'\\"|""', '"', quoted) for quoted, bare in _WORDS[sep].findall(content)
         )
         yield line, list(map(tidied, words))
+
+
+def _restore_corner(lines: Lines, text: str) -> None:
+    """Give an empty corner to a header that starts to the right of all the row labels.
+
+    Otherwise a blank in every row, as on a diagonal, would shift the figures under other headings.
+    """
+    sample = zip(lines[:_SAMPLE_LINES], _LINE.finditer(text), strict=False)
+    wide = [(cells, line[0]) for (_, cells), line in sample if len(cells) > 1]
+    if len(wide) < 3:
+        return
+    (header, heading), *body = wide
+    indent = len(heading) - len(heading.lstrip(" "))
+    if all(
+        len(cells) == len(header) and is_text(cells[0]) and str(cells[0]) in line[:indent]
+        for cells, line in body
+    ):
+        header.insert(0, "")
 
 
 def _rejoin_labels(lines: Lines) -> None:

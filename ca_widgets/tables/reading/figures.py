@@ -8,6 +8,7 @@ import numpy as np
 from ca_widgets.errors import InputError, quote
 from ca_widgets.tables.reading.bounds import RECORDS_REMEDY
 from ca_widgets.tables.reading.grid import Cell, Grid
+from ca_widgets.tables.reading.labels import are_years
 from ca_widgets.tables.reading.layout import Layout
 from ca_widgets.tables.reading.numerals import (
     LARGEST_WHOLE,
@@ -28,7 +29,8 @@ class Figures(NamedTuple):
 
 
 def read_figures(grid: Grid, layout: Layout, options: Options) -> Figures:
-    _refuse_second_header(grid, layout)
+    if not options.ends_given:
+        _refuse_second_header(grid, layout)
     rows = [[row.cells[j] for j in layout.figures] for row in layout.body]
     distinct = dict.fromkeys(chain.from_iterable(rows))
     evidence = evidence_in(distinct, options.thousands)
@@ -59,12 +61,20 @@ def whole_if_possible(values: np.ndarray) -> np.ndarray:
 
 
 def _refuse_second_header(grid: Grid, layout: Layout) -> None:
+    """A header of numbers, where it comes again, would pass for a row of counts."""
+    if not layout.header:
+        return
+    header = layout.header[-1]
+    dated = are_years(header)
     for row in layout.body[1:]:
-        if row.apart and [[str(row.cells[j]) for j in layout.figures]] == layout.header[-1:]:
-            raise InputError(
-                f"The header comes again on {grid.place(row)}. If there are several tables, "
-                "give the range of one, as in cells='A1:F9'."
-            )
+        cornered = layout.labels and [row.cells[j] for j in layout.labels] == layout.row_names
+        if row.apart or cornered:
+            cells = [str(row.cells[j]) for j in layout.figures]
+            if cells == header or (dated and are_years(cells)):
+                raise InputError(
+                    f"Another header starts on {grid.place(row)}. Remove it; or, if there are "
+                    "several tables, give the range of one, as in cells='A1:F9'."
+                )
 
 
 def _not_a_number(

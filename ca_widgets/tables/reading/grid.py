@@ -15,7 +15,7 @@ Cell: TypeAlias = str | float
 _SPACES = " \t\r\n\v\f\xa0\u2002\u2003\u2007\u2009\u202f\u3000\u200b\ufeff"
 # Three dashes may be a rating or a missing answer, except between the bars of a Markdown table.
 _RULE = re.compile(r"\+?[-=_]{4}[-=_+]*|```\w*")
-_BARRED_RULE = re.compile(r"[-=_+:]{3,}|```\w*")
+_BARRED_RULE = re.compile(r"[-=_+:]{2,}|```\w*")
 _COMMENT = re.compile(r"# (?!of )")
 _NOTE = re.compile(
     r"[#*†‡©]|\(?(sources?|notes?|n\.?b|quellen?|fuentes?|fonte|bron|anmerkung(en)?)\b"

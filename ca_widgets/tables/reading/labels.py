@@ -26,7 +26,7 @@ class Verdict(Enum):
 def judge(cells: Sequence[Cell], name: Cell = "") -> Verdict:
     """What these cells are, given the heading above them."""
     present = [cell for cell in cells if cell not in MISSING]
-    if _mostly_words(present[:1000]) or _NAMES_OF_LABELS.fullmatch(str(name)[-40:]):
+    if _mostly_words(present[:1000]) or heads_labels(name):
         return Verdict.LABELS
     numbers = _numbers(present)
     if not numbers or any(map(is_code, present)):
@@ -39,6 +39,11 @@ def judge(cells: Sequence[Cell], name: Cell = "") -> Verdict:
     if len(numbers) < len(present) or numbers == sorted(numbers):
         return Verdict.LIKELY_LABELS
     return Verdict.EITHER if all(number.is_integer() for number in numbers) else Verdict.COUNTS
+
+
+def heads_labels(name: Cell) -> bool:
+    """Whether numbers under this heading would name their rows, as under "Year" or "Site ID"."""
+    return bool(_NAMES_OF_LABELS.fullmatch(str(name)[-40:]))
 
 
 def are_years(cells: Sequence[Cell]) -> bool:

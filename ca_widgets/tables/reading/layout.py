@@ -1,7 +1,9 @@
 """Which cells of a table are labels, and which are figures."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from ca_widgets.errors import InputError, quote, quote_all
 from ca_widgets.tables.reading.bounds import (
@@ -13,9 +15,11 @@ from ca_widgets.tables.reading.bounds import (
     usual,
 )
 from ca_widgets.tables.reading.grid import Cell, Grid, Row
-from ca_widgets.tables.reading.labels import Verdict, are_serial, are_years, judge
+from ca_widgets.tables.reading.labels import Verdict, are_serial, are_years, heads_labels, judge
 from ca_widgets.tables.reading.numerals import is_code, is_number, is_text, value_of
 from ca_widgets.tables.reading.options import Options
+
+_THOUSANDS = re.compile(r"[1-9]\d?\d?,\d{3}")
 
 
 @dataclass
@@ -42,6 +46,8 @@ def find_layout(grid: Grid, options: Options, unsplit: Sequence[str] = ()) -> La
     used = [j for j in range(width) if any(h[j] for h in heads) or any(r.cells[j] for r in body)]
     if heads and _lacks_corner(grid, options, header[-1], body, used):
         heads[-1] = ["", *heads[-1][:-1]]
+        if grid.sep == "," and options.corner is None:
+            _doubt_cut_thousands(grid, body, used)
 
     column: Sequence[Cell] = unsplit or [row.cells[used[0]] for row in body]
     count = options.label_columns
@@ -62,6 +68,8 @@ def find_layout(grid: Grid, options: Options, unsplit: Sequence[str] = ()) -> La
                 f"Took the first {count} columns as row labels, as they hold text. To confirm "
                 f"it, give label_columns={count}. {RECORDS_REMEDY}"
             )
+    if options.label_columns is None:
+        _doubt_codes(grid, corner, body, figures[0])
     captions = above[:-1] if names and len(header) == 1 else above
     return Layout(
         body=body,
@@ -70,7 +78,8 @@ def find_layout(grid: Grid, options: Options, unsplit: Sequence[str] = ()) -> La
         header=levels_of([[head[j] for j in figures] for head in heads]),
         row_names=[str(corner[j]) for j in labels],
         column_names=[
-            str(head[labels[-1]]) if labels and head is not corner else "" for head in heads
+            "" if head is corner else next((str(head[j]) for j in labels[::-1] if head[j]), "")
+            for head in heads
         ],
         title=grid.title or title_of(grid, captions, body[0]),
     )
@@ -122,7 +131,8 @@ def _line_of_names(grid: Grid, bounds: Bounds) -> Row | None:
     if not (len(header) > 1 or captioned or grid.sep == " "):
         return None
     row = body[0]
-    before_figures = row.reach <= max(body[1].start + 1, header[-1].start + 1)
+    labels = next((j for j, cell in enumerate(body[1].cells) if not is_text(cell)), 0)
+    before_figures = row.reach <= max(labels, body[1].start + 1, header[-1].start + 1)
     return row if before_figures and all(map(is_text, row.filled)) else None
 
 
@@ -151,6 +161,30 @@ def _lacks_corner(
             "name; with corner=False, it heads the first column of numbers. Give one of them."
         )
     return True
+
+
+def _doubt_cut_thousands(grid: Grid, body: list[Row], used: list[int]) -> None:
+    """One unquoted 1,250 on every line makes a full header look as if it lacked its corner."""
+    for left, right in pairwise(used[1:]):
+        joined = (f"{row.cells[left]},{row.cells[right]}" for row in body[:SAMPLE])
+        if all(map(_THOUSANDS.fullmatch, joined)):
+            grid.warnings.append(
+                f"Read '{body[0].cells[left]},{body[0].cells[right]}' on {grid.place(body[0])} as "
+                "two counts, under a header that lacks its corner. If it is one number, put such "
+                "numbers in quotes; if not, give corner=False."
+            )
+            return
+
+
+def _doubt_codes(grid: Grid, corner: list[Cell], body: list[Row], first: int) -> None:
+    """Names are often followed by a column of codes or years."""
+    column = [row.cells[first] for row in body[:SAMPLE]]
+    if heads_labels(corner[first]) or any(map(is_code, column)):
+        grid.warnings.append(
+            f"Took the column {quote(corner[first] or first + 1)} ({quote_all(column[:3])}) as "
+            "counts, though it looks like labels. To settle it, give label_columns, the number "
+            "of columns before the counts."
+        )
 
 
 def _ends_in_its_sum(row: Row, used: list[int]) -> bool:

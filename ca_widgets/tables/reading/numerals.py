@@ -16,6 +16,7 @@ MISSING = frozenset(
 LARGEST_WHOLE = 2**53
 
 _GAPS = " \xa0\u2009\u202f"
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，－", "0123456789.,-")
 _LONGEST = 100
 
 
@@ -45,6 +46,8 @@ def value_of(cell: Cell, decimal: str, thousands: str | None = None) -> float | 
         return None
     if cell.isdigit() and cell.isascii():
         return float(cell)
+    if not cell.isascii():
+        cell = cell.translate(_FULL_WIDTH)
     match = _pattern(decimal, thousands).fullmatch(cell)
     if match is None:
         return None

@@ -5,25 +5,15 @@ from collections.abc import Sequence
 from functools import partial
 from itertools import pairwise
 
-import numpy as np
 import pandas as pd
 
 from ca_widgets.errors import InputError, quote, quote_all, warn
 from ca_widgets.tables.reading.bounds import SAMPLE, usual
+from ca_widgets.tables.reading.columns import typed_columns
 from ca_widgets.tables.reading.delimited import Delimited
 from ca_widgets.tables.reading.grid import Cell, Grid, Row
 from ca_widgets.tables.reading.layout import checked_width, title_of
-from ca_widgets.tables.reading.numerals import (
-    LARGEST_WHOLE,
-    MISSING,
-    Evidence,
-    decimal_mark,
-    evidence_in,
-    is_code,
-    is_number,
-    is_text,
-    value_of,
-)
+from ca_widgets.tables.reading.numerals import is_number, is_text
 from ca_widgets.tables.reading.options import Options, area_of
 from ca_widgets.tables.reading.source import Source, contents, read_one
 from ca_widgets.tables.reading.totals import named_as_totals
@@ -64,6 +54,8 @@ def _read(grid: Grid, options: Options) -> pd.DataFrame:
     top = 0 if options.area else _top(grid)
     start = top + (1 if options.header_rows is None else options.header_rows)
     header, body = rows[top:start], rows[start : len(rows) if options.ends_given else _end(grid)]
+    if options.header_rows is None:
+        body = _without_questions(grid, body)
     if not body:
         raise InputError(
             f"No records follow the header on {grid.place(rows[top])}. If that line is a "
@@ -75,6 +67,7 @@ def _read(grid: Grid, options: Options) -> pd.DataFrame:
             f"Left out the total on {grid.place(total)}. If it is a record, give "
             f"cells='{rows[top].line}:{total.line}'."
         )
+    _refuse_repeated_header(grid, header, body)
     width = checked_width(grid, header[:1], body)
     columns = list(zip(*(row.cells[:width] for row in body), strict=True))
     names = _names(grid, header, columns)
@@ -88,7 +81,7 @@ def _read(grid: Grid, options: Options) -> pd.DataFrame:
     variables = _variables(grid, named, bool(header))
     if options.header_rows is None:
         _doubt_header(grid, header[0], variables)
-    frame = pd.DataFrame(_typed(grid, variables, options))
+    frame = pd.DataFrame(typed_columns(grid, variables, options))
     if index is not None:
         frame.index = index
     if title := grid.title or title_of(grid, rows[:top], body[0]):
@@ -104,11 +97,13 @@ def _top(grid: Grid) -> int:
         return 0
     length = usual([len(row.cells) for row in wide])
     filled = usual([len(row.filled) for row in wide])
+    reach = max(row.reach for row in wide if len(row.cells) == length)
     for i, (row, below) in enumerate(pairwise(rows)):
         lone = len(row.filled) == 1 and (row.start == below.start or filled > 2 or below.apart)
-        narrow = 2 * len(row.filled) < filled
+        narrow = 2 * len(row.filled) < filled or max(len(row.cells), len(below.cells)) < length
         set_off = below.apart and (len(row.cells) != len(below.cells) or row.reach < below.reach)
-        remark = row.is_marked_as_note and (row.is_comment or row.reach != below.reach)
+        # Names too can look like notes, as "Source" and "Q1: age" do.
+        remark = row.is_marked_as_note and (row.is_comment or row.reach != reach)
         one_short = len(row.cells) == length - 1 == len(below.cells) - 1
         if one_short and _are_row_names([r.cells[0] for r in rows[i + 1 :]]):
             set_off, lone = False, False
@@ -122,6 +117,28 @@ def _could_be_header(row: Row, length: int) -> bool:
     if row.is_marked_as_note:
         return len(row.filled) == length
     return len(row.filled) > 2
+
+
+def _without_questions(grid: Grid, body: list[Row]) -> list[Row]:
+    """Qualtrics puts the wording of each question, and an identifier, under its name."""
+    if len(body) < 2 or not str(body[1].cells[0]).startswith('{"ImportId"'):
+        return body
+    grid.warnings.append(
+        f"Left out {grid.place(body[0])} and {grid.place(body[1])}, where Qualtrics describes "
+        "the questions. To have them in the names, give header_rows=3."
+    )
+    return body[2:]
+
+
+def _refuse_repeated_header(grid: Grid, header: list[Row], body: list[Row]) -> None:
+    """Files that were joined end to end keep all their headers."""
+    if len(header) == 1 and len(header[0].filled) > 1:
+        again = [row for row in body if row.cells == header[0].cells]
+        if again:
+            raise InputError(
+                f"The header comes again on {grid.place(again[0])}. Remove it there; or, if the "
+                "file has no header, give header_rows=0."
+            )
 
 
 def _ends_in_total(body: list[Row]) -> bool:
@@ -201,53 +218,10 @@ def _doubt_header(grid: Grid, header: Row, variables: dict[str, tuple[Cell, ...]
             f"Took {grid.place(header)} ({quote_all(header.filled, 4)}) as the header, though it "
             "looks like a record. If it is one, give header_rows=0."
         )
-
-
-def _typed(
-    grid: Grid, variables: dict[str, tuple[Cell, ...]], options: Options
-) -> dict[str, pd.Series]:
-    evidence = {}
-    for name, cells in variables.items():
-        present = [cell for cell in dict.fromkeys(cells) if cell not in MISSING]
-        if present and all(is_number(c, options.thousands) and not is_code(c) for c in present):
-            evidence[name] = evidence_in(present, options.thousands)
-    proven = {found.proven for found in evidence.values()} - {None}
-    shared = proven.pop() if len(proven) == 1 else None
-
-    columns = {}
-    for name, cells in variables.items():
-        numbers = None
-        if name in evidence:
-            decimal = options.decimal or _decimal(grid, name, evidence[name], shared)
-            numbers = _numbers(cells, decimal, options.thousands)
-        if numbers is None:
-            numbers = pd.Series([str(cell) if cell else None for cell in cells])
-        columns[name] = numbers
-    return columns
-
-
-def _decimal(grid: Grid, name: str, evidence: Evidence, shared: str | None) -> str:
-    if grid.sep == "," and evidence.proven == ",":
-        grid.warnings.append(
-            f"Read {quote(evidence.comma)} in column {quote(name)} as a number with a decimal "
-            "comma. If it is a list of answers, give decimal='.'; if not, decimal=','."
-        )
-    # A column that is written in both ways fails with either mark, and so stays text.
-    if evidence.point or evidence.comma:
-        return evidence.proven or "."
-    return shared or decimal_mark(evidence, grid)
-
-
-def _numbers(cells: Sequence[Cell], decimal: str, thousands: str | None) -> "pd.Series | None":
-    values = {c: np.nan if c in MISSING else value_of(c, decimal, thousands) for c in set(cells)}
-    if None in values.values():
-        return None
-    # Digits too many for a float are an identifier.
-    if any(str(cell).isdigit() and (value or 0) >= LARGEST_WHOLE for cell, value in values.items()):
-        return None
-    column = pd.Series(np.fromiter(map(values.__getitem__, cells), dtype=np.float64))
-    present = column.dropna()
-    if not ((present % 1 == 0) & (present.abs() <= LARGEST_WHOLE)).all():
-        return column
-    # Int64 keeps a code such as 3 from turning into the label 3.0 because of one blank.
-    return column.astype(np.int64) if len(present) == len(column) else column.astype("Int64")
+    for name, (first, *rest) in ((name, cells[:SAMPLE]) for name, cells in variables.items()):
+        if is_text(first) and not any(map(is_text, rest)) and sum(map(is_number, rest)) > 2:
+            grid.warnings.append(
+                f"Column {quote(name)} starts with {quote(first)} and goes on in numbers, so it "
+                "is text. If the header has two lines, give header_rows=2; if not, header_rows=1."
+            )
+            return

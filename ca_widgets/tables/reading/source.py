@@ -8,6 +8,7 @@ from typing import IO, Any, TypeAlias, TypeVar
 
 from ca_widgets.errors import InputError, quote, quote_all
 from ca_widgets.tables.reading import limits
+from ca_widgets.tables.reading.bounds import SAMPLE
 from ca_widgets.tables.reading.decoding import decode, refuse_binary
 from ca_widgets.tables.reading.delimited import Delimited, delimited
 from ca_widgets.tables.reading.grid import Grid
@@ -53,6 +54,7 @@ def read_one(grids: list[Grid], read: Callable[[Grid], T]) -> tuple[Grid, T]:
     tabular = [grid for grid in filled if sum(len(row.filled) > 1 for row in grid.rows[:200]) > 1]
     if len(tabular) < 2:
         grid = (tabular or filled)[0]
+        _refuse_unsplit(grid)
         return grid, read(grid)
     readable, failures = [], {}
     for grid in tabular:
@@ -79,6 +81,20 @@ def read_one(grids: list[Grid], read: Callable[[Grid], T]) -> tuple[Grid, T]:
             "not be read as a table. To choose, give sheet=."
         )
     return grid, result
+
+
+def _refuse_unsplit(grid: Grid) -> None:
+    """A spreadsheet that expected another separator leaves each line of a CSV file in one cell."""
+    rows = grid.rows[:SAMPLE]
+    if len(rows) > 1 and all(len(row.filled) == 1 for row in rows):
+        for mark in "\t;,":
+            if all(mark in str(row.filled[0]) for row in rows):
+                raise InputError(
+                    f"Each line is a single cell, such as {quote(rows[0].filled[0])} on "
+                    f"{grid.place(rows[0])}. Split it at {mark!r} with a spreadsheet's Text to "
+                    f"Columns; or, in a text file, remove any quotes around whole lines and give "
+                    f"sep={mark!r}."
+                )
 
 
 def _load(source: Any) -> str | bytes:

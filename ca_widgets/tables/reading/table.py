@@ -1,5 +1,6 @@
 """`read_table`: a two-way table from a file."""
 
+import re
 from functools import partial
 
 import numpy as np
@@ -17,6 +18,8 @@ from ca_widgets.tables.reading.source import Source, contents, read_one
 from ca_widgets.tables.reading.totals import find_totals
 from ca_widgets.tables.table import Positions
 
+_DATE = re.compile(r"\d{4}-\d\d-\d\d")
+_BAND = re.compile(r"\d+ ?[-–/] ?\d+|\d+\+")
 _IF_REPEATED = {
     "row": f"if labels fill two columns, give label_columns=2. {RECORDS_REMEDY}",
     "column": "if the header has two lines, give header_rows=2.",
@@ -81,6 +84,8 @@ def _frame(
 ) -> pd.DataFrame:
     labels = labels or [_numbered(values.shape[0])]
     header = layout.header or [_numbered(values.shape[1])]
+    if grid.sheet is not None:
+        _doubt_dates(grid, [*labels, *header])
     rows, columns = np.arange(values.shape[0]), np.arange(values.shape[1])
     if not keep:
         rows, columns = _without_totals(grid, values, labels, header)
@@ -100,6 +105,17 @@ def _frame(
 
 def _numbered(count: int) -> list[str]:
     return [str(number) for number in range(1, count + 1)]
+
+
+def _doubt_dates(grid: Grid, levels: list[list[str]]) -> None:
+    """A spreadsheet makes a date of 1-4 as it is typed, but leaves 15-24 alone."""
+    for level in levels:
+        dates = list(filter(_DATE.fullmatch, level))
+        if dates and any(map(_BAND.fullmatch, level)):
+            grid.warnings.append(
+                f"The workbook holds dates among its labels: {quote_all(dates)}. If bands such "
+                "as 1-4 were typed there, format the cells as text and type them again."
+            )
 
 
 def _without_totals(

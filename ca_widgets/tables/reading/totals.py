@@ -25,6 +25,8 @@ _SPELLINGS = {name + end for name in _TOTALS for end in ("", ":", " :", "*")}
 _PERHAPS_TOTAL = re.compile(
     r"(all|total|overall|ensemble|tous|alle|todos|margin)\b.*|.* total|\(no label\)"
 )
+_PERCENT = re.compile(r"%.*|\D*[^\W\d] ?\(?%\)?|(row |column )?(percent(age)?|pct)")
+_MEANS = {"mean", "average", "avg", "moyenne", "mittelwert", "media", "média", "promedio"}
 
 
 def find_totals(
@@ -35,9 +37,10 @@ def find_totals(
     Missing cells must be given as zero, which is how pivot tables add them.
     """
     named = sorted({i for level in levels for i in named_as_totals(level)})
-    rest = np.delete(np.arange(len(values)), named)
+    derived = _derived(values, levels[-1], named)
+    rest = np.delete(np.arange(len(values)), named + derived)
     if len(rest) < 2:
-        named, rest = [], np.arange(len(values))
+        named, derived, rest = [], [], np.arange(len(values))
     sums = _sums_of_neighbours(values, rest)
     parts = np.zeros(len(values))
     parts[rest] = 1
@@ -74,7 +77,26 @@ def find_totals(
             f"equal to the sum of neighbouring {noun}s. A subtotal counts its parts twice: if "
             "this is one, drop it or make it supplementary."
         )
+    if derived:
+        warnings.append(
+            f"Kept the {noun}{'s' * (len(derived) > 1)} {quote_all(map(label, derived))}, where "
+            "the figures look like percentages or means. If they are not counts, drop them."
+        )
     return totals, warnings
+
+
+def _derived(values: Matrix, labels: Sequence[str], totals: list[int]) -> list[int]:
+    """Percentages and means. They end a table or recur all through it, so its end shows them."""
+    end = [label.lower() for label in labels[-100:]]
+    if any(map(_PERCENT.fullmatch, end)):
+        return [i for i, label in enumerate(labels) if _PERCENT.fullmatch(label.lower())]
+    # "Average" is an ordinary answer too, so here the figures must agree.
+    for i in range(max(len(labels) - 2, 2), len(labels)):
+        if labels[i].lower() in _MEANS:
+            others = np.delete(values, [i, *totals], axis=0)
+            if len(others) > 1 and _agrees(values[i], others.mean(axis=0), rounding=0.5):
+                return [i]
+    return []
 
 
 def named_as_totals(labels: Sequence[str]) -> list[int]:

@@ -7,6 +7,7 @@ where it cannot take a notebook's kernel with it.
 
 import io
 import json
+import re
 import subprocess
 import sys
 import zipfile
@@ -106,4 +107,5 @@ def _open(data: bytes, sheet: str | None) -> Any:
         ) from error
     if done.returncode == 0:
         return json.loads(done.stdout)
-    return {"problem": "size" if b"memory" in done.stderr.lower() else "damage"}
+    # Calamine's older releases run out of memory where the newer ones stop at a limit of their own.
+    return {"problem": "size" if re.search(rb"(?i)memory|cell limit", done.stderr) else "damage"}
