@@ -21,6 +21,7 @@ from ca_widgets.errors import InputError, InputWarning, label_text, quote
 from ca_widgets.present.report.document import LEVELS
 from ca_widgets.present.view import SETS
 from ca_widgets.present.words import printable
+from ca_widgets.tables.reading.bounds import RECORDS_REMEDY
 
 _PACKAGE = Path(__file__).parent
 _FIRST_LESSON = "01-drag-to-revise.ipynb"
@@ -29,6 +30,10 @@ _PICTURES: dict[str, Literal["svg", "png", "pdf"]] = {".svg": "svg", ".png": "pn
 _READING = ("sep", "decimal", "thousands", "encoding", "sheet", "cells", "header_rows")
 _TABLE = ("totals", "label_columns", "corner")
 _VIEW = ("scaling", "dims", "flip", "size_by_mass", "join", "ellipses", "hide", "color_by")
+_FOR_RECORDS = (
+    "If each line is one record, or one pair of categories with its count, give --crosstab ROWS "
+    "COLUMNS or --analysis mca, with --weights for a count."
+)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -60,7 +65,7 @@ def _say(kind: str, message: object) -> None:
     """The library's remedies name its keywords, for which this command has flags."""
     keywords = "|".join([*_READING, *_TABLE, "method"])
     text = re.sub(rf"(?<![\w'-])({keywords})=", lambda found: f"{_flag(found[1])}=", str(message))
-    text = text.replace("table.fillna(0)", "--empty-as-zero")
+    text = text.replace("table.fillna(0)", "--empty-as-zero").replace(RECORDS_REMEDY, _FOR_RECORDS)
     print(f"ca-widgets: {kind}: {printable(text)}", file=sys.stderr)
 
 
@@ -165,19 +170,20 @@ def _lab(options: argparse.Namespace) -> None:
             "JupyterLab is not installed. It comes with the lab extra: in the project's folder, "
             'run pip install ".[lab]".'
         )
-    folder: Path = options.folder.resolve()
+    folder: Path = options.folder.expanduser().resolve()
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{quote(str(options.folder))} is a file. Name a folder for the lessons.")
+    # An editable install runs from the checkout, where the package has no lessons of its own.
     shipped = _PACKAGE / "lessons"
-    lessons = sorted(
-        (shipped if shipped.is_dir() else _PACKAGE.parent / "notebooks").glob("*.ipynb")
-    )
-    if not lessons:
+    source = shipped if shipped.is_dir() else _PACKAGE.parent / "notebooks"
+    if not (source / _FIRST_LESSON).is_file():
         raise InputError("This copy of ca-widgets has no lessons. Install it again.")
-    folder.mkdir(parents=True, exist_ok=True)
-    new = [lesson for lesson in lessons if not os.path.lexists(folder / lesson.name)]
+    lessons = [path.relative_to(source) for path in source.rglob("*") if path.is_file()]
+    lessons = [path for path in lessons if not any(part[0] in "._" for part in path.parts)]
+    new = [lesson for lesson in lessons if not os.path.lexists(folder / lesson)]
     for lesson in new:
-        shutil.copyfile(lesson, folder / lesson.name)
+        (folder / lesson).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(source / lesson, folder / lesson)
     kept = len(lessons) - len(new)
     print(f"Lessons in {folder}: {len(new)} copied, {kept} left as they were.", flush=True)
     # In this process, so that Ctrl+C and signals reach the server itself.
@@ -238,7 +244,7 @@ def _parser() -> argparse.ArgumentParser:
 def _add_input(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", help="a text file or a workbook")
     flag = parser.add_argument_group("reading (detected unless given)").add_argument
-    flag("--sep", type=_separator, help="the character between cells, or 'tab'")
+    flag("--sep", metavar="MARK", help="the character between cells, or 'tab' or 'space'")
     flag("--decimal", metavar="MARK", help="the decimal mark")
     flag("--thousands", metavar="MARK", help="the mark between thousands")
     flag("--encoding", metavar="NAME", help="such as utf-8 or cp1252")
@@ -269,7 +275,3 @@ def _truth(word: str) -> bool:
     if word.lower() not in ("true", "false"):
         raise argparse.ArgumentTypeError(f"choose true or false, not {word!r}")
     return word.lower() == "true"
-
-
-def _separator(word: str) -> str:
-    return "\t" if word in ("tab", r"\t") else word

@@ -65,6 +65,10 @@ def test_a_remedy_is_given_as_the_flag_that_applies_it(run):
     assert "of 3 rows and 3 columns" in run("report gap.csv --empty-as-zero").out
 
 
+def test_records_given_as_a_table_are_sent_to_the_flags_for_records(run):
+    assert "give --crosstab ROWS COLUMNS or --analysis mca" in run("report titanic.csv").err[0]
+
+
 def test_a_warning_is_one_line_on_stderr(run):
     TABLE.assign(Total=TABLE.sum(axis=1)).to_csv("totals.csv")
     done = run("report totals.csv")
@@ -184,23 +188,29 @@ def launches(monkeypatch):
 @pytest.mark.parametrize("source", ["ca_widgets/lessons", "notebooks"])
 def test_lab_copies_the_lessons_and_never_overwrites(run, launches, monkeypatch, source):
     shipped = Path("site", source).resolve()
-    shipped.mkdir(parents=True)
-    for name in (FIRST, "02.ipynb", "notes.txt"):
+    for name in (FIRST, "02.ipynb", "data/own.csv", ".ipynb_checkpoints/02.ipynb"):
+        (shipped / name).parent.mkdir(parents=True, exist_ok=True)
         (shipped / name).write_text("shipped")
     monkeypatch.setattr(cli, "_PACKAGE", Path("site/ca_widgets").resolve())
 
-    assert "2 copied" in run("lab").out
+    assert "3 copied" in run("lab").out
     Path("lessons", FIRST).write_text("my work")
     Path("lessons/02.ipynb").unlink()
-    assert "1 copied, 1 left" in run("lab").out
-    found = {path.name: path.read_text() for path in Path("lessons").iterdir()}
-    assert found == {FIRST: "my work", "02.ipynb": "shipped"}
+    assert "1 copied, 2 left" in run("lab").out
+    found = {path.name: path.read_text() for path in Path("lessons").rglob("*.*")}
+    assert found == {FIRST: "my work", "02.ipynb": "shipped", "own.csv": "shipped"}
 
     assert run("lab week/one -- --port 9999 --no-browser").status == 0
     folder, start, *rest = launches[-1]
     assert folder == str(Path("week/one").resolve())
     assert start.endswith(f"/lab/tree/{FIRST}")
     assert rest == ["--port", "9999", "--no-browser"]
+
+
+def test_lab_finds_the_lessons_of_this_checkout(run, launches):
+    assert run("lab").status == 0
+    current = Path(__file__).parents[1] / "notebooks" / FIRST
+    assert Path("lessons", FIRST).read_bytes() == current.read_bytes()
 
 
 def test_lab_without_jupyterlab_names_the_extra(run, monkeypatch):
