@@ -1,1 +1,36 @@
-export default {};
+// The explorer under anywidget: one store for each model, shared by its views.
+
+import type { AnyWidget } from "@anywidget/types";
+import { mountExplorer } from "../hosts/explorer";
+import type { Letter } from "../model/outbox";
+import { type Snapshot, Store } from "../model/store";
+
+interface Traits {
+  _scene: Snapshot["scene"];
+  _cells: Snapshot["cells"];
+  _state: Snapshot["state"];
+  _letter: Letter;
+}
+
+const explorer: AnyWidget<Traits> = () => {
+  let store: Store;
+  return {
+    initialize({ model }) {
+      const snapshot = () => ({
+        scene: model.get("_scene"),
+        cells: model.get("_cells"),
+        state: model.get("_state"),
+      });
+      store = new Store(snapshot(), (letter) => {
+        model.set("_letter", letter);
+        model.save_changes();
+      });
+      for (const name of ["_scene", "_cells", "_state"]) {
+        model.on(`change:${name}`, () => store.receive(snapshot()));
+      }
+    },
+    render: ({ el }) => mountExplorer(el, store),
+  };
+};
+
+export default explorer;

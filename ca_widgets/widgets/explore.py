@@ -1,0 +1,52 @@
+"""The two ways to get an explorer."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+from ca_widgets.analysis.dimensions import Dims
+from ca_widgets.errors import InputError, quote
+from ca_widgets.widgets.explorer import Explorer
+from ca_widgets.widgets.opening import revision_for
+from ca_widgets.widgets.saving import NewerFileError, read_document
+
+
+def explore(
+    data: Any = None, scaling: str = "symmetric", dims: Dims = None, **options: Any
+) -> Explorer:
+    """A map whose points can be dragged, with the panes that follow it.
+
+    `data` is a table, a file, an analysis or a revision. Without it, the explorer offers a file
+    upload, a box to paste cells in and the shipped data sets. `dims` is by default the first three
+    dimensions. Any other trait, such as `ellipses`, `selection` or `panes`, can be a keyword.
+
+    >>> import ca_widgets as caw
+    >>> w = caw.explore(caw.datasets.doctorates(), join="columns")
+    >>> w.revision = w.revision.move_row("Anthropology", {1: -0.15, 2: 0.1})
+    >>> round(w.revision.explained(), 3)
+    0.933
+    """
+    options |= {"scaling": scaling} if dims is None else {"scaling": scaling, "dims": dims}
+    return Explorer(None if data is None else revision_for(data), options)
+
+
+def load(path: str | os.PathLike[str]) -> Explorer:
+    """The explorer that `w.save(path)` wrote, with its table, options, moves and view."""
+    name = quote(os.fspath(path))
+    try:
+        text = Path(path).expanduser().read_bytes()
+    except OSError as error:
+        raise InputError(f"Cannot open {name}: {error.strerror}. Check the path.") from error
+    try:
+        return Explorer(*read_document(text))
+    except NewerFileError as error:
+        raise InputError(f"{name} {error}") from None
+    except _DAMAGE as error:
+        cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error).rstrip(".")
+        raise InputError(
+            f"{name} is damaged, or was not written by w.save ({cause}). Use another copy. "
+            "To open a table, use explore(path)."
+        ) from error
+
+
+_DAMAGE = (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, RecursionError)

@@ -1,0 +1,48 @@
+"""The explorer as one HTML file, which holds its own script and its own data only."""
+
+import base64
+import hashlib
+import json
+from html import escape
+
+from ca_widgets.widgets.base import bundle
+from ca_widgets.widgets.wire import Wire
+
+_PAGE = """\
+<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="color-scheme" content="light dark">
+<meta http-equiv="Content-Security-Policy" content="{policy}">
+<title>{title}</title>
+<link rel="icon" href="data:,">
+</head>
+<body>
+<main style="max-width: 1200px; margin: 16px auto">
+<noscript>This map needs JavaScript.</noscript>
+</main>
+<script type="application/json" id="snapshot">{data}</script>
+<script type="module">{script}</script>
+</body>
+</html>
+"""
+
+
+def page(snapshot: Wire) -> str:
+    script = bundle("standalone")
+    digest = _base64(hashlib.sha256(script.encode()).digest())
+    # The browser itself then refuses any network request, and any script but ours.
+    policy = (
+        f"default-src 'none'; script-src 'sha256-{digest}'; style-src 'unsafe-inline'; "
+        "img-src data: blob:"
+    )
+    # With no "<" left in it, no label can end its element.
+    data = json.dumps(snapshot, default=_base64, separators=(",", ":")).replace("<", "\\u003c")
+    title = escape(snapshot["scene"]["title"])
+    return _PAGE.format(policy=policy, title=title, data=data, script=script)
+
+
+def _base64(data: bytes) -> str:
+    return base64.b64encode(data).decode()

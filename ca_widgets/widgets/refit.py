@@ -1,0 +1,55 @@
+"""The same analysis again, with one thing changed."""
+
+from collections.abc import Hashable, Iterable
+
+import numpy as np
+
+from ca_widgets.analysis.core import SIDES, Side
+from ca_widgets.analysis.projection import locate
+from ca_widgets.analysis.result import Analysis
+from ca_widgets.errors import InputError
+from ca_widgets.tables.convert import match
+from ca_widgets.tables.table import Table
+from ca_widgets.widgets.stage import Stage
+
+
+def with_role_swapped(stage: Stage, side: Side, label: Hashable) -> Analysis:
+    """With an active point made supplementary, or a supplementary one active."""
+    recipe, name = stage.core.recipe.value, f"supplementary_{side}s"
+    if stage.table is None or name not in recipe.arguments:
+        raise InputError("Only the points of a simple analysis can be made supplementary.")
+    labels = stage.table.rows if side == "row" else stage.table.columns
+    aside = {locate(labels, each, side) for each in recipe.arguments[name]}
+    aside ^= {locate(labels, label, side)}
+    analysis: Analysis = recipe.run(**{name: labels[sorted(aside)].tolist()})
+    return analysis
+
+
+def with_counts(stage: Stage, cells: Iterable[tuple[Hashable, Hashable, float]]) -> Analysis:
+    """With new counts in some cells."""
+    table = stage.table
+    if table is None:
+        raise InputError("This analysis has no table of counts to edit.")
+    values = table.block().copy()
+    for row, column, count in cells:
+        values[locate(table.rows, row, "row"), locate(table.columns, column, "column")] = count
+    analysis: Analysis = stage.core.recipe.value.run(table=Table(values, table.rows, table.columns))
+    return analysis
+
+
+def unmirrored(old: Analysis, new: Analysis, flip: tuple[int, ...]) -> tuple[int, ...]:
+    """The flips under which a new analysis faces the way that the old one was drawn.
+
+    The sign rule looks at a single point, so a small change can reverse an axis. The analysis keeps
+    the rule, and the view makes up for it.
+    """
+    shared = min(len(old._core.singular), len(new._core.singular))
+    agreement = np.zeros(shared)
+    for side in SIDES:
+        if old._core.clouds[side].defined and new._core.clouds[side].defined:
+            before, after = old._core.cloud(side), new._core.cloud(side)
+            at = match(before.labels, after.labels)
+            both = at >= 0
+            products = before.standard[at[both], :shared] * after.standard[both, :shared]
+            agreement += after.weight[both] @ products
+    return tuple(k + 1 for k in range(shared) if (agreement[k] < 0) != (k + 1 in flip))

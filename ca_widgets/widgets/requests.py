@@ -1,0 +1,105 @@
+"""Carrying out what the browser asks. js/src/model/outbox.ts writes the letters.
+
+While the kernel is busy, a host keeps only the latest value of a trait. So each letter repeats
+every request that has no receipt yet, and each is carried out once, in order.
+"""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+from ca_widgets.analysis.result import Analysis
+from ca_widgets.errors import InputError, InputWarning
+from ca_widgets.present.view import SETS
+from ca_widgets.widgets.numbering import by_label, revision_from
+from ca_widgets.widgets.opening import opened
+from ca_widgets.widgets.options import DEFAULTS, carried
+from ca_widgets.widgets.refit import unmirrored, with_counts, with_role_swapped
+from ca_widgets.widgets.stage import Stage
+from ca_widgets.widgets.wire import Wire
+
+if TYPE_CHECKING:
+    from ca_widgets.widgets.explorer import Explorer
+
+_MOST_CLIENTS = 20
+
+
+def answer(explorer: "Explorer", letter: Wire, receipts: Wire) -> Wire:
+    """Carry out a letter's new requests, and return the receipts with theirs added."""
+    client = letter["client"]
+    last = receipts.get(client, {"number": 0, "errors": {}})
+    unanswered = {str(request["number"]) for request in letter["requests"]}
+    errors = {number: text for number, text in last["errors"].items() if number in unanswered}
+    done = last["number"]
+    for request in letter["requests"]:
+        if request["number"] > done:
+            done = request["number"]
+            try:
+                _carry_out(explorer, request)
+            except InputError as error:
+                errors[str(done)] = str(error)
+            except (
+                Exception
+            ) as error:  # A user's observer may raise anything, and no cell shows it.
+                errors[str(done)] = f"Python raised {type(error).__name__}: {error}"
+    others = [item for item in receipts.items() if item[0] != client][-_MOST_CLIENTS:]
+    return {**dict(others), client: {"number": done, "errors": errors}}
+
+
+def _carry_out(explorer: "Explorer", request: Wire) -> None:
+    kind = request["kind"]
+    if kind in ("dataset", "paste", "file"):
+        with _noting() as notes:
+            analysis = opened(request)
+        fresh = {name: value for name, value in DEFAULTS.items() if name not in _KEPT_ON_OPENING}
+        explorer._change({**fresh, "analysis": analysis, "dims": None}, notes)
+        return
+    # Positions are those of the analysis that the user saw, which may have been replaced since.
+    seen, now = explorer._recall(request["scene"]), explorer._present()
+    if kind == "set":
+        explorer._change(_changes(explorer, seen, now, request["changes"]))
+    elif kind == "restore":
+        revision = revision_from(explorer._recall(request["to"]), request["plan"])
+        explorer._change({"revision": revision, **_facing(explorer, revision.analysis)})
+    else:
+        with _noting() as notes:
+            analysis = _refitted(seen, now, request)
+        explorer._change({"analysis": analysis, **_facing(explorer, analysis)}, notes)
+
+
+_KEPT_ON_OPENING = ("scaling", "panes", "shade")
+
+
+def _changes(explorer: "Explorer", seen: Stage, now: Stage, given: Wire) -> dict[str, Any]:
+    changes = {name: by_label(seen, name, given[name]) for name in given if name != "revision"}
+    if seen is not now:
+        return carried(now, changes)  # A move means nothing on other axes.
+    if "revision" in given:
+        changes["revision"] = revision_from(now, given["revision"], explorer.revision)
+    return changes
+
+
+def _refitted(seen: Stage, now: Stage, request: Wire) -> Analysis:
+    if request["kind"] == "supplement":
+        side = SETS[request["side"]]
+        return with_role_swapped(now, side, seen.labels_at(side, [request["point"]])[0])
+    table = seen.table
+    if table is None:
+        raise InputError("This analysis has no table of counts to edit.")
+    cells = [(table.rows[i], table.columns[j], count) for i, j, count in request["cells"]]
+    return with_counts(now, cells)
+
+
+def _facing(explorer: "Explorer", analysis: Analysis) -> dict[str, Any]:
+    return {"flip": unmirrored(explorer.analysis, analysis, explorer.flip)}
+
+
+@contextmanager
+def _noting() -> Iterator[list[str]]:
+    """Collects the input warnings, which the widget shows because no cell is running."""
+    notes: list[str] = []
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", InputWarning)
+        yield notes
+    notes += [str(each.message) for each in caught if issubclass(each.category, InputWarning)]

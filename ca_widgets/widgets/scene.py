@@ -1,0 +1,142 @@
+"""What the browser needs to draw and revise an analysis. It never gets a large table."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.sparse import csr_array
+
+from ca_widgets.analysis.core import SIDES, Cloud, Side, Supplement
+from ca_widgets.analysis.scalings import SCALINGS
+from ca_widgets.present.charts.caption import scaling_note
+from ca_widgets.present.source import contribution_to, largest
+from ca_widgets.present.view import SETS
+from ca_widgets.present.words import printable, set_name
+from ca_widgets.widgets.stage import Stage
+from ca_widgets.widgets.wire import Wire, pack
+
+MOST_SHEET_CELLS = 2500
+_MOST_ELLIPSES = 2000
+_MOST_COVARIANCES = 200_000
+
+
+def scene_of(stage: Stage) -> Wire:
+    core = stage.core
+    arrows = core.arrows
+    return {
+        "id": stage.number,
+        "title": printable(core.title or core.method),
+        "singular": core.singular.tolist(),
+        "total_inertia": core.total_inertia,
+        "immovable": stage.immovable,
+        "sets": {key: _set(stage, side) for key, side in SETS.items()},
+        "arrows": None
+        if arrows is None or arrows.empty
+        else {"labels": texts(arrows.index), "values": arrows.fillna(0).to_numpy().tolist()},
+        "sheet": _sheet(stage),
+        "can_supplement": stage.table is not None
+        and "supplementary_rows" in core.recipe.value.arguments,
+        "scalings": {
+            name: {key: list(powers[side]) for key, side in SETS.items()}
+            for name, powers in SCALINGS.items()
+        },
+        "cautions": {name: scaling_note(core, name) for name in SCALINGS},
+        "notes": [stage.without_rows] if stage.without_rows else [],
+    }
+
+
+def texts(labels: pd.Index) -> list[str]:
+    return [printable(label) for label in labels.tolist()]
+
+
+def _set(stage: Stage, side: Side) -> Wire:
+    core = stage.core
+    if side == "row" and stage.without_rows:
+        return _empty_set(core.names[side], len(core.singular))
+    cloud, extra = core.cloud(side), core.supplements.get(side)
+    both: list[Cloud | Supplement] = [cloud, extra] if extra else [cloud]
+    standard, weight = cloud.standard, cloud.weight
+    if extra:
+        standard = np.vstack([standard, extra.principal / cloud.scale])
+        weight = np.append(weight, extra.mass)
+    return {
+        "name": core.names[side],
+        "legend": set_name(core, side),
+        "labels": texts(stage.labels[side]),
+        "active": len(cloud.labels),
+        "mass": pack(np.concatenate([points.mass for points in both])),
+        "weight": pack(weight),
+        "standard": pack(standard.T),
+        "scale": cloud.scale.tolist(),
+        "squared_distance": pack(np.concatenate([part.squared_distance.value for part in both]))
+        if all(points.squared_distance.defined for points in both)
+        else None,
+        "profiles": _profiles(extra) if extra and not stage.immovable else None,
+        "covariances": cloud.covariances.why_not or _covariances(cloud),
+        "groups": [_group(name, both) for name in cloud.groups],
+    }
+
+
+def _empty_set(name: str, kept: int) -> Wire:
+    return {
+        "name": name,
+        "legend": name.capitalize(),
+        "labels": [],
+        "active": 0,
+        "mass": pack([]),
+        "weight": pack([]),
+        "standard": pack(np.empty((kept, 0))),
+        "scale": [1.0] * kept,
+        "squared_distance": None,
+        "profiles": None,
+        "covariances": f"The {name} are not drawn.",
+        "groups": [],
+    }
+
+
+def _profiles(points: Supplement) -> Wire:
+    shares = csr_array(points.profiles.value.values)
+    return {
+        "starts": pack(shares.indptr, "int32"),
+        "points": pack(shares.indices, "int32"),
+        "shares": pack(shares.data),
+    }
+
+
+def _covariances(cloud: Cloud) -> Wire:
+    """Of the points that contribute most, since each takes K² numbers."""
+    kept = len(cloud.scale)
+    most = min(_MOST_ELLIPSES, _MOST_COVARIANCES // kept**2)
+    points = largest(contribution_to(cloud, range(1, kept + 1)), most)
+    values = cloud.covariances.value(points).reshape(len(points), -1)
+    return {"points": pack(points, "int32"), "values": pack(values)}
+
+
+def _group(name: str, both: list[Cloud | Supplement]) -> Wire:
+    levels: list[str] = []
+    codes = []
+    for points in both:
+        group: Any = points.groups.get(name, pd.Categorical([None] * len(points.labels)))
+        own = texts(group.categories) + ["(missing)"] * bool((group.codes < 0).any())
+        codes.append(len(levels) + group.codes.astype(np.int32) % len(own))
+        levels += own
+    packed = pack(np.concatenate(codes), "int8" if len(levels) < 128 else "int32")
+    return {"name": name, "levels": levels, "codes": packed}
+
+
+def _sheet(stage: Stage) -> Wire | str:
+    """The table for the datasheet, or the reason why there is none."""
+    table = stage.table
+    if table is None:
+        return "This analysis is of records, so it has no table of counts to edit."
+    if (cells := table.shape[0] * table.shape[1]) > MOST_SHEET_CELLS:
+        return f"The datasheet holds up to {MOST_SHEET_CELLS:,} cells; this table has {cells:,}."
+    lines = dict(zip(SIDES, (table.rows, table.columns), strict=True))
+    return {
+        "labels": {key: texts(lines[side]) for key, side in SETS.items()},
+        "points": {
+            key: [-1 if at is None else at for at in stage.positions(side, lines[side].tolist())]
+            for key, side in SETS.items()
+        },
+        "values": pack(table.block()),
+    }

@@ -1,0 +1,77 @@
+"""An analysis as the explorer holds it: what fits in a browser, and how its points are numbered."""
+
+from collections.abc import Hashable, Iterable
+from functools import cached_property
+
+import pandas as pd
+
+from ca_widgets.analysis.core import SIDES, Side
+from ca_widgets.analysis.projection import locate
+from ca_widgets.analysis.result import Analysis
+from ca_widgets.errors import InputError
+from ca_widgets.present.view import labels_of
+from ca_widgets.tables.table import Table
+
+MOST_POINTS = 250_000
+MOST_DIMENSIONS = 40
+MOST_COORDINATES = 2_500_000
+
+
+class Stage:
+    """One analysis. The browser knows it by `number`, and its points by position."""
+
+    def __init__(self, analysis: Analysis, number: int) -> None:
+        self.analysis, self.number = analysis, number
+        self.core = core = analysis._core
+        self.labels: dict[Side, pd.Index] = {side: labels_of(core, side) for side in SIDES}
+        kept = len(core.singular)
+        if kept > MOST_DIMENSIONS:
+            raise InputError(
+                f"The explorer takes up to {MOST_DIMENSIONS} dimensions, and this analysis keeps "
+                f"{kept}. Keep fewer, as in ca(table, dimensions=10)."
+            )
+        most = min(MOST_POINTS, MOST_COORDINATES // kept)
+        #: Why the rows are not on the map, if they are not.
+        self.without_rows = core.clouds["row"].why_not
+        # The categories of a survey make a map by themselves; the columns of a table do not.
+        if self.size > most and core.names["row"] == "individuals" and not self.without_rows:
+            self.without_rows = (
+                f"The categories are shown alone: {len(self.labels['row']):,} individuals are more "
+                f"than the {most:,} points that can be drawn."
+            )
+            self.labels["row"] = pd.Index([])
+        if self.size > most:
+            raise InputError(
+                f"The explorer draws up to {most:,} points on {kept} dimensions, and this analysis "
+                f"has {self.size:,}. Use plot.map, which draws a sample, or analyse fewer rows."
+            )
+
+    @property
+    def size(self) -> int:
+        return sum(len(labels) for labels in self.labels.values())
+
+    @property
+    def immovable(self) -> str | None:
+        if self.without_rows and not self.core.immovable:
+            return "Categories cannot be moved without their individuals."
+        return self.core.immovable
+
+    @cached_property
+    def table(self) -> Table | None:
+        """The table as it was given, if the analysis is of one."""
+        recipe = self.core.recipe
+        table = recipe.value.arguments.get("table") if recipe.defined else None
+        return table if isinstance(table, Table) else None
+
+    def positions(self, side: Side, labels: Iterable[Hashable]) -> list[int | None]:
+        """Where each label is on the map; `None` if it is not there."""
+        found: list[int | None] = []
+        for label in labels:
+            try:
+                found.append(locate(self.labels[side], label, side))
+            except InputError:
+                found.append(None)
+        return found
+
+    def labels_at(self, side: Side, positions: Iterable[int]) -> list[Hashable]:
+        return self.labels[side][list(positions)].tolist()

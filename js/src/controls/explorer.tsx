@@ -1,0 +1,75 @@
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { Session } from "../model/session";
+import type { Board, Store } from "../model/store";
+import { NOTHING, type Pane } from "../model/view";
+import { FitPane } from "../panes/fit";
+import { ListPane } from "../panes/list";
+import { MapPane } from "../panes/map/map";
+import { MapParts } from "../panes/map/parts";
+import { ResidualsPane } from "../panes/residuals";
+import { SheetPane } from "../panes/sheet";
+import { SpinPane } from "../panes/spin";
+import { Footer } from "./footer";
+import { Opener } from "./opener";
+import { Toolbar } from "./toolbar";
+
+export function Explorer({ store }: { store: Store }) {
+  const [opening, setOpening] = useState(false);
+  const board = store.board.value;
+  if (!board || opening) {
+    return <Opener store={store} onDone={() => setOpening(false)} />;
+  }
+  return <Spreadplot store={store} board={board} onOpen={() => setOpening(true)} />;
+}
+
+interface Props {
+  store: Store;
+  board: Board;
+  onOpen(): void;
+}
+
+function Spreadplot({ store, board, onOpen }: Props) {
+  const map = useMemo(() => new MapParts(new Session(store, board)), [store, board]);
+  const { session } = map;
+  const body = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    // The focus may rest on the widget's root, which is outside this component.
+    const root = body.current?.closest<HTMLElement>(".caw");
+    const listener = (event: KeyboardEvent) => shortcut(session, event);
+    root?.addEventListener("keydown", listener);
+    return () => root?.removeEventListener("keydown", listener);
+  }, [session]);
+
+  const shows = (pane: Pane) => session.view.panes.value.includes(pane);
+  const residuals = shows("residuals") && board.cells.value !== null;
+  const spin = shows("spin") && session.scene.singular.length > 2;
+  return (
+    <>
+      <Toolbar map={map} onOpen={onOpen} />
+      <div class="caw-body" ref={body}>
+        <MapPane map={map} />
+        {(shows("fit") || residuals || spin) && (
+          <div class="caw-side">
+            {shows("fit") && <FitPane session={session} />}
+            {residuals && <ResidualsPane session={session} />}
+            {spin && <SpinPane session={session} />}
+          </div>
+        )}
+        {shows("list") && <ListPane session={session} />}
+      </div>
+      <Footer session={session} />
+      {shows("table") && <SheetPane session={session} />}
+    </>
+  );
+}
+
+function shortcut(session: Session, event: KeyboardEvent): void {
+  const key = event.key.toLowerCase();
+  if ((event.target as Element).matches("input[type=search], input[type=number]")) return;
+  if ((event.ctrlKey || event.metaKey) && (key === "z" || key === "y")) {
+    event.preventDefault();
+    if (!session.drag.peek()) session.store.travel(key === "y" || event.shiftKey ? 1 : -1);
+  } else if (key === "escape") {
+    session.set({ selection: NOTHING });
+  }
+}

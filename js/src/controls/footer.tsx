@@ -1,0 +1,49 @@
+import type { Session } from "../model/session";
+import { statusOf } from "../model/status";
+import { onlyPoint } from "../model/view";
+import { quoted } from "../model/words";
+import { Button } from "../parts/button";
+
+export function Footer({ session }: { session: Session }) {
+  const { store } = session;
+  const problems = [store.error.value ?? [], store.warnings.value].flat();
+  return (
+    <div class="caw-footer">
+      <Status session={session} />
+      {store.waiting.value && <span class="caw-note caw-late">Waiting for the kernel…</span>}
+      <Role session={session} />
+      {problems.length > 0 && (
+        <p class="caw-problem" role="alert">
+          {problems.join(" ")}
+        </p>
+      )}
+    </div>
+  );
+}
+
+export function Status({ session }: { session: Session }) {
+  const { event, cost, doubt } = statusOf(session);
+  return (
+    // While it is busy, a screen reader waits for the end of the gesture.
+    <p class="caw-status" role="status" aria-busy={session.drag.value !== null}>
+      <b>{event}</b> {cost} {doubt && <span>{doubt}</span>}
+    </p>
+  );
+}
+
+/** Takes the selected point out of the analysis, or puts it back. */
+function Role({ session }: { session: Session }) {
+  const { scene, store } = session;
+  const point = onlyPoint(scene, session.board.view.selection.value);
+  if (!point || !scene.can_supplement || !store.live) return null;
+  const { set, index } = point;
+  return (
+    <Button
+      kind="framed"
+      off={store.waiting.value}
+      onClick={() => store.tell({ kind: "supplement", side: set.side, point: index })}
+    >
+      Make {quoted(set.labels[index])} {index < set.active ? "supplementary" : "active"}
+    </Button>
+  );
+}

@@ -1,0 +1,202 @@
+import { useSignal } from "@preact/signals";
+import type { Reading, Request } from "../model/outbox";
+import type { Store } from "../model/store";
+import { Button } from "../parts/button";
+
+/** Jupyter drops a connection whose message passes 10 MB, and base64 adds a third. */
+const MOST_BYTES = 7_000_000;
+
+/** The keywords of read_table, which its errors name, each with an example or its choices. */
+const FIELDS: Record<string, string | string[]> = {
+  sep: ";",
+  decimal: ",",
+  thousands: ".",
+  encoding: "cp1252",
+  sheet: "Sheet2",
+  cells: "B3:F20",
+  header_rows: "1",
+  label_columns: "1",
+  totals: ["keep"],
+  corner: ["True", "False"],
+};
+
+function base64Of(file: File): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(`${reader.result}`.split("base64,")[1] ?? "");
+    reader.onerror = () => reject(reader.error);
+    reader.readAsDataURL(file);
+  });
+}
+
+/** A file, pasted cells or a data set. What was offered stays in place if it cannot be read. */
+export function Opener({ store, onDone }: { store: Store; onDone(): void }) {
+  const reading = useSignal<Reading>({ options: {}, empty_as_zero: false, records: false });
+  const text = useSignal("");
+  const problem = useSignal<string | null>(null);
+  const last = useSignal<(() => void) | null>(null);
+
+  const send = async (request: Request) => {
+    problem.value = null;
+    problem.value = await store.ask(request);
+    if (!problem.value) onDone();
+  };
+  const tooLarge = (bytes: number) => {
+    if (bytes <= MOST_BYTES) return false;
+    problem.value = `That is ${(bytes / 1e6).toFixed(1)} MB, and up to ${MOST_BYTES / 1e6} MB can be sent from here. Put the file beside the notebook, and use explore("its name").`;
+    return true;
+  };
+  const offer = (attempt: () => void) => {
+    last.value = attempt;
+    attempt();
+  };
+  const upload = (file: File | undefined) =>
+    file &&
+    offer(async () => {
+      if (tooLarge(file.size)) return;
+      try {
+        await send({
+          kind: "file",
+          name: file.name,
+          base64: await base64Of(file),
+          ...reading.value,
+        });
+      } catch {
+        problem.value = `The browser cannot read ${file.name}. Choose it again.`;
+      }
+    });
+  const paste = () =>
+    offer(
+      () =>
+        tooLarge(new Blob([text.value]).size) ||
+        send({ kind: "paste", text: text.value, ...reading.value }),
+    );
+  const change = (changes: Partial<Reading>) => {
+    reading.value = { ...reading.value, ...changes };
+  };
+  const busy = store.waiting.value;
+
+  return (
+    <section class="caw-opener" aria-label="Open a table">
+      <div class="caw-heading">
+        <span class="caw-title">Open a table of counts</span>
+        {store.board.value && <Button onClick={onDone}>Back to the map</Button>}
+      </div>
+      <div class="caw-ways">
+        <div>
+          <b>From a file</b>
+          <label class="caw-drop">
+            <span>Choose a file, or drop it here</span>
+            <span class="caw-note">CSV, text, Excel, OpenDocument or ViSta</span>
+            <input
+              type="file"
+              aria-label="File"
+              onChange={({ currentTarget: field }) => {
+                upload(field.files?.[0]);
+                field.value = "";
+              }}
+            />
+          </label>
+        </div>
+        <div>
+          <b>From a spreadsheet</b>
+          <textarea
+            aria-label="Pasted cells"
+            placeholder="Copy the cells with their labels, and paste them here"
+            wrap="off"
+            spellcheck={false}
+            value={text.value}
+            onInput={(event) => {
+              text.value = event.currentTarget.value;
+            }}
+          />
+          <Button kind="framed" off={busy || !text.value.trim()} onClick={paste}>
+            Analyse these cells
+          </Button>
+        </div>
+        <div>
+          <b>An example</b>
+          <div class="caw-menu">
+            {Object.entries(store.datasets.value ?? {}).map(([name, words]) => (
+              <Button
+                key={name}
+                kind="link"
+                off={busy}
+                onClick={() => send({ kind: "dataset", name })}
+              >
+                {words}
+              </Button>
+            ))}
+          </div>
+        </div>
+      </div>
+      {busy && <p class="caw-note caw-late">Waiting for the kernel…</p>}
+      {problem.value && (
+        <p class="caw-problem" role="alert">
+          {problem.value}
+        </p>
+      )}
+      <details open={problem.value ? true : undefined}>
+        <summary>Reading options</summary>
+        <ReadingOptions reading={reading.value} change={change} />
+        {last.value && (
+          <Button kind="framed" off={busy} onClick={() => last.value?.()}>
+            Read again
+          </Button>
+        )}
+      </details>
+    </section>
+  );
+}
+
+function ReadingOptions({
+  reading,
+  change,
+}: {
+  reading: Reading;
+  change(changes: Partial<Reading>): void;
+}) {
+  const check = (name: "empty_as_zero" | "records", words: string) => (
+    <label>
+      <input
+        type="checkbox"
+        checked={reading[name]}
+        onChange={(event) => change({ [name]: event.currentTarget.checked })}
+      />
+      {words}
+    </label>
+  );
+  return (
+    <>
+      <div class="caw-fields">
+        {check("empty_as_zero", "Empty cells are zero")}
+        {check("records", "Each line is one record: run a multiple analysis")}
+      </div>
+      <div class="caw-fields">
+        {Object.entries(FIELDS).map(([name, hint]) => {
+          const field = {
+            value: reading.options[name] ?? "",
+            onInput: (event: { currentTarget: { value: string } }) =>
+              change({ options: { ...reading.options, [name]: event.currentTarget.value } }),
+          };
+          return typeof hint === "string" ? (
+            <label key={name}>
+              <code>{name}</code>{" "}
+              <input {...field} size={7} placeholder="detect" title={`Such as ${hint}`} />
+            </label>
+          ) : (
+            <label key={name}>
+              <code>{name}</code>
+              <select {...field}>
+                <option value="">detect</option>
+                {hint.map((choice) => (
+                  <option key={choice}>{choice}</option>
+                ))}
+              </select>
+            </label>
+          );
+        })}
+      </div>
+    </>
+  );
+}

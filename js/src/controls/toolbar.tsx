@@ -1,0 +1,138 @@
+import type { Mode, Session } from "../model/session";
+import { dimensionTitle } from "../model/status";
+import { withItem } from "../model/view";
+import type { MapParts } from "../panes/map/parts";
+import { Button, Icon } from "../parts/button";
+import { Popover } from "../parts/popover";
+import { Exports } from "./exports";
+import { OptionsPanel } from "./options";
+
+const MODES: Record<Mode, [string, string]> = {
+  move: ["Move", "Drag a point or a label; drag the background to pan"],
+  select: ["Select", "Drag a box around points; with Shift, add to the selection"],
+  brush: ["Brush", "Sweep over points to see them in every pane; press to keep them"],
+};
+
+const SCALINGS: Record<string, string> = {
+  row: "Row principal",
+  column: "Column principal",
+};
+
+export function Toolbar({ map, onOpen }: { map: MapParts; onOpen(): void }) {
+  const { session } = map;
+  const { scene, view, store } = session;
+  const panes = view.panes.value;
+  return (
+    <div class="caw-toolbar">
+      <div class="caw-title" title={scene.title}>
+        <bdi>{scene.title}</bdi>
+      </div>
+      <div class="caw-group">
+        {store.datasets.value && <Button onClick={onOpen}>Open</Button>}
+        {typeof scene.sheet !== "string" && (
+          <Button
+            hint="Show the counts, and edit them"
+            pressed={panes.includes("table")}
+            onClick={() =>
+              session.set({ panes: withItem(panes, "table", !panes.includes("table")) })
+            }
+          >
+            Table
+          </Button>
+        )}
+        <Popover name="Options">{() => <OptionsPanel session={session} />}</Popover>
+        <Popover name="Export">{(close) => <Exports map={map} onDone={close} />}</Popover>
+      </div>
+      <div class="caw-tools">
+        <select
+          aria-label="Scaling"
+          title="Scaling"
+          value={view.scaling.value}
+          onChange={(event) => session.reframe({ scaling: event.currentTarget.value, magnify: {} })}
+        >
+          {Object.keys(scene.scalings).map((name) => (
+            <option key={name} value={name}>
+              {SCALINGS[name] ?? name[0].toUpperCase() + name.slice(1).replace("-", " ")}
+            </option>
+          ))}
+        </select>
+        <Dimensions session={session} />
+        <div class="caw-group caw-modes" role="group" aria-label="What dragging does">
+          {(Object.keys(MODES) as Mode[]).map((mode) => (
+            <Button
+              key={mode}
+              hint={MODES[mode][1]}
+              pressed={session.mode.value === mode}
+              onClick={() => {
+                session.mode.value = mode;
+              }}
+            >
+              {MODES[mode][0]}
+            </Button>
+          ))}
+        </div>
+        <Travel session={session} />
+      </div>
+    </div>
+  );
+}
+
+function Dimensions({ session }: { session: Session }) {
+  const dims = session.view.dims.value;
+  const toggle = (dim: number) => {
+    const next = withItem(dims, dim, !dims.includes(dim));
+    // An order that was chosen in Python, such as (2, 1), is kept.
+    if (dims.every((each, n) => !n || each > dims[n - 1])) next.sort((a, b) => a - b);
+    if (next[0] === dims[0] && next[1] === dims[1]) session.set({ dims: next });
+    else if (next.length) session.reframe({ dims: next });
+  };
+  return (
+    <div class="caw-group caw-dimensions" role="group" aria-label="Dimensions">
+      <span>Dimensions</span>
+      {session.scene.singular.map((_, k) => (
+        <Button
+          key={k}
+          label={`Dimension ${k + 1}`}
+          hint={`${dimensionTitle(session.scene, k + 1)}. The first two chosen make the map.`}
+          kind={dims.slice(0, 2).includes(k + 1) ? "mapped" : undefined}
+          pressed={dims.includes(k + 1)}
+          onClick={() => toggle(k + 1)}
+        >
+          {k + 1}
+        </Button>
+      ))}
+    </div>
+  );
+}
+
+function Travel({ session }: { session: Session }) {
+  const { store } = session;
+  const plan = session.board.view.revision.value;
+  return (
+    <div class="caw-group">
+      <Button
+        label="Undo"
+        hint="Undo (Ctrl+Z)"
+        off={!store.history.can(-1)}
+        onClick={() => store.travel(-1)}
+      >
+        <Icon name="undo" />
+      </Button>
+      <Button
+        label="Redo"
+        hint="Redo (Ctrl+Shift+Z)"
+        off={!store.history.can(1)}
+        onClick={() => store.travel(1)}
+      >
+        <Icon name="redo" />
+      </Button>
+      <Button
+        hint="Put every point back"
+        off={!plan.moves.length}
+        onClick={() => session.set({ revision: { ...plan, moves: [] } })}
+      >
+        Reset
+      </Button>
+    </div>
+  );
+}

@@ -1,0 +1,136 @@
+// Marks written straight into pixels. Canvas paths cannot keep up past some ten thousand marks.
+
+import type { Size } from "../model/frame";
+import type { Look } from "../model/looks";
+import type { Pixels } from "../model/spots";
+import { CORNER, type Shape } from "./shapes";
+import { channels } from "./theme";
+
+export interface Layer extends Pixels {
+  shape: Shape;
+  radius: number;
+  opacity: number;
+  palette: string[];
+  look?: Pick<Look, "colour" | "opacity" | "size">;
+  /** Points from this position on are hollow. */
+  hollowFrom?: number;
+  /** Draw these points only. */
+  only?: number[];
+  /** Whether points beyond the edge are drawn on it. */
+  pinned?: boolean;
+}
+
+/** Pairs of a step through the pixels and how much of that pixel the mark covers, out of 256. */
+type Stamp = Int32Array;
+
+const LARGEST = 10;
+/** Past this many marks, drawing at a dense screen's own resolution would drop frames. */
+const MOST_SHARP = 20_000;
+
+/** The radius and opacity that suit a cloud of so many points. */
+export function dotsFor(count: number): { radius: number; opacity: number } {
+  if (count > MOST_SHARP) return { radius: 0.7, opacity: Math.max(0.16, 8000 / count) };
+  return count > 2500 ? { radius: 1.4, opacity: 0.4 } : { radius: 2.4, opacity: 0.5 };
+}
+
+export class Raster {
+  private image = new ImageData(1, 1);
+  private pixels = new Int32Array(1);
+  private ratio = 1;
+  /** A margin that no stamp can overrun, so that writing needs no checks. */
+  private pad = 0;
+  private readonly stamps = new Map<string, Stamp>();
+
+  constructor(private readonly canvas: HTMLCanvasElement) {}
+
+  paint(size: Size, layers: Layer[], density: number): void {
+    const count = layers.reduce((sum, layer) => sum + layer.x.length, 0);
+    this.prepare(size, count > MOST_SHARP ? 1 : Math.min(density, 2));
+    for (const layer of layers) this.draw(size, layer);
+    this.canvas.getContext("2d")?.putImageData(this.image, -this.pad, -this.pad);
+  }
+
+  private prepare(size: Size, ratio: number): void {
+    const [width, height] = [size.width, size.height].map((side) => Math.ceil(side * ratio));
+    const pad = Math.ceil(LARGEST * CORNER * ratio) + 3;
+    const { image } = this;
+    if (
+      ratio === this.ratio &&
+      image.width === width + 2 * pad &&
+      image.height === height + 2 * pad
+    ) {
+      this.pixels.fill(0);
+      return;
+    }
+    [this.canvas.width, this.canvas.height, this.ratio, this.pad] = [width, height, ratio, pad];
+    this.image = new ImageData(width + 2 * pad, height + 2 * pad);
+    this.pixels = new Int32Array(this.image.data.buffer);
+    this.stamps.clear();
+  }
+
+  private draw({ width, height }: Size, layer: Layer): void {
+    const { x, y, only, look, pinned, radius, shape, hollowFrom = x.length } = layer;
+    const { pixels, ratio, pad } = this;
+    const stride = this.image.width;
+    const inks = Int32Array.from({ length: 256 }, (_, n) =>
+      n < layer.palette.length ? ink(layer.palette[n]) : 0,
+    );
+    for (let n = layer.palette.length; n < 256; n++) inks[n] = inks[n - layer.palette.length];
+    const [sizes, opacities, colours] = [look?.size, look?.opacity, look?.colour];
+    const usual = this.stamp(shape, radius, false);
+    const strength = 255 * layer.opacity;
+    const count = only ? only.length : x.length;
+    for (let n = 0; n < count; n++) {
+      const i = only ? only[n] : n;
+      let across = x[i];
+      let down = y[i];
+      if (!(across >= 0 && across <= width && down >= 0 && down <= height)) {
+        if (!pinned) continue;
+        across = across > 1 ? Math.min(across, width - 2) : 1;
+        down = down > 1 ? Math.min(down, height - 2) : 1;
+      }
+      const alpha = (opacities ? strength * opacities[i] : strength) | 0;
+      if (!alpha) continue;
+      const hollow = i >= hollowFrom;
+      const stamp = sizes || hollow ? this.stamp(shape, radius * (sizes?.[i] ?? 1), hollow) : usual;
+      const colour = inks[colours ? colours[i] : 0];
+      const centre = ((down * ratio + pad) | 0) * stride + ((across * ratio + pad) | 0);
+      for (let k = 0; k < stamp.length; k += 2) {
+        const at = centre + stamp[k];
+        const under = pixels[at] >>> 24;
+        pixels[at] = colour | ((under + (((255 - under) * alpha * stamp[k + 1]) >> 16)) << 24);
+      }
+    }
+  }
+
+  private stamp(shape: Shape, radius: number, hollow: boolean): Stamp {
+    const quarters = Math.round(4 * Math.min(Math.max(radius, 0.7), LARGEST));
+    const key = `${shape}${quarters}${hollow}`;
+    const stamp =
+      this.stamps.get(key) ?? cut(shape, (quarters / 4) * this.ratio, hollow, this.image.width);
+    this.stamps.set(key, stamp);
+    return stamp;
+  }
+}
+
+function ink(colour: string): number {
+  const [red, green, blue] = channels(colour);
+  return red | (green << 8) | (blue << 16);
+}
+
+function cut(shape: Shape, radius: number, hollow: boolean, stride: number): Stamp {
+  if (radius < 1) return Int32Array.of(0, 256, 1, 256, stride, 256, stride + 1, 256);
+  const reach = Math.ceil(radius * CORNER);
+  const stamp: number[] = [];
+  for (let down = -reach; down <= reach; down++) {
+    for (let across = -reach; across <= reach; across++) {
+      const depth =
+        shape === "circle"
+          ? radius - Math.hypot(across, down)
+          : (radius * CORNER) / 2 - Math.max(down, 0.866 * Math.abs(across) - down / 2);
+      const cover = Math.min(depth + 0.5, hollow ? 0.45 * radius + 0.5 - depth : 1, 1);
+      if (cover > 0.1) stamp.push(down * stride + across, Math.round(256 * cover));
+    }
+  }
+  return Int32Array.from(stamp);
+}

@@ -1,0 +1,16 @@
+// The explorer in the page that ca_widgets/widgets/page.py writes.
+
+import { DARK, LIGHT } from "../draw/theme";
+import { mountExplorer } from "../hosts/explorer";
+import { Store } from "../model/store";
+
+const scheme = matchMedia("(prefers-color-scheme: dark)");
+const follow = () => {
+  document.body.classList.toggle("dark", scheme.matches);
+  document.body.style.background = (scheme.matches ? DARK : LIGHT).colours.paper;
+};
+scheme.addEventListener("change", follow);
+follow();
+
+const [main, data] = ["main", "#snapshot"].map((name) => document.querySelector<HTMLElement>(name));
+if (main && data) mountExplorer(main, new Store(JSON.parse(data.textContent)));

@@ -1,0 +1,23 @@
+// Whether the page around a widget is dark. Each host says so in its own way.
+
+function ancestors(element: Element): Element[] {
+  const parent = element.parentElement ?? (element.getRootNode() as ShadowRoot).host;
+  return parent ? [parent, ...ancestors(parent)] : [];
+}
+
+const DARK =
+  '[data-jp-theme-light="false"], .dark, .vscode-dark, [data-theme="dark"], [theme="dark"]';
+
+/** Calls `tell` now and after each change. Returns the way to stop. */
+export function watchDarkness(element: Element, tell: (dark: boolean) => void): () => void {
+  const page = [document.documentElement, document.body];
+  // A host may render a view before it puts it in the page.
+  const check = () => tell([...ancestors(element), ...page].some((each) => each.matches(DARK)));
+  const observer = new MutationObserver(check);
+  const attributeFilter = ["class", "theme", "data-theme", "data-jp-theme-light"];
+  for (const each of new Set([...ancestors(element), ...page])) {
+    observer.observe(each, { attributeFilter });
+  }
+  check();
+  return () => observer.disconnect();
+}

@@ -1,0 +1,11 @@
+import { Explorer } from "../controls/explorer";
+import type { Store } from "../model/store";
+import controls from "../styles/controls.css";
+import map from "../styles/map.css";
+import panes from "../styles/panes.css";
+import sheet from "../styles/sheet.css";
+import { mount } from "./mount";
+
+export function mountExplorer(element: HTMLElement, store: Store): () => void {
+  return mount(element, [controls, map, panes, sheet], <Explorer store={store} />);
+}

@@ -1,0 +1,61 @@
+import type { Plan } from "./revision";
+import type { View } from "./view";
+import type { Side } from "./wire";
+
+export interface Reading {
+  options: Record<string, string>;
+  empty_as_zero: boolean;
+  /** Whether each line is one person's answers, for a multiple analysis. */
+  records: boolean;
+}
+
+/** What ca_widgets/widgets/requests.py carries out. */
+export type Request =
+  | { kind: "set"; changes: Partial<View> }
+  | { kind: "restore"; to: number; plan: Plan }
+  | { kind: "supplement"; side: Side; point: number }
+  | { kind: "edit"; cells: [row: number, column: number, value: number][] }
+  | { kind: "dataset"; name: string }
+  | ({ kind: "paste"; text: string } & Reading)
+  | ({ kind: "file"; name: string; base64: string } & Reading);
+
+export type Numbered = Request & { number: number; scene: number };
+
+export interface Letter {
+  client: string;
+  requests: Numbered[];
+}
+
+/** By client: the last request carried out, and the recent ones that failed. */
+export type Receipts = Record<string, { number: number; errors: Record<number, string> }>;
+
+/**
+ * The requests that the kernel has not answered. Hosts keep only the latest value of a trait
+ * while the kernel is busy, so every letter repeats them all.
+ */
+export class Outbox {
+  private readonly client = Math.random().toString(36).slice(2);
+  private count = 0;
+  private entries: { request: Numbered; answer: (error: string | null) => void }[] = [];
+
+  constructor(private readonly post: (letter: Letter) => void) {}
+
+  get waiting(): Numbered[] {
+    return this.entries.map(({ request }) => request);
+  }
+
+  /** Resolves to the kernel's error, if it has one. */
+  send(request: Request, scene: number): Promise<string | null> {
+    return new Promise((answer) => {
+      this.entries.push({ request: { ...request, scene, number: ++this.count }, answer });
+      this.post({ client: this.client, requests: this.waiting });
+    });
+  }
+
+  settle(receipts: Receipts): void {
+    const { number, errors } = receipts[this.client] ?? { number: 0, errors: {} };
+    const answered = this.entries.filter(({ request }) => request.number <= number);
+    this.entries = this.entries.slice(answered.length);
+    for (const { request, answer } of answered) answer(errors[request.number] ?? null);
+  }
+}

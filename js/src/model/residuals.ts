@@ -1,0 +1,38 @@
+import type { Revision } from "./revision";
+import type { Cells, Scene } from "./scene";
+import type { Selection } from "./view";
+
+/** P − rc' for each cell. */
+export function centred({ sets }: Scene, { rows, columns, share }: Cells): Float64Array {
+  return Float64Array.from(
+    share,
+    (value, n) => value - sets.rows.mass[rows[n]] * sets.columns.mass[columns[n]],
+  );
+}
+
+/** What the map on these dimensions leaves of each cell's share. */
+export function residuals(revision: Revision, cells: Cells, dims: number[]): Float64Array {
+  const { sets, singular } = revision.scene;
+  const left = Float64Array.from(cells.share);
+  for (const dim of [0, ...dims]) {
+    const [x, y] = [revision.standard("rows", dim), revision.standard("columns", dim)];
+    const [u, v] = [sets.rows, sets.columns].map((set) => (dim ? set.weight : set.mass));
+    const scale = dim ? singular[dim - 1] : 1;
+    for (let n = 0; n < left.length; n++) {
+      const i = cells.rows[n];
+      const j = cells.columns[n];
+      left[n] -= u[i] * x[i] * scale * y[j] * v[j];
+    }
+  }
+  return left;
+}
+
+/** The cells of the selected rows or columns; where both are selected, those where they cross. */
+export function selectedCells(cells: Cells, selection: Selection): number[] {
+  const [rows, columns] = [new Set(selection.rows), new Set(selection.columns)];
+  if (!rows.size && !columns.size) return [];
+  return [...cells.share.keys()].filter(
+    (n) =>
+      (!rows.size || rows.has(cells.rows[n])) && (!columns.size || columns.has(cells.columns[n])),
+  );
+}

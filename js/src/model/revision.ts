@@ -1,0 +1,138 @@
+// Statistical revision. ca_widgets/analysis/revision.py is the authority; this copy lets a drag
+// run without a kernel.
+
+import { Configuration } from "./configuration";
+import { invert, matrix, product } from "./matrix";
+import type { Scene } from "./scene";
+import { bySide, type Numbers, OTHER, SIDES, type Side } from "./wire";
+
+export interface Move {
+  side: Side;
+  point: number;
+  /** Principal coordinates, by dimension. */
+  to: Record<number, number>;
+}
+
+/** All that the kernel needs to repeat a revision. */
+export interface Plan {
+  weighted: boolean;
+  moves: Move[];
+}
+
+/** A set has collapsed when its condition number is this many times its unmoved one. */
+const COLLAPSE = 1e6;
+
+type State = Record<Side, Configuration>;
+
+export class Revision {
+  private readonly dimensions = bySide(() => new Map<number, Numbers>());
+
+  private constructor(
+    readonly scene: Scene,
+    readonly plan: Plan,
+    private readonly base: State,
+    private readonly state: State,
+    /** Whether a move made its set so nearly flat that the other cannot be solved. */
+    readonly collapsed: boolean,
+  ) {}
+
+  static of(scene: Scene): Revision {
+    const base = bySide((side) => Configuration.of(scene.sets[side]));
+    return new Revision(scene, { weighted: false, moves: [] }, base, base, false);
+  }
+
+  /** The same analysis after these moves instead. */
+  replay({ weighted, moves }: Plan): Revision {
+    const start = new Revision(this.scene, { weighted, moves: [] }, this.base, this.base, false);
+    return moves.reduce((revision, move) => revision.move(move), start);
+  }
+
+  get lastMove(): Move | undefined {
+    return this.plan.moves.at(-1);
+  }
+
+  move(move: Move): Revision {
+    const { side, point, to } = move;
+    const { weighted, moves } = this.plan;
+    const scale = [1, ...this.scene.singular];
+    const base = this.base[side];
+    const place = this.state[side].point(point).map((at, k) => (k in to ? to[k] / scale[k] : at));
+    const held = this.state[side].withPoint(point, place);
+
+    const { inverse, condition } = invert(held.cross(held, weighted));
+    // Regressing the change, not the points, makes a move of zero length exactly nothing.
+    const change = product(inverse, held.cross(base.minus(held), weighted));
+    const map = matrix(
+      scale.length,
+      (i, j) => (i === j ? 1 : 0) + (scale[i] * change[j][i]) / scale[j],
+    );
+    const state = {
+      ...this.state,
+      [side]: held,
+      [OTHER[side]]: this.base[OTHER[side]].mapped(map),
+    };
+    // Cross-products square the condition number, and past 1e15 they are only rounding.
+    const limit = Math.min(COLLAPSE ** 2 * invert(base.cross(base, weighted)).condition, 1e15);
+    const collapsed = this.collapsed || !(condition <= limit);
+    const plan = { weighted, moves: [...moves, move] };
+    return new Revision(this.scene, plan, this.base, state, collapsed);
+  }
+
+  /** Standard coordinates of a whole set on one dimension; 0 is the trivial one. */
+  standard(side: Side, dim: number): Numbers {
+    const set = this.scene.sets[side];
+    if (!this.lastMove) return set.base[dim];
+    const known = this.dimensions[side].get(dim);
+    if (known) return known;
+    const values = this.state[side].dimension(dim);
+    if (set.profiles) {
+      const { starts, points, shares } = set.profiles;
+      const vertices = this.state[OTHER[side]].dimension(dim);
+      for (let i = 0; i < set.count - set.active; i++) {
+        let mean = 0;
+        for (let k = starts[i]; k < starts[i + 1]; k++) mean += shares[k] * vertices[points[k]];
+        values[set.active + i] = mean / set.scale[dim];
+      }
+    }
+    this.dimensions[side].set(dim, values);
+    return values;
+  }
+
+  /** ViSta's revised inertias. */
+  inertias(): number[] {
+    const { singular } = this.scene;
+    if (!this.lastMove) return singular.map((value) => value ** 2);
+    const { side } = this.lastMove;
+    // Standard coordinates are orthonormal under the masses, so this regression needs no inverse.
+    const slopes = this.base[side].cross(this.state[side], true);
+    return singular.map((value, k) => (value * slopes[k + 1][k + 1]) ** 2);
+  }
+
+  /** Share of the inertia that the map reproduces on these dimensions. */
+  explained(dims: number[]): number {
+    const { singular, total_inertia } = this.scene;
+    const inertiaOf = (values: number[]) => values.reduce((sum, value) => sum + value ** 2, 0);
+    if (!this.lastMove) return inertiaOf(dims.map((dim) => singular[dim - 1])) / total_inertia;
+    const scale = [1, ...singular];
+    const shown = [0, ...dims];
+    const hidden = [...scale.keys()].filter((k) => !shown.includes(k));
+    const { base, state } = this;
+    // The gap as three products, in which the trivial dimensions cancel before any squaring.
+    const terms = [
+      { on: hidden, rows: base.rows, columns: base.columns },
+      { on: shown, rows: base.rows.minus(state.rows), columns: base.columns },
+      { on: shown, rows: state.rows, columns: base.columns.minus(state.columns) },
+    ];
+    let gap = 0;
+    for (const [i, first] of terms.entries()) {
+      for (const second of terms.slice(i)) {
+        const [left, right] = SIDES.map((side) => first[side].cross(second[side], true));
+        const times = first === second ? 1 : 2;
+        for (const a of first.on) {
+          for (const b of second.on) gap += times * scale[a] * scale[b] * left[a][b] * right[a][b];
+        }
+      }
+    }
+    return (inertiaOf(singular) - gap) / total_inertia;
+  }
+}

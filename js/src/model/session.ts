@@ -1,0 +1,126 @@
+import { batch, computed, signal } from "@preact/signals";
+import { lookOf } from "./looks";
+import type { Revision } from "./revision";
+import type { Point, Scene } from "./scene";
+import type { Board, Store } from "./store";
+import { equal, type Options, type View } from "./view";
+import { bySide } from "./wire";
+
+export type Mode = "move" | "select" | "brush";
+
+interface Drag {
+  point: Point;
+  from: Revision;
+  /** The last frame that had a solution. */
+  revision: Revision;
+  collapsed: boolean;
+}
+
+/** One view's gestures in progress, laid over the state that all views share. */
+export class Session {
+  readonly mode = signal<Mode>("move");
+  /** The shared options, except those that a gesture is changing. */
+  readonly view: Options;
+  /** Counts the sudden changes that a gesture causes, which the map animates. */
+  readonly jumps = signal(0);
+  /** A point that the map should bring into view. */
+  readonly located = signal<Point | null>(null);
+  private readonly previews = signal<Partial<View>>({});
+  private readonly dragged = signal<Drag | null>(null);
+  private readonly pointed = signal<Point | null>(null);
+
+  readonly drag = computed(() => {
+    const drag = this.dragged.value;
+    return drag?.from === this.board.revision.value ? drag : null;
+  });
+  readonly revision = computed(() => this.drag.value?.revision ?? this.board.revision.value);
+  readonly looks = computed(() => bySide((side) => lookOf(this.scene.sets[side], this.view)));
+  readonly selected = computed(() => bySide((side) => new Set(this.view.selection.value[side])));
+  /** The point under the pointer or the focus, in any pane. */
+  readonly hovered = computed(() => {
+    const point = this.pointed.value;
+    return point && this.holds(point) ? point : null;
+  });
+
+  constructor(
+    readonly store: Store,
+    readonly board: Board,
+  ) {
+    const names = Object.keys(board.view) as (keyof View)[];
+    const overlay = (name: keyof View) =>
+      computed(() => this.previews.value[name] ?? board.view[name].value);
+    this.view = Object.fromEntries(
+      names.map((name) => [name, overlay(name)]),
+    ) as unknown as Options;
+  }
+
+  get scene(): Scene {
+    return this.board.scene.value;
+  }
+
+  /** Whether the point is of the analysis now on show. */
+  holds({ set }: Point): boolean {
+    return this.scene.sets[set.side] === set;
+  }
+
+  hover(point: Point | null): void {
+    const now = this.pointed.peek();
+    if (now?.set !== point?.set || now?.index !== point?.index) this.pointed.value = point;
+  }
+
+  /** Show a change in this view only. `undefined` takes it back. */
+  preview(changes: Partial<View>): void {
+    this.previews.value = { ...this.previews.peek(), ...changes };
+  }
+
+  set(changes: Partial<View>): void {
+    const entries = Object.entries(changes) as [keyof View, unknown][];
+    const shared = this.board.view;
+    const news = entries.filter(([name, value]) => !equal(shared[name].peek(), value));
+    batch(() => {
+      this.preview(Object.fromEntries(entries.map(([name]) => [name, undefined])));
+      if (news.length) this.store.set(Object.fromEntries(news));
+    });
+  }
+
+  /** Change what the axes show. A zoom would then frame some other place, so it goes. */
+  reframe(changes: Partial<View>): void {
+    this.set({ ...changes, zoom: null });
+  }
+
+  /** Why a point cannot be moved, if it cannot. */
+  whyFixed({ set, index }: Point): string | null {
+    const follows = "A supplementary point only follows. Make it active to move it.";
+    return this.scene.immovable ?? (index < set.active ? null : follows);
+  }
+
+  /** One frame of a drag, to principal coordinates by dimension. */
+  dragTo(point: Point, to: Record<number, number>): void {
+    if (!this.holds(point)) return;
+    const from = this.board.revision.peek();
+    const before = this.drag.peek();
+    const { side } = point.set;
+    const moved = from.move({ side, point: point.index, to });
+    const { collapsed } = moved;
+    const revision = collapsed ? (before?.revision ?? from) : moved;
+    batch(() => {
+      if (!before && from.lastMove && from.lastMove.side !== side) this.jumps.value++;
+      this.dragged.value = { point, from, revision, collapsed };
+    });
+  }
+
+  release(): void {
+    const drag = this.drag.peek();
+    batch(() => {
+      this.dragged.value = null;
+      if (drag) this.set({ revision: drag.revision.plan });
+    });
+  }
+
+  cancelDrag(): void {
+    batch(() => {
+      if (this.dragged.peek()) this.jumps.value++;
+      this.dragged.value = null;
+    });
+  }
+}

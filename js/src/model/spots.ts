@@ -1,0 +1,56 @@
+// Points as pixels, and finding them there. A scan of 250,000 takes about a millisecond, less than
+// building a spatial index again after each move.
+
+import { type At, type Box, inBox } from "./frame";
+import type { Look } from "./looks";
+import type { Point, PointSet } from "./scene";
+import type { Selection } from "./view";
+
+export interface Pixels {
+  x: Float32Array;
+  y: Float32Array;
+}
+
+export interface Spots extends Pixels {
+  set: PointSet;
+  look: Look;
+}
+
+/** The closest position within `reach` pixels and its distance; position −1 if there is none. */
+export function closest({ x, y }: Pixels, at: At, reach: number, opacity?: Float32Array) {
+  let [index, least] = [-1, reach ** 2];
+  for (let i = 0; i < x.length; i++) {
+    const squared = (x[i] - at.x) ** 2 + (y[i] - at.y) ** 2;
+    if (squared < least && opacity?.[i] !== 0) [index, least] = [i, squared];
+  }
+  return { index, distance: Math.sqrt(least) };
+}
+
+export function closestPoint(all: Spots[], at: At, reach: number): Point | null {
+  let point: Point | null = null;
+  let least = reach;
+  for (const spots of all) {
+    const { index, distance } = closest(spots, at, least, spots.look.opacity);
+    if (index >= 0) [point, least] = [{ set: spots.set, index }, distance];
+  }
+  return point;
+}
+
+export function inside({ x, y }: Pixels, box: Box, opacity?: Float32Array): number[] {
+  const found: number[] = [];
+  for (let i = 0; i < x.length; i++)
+    if (inBox(box, x[i], y[i]) && opacity?.[i] !== 0) found.push(i);
+  return found;
+}
+
+export function pointsInside(all: Spots[], box: Box): Selection {
+  const selection: Selection = { rows: [], columns: [] };
+  for (const spots of all) selection[spots.set.side] = inside(spots, box, spots.look.opacity);
+  return selection;
+}
+
+/** Where a point is, if its set is among those drawn. */
+export function placeOf(all: Spots[], { set, index }: Point): At | null {
+  const spots = all.find((each) => each.set === set);
+  return spots ? { x: spots.x[index], y: spots.y[index] } : null;
+}

@@ -1,0 +1,142 @@
+import { batch, computed, type Signal, signal } from "@preact/signals";
+import { History } from "./history";
+import { type Letter, Outbox, type Receipts, type Request } from "./outbox";
+import { Revision } from "./revision";
+import { type Cells, readCells, readScene, type Scene } from "./scene";
+import { equal, type Options, type View } from "./view";
+import type { CellsWire, SceneWire } from "./wire";
+
+/** The kernel's three traits. They are apart so that a small change sends no large array. */
+export interface Snapshot {
+  scene: SceneWire | null;
+  cells: CellsWire | null;
+  state: {
+    scene: number;
+    view: View | null;
+    receipts: Receipts;
+    /** The data sets to offer, by name, if the explorer was started without a table. */
+    datasets: Record<string, string> | null;
+    warnings: string[];
+  };
+}
+
+/** An analysis on show, and what all the views of one widget share about it. */
+export class Board {
+  readonly scene: Signal<Scene>;
+  readonly cells = signal<Cells | null>(null);
+  readonly view: Options;
+  readonly unmoved = computed(() => Revision.of(this.scene.value));
+  readonly revision = computed(() => this.unmoved.value.replay(this.view.revision.value));
+  private cellsWire: CellsWire | null = null;
+
+  constructor(scene: SceneWire, view: View) {
+    this.scene = signal(readScene(scene));
+    const signals = Object.entries(view).map(([name, value]) => [name, signal(value)]);
+    this.view = Object.fromEntries(signals);
+  }
+
+  update(scene: SceneWire, cells: CellsWire | null, view: View): void {
+    if (scene.id !== this.scene.peek().id) this.scene.value = readScene(scene);
+    if (cells !== this.cellsWire) this.cells.value = cells && readCells(cells);
+    this.cellsWire = cells;
+    for (const [name, value] of Object.entries(view)) {
+      const option = this.view[name as keyof View] as Signal<unknown>;
+      if (!equal(option.peek(), value)) option.value = value;
+    }
+  }
+}
+
+/**
+ * The kernel's last word, with this page's unanswered changes on top, so that a late reply never
+ * undoes a newer gesture. Without `post` there is no kernel, and changes stay here.
+ */
+export class Store {
+  readonly board = signal<Board | null>(null);
+  readonly history = new History();
+  readonly datasets = signal<Record<string, string> | null>(null);
+  readonly warnings = signal<string[]>([]);
+  readonly error = signal<string | null>(null);
+  /** Whether the kernel owes an analysis. */
+  readonly waiting = signal(false);
+  private readonly outbox: Outbox | null;
+
+  constructor(
+    private snapshot: Snapshot,
+    post?: (letter: Letter) => void,
+  ) {
+    this.outbox = post ? new Outbox(post) : null;
+    this.refresh();
+  }
+
+  get live(): boolean {
+    return this.outbox !== null;
+  }
+
+  receive(snapshot: Snapshot): void {
+    const { scene, cells, state } = snapshot;
+    // Some hosts deliver the traits of one message one at a time.
+    if ((scene?.id ?? 0) !== state.scene || (cells && cells.scene !== state.scene)) return;
+    this.snapshot = snapshot;
+    this.outbox?.settle(state.receipts);
+    this.refresh();
+  }
+
+  set(changes: Partial<View>): void {
+    const { state } = this.snapshot;
+    if (this.outbox) {
+      this.tell({ kind: "set", changes });
+    } else if (state.view) {
+      this.error.value = null;
+      this.receive({ ...this.snapshot, state: { ...state, view: { ...state.view, ...changes } } });
+    }
+  }
+
+  /** Resolves to the kernel's error, for the caller to show in place. */
+  async ask(request: Request): Promise<string | null> {
+    if (!this.outbox) return "This needs a running Python kernel.";
+    this.error.value = null;
+    const answer = this.outbox.send(request, this.snapshot.state.scene);
+    this.refresh();
+    return answer;
+  }
+
+  /** Like `ask`, with any error shown under the map. */
+  async tell(request: Request): Promise<void> {
+    const error = await this.ask(request);
+    if (error) this.error.value = error;
+  }
+
+  /** Undo (−1) or redo (1). */
+  travel(direction: -1 | 1): void {
+    const step = this.history.go(direction);
+    if (!step) return;
+    if (step.scene === this.snapshot.state.scene && !this.waiting.peek()) {
+      this.set({ revision: step.plan });
+    } else {
+      this.tell({ kind: "restore", to: step.scene, plan: step.plan });
+    }
+  }
+
+  private refresh(): void {
+    const { scene, cells, state } = this.snapshot;
+    const waiting = this.outbox?.waiting ?? [];
+    batch(() => {
+      this.datasets.value = this.live ? state.datasets : null;
+      if (!equal(this.warnings.peek(), state.warnings)) this.warnings.value = state.warnings;
+      this.waiting.value = waiting.some(({ kind }) => kind !== "set");
+      if (!scene || !state.view) return;
+      const view = { ...state.view };
+      for (const request of waiting) {
+        if (request.kind === "set" && request.scene === scene.id) {
+          Object.assign(view, request.changes);
+        }
+      }
+      const board = this.board.peek() ?? new Board(scene, view);
+      board.update(scene, cells, view);
+      this.board.value = board;
+      if (!waiting.some(({ kind }) => kind === "restore")) {
+        this.history.record({ scene: scene.id, plan: view.revision });
+      }
+    });
+  }
+}

@@ -1,0 +1,77 @@
+import type { ReadonlySignal } from "@preact/signals";
+import type { Plan } from "./revision";
+import type { Point, Scene } from "./scene";
+import { bySide, SIDES, type Side } from "./wire";
+
+type BySet<T> = Partial<Record<Side, T>>;
+
+export type Selection = Record<Side, number[]>;
+/** Left, right, bottom and top. */
+export type Zoom = [number, number, number, number];
+export type Offset = [number, number];
+/** Yaw, pitch and roll, in degrees. */
+export type Angles = [number, number, number];
+export type Pane = "fit" | "residuals" | "spin" | "list" | "table";
+
+/** The explorer's traits, with points by position instead of by label. */
+export interface View {
+  revision: Plan;
+  dims: number[];
+  scaling: string;
+  flip: number[];
+  size_by_mass: boolean;
+  fade: BySet<"cos2" | "contribution">;
+  min_cos2: BySet<number>;
+  min_contribution: BySet<number>;
+  join: Side[];
+  ellipses: Side[];
+  hide: Side | null;
+  magnify: BySet<number>;
+  zoom: Zoom | null;
+  label_offsets: BySet<Record<number, Offset>>;
+  color_by: string | null;
+  selection: Selection;
+  panes: Pane[];
+  spin: Angles;
+  shade: "independence" | "map" | null;
+}
+
+/** A view whose options are read one by one, so that a reader depends only on those it uses. */
+export type Options = { readonly [Name in keyof View]: ReadonlySignal<View[Name]> };
+
+export const NOTHING: Selection = { rows: [], columns: [] };
+
+export function selectionOf(points: Point[]): Selection {
+  return bySide((side) => points.filter(({ set }) => set.side === side).map(({ index }) => index));
+}
+
+export function union(a: Selection, b: Selection): Selection {
+  return bySide((side) => [...new Set([...a[side], ...b[side]])]);
+}
+
+/** Without `some` if it holds them all; otherwise with them. */
+export function toggled(selection: Selection, some: Selection): Selection {
+  const held = SIDES.every((side) => some[side].every((i) => selection[side].includes(i)));
+  if (!held) return union(selection, some);
+  return bySide((side) => selection[side].filter((i) => !some[side].includes(i)));
+}
+
+/** The selected point, if there is exactly one. */
+export function onlyPoint(scene: Scene, { rows, columns }: Selection): Point | null {
+  if (rows.length + columns.length !== 1) return null;
+  return { set: scene.sets[rows.length ? "rows" : "columns"], index: rows[0] ?? columns[0] };
+}
+
+export function withItem<T>(items: T[], item: T, wanted: boolean): T[] {
+  const others = items.filter((each) => each !== item);
+  return wanted ? [...others, item] : others;
+}
+
+/** Equality of plain JSON values. */
+export function equal(a: unknown, b: unknown): boolean {
+  if (a === b) return true;
+  if (!a || !b || typeof a !== "object" || typeof b !== "object") return false;
+  const [x, y] = [a, b] as Record<string, unknown>[];
+  const keys = Object.keys(x);
+  return keys.length === Object.keys(y).length && keys.every((key) => equal(x[key], y[key]));
+}

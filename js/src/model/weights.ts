@@ -1,0 +1,38 @@
+import type { Point } from "./scene";
+import type { Session } from "./session";
+import { onlyPoint } from "./view";
+import { OTHER } from "./wire";
+
+export interface Weights {
+  point: Point;
+  /** The points of the other set, each with its share of this one's profile. */
+  pulls: { point: Point; share: number }[];
+}
+
+/** The selected point's profile, when the map shows the point as that average of the other set. */
+export function weightsOf(session: Session): Weights | null {
+  const { scene, view } = session;
+  const point = onlyPoint(scene, view.selection.value);
+  if (!point || scene.immovable || session.revision.value.lastMove) return null;
+  const { set, index } = point;
+  const stretched = Object.values(view.magnify.value).some((factor) => factor !== 1);
+  if (`${view.scaling.value}s` !== set.side || view.hide.value || stretched) return null;
+
+  const other = scene.sets[OTHER[set.side]];
+  const pulls: Weights["pulls"] = [];
+  const pull = (at: number, share: number) =>
+    share > 0 && pulls.push({ point: { set: other, index: at }, share });
+  const cells = session.board.cells.value;
+  if (index >= set.active && set.profiles) {
+    const { starts, points, shares } = set.profiles;
+    const line = index - set.active;
+    for (let k = starts[line]; k < starts[line + 1]; k++) pull(points[k], shares[k]);
+  } else if (cells) {
+    for (const [n, at] of cells[set.side].entries()) {
+      if (at === index) pull(cells[other.side][n], cells.share[n] / set.mass[index]);
+    }
+  }
+  // Of a large table, the browser may hold only a part of this profile.
+  const whole = Math.abs(pulls.reduce((sum, { share }) => sum + share, 0) - 1) < 1e-6;
+  return whole ? { point, pulls } : null;
+}

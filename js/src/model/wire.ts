@@ -1,0 +1,89 @@
+// What the kernel sends. ca_widgets/widgets/wire.py and scene.py write these shapes.
+
+export interface Packed {
+  dtype: keyof typeof KINDS;
+  shape: number[];
+  /** A standalone page holds its buffers as base64. */
+  data: DataView | string;
+}
+
+const KINDS = { float64: Float64Array, int32: Int32Array, int8: Int8Array };
+
+export type Numbers = Float64Array | Int32Array | Int8Array;
+
+export function unpack({ dtype, data }: Packed): Numbers {
+  const Kind = KINDS[dtype];
+  if (typeof data === "string") {
+    const text = atob(data);
+    const bytes = new Uint8Array(text.length);
+    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+    return new Kind(bytes.buffer);
+  }
+  // A buffer starts anywhere in its message, and a typed array must start on a whole element.
+  const own = data.buffer.slice(data.byteOffset, data.byteOffset + data.byteLength);
+  return new Kind(own as ArrayBuffer);
+}
+
+/** The rows of a two-dimensional array. */
+export function unpackRows(packed: Packed): Numbers[] {
+  const [height, width] = packed.shape;
+  const values = unpack(packed);
+  return Array.from({ length: height }, (_, i) => values.subarray(i * width, (i + 1) * width));
+}
+
+export type Side = "rows" | "columns";
+export const SIDES: readonly Side[] = ["rows", "columns"];
+export const OTHER = { rows: "columns", columns: "rows" } as const;
+
+export function bySide<T>(make: (side: Side) => T): Record<Side, T> {
+  return { rows: make("rows"), columns: make("columns") };
+}
+
+export interface SetWire {
+  name: string;
+  legend: string;
+  labels: string[];
+  active: number;
+  mass: Packed;
+  weight: Packed;
+  standard: Packed;
+  scale: number[];
+  squared_distance: Packed | null;
+  profiles: { starts: Packed; points: Packed; shares: Packed } | null;
+  /** Or the reason why there are none. */
+  covariances: { points: Packed; values: Packed } | string;
+  groups: { name: string; levels: string[]; codes: Packed }[];
+}
+
+export interface SheetWire {
+  labels: Record<Side, string[]>;
+  /** Which point each line of the table is; −1 if it was left out. */
+  points: Record<Side, number[]>;
+  values: Packed;
+}
+
+export interface SceneWire {
+  id: number;
+  title: string;
+  singular: number[];
+  total_inertia: number;
+  immovable: string | null;
+  sets: Record<Side, SetWire>;
+  arrows: { labels: string[]; values: number[][] } | null;
+  sheet: SheetWire | string;
+  can_supplement: boolean;
+  /** For each scaling and set, the powers of the singular values and of the points' weights. */
+  scalings: Record<string, Record<Side, [number, number]>>;
+  /** How to read each scaling. */
+  cautions: Record<string, string>;
+  notes: string[];
+}
+
+export interface CellsWire {
+  scene: number;
+  rows: Packed;
+  columns: Packed;
+  share: Packed;
+  /** Says which part of the table these are; `null` if they are all of it. */
+  note: string | null;
+}

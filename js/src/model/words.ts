@@ -1,0 +1,34 @@
+// Figures and labels as people read them.
+
+const minus = (text: string) => text.replace(/^-(?=[0.]*(%|$))/, "").replace(/^-/, "−");
+
+export const percent = (share: number, digits = 1): string =>
+  minus(`${(100 * share).toFixed(digits)}%`);
+
+/** With at most so many significant digits. */
+export const figure = (value: number, digits = 3): string =>
+  minus(String(Number(value.toPrecision(digits))));
+
+export const counted = (count: number): string => count.toLocaleString("en");
+
+/** "a, b and c" */
+export function listed(items: (string | number)[]): string {
+  return items.length > 1 ? `${items.slice(0, -1).join(", ")} and ${items.at(-1)}` : `${items[0]}`;
+}
+
+export const dimensionsNamed = (dims: number[]): string =>
+  `dimension${dims.length > 1 ? "s" : ""} ${listed(dims)}`;
+
+/** Long labels often differ only at the end, as the levels of one variable do. */
+export function shortened(text: string, most: number): string {
+  const letters = [...text];
+  if (letters.length <= most) return text;
+  const tail = Math.floor(most / 3);
+  return `${letters.slice(0, most - tail - 1).join("")}…${letters.slice(-tail).join("")}`;
+}
+
+/** A label inside a sentence. Right-to-left text is isolated, or it would reorder its neighbours. */
+export function quoted(label: string): string {
+  const text = shortened(label, 40);
+  return /[\u0590-\u08ff\ufb1d-\ufefc]/.test(text) ? `\u2068${text}\u2069` : text;
+}

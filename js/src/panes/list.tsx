@@ -1,0 +1,180 @@
+import { useComputed, useSignal, useSignalEffect } from "@preact/signals";
+import { useMemo, useRef } from "preact/hooks";
+import { clamp, type Size } from "../model/frame";
+import { nameOf, type Point, type Scene, samePoint } from "../model/scene";
+import type { Session } from "../model/session";
+import { selectionOf, union } from "../model/view";
+import { counted } from "../model/words";
+import { Swatch } from "../parts/mark";
+import { Pane } from "../parts/pane";
+import { choose } from "../parts/selector";
+import { useMeasure } from "../parts/size";
+import { useTheme } from "../parts/theme";
+import { pointColour } from "./map/points";
+
+const LINE = 22;
+
+const plain = (text: string) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+
+/** Points are numbered through both sets, rows first. */
+function pointAt({ sets: { rows, columns } }: Scene, number: number): Point {
+  return number < rows.count
+    ? { set: rows, index: number }
+    : { set: columns, index: number - rows.count };
+}
+
+/** Every label, searchable. Only the lines in view are elements. */
+export function ListPane({ session }: { session: Session }) {
+  const theme = useTheme();
+  const id = useMemo(() => `caw-${Math.random().toString(36).slice(2)}`, []);
+  const size = useSignal<Size | null>(null);
+  const query = useSignal("");
+  const scrolled = useSignal(0);
+  const cursor = useSignal(0);
+  const list = useRef<HTMLDivElement>(null);
+  const labels = useComputed(() =>
+    session.scene.sets.rows.labels.concat(session.scene.sets.columns.labels),
+  );
+  const searchable = useComputed(() => labels.value.map(plain));
+  const found = useComputed(() => {
+    const [wanted, all] = [plain(query.value.trim()), [...labels.value.keys()]];
+    return wanted ? all.filter((number) => searchable.value[number].includes(wanted)) : all;
+  });
+
+  const reveal = (line: number) => {
+    const element = list.current;
+    if (!element) return;
+    element.scrollTop = clamp(
+      element.scrollTop,
+      (line + 1) * LINE - element.clientHeight,
+      line * LINE,
+    );
+  };
+  // A selection made in another pane scrolls into view here.
+  useSignalEffect(() => {
+    const { rows, columns } = session.board.view.selection.value;
+    if (list.current?.matches(":focus-within") || !(rows.length + columns.length)) return;
+    const line = found
+      .peek()
+      .indexOf(rows[0] ?? session.board.scene.peek().sets.rows.count + columns[0]);
+    if (line >= 0) reveal(line);
+  });
+
+  const lines = found.value;
+  const here = clamp(cursor.value, 0, lines.length - 1);
+  const at = (line: number) => pointAt(session.scene, lines[line]);
+  const pick = (line: number, event: MouseEvent | KeyboardEvent) => {
+    if (event.shiftKey) {
+      const range = lines.slice(Math.min(here, line), Math.max(here, line) + 1);
+      const some = selectionOf(range.map((number) => pointAt(session.scene, number)));
+      session.set({ selection: union(session.board.view.selection.peek(), some) });
+    } else {
+      choose(session, selectionOf([at(line)]), event);
+    }
+    cursor.value = line;
+    session.located.value = at(line);
+    reveal(line);
+  };
+  const onKeyDown = (event: KeyboardEvent) => {
+    const steps: Record<string, number> = {
+      ArrowDown: 1,
+      ArrowUp: -1,
+      PageDown: 15,
+      PageUp: -15,
+      End: lines.length,
+      Home: -lines.length,
+    };
+    const command = event.ctrlKey || event.metaKey;
+    const picks = event.key === " " || (event.key === "Enter" && !event.shiftKey && !command);
+    if (!lines.length || !(picks || event.key in steps)) return;
+    event.preventDefault();
+    const line = clamp(here + (steps[event.key] ?? 0), 0, lines.length - 1);
+    if (picks || !command) return pick(line, event);
+    cursor.value = line;
+    reveal(line);
+  };
+  const lineAt = (event: MouseEvent) => {
+    const line = (event.target as Element).closest<HTMLElement>("[data-line]")?.dataset.line;
+    return line === undefined ? null : Number(line);
+  };
+
+  const first = clamp(Math.floor(scrolled.value / LINE) - 3, 0, lines.length);
+  const shown = lines.slice(first, first + Math.ceil((size.value?.height ?? 0) / LINE) + 7);
+  const selected = session.selected.value;
+  const count = selected.rows.size + selected.columns.size;
+  return (
+    <Pane name="Rows and columns" heading="Rows & columns" kind="list">
+      <input
+        type="search"
+        aria-label="Search the labels"
+        placeholder="Search…"
+        value={query.value}
+        onInput={(event) => {
+          query.value = event.currentTarget.value;
+          cursor.value = 0;
+          reveal(0);
+        }}
+        onKeyDown={(event) => event.key === "Enter" && onKeyDown(event)}
+      />
+      <div class="caw-plot" ref={useMeasure(size)}>
+        <div
+          ref={list}
+          class="caw-lines"
+          role="listbox"
+          tabIndex={0}
+          aria-label="Labels"
+          aria-multiselectable="true"
+          aria-activedescendant={
+            here >= first && here < first + shown.length ? `${id}-${here}` : undefined
+          }
+          onScroll={(event) => {
+            scrolled.value = event.currentTarget.scrollTop;
+          }}
+          onKeyDown={onKeyDown}
+          onClick={(event) => {
+            const line = lineAt(event);
+            if (line !== null) pick(line, event);
+          }}
+          onPointerMove={(event) => {
+            const line = lineAt(event);
+            session.hover(line === null ? null : at(line));
+          }}
+          onPointerLeave={() => session.hover(null)}
+        >
+          <div style={{ height: `${lines.length * LINE}px`, paddingTop: `${first * LINE}px` }}>
+            {shown.map((number, n) => {
+              const point = pointAt(session.scene, number);
+              const { set, index } = point;
+              return (
+                // biome-ignore lint/a11y/useFocusableInteractive: the list holds the focus, and names its active line.
+                <div
+                  key={number}
+                  id={`${id}-${first + n}`}
+                  role="option"
+                  title={set.labels[index]}
+                  aria-label={nameOf(point)}
+                  aria-selected={selected[set.side].has(index)}
+                  aria-posinset={first + n + 1}
+                  aria-setsize={lines.length}
+                  data-line={first + n}
+                  data-active={first + n === here}
+                  data-pointed={samePoint(point, session.hovered.value)}
+                >
+                  <Swatch
+                    side={set.side}
+                    colour={pointColour(theme, session, point)}
+                    hollow={index >= set.active}
+                  />
+                  <bdi>{set.labels[index]}</bdi>
+                </div>
+              );
+            })}
+          </div>
+        </div>
+      </div>
+      <p class="caw-note">
+        {!lines.length ? "No label matches." : count ? `${counted(count)} selected` : "\u00a0"}
+      </p>
+    </Pane>
+  );
+}

@@ -1,0 +1,197 @@
+// Which points are elements of the page, and where their labels go.
+
+import { computed } from "@preact/signals";
+import { dotsFor } from "../../draw/raster";
+import { Ruler } from "../../draw/ruler";
+import { CORNER } from "../../draw/shapes";
+import { drawnAxis, shownSets, signOf, spanOf } from "../../model/axes";
+import { type At, clamp } from "../../model/frame";
+import { besidePoint, placeLabels, type Wish } from "../../model/labels";
+import { CROWD } from "../../model/looks";
+import { largest } from "../../model/measures";
+import { keyOf, type Point, samePoint } from "../../model/scene";
+import { inside, placeOf, type Spots } from "../../model/spots";
+import type { Offset } from "../../model/view";
+import { shortened } from "../../model/words";
+import type { Glide } from "./glide";
+import type { Layout } from "./layout";
+
+const LONGEST_LABEL = 36;
+/** Of a crowd: the labels of those that contribute most, and of those selected, moved or placed. */
+const FEW = 12;
+const MOST_MARKED = 30;
+
+interface Tag {
+  text: string;
+  width: number;
+  /** From the point to the label's centre; `null` if there is no room. */
+  offset: Offset | null;
+}
+
+interface Member extends Tag {
+  point: Point;
+  radius: number;
+}
+
+export interface Actor extends Member, At {
+  /** For a point pushed out of view, which is drawn at the edge: the way to it, in degrees. */
+  beyond: number | null;
+}
+
+export class Cast {
+  private readonly ruler = new Ruler();
+  private former = new Map<string, Offset>();
+
+  /** By set, how many points are in view. */
+  readonly crowds = computed(() => {
+    const { width, height } = this.layout.area.value;
+    const box = { left: 0, top: 0, right: width, bottom: height };
+    const seen = (spots: Spots) => inside(spots, box, spots.look.opacity).length;
+    return new Map(this.layout.settled.value.map((spots) => [spots.set, seen(spots)]));
+  });
+
+  /** The constraints of a canonical analysis, stretched to a round length that suits the points. */
+  private readonly arrowTips = computed(() => {
+    const { scene, view, board } = this.layout.session;
+    const [plane, frame] = [this.layout.plane.value, this.layout.frame.value];
+    if (!scene.arrows) return { stretch: 1, tips: [] };
+    const { labels, values } = scene.arrows;
+    const ends = values.map((all) => plane.map((dim) => all[dim - 1] * signOf(view, dim)));
+    const room = plane.flatMap((dim, k) => {
+      const spans = shownSets(scene, view).flatMap((set) =>
+        spanOf(drawnAxis(board.unmoved.value, view, set, dim)),
+      );
+      return ends.map((end) => (end[k] < 0 ? Math.min(...spans) : Math.max(...spans)) / end[k]);
+    });
+    const most = Math.min(...room.filter((each) => each > 0), 1e6);
+    const power = 10 ** Math.floor(Math.log10(most));
+    const stretch = Math.floor(most / power) * power;
+    const tips = ends.map(([x, y], n) => ({
+      x: frame.x(x * stretch),
+      y:
+        y === undefined
+          ? frame.height * (0.42 + (0.16 * (n + 1)) / (ends.length + 1))
+          : frame.y(y * stretch),
+      radius: 2,
+      ...this.tag(labels[n]),
+    }));
+    return { stretch, tips };
+  });
+
+  /** Laid out between gestures only, so that no label flickers or swaps sides during a drag. */
+  private readonly placed = computed(() => {
+    const { view, board } = this.layout.session;
+    const frame = this.layout.frame.value;
+    const wanted = this.layout.settled.value
+      .flatMap((spots) => this.candidates(spots))
+      .sort((a, b) => b.priority - a.priority);
+    const { tips } = this.arrowTips.value;
+    const asking = wanted.filter(({ x, y }) => frame.holds(x, y));
+    const wishes = asking.map(
+      (member): Wish => ({
+        ...member,
+        radius: member.radius * (member.point.set.side === "rows" ? 1 : (1 + CORNER) / 2) + 0.5,
+        fixed: board.view.label_offsets.value[member.point.set.side]?.[member.point.index],
+        former: this.former.get(`${keyOf(member.point)} ${view.scaling.value} ${view.dims.value}`),
+      }),
+    );
+    const offsets = placeLabels([...tips, ...wishes], frame);
+    this.former = new Map();
+    for (const [n, member] of asking.entries()) {
+      member.offset = offsets[tips.length + n];
+      const key = `${keyOf(member.point)} ${view.scaling.value} ${view.dims.value}`;
+      if (member.offset && !wishes[n].fixed) this.former.set(key, member.offset);
+    }
+    return { members: wanted, arrows: tips.map((tip, n) => ({ ...tip, offset: offsets[n] })) };
+  });
+
+  readonly arrows = computed(() => ({ ...this.arrowTips.value, tips: this.placed.value.arrows }));
+
+  /** The elements in this frame, in the table's order, which is also the order of Tab. */
+  readonly actors = computed(() => {
+    const { session } = this.layout;
+    const held = session.drag.value?.point;
+    const members: Member[] = [...this.placed.value.members];
+    for (const point of [held, session.hovered.value]) {
+      if (point && !members.some((each) => samePoint(each.point, point)))
+        members.push(this.member(point));
+    }
+    const order = ({ point }: Member) => point.index + (point.set.side === "rows" ? 0 : 1e9);
+    return members
+      .sort((a, b) => order(a) - order(b))
+      .flatMap((member) => this.actor(member, held) ?? []);
+  });
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly glide: Glide,
+  ) {}
+
+  private actor(member: Member, held: Point | undefined): Actor | null {
+    const { session, frame, unmoved } = this.layout;
+    const { point } = member;
+    const at = placeOf(this.glide.spots.value, point);
+    if (!at) return null;
+    const dragged = session.view.label_offsets.value[point.set.side]?.[point.index];
+    const offset =
+      dragged ?? member.offset ?? (samePoint(point, held) ? besidePoint(member) : null);
+    const { width, height } = frame.value;
+    if (frame.value.holds(at.x, at.y)) return { ...member, ...at, offset, beyond: null };
+
+    // A point that a zoom leaves out needs no marker. One that a move pushed out does.
+    const start = placeOf(unmoved.value, point);
+    if (!samePoint(point, held) && !(start && frame.value.holds(start.x, start.y))) return null;
+    const [x, y] = [clamp(at.x, 7, width - 7), clamp(at.y, 7, height - 7)];
+    const half = member.width / 2 + 3;
+    const inwards = y > 7 && y < height - 7 ? Math.sign(width / 2 - x) * (half + 7) : 0;
+    return {
+      ...member,
+      x,
+      y,
+      beyond: (Math.atan2(at.y - y, at.x - x) * 180) / Math.PI,
+      offset: [
+        clamp(x + inwards, half, width - half) - x,
+        inwards ? 0 : Math.sign(height / 2 - y) * 14,
+      ],
+    };
+  }
+
+  private candidates(spots: Spots): (Member & At & { priority: number })[] {
+    const { board, view } = this.layout.session;
+    const { set, look, x, y } = spots;
+    const frame = this.layout.frame.value;
+    const moves = board.revision.value.plan.moves.filter(({ side }) => side === set.side);
+    const selected = board.view.selection.value[set.side];
+    const marked = new Set([
+      ...Object.keys(board.view.label_offsets.value[set.side] ?? {}).map(Number),
+      ...moves.slice(-MOST_MARKED).map(({ point }) => point),
+      ...(selected.length <= MOST_MARKED ? selected : []),
+    ]);
+    const drawn = (i: number) => look.opacity[i] > 0;
+    const crowded = (this.crowds.value.get(set) ?? 0) > CROWD;
+    // The number of a record names nothing that stands out, until one looks closely.
+    const few = set.name === "individuals" && !view.zoom.value ? 0 : FEW;
+    const seen = (i: number) => drawn(i) && (set.count <= CROWD || frame.holds(x[i], y[i]));
+    const most = crowded ? few : CROWD;
+    const chosen = new Set([...marked, ...(most ? largest(look.priority, most, seen) : [])]);
+    return [...chosen].filter(drawn).map((index) => ({
+      ...this.member({ set, index }),
+      x: x[index],
+      y: y[index],
+      priority: look.priority[index] + (marked.has(index) && set.count > CROWD ? 1 : 0),
+    }));
+  }
+
+  private member(point: Point): Member {
+    const { set, index } = point;
+    const seen = this.crowds.value.get(set) ?? 0;
+    const usual = seen > CROWD ? Math.max(dotsFor(seen).radius, 3) : 4;
+    const size = this.layout.session.looks.value[set.side].size?.[index] ?? 1;
+    return { point, radius: Math.max(usual * size, 1.5), ...this.tag(set.labels[index]) };
+  }
+
+  private tag(label: string): Tag {
+    const text = shortened(label, LONGEST_LABEL);
+    return { text, width: this.ruler.width(text), offset: null };
+  }
+}

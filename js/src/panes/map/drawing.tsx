@@ -1,0 +1,39 @@
+import { dimensionTitle } from "../../model/status";
+import { Axes, ticksOf } from "../../parts/axes";
+import { MARGIN } from "./layout";
+import { Arrows, Joins, Lanes, Pulls, Regions, Trails } from "./lines";
+import type { MapProps } from "./parts";
+import { Points } from "./points";
+
+export function MapAxes({ map: { layout, session } }: MapProps) {
+  const frame = layout.frame.value;
+  const [first, second] = layout.plane.value;
+  const [left, right, bottom, top] = frame.zoom;
+  // The same count for each pixel gives both axes the same step.
+  const across = {
+    title: dimensionTitle(session.scene, first),
+    ticks: ticksOf(left, right, frame.width / 80, (value) => frame.x(value)),
+    zero: frame.originX,
+  };
+  const up = second && {
+    title: dimensionTitle(session.scene, second),
+    ticks: ticksOf(bottom, top, frame.height / 80, (value) => frame.y(value)),
+    zero: frame.originY,
+  };
+  return <Axes area={frame} margin={MARGIN} across={across} up={up || null} />;
+}
+
+/** All that is drawn as shapes inside the axes, from the bottom up. */
+export function Drawing({ map }: MapProps) {
+  return (
+    <>
+      <Lanes map={map} />
+      <Regions map={map} />
+      <Joins map={map} />
+      <Arrows map={map} />
+      <Pulls map={map} />
+      <Trails map={map} />
+      <Points map={map} />
+    </>
+  );
+}

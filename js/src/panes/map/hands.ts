@@ -1,0 +1,239 @@
+// What the pointer and the keys do to the map.
+
+import { signal } from "@preact/signals";
+import { type At, type Frame, inBox } from "../../model/frame";
+import { besidePoint, labelBox } from "../../model/labels";
+import { CROWD } from "../../model/looks";
+import { keyOf, type Point, samePoint } from "../../model/scene";
+import type { Session } from "../../model/session";
+import { closestPoint, placeOf, pointsInside } from "../../model/spots";
+import { NOTHING, type Offset, selectionOf } from "../../model/view";
+import { type Gesture, reachOf, type Surface } from "../../parts/pointer";
+import { choose, Selector } from "../../parts/selector";
+import type { Actor, Cast } from "./cast";
+import type { Layout } from "./layout";
+
+const ARROWS: Record<string, Offset> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
+/** A zoom goes to the kernel once the wheel or the fingers have rested this long. */
+const REST = 200;
+
+export class Hands implements Surface {
+  readonly selector: Selector;
+  /** The point whose figures are shown. */
+  readonly described = signal<Point | null>(null);
+  readonly cursor = signal("default");
+  private readonly session: Session;
+  private resting: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly cast: Cast,
+  ) {
+    this.session = layout.session;
+    this.selector = new Selector(
+      this.session,
+      (box) => pointsInside(layout.settled.peek(), box),
+      48,
+    );
+  }
+
+  press(at: At, event: PointerEvent): Gesture {
+    const { session } = this;
+    const point = this.pointAt(at, reachOf(event));
+    const label = point ? undefined : this.labelAt(at);
+    const target = point ?? label?.point;
+    const click = (release: PointerEvent) => {
+      choose(session, target ? selectionOf([target]) : NOTHING, release);
+      if (release.pointerType === "touch") this.described.value = target ?? null;
+    };
+    this.described.value = null;
+    if (target) {
+      const element = `[data-point="${keyOf(target)}"]`;
+      (event.currentTarget as Element)
+        .querySelector<SVGElement>(element)
+        ?.focus({ preventScroll: true });
+    }
+    if (session.mode.peek() !== "move") return this.selector.press(at, event, click);
+    if (label) return { ...this.dragLabel(label, at), click };
+    if (point && !session.scene.immovable) return { ...this.dragPoint(point, at), click };
+    return { ...this.pan(at), click };
+  }
+
+  hover(at: At | null): void {
+    const mode = this.session.mode.peek();
+    this.selector.hover(at);
+    const point = at && mode !== "brush" ? this.pointAt(at, reachOf()) : null;
+    const label = at && mode !== "brush" && !point ? this.labelAt(at) : undefined;
+    this.point(point ?? label?.point ?? null);
+    if (mode !== "move") this.cursor.value = "crosshair";
+    else if (point) this.cursor.value = this.session.whyFixed(point) ? "pointer" : "grab";
+    else this.cursor.value = label ? "move" : "default";
+  }
+
+  /** Light a point up in every pane, and show its figures. */
+  point(point: Point | null): void {
+    this.session.hover(point);
+    if (!samePoint(point, this.described.peek())) this.described.value = point;
+  }
+
+  doubleClick(at: At): void {
+    const label = this.labelAt(at);
+    if (label) this.session.set(this.withOffset(label.point, null));
+  }
+
+  zoom(factor: number, from: At, to: At): void {
+    const frame = this.layout.frame.peek().magnified(factor, from.x, from.y);
+    const { zoom } = frame.shifted(to.x - from.x, to.y - from.y);
+    this.session.preview({ zoom });
+    clearTimeout(this.resting);
+    this.resting = setTimeout(() => this.session.set({ zoom }), REST);
+  }
+
+  zoomBy(factor: number): void {
+    const frame = this.layout.frame.peek();
+    this.show(frame.magnified(factor, frame.width / 2, frame.height / 2));
+  }
+
+  showAll(): void {
+    const { layout, session } = this;
+    const [home, whole] = [layout.home.peek(), layout.around(session.revision.peek())];
+    const [left, right, bottom, top] = whole.zoom;
+    const centred = Math.hypot(
+      home.x((left + right) / 2) - home.width / 2,
+      home.y((bottom + top) / 2) - home.height / 2,
+    );
+    this.show(whole.unit > 0.95 * home.unit && centred < 20 ? null : whole);
+  }
+
+  /** Bring a point into view, if it is out of it. */
+  locate(point: Point): void {
+    const frame = this.layout.frame.peek();
+    const at = placeOf(this.layout.settled.peek(), point);
+    if (!at || frame.holds(at.x, at.y)) return;
+    this.show(frame.shifted(frame.width / 2 - at.x, frame.height / 2 - at.y));
+  }
+
+  /** Arrows move a point, and with Alt its label. Holding one down is one gesture. */
+  keyDown(actor: Actor, event: KeyboardEvent): void {
+    const { session } = this;
+    const { point } = actor;
+    const way = ARROWS[event.key];
+    if (
+      event.key === " " ||
+      (event.key === "Enter" && !event.shiftKey && !event.ctrlKey && !event.metaKey)
+    ) {
+      choose(session, selectionOf([point]), event);
+    } else if (event.key === "Escape" && session.drag.peek()) {
+      session.cancelDrag();
+    } else if (way && !event.ctrlKey && !event.metaKey) {
+      const [right, down] = way.map((step) => step * (event.shiftKey ? 20 : 4));
+      const at = placeOf(this.layout.current.peek(), point) ?? actor;
+      const [x, y] = actor.offset ?? besidePoint(actor);
+      if (event.altKey) session.set(this.withOffset(point, [x + right, y + down]));
+      else if (right || this.layout.plane.peek().length > 1)
+        this.moveTo(point, { x: at.x + right, y: at.y + down });
+    } else {
+      return;
+    }
+    event.preventDefault();
+    event.stopPropagation();
+  }
+
+  keyUp(event: KeyboardEvent): void {
+    if (event.key in ARROWS) this.session.release();
+  }
+
+  stop(): void {
+    clearTimeout(this.resting);
+  }
+
+  private show(frame: Frame | null): void {
+    clearTimeout(this.resting);
+    this.session.set({ zoom: frame?.zoom ?? null });
+  }
+
+  private moveTo(point: Point, at: At): void {
+    const reason = this.session.whyFixed(point);
+    if (reason) this.session.store.error.value = reason;
+    else this.session.dragTo(point, this.layout.principalAt(point, at));
+  }
+
+  private dragPoint(point: Point, from: At): Gesture {
+    const actor = this.cast.actors.peek().find((each) => samePoint(each.point, point));
+    const start = actor ?? placeOf(this.layout.current.peek(), point) ?? from;
+    return {
+      move: ({ x, y }) => this.moveTo(point, { x: start.x + x - from.x, y: start.y + y - from.y }),
+      end: () => this.session.release(),
+      cancel: () => this.session.cancelDrag(),
+    };
+  }
+
+  private dragLabel({ point, offset }: Actor, from: At): Gesture {
+    const [right, down] = offset ?? [0, 0];
+    let changes = {};
+    return {
+      move: ({ x, y }) => {
+        changes = this.withOffset(point, [
+          Math.round(right + x - from.x),
+          Math.round(down + y - from.y),
+        ]);
+        this.session.preview(changes);
+      },
+      end: () => this.session.set(changes),
+      cancel: () => this.session.preview({ label_offsets: undefined }),
+    };
+  }
+
+  private pan(from: At): Gesture {
+    const start = this.layout.frame.peek();
+    let frame = start;
+    return {
+      move: ({ x, y }) => {
+        frame = start.shifted(x - from.x, y - from.y);
+        this.session.preview({ zoom: frame.zoom });
+      },
+      end: () => this.show(frame),
+      cancel: () => this.session.preview({ zoom: undefined }),
+      yields: !this.session.view.zoom.peek(),
+    };
+  }
+
+  private withOffset({ set, index }: Point, offset: Offset | null) {
+    const all = this.session.board.view.label_offsets.peek();
+    const { [index]: _, ...others } = all[set.side] ?? {};
+    return {
+      label_offsets: { ...all, [set.side]: offset ? { ...others, [index]: offset } : others },
+    };
+  }
+
+  /** Elements come first, or a column could not be picked out of a crowd of rows. */
+  private pointAt(at: At, reach: number): Point | null {
+    const gap = ({ x, y }: Actor) => Math.hypot(x - at.x, y - at.y);
+    const pointed = this.session.hovered.peek();
+    const actors = this.cast.actors
+      .peek()
+      .filter(
+        (each) => each.offset || !samePoint(each.point, pointed) || each.point.set.count <= CROWD,
+      );
+    const [actor] = actors
+      .filter((each) => gap(each) <= Math.max(reach, each.radius))
+      .sort((a, b) => gap(a) - gap(b));
+    // Close beside a mark, a label keeps its own ground.
+    const onLabel = this.labelAt(at);
+    if (actor && (!onLabel || gap(actor) <= actor.radius + reach / 2)) return actor.point;
+    return onLabel ? null : closestPoint(this.layout.current.peek(), at, reach);
+  }
+
+  private labelAt(at: At): Actor | undefined {
+    return this.cast.actors
+      .peek()
+      .find(
+        ({ x, y, width, offset }) => offset && inBox(labelBox(x, y, width, offset), at.x, at.y),
+      );
+  }
+}

@@ -1,0 +1,121 @@
+// Where everything on the map is, in pixels.
+
+import { computed, signal } from "@preact/signals";
+import { type Axis, drawnAxis, planeOf, shownSets, spanOf, unitOf } from "../../model/axes";
+import { outline } from "../../model/ellipses";
+import { type At, type Box, Frame, type Size } from "../../model/frame";
+import { CROWD } from "../../model/looks";
+import { largest } from "../../model/measures";
+import type { Revision } from "../../model/revision";
+import type { Point, PointSet } from "../../model/scene";
+import type { Session } from "../../model/session";
+import type { Spots } from "../../model/spots";
+import type { Zoom } from "../../model/view";
+import { within } from "../../parts/axes";
+
+export const MARGIN: Box = { left: 46, top: 1, right: 1, bottom: 34 };
+/** Of one set: trails, ellipses and other lines. */
+export const MOST_PATHS = 200;
+/** How far down a one-dimensional map each set lies. */
+export const LANES = { rows: 0.35, columns: 0.65 };
+/** Pixels kept free around the points, for their labels and for dragging. */
+const SPARE = [46, 34];
+
+export class Layout {
+  readonly size = signal<Size | null>(null);
+  readonly area = computed(() => within(this.size.value ?? { width: 560, height: 500 }, MARGIN));
+  readonly plane = computed(() => planeOf(this.session.view));
+
+  /** The frame of the unmoved points, so that the axes hold still whatever is moved. */
+  readonly home = computed(() => this.around(this.session.board.unmoved.value));
+  readonly frame = computed(() => {
+    const zoom = this.session.view.zoom.value;
+    if (!zoom) return this.home.value;
+    const flat = this.plane.value.length === 1;
+    return Frame.around(this.area.value, flat ? [zoom[0], zoom[1], 0, 0] : zoom);
+  });
+
+  /** The points before any move, after the last gesture, and in this frame of a drag. */
+  readonly unmoved = computed(() => this.spotsOf(this.session.board.unmoved.value));
+  readonly settled = computed(() => this.spotsOf(this.session.board.revision.value));
+  readonly current = computed(() =>
+    this.session.drag.value ? this.spotsOf(this.session.revision.value) : this.settled.value,
+  );
+
+  /** The sampling regions on show, as outlines in the map's units. */
+  readonly regions = computed(() => {
+    const { scene, view, looks } = this.session;
+    const unmoved = this.session.board.unmoved.value;
+    const plane = this.plane.value;
+    const sets = shownSets(scene, view).filter(({ side }) => view.ellipses.value.includes(side));
+    return sets.flatMap((set) => {
+      const { priority, opacity } = looks.value[set.side];
+      const some = largest(priority, MOST_PATHS, (i) => opacity[i] > 0 && set.covariances.has(i));
+      return some.map((index) => {
+        const point = { set, index };
+        const units = plane.map((dim) => unitOf(unmoved, view, point, dim));
+        const centre = plane.map((dim) => set.base[dim][index] * set.scale[dim]);
+        const steps = outline(point, plane) ?? [];
+        return {
+          point,
+          edge: steps.map((step) => step.map((by, k) => (centre[k] + by) * units[k])),
+        };
+      });
+    });
+  });
+
+  constructor(readonly session: Session) {}
+
+  /** The closest frame that holds a revision's points, with their regions. */
+  around(revision: Revision): Frame {
+    const { scene, view } = this.session;
+    const edges = this.regions.value.flatMap(({ edge }) => edge);
+    const [across, up = [0, 0]] = this.plane.value.map((dim, k) => {
+      const ends = shownSets(scene, view).flatMap((set) =>
+        spanOf(drawnAxis(revision, view, set, dim)),
+      );
+      const all = [0, ...ends, ...edges.map((place) => place[k])];
+      return [Math.min(...all), Math.max(...all)];
+    });
+    return Frame.around(this.area.value, [...across, ...up] as Zoom, SPARE);
+  }
+
+  /** The principal coordinates, by dimension, that put a point on a pixel. */
+  principalAt(point: Point, { x, y }: At): Record<number, number> {
+    const frame = this.frame.peek();
+    const values = [frame.valueX(x), frame.valueY(y)];
+    const unit = (dim: number) =>
+      unitOf(this.session.revision.peek(), this.session.view, point, dim);
+    return Object.fromEntries(this.plane.peek().map((dim, k) => [dim, values[k] / unit(dim)]));
+  }
+
+  private spotsOf(revision: Revision): Spots[] {
+    const { scene, view, looks } = this.session;
+    const frame = this.frame.value;
+    return shownSets(scene, view).map((set) => {
+      const [across, up] = this.plane.value.map((dim) => drawnAxis(revision, view, set, dim));
+      return {
+        set,
+        look: looks.value[set.side],
+        x: pixelsOf(across, frame.originX, frame.unit),
+        y: up ? pixelsOf(up, frame.originY, -frame.unit) : lane(set, frame.height),
+      };
+    });
+  }
+}
+
+function pixelsOf({ values, factor, weight }: Axis, origin: number, unit: number): Float32Array {
+  const pixels = new Float32Array(values.length);
+  const step = factor * unit;
+  for (let i = 0; i < pixels.length; i++) {
+    pixels[i] = origin + values[i] * (weight ? step * Math.sqrt(weight[i]) : step);
+  }
+  return pixels;
+}
+
+/** A crowd is spread evenly over a band, so that its density shows. */
+function lane({ side, count }: PointSet, height: number): Float32Array {
+  const pixels = new Float32Array(count).fill(LANES[side] * height);
+  if (count > CROWD) for (let i = 0; i < count; i++) pixels[i] += (((i * 0.618034) % 1) - 0.5) * 60;
+  return pixels;
+}

@@ -1,0 +1,126 @@
+import { useComputed } from "@preact/signals";
+import { useLayoutEffect } from "preact/hooks";
+import { coordinate, scaledAxis } from "../../model/axes";
+import { contribution, quality } from "../../model/measures";
+import { samePoint } from "../../model/scene";
+import { figure, percent } from "../../model/words";
+import { inset } from "../../parts/axes";
+import { Button, Icon } from "../../parts/button";
+import { Dots } from "../../parts/dots";
+import { Swatch } from "../../parts/mark";
+import { useSurface } from "../../parts/pointer";
+import { SelectorBox } from "../../parts/selector";
+import { useMeasure } from "../../parts/size";
+import { useTheme } from "../../parts/theme";
+import { Tooltip } from "../../parts/tooltip";
+import { legendOf, notesOf } from "./caption";
+import { Cures } from "./cures";
+import { Drawing, MapAxes } from "./drawing";
+import { MARGIN } from "./layout";
+import type { MapProps } from "./parts";
+import { crowdLayers } from "./points";
+
+export function MapPane({ map }: MapProps) {
+  const { layout, hands } = map;
+  useLayoutEffect(() => map.start(), [map]);
+  return (
+    <section class="caw-map" aria-label="Map">
+      <div class="caw-heading">
+        <Legend map={map} />
+        <div class="caw-zoom">
+          <Button
+            label="Zoom in"
+            hint="Zoom in (or Ctrl and the wheel)"
+            onClick={() => hands.zoomBy(1.6)}
+          >
+            <Icon name="plus" />
+          </Button>
+          <Button label="Zoom out" onClick={() => hands.zoomBy(1 / 1.6)}>
+            <Icon name="minus" />
+          </Button>
+          <Button label="Show all points" onClick={() => hands.showAll()}>
+            <Icon name="frame" />
+          </Button>
+        </div>
+      </div>
+      <div class="caw-plot" ref={useMeasure(layout.size)}>
+        {layout.size.value && (
+          <>
+            <svg class="caw-layer" aria-hidden="true">
+              <MapAxes map={map} />
+            </svg>
+            <Surface map={map} />
+          </>
+        )}
+      </div>
+      <Caption map={map} />
+    </section>
+  );
+}
+
+function Surface({ map }: MapProps) {
+  const { session, hands, glide } = map;
+  const cursor = useComputed(() => (session.drag.value ? "grabbing" : hands.cursor.value)).value;
+  return (
+    <div
+      class="caw-surface"
+      style={{ ...inset(MARGIN), cursor }}
+      data-gliding={glide.moving.value}
+      ref={useSurface(hands)}
+    >
+      <Crowds map={map} />
+      <svg class="caw-layer" role="group" aria-label="Points. Arrow keys move the focused one.">
+        <Drawing map={map} />
+        <SelectorBox selector={hands.selector} />
+      </svg>
+      <Figures map={map} />
+    </div>
+  );
+}
+
+function Crowds({ map }: MapProps) {
+  const layers = crowdLayers(map, useTheme());
+  return layers.length ? <Dots size={map.layout.area.value} layers={layers} /> : null;
+}
+
+function Figures({ map: { session, layout, hands, cast } }: MapProps) {
+  const point = hands.described.value;
+  const actor =
+    point && !session.drag.value && cast.actors.value.find((each) => samePoint(each.point, point));
+  if (!point || !actor) return null;
+  const { set, index } = point;
+  const plane = layout.plane.value;
+  const place = (dim: number) =>
+    coordinate(scaledAxis(session.revision.value, session.view, set, dim), index);
+  const [share, cos2] = [contribution(point, plane), quality(point, plane)];
+  const before = session.revision.value.lastMove ? ", unmoved" : "";
+  const facts: [string, string][] = [
+    ["Mass", figure(set.mass[index])],
+    ...plane.map((dim): [string, string] => [`Dimension ${dim}`, figure(place(dim))]),
+    [`Contribution${before}`, Number.isNaN(share) ? "supplementary" : percent(share)],
+  ];
+  if (!Number.isNaN(cos2)) facts.push([`cos²${before}`, cos2.toFixed(3)]);
+  return <Tooltip at={actor} area={layout.area.value} title={set.labels[index]} facts={facts} />;
+}
+
+function Legend({ map }: MapProps) {
+  return (
+    <div class="caw-legend">
+      {legendOf(map.session, useTheme()).map(({ text, ...mark }) => (
+        <span key={mark.side + text}>
+          <Swatch {...mark} />
+          <bdi>{text}</bdi>
+        </span>
+      ))}
+    </div>
+  );
+}
+
+function Caption({ map }: MapProps) {
+  const text = useComputed(() => notesOf(map).join(" ")).value;
+  return (
+    <p class="caw-caption">
+      {text} <Cures session={map.session} />
+    </p>
+  );
+}

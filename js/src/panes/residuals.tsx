@@ -1,0 +1,215 @@
+import { computed, signal } from "@preact/signals";
+import { max } from "d3-array";
+import { useMemo } from "preact/hooks";
+import { dotsFor, type Layer } from "../draw/raster";
+import { type At, type Box, clamp, type Size } from "../model/frame";
+import { largest } from "../model/measures";
+import { centred, residuals, selectedCells } from "../model/residuals";
+import type { Revision } from "../model/revision";
+import type { Session } from "../model/session";
+import { closest, inside } from "../model/spots";
+import { equal, NOTHING, type Selection } from "../model/view";
+import { bySide } from "../model/wire";
+import { figure, quoted } from "../model/words";
+import { Axes, inset, ticksOf, within } from "../parts/axes";
+import { Button } from "../parts/button";
+import { Dots } from "../parts/dots";
+import { Ring } from "../parts/mark";
+import { Pane } from "../parts/pane";
+import { type Gesture, reachOf, type Surface, useSurface } from "../parts/pointer";
+import { choose, Selector, SelectorBox } from "../parts/selector";
+import { useMeasure } from "../parts/size";
+import { useTheme } from "../parts/theme";
+import { Tooltip } from "../parts/tooltip";
+
+const MARGIN: Box = { left: 42, top: 4, right: 1, bottom: 30 };
+const MOST_RINGS = 60;
+const NO_CELLS = {
+  rows: new Int32Array(),
+  columns: new Int32Array(),
+  share: new Float64Array(),
+  note: null,
+};
+
+const reach = (values: Float64Array) => max(values, Math.abs) ?? 0;
+
+class Plot implements Surface {
+  readonly size = signal<Size | null>(null);
+  readonly pointed = signal(-1);
+  readonly selector: Selector;
+  readonly area = computed(() => within(this.size.value ?? { width: 0, height: 0 }, MARGIN));
+  readonly cells = computed(() => this.session.board.cells.value ?? NO_CELLS);
+  readonly centred = computed(() => centred(this.session.scene, this.cells.value));
+  readonly residuals = computed(() => this.residualsOf(this.session.revision.value));
+  readonly selected = computed(() =>
+    selectedCells(this.cells.value, this.session.view.selection.value),
+  );
+
+  /** Half of each axis. They hold still in a drag, so that the residuals are seen to grow. */
+  readonly halves = computed(() => {
+    const { unmoved, revision } = this.session.board;
+    const across = 1.1 * reach(this.centred.value) || 1;
+    const [before, after] = [unmoved, revision].map((each) => reach(this.residualsOf(each.value)));
+    return [across, Math.max(2 * before, 1.1 * after, across / 4)];
+  });
+
+  readonly pixels = computed(() => {
+    const { height } = this.area.value;
+    const [across, up] = [this.centred.value, this.residuals.value];
+    const [x, y] = [new Float32Array(across.length), new Float32Array(across.length)];
+    const [toX, toY] = this.scales.value;
+    for (let n = 0; n < x.length; n++) {
+      x[n] = toX(across[n]);
+      y[n] = clamp(toY(up[n]), 1, height - 1);
+    }
+    return { x, y };
+  });
+
+  readonly scales = computed(() => {
+    const [{ width, height }, [across, up]] = [this.area.value, this.halves.value];
+    return [
+      (value: number) => (width / 2) * (1 + value / across),
+      (value: number) => (height / 2) * (1 - value / up),
+    ];
+  });
+
+  constructor(readonly session: Session) {
+    this.selector = new Selector(
+      session,
+      (box) => this.linesOf(inside(this.pixels.peek(), box)),
+      16,
+    );
+  }
+
+  press(at: At, event: PointerEvent): Gesture {
+    const { index } = closest(this.pixels.peek(), at, reachOf(event));
+    const click = (release: PointerEvent) =>
+      choose(this.session, index < 0 ? NOTHING : this.linesOf([index]), release);
+    return {
+      ...this.selector.press(at, event, click),
+      yields: this.session.mode.peek() === "move",
+    };
+  }
+
+  hover(at: At | null): void {
+    this.selector.hover(at);
+    const free = at && this.session.mode.peek() !== "brush";
+    this.pointed.value = free ? closest(this.pixels.peek(), at, reachOf()).index : -1;
+  }
+
+  /** Select the worst-fitted cell, or the next worst after the one that is selected. */
+  nextWorst(): void {
+    const order = largest(this.residuals.peek().map(Math.abs), 100);
+    const now = order.findIndex((n) =>
+      equal(this.linesOf([n]), this.session.view.selection.peek()),
+    );
+    this.session.set({ selection: this.linesOf([order[(now + 1) % order.length]]) });
+  }
+
+  nameOf(n: number): string {
+    const { rows, columns } = bySide(
+      (side) => this.session.scene.sets[side].labels[this.cells.value[side][n]],
+    );
+    return `${quoted(rows)} × ${quoted(columns)}`;
+  }
+
+  private linesOf(some: number[]): Selection {
+    return bySide((side) => [...new Set(some.map((n) => this.cells.peek()[side][n]))]);
+  }
+
+  private residualsOf(revision: Revision): Float64Array {
+    return residuals(revision, this.cells.value, this.session.view.dims.value);
+  }
+}
+
+/** What the chosen dimensions leave of each cell, against its departure from independence. */
+export function ResidualsPane({ session }: { session: Session }) {
+  const plot = useMemo(() => new Plot(session), [session]);
+  const { note } = plot.cells.value;
+  const worst = (
+    <Button
+      hint="Select the worst-fitted cell; again for the next"
+      onClick={() => plot.nextWorst()}
+    >
+      Worst cell
+    </Button>
+  );
+  return (
+    <Pane name="Residuals" kind="residuals" aside={worst}>
+      <div class="caw-plot" ref={useMeasure(plot.size)}>
+        {plot.size.value && (
+          <>
+            <Scales plot={plot} />
+            <Cloud plot={plot} />
+          </>
+        )}
+      </div>
+      {note && <p class="caw-note">{note}</p>}
+    </Pane>
+  );
+}
+
+function Scales({ plot }: { plot: Plot }) {
+  const [across, up] = plot.halves.value.map((half, k) => {
+    const pixel = plot.scales.value[k];
+    const end = ticksOf(0, 0.9 * half, 2, pixel).at(-1)?.[1] ?? "0";
+    const values = [-Number(end), 0, Number(end)];
+    const text = (value: number) =>
+      value && Math.abs(value) < 1e-3 ? value.toExponential().replaceAll("-", "−") : figure(value);
+    return {
+      zero: pixel(0),
+      ticks: values.map((value): [number, string] => [pixel(value), text(value)]),
+    };
+  });
+  return (
+    <svg class="caw-layer" aria-hidden="true">
+      <Axes
+        small
+        area={plot.area.value}
+        margin={MARGIN}
+        across={{ ...across, title: "Observed − expected share" }}
+        up={{ ...up, title: "" }}
+      />
+    </svg>
+  );
+}
+
+function Cloud({ plot }: { plot: Plot }) {
+  const { muted, pick } = useTheme().colours;
+  const { x, y } = plot.pixels.value;
+  const selected = plot.selected.value;
+  const pointed = plot.pointed.value < x.length ? plot.pointed.value : -1;
+  const { radius, opacity } = dotsFor(8 * x.length);
+  const dots = { x, y, shape: "circle", radius: Math.min(radius, 2) } as const;
+  const layers: Layer[] = [
+    { ...dots, opacity: opacity + 0.15, palette: [muted] },
+    { ...dots, opacity: 1, palette: [pick], only: selected },
+  ];
+  const residual = (n: number) => figure(plot.residuals.value[n]);
+  const summary =
+    selected.length === 1
+      ? `${plot.nameOf(selected[0])} has residual ${residual(selected[0])}.`
+      : `${x.length} cells, ${selected.length} selected. The largest residual is ${figure(reach(plot.residuals.value))}.`;
+  return (
+    <div class="caw-surface" style={inset(MARGIN)} ref={useSurface(plot)}>
+      <Dots size={plot.area.value} layers={layers} />
+      <svg class="caw-layer" role="img" aria-label={summary}>
+        {selected.length <= MOST_RINGS &&
+          selected.map((n) => <Ring key={n} x={x[n]} y={y[n]} radius={4} selected />)}
+        {pointed >= 0 && <Ring x={x[pointed]} y={y[pointed]} radius={5} selected={false} />}
+        <SelectorBox selector={plot.selector} />
+      </svg>
+      {pointed >= 0 && (
+        <Tooltip
+          at={{ x: x[pointed], y: y[pointed] }}
+          area={plot.area.value}
+          title={plot.nameOf(pointed)}
+          facts={[
+            ["Observed − expected", figure(plot.centred.value[pointed])],
+            ["Residual", residual(pointed)],
+          ]}
+        />
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,253 @@
+import { computed, signal } from "@preact/signals";
+import { useEffect, useMemo } from "preact/hooks";
+import { dotsFor, type Layer } from "../draw/raster";
+import { SHAPES } from "../draw/shapes";
+import { type Axis, coordinate, drawnAxis, shownSets } from "../model/axes";
+import type { At, Size } from "../model/frame";
+import { CROWD } from "../model/looks";
+import type { Revision } from "../model/revision";
+import { rotation, turned } from "../model/rotation";
+import { keyOf, type Point, type PointSet } from "../model/scene";
+import type { Session } from "../model/session";
+import { closestPoint, placeOf, pointsInside, type Spots } from "../model/spots";
+import { type Angles, NOTHING, selectionOf } from "../model/view";
+import { dimensionsNamed, shortened } from "../model/words";
+import { Button } from "../parts/button";
+import { Dots } from "../parts/dots";
+import { Lettering, Ring } from "../parts/mark";
+import { Pane } from "../parts/pane";
+import { type Gesture, reachOf, type Surface, useSurface } from "../parts/pointer";
+import { choose, Selector, SelectorBox } from "../parts/selector";
+import { useMeasure } from "../parts/size";
+import { prefersStillness, useTheme } from "../parts/theme";
+
+const TURNS: Record<string, Angles> = { Yaw: [15, 0, 0], Pitch: [0, 15, 0], Roll: [0, 0, 15] };
+const MOST_RINGS = 40;
+const DEGREES_A_PIXEL = 0.7;
+const DEGREES_A_MILLISECOND = 0.04;
+
+class Globe implements Surface {
+  readonly size = signal<Size | null>(null);
+  readonly spinning = signal(false);
+  readonly selector: Selector;
+  private request = 0;
+  readonly dims = computed(() => this.session.view.dims.value.slice(0, 3));
+  readonly matrix = computed(() => rotation(this.session.view.spin.value));
+
+  /** The distance of the farthest unmoved point, which no turn takes out of view. */
+  private readonly farthest = computed(() => {
+    let most = 0;
+    for (const set of shownSets(this.session.scene, this.session.view)) {
+      const axes = this.axesOf(this.session.board.unmoved.value, set);
+      for (let i = 0; i < set.count; i++) {
+        let squared = 0;
+        for (const axis of axes) squared += coordinate(axis, i) ** 2;
+        if (squared > most) most = squared;
+      }
+    }
+    return Math.sqrt(most) || 1;
+  });
+
+  readonly ball = computed(() => {
+    const { width, height } = this.size.value ?? { width: 0, height: 0 };
+    return { x: width / 2, y: height / 2, radius: Math.min(width, height) / 2 - 4 };
+  });
+
+  readonly spots = computed(() => {
+    const { scene, view, revision, looks } = this.session;
+    const ball = this.ball.value;
+    const unit = ball.radius / this.farthest.value;
+    return shownSets(scene, view).map((set): Spots => {
+      const axes = this.axesOf(revision.value, set);
+      const [across, up] = this.matrix.value;
+      return {
+        set,
+        look: looks.value[set.side],
+        x: projected(axes, across, ball.x, unit),
+        y: projected(axes, up, ball.y, -unit),
+      };
+    });
+  });
+
+  constructor(readonly session: Session) {
+    this.selector = new Selector(session, (box) => pointsInside(this.spots.peek(), box), 24);
+  }
+
+  press(from: At, event: PointerEvent): Gesture {
+    const { session } = this;
+    const point = closestPoint(this.spots.peek(), from, reachOf(event));
+    const stopping = this.spinning.peek();
+    const click = (release: PointerEvent) =>
+      stopping || choose(session, point ? selectionOf([point]) : NOTHING, release);
+    this.stop();
+    if (session.mode.peek() !== "move") return this.selector.press(from, event, click);
+    let [last, by] = [from, [1, 0]];
+    return {
+      click,
+      move: (at) => {
+        if (at.x !== last.x || at.y !== last.y) by = [at.x - last.x, at.y - last.y];
+        this.turn(at.x - last.x, at.y - last.y, DEGREES_A_PIXEL);
+        last = at;
+      },
+      end: (release) => {
+        session.set({ spin: session.view.spin.peek() });
+        if (release.shiftKey && !prefersStillness()) this.keepTurning(by[0], by[1]);
+      },
+      cancel: () => session.preview({ spin: undefined }),
+    };
+  }
+
+  hover(at: At | null): void {
+    this.selector.hover(at);
+    const free = at && this.session.mode.peek() !== "brush";
+    this.session.hover(free ? closestPoint(this.spots.peek(), at, reachOf()) : null);
+  }
+
+  nudge(by: Angles, backwards: boolean): void {
+    this.stop();
+    const step = by.map((angle) => (backwards ? -angle : angle)) as Angles;
+    this.session.set({ spin: turned(this.session.view.spin.peek(), step) });
+  }
+
+  /** Stop spinning, and keep the angle that was reached. */
+  stop(): void {
+    this.halt();
+    if (this.spinning.peek()) this.session.set({ spin: this.session.view.spin.peek() });
+    this.spinning.value = false;
+  }
+
+  halt(): void {
+    cancelAnimationFrame(this.request);
+  }
+
+  private keepTurning(right: number, down: number): void {
+    let before = performance.now();
+    const step = (now: number) => {
+      const elapsed = Math.min(Math.max(now - before, 0), 100);
+      this.turn(right, down, (elapsed * DEGREES_A_MILLISECOND) / Math.hypot(right, down));
+      before = now;
+      this.request = requestAnimationFrame(step);
+    };
+    this.spinning.value = true;
+    this.request = requestAnimationFrame(step);
+  }
+
+  private turn(right: number, down: number, degrees: number): void {
+    const spin = turned(this.session.view.spin.peek(), [right * degrees, down * degrees, 0]);
+    this.session.preview({ spin });
+  }
+
+  private axesOf(revision: Revision, set: PointSet): Axis[] {
+    return this.dims.value.map((dim) => drawnAxis(revision, this.session.view, set, dim));
+  }
+}
+
+/** The points' pixels along one direction of space. */
+function projected(axes: Axis[], direction: number[], origin: number, unit: number): Float32Array {
+  const [u, v, w] = [0, 1, 2].map((k) => (axes[k] ?? axes[0]).values);
+  const [a, b, c] = [0, 1, 2].map((k) => (axes[k]?.factor ?? 0) * direction[k] * unit);
+  const { weight } = axes[0];
+  const pixels = new Float32Array(u.length);
+  for (let i = 0; i < pixels.length; i++) {
+    pixels[i] = origin + (a * u[i] + b * v[i] + c * w[i]) * (weight ? Math.sqrt(weight[i]) : 1);
+  }
+  return pixels;
+}
+
+/** The first three chosen dimensions, to be turned by hand. */
+export function SpinPane({ session }: { session: Session }) {
+  const globe = useMemo(() => new Globe(session), [session]);
+  useEffect(() => () => globe.halt(), [globe]);
+  const buttons = (
+    <span>
+      {Object.entries(TURNS).map(([name, by]) => (
+        <Button
+          key={name}
+          hint={`${name} by 15°; with Shift, back`}
+          onClick={(event) => globe.nudge(by, event.shiftKey)}
+        >
+          {name}
+        </Button>
+      ))}
+    </span>
+  );
+  return (
+    <Pane name="Spin" kind="spin" aside={buttons}>
+      <div class="caw-plot" ref={useMeasure(globe.size)}>
+        {globe.size.value && <Cloud globe={globe} size={globe.size.value} />}
+      </div>
+    </Pane>
+  );
+}
+
+function Cloud({ globe, size }: { globe: Globe; size: Size }) {
+  const { session } = globe;
+  const theme = useTheme();
+  const { line, muted, pick, ink } = theme.colours;
+  const all = globe.spots.value;
+  const selection = session.view.selection.value;
+  const layers = all.flatMap(({ set, look, x, y }): Layer[] => {
+    const dots = set.count > CROWD ? dotsFor(8 * set.count) : { radius: 2.6, opacity: 0.9 };
+    const common = { x, y, shape: SHAPES[set.side], radius: dots.radius };
+    return [
+      { ...common, ...dots, look, palette: theme.palettes[set.side], hollowFrom: set.active },
+      {
+        ...common,
+        opacity: 1,
+        palette: [pick],
+        only: set.count > CROWD ? selection[set.side] : [],
+      },
+    ];
+  });
+  const ringed = all.flatMap(({ set }) =>
+    selection[set.side].length > MOST_RINGS
+      ? []
+      : selection[set.side].map((index) => ({ set, index })),
+  );
+  const pointed = session.hovered.value;
+  const named = pointed ?? (ringed.length === 1 ? ringed[0] : null);
+  const ring = (point: Point, selected: boolean) => {
+    const at = placeOf(all, point);
+    return at && <Ring key={keyOf(point)} {...at} radius={5.5} selected={selected} />;
+  };
+  const ball = globe.ball.value;
+  const [across, up] = globe.matrix.value;
+  const end = (k: number, part: number) => ({
+    x: ball.x + across[k] * ball.radius * part,
+    y: ball.y - up[k] * ball.radius * part,
+  });
+  const hint = `${dimensionsNamed(globe.dims.value)}. Drag to turn; let go with Shift to keep spinning.`;
+  return (
+    <div class="caw-surface" data-spinning={globe.spinning.value} ref={useSurface(globe)}>
+      <svg class="caw-layer" aria-hidden="true" font-size={10} text-anchor="middle" fill={muted}>
+        {globe.dims.value.map((dim, k) => (
+          <g key={dim}>
+            <line
+              x1={end(k, -0.85).x}
+              y1={end(k, -0.85).y}
+              x2={end(k, 0.85).x}
+              y2={end(k, 0.85).y}
+              stroke={line}
+            />
+            <text {...end(k, 0.97)} dy={3.5}>
+              {dim}
+            </text>
+          </g>
+        ))}
+      </svg>
+      <Dots size={size} layers={layers} />
+      <svg class="caw-layer" role="img" aria-label={`The points on ${hint}`}>
+        {ringed.map((point) => ring(point, true))}
+        <g>{pointed && ring(pointed, false)}</g>
+        {named && (
+          <Lettering font-size={11} fill={ink}>
+            <text x={5} y={size.height - 5} text-anchor="start">
+              {shortened(named.set.labels[named.index], 28)}
+            </text>
+          </Lettering>
+        )}
+        <SelectorBox selector={globe.selector} />
+      </svg>
+    </div>
+  );
+}

@@ -1,0 +1,47 @@
+import type { ComponentChildren } from "preact";
+
+interface Props {
+  children: ComponentChildren;
+  onClick(event: MouseEvent): void;
+  /** The name of a button that shows no words. */
+  label?: string;
+  hint?: string;
+  pressed?: boolean;
+  expanded?: boolean;
+  /** It keeps the focus, which a disabled button would hand to the notebook and its shortcuts. */
+  off?: boolean;
+  kind?: string;
+}
+
+export function Button({ children, onClick, label, hint, pressed, expanded, off, kind }: Props) {
+  return (
+    <button
+      type="button"
+      class={kind ? `caw-button caw-${kind}` : "caw-button"}
+      title={hint ?? label}
+      aria-label={label}
+      aria-pressed={pressed}
+      aria-expanded={expanded}
+      aria-disabled={off || undefined}
+      onClick={(event) => off || onClick(event)}
+    >
+      {children}
+    </button>
+  );
+}
+
+const ICONS = {
+  undo: "M6 3 3 6l3 3M3 6h6.5a3.5 3.5 0 0 1 0 7H7",
+  redo: "m10 3 3 3-3 3m3-3H6.5a3.5 3.5 0 0 0 0 7H9",
+  plus: "M8 3.5v9M3.5 8h9",
+  minus: "M3.5 8h9",
+  frame: "M3 6V3h3m4 0h3v3m0 4v3h-3m-4 0H3v-3",
+};
+
+export function Icon({ name }: { name: keyof typeof ICONS }) {
+  return (
+    <svg class="caw-icon" viewBox="0 0 16 16" aria-hidden="true">
+      <path d={ICONS[name]} />
+    </svg>
+  );
+}

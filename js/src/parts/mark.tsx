@@ -1,0 +1,57 @@
+import type { JSX } from "preact";
+import { markPath, SHAPES } from "../draw/shapes";
+import type { At } from "../model/frame";
+import type { Side } from "../model/wire";
+import { useTheme } from "./theme";
+
+interface Props {
+  side: Side;
+  colour: string;
+  hollow?: boolean;
+  radius?: number;
+}
+
+/** A point's mark, at the origin. */
+export function Mark({ side, colour, hollow, radius = 4 }: Props) {
+  const { paper } = useTheme().colours;
+  const d = markPath(SHAPES[side], hollow ? radius - 0.4 : radius + 0.3);
+  return (
+    <path
+      d={d}
+      fill={hollow ? paper : colour}
+      stroke={hollow ? colour : paper}
+      stroke-width={hollow ? 1.5 : 0.6}
+    />
+  );
+}
+
+/** A mark in a line of text. */
+export function Swatch(props: Props) {
+  return (
+    <svg class="caw-swatch" viewBox="-6 -6.5 12 12" aria-hidden="true">
+      <Mark radius={3.6} {...props} />
+    </svg>
+  );
+}
+
+/** The ring of a selected point, or the fainter one of a point that is pointed at. */
+export function Ring({ x, y, radius, selected }: At & { radius: number; selected: boolean }) {
+  const { pick, muted } = useTheme().colours;
+  const look = selected
+    ? { class: "caw-selected", fill: pick, "fill-opacity": 0.3, stroke: pick, "stroke-width": 1.5 }
+    : { class: "caw-pointed", fill: "none", stroke: muted };
+  return <circle cx={x} cy={y} r={radius} {...look} />;
+}
+
+/** Text that stays legible over lines and crowds. */
+export function Lettering(props: JSX.IntrinsicElements["g"]) {
+  const halo = {
+    stroke: useTheme().colours.paper,
+    "stroke-width": 3,
+    "stroke-opacity": 0.85,
+    "aria-hidden": true,
+  };
+  return (
+    <g {...halo} stroke-linejoin="round" paint-order="stroke" text-anchor="middle" {...props} />
+  );
+}
