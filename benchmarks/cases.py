@@ -1,5 +1,6 @@
 """Each case measures one target and gives its rows of a Markdown table."""
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -88,10 +89,14 @@ def _sparse() -> Rows:
 
 
 def _import() -> Rows:
-    commands = [
-        [sys.executable, "-c", f"import {x}"] for x in ("ca_widgets", "pandas, scipy.linalg")
-    ]
-    ours, base = by_turns([partial(subprocess.run, each, check=True) for each in commands], 11)
+    with tempfile.TemporaryDirectory() as cache:
+        # An installed package has its bytecode. Without it, this would time the compiler.
+        settings = os.environ | {"PYTHONPYCACHEPREFIX": cache, "PYTHONDONTWRITEBYTECODE": ""}
+
+        def run(modules: str) -> None:
+            subprocess.run([sys.executable, "-c", f"import {modules}"], check=True, env=settings)
+
+        ours, base = by_turns([lambda: run("ca_widgets"), lambda: run("pandas, scipy.linalg")], 11)
     yield [_time(ours), _time(base), f"{ours / base:.2f}", _verdict("1.3", ours <= 1.3 * base)]
 
 

@@ -63,26 +63,25 @@ class Centred:
     def gram_product(self, vectors: Matrix) -> Matrix:
         """vectors · S'S, for a few vectors as rows."""
         values: Any = self.values
-        scaled, shifts = vectors * self.right, vectors @ self.right_centre
-        image, back = np.zeros_like(scaled), np.zeros(len(vectors))
+        scaled, twice = vectors * self.right, self.left**2
+        # Centring the scores before they go back through the table keeps a weak table's digits.
+        scores = np.multiply.outer(-(vectors @ self.right_centre), self.left * self.left_centre)
+        image = np.zeros_like(scaled)
         if self.is_sparse:
-            for v, (vector, shift) in enumerate(zip(scaled, shifts, strict=True)):
-                scores = (values @ vector) * self.left - shift * self.left_centre
-                image[v], back[v] = values.T @ (scores * self.left), scores @ self.left_centre
-        elif values.flags.c_contiguous:
-            # Each block is used twice while it is in the cache, so memory is read only once.
-            for rows in self.slices():
-                scores = scaled @ values[rows].T
-                scores *= self.left[rows]
-                scores -= shifts[:, None] * self.left_centre[rows]
-                back += scores @ self.left_centre[rows]
-                scores *= self.left[rows]
-                image += scores @ values[rows]
+            # SciPy's product with two vectors is slower than two products with one.
+            for v, vector in enumerate(scaled):
+                scores[v] += values @ vector * twice
+                image[v] = values.T @ scores[v]
         else:
-            return np.asarray((self.T @ (self @ vectors.T)).T)
-        return image * self.right - back[:, None] * self.right_centre
+            # Each block is used twice while it is in the cache, so memory is read only once.
+            for rows in self.slices(least=8):
+                block, part = values[rows], scores[:, rows]
+                part += scaled @ block.T * twice[rows]
+                image += part @ block
+        shifts = scores @ (self.left_centre / self.left)
+        return np.asarray(image * self.right - np.multiply.outer(shifts, self.right_centre))
 
-    def slices(self, least: int = 1) -> Iterator[slice]:
+    def slices(self, least: int) -> Iterator[slice]:
         """The rows, in blocks that fit the cache or have at least this many."""
         return slices(self.shape[0], max(least, BLOCK_CELLS // self.shape[1]), "Reading the table")
 

@@ -9,6 +9,7 @@ Vectors are rows here, which is the quicker layout for every product.
 
 from collections.abc import Callable
 from itertools import count
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +17,9 @@ from numpy.typing import NDArray
 from ca_widgets.analysis.centred import ZERO, Centred
 from ca_widgets.tables.progress import progress
 from ca_widgets.tables.table import Matrix, Vector
+
+#: Gives this many vectors to start from.
+Probes: TypeAlias = Callable[[int], Matrix]
 
 #: A vector has converged when its residual is below this share of its eigenvalue.
 _TOLERANCE = 1e-11
@@ -40,7 +44,7 @@ def tied(singular: Vector, value: float, share: float = 1e-10) -> NDArray[np.boo
 
 
 def by_lanczos(
-    tall: Centred, dimensions: int, patience: int | None
+    matrix: Centred, dimensions: int, starts: Probes, patience: int | None
 ) -> tuple[Vector, Matrix] | None:
     """Singular values and right vectors; `None` if they take more than `patience` products."""
     done = 0
@@ -51,26 +55,26 @@ def by_lanczos(
         if patience is not None and done > patience:
             raise _TooSlowError
         advance(len(vectors))
-        return tall.gram_product(vectors)
+        return matrix.gram_product(vectors)
 
     with progress("Finding the dimensions") as advance:
         try:
-            singular, vectors = _in_stages(product, tall.shape[1], dimensions, min(2, dimensions))
+            singular, vectors = _in_stages(product, starts(min(2, dimensions)), dimensions)
             # A pair at the very end needs no third copy, but its span is already the right one.
             copies = [tied(singular, value, 1e-7).sum() for value in singular[: dimensions - 2]]
             if dimensions > 2 and max(copies, default=0) > 1:
-                singular, vectors = _in_stages(product, tall.shape[1], dimensions, dimensions)
+                singular, vectors = _in_stages(product, starts(dimensions), dimensions)
         except _TooSlowError:
             return None
     return singular, vectors.T
 
 
 def _in_stages(
-    product: Callable[[Matrix], Matrix], length: int, dimensions: int, width: int
+    product: Callable[[Matrix], Matrix], start: Matrix, dimensions: int
 ) -> tuple[Vector, Matrix]:
-    singular, found = np.empty(0), np.empty((0, length))
+    singular, found = np.empty(0), start[:0]
     while len(singular) < dimensions:
-        more, vectors = _iterate(product, found, dimensions - len(singular), width)
+        more, vectors = _iterate(product, start, found, dimensions - len(singular))
         if not len(more):
             break
         singular, found = np.append(singular, more), np.vstack([found, vectors])
@@ -78,15 +82,15 @@ def _in_stages(
 
 
 def _iterate(
-    product: Callable[[Matrix], Matrix], found: Matrix, wanted: int, width: int
+    product: Callable[[Matrix], Matrix], start: Matrix, found: Matrix, wanted: int
 ) -> tuple[Vector, Matrix]:
     """The leading dimensions at right angles to those found, as far as they can be trusted."""
-    aside, length = found.shape
+    aside, (width, length) = len(found), start.shape
     room = min(max(100, 6 * wanted + 8 * width), length - aside - width)
     whole = np.empty((aside + room + width, length))
     whole[:aside], basis = found, whole[aside:]
     spare = np.random.default_rng(0)
-    basis[:width] = _orthonormal(probes(width, length), found, spare)
+    basis[:width] = _orthonormal(start, found, spare)
     projected, size = np.zeros((room, room)), 0
     for step in count(1):
         block, size = slice(size, size + width), size + width

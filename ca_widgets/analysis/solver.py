@@ -1,17 +1,17 @@
 """The one decomposition behind every method. It picks its own path from the table's shape.
 
-A large table is turned so that its columns are the short side. Each path finds the leading
-vectors of that side; the singular values and the long side then come from the table itself, which
-restores the digits that working with squares has lost.
+Each path for a large table finds the leading vectors of one side. The singular values and the other
+side then come from the table itself, which restores the digits that working with squares has lost.
 """
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from ca_widgets.analysis.centred import BLOCK_CELLS, ZERO, Centred
 from ca_widgets.analysis.gram import by_gram, by_triangle
-from ca_widgets.analysis.lanczos import by_lanczos, probes, tied
+from ca_widgets.analysis.lanczos import Probes, by_lanczos, probes, tied
 from ca_widgets.analysis.memory import require_memory
 from ca_widgets.errors import InputError
 from ca_widgets.tables.table import Matrix, Vector
@@ -32,6 +32,10 @@ class Solution:
     left: Matrix
     right: Matrix
 
+    @property
+    def T(self) -> "Solution":
+        return Solution(self.singular, self.right, self.left)
+
 
 def solve(matrix: Centred | Matrix, dimensions: int) -> Solution:
     """At most this many leading dimensions, without those that hold no inertia."""
@@ -49,24 +53,37 @@ def solve(matrix: Centred | Matrix, dimensions: int) -> Solution:
         f"Finding {dimensions:,} dimensions of {rows:,} × {columns:,} cells",
         "Ask for fewer dimensions.",
     )
-    estimates, vectors = _short_side(tall, dimensions)
-    short = _leading(estimates, vectors, _kept(estimates, dimensions))
-    singular, long = _long_side(tall, short)
-    return oriented(Solution(singular, *((long, short) if tall is matrix else (short, long))))
+    solution = _iterated(tall, dimensions) or _factored(tall, dimensions)
+    return oriented(solution if tall is matrix else solution.T)
 
 
-def _short_side(tall: Centred, dimensions: int) -> tuple[Vector, Matrix]:
-    """Singular values and right vectors: at least those asked for, unless fewer exist."""
+def _iterated(tall: Centred, dimensions: int) -> Solution | None:
+    """By Lanczos; `None` if the Gram matrix is the quicker way."""
     short = tall.shape[1]
-    if short > max(_SHORT_SPARSE if tall.is_sparse else _SHORT_DENSE, 16 * dimensions):
-        # After this many products, the Gram matrix would have cost no more.
-        patience = short // 4 + short**3 // (16 * tall.stored)
-        if found := by_lanczos(tall, dimensions, patience if short <= _MOST_GRAM else None):
-            return found
+    if short <= max(_SHORT_SPARSE if tall.is_sparse else _SHORT_DENSE, 16 * dimensions):
+        return None
+    # After this many products, the Gram matrix would have cost no more.
+    patience = short // 4 + short**3 // (16 * tall.stored) if short <= _MOST_GRAM else None
+    # A dense table is quickest to read in the order in which it is stored.
+    turned = isinstance(tall.values, np.ndarray) and np.isfortran(tall.values)
+    matrix = tall.T if turned else tall
+
+    def starts(number: int) -> Matrix:
+        return (tall @ probes(number, short).T).T if turned else probes(number, short)
+
+    if (found := by_lanczos(matrix, dimensions, starts, patience)) is None:
+        return None
+    solution = _completed(matrix, _leading(*found, dimensions, starts))
+    return solution.T if turned else solution
+
+
+def _factored(tall: Centred, dimensions: int) -> Solution:
+    short = tall.shape[1]
     require_memory(
         4 * short**2, f"Finding {dimensions:,} of {short:,} dimensions", "Ask for fewer dimensions."
     )
-    return by_gram(tall, dimensions) or by_triangle(tall)
+    found = by_gram(tall, dimensions) or by_triangle(tall)
+    return _completed(tall, _leading(*found, dimensions, partial(probes, length=short)))
 
 
 def _kept(singular: Vector, dimensions: int) -> int:
@@ -79,28 +96,29 @@ def _kept(singular: Vector, dimensions: int) -> int:
     return kept
 
 
-def _leading(singular: Vector, vectors: Matrix, kept: int) -> Matrix:
+def _leading(singular: Vector, vectors: Matrix, dimensions: int, starts: Probes) -> Matrix:
     """The first vectors. If the cut falls inside a tie, every path keeps the same part of it.
 
     That part is the projection of the probes on the tied space. Lanczos starts from the probes,
     so it finds their projection even when the tie is too large to find whole.
     """
+    kept = _kept(singular, dimensions)
     tie = np.flatnonzero(tied(singular, singular[kept - 1]))
     if tie[-1] < kept:
         return vectors[:, :kept]
     space = vectors[:, tie]
-    turn = np.linalg.qr((probes(kept - tie[0], len(vectors)) @ space).T).Q
+    turn = np.linalg.qr((starts(kept - tie[0]) @ space).T).Q
     return np.hstack([vectors[:, : tie[0]], space @ turn])
 
 
-def _long_side(tall: Centred, short: Matrix) -> tuple[Vector, Matrix]:
-    scores = (tall @ short).T
+def _completed(matrix: Centred, right: Matrix) -> Solution:
+    scores = (matrix @ right).T
     products = scores @ scores.T
     lengths = np.sqrt(products.diagonal())
     # Rounding leaves a trace of the large dimensions in the small ones; Gram–Schmidt removes it.
     triangle = np.linalg.cholesky(products / np.outer(lengths, lengths))
-    long = (np.linalg.inv(triangle) / lengths) @ scores
-    return np.minimum.accumulate(lengths * triangle.diagonal()), long.T
+    left = (np.linalg.inv(triangle) / lengths) @ scores
+    return Solution(np.minimum.accumulate(lengths * triangle.diagonal()), left.T, right)
 
 
 def oriented(solution: Solution) -> Solution:

@@ -139,10 +139,14 @@ def test_no_copy_of_a_tied_eigenvalue_is_missed(path, singular):
 
 
 @pytest.mark.parametrize("copies", [2, 3, 5, 8])
-def test_tied_axes_are_the_same_by_gram_and_by_lanczos(copies):
-    counts = planted((600, 180), [0.06, *[0.03] * copies, 0.02, 0.01, 0.005])
-    dense, sparse = (caw.ca(form(counts), 5).columns.standard for form in (np.array, csr_array))
-    pd.testing.assert_frame_equal(dense, sparse, rtol=0, atol=1e-7)
+def test_tied_axes_are_the_same_on_every_path(copies, monkeypatch):
+    counts = planted((540, 480), [0.06, *[0.03] * copies, 0.02, 0.01, 0.005])
+    forms = np.ascontiguousarray, np.asfortranarray, csr_array
+    by_lanczos = [caw.ca(form(counts), 5).columns.standard for form in forms]
+    monkeypatch.setattr(solver, "_SHORT_DENSE", 1000)
+    by_gram = caw.ca(counts, 5).columns.standard
+    for standard in by_lanczos:
+        pd.testing.assert_frame_equal(standard, by_gram, rtol=0, atol=1e-7)
 
 
 def test_each_block_of_a_disconnected_table_is_found(path):
