@@ -154,6 +154,13 @@ def test_a_few_individuals_are_labelled_only_if_they_have_names_or_are_selected(
     assert len(labelled(records.add_prefix("p", axis=0))) == 24
 
 
+def test_of_many_numbered_individuals_only_the_outlying_are_labelled():
+    result = caw.mca(caw.datasets.votes(), supplementary="party")
+    for zoom, expected in ((None, {"107", "183", "248"}), ((-1.3, 1.5, -0.5, 0.6), set())):
+        labels = Drawing(caw.plot.map(result, zoom=zoom)).labels
+        assert {label["text"] for label in labels if label["text"].isdigit()} == expected
+
+
 def test_too_many_individuals_are_left_out_unless_they_are_asked_for():
     result = caw.mca(pd.concat([PEOPLE] * 80, ignore_index=True))
     drawing = Drawing(caw.plot.map(result))

@@ -19,6 +19,8 @@ from ca_widgets.tables.table import Positions, Vector
 #: A set with more points in view than this is a crowd: small marks, and few labels.
 CROWD = 100
 LONGEST_LABEL = 36
+#: A row number is worth its room only if the individual contributes this many times its mass.
+_OUTLYING = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -141,8 +143,10 @@ def wanted_labels(dots: Dots, view: View, few: int) -> list[tuple[float, Label]]
     priority = share + marked + 2 * dragged
     most = CROWD
     if dots.crowded:
-        # Among few individuals, a row number names nothing that stands out.
-        most = min(few * (len(seen) > CROWD) + int(marked.sum()), CROWD)
+        most = min(few + int(marked.sum()), CROWD)
+        if swarm.anonymous:
+            outlying = share >= _OUTLYING * swarm.source.mass[swarm.drawn]
+            seen = seen[(outlying | marked | dragged)[seen]]
         # Equal records lie on one spot, which one label is enough to name.
         first = np.unique(swarm.at[seen].round(9), axis=0, return_index=True)[1]
         seen = np.union1d(seen[first], seen[(marked | dragged)[seen]])
