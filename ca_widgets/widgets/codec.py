@@ -90,7 +90,8 @@ def _read_frame(content: list[Any]) -> pd.DataFrame:
 
 def _read_timestamp(content: list[Any]) -> pd.Timestamp:
     text, zone = content
-    return pd.Timestamp(text).tz_convert(zone) if zone else pd.Timestamp(text)
+    moment: pd.Timestamp = pd.Timestamp(text)
+    return moment.tz_convert(zone) if zone else moment
 
 
 def _zone(moment: pd.Timestamp) -> str | None:

@@ -84,7 +84,7 @@ class Explorer(Widget):
     def save_html(self, path: str | os.PathLike[str]) -> None:
         """Write one page that works, dragging included, with no kernel and no network."""
         self._present()
-        state = {**self._state, "receipts": {}, "datasets": None, "warnings": []}
+        state: Wire = {**self._state, "receipts": {}, "datasets": None, "warnings": []}
         write_atomically(path, page({"scene": self._scene, "cells": self._cells, "state": state}))
 
     def save(self, path: str | os.PathLike[str]) -> None:

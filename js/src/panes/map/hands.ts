@@ -27,6 +27,8 @@ export class Hands implements Surface {
   /** The point whose figures are shown. */
   readonly described = signal<Point | null>(null);
   readonly cursor = signal("default");
+  /** Browsers show a focus ring after any focus that a script gives, even during a press. */
+  readonly pressed = signal(false);
   private readonly session: Session;
   private resting: ReturnType<typeof setTimeout> | undefined;
 
@@ -57,6 +59,8 @@ export class Hands implements Surface {
       (event.currentTarget as Element)
         .querySelector<SVGElement>(element)
         ?.focus({ preventScroll: true });
+      this.pressed.value = true;
+      this.described.value = null;
     }
     if (session.mode.peek() !== "move") return this.selector.press(at, event, click);
     if (label) return { ...this.dragLabel(label, at), click };
@@ -123,6 +127,7 @@ export class Hands implements Surface {
     const { session } = this;
     const { point } = actor;
     const way = ARROWS[event.key];
+    if (way || event.key === "Tab") this.pressed.value = false;
     if (
       event.key === " " ||
       (event.key === "Enter" && !event.shiftKey && !event.ctrlKey && !event.metaKey)
@@ -142,6 +147,11 @@ export class Hands implements Surface {
     }
     event.preventDefault();
     event.stopPropagation();
+  }
+
+  blur(): void {
+    this.pressed.value = false;
+    this.point(null);
   }
 
   keyUp(event: KeyboardEvent): void {

@@ -86,7 +86,7 @@ export function Points({ map }: MapProps) {
             ),
         )}
       </Lettering>
-      <g>
+      <g data-pressed={hands.pressed.value}>
         {actors.map((actor) => {
           const { point, x, y, radius, beyond } = actor;
           const colour = pointColour(theme, session, point);
@@ -106,7 +106,7 @@ export function Points({ map }: MapProps) {
               onFocus={(event) =>
                 event.currentTarget.matches(":focus-visible") && hands.point(point)
               }
-              onBlur={() => hands.point(null)}
+              onBlur={() => hands.blur()}
             >
               <circle r={Math.max(9, 1.5 * radius + 2)} fill="none" />
               {beyond === null ? (

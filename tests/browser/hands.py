@@ -1,0 +1,82 @@
+"""Finding things by their accessible names, and using them as a person would."""
+
+from itertools import combinations
+from pathlib import Path
+
+import numpy as np
+
+_AXE = Path(__file__).parents[2] / "js" / "node_modules" / "axe-core" / "axe.min.js"
+
+
+def button(scope, name):
+    return scope.get_by_role("button", name=name, exact=True)
+
+
+def region(scope, name):
+    return scope.get_by_role("region", name=name, exact=True)
+
+
+def centre(element):
+    box = element.bounding_box()
+    return np.array([box["x"] + box["width"] / 2, box["y"] + box["height"] / 2])
+
+
+def place(scope, name):
+    """Where a point such as "Row Physics" is, in the page's pixels."""
+    return centre(button(scope, name))
+
+
+def sweep(page, start, end, release=True):
+    page.mouse.move(*start)
+    page.mouse.down()
+    page.mouse.move(*end, steps=4)
+    if release:
+        page.mouse.up()
+    next_frame(page)
+
+
+def drag(element, right, down, release=True):
+    element.scroll_into_view_if_needed()
+    start = centre(element)
+    sweep(element.page, start, start + np.array([right, down]), release)
+
+
+def next_frame(page):
+    page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+
+
+def label(scope, text):
+    return scope.locator(".caw-labels text").get_by_text(text, exact=True)
+
+
+def selected(scope):
+    """The names of the points that the map shows as selected."""
+    pressed = scope.locator('.caw-point[aria-pressed="true"]')
+    return pressed.evaluate_all("(all) => all.map((each) => each.ariaLabel)")
+
+
+def overlapping(texts):
+    """The pairs of SVG texts whose letters' boxes overlap."""
+    boxes = texts.evaluate_all(
+        """(all) => all.map((text) => {
+            const {x, width} = text.getBBox(), line = text.y.baseVal[0].value;
+            const size = parseFloat(getComputedStyle(text).fontSize);
+            return [text.textContent, x, x + width, line - 0.8 * size, line + 0.25 * size];
+        })"""
+    )
+    return [
+        (a[0], b[0])
+        for a, b in combinations(boxes, 2)
+        if a[1] < b[2] and b[1] < a[2] and a[3] < b[4] and b[3] < a[4]
+    ]
+
+
+def violations(page):
+    """What axe-core finds to be serious or critical in the widgets of a page."""
+    page.evaluate(_AXE.read_text(encoding="utf-8"))
+    found = page.evaluate("axe.run('.caw').then((result) => result.violations)")
+    return [
+        (each["id"], [node["html"][:150] for node in each["nodes"][:3]])
+        for each in found
+        if each["impact"] in ("serious", "critical")
+    ]
