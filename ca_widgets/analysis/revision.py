@@ -6,6 +6,7 @@ singular values do not harm the conditioning. The table's part is played by Z = 
 """
 
 import math
+import sys
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from html import escape
@@ -207,7 +208,7 @@ def _checked_place(to: Any, kept: int, point: str) -> tuple[tuple[int, float], .
     place = dict(to)
     positions(place, kept)
     for dim, value in place.items():
-        if not isinstance(value, Real) or not math.isfinite(value):
+        if not isinstance(value, Real) or not abs(value) <= sys.float_info.max:
             raise InputError(
                 f"Cannot move {point} to {value!r} on dimension {dim}. Give a finite number."
             )

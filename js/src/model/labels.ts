@@ -14,6 +14,8 @@ export interface Wish {
   fixed?: Offset;
   /** Where it was, and stays for as long as that place is free. */
   former?: Offset;
+  /** Whether to keep off the line that the points lie on, as on a one-dimensional map. */
+  upright?: boolean;
 }
 
 const GAPS = [2, 9, 18, 30, 44, 60, 80];
@@ -95,6 +97,7 @@ export function placeLabels(wishes: Wish[], size: Size, gaps = GAPS.length): (Of
     let least = Number.POSITIVE_INFINITY;
     for (const gap of GAPS.slice(0, gaps)) {
       for (const [rank, turn] of TURNS.entries()) {
+        if (wish.upright && (turn + 1) % 8 < 3) continue;
         const effort = gap + rank / 3;
         if (effort >= least) break;
         const offset = around(wish, gap, turn);

@@ -30,7 +30,8 @@ export function statusOf(session: Session): { event: string; cost: string; doubt
     const region = plane.length > 1 ? "ellipse" : "interval";
     doubt = `The data do not support that place: it is outside the point’s 95% sampling ${region}.`;
   }
-  const invitation = scene.immovable ?? "Drag any point, and the other set follows.";
+  if (scene.immovable) return { event: "", cost: `${cost} ${scene.immovable}`, doubt };
+  const invitation = "Drag any point, and the other set follows.";
   const event = point ? `${quoted(point.set.labels[point.index])} moved.` : invitation;
   return { event, cost, doubt };
 }

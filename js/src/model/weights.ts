@@ -11,9 +11,9 @@ export interface Weights {
 
 /** The selected point's profile, when the map shows the point as that average of the other set. */
 export function weightsOf(session: Session): Weights | null {
-  const { scene, view } = session;
-  const point = onlyPoint(scene, view.selection.value);
-  if (!point || scene.immovable || session.revision.value.lastMove) return null;
+  const { scene, view, board } = session;
+  const point = onlyPoint(scene, board.view.selection.value);
+  if (!point || scene.immovable || board.revision.value.lastMove) return null;
   const { set, index } = point;
   const stretched = Object.values(view.magnify.value).some((factor) => factor !== 1);
   if (`${view.scaling.value}s` !== set.side || view.hide.value || stretched) return null;
@@ -22,7 +22,7 @@ export function weightsOf(session: Session): Weights | null {
   const pulls: Weights["pulls"] = [];
   const pull = (at: number, share: number) =>
     share > 0 && pulls.push({ point: { set: other, index: at }, share });
-  const cells = session.board.cells.value;
+  const cells = board.cells.value;
   if (index >= set.active && set.profiles) {
     const { starts, points, shares } = set.profiles;
     const line = index - set.active;

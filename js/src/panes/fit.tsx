@@ -49,7 +49,7 @@ function Lines({ session, area }: { session: Session; area: Size }) {
   const y = (value: number) => (area.height - 5) * (1 - value / top);
   const line = (values: number[]) => through(values.map((value, k) => [x(k + 1), y(value)]));
   const dims = session.view.dims.value;
-  const numbered = ticks(1, optimal.length, Math.max(1, area.width / 20)).filter(Number.isInteger);
+  const numbered = ticks(1, optimal.length, Math.max(1, area.width / 28)).filter(Number.isInteger);
   const words = (k: number) =>
     `Dimension ${k + 1}: ${figure(optimal[k])} (${percent(optimal[k] / session.scene.total_inertia)})` +
     (revised ? `, revised ${figure(revised[k])}` : "");

@@ -1,7 +1,8 @@
 import { useComputed, useSignal, useSignalEffect } from "@preact/signals";
 import { useMemo, useRef } from "preact/hooks";
 import { clamp, type Size } from "../model/frame";
-import { nameOf, type Point, type Scene, samePoint } from "../model/scene";
+import { CROWD } from "../model/looks";
+import { nameOf, type Point, type PointSet, type Scene, samePoint } from "../model/scene";
 import type { Session } from "../model/session";
 import { selectionOf, union } from "../model/view";
 import { counted } from "../model/words";
@@ -16,11 +17,18 @@ const LINE = 22;
 
 const plain = (text: string) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
-/** Points are numbered through both sets, rows first. */
-function pointAt({ sets: { rows, columns } }: Scene, number: number): Point {
-  return number < rows.count
-    ? { set: rows, index: number }
-    : { set: columns, index: number - rows.count };
+/** Rows come first, unless they would bury the columns. */
+function inOrder({ sets: { rows, columns } }: Scene): [PointSet, PointSet] {
+  const bury = rows.name === "individuals" || rows.count > Math.max(CROWD, columns.count);
+  return bury ? [columns, rows] : [rows, columns];
+}
+
+/** Points are numbered through both sets. */
+function pointAt(scene: Scene, number: number): Point {
+  const [first, second] = inOrder(scene);
+  return number < first.count
+    ? { set: first, index: number }
+    : { set: second, index: number - first.count };
 }
 
 /** Every label, searchable. Only the lines in view are elements. */
@@ -32,9 +40,7 @@ export function ListPane({ session }: { session: Session }) {
   const scrolled = useSignal(0);
   const cursor = useSignal(0);
   const list = useRef<HTMLDivElement>(null);
-  const labels = useComputed(() =>
-    session.scene.sets.rows.labels.concat(session.scene.sets.columns.labels),
-  );
+  const labels = useComputed(() => inOrder(session.scene).flatMap((set) => set.labels));
   const searchable = useComputed(() => labels.value.map(plain));
   const found = useComputed(() => {
     const [wanted, all] = [plain(query.value.trim()), [...labels.value.keys()]];
@@ -52,11 +58,11 @@ export function ListPane({ session }: { session: Session }) {
   };
   // A selection made in another pane scrolls into view here.
   useSignalEffect(() => {
-    const { rows, columns } = session.board.view.selection.value;
-    if (list.current?.matches(":focus-within") || !(rows.length + columns.length)) return;
-    const line = found
-      .peek()
-      .indexOf(rows[0] ?? session.board.scene.peek().sets.rows.count + columns[0]);
+    const selection = session.board.view.selection.value;
+    const [first, second] = inOrder(session.board.scene.peek());
+    const number = selection[first.side][0] ?? first.count + selection[second.side][0];
+    if (list.current?.matches(":focus-within") || Number.isNaN(number)) return;
+    const line = found.peek().indexOf(number);
     if (line >= 0) reveal(line);
   });
 

@@ -1,4 +1,4 @@
-import { computed, signal } from "@preact/signals";
+import { computed, signal, useComputed } from "@preact/signals";
 import { max } from "d3-array";
 import { useMemo } from "preact/hooks";
 import { dotsFor, type Layer } from "../draw/raster";
@@ -41,15 +41,18 @@ class Plot implements Surface {
   readonly cells = computed(() => this.session.board.cells.value ?? NO_CELLS);
   readonly centred = computed(() => centred(this.session.scene, this.cells.value));
   readonly residuals = computed(() => this.residualsOf(this.session.revision.value));
+  readonly settled = computed(() => this.residualsOf(this.session.board.revision.value));
   readonly selected = computed(() =>
     selectedCells(this.cells.value, this.session.view.selection.value),
   );
 
   /** Half of each axis. They hold still in a drag, so that the residuals are seen to grow. */
   readonly halves = computed(() => {
-    const { unmoved, revision } = this.session.board;
     const across = 1.1 * reach(this.centred.value) || 1;
-    const [before, after] = [unmoved, revision].map((each) => reach(this.residualsOf(each.value)));
+    const [before, after] = [
+      this.residualsOf(this.session.board.unmoved.value),
+      this.settled.value,
+    ].map(reach);
     return [across, Math.max(2 * before, 1.1 * after, across / 4)];
   });
 
@@ -125,7 +128,10 @@ class Plot implements Surface {
 /** What the chosen dimensions leave of each cell, against its departure from independence. */
 export function ResidualsPane({ session }: { session: Session }) {
   const plot = useMemo(() => new Plot(session), [session]);
-  const { note } = plot.cells.value;
+  const exact = useComputed(
+    () => reach(plot.settled.value) < 1e-12 * reach(plot.centred.value),
+  ).value;
+  const note = exact ? "The chosen dimensions fit every cell exactly." : plot.cells.value.note;
   const worst = (
     <Button
       hint="Select the worst-fitted cell; again for the next"

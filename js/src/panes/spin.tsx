@@ -190,7 +190,13 @@ function Cloud({ globe, size }: { globe: Globe; size: Size }) {
     const dots = set.count > CROWD ? dotsFor(8 * set.count) : { radius: 2.6, opacity: 0.9 };
     const common = { x, y, shape: SHAPES[set.side], radius: dots.radius };
     return [
-      { ...common, ...dots, look, palette: theme.palettes[set.side], hollowFrom: set.active },
+      {
+        ...common,
+        ...dots,
+        look: { ...look, size: null },
+        palette: theme.palettes[set.side],
+        hollowFrom: set.active,
+      },
       {
         ...common,
         opacity: 1,

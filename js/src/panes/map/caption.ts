@@ -10,7 +10,8 @@ import { MOST_PATHS } from "./layout";
 import { MOST_JOINED } from "./lines";
 import type { MapParts } from "./parts";
 
-const MOST_LEVELS = 24;
+/** A category's label names its variable, so a long legend of variables adds nothing. */
+const MOST_LEVELS = { rows: 24, columns: 8 };
 
 export interface Entry {
   text: string;
@@ -20,7 +21,7 @@ export interface Entry {
 }
 
 export function legendOf(session: Session, theme: Theme): Entry[] {
-  return shownSets(session.scene, session.view).flatMap(({ side, legend, name, active, count }) => {
+  return shownSets(session.scene, session.view).flatMap(({ side, legend, active, count }) => {
     const { levels, colour } = session.looks.value[side];
     const entry = (text: string, number: number, hollow: boolean) => ({
       text,
@@ -28,11 +29,17 @@ export function legendOf(session: Session, theme: Theme): Entry[] {
       colour: colourOf(theme, side, number),
       hollow,
     });
-    const plain = !levels.length || levels.length > MOST_LEVELS;
+    const plain = !levels.length || levels.length > MOST_LEVELS[side];
     if (plain) {
       return [
-        entry(legend, 0, false),
-        ...(count > active ? [entry(`Supplementary ${name}`, 0, true)] : []),
+        entry(
+          levels.length
+            ? `${legend}, coloured by ${side === "rows" ? session.view.color_by.value : "variable"}`
+            : legend,
+          0,
+          false,
+        ),
+        ...(count > active ? [entry("Supplementary", 0, true)] : []),
       ];
     }
     const solid = new Set(colour.subarray(0, active));
@@ -87,5 +94,7 @@ export function notesOf({ session, layout, cast }: MapParts): string[] {
       notes.push(`Over ${counted(MOST_JOINED)} ${name} are too many to join.`);
     }
   }
+  const crowded = cast.unlabelled.value;
+  if (crowded) notes.push(`No room for ${crowded} label${crowded > 1 ? "s" : ""} at this zoom.`);
   return notes;
 }

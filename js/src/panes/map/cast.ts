@@ -12,7 +12,8 @@ import { largest } from "../../model/measures";
 import { keyOf, type Point, samePoint } from "../../model/scene";
 import { inside, placeOf, type Spots } from "../../model/spots";
 import type { Offset } from "../../model/view";
-import { shortened } from "../../model/words";
+import { weightsOf } from "../../model/weights";
+import { percent, shortened } from "../../model/words";
 import type { Glide } from "./glide";
 import type { Layout } from "./layout";
 
@@ -30,6 +31,8 @@ interface Tag {
 
 interface Member extends Tag {
   point: Point;
+  /** Its weight in the selected point's profile, which follows its label. */
+  share?: string;
   radius: number;
 }
 
@@ -85,11 +88,18 @@ export class Cast {
     const wanted = this.layout.settled.value
       .flatMap((spots) => this.candidates(spots))
       .sort((a, b) => b.priority - a.priority);
+    for (const { point, share } of weightsOf(this.layout.session)?.pulls ?? []) {
+      const member = wanted.find((each) => samePoint(each.point, point));
+      if (!member) continue;
+      member.share = ` ${percent(share, share < 0.01 ? 1 : 0)}`;
+      member.width += this.ruler.width(member.share);
+    }
     const { tips } = this.arrowTips.value;
     const asking = wanted.filter(({ x, y }) => frame.holds(x, y));
     const wishes = asking.map(
       (member): Wish => ({
         ...member,
+        upright: this.layout.plane.value.length === 1,
         radius: member.radius * (member.point.set.side === "rows" ? 1 : (1 + CORNER) / 2) + 0.5,
         fixed: board.view.label_offsets.value[member.point.set.side]?.[member.point.index],
         former: this.former.get(`${keyOf(member.point)} ${view.scaling.value} ${view.dims.value}`),
@@ -102,9 +112,18 @@ export class Cast {
       const key = `${keyOf(member.point)} ${view.scaling.value} ${view.dims.value}`;
       if (member.offset && !wishes[n].fixed) this.former.set(key, member.offset);
     }
-    return { members: wanted, arrows: tips.map((tip, n) => ({ ...tip, offset: offsets[n] })) };
+    const unlabelled = asking.filter(
+      ({ offset, point }) => !offset && point.set.count <= CROWD,
+    ).length;
+    return {
+      members: wanted,
+      unlabelled,
+      arrows: tips.map((tip, n) => ({ ...tip, offset: offsets[n] })),
+    };
   });
 
+  /** How many points of the small sets have no room for a label. */
+  readonly unlabelled = computed(() => this.placed.value.unlabelled);
   readonly arrows = computed(() => ({ ...this.arrowTips.value, tips: this.placed.value.arrows }));
 
   /** The elements in this frame, in the table's order, which is also the order of Tab. */

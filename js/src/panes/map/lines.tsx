@@ -6,7 +6,6 @@ import { groupOf } from "../../model/looks";
 import { keyOf } from "../../model/scene";
 import { placeOf } from "../../model/spots";
 import { weightsOf } from "../../model/weights";
-import { percent } from "../../model/words";
 import { Lettering } from "../../parts/mark";
 import { useTheme } from "../../parts/theme";
 import { LANES } from "./layout";
@@ -142,37 +141,25 @@ export function Arrows({ map: { layout, cast } }: MapProps) {
 
 /** From the selected point to each point of which it is the average, as thick as its weight. */
 export function Pulls({ map: { session, glide } }: MapProps) {
-  const { pick, ink } = useTheme().colours;
-  const weights = weightsOf(session);
+  const { pick } = useTheme().colours;
+  const weights = session.drag.value ? null : weightsOf(session);
   const from = weights && placeOf(glide.spots.value, weights.point);
   if (!weights || !from) return null;
-  const pulls = weights.pulls.map(({ point, share }) => ({
-    key: keyOf(point),
-    share,
-    to: placeOf(glide.spots.value, point) ?? from,
-  }));
-  const named = pulls.toSorted((a, b) => b.share - a.share).slice(0, 12);
   return (
-    <g class="caw-weights">
-      {pulls.map(({ key, share, to }) => (
-        <line
-          key={key}
-          x1={from.x}
-          y1={from.y}
-          x2={to.x}
-          y2={to.y}
-          stroke={pick}
-          stroke-opacity={0.6}
-          stroke-width={0.4 + 12 * share}
-        />
-      ))}
-      <Lettering font-size={11} font-weight={600} fill={ink}>
-        {named.map(({ key, share, to }) => (
-          <text key={key} x={0.4 * from.x + 0.6 * to.x} y={0.4 * from.y + 0.6 * to.y + 4}>
-            {percent(share, share < 0.01 ? 1 : 0)}
-          </text>
-        ))}
-      </Lettering>
+    <g class="caw-weights" stroke={pick} stroke-opacity={0.6}>
+      {weights.pulls.map(({ point, share }) => {
+        const to = placeOf(glide.spots.value, point) ?? from;
+        return (
+          <line
+            key={keyOf(point)}
+            x1={from.x}
+            y1={from.y}
+            x2={to.x}
+            y2={to.y}
+            stroke-width={0.4 + 12 * share}
+          />
+        );
+      })}
     </g>
   );
 }

@@ -57,7 +57,7 @@ function Picture({ map }: MapProps) {
     area.width,
   );
   const { event, cost } = statusOf(session);
-  const said = [session.revision.value.lastMove ? `${event} ${cost}` : cost, ...notesOf(map)];
+  const said = [...(session.revision.value.lastMove ? [event, cost] : []), ...notesOf(map)];
   const notes = wrapped(said.join(" "), 11, area.width, ruler);
   const top = 32 + LINE * ((places.at(-1)?.line ?? 0) + 1);
   const foot = top + MARGIN.top + area.height + MARGIN.bottom + 20;

@@ -82,6 +82,9 @@ export function Points({ map }: MapProps) {
                 font-style={actor.point.index < actor.point.set.active ? undefined : "italic"}
               >
                 {actor.text}
+                {actor.share && !session.drag.value && (
+                  <tspan fill={theme.colours.ink}>{actor.share}</tspan>
+                )}
               </text>
             ),
         )}
@@ -100,7 +103,7 @@ export function Points({ map }: MapProps) {
               aria-pressed={isSelected(actor)}
               data-point={keyOf(point)}
               transform={`translate(${x} ${y})`}
-              opacity={strength(actor)}
+              opacity={strength(actor) * (radius > 5 ? 0.75 : 1)}
               onKeyDown={(event) => hands.keyDown(actor, event)}
               onKeyUp={(event) => hands.keyUp(event)}
               onFocus={(event) =>
