@@ -45,7 +45,7 @@ def by_triangle(tall: Centred) -> tuple[Vector, Matrix]:
     """The same from a QR factor built a block at a time: slower, and as exact as a direct SVD."""
     short = tall.shape[1]
     triangle = np.empty((0, short))
-    for block in tall.blocks(least=4 * short):
+    for block in tall.blocks(least=2 * short):
         triangle = np.asarray(np.linalg.qr(np.vstack([triangle, block]), mode="r"))
     _, singular, right = np.linalg.svd(triangle)
     return singular, right.T

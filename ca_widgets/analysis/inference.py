@@ -10,7 +10,8 @@ import numpy as np
 from ca_widgets.analysis.core import ChiSquare
 from ca_widgets.analysis.memory import require_memory
 from ca_widgets.errors import InputError, UndefinedError, whole_number
-from ca_widgets.tables.table import Matrix, Positions, Table
+from ca_widgets.tables.progress import slices
+from ca_widgets.tables.table import Matrix, Positions, Table, Vector
 
 
 def require_counts(table: Table, what: str) -> None:
@@ -45,26 +46,45 @@ def _caution(table: Table) -> str | None:
 
 
 def _monte_carlo(table: Table, statistic: float, samples: int, seed: int) -> float:
-    from scipy.stats import random_table
-
     samples = whole_number("samples", samples, 1)
     if table.total > 1e8:
         raise InputError("Tables of over 100 million counts cannot be simulated. Use p_value.")
+    random = np.random.default_rng(whole_number("seed", seed, 0))
     cells = table.shape[0] * table.shape[1]
-    require_memory(4 * cells, "Simulating this table", "Merge rare rows or columns.")
-    tables = random_table(
-        table.row_sums.astype(np.int64),
-        table.column_sums.astype(np.int64),
-        seed=np.random.default_rng(whole_number("seed", seed, 0)),
-    )
-    expected = np.outer(table.row_sums, table.column_sums) / table.total
-    batch = max(1, 1_000_000 // cells)
+    mostly_empty = cells > max(2**16, 2 * table.total)
+    size = int(table.total) if mostly_empty else cells
+    require_memory(6 * size, "Simulating this table", "Merge rare rows or columns.")
+    draw = _shuffled_statistics if mostly_empty else _drawn_statistics
     extreme = 0
-    for done in range(0, samples, batch):
-        drawn = tables.rvs(min(batch, samples - done))
-        simulated = ((drawn - expected) ** 2 / expected).sum(axis=(1, 2))
+    for batch in slices(samples, 1_000_000 // size, "Simulating tables"):
+        simulated = draw(table, batch.stop - batch.start, random)
         extreme += int(np.sum(simulated >= statistic * (1 - 1e-10)))
     return (extreme + 1) / (samples + 1)
+
+
+def _drawn_statistics(table: Table, count: int, random: np.random.Generator) -> Vector:
+    """χ² of random tables with the same margins."""
+    from scipy.stats import random_table
+
+    margins = table.row_sums.astype(np.int64), table.column_sums.astype(np.int64)
+    drawn = random_table(*margins, seed=random).rvs(count)
+    expected = np.outer(table.row_sums, table.column_sums) / table.total
+    return np.asarray(((drawn - expected) ** 2 / expected).sum(axis=(1, 2)))
+
+
+def _shuffled_statistics(table: Table, count: int, random: np.random.Generator) -> Vector:
+    """The same without forming the empty cells, by dealing the columns' counts out to the rows."""
+    from scipy.sparse import csr_array
+
+    ends = np.append(0, np.cumsum(table.row_sums.astype(np.int64)))
+    columns = np.repeat(np.arange(table.shape[1]), table.column_sums.astype(np.int64))
+    shares = np.empty(count)
+    for sample in range(count):
+        cells = np.ones(len(columns)), random.permutation(columns), ends.copy()
+        drawn: Any = csr_array(cells, shape=table.shape)
+        drawn.sum_duplicates()
+        shares[sample] = drawn.power(2) @ (1 / table.column_sums) @ (1 / table.row_sums)
+    return table.total * (shares - 1)
 
 
 def sampling_covariances(table: Table, vertices: Matrix) -> Callable[[Positions], Matrix]:

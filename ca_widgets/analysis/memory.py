@@ -1,20 +1,34 @@
 """Refuse a result that cannot fit before any memory is spent on it."""
 
 import os
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
 
 from ca_widgets.errors import InputError
 
 _ASSUMED_MEMORY = 16 * 2**30
 
+#: Where Linux states a container's allowance. On a shared hub it is far below the machine's memory.
+_ALLOWANCES = ["/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"]
+
 
 def require_memory(cells: int, what: str, remedy: str) -> None:
-    """Refuse a float array that would take more than half of the machine's memory."""
-    try:
-        memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
-    except (AttributeError, ValueError):  # Windows has no sysconf.
-        memory = _ASSUMED_MEMORY
-    if 8 * cells > memory / 2:
+    """Refuse a float array that would take more than half of the memory."""
+    if 8 * cells > (limit := _memory() / 2):
         raise InputError(
-            f"{what} would need {8 * cells / 1e9:,.1f} GB, and this machine has "
-            f"{memory / 1e9:,.1f} GB. {remedy}"
+            f"{what} would need {8 * cells / 1e9:,.1f} GB, and one result may take "
+            f"{limit / 1e9:,.1f} GB on this machine. {remedy}"
         )
+
+
+@cache
+def _memory() -> int:
+    try:
+        sizes = [os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")]
+    except (AttributeError, ValueError):  # Windows has no sysconf.
+        sizes = [_ASSUMED_MEMORY]
+    for path in _ALLOWANCES:
+        with suppress(OSError, ValueError):  # Without a limit, the file is absent or says "max".
+            sizes.append(int(Path(path).read_text()))
+    return min(sizes)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from ca_widgets.analysis.core import Cloud, Supplement, cos2
 from ca_widgets.analysis.dimensions import Dims, by_dimension, positions
+from ca_widgets.analysis.distances import pairwise
 from ca_widgets.analysis.inference import ellipse_axes
 from ca_widgets.analysis.memory import require_memory
 from ca_widgets.errors import InputError
@@ -103,20 +104,18 @@ class Points(_PlacedPoints[Cloud]):
 
     def distances(self) -> pd.DataFrame:
         """Distances between every pair of profiles: chi-square, or Euclidean for `nsca`."""
-        from scipy.spatial.distance import pdist, squareform
-
         cloud = self._source
         metric = None if cloud.metric is None else cloud.metric.value
-        profiles = cloud.profiles.value
         require_memory(
-            len(self) * (len(self) + profiles.shape[1]),
+            len(self) ** 2,
             f"The distances between {len(self):,} points",
             "Use the principal coordinates of the points that you need.",
         )
+        profiles = cloud.profiles.value.values
         if metric is None:
-            metric = 1 / np.asarray(cloud.mass @ profiles.values)
-        between = squareform(pdist(profiles.block() * np.sqrt(metric)))
-        return pd.DataFrame(between, index=cloud.labels.copy(), columns=cloud.labels.copy())
+            metric = 1 / np.asarray(cloud.mass @ profiles)
+        between = pairwise(profiles, metric)
+        return pd.DataFrame(between, cloud.labels.copy(), cloud.labels.copy(), copy=False)
 
     def ellipses(self, dims: Dims = None, level: float = 0.95) -> pd.DataFrame:
         """Where each point could lie in another sample, with the axes held fixed.

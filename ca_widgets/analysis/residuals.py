@@ -1,15 +1,18 @@
 """What a map leaves unexplained, cell by cell."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ca_widgets.analysis.core import Core
 from ca_widgets.analysis.memory import require_memory
+from ca_widgets.tables.progress import progress, slices
 from ca_widgets.tables.table import Matrix, Positions, Table, Vector
 
-_BLOCK_CELLS = 2**20
+_BLOCK_CELLS = 2**17
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,8 +23,16 @@ class Fitted:
     left: Matrix
     right: Matrix
 
-    def residuals(self, rows: slice = slice(None)) -> Matrix:
-        return self.table.block(rows) / self.table.total - self.left[rows] @ self.right.T
+    def blocks(self) -> Iterator[tuple[slice, Matrix]]:
+        """The residuals, a few rows at a time."""
+        table = self.table
+        for rows in slices(table.shape[0], _BLOCK_CELLS // table.shape[1], "Finding residuals"):
+            yield rows, table.block(rows) / table.total - self.left[rows] @ self.right.T
+
+    def at(self, rows: Positions, columns: Positions) -> Vector:
+        """The fitted proportions of some cells."""
+        left, right = self.left.take(rows, axis=0), self.right.take(columns, axis=0)
+        return np.asarray(np.einsum("ik,ik->i", left, right))
 
     def to_frame(self) -> pd.DataFrame:
         rows, columns = self.table.shape
@@ -30,8 +41,11 @@ class Fitted:
             f"The residuals of {rows:,} × {columns:,} cells",
             "plot.residuals shows the worst-fitted ones.",
         )
+        residuals = np.empty((rows, columns))
+        for part, block in self.blocks():
+            residuals[part] = block
         return pd.DataFrame(
-            self.residuals(), index=self.table.rows.copy(), columns=self.table.columns.copy()
+            residuals, self.table.rows.copy(), self.table.columns.copy(), copy=False
         )
 
 
@@ -72,19 +86,74 @@ def choose_cells(fit: Fitted, most: int) -> Cells:
     rows, columns = np.divmod(flat, table.shape[1])
     observed = np.asarray(table.values[rows, columns]).ravel() / table.total
     expected = table.row_sums[rows] / table.total * (table.column_sums[columns] / table.total)
-    residual = observed - np.einsum("ik,ik->i", fit.left[rows], fit.right[columns])
-    return Cells(rows, columns, observed - expected, residual, worst)
+    return Cells(rows, columns, observed - expected, observed - fit.at(rows, columns), worst)
+
+
+class _Largest:
+    """The cells with the largest sizes offered so far, by flat position."""
+
+    def __init__(self, count: int) -> None:
+        self._count, self._sizes = count, np.empty(0)
+        self.cells: Positions = np.empty(0, dtype=np.intp)
+        #: A cell no larger than this need not be offered.
+        self.floor = -1.0
+
+    def offer(self, cells: Positions, sizes: Vector) -> None:
+        self.cells, self._sizes = np.append(self.cells, cells), np.append(self._sizes, sizes)
+        if len(cells) and len(self.cells) >= self._count:
+            top = np.argpartition(self._sizes, -self._count)[-self._count :]
+            self.cells, self._sizes = self.cells[top], self._sizes[top]
+            self.floor = float(self._sizes.min())
 
 
 def _worst_fitted(fit: Fitted, count: int) -> Positions:
+    largest = _Largest(count)
+    if isinstance(fit.table.values, np.ndarray):
+        for rows, block in fit.blocks():
+            sizes = np.abs(block).ravel()
+            rivals = np.flatnonzero(sizes > largest.floor)
+            largest.offer(rivals + rows.start * fit.table.shape[1], sizes[rivals])
+    else:
+        _search_filled(fit, largest)
+        _search_empty(fit, largest)
+    return np.sort(largest.cells)
+
+
+def _search_filled(fit: Fitted, largest: _Largest) -> None:
+    values: Any = fit.table.values
     height, width = fit.table.shape
-    step = max(1, _BLOCK_CELLS // width)
-    flat, size = np.empty(0, dtype=np.intp), np.empty(0)
-    for start in range(0, height, step):
-        block = np.abs(fit.residuals(slice(start, start + step))).ravel()
-        rivals = np.flatnonzero(block > (size.min() if len(size) == count else -1))
-        flat, size = np.append(flat, rivals + start * width), np.append(size, block[rivals])
-        if len(size) > count:
-            top = np.argpartition(size, -count)[-count:]
-            flat, size = flat[top], size[top]
-    return np.sort(flat)
+    for part in slices(height, _BLOCK_CELLS * height // values.nnz, "Searching the filled cells"):
+        block = values[part].tocoo()
+        rows = block.row.astype(np.intp) + part.start
+        sizes = np.abs(block.data / fit.table.total - fit.at(rows, block.col))
+        rivals = np.flatnonzero((sizes > largest.floor) & (block.data > 0))
+        largest.offer(rows[rivals] * width + block.col[rivals], sizes[rivals])
+
+
+def _search_empty(fit: Fitted, largest: _Largest) -> None:
+    """An empty cell's residual is the product of its row's and its column's factors.
+
+    That is at most the product of their lengths, which rules out nearly every cell unseen.
+    """
+    values: Any = fit.table.values
+    height, width = fit.table.shape
+    # The bound is tightest when each dimension is as large in one factor as in the other.
+    high, wide = (np.abs(factor).max(axis=0) for factor in (fit.left, fit.right))
+    balance = np.sqrt(np.divide(high, wide, out=np.ones_like(high), where=(high > 0) & (wide > 0)))
+    down = np.linalg.norm(fit.left / balance, axis=1)
+    across = np.linalg.norm(fit.right * balance, axis=1)
+    row_order, column_order = (np.argsort(-each, kind="stable") for each in (down, across))
+    right, across, done = fit.right[column_order], across[column_order], 0
+    with progress("Searching the empty cells", height) as advance:
+        while done < height:
+            reach = int(np.sum(down[row_order[done]] * across > largest.floor))
+            if reach == 0:
+                break
+            rows = row_order[done : done + max(1, _BLOCK_CELLS // reach)]
+            sizes = np.abs(fit.left[rows] @ right[:reach].T).ravel()
+            if len(rivals := np.flatnonzero(sizes > largest.floor)):
+                i, j = rows[rivals // reach], column_order[rivals % reach]
+                empty = np.asarray(values[i, j]).ravel() == 0
+                largest.offer((i * width + j)[empty], sizes[rivals[empty]])
+            done += len(rows)
+            advance(len(rows))

@@ -80,7 +80,9 @@ def _iterated(tall: Centred, dimensions: int) -> Solution | None:
 def _factored(tall: Centred, dimensions: int) -> Solution:
     short = tall.shape[1]
     require_memory(
-        4 * short**2, f"Finding {dimensions:,} of {short:,} dimensions", "Ask for fewer dimensions."
+        12 * short**2,
+        f"Finding {dimensions:,} of {short:,} dimensions",
+        "Ask for fewer dimensions.",
     )
     found = by_gram(tall, dimensions) or by_triangle(tall)
     return _completed(tall, _leading(*found, dimensions, partial(probes, length=short)))

@@ -4,13 +4,16 @@ import os
 from collections.abc import Container, Hashable, Mapping
 from decimal import Decimal
 from numbers import Real
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ca_widgets.errors import InputError, quote, quote_all
 from ca_widgets.tables.table import Matrix, Positions, Table
+
+#: A few empty cells may be meant, where supplementary rows cross supplementary columns.
+_MOST_EMPTY = 100_000
 
 
 def as_table(data: Any) -> Table:
@@ -22,8 +25,8 @@ def as_table(data: Any) -> Table:
     frame = _as_frame(data)
     rows, columns = _labels(frame.index, "row"), _labels(frame.columns, "column")
     kinds = set(frame.dtypes.to_numpy())
-    if kinds and all(isinstance(k, pd.SparseDtype) and k.fill_value == 0 for k in kinds):
-        return _from_sparse(cast(Any, frame).sparse.to_coo(), rows, columns)
+    if any(isinstance(kind, pd.SparseDtype) for kind in kinds):
+        return _from_sparse(_gathered(frame), rows, columns)
     if all(isinstance(kind, np.dtype) and kind.kind in "biuf" for kind in kinds):
         return Table(np.array(frame.to_numpy(), dtype=np.float64), rows, columns)
     return Table(_mixed_values(frame), rows, columns)
@@ -115,6 +118,33 @@ def _from_sparse(matrix: Any, rows: pd.Index, columns: pd.Index) -> Table:
     values = csr_array(matrix.astype(np.float64))
     values.sum_duplicates()
     return Table(values, rows, columns)
+
+
+def _gathered(frame: pd.DataFrame) -> Any:
+    """The cells of a frame with sparse columns. Any other column is read by itself."""
+    from scipy.sparse import csc_array
+
+    cells, rows, empty = [], [], 0
+    for j, (name, column) in enumerate(frame.items()):
+        array: Any = column.array
+        if isinstance(array, pd.arrays.SparseArray) and array.dtype.kind in "biuf":
+            if array.fill_value is not pd.NA and array.fill_value == 0:
+                cells.append(array.sp_values)
+                rows.append(array.sp_index.to_int_index().indices)
+                continue
+            empty += array.sp_index.ngaps if pd.isna(array.fill_value) else 0
+            if empty > _MOST_EMPTY:
+                raise InputError(
+                    f"The gaps of the sparse column {quote(name)} are empty cells, not zeros. "
+                    "If a gap means zero, use table.fillna(0), which keeps the frame sparse."
+                )
+        values = _mixed_values(frame.iloc[:, [j]])[:, 0]
+        rows.append(np.flatnonzero(values))
+        cells.append(values[rows[-1]])
+    ends = np.cumsum([0, *map(len, cells)])
+    kind = np.int32 if max(ends[-1], len(frame)) < 2**31 else np.int64
+    parts: Any = np.concatenate(cells), np.concatenate(rows, dtype=kind), ends.astype(kind)
+    return csc_array(parts, shape=frame.shape)
 
 
 def _labels(index: pd.Index, noun: str) -> pd.Index:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 import numpy as np
 import pandas as pd
@@ -69,11 +69,7 @@ class Table:
         if isinstance(self.values, np.ndarray):
             frame = pd.DataFrame(self.values, copy=True)
         else:
-            by_column = self.values.tocsc()
-            sparse_array: Any = pd.arrays.SparseArray
-            # DataFrame.sparse.from_spmatrix would fill a float table's gaps with NaN in pandas 3.
-            frame = pd.DataFrame(
-                {j: sparse_array.from_spmatrix(by_column[:, [j]]) for j in range(len(self.columns))}
-            )
+            # Some releases of pandas fill a float table's gaps with NaN.
+            frame = cast(Any, pd.DataFrame).sparse.from_spmatrix(self.values).fillna(0)
         frame.index, frame.columns = self.rows.copy(), self.columns.copy()
         return frame
