@@ -16,6 +16,7 @@ import ca_widgets as caw
 Reader = Callable[[Path], object]
 Writer = Callable[[int, Path], object]
 
+TARGET = 2
 ROUNDS = 15
 GROWTH = 4
 
@@ -52,8 +53,8 @@ def compare(calls: list[Callable[[], object]], rounds: int) -> tuple[list[float]
 
 
 def against_pandas(folder: Path) -> None:
-    print("| 100,000 × 50 CSV | `read_table` | `pd.read_csv(index_col=0)` | Ratio |")
-    print("|---|--:|--:|--:|")
+    print("| 100,000 × 50 CSV | `read_table` | `pd.read_csv(index_col=0)` | Ratio | Target |")
+    print("|---|--:|--:|--:|--:|")
     path = folder / "clean.csv"
     table = counts(100_000)
     for name, frame in {"Counts": table, "Fractions": table / 8}.items():
@@ -61,7 +62,7 @@ def against_pandas(folder: Path) -> None:
         pd.testing.assert_frame_equal(caw.read_table(path), frame)
         calls = [partial(caw.read_table, path), partial(pd.read_csv, path, index_col=0)]
         (ours, theirs), (_, ratio) = compare([*calls], ROUNDS)
-        print(f"| {name} | {ours:.2f} s | {theirs:.2f} s | {ratio:.2f} |")
+        print(f"| {name} | {ours:.2f} s | {theirs:.2f} s | {ratio:.2f} | {TARGET} or less |")
 
 
 def growth(folder: Path) -> None:

@@ -103,7 +103,7 @@ def _first_figures(rows: list[Row], earliest: int, shape: Shape) -> int:
     started = False
     for i, row in enumerate(rows):
         filled = len(row.filled)
-        outdone = any(_has_words(r) and len(r.filled) > filled for r in rows[i + 1 : i + 20])
+        outdone = any(len(r.filled) > filled and _has_words(r) for r in rows[i + 1 : i + 20])
         started = started or (filled > max(1, shape.figures / 2) and not outdone)
         if started and _has_figures(row) and not _is_note(row, shape):
             return i

@@ -25,7 +25,7 @@ _END = 2 * SAMPLE
 _HEAD = re.compile(rf"(?:.*\n){{{_END}}}")
 # The ordinary way takes this as the start of a quoted cell, and the C parsers as text.
 _INDENTED_QUOTE = re.compile(r'(?m)^ +"')
-_PIECE = 1 << 21
+_PIECE = 1 << 22
 
 
 class Bulk(NamedTuple):
@@ -112,9 +112,10 @@ def _pieces(text: str, start: int, stop: int) -> Iterator[str]:
 def _whole_numbers(piece: str, sep: str, width: int) -> tuple[list[str], np.ndarray]:
     """NumPy is the quicker with whole numbers, and pandas by far with fractions."""
     line = np.dtype([("label", object), ("values", np.int64, (width,))])
+    texts = piece.removesuffix("\n").split("\n")
     # Before version 2.3, NumPy cuts off a fraction with only a warning.
     with warnings.catch_warnings(action="error"):
-        lines = np.loadtxt(piece.split("\n"), line, None, sep, quotechar='"', ndmin=1)
+        lines = np.loadtxt(texts, line, None, sep, quotechar='"', ndmin=1, max_rows=len(texts))
     return lines["label"].tolist(), lines["values"]
 
 
@@ -129,7 +130,7 @@ def _fractions(piece: str, sep: str, decimal: str, width: int) -> tuple[list[str
         # Otherwise a surplus cell is dropped in silence, if its line starts one of pandas' blocks.
         low_memory=False,
     )
-    block = frame.iloc[:, 1:].to_numpy()
+    labels, block = frame.pop(frame.columns[0]).tolist(), frame.to_numpy()
     if block.shape[1] != width or block.dtype.kind not in "if" or not np.isfinite(block).all():
         raise ValueError("Some line is not a label and plain numbers.")
-    return frame.iloc[:, 0].tolist(), block
+    return labels, block

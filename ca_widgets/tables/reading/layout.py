@@ -176,7 +176,7 @@ def _doubt_cut_thousands(grid: Grid, body: list[Row], used: list[int]) -> None:
             return
 
 
-def _doubt_codes(grid: Grid, corner: list[Cell], body: list[Row], first: int) -> None:
+def _doubt_codes(grid: Grid, corner: Sequence[Cell], body: list[Row], first: int) -> None:
     """Names are often followed by a column of codes or years."""
     column = [row.cells[first] for row in body[:SAMPLE]]
     if heads_labels(corner[first]) or any(map(is_code, column)):

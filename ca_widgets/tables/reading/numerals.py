@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from ca_widgets.errors import InputError, quote
@@ -60,6 +60,7 @@ def is_number(cell: Cell, thousands: str | None = None) -> bool:
     return value_of(cell, ".", thousands) is not None or value_of(cell, ",", thousands) is not None
 
 
+@lru_cache(maxsize=8192)
 def is_text(cell: Cell) -> bool:
     return cell not in MISSING and not is_number(cell)
 

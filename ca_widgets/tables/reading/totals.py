@@ -20,7 +20,12 @@ _TOTALS = {
     *("gesamtsumme", "insgesamt", "summa", "summe", "somme", "suma", "razem", "celkem"),
     *("yhteensä", "toplam", "итого", "всего", "合計", "合计", "总计", "総計"),
 }
-_SPELLINGS = {name + end for name in _TOTALS for end in ("", ":", " :", "*")}
+_SPELLINGS = {
+    case(name) + end
+    for name in _TOTALS
+    for case in (str.lower, str.upper, str.title, str.capitalize)
+    for end in ("", ":", " :", "*")
+}
 # These are also ordinary answers, so they count only where the figures roughly agree.
 _PERHAPS_TOTAL = re.compile(
     r"(all|total|overall|ensemble|tous|alle|todos|margin)\b.*|.* total|\(no label\)"
@@ -100,7 +105,7 @@ def _derived(values: Matrix, labels: Sequence[str], totals: list[int]) -> list[i
 
 
 def named_as_totals(labels: Sequence[str]) -> list[int]:
-    return list(compress(count(), map(_SPELLINGS.__contains__, map(str.lower, labels))))
+    return list(compress(count(), map(_SPELLINGS.__contains__, labels)))
 
 
 def _rounding(values: Matrix, parts: int) -> float:
