@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import traitlets
@@ -15,11 +16,12 @@ from ca_widgets.present.view import View
 from ca_widgets.widgets.base import Checked, Widget
 from ca_widgets.widgets.cells import CellPicker
 from ca_widgets.widgets.files import write_atomically
+from ca_widgets.widgets.letters import answer
 from ca_widgets.widgets.numbering import by_position
 from ca_widgets.widgets.opening import DATASETS
 from ca_widgets.widgets.options import DEFAULTS, MAP_OPTIONS, carried, checked
 from ca_widgets.widgets.page import page
-from ca_widgets.widgets.requests import answer
+from ca_widgets.widgets.requests import carry_out
 from ca_widgets.widgets.saving import document
 from ca_widgets.widgets.scene import scene_of
 from ca_widgets.widgets.stage import MOST_POINTS, Stage
@@ -121,7 +123,7 @@ class Explorer(Widget):
     def _read_letter(self, change: Any) -> None:
         if change["new"]:
             with self.hold_sync():
-                self._receipts = answer(self, change["new"], self._receipts)
+                self._receipts = answer(change["new"], self._receipts, partial(carry_out, self))
                 self._publish()
 
     def _change(self, changes: Mapping[str, Any], warnings: Sequence[str] = ()) -> None:

@@ -1,8 +1,4 @@
-"""Carrying out what the browser asks. js/src/model/outbox.ts writes the letters.
-
-While the kernel is busy, a host keeps only the latest value of a trait. So each letter repeats
-every request that has no receipt yet, and each is carried out once, in order.
-"""
+"""Carrying out what the browser asks of the explorer."""
 
 import warnings
 from collections.abc import Iterator
@@ -22,32 +18,8 @@ from ca_widgets.widgets.wire import Wire
 if TYPE_CHECKING:
     from ca_widgets.widgets.explorer import Explorer
 
-_MOST_CLIENTS = 20
 
-
-def answer(explorer: "Explorer", letter: Wire, receipts: Wire) -> Wire:
-    """Carry out a letter's new requests, and return the receipts with theirs added."""
-    client = letter["client"]
-    last = receipts.get(client, {"number": 0, "errors": {}})
-    unanswered = {str(request["number"]) for request in letter["requests"]}
-    errors = {number: text for number, text in last["errors"].items() if number in unanswered}
-    done = last["number"]
-    for request in letter["requests"]:
-        if request["number"] > done:
-            done = request["number"]
-            try:
-                _carry_out(explorer, request)
-            except InputError as error:
-                errors[str(done)] = str(error)
-            except (
-                Exception
-            ) as error:  # A user's observer may raise anything, and no cell shows it.
-                errors[str(done)] = f"Python raised {type(error).__name__}: {error}"
-    others = [item for item in receipts.items() if item[0] != client][-_MOST_CLIENTS:]
-    return {**dict(others), client: {"number": done, "errors": errors}}
-
-
-def _carry_out(explorer: "Explorer", request: Wire) -> None:
+def carry_out(explorer: "Explorer", request: Wire) -> None:
     kind = request["kind"]
     if kind in ("dataset", "paste", "file"):
         with _noting() as notes:

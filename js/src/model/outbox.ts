@@ -19,11 +19,11 @@ export type Request =
   | ({ kind: "paste"; text: string } & Reading)
   | ({ kind: "file"; name: string; base64: string } & Reading);
 
-export type Numbered = Request & { number: number; scene: number };
+export type Numbered<R = Request> = R & { number: number; scene: number };
 
-export interface Letter {
+export interface Letter<R = Request> {
   client: string;
-  requests: Numbered[];
+  requests: Numbered<R>[];
 }
 
 /** By client: the last request carried out, and the recent ones that failed. */
@@ -33,19 +33,19 @@ export type Receipts = Record<string, { number: number; errors: Record<number, s
  * The requests that the kernel has not answered. Hosts keep only the latest value of a trait
  * while the kernel is busy, so every letter repeats them all.
  */
-export class Outbox {
+export class Outbox<R = Request> {
   private readonly client = Math.random().toString(36).slice(2);
   private count = 0;
-  private entries: { request: Numbered; answer: (error: string | null) => void }[] = [];
+  private entries: { request: Numbered<R>; answer: (error: string | null) => void }[] = [];
 
-  constructor(private readonly post: (letter: Letter) => void) {}
+  constructor(private readonly post: (letter: Letter<R>) => void) {}
 
-  get waiting(): Numbered[] {
+  get waiting(): Numbered<R>[] {
     return this.entries.map(({ request }) => request);
   }
 
   /** Resolves to the kernel's error, if it has one. */
-  send(request: Request, scene: number): Promise<string | null> {
+  send(request: R, scene = 0): Promise<string | null> {
     return new Promise((answer) => {
       this.entries.push({ request: { ...request, scene, number: ++this.count }, answer });
       this.post({ client: this.client, requests: this.waiting });
