@@ -5,6 +5,8 @@ const minus = (text: string) => text.replace(/^-(?=[0.]*(%|$))/, "").replace(/^-
 export const percent = (share: number, digits = 1): string =>
   minus(`${(100 * share).toFixed(digits)}%`);
 
+export const fixed = (value: number, decimals: number): string => minus(value.toFixed(decimals));
+
 /** With at most so many significant digits. */
 export const figure = (value: number, digits = 3): string =>
   minus(String(Number(value.toPrecision(digits))));
