@@ -1,0 +1,82 @@
+"""A correspondence analysis worked by hand, one step at a time."""
+
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+
+from ca_widgets.analysis.result import Analysis
+from ca_widgets.analysis.revision import Revision
+from ca_widgets.errors import InputError, whole_number
+from ca_widgets.present.picture import picture
+from ca_widgets.present.view import view_of
+from ca_widgets.widgets.base import Checked
+from ca_widgets.widgets.numbering import by_position
+from ca_widgets.widgets.options import DEFAULTS, carried
+from ca_widgets.widgets.scene import scene_of
+from ca_widgets.widgets.stage import Stage
+from ca_widgets.widgets.steps_html import worksheet_html
+from ca_widgets.widgets.steps_worksheet import STEPS, worksheet_of
+from ca_widgets.widgets.teaching import Teaching, in_full, simple_table
+
+MOST_ROWS = 20
+MOST_COLUMNS = 12
+MOST_DECIMALS = 8
+
+
+def steps(table: Any, step: int = 1, precision: int = 3) -> "Steps":
+    """One table that grows, in six steps, from the counts to the map.
+
+    Pointing at a figure shows its formula with this table's numbers in it, and lights up the cells
+    that it came from. `table` is a table, a file or a result of `ca`, with up to 20 rows and 12
+    columns. `precision` is the number of decimal places.
+
+    >>> import ca_widgets as caw
+    >>> w = caw.steps(caw.datasets.students())
+    >>> w.step = 3
+    >>> w
+    Students' majors, step 3 of 6: Chi-square distances and inertias
+    """
+    counts, title = simple_table(table, "steps")
+    rows, columns = counts.shape
+    if rows > MOST_ROWS or columns > MOST_COLUMNS:
+        turned = columns <= MOST_ROWS and rows <= MOST_COLUMNS
+        remedy = "Transpose it, as with table.T" if turned else "Take a part of it"
+        raise InputError(
+            f"steps shows every figure, so it takes up to {MOST_ROWS} rows and {MOST_COLUMNS} "
+            f"columns; this table has {rows:,} and {columns:,}. {remedy}, or use explore(table)."
+        )
+    return Steps(in_full(counts, title), {"step": step, "precision": precision})
+
+
+class Steps(Teaching):
+    """A table that grows into a map. Make one with `steps`."""
+
+    step = Checked(help="The step on show, from 1 (proportions) to 6 (the map).")
+    precision = Checked(help="The number of decimal places, from 1 to 8.")
+
+    def __init__(self, analysis: Analysis, settings: Mapping[str, Any]) -> None:
+        self._unmoved = Revision(analysis)
+        self._worksheet = worksheet_of(analysis)
+        stage = Stage(analysis, 1)
+        options = {**carried(stage, DEFAULTS), "revision": self._unmoved}
+        subject = {
+            "worksheet": asdict(self._worksheet),
+            "most_decimals": MOST_DECIMALS,
+            "scene": scene_of(stage),
+            "view": {name: by_position(stage, name, value) for name, value in options.items()},
+        }
+        super().__init__("steps", subject, settings)
+
+    def __repr__(self) -> str:
+        return f"{self._worksheet.title}, step {self.step} of {len(STEPS)}: {STEPS[self.step - 1]}"
+
+    def _settled(self, settings: Mapping[str, Any]) -> dict[str, Any]:
+        return {
+            "step": whole_number("step", settings["step"], 1, len(STEPS)),
+            "precision": whole_number("precision", settings["precision"], 1, MOST_DECIMALS),
+        }
+
+    def _fallback(self) -> dict[str, Any]:
+        if self.step == len(STEPS):
+            return {"image/png": picture(self._unmoved, view_of(self._unmoved.analysis._core))}
+        return {"text/html": worksheet_html(self._worksheet, repr(self), self.step, self.precision)}

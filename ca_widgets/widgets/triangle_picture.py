@@ -1,0 +1,49 @@
+"""The triangle as a PNG, for a notebook that is read without a kernel."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import vl_convert
+
+from ca_widgets.present.charts.frame import GREY, INK, Frame
+from ca_widgets.present.charts.labels import Label, label_layers
+from ca_widgets.present.charts.layers import COLOURS, SHAPES, Path, lines, marks, stacked
+from ca_widgets.present.view import SETS
+from ca_widgets.present.words import printable
+from ca_widgets.widgets.triangle_geometry import Geometry, direction
+
+_WIDTH, _HEIGHT, _MARGIN = 600, 440, 40
+
+
+class _Bare(Frame):
+    """The triangle is its own frame of reference, so it has no axes."""
+
+    def channels(self) -> dict[str, object]:
+        return {name: each.axis(None) for name, each in super().channels().items()}
+
+
+def triangle_picture(
+    geometry: Geometry, angle: float, labels: Mapping[str, Sequence[str]], title: str
+) -> bytes:
+    corners, points, axis = geometry.corners, geometry.points, direction(angle)
+    size = np.array([_WIDTH, _HEIGHT])
+    half = size / 2 * (np.ptp(corners, axis=0) / (size - 2 * _MARGIN)).max()
+    middle = (corners.min(axis=0) + corners.max(axis=0)) / 2
+    across, up = zip(middle - half, middle + half, strict=True)
+    frame = _Bare(_WIDTH, _HEIGHT, across, up, "", None)
+
+    reach = np.hypot(*corners.T).max()
+    solid = [Path(corners[[0, 1, 2, 0]], GREY), Path(np.outer([-reach, reach], axis), INK)]
+    drops = [Path(np.array([point, (point @ axis) * axis]), GREY) for point in points]
+    layers = [*lines(frame, solid, strokeWidth=1), *lines(frame, drops, strokeDash=[3, 2])]
+    names: list[Label] = []
+    for key, places in (("columns", corners), ("rows", points)):
+        colour = COLOURS[SETS[key]]
+        style = {"shape": SHAPES[SETS[key]], "color": colour, "filled": True, "opacity": 1}
+        dots = marks([{"x": x, "y": y} for x, y in places.tolist()]).mark_point(size=60, **style)
+        layers.append(dots.encode(**frame.channels()))
+        texts = (printable(text, 24) for text in labels[key])
+        names += [Label(text, at, 5, colour) for text, at in zip(texts, places, strict=True)]
+    layers += label_layers(frame, names, np.empty((0, 2)), solid)[0]
+    chart = stacked(layers, _WIDTH, _HEIGHT, title, [])
+    return vl_convert.vegalite_to_png(chart.to_dict(validate=False))

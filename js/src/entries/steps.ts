@@ -1,0 +1,6 @@
+import map from "../styles/map.css";
+import { teachingWidget } from "../teaching/host";
+import { Steps } from "../teaching/steps/steps";
+import steps from "../teaching/steps/steps.css";
+
+export default teachingWidget(Steps, [map, steps]);

@@ -1,0 +1,5 @@
+import { teachingWidget } from "../teaching/host";
+import { Triangle } from "../teaching/triangle/triangle";
+import triangle from "../teaching/triangle/triangle.css";
+
+export default teachingWidget(Triangle, [triangle]);

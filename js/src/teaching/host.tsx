@@ -1,0 +1,55 @@
+// A teaching widget under anywidget: one set of settings for each model, shared by its views.
+
+import type { AnyWidget } from "@anywidget/types";
+import type { ComponentType } from "preact";
+import { mount } from "../hosts/mount";
+import type { Letter } from "../model/outbox";
+import { type Change, Settings, type State } from "./settings";
+import shared from "./teaching.css";
+
+export interface TeachingProps<Subject, Values extends object> {
+  subject: Subject;
+  settings: Settings<Values>;
+}
+
+interface Traits<Subject, Values> {
+  _subject: Subject;
+  _state: State<Values>;
+  _letter: Letter<Change<Values>>;
+}
+
+export function teachingWidget<Subject, Values extends object>(
+  Content: ComponentType<TeachingProps<Subject, Values>>,
+  styles: string[],
+): AnyWidget<Traits<Subject, Values>> {
+  return () => {
+    let settings: Settings<Values>;
+    return {
+      initialize({ model }) {
+        settings = new Settings(model.get("_state"), (letter) => {
+          model.set("_letter", letter);
+          model.save_changes();
+        });
+        model.on("change:_state", () => settings.receive(model.get("_state")));
+      },
+      render: ({ model, el }) =>
+        mount(
+          el,
+          [shared, ...styles],
+          <>
+            <Content subject={model.get("_subject")} settings={settings} />
+            <Problem settings={settings} />
+          </>,
+        ),
+    };
+  };
+}
+
+function Problem<Values extends object>({ settings }: { settings: Settings<Values> }) {
+  const error = settings.error.value;
+  return error ? (
+    <p class="caw-problem" role="alert">
+      {error}
+    </p>
+  ) : null;
+}

@@ -1,0 +1,36 @@
+import { type Signal, signal } from "@preact/signals";
+import { type Letter, Outbox, type Receipts } from "../model/outbox";
+
+/** What ca_widgets/widgets/teaching.py last said. */
+export interface State<Values> {
+  values: Values;
+  receipts: Receipts;
+}
+
+export interface Change<Values> {
+  changes: Partial<Values>;
+}
+
+/** The kernel's settings with this page's unanswered changes on top, so no late reply undoes one. */
+export class Settings<Values extends object> {
+  readonly values: Signal<Values>;
+  /** What a Python observer raised, which no cell would show. */
+  readonly error = signal<string | null>(null);
+  private readonly outbox: Outbox<Change<Values>>;
+
+  constructor(state: State<Values>, post: (letter: Letter<Change<Values>>) => void) {
+    this.values = signal(state.values);
+    this.outbox = new Outbox(post);
+  }
+
+  receive({ values, receipts }: State<Values>): void {
+    this.outbox.settle(receipts);
+    const unanswered = this.outbox.waiting.map(({ changes }) => changes);
+    this.values.value = Object.assign({}, values, ...unanswered);
+  }
+
+  async set(changes: Partial<Values>): Promise<void> {
+    this.values.value = { ...this.values.peek(), ...changes };
+    this.error.value = await this.outbox.send({ changes });
+  }
+}

@@ -1,0 +1,51 @@
+// The figures on show as a grid, and the way through it by arrow keys.
+
+import {
+  type Figure,
+  idOf,
+  inCell,
+  inCorner,
+  inMargin,
+  type Shown,
+  type Worksheet,
+} from "./worksheet";
+
+export type Grid = (Figure | null)[][];
+
+/** One array for each line of the table. A row's margins stand beside its first line. */
+export function gridOf({ labels }: Worksheet, { lines, margins }: Shown): Grid {
+  const body = labels.rows.flatMap((_, row) =>
+    lines.map((line, n) => [
+      ...labels.columns.map((_, column) => inCell(line.kind, row, column)),
+      ...margins.map(({ kind, dim }) => (n ? null : inMargin(kind, "rows", row, dim))),
+    ]),
+  );
+  const foot = margins.map(({ kind, dim, corner }, n) => [
+    ...labels.columns.map((_, column) => inMargin(kind, "columns", column, dim)),
+    ...margins.map((_, m) => (m === n && corner ? inCorner(kind, dim) : null)),
+  ]);
+  return [...body, ...foot];
+}
+
+export const figuresOf = (grid: Grid): Figure[] => grid.flat().filter((each) => each !== null);
+
+const ARROWS: Record<string, [down: number, right: number]> = {
+  ArrowUp: [-1, 0],
+  ArrowDown: [1, 0],
+  ArrowLeft: [0, -1],
+  ArrowRight: [0, 1],
+};
+
+/** The figure that a key leads to, past any empty cells; `null` for a key that leads nowhere. */
+export function neighbour(grid: Grid, from: Figure, key: string): Figure | null {
+  const is = (each: Figure | null) => each !== null && idOf(each) === idOf(from);
+  let y = grid.findIndex((line) => line.some(is));
+  let x = grid[y].findIndex(is);
+  if (key === "Home" || key === "End")
+    return figuresOf([grid[y]]).at(key === "End" ? -1 : 0) ?? from;
+  if (!(key in ARROWS)) return null;
+  const [down, right] = ARROWS[key];
+  do [y, x] = [y + down, x + right];
+  while (grid[y]?.[x] === null);
+  return grid[y]?.[x] ?? from;
+}

@@ -1,0 +1,96 @@
+// The last step: the explorer's own map, beside the coordinates that it plots.
+
+import { Status } from "../../controls/footer";
+import { coordinate, planeOf, scaledAxis } from "../../model/axes";
+import { type PointSet, samePoint } from "../../model/scene";
+import { Session } from "../../model/session";
+import { Store } from "../../model/store";
+import type { View } from "../../model/view";
+import { type SceneWire, SIDES } from "../../model/wire";
+import { fixed } from "../../model/words";
+import { MapPane } from "../../panes/map/map";
+import { MapParts } from "../../panes/map/parts";
+import { Button } from "../../parts/button";
+import { Label } from "./table";
+
+/** A map whose moves stay in this view. */
+export function mapOf(scene: SceneWire, view: View): MapParts | null {
+  const state = { scene: scene.id, view, receipts: {}, datasets: null, warnings: [] };
+  const store = new Store({ scene, cells: null, state });
+  const board = store.board.peek();
+  return board && new MapParts(new Session(store, board));
+}
+
+export function Mapped({ map, precision }: { map: MapParts; precision: number }) {
+  const { session } = map;
+  const plan = session.board.view.revision.value;
+  return (
+    <>
+      <div class="caw-mapped-step">
+        <MapPane map={map} />
+        <section class="caw-coordinates" aria-label="Principal coordinates">
+          {SIDES.map((side) => (
+            <Coordinates key={side} {...{ session, precision }} set={session.scene.sets[side]} />
+          ))}
+        </section>
+      </div>
+      <div class="caw-closing">
+        <Status session={session} />
+        <Button
+          kind="framed"
+          hint="Put every point back"
+          off={!plan.moves.length}
+          onClick={() => session.set({ revision: { ...plan, moves: [] } })}
+        >
+          Reset
+        </Button>
+      </div>
+    </>
+  );
+}
+
+interface Props {
+  session: Session;
+  set: PointSet;
+  precision: number;
+}
+
+function Coordinates({ session, set, precision }: Props) {
+  const plane = planeOf(session.view);
+  const revision = session.revision.value;
+  const axes = plane.map((dim) => scaledAxis(revision, session.view, set, dim));
+  const pointed = session.drag.value?.point ?? session.hovered.value;
+  const selected = session.selected.value[set.side];
+  return (
+    <table class="caw-figures" onPointerLeave={() => session.hover(null)}>
+      <thead>
+        <tr>
+          <th class="caw-quiet" scope="col">
+            <Label text={set.legend} />
+          </th>
+          {plane.map((dim) => (
+            <th key={dim} scope="col">
+              {revision.lastMove ? "Revised" : "Principal"} {dim}
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {set.labels.map((label, index) => (
+          <tr
+            key={index}
+            data-tone={selected.has(index) || samePoint(pointed, { set, index }) ? 1 : undefined}
+            onPointerEnter={() => session.hover({ set, index })}
+          >
+            <th class={`caw-of-${set.side}`} scope="row">
+              <Label text={label} />
+            </th>
+            {axes.map((axis, k) => (
+              <td key={k}>{fixed(coordinate(axis, index), precision)}</td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}

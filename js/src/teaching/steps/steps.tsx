@@ -1,0 +1,78 @@
+import { range } from "d3-array";
+import { useMemo, useState } from "preact/hooks";
+import type { View } from "../../model/view";
+import type { SceneWire } from "../../model/wire";
+import { Button } from "../../parts/button";
+import type { TeachingProps } from "../host";
+import { Mapped, mapOf } from "./mapped";
+import { SHORT_NAMES, storyOf } from "./story";
+import { Worked } from "./worked";
+import type { Worksheet } from "./worksheet";
+
+interface Subject {
+  worksheet: Worksheet;
+  most_decimals: number;
+  scene: SceneWire;
+  view: View;
+}
+
+type Props = TeachingProps<Subject, { step: number; precision: number }>;
+
+export function Steps({ subject, settings }: Props) {
+  const { worksheet: sheet, scene, view } = subject;
+  const { step, precision } = settings.values.value;
+  const [allLines, setAllLines] = useState(false);
+  const map = useMemo(() => mapOf(scene, view), [scene, view]);
+  const last = step === sheet.steps.length;
+  return (
+    <>
+      <div class="caw-masthead">
+        <div class="caw-title" title={sheet.title}>
+          <bdi>{sheet.title}</bdi>
+        </div>
+        {!last && (
+          <label title="Keep the lines that this step does not need">
+            <input type="checkbox" checked={allLines} onChange={() => setAllLines(!allLines)} />
+            Keep earlier lines
+          </label>
+        )}
+        <label>
+          Decimals
+          <select
+            value={precision}
+            onChange={(event) => settings.set({ precision: Number(event.currentTarget.value) })}
+          >
+            {range(1, subject.most_decimals + 1).map((places) => (
+              <option key={places} value={places}>
+                {places}
+              </option>
+            ))}
+          </select>
+        </label>
+      </div>
+      <div class="caw-stairs" role="group" aria-label="Steps">
+        {SHORT_NAMES.map((name, n) => (
+          <Button
+            key={name}
+            hint={sheet.steps[n]}
+            pressed={step === n + 1}
+            onClick={() => settings.set({ step: n + 1 })}
+          >
+            <b>{n + 1}</b> {name}
+          </Button>
+        ))}
+        <Button kind="framed" off={last} onClick={() => settings.set({ step: step + 1 })}>
+          Next
+        </Button>
+      </div>
+      <p class="caw-story" aria-live="polite">
+        <b>{sheet.steps[step - 1]}.</b> {storyOf(sheet, step, precision)}
+      </p>
+      {last ? (
+        map && <Mapped map={map} precision={precision} />
+      ) : (
+        <Worked key={step} {...{ sheet, step, precision, allLines }} />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,166 @@
+// The table that grows: lines inside its cells, and margins to the right and below.
+
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { shortened } from "../../model/words";
+import { type Grid, neighbour } from "./layout";
+import { litBy } from "./sources";
+import { type Figure, idOf, type Margin, type Shown, type Worksheet, written } from "./worksheet";
+
+interface Props {
+  sheet: Worksheet;
+  shown: Shown;
+  grid: Grid;
+  step: number;
+  precision: number;
+  /** The figure that a click or a key chose, and the one whose formula is on show. */
+  chosen: Figure;
+  explained: Figure;
+  onChoose(figure: Figure): void;
+  onPoint(figure: Figure | null): void;
+}
+
+export function GrowingTable(props: Props) {
+  const { sheet, shown, grid, step, precision, chosen, explained, onChoose, onPoint } = props;
+  const { lines, margins } = shown;
+  const { rows, columns } = sheet.labels;
+  const lit = litBy(sheet, shown, explained);
+  const scroller = useRef<HTMLDivElement>(null);
+  const elementOf = (figure: Figure) =>
+    scroller.current?.querySelector<HTMLElement>(`[data-figure="${idOf(figure)}"]`);
+
+  // In a narrow cell, a step's example may lie beyond the right edge.
+  useLayoutEffect(() => {
+    const [area, example] = [scroller.current, elementOf(chosen)];
+    if (!area || !example) return;
+    const inside = chosen.place === "cell";
+    area.scrollTo({ top: 0, left: inside ? 0 : example.offsetLeft + 200 - area.clientWidth });
+  }, [step]);
+
+  const onKeyDown = (event: KeyboardEvent) => {
+    const next = neighbour(grid, chosen, event.key);
+    if (!next) return;
+    event.preventDefault();
+    onPoint(null);
+    elementOf(next)?.focus();
+  };
+  const cell = (figure: Figure | null, x: number, fresh: boolean) => {
+    const margin: Margin | undefined = margins[x - columns.length];
+    const edge = margin && margin.dim < 2 ? "caw-edge" : "";
+    if (!figure) return <td key={x} class={edge} />;
+    const id = idOf(figure);
+    const set = figure.place === "cell" ? figure.kind : figure.place;
+    return (
+      <td
+        key={x}
+        class={`${edge} ${(margin ? margin.step === step : fresh) ? `caw-fresh caw-of-${set}` : "caw-quiet"}`}
+        tabindex={id === idOf(chosen) ? 0 : -1}
+        aria-current={id === idOf(explained)}
+        data-figure={id}
+        data-tone={lit.get(id)}
+        onFocus={() => onChoose(figure)}
+        onPointerMove={() => id === idOf(explained) || onPoint(figure)}
+      >
+        {written(sheet, figure, precision)}
+      </td>
+    );
+  };
+
+  return (
+    <div class="caw-scroller" ref={scroller}>
+      <table
+        class="caw-figures caw-growing"
+        // biome-ignore lint/a11y/noNoninteractiveElementToInteractiveRole: ARIA's own grid pattern.
+        role="grid"
+        aria-label="Worksheet. Arrow keys go from figure to figure."
+        aria-readonly="true"
+        onKeyDown={onKeyDown}
+        onPointerLeave={() => onPoint(null)}
+      >
+        <Head sheet={sheet} margins={margins} />
+        {rows.map((label, row) => (
+          <tbody key={row}>
+            {lines.map((line, n) => (
+              <tr key={line.kind}>
+                {n === 0 && (
+                  <th class="caw-stub caw-of-rows" scope="rowgroup" rowSpan={lines.length}>
+                    <Label text={label} />
+                  </th>
+                )}
+                <th class="caw-line-name" scope="row">
+                  {line.name}
+                </th>
+                {grid[row * lines.length + n].map((each, x) =>
+                  cell(each, x, line.steps[0] === step),
+                )}
+              </tr>
+            ))}
+          </tbody>
+        ))}
+        <tfoot>
+          {margins.map((margin, n) => {
+            const cells = grid[rows.length * lines.length + n].map((each, x) =>
+              cell(each, x, margin.step === step),
+            );
+            return (
+              <tr key={n}>
+                <th class="caw-stub" scope="row" colSpan={2}>
+                  {margin.name} {margin.dim || ""}
+                </th>
+                {cells.slice(0, columns.length)}
+                {n > 0 && (
+                  <td class="caw-edge caw-corner-name" colSpan={n}>
+                    {margin.corner?.[0]}
+                  </td>
+                )}
+                {cells[columns.length + n]}
+              </tr>
+            );
+          })}
+        </tfoot>
+      </table>
+    </div>
+  );
+}
+
+function Head({ sheet, margins }: { sheet: Worksheet; margins: Margin[] }) {
+  const byDimension = margins.filter(({ dim }) => dim);
+  return (
+    <thead>
+      <tr>
+        <th class="caw-stub caw-quiet" scope="col" colSpan={2} rowSpan={2}>
+          <Label text={sheet.names.rows} />
+        </th>
+        {sheet.labels.columns.map((label, column) => (
+          <th key={column} class="caw-of-columns caw-wraps" scope="col" rowSpan={2}>
+            <Label text={label} />
+          </th>
+        ))}
+        {margins.map(
+          ({ kind, name, dim }) =>
+            dim < 2 && (
+              <th
+                key={kind}
+                class={dim ? "caw-edge caw-spanning" : "caw-edge"}
+                scope="col"
+                rowSpan={dim ? 1 : 2}
+                colSpan={margins.filter((each) => each.kind === kind).length}
+              >
+                {name}
+              </th>
+            ),
+        )}
+      </tr>
+      <tr>
+        {byDimension.map(({ kind, dim }) => (
+          <th key={kind + dim} class={dim < 2 ? "caw-edge" : ""} scope="col">
+            {dim}
+          </th>
+        ))}
+      </tr>
+    </thead>
+  );
+}
+
+export function Label({ text }: { text: string }) {
+  return <bdi title={text}>{shortened(text, 24)}</bdi>;
+}

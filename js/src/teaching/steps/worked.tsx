@@ -1,0 +1,57 @@
+// Steps 1 to 5: the table, under the formula of the figure that is pointed at.
+
+import { useMemo, useState } from "preact/hooks";
+import { figuresOf, gridOf } from "./layout";
+import { EXAMPLES } from "./story";
+import { GrowingTable } from "./table";
+import { Working } from "./working";
+import { atStep, type Figure, idOf, type Worksheet } from "./worksheet";
+
+interface Props {
+  sheet: Worksheet;
+  step: number;
+  precision: number;
+  allLines: boolean;
+}
+
+export function Worked({ sheet, step, precision, allLines }: Props) {
+  const [picked, pick] = useState<Figure | null>(null);
+  const [pointed, point] = useState<Figure | null>(null);
+  const shown = atStep(sheet, step, allLines);
+  const grid = gridOf(sheet, shown);
+  const figures = figuresOf(grid);
+  const present = (figure: Figure | null) =>
+    figure && figures.find((each) => idOf(each) === idOf(figure));
+  const chosen = present(picked) ?? EXAMPLES[step - 1];
+  const explained = present(pointed) ?? chosen;
+
+  // One unseen formula of each kind holds the room, or the table would shift under the pointer.
+  const room = useMemo(() => {
+    const kinds = new Map(figures.map((each) => [`${each.place} ${each.kind}`, each]));
+    return [...kinds].map(([key, figure]) => (
+      <div key={key} class="caw-room" aria-hidden="true">
+        <Working sheet={sheet} figure={figure} precision={precision} />
+      </div>
+    ));
+  }, [sheet, precision, allLines]);
+
+  return (
+    <>
+      <div class="caw-working">
+        {room}
+        <section aria-label="Formula" aria-live="polite">
+          <Working sheet={sheet} figure={explained} precision={precision} />
+        </section>
+      </div>
+      <GrowingTable
+        {...{ sheet, shown, grid, step, precision, chosen, explained }}
+        onChoose={pick}
+        onPoint={point}
+      />
+      <p class="caw-note">
+        Point at any figure, tap it or use the arrow keys, to see where it comes from. Figures are
+        rounded only for show, so your own last digits may differ.
+      </p>
+    </>
+  );
+}

@@ -1,0 +1,66 @@
+// One figure's formula, typeset.
+
+import type { ComponentChildren } from "preact";
+import { type Expression, figuresIn, joined, spelled } from "./expression";
+import { formulaOf } from "./formulas";
+import { tonesOf } from "./sources";
+import { type Figure, idOf, type Worksheet, written } from "./worksheet";
+
+interface Props {
+  sheet: Worksheet;
+  figure: Figure;
+  precision: number;
+}
+
+export function Working({ sheet, figure, precision }: Props) {
+  const { name, meaning, symbols, numbers } = formulaOf(sheet, figure);
+  const tones = tonesOf(sheet, figure);
+  const result = written(sheet, figure, precision);
+  const write = (source: Figure) => written(sheet, source, precision).replace(/^−.*/, "($&)");
+  const sides = joined("=", figuresIn(numbers).length ? [...symbols, numbers] : symbols);
+
+  const typeset = (part: Expression): ComponentChildren => {
+    if (typeof part === "string") return part;
+    if (Array.isArray(part)) return part.map(typeset);
+    if ("place" in part) return <span data-tone={tones.get(idOf(part))}>{write(part)}</span>;
+    if ("letter" in part) {
+      return (
+        <span class="caw-letter">
+          {part.letter === "Σ" ? <span class="caw-sum">Σ</span> : <i>{part.letter}</i>}
+          <sub>{part.below}</sub>
+        </span>
+      );
+    }
+    if ("squared" in part) {
+      const inside = typeset(part.squared);
+      return <>{Array.isArray(part.squared) ? <>({inside})</> : inside}²</>;
+    }
+    if ("root" in part) {
+      return (
+        <span class="caw-root">
+          <svg viewBox="0 0 10 20" preserveAspectRatio="none" aria-hidden="true">
+            <path d="M0 13 2.5 11.5 5.5 20 10 0" />
+          </svg>
+          {typeset(part.root)}
+        </span>
+      );
+    }
+    return (
+      <span class="caw-ratio">
+        <span>{typeset(part.over)}</span>
+        <span>{typeset(part.under)}</span>
+      </span>
+    );
+  };
+
+  return (
+    <>
+      <p>
+        <b>{name}.</b> {meaning}
+      </p>
+      <div class="caw-formula" role="math" aria-label={`${spelled(sides, write)} = ${result}`}>
+        {typeset(sides)} <b class="caw-result">= {result}</b>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,84 @@
+// The figures that ca_widgets/widgets/steps_worksheet.py sends, and how to find one.
+
+import type { Side } from "../../model/wire";
+import { fixed } from "../../model/words";
+
+/** A profile's kind is the set whose profile it is. */
+export type LineKind = "count" | "proportion" | Side | "residual";
+export type MarginKind =
+  "total" | "mass" | "distance" | "inertia" | "vector" | "standard" | "principal" | "lost";
+
+export interface Line {
+  kind: LineKind;
+  name: string;
+  steps: number[];
+  values: number[][];
+}
+
+export interface Margin extends Record<Side, number[]> {
+  kind: MarginKind;
+  name: string;
+  step: number;
+  dim: number;
+  corner: [name: string, value: number] | null;
+}
+
+export interface Worksheet {
+  title: string;
+  steps: string[];
+  names: Record<Side, string>;
+  labels: Record<Side, string[]>;
+  singular: number[];
+  whole: boolean;
+  lines: Line[];
+  margins: Margin[];
+}
+
+export type InCell = { place: "cell"; kind: LineKind; row: number; column: number };
+export type InMargin = { place: Side; kind: MarginKind; dim: number; index: number };
+export type InCorner = { place: "corner"; kind: MarginKind; dim: number };
+/** The address of one number. */
+export type Figure = InCell | InMargin | InCorner;
+
+export function inCell(kind: LineKind, row: number, column: number): InCell {
+  return { place: "cell", kind, row, column };
+}
+
+export function inMargin(kind: MarginKind, place: Side, index: number, dim = 0): InMargin {
+  return { place, kind, dim, index };
+}
+
+export function inCorner(kind: MarginKind, dim = 0): InCorner {
+  return { place: "corner", kind, dim };
+}
+
+export const idOf = (figure: Figure): string => Object.values(figure).join(" ");
+
+export function amount(sheet: Worksheet, figure: Figure): number {
+  if (figure.place === "cell") {
+    const [line] = sheet.lines.filter(({ kind }) => kind === figure.kind);
+    return line.values[figure.row][figure.column];
+  }
+  const [margin] = sheet.margins.filter((m) => m.kind === figure.kind && m.dim === figure.dim);
+  if (figure.place === "corner") return margin.corner?.[1] ?? Number.NaN;
+  return margin[figure.place][figure.index];
+}
+
+export function written(sheet: Worksheet, figure: Figure, precision: number): string {
+  const whole = sheet.whole && (figure.kind === "count" || figure.kind === "total");
+  return fixed(amount(sheet, figure), whole ? 0 : precision);
+}
+
+/** The dimensions of the map: two, unless the table has only one. */
+export const planeDims = (sheet: Worksheet): number[] => [1, 2].slice(0, sheet.singular.length);
+
+/** The part of the worksheet that a step shows. Lines that it does not need are put away. */
+export function atStep(sheet: Worksheet, step: number, allLines: boolean) {
+  const needed = ({ steps }: Line) => (allLines ? steps[0] <= step : steps.includes(step));
+  return {
+    lines: sheet.lines.filter(needed),
+    margins: sheet.margins.filter((margin) => margin.step <= step),
+  };
+}
+
+export type Shown = ReturnType<typeof atStep>;

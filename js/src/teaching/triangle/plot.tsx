@@ -1,0 +1,242 @@
+// The triangle, the rows inside it, and the axis that turns.
+
+import { useSignal } from "@preact/signals";
+import { leastIndex } from "d3-array";
+import { useMemo } from "preact/hooks";
+import { TEXT_SIZE } from "../../draw/ruler";
+import { through } from "../../draw/shapes";
+import type { At, Size } from "../../model/frame";
+import { labelBox, leader } from "../../model/labels";
+import { figure, fixed, percent } from "../../model/words";
+import { Lettering, Mark, Ring } from "../../parts/mark";
+import { reachOf, type Surface, useSurface } from "../../parts/pointer";
+import { useMeasure } from "../../parts/size";
+import { useTheme } from "../../parts/theme";
+import { Tooltip } from "../../parts/tooltip";
+import { angleTo, projected } from "./geometry";
+import { axisEnds, gridLines, pixel, type Scenery, type Spot, Stagehand } from "./scenery";
+import type { Study, StudyProps } from "./study";
+
+interface Props extends StudyProps {
+  scenery: Scenery;
+}
+
+const path = (places: At[]) => through(places.map(({ x, y }) => [x, y]));
+const apart = (a: At, b: At) => Math.hypot(a.x - b.x, a.y - b.y);
+
+export function Plot({ study }: StudyProps) {
+  const size = useSignal<Size | null>(null);
+  const stagehand = useMemo(() => new Stagehand(study.subject), [study]);
+  const [geometry, area, zoomed] = [study.geometry.value, size.value, study.zoomed.value];
+  const scenery = useMemo(
+    () => area && stagehand.arrange(geometry, area, zoomed),
+    [stagehand, geometry, area, zoomed],
+  );
+  return (
+    <div class="caw-plot" ref={useMeasure(size)}>
+      {scenery && <Drawing study={study} scenery={scenery} />}
+    </div>
+  );
+}
+
+function hands(study: Study, { frame, rows }: Scenery): Surface {
+  const value = (at: At) => ({ x: frame.valueX(at.x), y: frame.valueY(at.y) });
+  const rowAt = (at: At | null, event?: PointerEvent) => {
+    if (!at) return null;
+    const row = leastIndex(rows, (each) => apart(each, at)) ?? 0;
+    return apart(rows[row], at) <= reachOf(event) ? row : null;
+  };
+  return {
+    hover(at) {
+      study.pointed.value = rowAt(at);
+    },
+    press(from, event) {
+      const start = study.angle.peek();
+      const onAxis = apart(pixel(frame, projected(value(from), start)), from) <= reachOf(event);
+      const yields = event.pointerType === "touch" && !onAxis;
+      // Taken by the axis, it follows the pointer; taken elsewhere, it turns by as much.
+      const lead = onAxis ? 0 : start - angleTo(value(from));
+      return {
+        yields,
+        move(at) {
+          if (yields) return;
+          study.pointed.value = null;
+          study.preview({
+            angle: (Math.round(10 * (angleTo(value(at)) + lead + 180)) % 1800) / 10,
+          });
+        },
+        end: () => study.commit(),
+        cancel: () => study.cancel(),
+        click() {
+          study.pointed.value = rowAt(from, event);
+        },
+      };
+    },
+  };
+}
+
+function Drawing({ study, scenery }: Props) {
+  const pointed = study.pointed.value;
+  const cursor = study.busy.value ? "grabbing" : pointed === null ? "grab" : "default";
+  return (
+    <div class="caw-surface" style={{ cursor }} ref={useSurface(hands(study, scenery))}>
+      <svg class="caw-layer" role="group" aria-label="Profiles">
+        <Outline study={study} scenery={scenery} />
+        <Axis study={study} scenery={scenery} />
+        <Points study={study} scenery={scenery} />
+      </svg>
+      {pointed !== null && <Profile study={study} scenery={scenery} row={pointed} />}
+    </div>
+  );
+}
+
+/** The triangle, ruled in tenths, with the length of each side. */
+function Outline({ study, scenery: { frame, corners } }: Props) {
+  const { rule, muted } = useTheme().colours;
+  const rules = gridLines(study.geometry.value).map((ends) => ends.map((end) => pixel(frame, end)));
+  return (
+    <>
+      <path d={rules.map(path).join("")} stroke={rule} stroke-width={0.7} />
+      <path d={`${path(corners)}z`} fill="none" stroke={muted} stroke-linejoin="round" />
+      <Lettering class="caw-sides" font-size={11} fill={muted}>
+        {corners.map((from, j) => {
+          const to = corners[(j + 1) % 3];
+          const length = apart(from, to);
+          const x = (from.x + to.x) / 2 - (20 * (to.y - from.y)) / length;
+          const y = (from.y + to.y) / 2 + (12 * (to.x - from.x)) / length;
+          return (
+            <text key={j} x={x} y={y + 4}>
+              {fixed(length / frame.unit, 2)}
+            </text>
+          );
+        })}
+      </Lettering>
+    </>
+  );
+}
+
+/** The axis, and each row's perpendicular to it. */
+function Axis({ study, scenery: { frame, rows, centre } }: Props) {
+  const { ink, paper, more, less } = useTheme().colours;
+  const angle = study.angle.value;
+  const feet = study.geometry.value.points.map((each) => pixel(frame, projected(each, angle)));
+  const reach = Math.max(170, ...rows.map((row) => apart(row, centre) + 36));
+  const ends = axisEnds(frame, angle, reach);
+  return (
+    <>
+      <path class="caw-axis" d={path(ends)} stroke={ink} stroke-width={1.3} />
+      <path
+        class="caw-drops"
+        d={feet.map((foot, i) => path([rows[i], foot])).join("")}
+        stroke={less}
+        stroke-width={1.5}
+        stroke-dasharray="3 2"
+      />
+      {feet.map(({ x, y }, i) => (
+        <circle
+          key={i}
+          class="caw-foot"
+          cx={x}
+          cy={y}
+          r={3}
+          fill={more}
+          stroke={paper}
+          stroke-width={0.6}
+        />
+      ))}
+      {ends.map(({ x, y }, n) => (
+        <g
+          key={n}
+          class="caw-handle"
+          transform={`translate(${x} ${y}) rotate(${-angle})`}
+          stroke={ink}
+        >
+          <circle r={9} fill={paper} stroke-width={1.3} />
+          <path d="M0-5V5M-2.5-2.5 0-5l2.5 2.5M-2.5 2.5 0 5l2.5-2.5" fill="none" />
+        </g>
+      ))}
+    </>
+  );
+}
+
+function Points({ study, scenery: { corners, rows, centre } }: Props) {
+  const { row: blue, column: red, muted, ink } = useTheme().colours;
+  const { labels, profiles } = study.subject;
+  const pointed = study.pointed.value;
+  const leaders = [...rows, centre].flatMap(({ x, y, radius, width, offset }) => {
+    const line = offset && leader(x, y, radius, labelBox(x, y, width, offset));
+    return line ? [through([line.slice(0, 2), line.slice(2)])] : [];
+  });
+  const label =
+    (fill: string) =>
+    ({ x, y, offset, text }: Spot, n: number) =>
+      offset && (
+        <text key={n} x={x + offset[0]} y={y + offset[1] + 4} fill={fill}>
+          {text}
+        </text>
+      );
+  const point = (row: number | null) => () => {
+    study.pointed.value = row;
+  };
+  return (
+    <>
+      {pointed !== null && (
+        <g class="caw-pulls" stroke={red} stroke-linecap="round" opacity={0.4}>
+          {corners.map((corner, j) => (
+            <path
+              key={j}
+              d={path([rows[pointed], corner])}
+              stroke-width={9 * profiles[pointed][j]}
+            />
+          ))}
+        </g>
+      )}
+      <path d={leaders.join("")} stroke={muted} stroke-width={0.6} />
+      <path d={`M${centre.x - 5} ${centre.y}h10m-5-5v10`} stroke={ink} stroke-width={1.5} />
+      <Lettering class="caw-labels" font-size={TEXT_SIZE}>
+        <g font-weight={600}>{corners.map(label(red))}</g>
+        <g>{rows.map(label(blue))}</g>
+        <g font-style="italic">{label(muted)(centre, 0)}</g>
+      </Lettering>
+      {corners.map(({ x, y, radius }, j) => (
+        <g key={j} class="caw-corner" transform={`translate(${x} ${y})`}>
+          <circle r={9} fill="none" />
+          <Mark side="columns" colour={red} radius={radius} />
+        </g>
+      ))}
+      {rows.map(({ x, y, radius }, i) => (
+        <g
+          key={i}
+          class="caw-profile"
+          role="button"
+          tabindex={0}
+          aria-label={`Row ${labels.rows[i]}`}
+          aria-description={factsOf(study, i).flat().join(" ")}
+          transform={`translate(${x} ${y})`}
+          onFocus={point(i)}
+          onBlur={point(null)}
+        >
+          {pointed === i && <Ring x={0} y={0} radius={radius + 4} selected />}
+          <Mark side="rows" colour={blue} radius={radius} />
+        </g>
+      ))}
+    </>
+  );
+}
+
+function factsOf({ subject, geometry }: Study, row: number): [string, string][] {
+  const { x, y } = geometry.value.points[row];
+  return [
+    ...subject.profiles[row].map((share, j): [string, string] => [
+      subject.labels.columns[j],
+      percent(share),
+    ]),
+    ["Mass", figure(subject.mass[row])],
+    ["Distance to the average", figure(Math.hypot(x, y) < 1e-12 ? 0 : Math.hypot(x, y))],
+  ];
+}
+
+function Profile({ study, scenery: { frame, rows }, row }: Props & { row: number }) {
+  const title = study.subject.labels.rows[row];
+  return <Tooltip at={rows[row]} area={frame} title={title} facts={factsOf(study, row)} />;
+}

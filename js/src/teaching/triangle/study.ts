@@ -1,0 +1,75 @@
+import { batch, computed, signal } from "@preact/signals";
+import { range } from "d3-array";
+import type { Side } from "../../model/wire";
+import type { Settings } from "../settings";
+import { Geometry, type Profiles } from "./geometry";
+
+export interface Subject extends Profiles {
+  title: string;
+  names: Record<Side, string>;
+  labels: Record<Side, string[]>;
+}
+
+export interface Values {
+  stretch: number;
+  angle: number;
+}
+
+/** One view's gesture in progress, laid over the settings that all views share. */
+export class Study {
+  private readonly previews = signal<Partial<Values>>({});
+  readonly stretch = computed(() => this.now("stretch"));
+  readonly angle = computed(() => this.now("angle"));
+  readonly geometry = computed(() => new Geometry(this.subject, this.stretch.value));
+  readonly busy = computed(() => Object.keys(this.previews.value).length > 0);
+  /** The row under the pointer or the focus. */
+  readonly pointed = signal<number | null>(null);
+  readonly zoomed = signal(false);
+  /** The whole degrees through which the student has turned the axis. */
+  readonly tried = signal<ReadonlySet<number>>(new Set());
+
+  constructor(
+    readonly subject: Subject,
+    private readonly settings: Settings<Values>,
+  ) {}
+
+  /** Show a change in this view only, until the gesture ends. */
+  preview(changes: Partial<Values>): void {
+    batch(() => {
+      if (changes.angle !== undefined) this.sweep(this.angle.peek(), changes.angle);
+      this.previews.value = changes;
+    });
+  }
+
+  commit(): void {
+    batch(() => {
+      if (this.busy.peek()) this.settings.set(this.previews.peek());
+      this.cancel();
+    });
+  }
+
+  cancel(): void {
+    this.previews.value = {};
+  }
+
+  /** Turn to the best axis, and give away the whole curve. */
+  solve(): void {
+    this.tried.value = new Set(range(180));
+    this.settings.set({ angle: this.geometry.peek().best });
+  }
+
+  private now(name: keyof Values): number {
+    return this.previews.value[name] ?? this.settings.values.value[name];
+  }
+
+  /** An axis turns the shorter way round, which may be through 180°. */
+  private sweep(from: number, to: number): void {
+    const [low, high] = [Math.round(Math.min(from, to)), Math.round(Math.max(from, to))];
+    const passed = high - low > 90 ? range(high, low + 181) : range(low, high + 1);
+    this.tried.value = new Set([...this.tried.peek(), ...passed.map((degree) => degree % 180)]);
+  }
+}
+
+export interface StudyProps {
+  study: Study;
+}

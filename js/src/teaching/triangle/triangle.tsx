@@ -1,0 +1,181 @@
+import { useMemo } from "preact/hooks";
+import { figure, fixed, percent, shortened } from "../../model/words";
+import { Button } from "../../parts/button";
+import type { TeachingProps } from "../host";
+import { Curve } from "./curve";
+import { Plot } from "./plot";
+import { Study, type StudyProps, type Subject, type Values } from "./study";
+import { verdictOf } from "./verdict";
+
+export function Triangle({ subject, settings }: TeachingProps<Subject, Values>) {
+  const study = useMemo(() => new Study(subject, settings), [subject, settings]);
+  const { zoomed } = study;
+  return (
+    <>
+      <div class="caw-masthead">
+        <div class="caw-title" title={subject.title}>
+          <bdi>{subject.title}</bdi>
+        </div>
+        <label>
+          <input
+            type="checkbox"
+            checked={zoomed.value}
+            onChange={() => {
+              zoomed.value = !zoomed.value;
+            }}
+          />
+          Zoom to the rows
+        </label>
+      </div>
+      <div class="caw-bench">
+        <section class="caw-triangle" aria-label="Triangle">
+          <Plot study={study} />
+          <p class="caw-note">
+            A corner is a profile with 100% in one column, and the rules are 10% apart. Each row
+            lies at the average of the corners, weighted by its profile. Its area shows its mass.
+          </p>
+        </section>
+        <div class="caw-tasks">
+          <Stretching study={study} />
+          <Turning study={study} />
+        </div>
+      </div>
+      <Verdict study={study} />
+    </>
+  );
+}
+
+interface SliderProps extends StudyProps {
+  name: keyof Values;
+  label: string;
+  max: number;
+  step: number;
+  spoken: string;
+  marks: string[];
+}
+
+function Slider({ study, name, label, max, step, spoken, marks }: SliderProps) {
+  return (
+    <div class="caw-slider">
+      <input
+        type="range"
+        aria-label={label}
+        aria-valuetext={spoken}
+        min={0}
+        max={max}
+        step={step}
+        value={study[name].value}
+        onInput={(event) => study.preview({ [name]: event.currentTarget.valueAsNumber })}
+        onChange={() => study.commit()}
+        // A drag that ends where it began fires no change.
+        onPointerUp={() => study.commit()}
+      />
+      <div class="caw-note" aria-hidden="true">
+        {marks.map((mark) => (
+          <span key={mark}>{mark}</span>
+        ))}
+      </div>
+    </div>
+  );
+}
+
+function Stretching({ study }: StudyProps) {
+  const { average, weights } = study.geometry.value;
+  const { labels, names } = study.subject;
+  return (
+    <section aria-label="Stretch">
+      <p>
+        <b>1. Stretch the triangle.</b> Chi-square distance multiplies the differences in each
+        column by 1/√mass, so the rarest corner moves out furthest.
+      </p>
+      <Slider
+        study={study}
+        name="stretch"
+        label="Stretch"
+        max={1}
+        step={0.01}
+        spoken={`${percent(study.stretch.value, 0)} of the way from Euclidean to chi-square`}
+        marks={["Euclidean", "Chi-square"]}
+      />
+      <table class="caw-figures">
+        <thead>
+          <tr class="caw-quiet">
+            <th scope="col">
+              <bdi>{names.columns}</bdi>
+            </th>
+            <th scope="col">Mass</th>
+            <th scope="col">Stretched</th>
+          </tr>
+        </thead>
+        <tbody>
+          {labels.columns.map((label, j) => (
+            <tr key={j}>
+              <th class="caw-of-columns" scope="row">
+                <bdi title={label}>{shortened(label, 20)}</bdi>
+              </th>
+              <td>{fixed(average[j], 3)}</td>
+              <td>× {fixed(Math.sqrt(weights[j]), 2)}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </section>
+  );
+}
+
+function Turning({ study }: StudyProps) {
+  const [geometry, angle] = [study.geometry.value, study.angle.value];
+  const captured = geometry.captured(angle);
+  const whole = study.stretch.value === 1 ? "Total inertia" : "Total spread";
+  // The same decimals for all three, so that they can be seen to add up.
+  const decimals = Math.min(Math.max(3 - Math.floor(Math.log10(geometry.total)), 0), 12);
+  const parts: [string, string, number][] = [
+    ["Captured", "caw-captured", captured],
+    ["Lost", "caw-lost", geometry.total - captured],
+    [whole, "caw-whole", geometry.total],
+  ];
+  return (
+    <section aria-label="Axis">
+      <p>
+        <b>2. Turn the axis.</b> Drag it until the rows’ shadows on it are as spread out as they can
+        be.
+      </p>
+      <Curve study={study} />
+      <Slider
+        study={study}
+        name="angle"
+        label="Angle"
+        max={180}
+        step={1}
+        spoken={`${fixed(angle, 1)} degrees, capturing ${figure(captured, 4)}`}
+        marks={["0°", "90°", "180°"]}
+      />
+      <table class="caw-figures">
+        <tbody>
+          {parts.map(([name, kind, value]) => (
+            <tr key={kind} class={kind}>
+              <th scope="row">{name}</th>
+              <td>{fixed(value, decimals)}</td>
+              <td>{percent(value / geometry.total)}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      <div class="caw-heading">
+        <span class="caw-angle">Angle {fixed(angle, 1)}°</span>
+        <Button kind="framed" onClick={() => study.solve()}>
+          Show the best axis
+        </Button>
+      </div>
+    </section>
+  );
+}
+
+function Verdict({ study }: StudyProps) {
+  const [result, advice] = verdictOf(study.geometry.value, study.stretch.value, study.angle.value);
+  return (
+    <p class="caw-status caw-verdict" role="status" aria-busy={study.busy.value}>
+      <b>{result}</b> {advice}
+    </p>
+  );
+}
