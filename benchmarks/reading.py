@@ -60,8 +60,11 @@ def against_pandas(folder: Path) -> None:
     for name, frame in {"Counts": table, "Fractions": table / 8}.items():
         frame.to_csv(path)
         pd.testing.assert_frame_equal(caw.read_table(path), frame)
-        calls = [partial(caw.read_table, path), partial(pd.read_csv, path, index_col=0)]
-        (ours, theirs), (_, ratio) = compare([*calls], ROUNDS)
+        calls: list[Callable[[], object]] = [
+            partial(caw.read_table, path),
+            partial(pd.read_csv, path, index_col=0),
+        ]
+        (ours, theirs), (_, ratio) = compare(calls, ROUNDS)
         print(f"| {name} | {ours:.2f} s | {theirs:.2f} s | {ratio:.2f} | {TARGET} or less |")
 
 
