@@ -25,6 +25,12 @@ export function Mark({ side, colour, hollow, radius = 4 }: Props) {
   );
 }
 
+/** The marker at the edge for a point out of view, turned clockwise towards it. */
+export function Beyond({ colour, angle }: { colour: string; angle: number }) {
+  const d = "M6 0-4-5.5-1.5 0-4 5.5z";
+  return <path class="caw-beyond" d={d} fill={colour} transform={`rotate(${angle})`} />;
+}
+
 /** A mark in a line of text. */
 export function Swatch(props: Props) {
   return (

@@ -8,7 +8,7 @@ import { labelBox, leader } from "../../model/labels";
 import { CROWD } from "../../model/looks";
 import { keyOf, nameOf, type Point, samePoint } from "../../model/scene";
 import type { Session } from "../../model/session";
-import { Lettering, Mark, Ring } from "../../parts/mark";
+import { Beyond, Lettering, Mark, Ring } from "../../parts/mark";
 import { useTheme } from "../../parts/theme";
 import type { Actor } from "./cast";
 import type { MapParts, MapProps } from "./parts";
@@ -120,12 +120,7 @@ export function Points({ map }: MapProps) {
                   hollow={point.index >= point.set.active}
                 />
               ) : (
-                <path
-                  class="caw-beyond"
-                  d="M6 0-4-5.5-1.5 0-4 5.5z"
-                  fill={colour}
-                  transform={`rotate(${beyond})`}
-                />
+                <Beyond colour={colour} angle={beyond} />
               )}
             </g>
           );
