@@ -96,7 +96,8 @@ def _import() -> Rows:
         def run(modules: str) -> None:
             subprocess.run([sys.executable, "-c", f"import {modules}"], check=True, env=settings)
 
-        ours, base = by_turns([lambda: run("ca_widgets"), lambda: run("pandas, scipy.linalg")], 11)
+        timings = by_turns([lambda: run("ca_widgets"), lambda: run("pandas, scipy.linalg")], 11)
+    ours, base = (timing.seconds for timing in timings)
     yield [_time(ours), _time(base), f"{ours / base:.2f}", _verdict("1.3", ours <= 1.3 * base)]
 
 
@@ -109,12 +110,13 @@ def _growth() -> Rows:
     ]
     for name, job, make, rows in kinds:
         calls: list[Callable[[], object]] = [partial(job, make(n)) for n in (rows, 10 * rows)]
-        (short, long), (less, more) = by_turns(calls, 5), map(_allocated, calls)
+        ((short, _), (long, system)), (less, more) = by_turns(calls, 5), map(_allocated, calls)
         yield [
             name,
             f"{rows:,} → {10 * rows:,}",
             f"{_time(short)} → {_time(long)}",
             f"{long / short:.1f}×",
+            _time(system),
             f"{_memory(less)} → {_memory(more)}",
             f"{more / less:.1f}×",
             _verdict("12×", max(long / short, more / less) <= 12),
@@ -178,7 +180,7 @@ SECTIONS = [
     ),
     Section(
         "Ten times the rows",
-        ["Case", "Rows", "Time", "Growth", "Memory allocated", "Growth", "Target"],
+        ["Case", "Rows", "Time", "Growth", "System time", "Allocated", "Growth", "Target"],
         {"growth": _growth},
     ),
     Section(

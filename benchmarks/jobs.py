@@ -75,9 +75,9 @@ def duckdb_mca(folder: Path) -> ArrayLike:
 
 
 def dask_mca(folder: Path) -> ArrayLike:
-    from dask.dataframe.io.parquet import read_parquet
+    import dask.dataframe as dd
 
-    return _lazy_mca(read_parquet(folder))
+    return _lazy_mca(dd.read_parquet(folder))
 
 
 def _lazy_mca(frame: Any) -> ArrayLike:

@@ -1,5 +1,6 @@
 """Time and peak memory of one job, in a process of its own."""
 
+import os
 import statistics
 import sys
 import time
@@ -8,7 +9,7 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from multiprocessing import get_context
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import psutil
@@ -63,11 +64,17 @@ def _peak_memory() -> int:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 
 
-def by_turns(calls: list[Callable[[], object]], rounds: int) -> list[float]:
-    """Each call's median seconds. They take turns, so a change in load falls on all of them."""
-    times = np.empty((rounds, len(calls)))
-    for turn, which in np.ndindex(times.shape):
-        start = time.perf_counter()
+class Timing(NamedTuple):
+    seconds: float
+    #: The part of the processor's time that went to the operating system.
+    system: float
+
+
+def by_turns(calls: list[Callable[[], object]], rounds: int) -> list[Timing]:
+    """Each call's medians. They take turns, so a change in the load falls on all of them."""
+    times = np.empty((rounds, len(calls), 2))
+    for turn, which in np.ndindex(rounds, len(calls)):
+        start, system = time.perf_counter(), os.times().system
         calls[which]()
-        times[turn, which] = time.perf_counter() - start
-    return [float(median) for median in np.median(times, axis=0)]
+        times[turn, which] = time.perf_counter() - start, os.times().system - system
+    return [Timing(*medians) for medians in np.median(times, axis=0).tolist()]

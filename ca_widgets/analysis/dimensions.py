@@ -46,8 +46,8 @@ def dimension_index(count: int) -> pd.Index:
     return _index(count).copy()
 
 
-def by_dimension(values: Matrix, labels: pd.Index) -> pd.DataFrame:
-    """A labelled copy of a points × dimensions array."""
+def by_dimension(values: Matrix, labels: pd.Index, copy: bool = True) -> pd.DataFrame:
+    """A points × dimensions array with labels. Only one that nothing else holds needs no copy."""
     return pd.DataFrame(
-        values, index=labels.copy(), columns=dimension_index(values.shape[1]), copy=True
+        values, index=labels.copy(), columns=dimension_index(values.shape[1]), copy=copy
     )

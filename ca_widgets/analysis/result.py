@@ -104,9 +104,8 @@ class Analysis:
 
     def _scaled(self, side: Side, scaling: str) -> pd.DataFrame:
         cloud = self._core.cloud(side)
-        return by_dimension(
-            scaled(cloud.standard, side, scaling, cloud, cloud.weight), cloud.labels
-        )
+        coordinates = scaled(cloud.standard, side, scaling, cloud, cloud.weight)
+        return by_dimension(coordinates, cloud.labels, copy=False)
 
     def _supplementary(self, side: Side) -> SupplementaryPoints:
         none = Supplement(

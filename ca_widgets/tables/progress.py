@@ -24,7 +24,7 @@ def progress(what: str, total: int | None = None) -> Iterator[Callable[[int], No
             # tqdm's own `delay` would make every short run pay for importing it.
             from tqdm.auto import tqdm
 
-            bar = tqdm(desc=what, total=total, initial=done, unit="", leave=False)
+            bar = tqdm(desc=what, total=total, initial=done, unit="", unit_scale=True, leave=False)
 
     try:
         yield advance

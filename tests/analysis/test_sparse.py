@@ -1,6 +1,8 @@
 """A sparse table gives what its dense copy gives, and is never made dense."""
 
+import gc
 import tracemalloc
+import weakref
 from contextlib import contextmanager
 
 import numpy as np
@@ -186,6 +188,18 @@ def test_a_container_allowance_bounds_a_result(large, tmp_path, monkeypatch, ask
     monkeypatch.setattr(memory, "_memory", memory._memory.__wrapped__)
     with pytest.raises(caw.InputError, match=message):
         ask(large)
+
+
+@pytest.mark.parametrize("method", [caw.ca, caw.mca])
+def test_a_dropped_result_frees_its_coordinates_at_once(method):
+    result = method(np.random.default_rng(0).integers(1, 4, (50, 4)))
+    coordinates = weakref.ref(result._core.cloud("row").standard)
+    gc.disable()
+    try:
+        del result
+        assert coordinates() is None
+    finally:
+        gc.enable()
 
 
 def test_only_long_work_shows_progress(monkeypatch, capsys):

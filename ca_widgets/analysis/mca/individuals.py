@@ -46,8 +46,9 @@ class Individuals:
     def table(self) -> Table:
         return self.indicator(self.survey.active)
 
-    @cached_property
+    @property
     def cloud(self) -> Cloud:
+        # Not cached: it refers back here, and that cycle would keep a dropped result in memory.
         survey, records = self.survey, self.records
         weights = np.ones(len(records.index)) if records.weights is None else records.weights
         mass, scale = weights / survey.total, np.sqrt(self.axes.variance)
