@@ -83,8 +83,9 @@ class Triangle(Teaching):
             )
         if not _is_number(angle):
             raise InputError(f"angle must be a number of degrees; got {angle!r}.")
+        stretch, angle = float(stretch), float(angle)
         # Half a turn gives the same axis. 180 is kept, so that a slider can rest at its end.
-        stretch, angle = float(stretch), float(angle if angle == 180 else angle % 180)
+        angle = angle if angle == 180 else angle % 180
         captured = geometry_of(self._profiles, self._mass, stretch).captured(angle)
         return {"stretch": stretch, "angle": angle, "captured": captured}
 

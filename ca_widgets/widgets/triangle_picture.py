@@ -39,8 +39,9 @@ def triangle_picture(
     names: list[Label] = []
     for key, places in (("columns", corners), ("rows", points)):
         colour = COLOURS[SETS[key]]
-        style = {"shape": SHAPES[SETS[key]], "color": colour, "filled": True, "opacity": 1}
-        dots = marks([{"x": x, "y": y} for x, y in places.tolist()]).mark_point(size=60, **style)
+        dots = marks([{"x": x, "y": y} for x, y in places.tolist()]).mark_point(
+            shape=SHAPES[SETS[key]], color=colour, size=60, filled=True, opacity=1
+        )
         layers.append(dots.encode(**frame.channels()))
         texts = (printable(text, 24) for text in labels[key])
         names += [Label(text, at, 5, colour) for text, at in zip(texts, places, strict=True)]

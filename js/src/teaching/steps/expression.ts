@@ -20,6 +20,12 @@ export function joined(sign: string, terms: Expression[]): Expression[] {
   return terms.flatMap((term, n) => (n ? [` ${sign} `, term] : [term]));
 }
 
+/** The terms of a sum; anything else is a single term. */
+export function termsOf(expression: Expression): Expression[] {
+  if (!Array.isArray(expression) || expression[1] !== " + ") return [expression];
+  return expression.filter((_, n) => n % 2 === 0);
+}
+
 export function figuresIn(expression: Expression): Figure[] {
   if (typeof expression === "string" || "letter" in expression) return [];
   if ("place" in expression) return [expression];

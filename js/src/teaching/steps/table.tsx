@@ -66,7 +66,13 @@ export function GrowingTable(props: Props) {
   };
 
   return (
-    <div class="caw-scroller" ref={scroller}>
+    <div
+      class="caw-scroller"
+      ref={scroller}
+      onScroll={({ currentTarget: area }) =>
+        area.toggleAttribute("data-scrolled", area.scrollLeft > 0)
+      }
+    >
       <table
         class="caw-figures caw-growing"
         // biome-ignore lint/a11y/noNoninteractiveElementToInteractiveRole: ARIA's own grid pattern.
@@ -81,16 +87,14 @@ export function GrowingTable(props: Props) {
           <tbody key={row}>
             {lines.map((line, n) => (
               <tr key={line.kind}>
-                {n === 0 && (
-                  <th class="caw-stub caw-of-rows" scope="rowgroup" rowSpan={lines.length}>
-                    <Label text={label} />
-                  </th>
-                )}
-                <th class="caw-line-name" scope="row">
-                  {line.name}
+                <th class="caw-stub" scope="row" aria-label={`${label}, ${line.name}`}>
+                  <div class="caw-of-rows">
+                    {n === 0 && <Label text={label} />}
+                    <i>{line.name}</i>
+                  </div>
                 </th>
                 {grid[row * lines.length + n].map((each, x) =>
-                  cell(each, x, line.steps[0] === step),
+                  cell(each, x, n > 0 && line.steps[0] === step),
                 )}
               </tr>
             ))}
@@ -103,7 +107,7 @@ export function GrowingTable(props: Props) {
             );
             return (
               <tr key={n}>
-                <th class="caw-stub" scope="row" colSpan={2}>
+                <th class="caw-stub" scope="row">
                   {margin.name} {margin.dim || ""}
                 </th>
                 {cells.slice(0, columns.length)}
@@ -127,7 +131,7 @@ function Head({ sheet, margins }: { sheet: Worksheet; margins: Margin[] }) {
   return (
     <thead>
       <tr>
-        <th class="caw-stub caw-quiet" scope="col" colSpan={2} rowSpan={2}>
+        <th class="caw-stub caw-quiet" scope="col" rowSpan={2}>
           <Label text={sheet.names.rows} />
         </th>
         {sheet.labels.columns.map((label, column) => (
@@ -150,7 +154,7 @@ function Head({ sheet, margins }: { sheet: Worksheet; margins: Margin[] }) {
             ),
         )}
       </tr>
-      <tr>
+      <tr class="caw-dims">
         {byDimension.map(({ kind, dim }) => (
           <th key={kind + dim} class={dim < 2 ? "caw-edge" : ""} scope="col">
             {dim}

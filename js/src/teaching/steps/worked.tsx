@@ -1,17 +1,25 @@
 // Steps 1 to 5: the table, under the formula of the figure that is pointed at.
 
+import { greatest, rollups } from "d3-array";
 import { useMemo, useState } from "preact/hooks";
+import { spelled } from "./expression";
+import { formulaOf } from "./formulas";
 import { figuresOf, gridOf } from "./layout";
 import { EXAMPLES } from "./story";
 import { GrowingTable } from "./table";
 import { Working } from "./working";
-import { atStep, type Figure, idOf, type Worksheet } from "./worksheet";
+import { atStep, type Figure, idOf, type Worksheet, written } from "./worksheet";
 
 interface Props {
   sheet: Worksheet;
   step: number;
   precision: number;
   allLines: boolean;
+}
+
+function lengthOf(sheet: Worksheet, figure: Figure): number {
+  const { name, meaning, numbers } = formulaOf(sheet, figure);
+  return (name + meaning + spelled(numbers, (source) => written(sheet, source, 1))).length;
 }
 
 export function Worked({ sheet, step, precision, allLines }: Props) {
@@ -25,14 +33,17 @@ export function Worked({ sheet, step, precision, allLines }: Props) {
   const chosen = present(picked) ?? EXAMPLES[step - 1];
   const explained = present(pointed) ?? chosen;
 
-  // One unseen formula of each kind holds the room, or the table would shift under the pointer.
+  // The longest formula of each kind holds the room, or the table would shift under the pointer.
   const room = useMemo(() => {
-    const kinds = new Map(figures.map((each) => [`${each.place} ${each.kind}`, each]));
-    return [...kinds].map(([key, figure]) => (
-      <div key={key} class="caw-room" aria-hidden="true">
-        <Working sheet={sheet} figure={figure} precision={precision} />
-      </div>
-    ));
+    const longest = (alike: Figure[]) =>
+      greatest(alike, (each) => lengthOf(sheet, each)) ?? alike[0];
+    return rollups(figures, longest, ({ place, kind }) => `${place} ${kind}`).map(
+      ([key, figure]) => (
+        <div key={key} class="caw-room" aria-hidden="true">
+          <Working sheet={sheet} figure={figure} precision={precision} />
+        </div>
+      ),
+    );
   }, [sheet, precision, allLines]);
 
   return (

@@ -1,10 +1,11 @@
 // One figure's formula, typeset.
 
 import type { ComponentChildren } from "preact";
-import { type Expression, figuresIn, joined, spelled } from "./expression";
+import { figure as rounded } from "../../model/words";
+import { type Expression, figuresIn, joined, spelled, termsOf } from "./expression";
 import { formulaOf } from "./formulas";
 import { tonesOf } from "./sources";
-import { type Figure, idOf, type Worksheet, written } from "./worksheet";
+import { amount, type Figure, idOf, type Worksheet, written } from "./worksheet";
 
 interface Props {
   sheet: Worksheet;
@@ -16,11 +17,13 @@ export function Working({ sheet, figure, precision }: Props) {
   const { name, meaning, symbols, numbers } = formulaOf(sheet, figure);
   const tones = tonesOf(sheet, figure);
   const result = written(sheet, figure, precision);
+  const value = amount(sheet, figure);
+  const vanishes = Number(result) === 0 && Math.abs(value) > 1e-12;
   const write = (source: Figure) => written(sheet, source, precision).replace(/^−.*/, "($&)");
   const sides = joined("=", figuresIn(numbers).length ? [...symbols, numbers] : symbols);
 
   const typeset = (part: Expression): ComponentChildren => {
-    if (typeof part === "string") return part;
+    if (typeof part === "string") return part.replace(" × ", "\u00a0×\u00a0");
     if (Array.isArray(part)) return part.map(typeset);
     if ("place" in part) return <span data-tone={tones.get(idOf(part))}>{write(part)}</span>;
     if ("letter" in part) {
@@ -36,14 +39,19 @@ export function Working({ sheet, figure, precision }: Props) {
       return <>{Array.isArray(part.squared) ? <>({inside})</> : inside}²</>;
     }
     if ("root" in part) {
-      return (
-        <span class="caw-root">
-          <svg viewBox="0 0 10 20" preserveAspectRatio="none" aria-hidden="true">
-            <path d="M0 13 2.5 11.5 5.5 20 10 0" />
-          </svg>
-          {typeset(part.root)}
+      // Each term carries its own piece of the bar, so that a long sum can break across lines.
+      const terms = termsOf(part.root);
+      return terms.map((term, n) => (
+        <span key={n} class="caw-root">
+          {n === 0 && (
+            <svg viewBox="0 0 10 20" preserveAspectRatio="none" aria-hidden="true">
+              <path d="M0 13 2.5 11.5 5.5 20 10 0" />
+            </svg>
+          )}
+          {typeset(term)}
+          {n < terms.length - 1 && " + "}
         </span>
-      );
+      ));
     }
     return (
       <span class="caw-ratio">
@@ -60,6 +68,7 @@ export function Working({ sheet, figure, precision }: Props) {
       </p>
       <div class="caw-formula" role="math" aria-label={`${spelled(sides, write)} = ${result}`}>
         {typeset(sides)} <b class="caw-result">= {result}</b>
+        {vanishes && <span class="caw-quiet"> (more exactly, {rounded(value, 2)})</span>}
       </div>
     </>
   );

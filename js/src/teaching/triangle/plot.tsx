@@ -8,13 +8,13 @@ import { through } from "../../draw/shapes";
 import type { At, Size } from "../../model/frame";
 import { labelBox, leader } from "../../model/labels";
 import { figure, fixed, percent } from "../../model/words";
-import { Lettering, Mark, Ring } from "../../parts/mark";
+import { Beyond, Lettering, Mark, Ring } from "../../parts/mark";
 import { reachOf, type Surface, useSurface } from "../../parts/pointer";
 import { useMeasure } from "../../parts/size";
 import { useTheme } from "../../parts/theme";
 import { Tooltip } from "../../parts/tooltip";
 import { angleTo, projected } from "./geometry";
-import { axisEnds, gridLines, pixel, type Scenery, type Spot, Stagehand } from "./scenery";
+import { gridLines, outwards, pixel, type Scenery, type Spot, Stagehand } from "./scenery";
 import type { Study, StudyProps } from "./study";
 
 interface Props extends StudyProps {
@@ -90,26 +90,32 @@ function Drawing({ study, scenery }: Props) {
   );
 }
 
-/** The triangle, ruled in tenths, with the length of each side. */
-function Outline({ study, scenery: { frame, corners } }: Props) {
-  const { rule, muted } = useTheme().colours;
+/** The triangle, ruled in tenths, with the length of each side and the size that it had at first. */
+function Outline({ study, scenery: { frame } }: Props) {
+  const { rule, muted, wash } = useTheme().colours;
+  const [corners, plain] = [study.geometry.value, study.unstretched].map((each) =>
+    each.corners.map((corner) => pixel(frame, corner)),
+  );
+  const whole = !study.zoomed.value;
   const rules = gridLines(study.geometry.value).map((ends) => ends.map((end) => pixel(frame, end)));
   return (
     <>
+      {whole && <path d={path(plain)} fill={wash} />}
       <path d={rules.map(path).join("")} stroke={rule} stroke-width={0.7} />
       <path d={`${path(corners)}z`} fill="none" stroke={muted} stroke-linejoin="round" />
       <Lettering class="caw-sides" font-size={11} fill={muted}>
-        {corners.map((from, j) => {
-          const to = corners[(j + 1) % 3];
-          const length = apart(from, to);
-          const x = (from.x + to.x) / 2 - (20 * (to.y - from.y)) / length;
-          const y = (from.y + to.y) / 2 + (12 * (to.x - from.x)) / length;
-          return (
-            <text key={j} x={x} y={y + 4}>
-              {fixed(length / frame.unit, 2)}
-            </text>
-          );
-        })}
+        {whole &&
+          corners.map((from, j) => {
+            const to = corners[(j + 1) % 3];
+            const length = apart(from, to);
+            const x = (from.x + to.x) / 2 - (20 * (to.y - from.y)) / length;
+            const y = (from.y + to.y) / 2 + (12 * (to.x - from.x)) / length;
+            return (
+              <text key={j} x={x} y={y + 4}>
+                {fixed(length / frame.unit, 2)}
+              </text>
+            );
+          })}
       </Lettering>
     </>
   );
@@ -121,7 +127,7 @@ function Axis({ study, scenery: { frame, rows, centre } }: Props) {
   const angle = study.angle.value;
   const feet = study.geometry.value.points.map((each) => pixel(frame, projected(each, angle)));
   const reach = Math.max(170, ...rows.map((row) => apart(row, centre) + 36));
-  const ends = axisEnds(frame, angle, reach);
+  const ends = [angle, angle + 180].map((way) => outwards(frame, way, reach));
   return (
     <>
       <path class="caw-axis" d={path(ends)} stroke={ink} stroke-width={1.3} />
@@ -159,11 +165,15 @@ function Axis({ study, scenery: { frame, rows, centre } }: Props) {
   );
 }
 
-function Points({ study, scenery: { corners, rows, centre } }: Props) {
+function Points({ study, scenery: { frame, corners, rows, centre } }: Props) {
   const { row: blue, column: red, muted, ink } = useTheme().colours;
   const { labels, profiles } = study.subject;
   const pointed = study.pointed.value;
-  const leaders = [...rows, centre].flatMap(({ x, y, radius, width, offset }) => {
+  const leaders = [
+    ...corners.filter(({ beyond }) => beyond !== undefined),
+    ...rows,
+    centre,
+  ].flatMap(({ x, y, radius, width, offset }) => {
     const line = offset && leader(x, y, radius, labelBox(x, y, width, offset));
     return line ? [through([line.slice(0, 2), line.slice(2)])] : [];
   });
@@ -182,10 +192,10 @@ function Points({ study, scenery: { corners, rows, centre } }: Props) {
     <>
       {pointed !== null && (
         <g class="caw-pulls" stroke={red} stroke-linecap="round" opacity={0.4}>
-          {corners.map((corner, j) => (
+          {study.geometry.value.corners.map((corner, j) => (
             <path
               key={j}
-              d={path([rows[pointed], corner])}
+              d={path([rows[pointed], pixel(frame, corner)])}
               stroke-width={9 * profiles[pointed][j]}
             />
           ))}
@@ -193,15 +203,19 @@ function Points({ study, scenery: { corners, rows, centre } }: Props) {
       )}
       <path d={leaders.join("")} stroke={muted} stroke-width={0.6} />
       <path d={`M${centre.x - 5} ${centre.y}h10m-5-5v10`} stroke={ink} stroke-width={1.5} />
-      <Lettering class="caw-labels" font-size={TEXT_SIZE}>
+      <Lettering class="caw-labels" font-size={TEXT_SIZE} stroke-width={4}>
         <g font-weight={600}>{corners.map(label(red))}</g>
         <g>{rows.map(label(blue))}</g>
         <g font-style="italic">{label(muted)(centre, 0)}</g>
       </Lettering>
-      {corners.map(({ x, y, radius }, j) => (
+      {corners.map(({ x, y, radius, beyond }, j) => (
         <g key={j} class="caw-corner" transform={`translate(${x} ${y})`}>
           <circle r={9} fill="none" />
-          <Mark side="columns" colour={red} radius={radius} />
+          {beyond === undefined ? (
+            <Mark side="columns" colour={red} radius={radius} />
+          ) : (
+            <Beyond colour={red} angle={-beyond} />
+          )}
         </g>
       ))}
       {rows.map(({ x, y, radius }, i) => (

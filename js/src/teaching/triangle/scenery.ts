@@ -3,7 +3,7 @@
 import { extent, range } from "d3-array";
 import { Ruler } from "../../draw/ruler";
 import { type At, clamp, Frame, type Size } from "../../model/frame";
-import { placeLabels, type Wish } from "../../model/labels";
+import { placeLabels } from "../../model/labels";
 import type { Offset, Zoom } from "../../model/view";
 import { shortened } from "../../model/words";
 import { direction, type Geometry } from "./geometry";
@@ -15,6 +15,8 @@ export interface Spot extends At {
   width: number;
   /** From the point to its label's centre; `null` if there is no room for one. */
   offset: Offset | null;
+  /** For a corner out of view, which leaves a marker at the edge: the angle at which it lies. */
+  beyond?: number;
 }
 
 export interface Scenery {
@@ -42,13 +44,13 @@ export class Stagehand {
       const text = shortened(label, 24);
       return { ...pixel(frame, place), radius, text, width: this.ruler.width(text) };
     };
-    const corners = geometry.corners.map((place, j): Wish & { text: string } => {
+    const corners = geometry.corners.map((place, j) => {
       const corner = spot(place, 5, labels.columns[j]);
-      const half = corner.width / 2 + 2;
-      const right = frame.holds(corner.x, corner.y)
-        ? clamp(corner.x, half, size.width - half) - corner.x
-        : 0;
-      return { ...corner, fixed: [right, j < 2 ? 17 : -17] };
+      if (!frame.holds(corner.x, corner.y)) {
+        const beyond = (Math.atan2(place.y, place.x) * 180) / Math.PI;
+        return { ...corner, ...outwards(frame, beyond, Number.POSITIVE_INFINITY), beyond };
+      }
+      return { ...corner, fixed: outside(corner, j, size) };
     });
     const heaviest = Math.max(...mass);
     const rows = geometry.points.map((place, i) =>
@@ -67,6 +69,16 @@ export class Stagehand {
   }
 }
 
+/** A corner's label: above the apex, and beside the base or, for want of room, below it. */
+function outside({ x, width }: At & { width: number }, corner: number, size: Size): Offset {
+  // These labels are bold, and so a little wider than measured.
+  const half = 0.55 * width + 2;
+  const inward = (right: number) => clamp(x + right, half, size.width - half) - x;
+  if (corner === 2) return [inward(0), -17];
+  const beside = (corner === 0 ? -1 : 1) * (half + 9);
+  return Math.abs(inward(beside) - beside) < 0.5 ? [beside, 0] : [inward(0), 17];
+}
+
 /** The ends of each line on which one column has a share of 10%, 20% and so on. */
 export function gridLines(geometry: Geometry): At[][] {
   return range(3).flatMap((j) =>
@@ -80,13 +92,12 @@ export function gridLines(geometry: Geometry): At[][] {
   );
 }
 
-/** The two ends of the axis, just inside the plot and at most `reach` pixels from the origin. */
-export function axisEnds(frame: Frame, angle: number, reach: number): At[] {
+/** The place `reach` pixels from the origin at an angle, or just inside the edge if that is nearer. */
+export function outwards(frame: Frame, angle: number, reach: number): At {
   const { originX, originY, width, height } = frame;
+  const { x, y } = direction(angle);
   const room = (from: number, step: number, length: number) =>
     ((step > 0 ? length - from : from) - 12) / Math.abs(step);
-  return [angle, angle + 180].map(direction).map(({ x, y }) => {
-    const length = Math.min(reach, room(originX, x, width), room(originY, -y, height));
-    return { x: originX + length * x, y: originY - length * y };
-  });
+  const length = Math.min(reach, room(originX, x, width), room(originY, -y, height));
+  return { x: originX + length * x, y: originY - length * y };
 }

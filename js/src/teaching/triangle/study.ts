@@ -21,6 +21,7 @@ export class Study {
   readonly stretch = computed(() => this.now("stretch"));
   readonly angle = computed(() => this.now("angle"));
   readonly geometry = computed(() => new Geometry(this.subject, this.stretch.value));
+  readonly unstretched: Geometry;
   readonly busy = computed(() => Object.keys(this.previews.value).length > 0);
   /** The row under the pointer or the focus. */
   readonly pointed = signal<number | null>(null);
@@ -31,7 +32,9 @@ export class Study {
   constructor(
     readonly subject: Subject,
     private readonly settings: Settings<Values>,
-  ) {}
+  ) {
+    this.unstretched = new Geometry(subject, 0);
+  }
 
   /** Show a change in this view only, until the gesture ends. */
   preview(changes: Partial<Values>): void {

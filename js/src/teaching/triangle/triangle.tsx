@@ -32,7 +32,10 @@ export function Triangle({ subject, settings }: TeachingProps<Subject, Values>) 
           <Plot study={study} />
           <p class="caw-note">
             A corner is a profile with 100% in one column, and the rules are 10% apart. Each row
-            lies at the average of the corners, weighted by its profile. Its area shows its mass.
+            lies at the average of the corners, weighted by its profile. Heavier rows are larger.{" "}
+            {zoomed.value
+              ? "Arrows point to corners out of view."
+              : "The shading is the triangle before stretching."}
           </p>
         </section>
         <div class="caw-tasks">
@@ -86,7 +89,7 @@ function Stretching({ study }: StudyProps) {
     <section aria-label="Stretch">
       <p>
         <b>1. Stretch the triangle.</b> Chi-square distance multiplies the differences in each
-        column by 1/√mass, so the rarest corner moves out furthest.
+        column by 1&#8288;/&#8288;√mass, so the rarest corner moves out furthest.
       </p>
       <Slider
         study={study}
@@ -137,8 +140,8 @@ function Turning({ study }: StudyProps) {
   return (
     <section aria-label="Axis">
       <p>
-        <b>2. Turn the axis.</b> Drag it until the rows’ shadows on it are as spread out as they can
-        be.
+        <b>2. Turn the axis.</b> Drag it until the rows’ shadows on it, the small dots, are as
+        spread out as they can be.
       </p>
       <Curve study={study} />
       <Slider
