@@ -6,6 +6,7 @@ import { Button, Icon } from "../parts/button";
 import { Popover } from "../parts/popover";
 import { Exports } from "./exports";
 import { OptionsPanel } from "./options";
+import { Reset } from "./reset";
 
 const MODES: Record<Mode, [string, string]> = {
   move: ["Move", "Drag a point or a label; drag the background to pan"],
@@ -107,7 +108,6 @@ function Dimensions({ session }: { session: Session }) {
 
 function Travel({ session }: { session: Session }) {
   const { store } = session;
-  const plan = session.board.view.revision.value;
   return (
     <div class="caw-group">
       <Button
@@ -126,13 +126,7 @@ function Travel({ session }: { session: Session }) {
       >
         <Icon name="redo" />
       </Button>
-      <Button
-        hint="Put every point back"
-        off={!plan.moves.length}
-        onClick={() => session.set({ revision: { ...plan, moves: [] } })}
-      >
-        Reset
-      </Button>
+      <Reset session={session} />
     </div>
   );
 }
