@@ -3,6 +3,7 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.browser.hands import errors_of
 from tests.browser.lab import Notebook
 from tests.browser.servers import jupyter
 
@@ -15,26 +16,27 @@ def browser():
     found = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
     with sync_playwright() as playwright:
         quiet = ["--disable-background-networking", "--disable-component-update", "--disable-gpu"]
+        # Some hosts ask for fonts from the web. Nothing in a test may leave this machine.
+        quiet.append("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")
         yield playwright.chromium.launch(executable_path=found, args=quiet)
 
 
 @pytest.fixture
 def new_page(browser):
     """Opens pages, and fails the test if any of them logs an error."""
-    contexts, errors = [], []
+    contexts, logs = [], []
 
     def open_page(width=920, **options):
         options = {"reduced_motion": "reduce", **options}
         contexts.append(browser.new_context(viewport={"width": width, "height": 1100}, **options))
         page = contexts[-1].new_page()
-        page.on("pageerror", lambda error: errors.append(error.stack))
-        page.on("console", lambda message: message.type == "error" and errors.append(message.text))
+        logs.append(errors_of(page))
         return page
 
     yield open_page
     for context in contexts:
         context.close()
-    assert errors == []
+    assert [error for errors in logs for error in errors] == []
 
 
 @pytest.fixture

@@ -71,6 +71,14 @@ def overlapping(texts):
     ]
 
 
+def errors_of(page):
+    """A list that gathers the errors which the page raises or logs from now on."""
+    errors = []
+    page.on("pageerror", lambda error: errors.append(error.stack))
+    page.on("console", lambda line: line.type == "error" and errors.append(line.text))
+    return errors
+
+
 def violations(page):
     """What axe-core finds to be serious or critical in the widgets of a page."""
     page.evaluate(_AXE.read_text(encoding="utf-8"))

@@ -7,6 +7,8 @@ from pathlib import Path
 import nbformat
 from jupyter_client import BlockingKernelClient
 
+from tests.browser.hands import errors_of
+
 _PANEL = "window.jupyterapp.shell.currentWidget"
 
 
@@ -21,7 +23,6 @@ class Notebook:
         """Opens the server's notebook of this name, which `cells` writes first."""
         if cells is not None:
             write_notebook(server.folder / name, cells)
-        self.errors = []
         self.page = page = browser.new_page(
             viewport={"width": 1340, "height": 1500}, reduced_motion="reduce"
         )
@@ -30,8 +31,7 @@ class Notebook:
         kernel = f"window.jupyterapp && {_PANEL}?.sessionContext?.session?.kernel"
         page.wait_for_function(f"({kernel})?.status === 'idle'", timeout=120_000)
         # What JupyterLab logs as it starts is its own affair.
-        page.on("pageerror", lambda error: self.errors.append(error.stack))
-        page.on("console", lambda line: line.type == "error" and self.errors.append(line.text))
+        self.errors = errors_of(page)
         file = f"kernel-{page.evaluate(f'({kernel}).id')}.json"
         self._client = BlockingKernelClient()
         self._client.load_connection_file(server.folder / ".jupyter_runtime_dir" / file)
@@ -59,6 +59,17 @@ class Notebook:
         self.command("notebook:run-cell")
         return self.page.locator(".jp-Cell").nth(self.cell_count - 1).locator(".jp-OutputArea")
 
+    def reveal(self, text):
+        """Scrolls to the first cell that holds this text. Cells far from view are not drawn."""
+        self.page.evaluate(
+            f"""async (text) => {{
+                const notebook = {_PANEL}.content;
+                const holds = (cell) => cell.model.sharedModel.source.includes(text);
+                await notebook.scrollToItem(notebook.widgets.findIndex(holds), "start");
+            }}""",
+            text,
+        )
+
     @property
     def cell_count(self):
         return self.page.evaluate(f"{_PANEL}.model.cells.length")
@@ -69,7 +80,7 @@ class Notebook:
 
     def value(self, expression, after=""):
         """The value of an expression in the kernel. Its repr must be a literal."""
-        asked = {"value": f"_as_hex({expression})"}
+        asked = {"value": f"_as_hex(({expression}))"}
         helper = "_as_hex = lambda value: repr(value).encode().hex()\n"
         reply = self._client.execute(
             helper + after, silent=True, user_expressions=asked, reply=True, timeout=60
@@ -93,7 +104,8 @@ class Notebook:
         """Removes all cells but the first, and hands over the errors logged so far."""
         self.page.mouse.up()
         self.page.evaluate(f"{_PANEL}.model.sharedModel.deleteCellRange(1, {self.cell_count})")
-        errors, self.errors = self.errors, []
+        errors = self.errors.copy()
+        self.errors.clear()
         return errors
 
     def close(self):

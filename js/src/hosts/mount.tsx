@@ -4,6 +4,7 @@ import { DARK, FONT, LIGHT } from "../draw/theme";
 import { ThemeContext } from "../parts/theme";
 import base from "../styles/base.css";
 import { watchDarkness } from "./darkness";
+import { holdKeys } from "./keys";
 
 /** Draw a widget in a host's element, in the host's theme. Returns its teardown. */
 export function mount(
@@ -28,17 +29,6 @@ export function mount(
   };
 }
 
-const SUPPRESS = "data-lm-suppress-shortcuts";
-
-/** In JupyterLab, X cuts a cell and D D deletes it. Only running and saving get through. */
-function guardKeys(event: KeyboardEvent): void {
-  const command = event.ctrlKey || event.metaKey;
-  const passes = event.key === "Enter" ? event.shiftKey || command : command && event.key === "s";
-  const root = event.currentTarget as HTMLElement;
-  if (passes) root.removeAttribute(SUPPRESS);
-  else root.setAttribute(SUPPRESS, "true");
-}
-
 function Shell({ dark, children }: { dark: Signal<boolean>; children: ComponentChildren }) {
   const theme = dark.value ? DARK : LIGHT;
   const colours = Object.entries(theme.colours).map(([name, value]) => [`--caw-${name}`, value]);
@@ -48,13 +38,7 @@ function Shell({ dark, children }: { dark: Signal<boolean>; children: ComponentC
     colorScheme: theme.dark ? "dark" : "light",
   };
   return (
-    <div
-      class="caw"
-      style={style}
-      tabIndex={-1}
-      {...{ [SUPPRESS]: "true" }}
-      onKeyDownCapture={guardKeys}
-    >
+    <div class="caw" style={style} tabIndex={-1} ref={holdKeys}>
       <ThemeContext.Provider value={theme}>{children}</ThemeContext.Provider>
     </div>
   );

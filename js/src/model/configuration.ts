@@ -2,25 +2,28 @@ import { applied, identity, type Matrix, matrix, product, transposed } from "./m
 import type { PointSet } from "./scene";
 import type { Numbers } from "./wire";
 
+type Power = 0 | 1 | 2;
+
 /** A set's unmoved cross-products, which are the only sums over all its points. */
 class Unmoved {
-  private readonly grams = new Map<boolean, Matrix>();
+  private readonly grams = new Map<Power, Matrix>();
 
   constructor(readonly set: PointSet) {}
 
-  gram(weighted: boolean): Matrix {
-    const known = this.grams.get(weighted);
+  gram(power: Power): Matrix {
+    const known = this.grams.get(power);
     if (known) return known;
     const { base, mass, active } = this.set;
+    const weight = Float64Array.from(mass, (value) => value ** power);
     const upper = matrix(base.length, (a, b) => {
       if (b < a) return 0;
       const [x, y] = [base[a], base[b]];
       let sum = 0;
-      for (let i = 0; i < active; i++) sum += x[i] * y[i] * (weighted ? mass[i] : 1);
+      for (let i = 0; i < active; i++) sum += x[i] * y[i] * weight[i];
       return sum;
     });
     const gram = matrix(base.length, (a, b) => upper[Math.min(a, b)][Math.max(a, b)]);
-    this.grams.set(weighted, gram);
+    this.grams.set(power, gram);
     return gram;
   }
 }
@@ -63,11 +66,11 @@ export class Configuration {
     return this.placed.get(index) ?? this.mappedPoint(index);
   }
 
-  /** this' W other, where W holds the masses or ones. */
-  cross(other: Configuration, weighted: boolean): Matrix {
-    const sums = product(transposed(this.map), product(this.unmoved.gram(weighted), other.map));
+  /** this' W other, where W holds a power of the masses. */
+  cross(other: Configuration, power: Power): Matrix {
+    const sums = product(transposed(this.map), product(this.unmoved.gram(power), other.map));
     for (const i of this.placedIn(other)) {
-      const weight = weighted ? this.unmoved.set.mass[i] : 1;
+      const weight = this.unmoved.set.mass[i] ** power;
       const [x, y] = [this.point(i), other.point(i)];
       const [mappedX, mappedY] = [this.mappedPoint(i), other.mappedPoint(i)];
       for (const [a, row] of sums.entries()) {

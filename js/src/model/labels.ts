@@ -48,7 +48,26 @@ export function besidePoint({ radius, width }: Pick<Wish, "radius" | "width">): 
 }
 
 /** An offset for each wish, or `null` where there is no room. No label covers another, or a point. */
-export function placeLabels(wishes: Wish[], size: Size, gaps = GAPS.length): (Offset | null)[] {
+export function placeLabels(wishes: Wish[], size: Size): (Offset | null)[] {
+  const missed = (offsets: (Offset | null)[]) => [...offsets.keys()].filter((n) => !offsets[n]);
+  let order = [...wishes.keys()];
+  let best = placeInOrder(wishes, order, size);
+  // When only a few are left out, letting those choose first usually finds room for all.
+  for (let round = 0, last = best; round < 4; round++) {
+    const left = missed(last);
+    if (!left.length || left.length > 4) break;
+    order = [...new Set([...left, ...order])];
+    last = placeInOrder(
+      wishes.map((wish) => ({ ...wish, former: undefined })),
+      order,
+      size,
+    );
+    if (missed(last).length < missed(best).length) best = last;
+  }
+  return best;
+}
+
+function placeInOrder(wishes: Wish[], order: number[], size: Size): (Offset | null)[] {
   const marks = wishes.map(({ x, y, radius: r }) => ({
     left: x - r,
     right: x + r,
@@ -91,11 +110,12 @@ export function placeLabels(wishes: Wish[], size: Size, gaps = GAPS.length): (Of
     const near = !leader(0, 0, wish.radius, labelBox(0, 0, wish.width, wish.former));
     if (near && cost(n, wish.former) === 0) take(n, wish.former);
   }
-  for (const [n, wish] of wishes.entries()) {
+  for (const n of order) {
+    const wish = wishes[n];
     if (offsets[n]) continue;
     let best: Offset | null = null;
     let least = Number.POSITIVE_INFINITY;
-    for (const gap of GAPS.slice(0, gaps)) {
+    for (const gap of GAPS) {
       for (const [rank, turn] of TURNS.entries()) {
         if (wish.upright && (turn + 1) % 8 < 3) continue;
         const effort = gap + rank / 3;

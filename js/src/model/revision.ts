@@ -54,14 +54,15 @@ export class Revision {
   move(move: Move): Revision {
     const { side, point, to } = move;
     const { weighted, moves } = this.plan;
+    const power = weighted ? 1 : 0;
     const scale = [1, ...this.scene.singular];
     const base = this.base[side];
     const place = this.state[side].point(point).map((at, k) => (k in to ? to[k] / scale[k] : at));
     const held = this.state[side].withPoint(point, place);
 
-    const { inverse, condition } = invert(held.cross(held, weighted));
+    const { inverse, condition } = invert(held.cross(held, power));
     // Regressing the change, not the points, makes a move of zero length exactly nothing.
-    const change = product(inverse, held.cross(base.minus(held), weighted));
+    const change = product(inverse, held.cross(base.minus(held), power));
     const map = matrix(
       scale.length,
       (i, j) => (i === j ? 1 : 0) + (scale[i] * change[j][i]) / scale[j],
@@ -72,7 +73,7 @@ export class Revision {
       [OTHER[side]]: this.base[OTHER[side]].mapped(map),
     };
     // Cross-products square the condition number, and past 1e15 they are only rounding.
-    const limit = Math.min(COLLAPSE ** 2 * invert(base.cross(base, weighted)).condition, 1e15);
+    const limit = Math.min(COLLAPSE ** 2 * invert(base.cross(base, power)).condition, 1e15);
     const collapsed = this.collapsed || !(condition <= limit);
     const plan = { weighted, moves: [...moves, move] };
     return new Revision(this.scene, plan, this.base, state, collapsed);
@@ -103,8 +104,9 @@ export class Revision {
     const { singular } = this.scene;
     if (!this.lastMove) return singular.map((value) => value ** 2);
     const { side } = this.lastMove;
-    // Standard coordinates are orthonormal under the masses, so this regression needs no inverse.
-    const slopes = this.base[side].cross(this.state[side], true);
+    // ViSta multiplies both sides of this regression by the masses, so its weights are their squares.
+    const base = this.base[side];
+    const slopes = product(invert(base.cross(base, 2)).inverse, base.cross(this.state[side], 2));
     return singular.map((value, k) => (value * slopes[k + 1][k + 1]) ** 2);
   }
 
@@ -126,7 +128,7 @@ export class Revision {
     let gap = 0;
     for (const [i, first] of terms.entries()) {
       for (const second of terms.slice(i)) {
-        const [left, right] = SIDES.map((side) => first[side].cross(second[side], true));
+        const [left, right] = SIDES.map((side) => first[side].cross(second[side], 1));
         const times = first === second ? 1 : 2;
         for (const a of first.on) {
           for (const b of second.on) gap += times * scale[a] * scale[b] * left[a][b] * right[a][b];

@@ -1,0 +1,51 @@
+// In JupyterLab, X cuts a cell, D D deletes it and the arrows leave it. So keys that are pressed in
+// a widget stay there, but for those that run the cell and save the notebook.
+
+const SUPPRESS = "data-lm-suppress-shortcuts";
+
+function isForHost({ key, shiftKey, ctrlKey, metaKey }: KeyboardEvent): boolean {
+  return key === "Enter" ? shiftKey || ctrlKey || metaKey : (ctrlKey || metaKey) && key === "s";
+}
+
+/** A ref for a widget's root. */
+export function holdKeys(root: HTMLElement | null): (() => void) | undefined {
+  if (!root) return;
+  const life = new AbortController();
+  const { signal } = life;
+  let focused: Element | null = null;
+  root.setAttribute(SUPPRESS, "true");
+  root.addEventListener(
+    "keydown",
+    (event) => {
+      root.toggleAttribute(SUPPRESS, !isForHost(event));
+      if (!isForHost(event)) event.stopPropagation();
+    },
+    { signal },
+  );
+  root.addEventListener("keyup", () => root.setAttribute(SUPPRESS, "true"), { signal });
+  root.addEventListener(
+    "focusin",
+    (event) => {
+      focused = event.target as Element;
+      root.setAttribute(SUPPRESS, "true");
+    },
+    { signal },
+  );
+  root.addEventListener(
+    "focusout",
+    () =>
+      queueMicrotask(() => {
+        if (focused?.isConnected && !root.matches(":focus-within")) focused = null;
+      }),
+    { signal },
+  );
+  // When the focused element is taken away, the focus would fall to the host.
+  const observer = new MutationObserver(() => {
+    if (focused && !focused.isConnected) root.focus({ preventScroll: true });
+  });
+  observer.observe(root, { childList: true, subtree: true });
+  return () => {
+    life.abort();
+    observer.disconnect();
+  };
+}

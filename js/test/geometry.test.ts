@@ -1,0 +1,49 @@
+import { expect, test } from "vitest";
+import { Frame } from "../src/model/frame";
+import { labelBox, placeLabels } from "../src/model/labels";
+import { largest } from "../src/model/measures";
+import { rotation, turned } from "../src/model/rotation";
+
+test("a frame gives one unit the same length on both axes", () => {
+  const frame = Frame.around({ width: 400, height: 100 }, [-1, 1, -1, 1]);
+  expect([frame.x(1) - frame.x(0), frame.y(0) - frame.y(1)]).toEqual([50, 50]);
+});
+
+test("magnifying leaves the pixel under the pointer where it is", () => {
+  const frame = Frame.around({ width: 400, height: 300 }, [-1, 2, 0, 1]);
+  const closer = frame.magnified(3, 70, 40);
+  expect(closer.valueX(70)).toBeCloseTo(frame.valueX(70), 12);
+  expect(closer.valueY(40)).toBeCloseTo(frame.valueY(40), 12);
+  expect(closer.unit).toBe(3 * frame.unit);
+});
+
+test("labels of points on one spot are placed apart, or left out", () => {
+  const wishes = Array.from({ length: 60 }, () => ({ x: 100, y: 100, radius: 4, width: 50 }));
+  const offsets = placeLabels(wishes, { width: 200, height: 200 });
+  const boxes = offsets.flatMap((offset) => (offset ? [labelBox(100, 100, 50, offset)] : []));
+  expect(boxes.length).toBeGreaterThan(12);
+  expect(offsets.at(-1)).toBeNull();
+  for (const [n, a] of boxes.entries()) {
+    expect(Math.min(a.left, a.top, 200 - a.right, 200 - a.bottom)).toBeGreaterThanOrEqual(0);
+    for (const b of boxes.slice(0, n)) {
+      expect(a.left >= b.right || b.left >= a.right || a.top >= b.bottom || b.top >= a.bottom).toBe(
+        true,
+      );
+    }
+  }
+});
+
+test("a quarter turn of yaw brings the third axis across the screen", () => {
+  expect(rotation([90, 0, 0])[0].map(Math.round).map(Math.abs)).toEqual([0, 0, 1]);
+});
+
+test("a turn and its opposite come back to the start", () => {
+  const back = turned(turned([30, 20, 10], [0, 75, 0]), [0, -75, 0]);
+  for (const [k, angle] of [30, 20, 10].entries()) expect(back[k]).toBeCloseTo(angle, 9);
+});
+
+test("the largest values are those that a full sort finds", () => {
+  const values = Array.from({ length: 1000 }, (_, i) => Math.sin(i * i));
+  const sorted = [...values.keys()].filter((i) => i % 3).sort((a, b) => values[b] - values[a]);
+  expect(largest(values, 7, (i) => i % 3 > 0)).toEqual(sorted.slice(0, 7));
+});
