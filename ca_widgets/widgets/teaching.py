@@ -1,5 +1,6 @@
 """What the teaching widgets share: the tables that they take, and a few checked settings."""
 
+import warnings
 from collections.abc import Mapping
 from typing import Any
 
@@ -8,7 +9,7 @@ import traitlets
 from ca_widgets.analysis.ca import ca
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
-from ca_widgets.errors import InputError, quote_all, warn
+from ca_widgets.errors import InputError, InputWarning, quote_all, warn
 from ca_widgets.tables.table import Table
 from ca_widgets.widgets.base import Widget
 from ca_widgets.widgets.letters import answer
@@ -35,7 +36,10 @@ def simple_table(data: Any, widget: str) -> tuple[Table, str | None]:
 
 def in_full(table: Table, title: str | None) -> Analysis:
     """The analysis with every dimension, however few the caller kept."""
-    return ca(table, dimensions=min(table.shape) - 1, title=title)
+    with warnings.catch_warnings():
+        # Any doubt about this table was raised when it was first analysed.
+        warnings.simplefilter("ignore", InputWarning)
+        return ca(table, dimensions=min(table.shape) - 1, title=title)
 
 
 class Teaching(Widget):

@@ -57,7 +57,7 @@ def test_pointing_shows_the_formula_and_lights_its_sources(lab):
     output = open_steps(lab, f"{SMOKING}, step=4")
     cell(output, "cell residual 2 0").hover()
     expect(region(output, "Formula")).to_contain_text(
-        "Senior employees and None. The cell holds 25, where independence would put 16.12."
+        "row Senior employees, column None. The cell holds 25, where independence would put 16.12."
     )
     expect(formula(output)).to_have_accessible_name(
         re.compile(re.escape("= (0.130 − 0.264 × 0.316) / √(0.264 × 0.316) = 0.159"))

@@ -72,6 +72,12 @@ def test_supplementary_points_are_left_out_with_a_warning():
     assert margin(widget, "total")["rows"] == [11, 18, 51, 88]
 
 
+def test_a_doubt_about_the_table_is_raised_once():
+    with pytest.warns(caw.InputWarning, match="is the sum of the others") as caught:
+        caw.steps(SMOKING.assign(All=SMOKING.sum(axis=1)))
+    assert len(caught) == 1
+
+
 @pytest.mark.parametrize(
     ("make", "words"),
     [

@@ -42,6 +42,9 @@ const RESIDUAL = letter("s", "ij");
 const TOTAL_INERTIA = letter("T");
 const sumOver = (side: Side): Expression => [letter("Σ", LETTERS[side].at), " "];
 
+const named = (sheet: Worksheet, side: Side, index: number): string =>
+  `${LETTERS[side].one} ${quoted(sheet.labels[side][index])}`;
+
 /** The symbols for one row's figures, or one column's, on a dimension. */
 function symbolsOf(side: Side, dim = 0) {
   const { at, total, mass, profile, vector } = LETTERS[side];
@@ -64,23 +67,23 @@ export function formulaOf(sheet: Worksheet, figure: Figure): Formula {
 function ofCell(sheet: Worksheet, figure: InCell): Formula {
   const { kind, row, column } = figure;
   const names = {
-    rows: quoted(sheet.labels.rows[row]),
-    columns: quoted(sheet.labels.columns[column]),
+    rows: named(sheet, "rows", row),
+    columns: named(sheet, "columns", column),
   };
-  const cell = `${names.rows} and ${names.columns}`;
+  const cell = `${names.rows}, ${names.columns}`;
   const count = inCell("count", row, column);
   const share = percent(amount(sheet, figure));
   switch (kind) {
     case "count":
       return {
-        name: `Count of ${cell}`,
+        name: `Count in ${cell}`,
         meaning: "This is data. Every other figure comes from the counts.",
         symbols: [COUNT],
         numbers: [],
       };
     case "proportion":
       return {
-        name: `Proportion of ${cell}`,
+        name: `Proportion in ${cell}`,
         meaning: `This cell holds ${share} of the whole table.`,
         symbols: [letter("p", "ij"), ratio(COUNT, N)],
         numbers: ratio(count, inCorner("total")),
@@ -91,7 +94,7 @@ function ofCell(sheet: Worksheet, figure: InCell): Formula {
       const masses = [symbolsOf("rows").mass, " ", symbolsOf("columns").mass];
       const [found, foreseen] = [rounded(amount(sheet, count), 12), rounded(expected, 4)];
       return {
-        name: `Standardised residual of ${cell}`,
+        name: `Standardised residual in ${cell}`,
         meaning: `The cell holds ${found}, where independence would put ${foreseen}.`,
         symbols: [RESIDUAL, ratio([letter("p", "ij"), " − ", masses], root(masses))],
         numbers: ratio(
@@ -142,11 +145,7 @@ function residualsTimesVector(sheet: Worksheet, vector: InMargin) {
 
 function ofMargin(sheet: Worksheet, figure: InMargin): Formula {
   const { place: side, kind, index, dim } = figure;
-  const [label, { one, at }, other] = [
-    quoted(sheet.labels[side][index]),
-    LETTERS[side],
-    OTHER[side],
-  ];
+  const [label, { one, at }, other] = [named(sheet, side, index), LETTERS[side], OTHER[side]];
   const [own, theirs] = [symbolsOf(side, dim), symbolsOf(other, dim)];
   const [mass, distance] = [inMargin("mass", side, index), inMargin("distance", side, index)];
   const [sigma, singular] = [letter("σ", `${dim}`), inCorner("vector", dim)];
@@ -272,7 +271,7 @@ function ofCorner(sheet: Worksheet, figure: InCorner): Formula {
       const { symbols, numbers } = residualsTimesVector(sheet, entry(row));
       return {
         name: `Singular value ${dim}`,
-        meaning: `The SVD finds it with the vectors. Here it is checked on ${quoted(sheet.labels.rows[row])}.`,
+        meaning: `The SVD finds it with the vectors. Here it is checked on ${named(sheet, "rows", row)}.`,
         symbols: [letter("σ", `${dim}`), ratio(symbols, own.vector)],
         numbers: divided(numbers, entry(row)),
       };

@@ -1,6 +1,7 @@
 // The last step: the explorer's own map, beside the coordinates that it plots.
 
 import { Status } from "../../controls/footer";
+import { Reset } from "../../controls/reset";
 import { coordinate, planeOf, scaledAxis } from "../../model/axes";
 import { type PointSet, samePoint } from "../../model/scene";
 import { Session } from "../../model/session";
@@ -10,7 +11,6 @@ import { type SceneWire, SIDES } from "../../model/wire";
 import { fixed } from "../../model/words";
 import { MapPane } from "../../panes/map/map";
 import { MapParts } from "../../panes/map/parts";
-import { Button } from "../../parts/button";
 import { Label } from "./table";
 
 /** A map whose moves stay in this view. */
@@ -23,7 +23,6 @@ export function mapOf(scene: SceneWire, view: View): MapParts | null {
 
 export function Mapped({ map, precision }: { map: MapParts; precision: number }) {
   const { session } = map;
-  const plan = session.board.view.revision.value;
   return (
     <>
       <div class="caw-mapped-step">
@@ -36,14 +35,7 @@ export function Mapped({ map, precision }: { map: MapParts; precision: number })
       </div>
       <div class="caw-closing">
         <Status session={session} />
-        <Button
-          kind="framed"
-          hint="Put every point back"
-          off={!plan.moves.length}
-          onClick={() => session.set({ revision: { ...plan, moves: [] } })}
-        >
-          Reset
-        </Button>
+        <Reset session={session} />
       </div>
     </>
   );

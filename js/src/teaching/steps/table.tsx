@@ -28,13 +28,13 @@ export function GrowingTable(props: Props) {
   const elementOf = (figure: Figure) =>
     scroller.current?.querySelector<HTMLElement>(`[data-figure="${idOf(figure)}"]`);
 
-  // In a narrow cell, a step's example may lie beyond the right edge.
+  // In a narrow cell, the margins that a step adds may lie beyond the right edge.
   useLayoutEffect(() => {
     const [area, example] = [scroller.current, elementOf(chosen)];
     if (!area || !example) return;
-    const inside = chosen.place === "cell";
-    area.scrollTo({ top: 0, left: inside ? 0 : example.offsetLeft + 200 - area.clientWidth });
-  }, [step]);
+    if (example.offsetLeft + example.offsetWidth > area.clientWidth)
+      area.scrollLeft = area.scrollWidth;
+  }, []);
 
   const onKeyDown = (event: KeyboardEvent) => {
     const next = neighbour(grid, chosen, event.key);

@@ -26,6 +26,9 @@ export interface Scenery {
   centre: Spot;
 }
 
+/** In pixels. Labels any further from a crowd would hide the triangle. */
+const FURTHEST = 48;
+
 export const pixel = (frame: Frame, { x, y }: At): At => ({ x: frame.x(x), y: frame.y(y) });
 
 /** Lays out one view, and keeps each label on its side from one frame to the next. */
@@ -58,7 +61,12 @@ export class Stagehand {
     );
     const all = [...corners, ...rows, spot({ x: 0, y: 0 }, 5, "average")];
     const wishes = all.map((each, n) => ({ ...each, former: this.former[n] ?? undefined }));
-    this.former = placeLabels(wishes, size);
+    this.former = placeLabels(wishes, size).map((offset, n) => {
+      const near =
+        offset &&
+        Math.hypot(Math.max(Math.abs(offset[0]) - all[n].width / 2, 0), offset[1]) <= FURTHEST;
+      return near ? offset : null;
+    });
     const spots = all.map((each, n) => ({ ...each, offset: this.former[n] }));
     return {
       frame,
