@@ -106,6 +106,7 @@ def _growth() -> Rows:
         ("Dense, 50 columns", jobs.our_ca, partial(data.dense_table, columns=50), 100_000),
         ("Dense, 1,000 columns", jobs.our_ca, partial(data.dense_table, columns=1000), 5000),
         ("Sparse, 20,000 columns", jobs.our_ca, partial(data.sparse_table, columns=20_000), 50_000),
+        ("MCA, 20 variables", jobs.our_mca, partial(data.survey, variables=20), 100_000),
         ("MCA, 20 variables", jobs.our_mca, partial(data.survey, variables=20), 1_000_000),
     ]
     for name, job, make, rows in kinds:

@@ -74,7 +74,7 @@ class Centred:
                 image[v] = values.T @ scores[v]
         else:
             # Each block is used twice while it is in the cache, so memory is read only once.
-            for rows in self.slices(least=8):
+            for rows in self.slices(least=max(8, 2 * BLOCK_CELLS // self.shape[1])):
                 block, part = values[rows], scores[:, rows]
                 part += scaled @ block.T * twice[rows]
                 image += part @ block
@@ -109,16 +109,10 @@ class Centred:
         """The sum of squares along each row."""
         if self.shape[0] * self.shape[1] <= BLOCK_CELLS:
             return _row_squares(self.dense())
-        values: Any = self.values
         # Cells beyond 1e±154 overflow or vanish when squared; their rows are caught below.
         with np.errstate(all="ignore"):
-            if isinstance(values, np.ndarray):
-                raw = np.einsum("ij,ij,j->i", values, values, self.right**2)
-            else:
-                squared = type(values)((values.data**2, values.indices, values.indptr), self.shape)
-                raw = squared @ self.right**2
-            raw *= self.left**2
-            cross = self.left * (values @ (self.right * self.right_centre))
+            raw, cross = self._row_products(self.right**2, self.right * self.right_centre)
+            raw, cross = raw * self.left**2, cross * self.left
             centre = self.right_centre @ self.right_centre
             squares = raw - self.left_centre * (2 * cross - self.left_centre * centre)
         # Near the average profile that difference cancels, so those rows are formed after all.
@@ -126,6 +120,21 @@ class Centred:
         if len(close):
             squares[close] = np.concatenate([_row_squares(b) for b in self.blocks(rows=close)])
         return np.asarray(squares)
+
+    def _row_products(self, for_squares: Vector, for_cells: Vector) -> tuple[Vector, Vector]:
+        """values² · for_squares and values · for_cells."""
+        values: Any = self.values
+        if self.is_sparse:
+            squared = type(values)((values.data**2, values.indices, values.indptr), self.shape)
+            return squared @ for_squares, values @ for_cells
+        raw, cross = np.zeros((2, self.shape[0]))
+        by_column, whole = np.isfortran(values), slice(None)
+        for part in (self.T if by_column else self).slices(least=1):
+            rows, columns = (whole, part) if by_column else (part, whole)
+            block = values[rows, columns]
+            raw[rows] += np.dot(block**2, for_squares[columns])
+            cross[rows] += np.dot(block, for_cells[columns])
+        return raw, cross
 
 
 def _row_squares(matrix: Matrix) -> Vector:

@@ -68,6 +68,8 @@ def assert_as_direct(result, counts, kept=5, within=1e-7):
     eigenvalues, rows, columns = direct(counts)
     np.testing.assert_allclose(result.eigenvalues, eigenvalues[:kept], rtol=1e-9)
     np.testing.assert_allclose(result.total_inertia, eigenvalues.sum(), rtol=1e-9)
+    inertias = (rows**2 * result.rows.mass.to_numpy()[:, None]) @ eigenvalues
+    np.testing.assert_allclose(result.rows.inertia, inertias, rtol=within)
     np.testing.assert_allclose(result.rows.standard, rows[:, :kept], rtol=within, atol=within)
     np.testing.assert_allclose(result.columns.standard, columns[:, :kept], rtol=within, atol=within)
 
