@@ -208,7 +208,9 @@ def _checked_place(to: Any, kept: int, point: str) -> tuple[tuple[int, float], .
     place = dict(to)
     positions(place, kept)
     for dim, value in place.items():
-        if not isinstance(value, Real) or not abs(value) <= sys.float_info.max:
+        # An integer can be too large for a float, and math.isfinite would then raise.
+        size: Any = abs(value) if isinstance(value, Real) else math.inf
+        if not size <= sys.float_info.max:
             raise InputError(
                 f"Cannot move {point} to {value!r} on dimension {dim}. Give a finite number."
             )

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from ca_widgets.analysis.dimensions import Dims
-from ca_widgets.errors import InputError, quote
+from ca_widgets.errors import InputError
 from ca_widgets.widgets.explorer import Explorer
 from ca_widgets.widgets.opening import revision_for
 from ca_widgets.widgets.saving import NewerFileError, read_document
@@ -32,7 +32,7 @@ def explore(
 
 def load(path: str | os.PathLike[str]) -> Explorer:
     """The explorer that `w.save(path)` wrote, with its table, options, moves and view."""
-    name = quote(os.fspath(path))
+    name = repr(os.fspath(path))
     try:
         text = Path(path).expanduser().read_bytes()
     except OSError as error:
@@ -49,4 +49,4 @@ def load(path: str | os.PathLike[str]) -> Explorer:
         ) from error
 
 
-_DAMAGE = (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, RecursionError)
+_DAMAGE = (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, RuntimeError)

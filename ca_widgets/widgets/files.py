@@ -5,7 +5,7 @@ import secrets
 import shutil
 from pathlib import Path
 
-from ca_widgets.errors import InputError, quote
+from ca_widgets.errors import InputError
 
 
 def write_atomically(path: str | os.PathLike[str], text: str) -> None:
@@ -24,5 +24,5 @@ def write_atomically(path: str | os.PathLike[str], text: str) -> None:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(
-            f"Cannot write {quote(os.fspath(path))}: {error.strerror}. Choose another place."
+            f"Cannot write {os.fspath(path)!r}: {error.strerror}. Choose another place."
         ) from error

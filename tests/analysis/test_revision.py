@@ -48,6 +48,7 @@ def test_a_move_leaves_the_earlier_revision_alone(start):
         ("Physics", {0: 0}, "no dimension 0"),
         ("Physics", {}, "at least one dimension"),
         ("Physics", {1: np.nan}, "'Physics' to nan on dimension 1. Give a finite number"),
+        ("Physics", {2: 10**400}, "on dimension 2. Give a finite number"),
         ("Physics", {2: np.inf}, "to inf on dimension 2"),
         ("Physics", {2: "far"}, "to 'far' on dimension 2"),
         ("Physics", (0.1, 0.2), "by dimension, such as"),

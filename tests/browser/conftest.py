@@ -1,8 +1,7 @@
-import shutil
-
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
+from tests.browser.chromium import chromium
 from tests.browser.hands import errors_of
 from tests.browser.lab import Notebook
 from tests.browser.servers import jupyter
@@ -12,13 +11,8 @@ expect.set_options(timeout=15_000)
 
 @pytest.fixture(scope="session")
 def browser():
-    """The Chromium on PATH, or else Playwright's. With neither, the tests fail."""
-    found = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
-    with sync_playwright() as playwright:
-        quiet = ["--disable-background-networking", "--disable-component-update", "--disable-gpu"]
-        # Some hosts ask for fonts from the web. Nothing in a test may leave this machine.
-        quiet.append("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")
-        yield playwright.chromium.launch(executable_path=found, args=quiet)
+    with chromium() as running:
+        yield running
 
 
 @pytest.fixture

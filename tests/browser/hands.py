@@ -41,6 +41,16 @@ def drag(element, right, down, release=True):
     sweep(element.page, start, start + np.array([right, down]), release)
 
 
+def touch(page, *paths):
+    """One finger for each path, which is a start and an end."""
+    session = page.context.new_cdp_session(page)
+    for kind, part in [("Start", 0), *(("Move", n / 5) for n in range(1, 6)), ("End", None)]:
+        at = [] if part is None else [a + part * (np.array(b) - a) for a, b in paths]
+        points = [{"x": x, "y": y, "id": n} for n, (x, y) in enumerate(at)]
+        session.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
+        next_frame(page)
+
+
 def next_frame(page):
     page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
 

@@ -3,7 +3,7 @@
 from contextlib import contextmanager
 from pathlib import Path
 
-from tests.browser.hands import centre, next_frame
+from tests.browser.hands import centre, next_frame, touch
 
 
 @contextmanager
@@ -36,18 +36,8 @@ def fingers(page):
     """Gives a function that touches an element, and lifts there or at some other pixel."""
     session = page.context.new_cdp_session(page)
 
-    def touch(kind, *places):
-        points = [{"x": x, "y": y} for x, y in places]
-        session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
-
     def swipe(element, to=None):
-        start = centre(element)
-        touch("touchStart", start)
-        if to is not None:
-            touch("touchMove", (start + to) / 2)
-            touch("touchMove", to)
-        touch("touchEnd")
-        next_frame(page)
+        touch(page, (centre(element), centre(element) if to is None else to))
 
     session.send("Emulation.setTouchEmulationEnabled", {"enabled": True})
     try:

@@ -12,6 +12,7 @@ import ca_widgets as caw
 from tests.browser.hands import button, centre, drag, label, place, region, selected, violations
 from tests.browser.lab import Notebook
 from tests.browser.screen import Ruler, places
+from tests.browser.settings import busy_kernel
 from tests.oracle import reference
 
 CASES = reference("revision")
@@ -68,21 +69,13 @@ def test_a_drag_in_the_first_lesson_reaches_the_kernel(notebook):
     assert notebook.errors == []
 
 
-def test_dragging_stays_live_while_the_kernel_is_busy(lab, output, server):
-    busy = server.folder / "busy"
-    lab.start(
-        "import os, time\nopen('busy', 'w').close()\nwhile os.path.exists('busy'): time.sleep(0.02)"
-    )
-    while not busy.exists():
-        lab.page.wait_for_timeout(20)
-    try:
+def test_dragging_stays_live_while_the_kernel_is_busy(lab, output):
+    with busy_kernel(lab):
         for name in (ROW, "Row Physics", "Row Others"):
             columns = places(output, "Column")
             drag(button(output, name), 30, -40)
             assert np.abs(places(output, "Column") - columns).max() > 1
         on_screen = places(output, "Column")
-    finally:
-        busy.unlink()
     lab.until("[move.label for move in w.revision.moves]", ["Anthropology", "Physics", "Others"])
     np.testing.assert_array_equal(places(output, "Column"), on_screen)
 

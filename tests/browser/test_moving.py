@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 import ca_widgets as caw
-from tests.browser.hands import button, centre, drag, label, next_frame, place, region, selected
+from tests.browser.hands import button, centre, drag, label, place, region, selected, touch
 from tests.browser.screen import Ruler, places, snapshot
 from tests.oracle import reference
 
@@ -121,16 +121,6 @@ def test_a_held_arrow_key_is_one_move(page):
     for _ in range(2):
         button(page, "Undo").click()
     np.testing.assert_array_equal(place(page, ROW), start)
-
-
-def touch(page, *paths):
-    """One finger for each path, which is a start and an end."""
-    session = page.context.new_cdp_session(page)
-    for kind, part in [("Start", 0), *(("Move", n / 5) for n in range(1, 6)), ("End", None)]:
-        at = [] if part is None else [a + part * (np.array(b) - a) for a, b in paths]
-        points = [{"x": x, "y": y, "id": n} for n, (x, y) in enumerate(at)]
-        session.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
-        next_frame(page)
 
 
 def test_a_finger_moves_a_point_and_two_fingers_zoom(show):
