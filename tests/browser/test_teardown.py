@@ -26,10 +26,12 @@ HOST = """async ([script, traits]) => {
   const address = URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
   const factory = (await import(address)).default;
 
-  const pointer = (element, kind, by) => {
+  const pointer = (element, ...kinds) => {
     const { x, y } = element.getBoundingClientRect();
-    const at = { clientX: x + 9 + by, clientY: y + 9 + by };
-    element.dispatchEvent(new PointerEvent(kind, { ...at, bubbles: true, shiftKey: true }));
+    for (const [n, kind] of kinds.entries()) {
+      const at = { clientX: x + 9 + 20 * n, clientY: y + 9, bubbles: true, shiftKey: true };
+      element.dispatchEvent(new PointerEvent(`pointer${kind}`, at));
+    }
   };
   window.cycle = async (count) => {
     let busiest = 0;
@@ -40,9 +42,8 @@ HOST = """async ([script, traits]) => {
       widget.initialize({ model });
       const close = widget.render({ model, el });
       while (!el.querySelector(".caw-spin .caw-surface")) await frame();
-      const [globe, point] = [".caw-spin .caw-surface", ".caw-point"].map((s) => el.querySelector(s));
-      pointer(globe, "pointerdown", 0), pointer(globe, "pointermove", 9), pointer(globe, "pointerup", 9);
-      pointer(point, "pointerdown", 0), pointer(point, "pointermove", 30);
+      pointer(el.querySelector(".caw-spin .caw-surface"), "down", "move", "up");
+      pointer(el.querySelector(".caw-point"), "down", "move");
       el.querySelector('[aria-label="Dimension 1"]').click();
       el.querySelector("[aria-expanded]").click();
       await frame();

@@ -24,12 +24,13 @@ export interface Layer extends Pixels {
 type Stamp = Int32Array;
 
 const LARGEST = 10;
+const LONE = 110;
 /** Past this many marks, drawing at a dense screen's own resolution would drop frames. */
 const MOST_SHARP = 20_000;
 
 /** The radius and opacity that suit a cloud of so many points. */
 export function dotsFor(count: number): { radius: number; opacity: number } {
-  if (count > MOST_SHARP) return { radius: 0.7, opacity: Math.max(0.16, 8000 / count) };
+  if (count > MOST_SHARP) return { radius: 0.7, opacity: Math.min(0.5, 16_000 / count) };
   return count > 2500 ? { radius: 1.4, opacity: 0.4 } : { radius: 2.4, opacity: 0.5 };
 }
 
@@ -76,6 +77,10 @@ export class Raster {
       n < layer.palette.length ? ink(layer.palette[n]) : 0,
     );
     for (let n = layer.palette.length; n < 256; n++) inks[n] = inks[n - layer.palette.length];
+    if (radius < 1 && look && !look.size && !only && ratio === 1) {
+      sprinkle(pixels.subarray(pad * stride + pad), stride, { width, height }, layer, look, inks);
+      return;
+    }
     const [sizes, opacities, colours] = [look?.size, look?.opacity, look?.colour];
     const usual = this.stamp(shape, radius, false);
     const strength = 255 * layer.opacity;
@@ -110,6 +115,38 @@ export class Raster {
       this.stamps.get(key) ?? cut(shape, (quarters / 4) * this.ratio, hollow, this.image.width);
     this.stamps.set(key, stamp);
     return stamp;
+  }
+}
+
+/** One pixel for each point of a multitude. A lone point is strong enough to be seen. */
+function sprinkle(
+  pixels: Int32Array,
+  stride: number,
+  { width, height }: Size,
+  { x, y, pinned, opacity }: Layer,
+  look: Pick<Look, "colour" | "opacity">,
+  inks: Int32Array,
+): void {
+  const strengths = look.opacity;
+  const colours = look.colour;
+  const more = 256 * opacity;
+  for (let i = 0; i < x.length; i++) {
+    let across = x[i] | 0;
+    let down = y[i] | 0;
+    if (across >>> 0 >= width || down >>> 0 >= height) {
+      if (!pinned) continue;
+      across = across > 0 ? Math.min(across, width - 1) : 0;
+      down = down > 0 ? Math.min(down, height - 1) : 0;
+    }
+    const strength = strengths[i];
+    if (strength === 0) continue;
+    const at = down * stride + across;
+    const under = pixels[at] >>> 24;
+    const alpha = Math.max(
+      under + (((255 - under) * ((more * strength) | 0)) >> 8),
+      (LONE * strength) | 0,
+    );
+    pixels[at] = inks[colours[i]] | (alpha << 24);
   }
 }
 

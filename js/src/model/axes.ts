@@ -16,7 +16,7 @@ export interface Axis {
 export function scaledAxis(revision: Revision, view: Options, set: PointSet, dim: number): Axis {
   const [scalePower, weightPower] = revision.scene.scalings[view.scaling.value][set.side];
   return {
-    values: revision.standard(set.side, dim),
+    values: revision.standard(set.side, dim, view.dims.peek()),
     factor: set.scale[dim] ** scalePower * signOf(view, dim),
     weight: weightPower ? set.weight : null,
   };

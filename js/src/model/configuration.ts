@@ -82,19 +82,35 @@ export class Configuration {
     return sums;
   }
 
-  /** Every active point on one dimension, with room after them for the supplementary ones. */
-  dimension(dim: number): Float64Array {
+  /** Every active point on up to three dimensions, with room for the supplementary ones. */
+  dimensions(dims: number[]): Float64Array[] {
     const { base, active, count } = this.unmoved.set;
-    const values = new Float64Array(count).fill(this.map[0][dim]);
-    // Four terms a pass, because the time goes on walking `values`, not on multiplying.
-    for (let k = 1; k < base.length; k += 4) {
-      const terms = [k, k + 1, k + 2, k + 3];
-      const columns = terms.map((term) => base[term] ?? base[0]);
-      const factors = terms.map((term) => this.map[term]?.[dim] ?? 0);
-      addTerms(values, active, columns, factors);
+    const sums = dims.map((dim) => new Float64Array(count).fill(this.map[0][dim]));
+    for (let k = 1; k < base.length; k += 5) {
+      const terms = [k, k + 1, k + 2, k + 3, k + 4];
+      const factors = [0, 1, 2].flatMap((n) => terms.map((term) => this.map[term]?.[dims[n]] ?? 0));
+      addTerms(
+        sums,
+        active,
+        terms.map((term) => base[term] ?? base[k]),
+        Float64Array.from(factors),
+      );
     }
-    for (const [i, place] of this.placed) values[i] = place[dim];
-    return values;
+    for (const [i, place] of this.placed) {
+      for (const [n, dim] of dims.entries()) sums[n][i] = place[dim];
+    }
+    return sums;
+  }
+
+  /** Some active points on one dimension. */
+  some(points: Numbers, dim: number): Float64Array {
+    const values = new Float64Array(points.length);
+    for (const [k, column] of this.unmoved.set.base.entries()) {
+      const factor = this.map[k][dim];
+      if (factor) for (let n = 0; n < points.length; n++) values[n] += factor * column[points[n]];
+    }
+    if (!this.placed.size) return values;
+    return values.map((value, n) => this.placed.get(points[n])?.[dim] ?? value);
   }
 
   private mappedPoint(index: number): number[] {
@@ -107,8 +123,19 @@ export class Configuration {
   }
 }
 
-function addTerms(sums: Float64Array, count: number, columns: Numbers[], factors: number[]): void {
-  const [w, x, y, z] = columns;
-  const [a, b, c, d] = factors;
-  for (let i = 0; i < count; i++) sums[i] += a * w[i] + b * x[i] + c * y[i] + d * z[i];
+/** Five terms of three sums in each pass, because the time goes on walking the arrays. */
+function addTerms(sums: Float64Array[], count: number, terms: Numbers[], by: Float64Array): void {
+  const [x, y = x, z = x] = sums;
+  const [p, q, r, s, t] = terms;
+  const [a0, a1, a2, a3, a4, b0, b1, b2, b3, b4, c0, c1, c2, c3, c4] = by;
+  for (let i = 0; i < count; i++) {
+    const v0 = p[i];
+    const v1 = q[i];
+    const v2 = r[i];
+    const v3 = s[i];
+    const v4 = t[i];
+    x[i] += a0 * v0 + a1 * v1 + a2 * v2 + a3 * v3 + a4 * v4;
+    y[i] += b0 * v0 + b1 * v1 + b2 * v2 + b3 * v3 + b4 * v4;
+    z[i] += c0 * v0 + c1 * v1 + c2 * v2 + c3 * v3 + c4 * v4;
+  }
 }

@@ -1,6 +1,7 @@
 import type { Revision } from "./revision";
 import type { Cells, Scene } from "./scene";
 import type { Selection } from "./view";
+import { SIDES } from "./wire";
 
 /** P − rc' for each cell. */
 export function centred({ sets }: Scene, { rows, columns, share }: Cells): Float64Array {
@@ -15,13 +16,11 @@ export function residuals(revision: Revision, cells: Cells, dims: number[]): Flo
   const { sets, singular } = revision.scene;
   const left = Float64Array.from(cells.share);
   for (const dim of [0, ...dims]) {
-    const [x, y] = [revision.standard("rows", dim), revision.standard("columns", dim)];
+    const [x, y] = SIDES.map((side) => revision.standardAt(side, cells[side], dim));
     const [u, v] = [sets.rows, sets.columns].map((set) => (dim ? set.weight : set.mass));
     const scale = dim ? singular[dim - 1] : 1;
     for (let n = 0; n < left.length; n++) {
-      const i = cells.rows[n];
-      const j = cells.columns[n];
-      left[n] -= u[i] * x[i] * scale * y[j] * v[j];
+      left[n] -= u[cells.rows[n]] * x[n] * scale * y[n] * v[cells.columns[n]];
     }
   }
   return left;

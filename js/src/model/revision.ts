@@ -79,23 +79,41 @@ export class Revision {
     return new Revision(this.scene, plan, this.base, state, collapsed);
   }
 
-  /** Standard coordinates of a whole set on one dimension; 0 is the trivial one. */
-  standard(side: Side, dim: number): Numbers {
+  /**
+   * Standard coordinates of a whole set on one dimension. Two more that will be asked for can be
+   * solved in the same pass.
+   */
+  standard(side: Side, dim: number, also: number[] = []): Numbers {
     const set = this.scene.sets[side];
     if (!this.lastMove) return set.base[dim];
-    const known = this.dimensions[side].get(dim);
+    const solved = this.dimensions[side];
+    const known = solved.get(dim);
     if (known) return known;
-    const values = this.state[side].dimension(dim);
-    if (set.profiles) {
+    const dims = [...new Set([dim, ...also])].filter((each) => !solved.has(each)).slice(0, 3);
+    const all = this.state[side].dimensions(dims);
+    for (const [n, values] of all.entries()) {
+      solved.set(dims[n], values);
+      if (!set.profiles) continue;
       const { starts, points, shares } = set.profiles;
-      const vertices = this.state[OTHER[side]].dimension(dim);
+      const vertices = this.standardAt(OTHER[side], points, dims[n]);
       for (let i = 0; i < set.count - set.active; i++) {
         let mean = 0;
-        for (let k = starts[i]; k < starts[i + 1]; k++) mean += shares[k] * vertices[points[k]];
-        values[set.active + i] = mean / set.scale[dim];
+        for (let k = starts[i]; k < starts[i + 1]; k++) mean += shares[k] * vertices[k];
+        values[set.active + i] = mean / set.scale[dims[n]];
       }
     }
-    this.dimensions[side].set(dim, values);
+    return all[0];
+  }
+
+  /** Standard coordinates of some active points on one dimension; 0 is the trivial one. */
+  standardAt(side: Side, points: Numbers, dim: number): Float64Array {
+    const { active } = this.scene.sets[side];
+    const state = this.state[side];
+    const whole =
+      this.dimensions[side].get(dim) ?? (active < points.length && state.dimensions([dim])[0]);
+    if (!whole) return state.some(points, dim);
+    const values = new Float64Array(points.length);
+    for (let n = 0; n < points.length; n++) values[n] = whole[points[n]];
     return values;
   }
 

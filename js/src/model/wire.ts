@@ -13,15 +13,18 @@ export type Numbers = Float64Array | Int32Array | Int8Array;
 
 export function unpack({ dtype, data }: Packed): Numbers {
   const Kind = KINDS[dtype];
-  if (typeof data === "string") {
-    const text = atob(data);
-    const bytes = new Uint8Array(text.length);
-    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-    return new Kind(bytes.buffer);
-  }
+  if (typeof data === "string") return new Kind(bytesOf(data).buffer);
   // A buffer starts anywhere in its message, and a typed array must start on a whole element.
   const own = data.buffer.slice(data.byteOffset, data.byteOffset + data.byteLength);
   return new Kind(own as ArrayBuffer);
+}
+
+function bytesOf(base64: string): Uint8Array<ArrayBuffer> {
+  if (Uint8Array.fromBase64) return Uint8Array.fromBase64(base64);
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
 }
 
 /** The rows of a two-dimensional array. */
