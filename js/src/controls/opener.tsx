@@ -102,7 +102,7 @@ export function Opener({ store, onDone }: { store: Store; onDone(): void }) {
           <b>From a spreadsheet</b>
           <textarea
             aria-label="Pasted cells"
-            placeholder="Copy the cells with their labels, and paste them here"
+            placeholder="Paste cells, with labels"
             wrap="off"
             spellcheck={false}
             value={text.value}

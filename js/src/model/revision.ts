@@ -4,6 +4,7 @@
 import { Configuration } from "./configuration";
 import { invert, matrix, product } from "./matrix";
 import type { Scene } from "./scene";
+import type { Spares } from "./spares";
 import { bySide, type Numbers, OTHER, SIDES, type Side } from "./wire";
 
 export interface Move {
@@ -34,6 +35,7 @@ export class Revision {
     private readonly state: State,
     /** Whether a move made its set so nearly flat that the other cannot be solved. */
     readonly collapsed: boolean,
+    private readonly spares?: Spares<Float64Array>,
   ) {}
 
   static of(scene: Scene): Revision {
@@ -51,7 +53,8 @@ export class Revision {
     return this.plan.moves.at(-1);
   }
 
-  move(move: Move): Revision {
+  /** With `spares`, its coordinates are good for one frame of a drag only. */
+  move(move: Move, spares?: Spares<Float64Array>): Revision {
     const { side, point, to } = move;
     const { weighted, moves } = this.plan;
     const power = weighted ? 1 : 0;
@@ -73,10 +76,10 @@ export class Revision {
       [OTHER[side]]: this.base[OTHER[side]].mapped(map),
     };
     // Cross-products square the condition number, and past 1e15 they are only rounding.
-    const limit = Math.min(COLLAPSE ** 2 * invert(base.cross(base, power)).condition, 1e15);
-    const collapsed = this.collapsed || !(condition <= limit);
+    const limit = () => Math.min(COLLAPSE ** 2 * invert(base.cross(base, power)).condition, 1e15);
+    const collapsed = this.collapsed || !(condition <= COLLAPSE ** 2 || condition <= limit());
     const plan = { weighted, moves: [...moves, move] };
-    return new Revision(this.scene, plan, this.base, state, collapsed);
+    return new Revision(this.scene, plan, this.base, state, collapsed, spares);
   }
 
   /**
@@ -90,7 +93,7 @@ export class Revision {
     const known = solved.get(dim);
     if (known) return known;
     const dims = [...new Set([dim, ...also])].filter((each) => !solved.has(each)).slice(0, 3);
-    const all = this.state[side].dimensions(dims);
+    const all = this.state[side].dimensions(dims, this.spares);
     for (const [n, values] of all.entries()) {
       solved.set(dims[n], values);
       if (!set.profiles) continue;

@@ -2,6 +2,7 @@ import { batch, computed, signal } from "@preact/signals";
 import { lookOf } from "./looks";
 import type { Revision } from "./revision";
 import type { Point, Scene } from "./scene";
+import { Spares } from "./spares";
 import type { Board, Store } from "./store";
 import { equal, type Options, type View } from "./view";
 import { bySide } from "./wire";
@@ -27,6 +28,7 @@ export class Session {
   readonly located = signal<Point | null>(null);
   private readonly previews = signal<Partial<View>>({});
   private readonly dragged = signal<Drag | null>(null);
+  private readonly spares = new Spares(Float64Array);
   private readonly pointed = signal<Point | null>(null);
 
   readonly drag = computed(() => {
@@ -100,9 +102,10 @@ export class Session {
     const from = this.board.revision.peek();
     const before = this.drag.peek();
     const { side } = point.set;
-    const moved = from.move({ side, point: point.index, to });
+    const moved = from.move({ side, point: point.index, to }, this.spares);
     const { collapsed } = moved;
     const revision = collapsed ? (before?.revision ?? from) : moved;
+    if (!collapsed) this.spares.turn();
     batch(() => {
       if (!before && from.lastMove && from.lastMove.side !== side) this.jumps.value++;
       this.dragged.value = { point, from, revision, collapsed };

@@ -9,6 +9,7 @@ import type { Revision } from "../model/revision";
 import { rotation, turned } from "../model/rotation";
 import { keyOf, type Point, type PointSet } from "../model/scene";
 import type { Session } from "../model/session";
+import { Spares } from "../model/spares";
 import { closestPoint, placeOf, pointsInside, type Spots } from "../model/spots";
 import { type Angles, NOTHING, selectionOf } from "../model/view";
 import { dimensionsNamed, shortened } from "../model/words";
@@ -30,6 +31,7 @@ class Globe implements Surface {
   readonly size = signal<Size | null>(null);
   readonly spinning = signal(false);
   readonly selector: Selector;
+  private readonly spares = new Spares(Float32Array);
   private request = 0;
   readonly dims = computed(() => this.session.view.dims.value.slice(0, 3));
   readonly matrix = computed(() => rotation(this.session.view.spin.value));
@@ -57,14 +59,15 @@ class Globe implements Surface {
     const { scene, view, revision, looks } = this.session;
     const ball = this.ball.value;
     const unit = ball.radius / this.farthest.value;
+    this.spares.turn();
     return shownSets(scene, view).map((set): Spots => {
       const axes = this.axesOf(revision.value, set);
       const [across, up] = this.matrix.value;
       return {
         set,
         look: looks.value[set.side],
-        x: projected(axes, across, ball.x, unit),
-        y: projected(axes, up, ball.y, -unit),
+        x: projected(axes, across, ball.x, unit, this.spares.take(set.count)),
+        y: projected(axes, up, ball.y, -unit, this.spares.take(set.count)),
       };
     });
   });
@@ -143,13 +146,19 @@ class Globe implements Surface {
 }
 
 /** The points' pixels along one direction of space. */
-function projected(axes: Axis[], direction: number[], origin: number, unit: number): Float32Array {
+function projected(
+  axes: Axis[],
+  direction: number[],
+  origin: number,
+  unit: number,
+  pixels: Float32Array,
+): Float32Array {
   const [u, v, w] = [0, 1, 2].map((k) => (axes[k] ?? axes[0]).values);
-  const [a, b, c] = [0, 1, 2].map((k) => (axes[k]?.factor ?? 0) * direction[k] * unit);
+  const by = Float64Array.from([0, 1, 2], (k) => (axes[k]?.factor ?? 0) * direction[k] * unit);
   const { weight } = axes[0];
-  const pixels = new Float32Array(u.length);
   for (let i = 0; i < pixels.length; i++) {
-    pixels[i] = origin + (a * u[i] + b * v[i] + c * w[i]) * (weight ? Math.sqrt(weight[i]) : 1);
+    pixels[i] =
+      origin + (by[0] * u[i] + by[1] * v[i] + by[2] * w[i]) * (weight ? Math.sqrt(weight[i]) : 1);
   }
   return pixels;
 }

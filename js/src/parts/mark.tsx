@@ -34,7 +34,7 @@ export function Beyond({ colour, angle }: { colour: string; angle: number }) {
 /** A mark in a line of text. */
 export function Swatch(props: Props) {
   return (
-    <svg class="caw-swatch" viewBox="-6 -6.5 12 12" aria-hidden="true">
+    <svg class="caw-swatch" viewBox="-6 -6 12 12" aria-hidden="true">
       <Mark radius={3.6} {...props} />
     </svg>
   );

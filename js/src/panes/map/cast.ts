@@ -5,8 +5,8 @@ import { dotsFor } from "../../draw/raster";
 import { Ruler } from "../../draw/ruler";
 import { CORNER } from "../../draw/shapes";
 import { drawnAxis, shownSets, signOf, spanOf } from "../../model/axes";
-import { type At, clamp } from "../../model/frame";
-import { besidePoint, placeLabels, type Wish } from "../../model/labels";
+import { type At, clamp, type Size } from "../../model/frame";
+import { besidePoint, LABEL_HEIGHT, placeLabels, type Wish } from "../../model/labels";
 import { CROWD } from "../../model/looks";
 import { largest } from "../../model/measures";
 import { keyOf, type Point, samePoint } from "../../model/scene";
@@ -39,6 +39,14 @@ interface Member extends Tag {
 export interface Actor extends Member, At {
   /** For a point pushed out of view, which is drawn at the edge: the way to it, in degrees. */
   beyond: number | null;
+}
+
+/** At the edge a label slides inwards and over its mark, so that it is neither cut nor swapped. */
+function keptIn(area: Size, { x, y }: At, width: number, [right, down]: Offset): Offset {
+  const across = clamp(x + right, width / 2 + 1, area.width - width / 2 - 1) - x;
+  const lift = Math.min(2 * Math.abs(across - right), Math.max(13 - Math.abs(down), 0));
+  const half = LABEL_HEIGHT / 2;
+  return [across, clamp(y + down + (down > 0 ? lift : -lift), half, area.height - half) - y];
 }
 
 export class Cast {
@@ -155,7 +163,14 @@ export class Cast {
     const offset =
       dragged ?? member.offset ?? (samePoint(point, held) ? besidePoint(member) : null);
     const { width, height } = frame.value;
-    if (frame.value.holds(at.x, at.y)) return { ...member, ...at, offset, beyond: null };
+    if (frame.value.holds(at.x, at.y)) {
+      return {
+        ...member,
+        ...at,
+        offset: offset && keptIn(frame.value, at, member.width, offset),
+        beyond: null,
+      };
+    }
 
     // A point that a zoom leaves out needs no marker. One that a move pushed out does.
     const start = placeOf(unmoved.value, point);
@@ -188,11 +203,11 @@ export class Cast {
     ]);
     const drawn = (i: number) => look.opacity[i] > 0;
     const crowded = (this.crowds.value.get(set) ?? 0) > CROWD;
-    // The number of a record names nothing that stands out, until one looks closely.
-    const few = set.name === "individuals" && !view.zoom.value ? 0 : FEW;
+    // The number of a record says little, unless the record lies far out or one looks closely.
+    const few = set.name === "individuals" && !view.zoom.value ? 3 : FEW;
     const seen = (i: number) => drawn(i) && (set.count <= CROWD || frame.holds(x[i], y[i]));
     const most = crowded ? few : CROWD;
-    const chosen = new Set([...marked, ...(most ? largest(look.priority, most, seen) : [])]);
+    const chosen = new Set([...marked, ...largest(look.priority, most, seen)]);
     return [...chosen].filter(drawn).map((index) => ({
       ...this.member({ set, index }),
       x: x[index],

@@ -9,6 +9,7 @@ import { largest } from "../../model/measures";
 import type { Revision } from "../../model/revision";
 import type { Point, PointSet } from "../../model/scene";
 import type { Session } from "../../model/session";
+import { Spares } from "../../model/spares";
 import type { Spots } from "../../model/spots";
 import type { Zoom } from "../../model/view";
 import { within } from "../../parts/axes";
@@ -22,6 +23,7 @@ export const LANES = { rows: 0.35, columns: 0.65 };
 const SPARE = [46, 34];
 
 export class Layout {
+  private readonly spares = new Spares(Float32Array);
   readonly size = signal<Size | null>(null);
   readonly area = computed(() => within(this.size.value ?? { width: 560, height: 500 }, MARGIN));
   readonly plane = computed(() => planeOf(this.session.view));
@@ -38,9 +40,11 @@ export class Layout {
   /** The points before any move, after the last gesture, and in this frame of a drag. */
   readonly unmoved = computed(() => this.spotsOf(this.session.board.unmoved.value));
   readonly settled = computed(() => this.spotsOf(this.session.board.revision.value));
-  readonly current = computed(() =>
-    this.session.drag.value ? this.spotsOf(this.session.revision.value) : this.settled.value,
-  );
+  readonly current = computed(() => {
+    if (!this.session.drag.value) return this.settled.value;
+    this.spares.turn();
+    return this.spotsOf(this.session.revision.value, this.spares);
+  });
 
   /** The sampling regions on show, as outlines in the map's units. */
   readonly regions = computed(() => {
@@ -89,7 +93,7 @@ export class Layout {
     return Object.fromEntries(this.plane.peek().map((dim, k) => [dim, values[k] / unit(dim)]));
   }
 
-  private spotsOf(revision: Revision): Spots[] {
+  private spotsOf(revision: Revision, spares = new Spares(Float32Array)): Spots[] {
     const { scene, view, looks } = this.session;
     const frame = this.frame.value;
     return shownSets(scene, view).map((set) => {
@@ -97,15 +101,21 @@ export class Layout {
       return {
         set,
         look: looks.value[set.side],
-        x: pixelsOf(across, frame.originX, frame.unit),
-        y: up ? pixelsOf(up, frame.originY, -frame.unit) : lane(set, frame.height),
+        x: pixelsOf(across, frame.originX, frame.unit, spares.take(set.count)),
+        y: up
+          ? pixelsOf(up, frame.originY, -frame.unit, spares.take(set.count))
+          : lane(set, frame.height),
       };
     });
   }
 }
 
-function pixelsOf({ values, factor, weight }: Axis, origin: number, unit: number): Float32Array {
-  const pixels = new Float32Array(values.length);
+function pixelsOf(
+  { values, factor, weight }: Axis,
+  origin: number,
+  unit: number,
+  pixels: Float32Array,
+): Float32Array {
   const step = factor * unit;
   for (let i = 0; i < pixels.length; i++) {
     pixels[i] = origin + values[i] * (weight ? step * Math.sqrt(weight[i]) : step);
