@@ -32,7 +32,9 @@ class _PlacedPoints(Generic[Source]):
     @property
     def principal(self) -> pd.DataFrame:
         """Coordinates whose distances approximate the chi-square distances."""
-        return by_dimension(self._source.principal, self._source.labels)
+        source = self._source
+        # A cloud works these out afresh, so only a supplement's need a copy.
+        return by_dimension(source.principal, source.labels, copy=isinstance(source, Supplement))
 
     @property
     def distance(self) -> pd.Series:

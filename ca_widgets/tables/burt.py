@@ -118,20 +118,21 @@ def _burt(variables: Sequence[Variable], codes: Sequence[Codes], weights: Vector
         return _sparse_burt(starts, codes, weights)
     # A pair's table is wasted work if it has many more cells than there are records.
     packs = packs_of(variables, min(256, math.isqrt(count)))
-    packed = [
-        pack.code_of(codes, slice(None)).astype(np.min_scalar_type(pack.size)) for pack in packs
-    ]
+    packed = [np.empty(count, np.min_scalar_type(pack.size)) for pack in packs]
+    for block in slices(count, _BLOCK_RECORDS, "Coding records"):
+        for pack, code in zip(packs, packed, strict=True):
+            code[block] = pack.code_of(codes, block)
     spread = [pack.indicator.toarray() for pack in packs]
     counts = np.zeros((starts[-1], starts[-1]))
     with progress("Counting pairs of variables", math.comb(len(packs), 2)) as advance:
         for g, h in combinations(range(len(packs)), 2):
             table = _count(packed[g], packed[h], (packs[g].size, packs[h].size), weights)
-            block = spread[g].T @ table @ spread[h]
-            counts[packs[g].categories, packs[h].categories] = block
-            counts[packs[h].categories, packs[g].categories] = block.T
+            pairs = spread[g].T @ table @ spread[h]
+            counts[packs[g].categories, packs[h].categories] = pairs
+            counts[packs[h].categories, packs[g].categories] = pairs.T
             advance(1)
     for pack, code, marks in zip(packs, packed, spread, strict=True):
-        margin = np.bincount(code, weights, pack.size)
+        margin = _count(np.broadcast_to(np.int8(0), count), code, (1, pack.size), weights)[0]
         counts[pack.categories, pack.categories] = marks.T * margin @ marks
     return counts
 

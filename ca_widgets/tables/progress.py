@@ -24,7 +24,8 @@ def progress(what: str, total: int | None = None) -> Iterator[Callable[[int], No
             # tqdm's own `delay` would make every short run pay for importing it.
             from tqdm.auto import tqdm
 
-            bar = tqdm(desc=what, total=total, initial=done, unit="", unit_scale=True, leave=False)
+            many = (total or done) > 9999
+            bar = tqdm(desc=what, total=total, initial=done, unit="", unit_scale=many, leave=False)
 
     try:
         yield advance
