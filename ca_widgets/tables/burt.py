@@ -132,7 +132,7 @@ def _burt(variables: Sequence[Variable], codes: Sequence[Codes], weights: Vector
             counts[packs[h].categories, packs[g].categories] = pairs.T
             advance(1)
     for pack, code, marks in zip(packs, packed, spread, strict=True):
-        margin = _count(np.broadcast_to(np.int8(0), count), code, (1, pack.size), weights)[0]
+        margin = np.bincount(code, weights, pack.size)
         counts[pack.categories, pack.categories] = marks.T * margin @ marks
     return counts
 
