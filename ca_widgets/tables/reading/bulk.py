@@ -7,6 +7,7 @@ import io
 import re
 import warnings
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -25,7 +26,7 @@ _END = 2 * SAMPLE
 _HEAD = re.compile(rf"(?:.*\n){{{_END}}}")
 # The ordinary way takes this as the start of a quoted cell, and the C parsers as text.
 _INDENTED_QUOTE = re.compile(r'(?m)^ +"')
-_PIECE = 1 << 22
+_PIECE = 1 << 21
 
 
 class Bulk(NamedTuple):
@@ -78,18 +79,25 @@ def _read(source: Delimited, options: Options, start: int, stop: int) -> Bulk | 
     values = np.empty((len(ends) + count, width), ends.dtype, order="C" if whole else "F")
     values[:at], values[at + count :] = ends[:at], ends[at:]
     labels = [str(row.cells[0]) for row in rough.body[:at]]
-    for piece in _pieces(text, start, stop):
+
+    def parse(span: slice) -> tuple[Iterator[str], np.ndarray]:
+        piece = text[span]
         if '"' in piece and _INDENTED_QUOTE.search(piece):
-            return None
-        try:
-            if whole:
-                names, block = _whole_numbers(piece, source.sep, width)
-            else:
-                names, block = _fractions(piece, source.sep, str(decimal), width)
-        except (ValueError, Warning):
-            return None
-        values[len(labels) : len(labels) + len(names)] = block
-        labels += map(str.strip if piece.isascii() else tidy, names)
+            raise ValueError("A quotation mark follows spaces.")
+        if whole:
+            names, block = _whole_numbers(piece, source.sep, width)
+        else:
+            names, block = _fractions(piece, source.sep, str(decimal), width)
+        return map(str.strip if piece.isascii() else tidy, names), block
+
+    try:
+        # pandas parses without the interpreter's lock, and NumPy with it.
+        with ThreadPoolExecutor(2) as pool:
+            for names, block in (map if whole else pool.map)(parse, _pieces(text, start, stop)):
+                values[len(labels) : len(labels) + len(block)] = block
+                labels += names
+    except (ValueError, Warning):
+        return None
     labels += (str(row.cells[0]) for row in rough.body[at:])
     if len(labels) != len(values) or not all(labels):
         return None
@@ -100,12 +108,12 @@ def _read(source: Delimited, options: Options, start: int, stop: int) -> Bulk | 
     return Bulk(grid, layout, labels, values)
 
 
-def _pieces(text: str, start: int, stop: int) -> Iterator[str]:
+def _pieces(text: str, start: int, stop: int) -> Iterator[slice]:
     """Runs of whole lines. Long lines make long runs, since pandas pays for each column."""
     size = max(_PIECE, 20 * start)
     while start < stop:
         end = text.find("\n", start + size, stop) + 1 or stop
-        yield text[start:end]
+        yield slice(start, end)
         start = end
 
 
