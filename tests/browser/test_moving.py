@@ -65,8 +65,14 @@ def test_axes_and_labels_hold_still_during_a_drag(page):
     before = axes.inner_html(), offsets()
     drag(button(page, ROW), 150, -90, release=False)
     assert axes.inner_html() == before[0]
-    np.testing.assert_allclose(offsets(), before[1], atol=0.6)
     assert page.locator(".caw-trails line").count() > 3
+    # The first two years are pushed to the edge, where a label slides so as not to be cut.
+    np.testing.assert_allclose(offsets()[2:], before[1][2:], atol=0.6)
+    area = page.locator(".caw-map .caw-surface").bounding_box()
+    for year, (right, _) in zip(("1960", "1965"), offsets(), strict=False):
+        half = label(page, year).evaluate("(text) => text.getBBox().width / 2")
+        assert right > 0
+        assert centre(label(page, year))[0] + half <= area["x"] + area["width"]
 
 
 def test_a_point_pushed_out_of_view_leaves_a_marker_that_can_be_pulled_back(page):

@@ -150,6 +150,8 @@ export class Hands implements Surface {
   }
 
   blur(): void {
+    // A key that is held as the focus leaves will not be seen to go up.
+    if (!this.pressed.peek()) this.session.release();
     this.pressed.value = false;
     this.point(null);
   }
