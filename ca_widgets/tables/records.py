@@ -129,6 +129,8 @@ class Records:
         return is_numeric(self._frame[name])
 
     def variables(self, active: Sequence[Hashable], passive: Sequence[Hashable]) -> list[Variable]:
+        if self.weights is None:
+            _refuse_counts(self._frame, active)
         variables: list[Variable] = []
         for name in [*active, *passive]:
             variable, self.codes[name] = encode(self._frame[name])
@@ -156,6 +158,28 @@ class Records:
 
     def codes_of(self, variables: Sequence[Variable]) -> list[Codes]:
         return [self.codes[variable.name] for variable in variables]
+
+
+def _refuse_counts(frame: pd.DataFrame, names: Sequence[Hashable]) -> None:
+    """Answers repeat from record to record; a table's counts, and its labels, seldom do."""
+    columns = []
+    for name in names:
+        column = frame[name].iloc[:100]
+        variable = encode(column)[0]
+        if variable.declared or 2 * variable.size <= len(column):
+            return
+        if is_numeric(column):
+            columns.append(numbers_of(column))
+    if len(columns) < max(2, len(names) - 1):
+        return
+    cells = np.concatenate(columns)
+    # Up to 10, they may as well be the ratings that a handful of people gave.
+    if np.array_equal(cells, np.rint(np.abs(cells))) and cells.max() > 10:
+        raise InputError(
+            "These records look like a table of counts: their columns hold whole numbers that "
+            "seldom repeat. For a table, use ca(table). If the numbers really are categories, "
+            "give the columns a categorical type."
+        )
 
 
 def require_weight(any_weight: bool, weightless: int) -> None:

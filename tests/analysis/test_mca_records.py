@@ -112,3 +112,16 @@ def test_an_individual_that_shares_its_label_cannot_be_moved_by_it():
     result = caw.mca(pd.concat([TITANIC, TITANIC]), weights="Count")
     with pytest.raises(caw.InputError, match=r"More than one row is labelled 3.*reset_index"):
         caw.revise(result).move_row(3, {1: 0})
+
+
+@pytest.mark.parametrize("name", ["smoking", "doctorates", "hair_eye", "health"])
+@pytest.mark.parametrize("form", [pd.DataFrame, pd.DataFrame.reset_index])
+def test_a_table_of_counts_is_sent_to_ca(name, form):
+    with pytest.raises(caw.InputError, match=r"look like a table of counts.*use ca\(table\)"):
+        caw.mca(form(getattr(caw.datasets, name)()))
+
+
+def test_a_few_ratings_and_declared_categories_are_not_taken_for_counts():
+    ratings = pd.DataFrame({"a": [1, 2, 3, 3, 1], "b": [7, 7, 9, 10, 9]})
+    for records in (ratings, (ratings + 20).astype("category")):
+        assert len(caw.mca(records).columns) == 6
