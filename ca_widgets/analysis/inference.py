@@ -54,25 +54,26 @@ def _monte_carlo(table: Table, statistic: float, samples: int, seed: int) -> flo
     mostly_empty = cells > max(2**16, 2 * table.total)
     size = int(table.total) if mostly_empty else cells
     require_memory(6 * size, "Simulating this table", "Merge rare rows or columns.")
-    draw = _shuffled_statistics if mostly_empty else _drawn_statistics
+    draw = partial(_shuffled_statistics, table, random) if mostly_empty else _drawer(table, random)
     extreme = 0
     for batch in slices(samples, 1_000_000 // size, "Simulating tables"):
-        simulated = draw(table, batch.stop - batch.start, random)
+        simulated = draw(batch.stop - batch.start)
         extreme += int(np.sum(simulated >= statistic * (1 - 1e-10)))
     return (extreme + 1) / (samples + 1)
 
 
-def _drawn_statistics(table: Table, count: int, random: np.random.Generator) -> Vector:
-    """χ² of random tables with the same margins."""
+def _drawer(table: Table, random: np.random.Generator) -> Callable[[int], Vector]:
+    """Gives the χ² of so many random tables with the same margins."""
+    # This import takes seconds, which inside the loop would pass for work and bring up its bar.
     from scipy.stats import random_table
 
     margins = table.row_sums.astype(np.int64), table.column_sums.astype(np.int64)
-    drawn = random_table(*margins, seed=random).rvs(count)
+    tables = random_table(*margins, seed=random)
     expected = np.outer(table.row_sums, table.column_sums) / table.total
-    return np.asarray(((drawn - expected) ** 2 / expected).sum(axis=(1, 2)))
+    return lambda count: ((tables.rvs(count) - expected) ** 2 / expected).sum(axis=(1, 2))
 
 
-def _shuffled_statistics(table: Table, count: int, random: np.random.Generator) -> Vector:
+def _shuffled_statistics(table: Table, random: np.random.Generator, count: int) -> Vector:
     """The same without forming the empty cells, by dealing the columns' counts out to the rows."""
     from scipy.sparse import csr_array
 

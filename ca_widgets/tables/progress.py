@@ -20,7 +20,7 @@ def progress(what: str, total: int | None = None) -> Iterator[Callable[[int], No
         done += amount
         if bar is not None:
             bar.update(amount)
-        elif time.monotonic() - start >= PATIENCE:
+        elif done != total and time.monotonic() - start >= PATIENCE:
             # tqdm's own `delay` would make every short run pay for importing it.
             from tqdm.auto import tqdm
 

@@ -209,3 +209,9 @@ def test_only_long_work_shows_progress(monkeypatch, capsys):
     monkeypatch.setattr(progress, "PATIENCE", 0)
     caw.ca(SMALL, 3)
     assert "Finding the dimensions" in capsys.readouterr().err
+
+
+def test_work_that_has_just_ended_shows_no_progress(monkeypatch, capsys):
+    monkeypatch.setattr(progress, "PATIENCE", 0)
+    caw.ca(caw.datasets.smoking()).chi_square.monte_carlo()
+    assert capsys.readouterr().err == ""
