@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import reduce
 from typing import NamedTuple
 
-from ca_widgets.errors import InputError, quote
+from ca_widgets.errors import InputError, quote, whole_number
 
 # A shell makes these two awkward to type.
 _NAMED = {"tab": "\t", "\\t": "\t", "space": " ", "\\s+": " "}
@@ -44,9 +44,8 @@ class Options:
         if self.decimal is None and self.thousands in (".", ","):
             self.decimal = "," if self.thousands == "." else "."
         for name in ("header_rows", "label_columns"):
-            count = getattr(self, name)
-            if count is not None and not (isinstance(count, int) and count >= 0):
-                raise InputError(f"{name} must be a whole number from 0, not {quote(count)}.")
+            if (count := getattr(self, name)) is not None:
+                setattr(self, name, whole_number(name, count, 0))
         if self.corner not in (None, True, False):
             raise InputError(f"corner must be True or False, not {quote(self.corner)}.")
 

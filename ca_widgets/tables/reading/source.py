@@ -24,6 +24,8 @@ _OTHER_FORMATS = {
     "JSON": re.compile(r'\s*(\[\s*)?\{\s*"|\s*\[\s*\['),
     "PDF": re.compile("%PDF-"),
 }
+# Under a rule with two crossings, several numbers between two bars.
+_STATA = re.compile(r"(?m)^-++\+-++\+-++\n[^|\n]*+\| ++[\d,.]++ {2,}+[\d,.][^|\n]*+\|")
 _CHUNK = 1 << 25
 
 
@@ -43,6 +45,11 @@ def contents(source: Source, options: Options) -> Delimited | list[Grid]:
     for name, start in _OTHER_FORMATS.items():
         if start.match(text):
             raise InputError(f"The file is {name}. Save the table as CSV, xlsx, xls or ods.")
+    if _STATA.search(text, 0, 10_000):
+        raise InputError(
+            "The file is a table as Stata prints it, with several numbers between two bars. "
+            "Replace each bar with a space, and remove any lines below the table."
+        )
     return [vista_grid(text)] if is_vista(text) else delimited(text, options)
 
 

@@ -34,7 +34,7 @@ def read_table(
     thousands: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
-    totals: str | None = "drop",
+    totals: str = "drop",
     cells: str | None = None,
     header_rows: int | None = None,
     label_columns: int | None = None,
@@ -55,7 +55,7 @@ def read_table(
     >>> read_table(io.StringIO(";Apples;Pears\\nNorth;1,5;3\\nSouth;4;0,25")).to_numpy().tolist()
     [[1.5, 3.0], [4.0, 0.25]]
     """
-    if totals not in (None, "drop", "keep"):
+    if totals not in ("drop", "keep"):
         raise InputError(f"totals must be 'drop' or 'keep', not {quote(totals)}.")
     options = Options(
         sep, decimal, thousands, encoding, sheet, area_of(cells), header_rows, label_columns, corner

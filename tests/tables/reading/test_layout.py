@@ -145,3 +145,26 @@ def test_a_guess_is_declared_until_an_option_settles_it(text, said, remedy):
     with pytest.warns(caw.InputWarning, match=said):
         table(text)
     assert heard(table, text, **remedy)[1] == []
+
+
+def test_statas_table_is_refused_with_a_remedy_that_works():
+    printed = (
+        "           |              Fruit\n"
+        "    Region |         A          B          C |     Total\n"
+        "-----------+---------------------------------+----------\n"
+        "     North |        12         30          7 |        49 \n"
+        "     South |        41         95          3 |       139 \n"
+        "      East |        88         17         19 |       124 \n"
+        "-----------+---------------------------------+----------\n"
+        "     Total |       141        142         29 |       312 \n"
+    )
+    for text in (printed, f"{printed}\n     Pearson chi2(4) =  95.7   Pr = 0.000\n"):
+        with pytest.raises(caw.InputError, match=r"as Stata prints it.* Replace each bar"):
+            table(text)
+    assert parts(heard(table, printed.replace("|", " "))[0]) == PLAIN
+
+
+def test_a_count_of_header_rows_may_be_numpys_but_not_a_truth_value():
+    assert parts(table(HEADER + BODY, header_rows=np.int64(1))) == PLAIN
+    with pytest.raises(caw.InputError, match="header_rows must be a whole number"):
+        table(HEADER + BODY, header_rows=True)
