@@ -15,7 +15,7 @@ from typing import Any, Literal, NoReturn
 import pandas as pd
 
 import ca_widgets as caw
-from ca_widgets.analysis.dimensions import DEFAULT_DIMENSIONS
+from ca_widgets.analysis.dimensions import DEFAULT_DIMENSIONS, JOINT_DIMENSIONS
 from ca_widgets.analysis.scalings import SCALINGS
 from ca_widgets.errors import InputError, InputWarning, label_text, quote
 from ca_widgets.present.report.document import LEVELS
@@ -63,9 +63,10 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _say(kind: str, message: object) -> None:
     """The library's remedies name its keywords, for which this command has flags."""
-    keywords = "|".join([*_READING, *_TABLE, "method"])
-    text = re.sub(rf"(?<![\w'-])({keywords})=", lambda found: f"{_flag(found[1])}=", str(message))
-    text = text.replace("table.fillna(0)", "--empty-as-zero").replace(RECORDS_REMEDY, _FOR_RECORDS)
+    keywords = "|".join([*_READING, *_TABLE, "method", "weights"])
+    text = str(message).replace(RECORDS_REMEDY, _FOR_RECORDS)
+    text = text.replace("table.fillna(0)", "--empty-as-zero")
+    text = re.sub(rf"(?<![\w'-])({keywords})=", lambda found: f"{_flag(found[1])}=", text)
     print(f"ca-widgets: {kind}: {printable(text)}", file=sys.stderr)
 
 
@@ -95,7 +96,8 @@ def _export(options: argparse.Namespace) -> None:
         raise InputError(f"There is no folder {quote(str(output.parent))}. Make it first.")
     if kind == ".html" and size:
         raise InputError("A page fits its window. Leave out --width and --height.")
-    result, view = _analysis(options, max(options.dims or [0])), _given(options, *_VIEW)
+    needed = max([0, *(options.dims or []), *(options.flip or [])])
+    result, view = _analysis(options, needed), _given(options, *_VIEW)
     if kind == ".html":
         caw.explore(result, **view).save_html(output)
     else:
@@ -108,7 +110,8 @@ def _analysis(options: argparse.Namespace, needed: int) -> caw.Analysis:
     _refuse_idle_flags(options)
     reading = _given(options, *_READING)
     common = _given(options, "title")
-    common["dimensions"] = needed if needed > DEFAULT_DIMENSIONS else None
+    usual = JOINT_DIMENSIONS if options.method == "joint" else DEFAULT_DIMENSIONS
+    common["dimensions"] = needed if needed > usual else None
     if options.analysis == "mca":
         records = caw.read_records(options.file, **reading)
         return caw.mca(records, **common, **_given(options, "method", "supplementary", "weights"))
@@ -120,7 +123,9 @@ def _analysis(options: argparse.Namespace, needed: int) -> caw.Analysis:
         table = table.fillna(0) if options.empty_as_zero else table
     if options.analysis == "cca":
         sites = caw.read_records(options.constraints)
-        sites.index = pd.Index(sites.pop(sites.columns[0]).map(label_text))
+        # A first column with no name, as R writes it, has become the index already.
+        if isinstance(sites.index, pd.RangeIndex):
+            sites.index = pd.Index(sites.pop(sites.columns[0]).map(label_text))
         return caw.cca(table.rename(index=label_text), sites, **common)
     if options.analysis == "nsca":
         return caw.nsca(table, **common, **_given(options, "response"))

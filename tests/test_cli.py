@@ -46,6 +46,20 @@ def test_more_dimensions_than_the_default_ten_are_found_on_request(run):
     assert "Dimension 12 (" in run("report dune.csv --dimensions 12 --sections reading").out
 
 
+def test_a_joint_analysis_fits_as_many_dimensions_as_are_asked_for(run):
+    caw.datasets.votes().to_csv("votes.csv", index=False)
+    line = "report votes.csv --analysis mca --method joint --sections reading"
+    assert "Together the 2 dimensions" in run(line).out
+    assert "Together the 3 dimensions" in run(f"{line} --dimensions 3").out
+
+
+def test_the_column_that_names_the_sites_needs_no_heading(run):
+    caw.datasets.dune_species().to_csv("dune.csv")
+    caw.datasets.dune_sites()[["A1", "Management"]].rename_axis(None)[::-1].to_csv("sites.csv")
+    done = run("report dune.csv --analysis cca --constraints sites.csv")
+    assert "constrained   0.7798" in done.out
+
+
 def test_the_readers_options_are_passed_on(run):
     text = (TABLE * 1000.5).map("{:,.1f}".format).to_csv(sep="\t")
     Path("odd.txt").write_text(text.translate(str.maketrans(",.", ".,")), encoding="utf-16")
@@ -67,6 +81,7 @@ def test_a_remedy_is_given_as_the_flag_that_applies_it(run):
 
 def test_records_given_as_a_table_are_sent_to_the_flags_for_records(run):
     assert "give --crosstab ROWS COLUMNS or --analysis mca" in run("report titanic.csv").err[0]
+    assert "pass --weights='Count'" in run("report titanic.csv --analysis mca").err[0]
 
 
 def test_a_warning_is_one_line_on_stderr(run):
@@ -115,7 +130,8 @@ def test_export_writes_the_explorer_as_one_page(run):
     assert (done.status, done.err) == (0, [])
     page = Path("map.html").read_text("utf-8")
     assert page.lower().startswith("<!doctype html")
-    assert "Secretaries" in page
+    for held in ("Secretaries", '"scaling":"biplot"', '"join":["columns"]', '"flip":[1]'):
+        assert held in page
 
 
 @pytest.mark.parametrize(

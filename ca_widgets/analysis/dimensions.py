@@ -12,6 +12,8 @@ from ca_widgets.errors import InputError, whole_number
 from ca_widgets.tables.table import Matrix, Positions
 
 DEFAULT_DIMENSIONS = 10
+#: A joint analysis fits its dimensions together, so by default it keeps only the map's.
+JOINT_DIMENSIONS = 2
 
 Dims: TypeAlias = int | Iterable[int] | None
 

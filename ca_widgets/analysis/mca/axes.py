@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ca_widgets.analysis.centred import Centred, standardised_residuals
-from ca_widgets.analysis.dimensions import how_many
-from ca_widgets.analysis.solver import ZERO, Solution, oriented
+from ca_widgets.analysis.centred import ZERO, Centred, standardised_residuals
+from ca_widgets.analysis.dimensions import JOINT_DIMENSIONS, how_many
+from ca_widgets.analysis.solver import Solution, oriented
 from ca_widgets.analysis.ties import decompose
 from ca_widgets.errors import InputError, warn
 from ca_widgets.tables.burt import MOST_DENSE
@@ -98,7 +98,7 @@ class Axes:
 def axes_of(burt: Burt, method: str, dimensions: int | None) -> Axes:
     if method == "joint":
         _require_few(burt)
-        dimensions = 2 if dimensions is None else dimensions
+        dimensions = JOINT_DIMENSIONS if dimensions is None else dimensions
     solution = decompose(burt.residuals, how_many(dimensions, burt.most_dimensions))
     variance, standard = solution.singular, solution.right / np.sqrt(burt.mass)[:, None]
     if method == "indicator":
