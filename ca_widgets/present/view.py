@@ -14,6 +14,7 @@ from ca_widgets.analysis.dimensions import positions
 from ca_widgets.analysis.projection import locate
 from ca_widgets.analysis.scalings import check_scaling
 from ca_widgets.errors import InputError, quote_all
+from ca_widgets.tables.convert import one_or_many
 
 #: Options that differ between the two sets are keyed by these names.
 SETS: dict[str, Side] = {"rows": "row", "columns": "column"}
@@ -132,7 +133,8 @@ def _fade(core: Core, name: str, value: Any) -> dict[str, str]:
 
 
 def _require_cos2(core: Core, each: str) -> None:
-    if reason := core.cloud(SETS[each]).squared_distance.why_not:
+    cloud = core.clouds[SETS[each]]
+    if cloud.defined and (reason := cloud.value.squared_distance.why_not):
         raise InputError(reason)
 
 
@@ -194,8 +196,8 @@ def _offsets(core: Core, name: str, value: Any) -> dict[str, dict[Hashable, tupl
 def _selection(core: Core, name: str, value: Any) -> dict[str, list[Hashable]]:
     selection: dict[str, list[Hashable]] = {each: [] for each in SETS}
     for each, given in _by_set_only(name, value, "{'rows': ['Physics']}").items():
-        one = isinstance(given, str) or not np.iterable(given)
-        selection[each] = list(dict.fromkeys(_own_labels(core, each, [given] if one else given)))
+        chosen = one_or_many(given, labels_of(core, SETS[each]))
+        selection[each] = list(dict.fromkeys(_own_labels(core, each, chosen)))
     return selection
 
 

@@ -26,6 +26,8 @@ def explore(
     >>> round(w.revision.explained(), 3)
     0.933
     """
+    for name in options.keys() & {"analysis", "revision"}:
+        raise InputError(f"{name} is not a keyword. Pass it first, as in explore({name}).")
     options |= {"scaling": scaling} if dims is None else {"scaling": scaling, "dims": dims}
     return Explorer(None if data is None else revision_for(data), options)
 

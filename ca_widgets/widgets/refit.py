@@ -46,8 +46,10 @@ def unmirrored(old: Analysis, new: Analysis, flip: tuple[int, ...]) -> tuple[int
     shared = min(len(old._core.singular), len(new._core.singular))
     agreement = np.zeros(shared)
     for side in SIDES:
-        if old._core.clouds[side].defined and new._core.clouds[side].defined:
-            before, after = old._core.cloud(side), new._core.cloud(side)
+        if not (old._core.clouds[side].defined and new._core.clouds[side].defined):
+            continue
+        before, after = old._core.cloud(side), new._core.cloud(side)
+        if before.labels.is_unique:  # Individuals may share a label.
             at = match(before.labels, after.labels)
             both = at >= 0
             products = before.standard[at[both], :shared] * after.standard[both, :shared]

@@ -227,3 +227,10 @@ def test_ellipses_are_drawn_for_the_set_that_has_them():
         caw.plot.map(result, ellipses="columns")
     with pytest.raises(caw.InputError, match=r"no sampling ellipses\. Leave ellipses off"):
         caw.plot.map(solved("cca"), ellipses=True)
+
+
+@pytest.mark.parametrize(("name", "value"), [("fade", "cos2"), ("min_cos2", 0.3)])
+def test_without_individuals_an_option_for_both_sets_applies_to_the_categories(name, value):
+    both, own = ({name: given} for given in (value, {"columns": value}))
+    first, second = (Drawing(caw.plot.map(solved("lazy"), **options)) for options in (both, own))
+    assert first.points == second.points != Drawing(caw.plot.map(solved("lazy"))).points

@@ -194,3 +194,23 @@ def test_each_bundle_is_under_200_kb():
     sizes = {path.stem: path.stat().st_size for path in static.glob("*.js")}
     assert set(sizes) == {"explorer", "standalone", "steps", "triangle"}
     assert max(sizes.values()) < 200_000
+
+
+@pytest.mark.parametrize("name", ["analysis", "revision"])
+def test_a_second_subject_is_refused_and_not_ignored(name, w):
+    with pytest.raises(caw.InputError, match=f"{name} is not a keyword"):
+        caw.explore(TABLE, **{name: getattr(w, name)})
+
+
+def test_undo_goes_back_from_individuals_that_share_labels(w):
+    first, people = w.analysis, caw.datasets.titanic()
+    w.analysis = caw.mca(pd.concat([people, people]), weights="Count")
+    back = {"kind": "restore", "to": 1, "plan": {"weighted": False, "moves": []}}
+    assert post(w, back, scene=2) == {}
+    assert w.analysis is first
+
+
+def test_one_label_of_several_levels_can_be_selected_without_a_list():
+    labels = pd.MultiIndex.from_product([["a", "b", "c"], [1, 2, 3, 4]])
+    w = caw.explore(TABLE.set_axis(labels), selection={"rows": ("b", 2)})
+    assert w.selection["rows"] == [("b", 2)]
