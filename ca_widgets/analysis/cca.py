@@ -8,13 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ca_widgets.analysis.centred import Centred, standardised_residuals
+from ca_widgets.analysis.centred import ZERO, Centred, standardised_residuals
 from ca_widgets.analysis.connection import warn_if_disconnected
 from ca_widgets.analysis.core import Cloud, Core, Part, Recipe, Section
 from ca_widgets.analysis.dimensions import by_dimension, how_many
 from ca_widgets.analysis.projection import profiles_of
 from ca_widgets.analysis.result import Analysis
-from ca_widgets.analysis.solver import ZERO
 from ca_widgets.analysis.ties import decompose
 from ca_widgets.errors import InputError, UndefinedError, warn, whole_number
 from ca_widgets.tables.checks import checked
@@ -71,12 +70,12 @@ class CanonicalAnalysis(Analysis):
     @property
     def weighted_averages(self) -> pd.DataFrame:
         """Site scores from the species found there, on the scale of `rows.standard`."""
-        return self._core.sections["weighted averages"].frame.value.copy()
+        return self._section("weighted averages")
 
     @property
     def correlations(self) -> pd.DataFrame:
         """Each constraint's correlation with each dimension, with sites weighted by mass."""
-        return self._core.sections["correlations"].frame.value.copy()
+        return self._section("correlations")
 
     def permutation_test(self, permutations: int = 999, seed: int = 0) -> PermutationTest:
         """Test the pseudo-F by shuffling the constraints among sites. One seed gives one answer."""

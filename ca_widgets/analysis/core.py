@@ -71,7 +71,7 @@ class Cloud:
     profiles: Part[Table]
     #: Sampling covariances (points × K × K) of the principal coordinates at some positions.
     covariances: Part[Callable[[Positions], Matrix]]
-    #: Ways to colour the points, by name: one label for each point. The first is the default.
+    #: Ways to colour the points, by name: one level for each point, never missing.
     groups: Mapping[str, "pd.Categorical[Any]"] = field(default_factory=dict)
     #: Weights of the squared differences between two profiles; `None` for chi-square distance.
     metric: Part[Vector] | None = None

@@ -19,8 +19,9 @@ from ca_widgets.tables.table import Matrix
 class Analysis:
     """A solved correspondence analysis.
 
-    Every attribute gives a fresh copy. A statistic that the method or the data do not define is
-    absent: `hasattr` is false, and asking for it raises an `InputError` that says why.
+    Make one with `ca`, `mca`, `nsca` or `cca`. Every attribute gives a fresh copy. Asking for a
+    statistic that the method or the data do not define raises an `InputError` that says why; if it
+    is an attribute and not a call, `hasattr` is false too.
     """
 
     def __init__(self, core: Core) -> None:
@@ -116,6 +117,9 @@ class Analysis:
             Part(f"This analysis has no supplementary {side}s."),
         )
         return SupplementaryPoints(self._core.supplements.get(side, none))
+
+    def _section(self, name: str) -> pd.DataFrame:
+        return self._core.sections[name].frame.value.copy()
 
     def __reduce__(self) -> tuple[Callable[[], Any], tuple[()]]:
         # Parts computed on first use are closures, so a copy is made by solving again.

@@ -49,7 +49,7 @@ class Move:
 
 @dataclass(frozen=True, repr=False)
 class Revision:
-    """An analysis after some moves. It never changes: each move returns a new one."""
+    """An analysis after some moves. Start one with `revise`; each move returns a new one."""
 
     analysis: Analysis
     weighted: bool = False

@@ -16,8 +16,6 @@ from ca_widgets.analysis.memory import require_memory
 from ca_widgets.errors import InputError
 from ca_widgets.tables.table import Matrix, Vector
 
-__all__ = ["ZERO", "Solution", "oriented", "solve"]
-
 #: Up to this many points on the short side, the Gram matrix is quicker than Lanczos.
 _SHORT_DENSE, _SHORT_SPARSE = 400, 100
 #: Up to this many, it is still there to fall back on when Lanczos is slow.
@@ -124,11 +122,11 @@ def _completed(matrix: Centred, right: Matrix) -> Solution:
 
 
 def oriented(solution: Solution) -> Solution:
-    flip = signs(solution.right)
+    flip = _signs(solution.right)
     return Solution(solution.singular, solution.left * flip, solution.right * flip)
 
 
-def signs(right: Matrix) -> Vector:
+def _signs(right: Matrix) -> Vector:
     """±1 for each dimension, to make its largest contributor positive; among ties, the first."""
     contribution = right**2
     first = np.argmax(contribution >= contribution.max(axis=0) - 1e-9, axis=0)

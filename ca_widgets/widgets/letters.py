@@ -26,9 +26,8 @@ def answer(letter: Wire, receipts: Wire, carry_out: Callable[[Wire], None]) -> W
                 carry_out(request)
             except InputError as error:
                 errors[str(done)] = str(error)
-            except (
-                Exception
-            ) as error:  # A user's observer may raise anything, and no cell shows it.
+            except Exception as error:
+                # A user's observer may raise anything, and no cell shows it.
                 errors[str(done)] = f"Python raised {type(error).__name__}: {error}"
     others = [item for item in receipts.items() if item[0] != client][-_MOST_CLIENTS:]
     return {**dict(others), client: {"number": done, "errors": errors}}

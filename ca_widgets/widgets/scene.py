@@ -1,7 +1,5 @@
 """What the browser needs to draw and revise an analysis. It never gets a large table."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 from scipy.sparse import csr_array
@@ -116,10 +114,9 @@ def _group(name: str, both: list[Cloud | Supplement]) -> Wire:
     levels: list[str] = []
     codes = []
     for points in both:
-        group: Any = points.groups.get(name, pd.Categorical([None] * len(points.labels)))
-        own = texts(group.categories) + ["(missing)"] * bool((group.codes < 0).any())
-        codes.append(len(levels) + group.codes.astype(np.int32) % len(own))
-        levels += own
+        group = points.groups[name]
+        codes.append(len(levels) + group.codes.astype(np.int32))
+        levels += texts(group.categories)
     packed = pack(np.concatenate(codes), "int8" if len(levels) < 128 else "int32")
     return {"name": name, "levels": levels, "codes": packed}
 

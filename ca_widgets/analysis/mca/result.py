@@ -77,9 +77,6 @@ class MultipleAnalysis(Analysis):
             "mca(records, supplementary=[...])."
         )
 
-    def _section(self, name: str) -> pd.DataFrame:
-        return self._core.sections[name].frame.value.copy()
-
     def _description(self) -> str:
         core, survey = self._core, self._survey
         who = f"{survey.total:,.0f} individuals" if survey.counted else "weighted individuals"

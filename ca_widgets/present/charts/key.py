@@ -5,7 +5,6 @@ from itertools import cycle
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from ca_widgets.analysis.core import Core
 from ca_widgets.present.charts.layers import COLOURS, LEGEND, SHAPES, numbered
@@ -81,7 +80,7 @@ class Key:
             group = groups[name][swarm.drawn]
             codes, numbers = np.unique(group.codes, return_inverse=True)
             prefix = f"{printable(name, 20)}: " if side == "row" else ""
-            texts = [prefix + _level(group.categories, code) for code in codes]
+            texts = [prefix + printable(group.categories[code], 30) for code in codes]
             for text in texts:
                 if (side, text) not in self._colours:
                     self._colours[side, text] = next(self._palettes[side])
@@ -95,7 +94,3 @@ class Key:
             Entry(text + suffix, colour, SHAPES[side], not swarm.active)
             for text, colour in zip(texts, colours, strict=False)
         ]
-
-
-def _level(levels: pd.Index, code: int) -> str:
-    return "(missing)" if code < 0 else printable(levels[code], 30)
