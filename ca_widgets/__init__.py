@@ -21,8 +21,8 @@ if TYPE_CHECKING:
     from ca_widgets.tables.crosstab import crosstab
     from ca_widgets.tables.reading import read_records, read_table
     from ca_widgets.widgets.explore import explore, load
-    from ca_widgets.widgets.steps import steps
-    from ca_widgets.widgets.triangle import triangle
+    from ca_widgets.widgets.teaching.steps import steps
+    from ca_widgets.widgets.teaching.triangle import triangle
 
 __all__ = [
     "Analysis",
@@ -58,8 +58,8 @@ _ON_FIRST_USE = {
     "read_records": "tables.reading",
     "read_table": "tables.reading",
     "report": "present.report",
-    "steps": "widgets.steps",
-    "triangle": "widgets.triangle",
+    "steps": "widgets.teaching.steps",
+    "triangle": "widgets.teaching.triangle",
 }
 
 if not TYPE_CHECKING:

@@ -9,7 +9,7 @@ from scipy.spatial.distance import pdist
 from scipy.stats import chi2_contingency
 
 import ca_widgets as caw
-from ca_widgets.widgets.triangle_geometry import geometry_of
+from ca_widgets.widgets.teaching.geometry import geometry_of
 from tests.oracle import assert_near
 
 TABLE = caw.datasets.hair_eye().iloc[:, :3]

@@ -1,7 +1,7 @@
 import { type Signal, signal } from "@preact/signals";
 import { type Letter, Outbox, type Receipts } from "../model/outbox";
 
-/** What ca_widgets/widgets/teaching.py last said. */
+/** What ca_widgets/widgets/teaching/base.py last said. */
 export interface State<Values> {
   values: Values;
   receipts: Receipts;

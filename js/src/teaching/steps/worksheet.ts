@@ -1,4 +1,4 @@
-// The figures that ca_widgets/widgets/steps_worksheet.py sends, and how to find one.
+// The figures that ca_widgets/widgets/teaching/worksheet.py sends, and how to find one.
 
 import type { Side } from "../../model/wire";
 import { fixed } from "../../model/words";

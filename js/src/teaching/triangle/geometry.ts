@@ -1,4 +1,4 @@
-// Profiles of three parts as points of a plane. ca_widgets/widgets/triangle_geometry.py agrees.
+// Profiles of three parts as points of a plane. ca_widgets/widgets/teaching/geometry.py agrees.
 
 import { sum } from "d3-array";
 import type { At } from "../../model/frame";

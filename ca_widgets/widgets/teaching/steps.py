@@ -14,9 +14,9 @@ from ca_widgets.widgets.numbering import by_position
 from ca_widgets.widgets.options import DEFAULTS, carried
 from ca_widgets.widgets.scene import scene_of
 from ca_widgets.widgets.stage import Stage
-from ca_widgets.widgets.steps_html import worksheet_html
-from ca_widgets.widgets.steps_worksheet import STEPS, worksheet_of
-from ca_widgets.widgets.teaching import Teaching, in_full, simple_table
+from ca_widgets.widgets.teaching.base import Teaching, in_full, simple_table
+from ca_widgets.widgets.teaching.worksheet import STEPS, worksheet_of
+from ca_widgets.widgets.teaching.worksheet_html import worksheet_html
 
 MOST_ROWS = 20
 MOST_COLUMNS = 12

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from html import escape
 
-from ca_widgets.widgets.steps_worksheet import Worksheet
+from ca_widgets.widgets.teaching.worksheet import Worksheet
 
 
 def worksheet_html(sheet: Worksheet, caption: str, step: int, precision: int) -> str:

@@ -11,9 +11,9 @@ from ca_widgets.present.view import SETS
 from ca_widgets.present.words import printable, set_name
 from ca_widgets.widgets.base import Checked
 from ca_widgets.widgets.scene import texts
-from ca_widgets.widgets.teaching import Teaching, in_full, simple_table
-from ca_widgets.widgets.triangle_geometry import geometry_of
-from ca_widgets.widgets.triangle_picture import triangle_picture
+from ca_widgets.widgets.teaching.base import Teaching, in_full, simple_table
+from ca_widgets.widgets.teaching.geometry import geometry_of
+from ca_widgets.widgets.teaching.picture import triangle_picture
 
 MOST_ROWS = 60
 

@@ -10,7 +10,7 @@ from ca_widgets.present.charts.labels import Label, label_layers
 from ca_widgets.present.charts.layers import COLOURS, SHAPES, Path, lines, marks, stacked
 from ca_widgets.present.view import SETS
 from ca_widgets.present.words import printable
-from ca_widgets.widgets.triangle_geometry import Geometry, direction
+from ca_widgets.widgets.teaching.geometry import Geometry, direction
 
 _WIDTH, _HEIGHT, _MARGIN = 600, 440, 40
 

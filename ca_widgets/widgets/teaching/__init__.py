@@ -1,0 +1,1 @@
+"""The teaching widgets: `steps` with its worksheet, and `triangle` with its geometry."""
