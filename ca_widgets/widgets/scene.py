@@ -9,7 +9,7 @@ from ca_widgets.analysis.scalings import SCALINGS
 from ca_widgets.present.charts.caption import scaling_note
 from ca_widgets.present.source import contribution_to, largest
 from ca_widgets.present.view import SETS
-from ca_widgets.present.words import printable, set_name
+from ca_widgets.present.words import printable, set_name, tie_notes
 from ca_widgets.widgets.stage import Stage
 from ca_widgets.widgets.wire import Wire, pack
 
@@ -26,6 +26,9 @@ def scene_of(stage: Stage) -> Wire:
         "title": printable(core.title or core.method),
         "singular": core.singular.tolist(),
         "total_inertia": core.total_inertia,
+        "has_shares": "percent" in stage.analysis.inertia,
+        "findings": stage.analysis._findings(),
+        "ties": [tie_notes(core, [k + 1]) for k in range(len(core.singular))],
         "immovable": stage.immovable,
         "sets": {key: _set(stage, side) for key, side in SETS.items()},
         "arrows": None

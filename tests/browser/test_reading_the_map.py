@@ -222,6 +222,14 @@ def test_each_kind_of_multiple_analysis_opens_with_moving_off(show, method):
     page = show(caw.explore(caw.mca(caw.datasets.votes().iloc[:, :6], 2, method=method)))
     expect(page.get_by_role("status")).to_contain_text("only for method='indicator'")
     expect(region(page, "Residuals")).to_have_count(0)
+    # The dimensions of a joint analysis have no shares of their own.
+    assert ("%" in region(page, "Map").text_content()) == (method != "joint")
+    assert ("This plane" in page.get_by_role("status").text_content()) == (method != "joint")
+
+
+def test_the_map_cautions_against_axes_of_equal_inertia(show):
+    page = show(caw.explore(1 + 9 * np.eye(3)))
+    expect(region(page, "Map")).to_contain_text("Dimensions 1 and 2 have equal inertia")
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])

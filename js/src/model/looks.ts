@@ -40,7 +40,7 @@ export function lookOf(set: PointSet, view: Options): Look {
   for (let index = 0; index < count; index++) {
     const cos2 = fade === "cos2" || leastQuality ? quality({ set, index }, plane) : 1;
     const share = index < active ? priority[index] / greatest : 1;
-    const strength = fade === "cos2" ? cos2 : fade ? Math.sqrt(share) : 1;
+    const strength = fade === "cos2" ? cos2 : fade ? share : 1;
     if (index < active && (cos2 < leastQuality || priority[index] < leastShare)) leftOut++;
     else opacity[index] = 0.15 + 0.85 * Math.min(strength, 1);
   }

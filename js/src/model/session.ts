@@ -1,7 +1,7 @@
 import { batch, computed, signal } from "@preact/signals";
 import { lookOf } from "./looks";
 import type { Revision } from "./revision";
-import type { Point, Scene } from "./scene";
+import { type Point, type Scene, samePoint } from "./scene";
 import { Spares } from "./spares";
 import type { Board, Store } from "./store";
 import { equal, type Options, type View } from "./view";
@@ -66,8 +66,7 @@ export class Session {
   }
 
   hover(point: Point | null): void {
-    const now = this.pointed.peek();
-    if (now?.set !== point?.set || now?.index !== point?.index) this.pointed.value = point;
+    if (!samePoint(point, this.pointed.peek())) this.pointed.value = point;
   }
 
   /** Show a change in this view only. `undefined` takes it back. */

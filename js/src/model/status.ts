@@ -30,12 +30,19 @@ export function statusOf(session: Session): { event: string; cost: string; doubt
     const region = plane.length > 1 ? "ellipse" : "interval";
     doubt = `The data do not support that place: it is outside the point’s 95% sampling ${region}.`;
   }
-  if (scene.immovable) return { event: "", cost: `${cost} ${scene.immovable}`, doubt };
+  if (scene.immovable) {
+    const said = [...(scene.has_shares ? [cost] : []), ...scene.findings, scene.immovable];
+    return { event: "", cost: said.join(" "), doubt };
+  }
   const invitation = "Drag any point, and the other set follows.";
   const event = point ? `${quoted(point.set.labels[point.index])} moved.` : invitation;
   return { event, cost, doubt };
 }
 
-export function dimensionTitle({ singular, total_inertia }: Scene, dim: number): string {
-  return `Dimension ${dim} (${percent(singular[dim - 1] ** 2 / total_inertia)})`;
+/** A dimension's share of the inertia in brackets, if it has one. */
+export function shareOf({ singular, total_inertia, has_shares }: Scene, dim: number): string {
+  return has_shares ? ` (${percent(singular[dim - 1] ** 2 / total_inertia)})` : "";
 }
+
+export const dimensionTitle = (scene: Scene, dim: number): string =>
+  `Dimension ${dim}${shareOf(scene, dim)}`;

@@ -70,6 +70,12 @@ export interface SceneWire {
   title: string;
   singular: number[];
   total_inertia: number;
+  /** Whether each dimension has a share of its own. Those of a joint analysis are not nested. */
+  has_shares: boolean;
+  /** The figures that only this method has, as sentences. */
+  findings: string[];
+  /** By dimension, a caution if its inertia equals another's. */
+  ties: string[][];
   immovable: string | null;
   sets: Record<Side, SetWire>;
   arrows: { labels: string[]; values: number[][] } | null;

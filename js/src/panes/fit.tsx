@@ -3,7 +3,8 @@ import { ticks } from "d3-array";
 import { through } from "../draw/shapes";
 import type { Size } from "../model/frame";
 import type { Session } from "../model/session";
-import { figure, percent } from "../model/words";
+import { shareOf } from "../model/status";
+import { figure } from "../model/words";
 import { Axes, ticksOf, within } from "../parts/axes";
 import { Pane } from "../parts/pane";
 import { useMeasure } from "../parts/size";
@@ -51,7 +52,7 @@ function Lines({ session, area }: { session: Session; area: Size }) {
   const dims = session.view.dims.value;
   const numbered = ticks(1, optimal.length, Math.max(1, area.width / 28)).filter(Number.isInteger);
   const words = (k: number) =>
-    `Dimension ${k + 1}: ${figure(optimal[k])} (${percent(optimal[k] / session.scene.total_inertia)})` +
+    `Dimension ${k + 1}: ${figure(optimal[k])}${shareOf(session.scene, k + 1)}` +
     (revised ? `, revised ${figure(revised[k])}` : "");
   return (
     <svg

@@ -72,14 +72,13 @@ export function notesOf({ session, layout, cast }: MapParts): string[] {
     if (faded.length)
       notes.push(`Paler ${listed(faded.map(({ name }) => name))} have a lower ${words}.`);
   }
+  notes.push(...new Set(layout.plane.value.flatMap((dim) => scene.ties[dim - 1])));
   if (view.size_by_mass.value) notes.push("Areas show mass within each set.");
   if (layout.regions.value.length) {
     notes.push(`${layout.plane.value.length > 1 ? "Ellipses" : "Bars"} are 95% sampling regions.`);
   }
   if (scene.arrows) {
-    notes.push(
-      `Arrows are the constraints’ correlations with the axes, × ${figure(cast.arrows.value.stretch)}.`,
-    );
+    notes.push(`Arrows are correlations with the axes, × ${figure(cast.arrows.value.stretch)}.`);
   }
   for (const { side, name, active, count } of sets) {
     const factor = view.magnify.value[side] ?? 1;

@@ -61,7 +61,7 @@ export class Cast {
     return new Map(this.layout.settled.value.map((spots) => [spots.set, seen(spots)]));
   });
 
-  /** The constraints of a canonical analysis, stretched to a round length that suits the points. */
+  /** Numeric variables' correlations, stretched by a round factor that suits the points. */
   private readonly arrowTips = computed(() => {
     const { scene, view, board } = this.layout.session;
     const [plane, frame] = [this.layout.plane.value, this.layout.frame.value];
