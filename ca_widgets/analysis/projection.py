@@ -34,20 +34,25 @@ def squared_distances(profiles: Table, average: Vector) -> Vector:
     return Centred(profiles.values, ones, 1 / root, ones, root).row_squares()
 
 
-def locate(labels: pd.Index, label: object, noun: str) -> int:
-    """The position of exactly this label. pandas alone would also match a part of a date."""
+def find(labels: pd.Index, label: object) -> int | None:
+    """The one position of exactly this label. pandas alone would also match a part of a date."""
     try:
         position = labels.get_loc(label)
     except (KeyError, TypeError, pd.errors.InvalidIndexError):
-        position = slice(0)
-    if not isinstance(position, int | np.integer):
+        return None
+    return int(position) if isinstance(position, int | np.integer) else None
+
+
+def locate(labels: pd.Index, label: object, noun: str) -> int:
+    """Like `find`, with an error for a label that has no one position."""
+    if (position := find(labels, label)) is None:
         if isinstance(label, Hashable) and label in set(labels[labels.duplicated()]):
             raise InputError(
                 f"More than one {noun} is labelled {quote(label)}. Give each its own label, as "
                 "records.reset_index(drop=True) does."
             )
         raise InputError(f"There is no {noun} {quote(label)}. Choose from {quote_all(labels, 12)}.")
-    return int(position)
+    return position
 
 
 def matched_profiles(core: Core, side: Side, new: Any) -> Table:

@@ -138,16 +138,20 @@ class Explorer(Widget):
     def _adopt(self, changes: Mapping[str, Any], warnings: Sequence[str] = ()) -> None:
         revision = self._revision_after(changes)
         stage = self._stage if revision is None else self._stage_for(revision)
-        values = dict(self._values)
+        values, notes = dict(self._values), list(warnings)
         if stage is not None and revision is not None:
             values |= {"analysis": revision.analysis, "revision": revision}
             if stage is not self._stage:
-                values |= carried(stage, {name: values[name] for name in DEFAULTS})
+                old = {name: values[name] for name in DEFAULTS if name not in changes}
+                kept, losses = carried(stage, {**old, "zoom": None}, self._stage)
+                values |= kept
+                notes += losses
         for name, value in changes.items():
             if name not in ("analysis", "revision"):
                 values[name] = checked(stage, name, value)
         if stage is not None:
-            self._show(stage, values, warnings)
+            self._show(stage, values, notes)
+            stage.options = {name: values[name] for name in DEFAULTS}
         self._values = values
 
     def _revision_after(self, changes: Mapping[str, Any]) -> Revision | None:

@@ -37,10 +37,14 @@ def checked(stage: Stage | None, name: str, value: Any) -> Any:
     return check_option(stage.core, name, value)
 
 
-def carried(stage: Stage, options: Mapping[str, Any]) -> dict[str, Any]:
-    """As much of another analysis's options as makes sense for this one."""
+def carried(
+    stage: Stage, options: Mapping[str, Any], old: Stage | None = None
+) -> tuple[dict[str, Any], list[str]]:
+    """As much of an old analysis's options as makes sense for this one, and a note of each loss."""
     kept = len(stage.core.singular)
     wanted = dict(options)
+    if old is not None and wanted.get("dims") == _first_dims(old):
+        wanted["dims"] = _first_dims(stage)
     for name in ("dims", "flip"):
         if name in wanted:
             wanted[name] = tuple(dim for dim in wanted[name] if dim <= kept)
@@ -56,13 +60,14 @@ def carried(stage: Stage, options: Mapping[str, Any]) -> dict[str, Any]:
             key: {label: offsets[label] for label in _present(stage, key, list(offsets))}
             for key, offsets in wanted["label_offsets"].items()
         }
-    fitting = {}
+    fitting, notes = {}, []
     for name, value in wanted.items():
         try:
             fitting[name] = checked(stage, name, value)
-        except InputError:  # Such as ellipses, once the table holds fractions.
+        except InputError as error:  # Such as ellipses, once the table holds fractions.
+            notes.append(f"The option {name} was turned off. {error}")
             fitting[name] = DEFAULTS[name]
-    return fitting
+    return fitting, notes
 
 
 def _present(stage: Stage, key: str, labels: list[Any]) -> list[Any]:

@@ -19,6 +19,10 @@ if TYPE_CHECKING:
     from ca_widgets.widgets.explorer import Explorer
 
 
+_LAYOUT = ("panes", "shade")
+_KEPT_ON_OPENING = ("scaling", *_LAYOUT)
+
+
 def carry_out(explorer: "Explorer", request: Wire) -> None:
     kind = request["kind"]
     if kind in ("dataset", "paste", "file"):
@@ -32,21 +36,22 @@ def carry_out(explorer: "Explorer", request: Wire) -> None:
     if kind == "set":
         explorer._change(_changes(explorer, seen, now, request["changes"]))
     elif kind == "restore":
-        revision = revision_from(explorer._recall(request["to"]), request["plan"])
-        explorer._change({"revision": revision, **_facing(explorer, revision.analysis)})
+        stage = explorer._recall(request["to"])
+        view = {name: value for name, value in stage.options.items() if name not in _LAYOUT}
+        explorer._change({**view, "revision": revision_from(stage, request["plan"])})
     else:
         with _noting() as notes:
             analysis = _refitted(seen, now, request)
-        explorer._change({"analysis": analysis, **_facing(explorer, analysis)}, notes)
-
-
-_KEPT_ON_OPENING = ("scaling", "panes", "shade")
+        flip = unmirrored(explorer.analysis, analysis, explorer.flip)
+        explorer._change({"analysis": analysis, "flip": flip, "zoom": explorer.zoom}, notes)
 
 
 def _changes(explorer: "Explorer", seen: Stage, now: Stage, given: Wire) -> dict[str, Any]:
     changes = {name: by_label(seen, name, given[name]) for name in given if name != "revision"}
     if seen is not now:
-        return carried(now, changes)  # A move means nothing on other axes.
+        if "revision" in given:
+            raise InputError("That move was made on the axes from before the refit. Make it again.")
+        return carried(now, changes)[0]
     if "revision" in given:
         changes["revision"] = revision_from(now, given["revision"], explorer.revision)
     return changes
@@ -61,10 +66,6 @@ def _refitted(seen: Stage, now: Stage, request: Wire) -> Analysis:
         raise InputError("This analysis has no table of counts to edit.")
     cells = [(table.rows[i], table.columns[j], count) for i, j, count in request["cells"]]
     return with_counts(now, cells)
-
-
-def _facing(explorer: "Explorer", analysis: Analysis) -> dict[str, Any]:
-    return {"flip": unmirrored(explorer.analysis, analysis, explorer.flip)}
 
 
 @contextmanager

@@ -2,11 +2,12 @@
 
 from collections.abc import Hashable, Iterable
 from functools import cached_property
+from typing import Any
 
 import pandas as pd
 
 from ca_widgets.analysis.core import SIDES, Side
-from ca_widgets.analysis.projection import locate
+from ca_widgets.analysis.projection import find
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.errors import InputError
 from ca_widgets.present.view import labels_of
@@ -24,6 +25,8 @@ class Stage:
         self.analysis, self.number = analysis, number
         self.core = core = analysis._core
         self.labels: dict[Side, pd.Index] = {side: labels_of(core, side) for side in SIDES}
+        #: The explorer's options when this analysis was last on show, which undo brings back.
+        self.options: dict[str, Any] = {}
         kept = len(core.singular)
         if kept > MOST_DIMENSIONS:
             raise InputError(
@@ -65,13 +68,7 @@ class Stage:
 
     def positions(self, side: Side, labels: Iterable[Hashable]) -> list[int | None]:
         """Where each label is on the map; `None` if it is not there."""
-        found: list[int | None] = []
-        for label in labels:
-            try:
-                found.append(locate(self.labels[side], label, side))
-            except InputError:
-                found.append(None)
-        return found
+        return [find(self.labels[side], label) for label in labels]
 
     def labels_at(self, side: Side, positions: Iterable[int]) -> list[Hashable]:
         return self.labels[side][list(positions)].tolist()

@@ -7,8 +7,9 @@ import pytest
 from playwright.sync_api import expect
 
 import ca_widgets as caw
-from tests.browser.hands import button, drag, region, violations
+from tests.browser.hands import button, drag, place, region, violations
 from tests.browser.screen import Ruler, places
+from tests.browser.settings import busy_kernel
 
 INPUTS = Path(__file__).parents[1] / "inputs"
 SMOKING = caw.datasets.smoking()
@@ -68,6 +69,36 @@ def test_an_edit_refits_and_undo_brings_back_the_discarded_move(lab, output):
     np.testing.assert_allclose(back - back[0], moved - moved[0], atol=0.1)
     button(output, "Redo").click()
     expect(cell(output, "Senior managers, Heavy")).to_have_value("9")
+
+
+def test_edits_made_while_the_kernel_is_busy_are_undone_one_at_a_time(lab, output):
+    names = [f"{row}, None" for row in SMOKING.index[:3]]
+    cell(output, names[0]).wait_for()
+    with busy_kernel(lab):
+        for name, text in zip(names, ("11", "12", "13"), strict=True):
+            enter(output, name, text)
+        button(output, "Undo").click()
+    edited = SMOKING.copy()
+    edited.iloc[:2, 0] = [11, 12]
+    wait_for_fit(lab, edited)
+    expect(cell(output, names[2])).to_have_value("25")
+    button(output, "Undo").click()
+    expect(cell(output, names[1])).to_have_value("4")
+    expect(cell(output, names[0])).to_have_value("11")
+    button(output, "Redo").click(click_count=2)
+    expect(cell(output, names[2])).to_have_value("13")
+
+
+def test_a_drag_goes_on_when_a_refit_lands_in_it(lab, output):
+    cell(output, "Secretaries, Light").fill("9")
+    with busy_kernel(lab):
+        drag(button(output, "Row Secretaries"), 20, -20, release=False)
+    expect(output.get_by_role("status")).to_contain_text("Drag any point")
+    end = place(output, "Row Secretaries") + 50
+    lab.page.mouse.move(*end)
+    lab.page.mouse.up()
+    lab.until("[move.label for move in w.revision.moves]", ["Secretaries"])
+    expect(cell(output, "Secretaries, Light")).to_have_value("9")
 
 
 def test_a_block_is_pasted_whole_or_not_at_all(lab, output):

@@ -5,7 +5,17 @@ import pytest
 from playwright.sync_api import expect
 
 import ca_widgets as caw
-from tests.browser.hands import button, centre, drag, next_frame, place, region, selected, sweep
+from tests.browser.hands import (
+    button,
+    centre,
+    drag,
+    label,
+    next_frame,
+    place,
+    region,
+    selected,
+    sweep,
+)
 from tests.browser.screen import Ruler, places, snapshot
 from tests.oracle import reference
 
@@ -80,8 +90,16 @@ def test_the_list_searches_and_selects_by_pointer_and_by_key(page):
 def test_the_list_brings_a_point_into_view(show):
     page = show(caw.explore(TABLE, zoom=(-0.05, 0.05, -0.05, 0.05)))
     expect(button(page, "Column 1960")).to_have_count(0)
+    expect(region(page, "Map")).to_contain_text("of the columns are out of view")
     option(page, "Column 1960").click()
     expect(button(page, "Column 1960")).to_be_visible()
+
+
+def test_a_selected_point_is_named_although_the_filter_leaves_it_out(show):
+    page = show(caw.explore(TABLE, min_cos2=0.97))
+    expect(label(page, "Biology")).to_have_count(0)
+    option(page, "Row Biology").click()
+    expect(label(page, "Biology")).to_be_visible()
 
 
 def test_a_point_picked_in_the_spin_plot_is_selected_everywhere(page):

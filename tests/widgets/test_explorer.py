@@ -54,15 +54,34 @@ def test_a_repeated_request_is_carried_out_once(w):
 
 def test_a_move_made_on_a_replaced_analysis_is_dropped_and_a_selection_follows_its_label(w):
     w.analysis = caw.ca(TABLE.iloc[::-1])
-    post(w, moves(MOVE), {"kind": "set", "changes": {"selection": {"rows": [0], "columns": []}}})
+    select = {"kind": "set", "changes": {"selection": {"rows": [0], "columns": []}}}
+    assert "before the refit" in post(w, moves(MOVE), select)["1"]
     assert w.revision.moves == ()
     assert w.selection["rows"] == ["Engineering"]
 
 
 def test_a_new_analysis_keeps_the_options_that_still_fit(w):
     w.dims, w.flip, w.selection = (2, 5), (1, 5), {"rows": ["Physics", "Others"]}
+    w.zoom = (0, 1, 0, 1)
     w.analysis = caw.ca(TABLE.iloc[:4])
-    assert (w.dims, w.flip, w.selection["rows"]) == ((1, 2, 3), (1,), ["Physics"])
+    assert (w.dims, w.flip, w.selection["rows"], w.zoom) == ((1, 2, 3), (1,), ["Physics"], None)
+
+
+def test_an_edit_says_which_option_it_cost_and_undo_brings_that_back():
+    w = caw.explore(TABLE, ellipses="rows", zoom=(0, 1, 0, 1))
+    edit = {"kind": "edit", "cells": [[0, 0, 793.5]]}
+    post(w, edit)
+    assert (w.ellipses, w.zoom) == ((), (0, 1, 0, 1))
+    assert "ellipses was turned off" in w.get_state("_state")["_state"]["warnings"][0]
+    post(w, edit, {"kind": "restore", "to": 1, "plan": {"weighted": False, "moves": []}})
+    assert w.ellipses == ("rows",)
+
+
+def test_the_first_three_dimensions_come_back_with_a_third():
+    w = caw.explore(TABLE.iloc[:3])
+    assert w.dims == (1, 2)
+    w.analysis = caw.ca(TABLE)
+    assert w.dims == (1, 2, 3)
 
 
 @pytest.mark.parametrize(

@@ -75,7 +75,7 @@ def test_supplementary_points_are_left_out_with_a_warning():
 def test_a_doubt_about_the_table_is_raised_once():
     with pytest.warns(caw.InputWarning, match="is the sum of the others") as caught:
         caw.steps(SMOKING.assign(All=SMOKING.sum(axis=1)))
-    assert len(caught) == 1
+    assert [each.category for each in caught].count(caw.InputWarning) == 1
 
 
 @pytest.mark.parametrize(

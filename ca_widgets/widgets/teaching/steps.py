@@ -58,7 +58,7 @@ class Steps(Teaching):
         self._unmoved = Revision(analysis)
         self._worksheet = worksheet_of(analysis)
         stage = Stage(analysis, 1)
-        options = {**carried(stage, DEFAULTS), "revision": self._unmoved}
+        options = {**carried(stage, DEFAULTS)[0], "revision": self._unmoved}
         subject = {
             "worksheet": asdict(self._worksheet),
             "most_decimals": MOST_DECIMALS,

@@ -134,6 +134,7 @@ export function Opener({ store, onDone }: { store: Store; onDone(): void }) {
       {problem.value && (
         <p class="caw-problem" role="alert">
           {problem.value}
+          {problem.value.includes("mca") && " Here, tick “Each line is one record” below."}
         </p>
       )}
       <details open={problem.value ? true : undefined}>

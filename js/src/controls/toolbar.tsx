@@ -113,7 +113,7 @@ function Travel({ session }: { session: Session }) {
       <Button
         label="Undo"
         hint="Undo (Ctrl+Z)"
-        off={!store.history.can(-1)}
+        off={!store.history.can(-1) && !store.waiting.value}
         onClick={() => store.travel(-1)}
       >
         <Icon name="undo" />

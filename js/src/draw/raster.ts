@@ -34,6 +34,13 @@ export function dotsFor(count: number): { radius: number; opacity: number } {
   return count > 2500 ? { radius: 1.4, opacity: 0.4 } : { radius: 2.4, opacity: 0.5 };
 }
 
+/** Selected dots stand out from those of this radius; very many must still show their density. */
+export function pickedDots(count: number, radius: number): { radius: number; opacity: number } {
+  return count > 2500
+    ? { radius, opacity: dotsFor(count).opacity }
+    : { radius: radius + 0.7, opacity: 0.9 };
+}
+
 export class Raster {
   private image = new ImageData(1, 1);
   private pixels = new Int32Array(1);

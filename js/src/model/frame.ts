@@ -70,8 +70,7 @@ export class Frame {
   }
 
   /** Magnified about a pixel, which stays where it is. */
-  magnified(factor: number, x: number, y: number): Frame {
-    const by = clamp(this.unit * factor, 1e-6, 1e15) / this.unit;
+  magnified(by: number, x: number, y: number): Frame {
     const [originX, originY] = [x + (this.originX - x) * by, y + (this.originY - y) * by];
     return new Frame(this.width, this.height, this.unit * by, originX, originY);
   }

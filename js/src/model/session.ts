@@ -65,6 +65,14 @@ export class Session {
     return this.scene.sets[set.side] === set;
   }
 
+  /** The point of this label now. A refit may land in the middle of a gesture. */
+  latest(point: Point): Point | null {
+    if (this.holds(point)) return point;
+    const set = this.scene.sets[point.set.side];
+    const index = set.labels.indexOf(point.set.labels[point.index]);
+    return index < 0 ? null : { set, index };
+  }
+
   hover(point: Point | null): void {
     if (!samePoint(point, this.pointed.peek())) this.pointed.value = point;
   }
@@ -97,7 +105,6 @@ export class Session {
 
   /** One frame of a drag, to principal coordinates by dimension. */
   dragTo(point: Point, to: Record<number, number>): void {
-    if (!this.holds(point)) return;
     const from = this.board.revision.peek();
     const before = this.drag.peek();
     const { side } = point.set;

@@ -1,6 +1,6 @@
 import { planeOf } from "./axes";
 import { hasLeftRegion } from "./ellipses";
-import type { Scene } from "./scene";
+import { nameOf, type Scene } from "./scene";
 import type { Session } from "./session";
 import { OTHER } from "./wire";
 import { percent, quoted } from "./words";
@@ -35,7 +35,11 @@ export function statusOf(session: Session): { event: string; cost: string; doubt
     return { event: "", cost: said.join(" "), doubt };
   }
   const invitation = "Drag any point, and the other set follows.";
-  const event = point ? `${quoted(point.set.labels[point.index])} moved.` : invitation;
+  const label = point?.set.labels[point.index] ?? "";
+  // "0 moved" would read as "none moved".
+  const event = point
+    ? `${quoted(/^\d+$/.test(label) ? nameOf(point) : label)} moved.`
+    : invitation;
   return { event, cost, doubt };
 }
 

@@ -59,12 +59,17 @@ export class Store {
   /** Whether the kernel owes an analysis. */
   readonly waiting = signal(false);
   private readonly outbox: Outbox | null;
+  /** Undos and redos that wait for a refit, which must be a step before it can be taken back. */
+  private readonly deferred: (-1 | 1)[] = [];
+  /** The highest number of an analysis in the history. */
+  private newest: number;
 
   constructor(
     private snapshot: Snapshot,
     post?: (letter: Letter) => void,
   ) {
     this.outbox = post ? new Outbox(post) : null;
+    this.newest = snapshot.state.scene;
     this.refresh();
   }
 
@@ -79,6 +84,7 @@ export class Store {
     this.snapshot = snapshot;
     this.outbox?.settle(state.receipts);
     this.refresh();
+    for (const direction of this.deferred.splice(0)) this.travel(direction);
   }
 
   set(changes: Partial<View>): void {
@@ -108,6 +114,10 @@ export class Store {
 
   /** Undo (−1) or redo (1). */
   travel(direction: -1 | 1): void {
+    if (this.outbox?.waiting.some(({ kind }) => kind !== "set" && kind !== "restore")) {
+      this.deferred.push(direction);
+      return;
+    }
     const step = this.history.go(direction);
     if (!step) return;
     if (step.scene === this.snapshot.state.scene && !this.waiting.peek()) {
@@ -134,9 +144,13 @@ export class Store {
       const board = this.board.peek() ?? new Board(scene, view);
       board.update(scene, cells, view);
       this.board.value = board;
-      if (!waiting.some(({ kind }) => kind === "restore")) {
-        this.history.record({ scene: scene.id, plan: view.revision });
+      if (waiting.some(({ kind }) => kind === "restore")) return;
+      // One reply may answer several edits. The kernel numbered their analyses in turn.
+      while (this.newest + 1 < scene.id) {
+        this.history.record({ scene: ++this.newest, plan: { ...view.revision, moves: [] } });
       }
+      this.newest = Math.max(this.newest, scene.id);
+      this.history.record({ scene: scene.id, plan: view.revision });
     });
   }
 }

@@ -31,6 +31,17 @@ function pointAt(scene: Scene, number: number): Point {
     : { set: second, index: number - first.count };
 }
 
+/** A long "variable:level" is cut in its variable, since the level tells its lines apart. */
+function Name({ label }: { label: string }) {
+  const [, variable, level] = /^(.+)(:[^:]+)$/.exec(label) ?? [label, label];
+  return (
+    <span class="caw-name" dir="auto">
+      <bdi>{variable}</bdi>
+      {level && <span>{level}</span>}
+    </span>
+  );
+}
+
 /** Every label, searchable. Only the lines in view are elements. */
 export function ListPane({ session }: { session: Session }) {
   const theme = useTheme();
@@ -171,7 +182,7 @@ export function ListPane({ session }: { session: Session }) {
                     colour={pointColour(theme, session, point)}
                     hollow={index >= set.active}
                   />
-                  <bdi>{set.labels[index]}</bdi>
+                  <Name label={set.labels[index]} />
                 </div>
               );
             })}

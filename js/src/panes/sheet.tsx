@@ -144,6 +144,7 @@ function Grid({ session, sheet, datasheet }: GridProps) {
           aria-label={`${labels.rows[row]}, ${labels.columns[column]}`}
           aria-invalid={draft?.state === "refused" || undefined}
           data-cell={key}
+          data-state={draft?.state}
           onInput={(event) => datasheet.type(row, column, event.currentTarget.value)}
           onFocus={(event) => event.currentTarget.select()}
           onBlur={enter}

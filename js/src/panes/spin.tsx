@@ -1,6 +1,6 @@
 import { computed, signal } from "@preact/signals";
 import { useEffect, useMemo } from "preact/hooks";
-import { dotsFor, type Layer } from "../draw/raster";
+import { dotsFor, type Layer, pickedDots } from "../draw/raster";
 import { SHAPES } from "../draw/shapes";
 import { type Axis, coordinate, drawnAxis, shownSets } from "../model/axes";
 import type { At, Size } from "../model/frame";
@@ -208,7 +208,7 @@ function Cloud({ globe, size }: { globe: Globe; size: Size }) {
       },
       {
         ...common,
-        opacity: 1,
+        ...pickedDots(8 * selection[set.side].length, dots.radius),
         palette: [pick],
         only: set.count > CROWD ? selection[set.side] : [],
       },

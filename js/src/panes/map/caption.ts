@@ -83,6 +83,9 @@ export function notesOf({ session, layout, cast }: MapParts): string[] {
   for (const { side, name, active, count } of sets) {
     const factor = view.magnify.value[side] ?? 1;
     const { leftOut } = session.looks.value[side];
+    const beyond = count - leftOut - (cast.crowds.value.get(scene.sets[side]) ?? 0);
+    if (beyond)
+      notes.push(`${counted(beyond)} of the ${name} ${beyond > 1 ? "are" : "is"} out of view.`);
     if (factor !== 1) notes.push(`The ${name} are magnified × ${figure(factor)}.`);
     if (leftOut)
       notes.push(`The filter leaves out ${counted(leftOut)} of ${counted(count)} ${name}.`);

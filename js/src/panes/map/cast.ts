@@ -76,7 +76,7 @@ export class Cast {
     });
     const most = Math.min(...room.filter((each) => each > 0), 1e6);
     const power = 10 ** Math.floor(Math.log10(most));
-    const stretch = Math.floor(most / power) * power;
+    const stretch = (Math.floor((2 * most) / power) * power) / 2;
     const tips = ends.map(([x, y], n) => ({
       x: frame.x(x * stretch),
       y:
@@ -208,12 +208,14 @@ export class Cast {
     const seen = (i: number) => drawn(i) && (set.count <= CROWD || frame.holds(x[i], y[i]));
     const most = crowded ? few : CROWD;
     const chosen = new Set([...marked, ...largest(look.priority, most, seen)]);
-    return [...chosen].filter(drawn).map((index) => ({
-      ...this.member({ set, index }),
-      x: x[index],
-      y: y[index],
-      priority: look.priority[index] + (marked.has(index) && set.count > CROWD ? 1 : 0),
-    }));
+    return [...chosen]
+      .filter((i) => drawn(i) || selected.includes(i))
+      .map((index) => ({
+        ...this.member({ set, index }),
+        x: x[index],
+        y: y[index],
+        priority: look.priority[index] + (marked.has(index) && set.count > CROWD ? 1 : 0),
+      }));
   }
 
   private member(point: Point): Member {

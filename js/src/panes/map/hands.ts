@@ -1,7 +1,7 @@
 // What the pointer and the keys do to the map.
 
 import { signal } from "@preact/signals";
-import { type At, type Frame, inBox } from "../../model/frame";
+import { type At, clamp, type Frame, inBox } from "../../model/frame";
 import { besidePoint, labelBox } from "../../model/labels";
 import { CROWD } from "../../model/looks";
 import { keyOf, type Point, samePoint } from "../../model/scene";
@@ -21,6 +21,8 @@ const ARROWS: Record<string, Offset> = {
 };
 /** A zoom goes to the kernel once the wheel or the fingers have rested this long. */
 const REST = 200;
+/** The bounds of a zoom, as multiples of the scale that fits the points. */
+const [WIDEST, CLOSEST] = [1 / 20, 2000];
 
 export class Hands implements Surface {
   readonly selector: Selector;
@@ -91,7 +93,7 @@ export class Hands implements Surface {
   }
 
   zoom(factor: number, from: At, to: At): void {
-    const frame = this.layout.frame.peek().magnified(factor, from.x, from.y);
+    const frame = this.magnified(factor, from);
     const { zoom } = frame.shifted(to.x - from.x, to.y - from.y);
     this.session.preview({ zoom });
     clearTimeout(this.resting);
@@ -99,8 +101,8 @@ export class Hands implements Surface {
   }
 
   zoomBy(factor: number): void {
-    const frame = this.layout.frame.peek();
-    this.show(frame.magnified(factor, frame.width / 2, frame.height / 2));
+    const { width, height } = this.layout.area.peek();
+    this.show(this.magnified(factor, { x: width / 2, y: height / 2 }));
   }
 
   showAll(): void {
@@ -164,12 +166,25 @@ export class Hands implements Surface {
     clearTimeout(this.resting);
   }
 
+  private magnified(factor: number, { x, y }: At): Frame {
+    const frame = this.layout.frame.peek();
+    const now = frame.unit / this.layout.home.peek().unit;
+    // A view that Python or a far move has set beyond the bounds can still come back.
+    return frame.magnified(
+      clamp(factor, Math.min(WIDEST / now, 1), Math.max(CLOSEST / now, 1)),
+      x,
+      y,
+    );
+  }
+
   private show(frame: Frame | null): void {
     clearTimeout(this.resting);
     this.session.set({ zoom: frame?.zoom ?? null });
   }
 
-  private moveTo(point: Point, at: At): void {
+  private moveTo(held: Point, at: At): void {
+    const point = this.session.latest(held);
+    if (!point) return;
     const reason = this.session.whyFixed(point);
     if (reason) this.session.store.error.value = reason;
     else this.session.dragTo(point, this.layout.principalAt(point, at));

@@ -108,6 +108,7 @@ export function svgOf(map: MapParts): Blob {
     point.setAttribute("role", "img");
     for (const name of ["tabindex", "aria-pressed", "data-point"]) point.removeAttribute(name);
   }
+  for (const text of holder.querySelectorAll("text")) text.style.unicodeBidi = "plaintext";
   const text = new XMLSerializer().serializeToString(holder.children[0]);
   render(null, holder);
   return new Blob([text], { type: "image/svg+xml" });

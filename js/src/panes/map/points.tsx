@@ -1,6 +1,6 @@
 // The points that are elements, their labels, and the crowds behind them.
 
-import { dotsFor, type Layer } from "../../draw/raster";
+import { dotsFor, type Layer, pickedDots } from "../../draw/raster";
 import { TEXT_SIZE } from "../../draw/ruler";
 import { SHAPES, through } from "../../draw/shapes";
 import { colourOf, type Theme } from "../../draw/theme";
@@ -35,7 +35,7 @@ export function crowdLayers({ session, glide, cast }: MapParts, theme: Theme): L
           palette: theme.palettes[set.side],
           hollowFrom: set.active,
         },
-        { ...common, only, radius: radius + 0.7, opacity: 0.9, palette: [theme.colours.pick] },
+        { ...common, ...pickedDots(only.length, radius), only, palette: [theme.colours.pick] },
       ];
     });
 }
