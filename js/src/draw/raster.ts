@@ -37,7 +37,7 @@ export function dotsFor(count: number): { radius: number; opacity: number } {
 /** Selected dots stand out from those of this radius; very many must still show their density. */
 export function pickedDots(count: number, radius: number): { radius: number; opacity: number } {
   return count > 2500
-    ? { radius, opacity: dotsFor(count).opacity }
+    ? { radius, opacity: dotsFor(4 * count).opacity }
     : { radius: radius + 0.7, opacity: 0.9 };
 }
 
