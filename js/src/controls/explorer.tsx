@@ -9,6 +9,7 @@ import { MapParts } from "../panes/map/parts";
 import { ResidualsPane } from "../panes/residuals";
 import { SheetPane } from "../panes/sheet";
 import { SpinPane } from "../panes/spin";
+import { withCommand } from "../parts/modifiers";
 import { Footer } from "./footer";
 import { Opener } from "./opener";
 import { Toolbar } from "./toolbar";
@@ -66,7 +67,7 @@ function Spreadplot({ store, board, onOpen }: Props) {
 function shortcut(session: Session, event: KeyboardEvent): void {
   const key = event.key.toLowerCase();
   if ((event.target as Element).matches("input[type=search], input[type=number]")) return;
-  if ((event.ctrlKey || event.metaKey) && (key === "z" || key === "y")) {
+  if (withCommand(event) && (key === "z" || key === "y")) {
     event.preventDefault();
     if (!session.drag.peek()) session.store.travel(key === "y" || event.shiftKey ? 1 : -1);
   } else if (key === "escape") {

@@ -80,10 +80,8 @@ export class Raster {
     const { x, y, only, look, pinned, radius, shape, hollowFrom = x.length } = layer;
     const { pixels, ratio, pad } = this;
     const stride = this.image.width;
-    const inks = Int32Array.from({ length: 256 }, (_, n) =>
-      n < layer.palette.length ? ink(layer.palette[n]) : 0,
-    );
-    for (let n = layer.palette.length; n < 256; n++) inks[n] = inks[n - layer.palette.length];
+    const palette = layer.palette.map(ink);
+    const inks = Int32Array.from({ length: 256 }, (_, n) => palette[n % palette.length]);
     if (radius < 1 && look && !look.size && !only && ratio === 1) {
       sprinkle(pixels.subarray(pad * stride + pad), stride, { width, height }, layer, look, inks);
       return;

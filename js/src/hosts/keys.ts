@@ -1,10 +1,12 @@
 // In JupyterLab, X cuts a cell, D D deletes it and the arrows leave it. So keys that are pressed in
 // a widget stay there, but for those that run the cell and save the notebook.
 
+import { withCommand, withModifier } from "../parts/modifiers";
+
 const SUPPRESS = "data-lm-suppress-shortcuts";
 
-function isForHost({ key, shiftKey, ctrlKey, metaKey }: KeyboardEvent): boolean {
-  return key === "Enter" ? shiftKey || ctrlKey || metaKey : (ctrlKey || metaKey) && key === "s";
+function isForHost(event: KeyboardEvent): boolean {
+  return event.key === "Enter" ? withModifier(event) : withCommand(event) && event.key === "s";
 }
 
 /** A ref for a widget's root. */

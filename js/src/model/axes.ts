@@ -27,6 +27,10 @@ export function drawnAxis(revision: Revision, view: Options, set: PointSet, dim:
   return { ...axis, factor: axis.factor * (view.magnify.value[set.side] ?? 1) };
 }
 
+export function isMagnified(view: Options): boolean {
+  return Object.values(view.magnify.value).some((factor) => factor !== 1);
+}
+
 export function signOf(view: Options, dim: number): number {
   return view.flip.value.includes(dim) ? -1 : 1;
 }

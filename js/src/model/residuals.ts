@@ -1,7 +1,6 @@
 import type { Revision } from "./revision";
 import type { Cells, Scene } from "./scene";
-import type { Selection } from "./view";
-import { SIDES } from "./wire";
+import { SIDES, type Side } from "./wire";
 
 /** P − rc' for each cell. */
 export function centred({ sets }: Scene, { rows, columns, share }: Cells): Float64Array {
@@ -26,12 +25,16 @@ export function residuals(revision: Revision, cells: Cells, dims: number[]): Flo
   return left;
 }
 
+type Selected = Record<Side, ReadonlySet<number>>;
+
 /** The cells of the selected rows or columns; where both are selected, those where they cross. */
-export function selectedCells(cells: Cells, selection: Selection): number[] {
-  const [rows, columns] = [new Set(selection.rows), new Set(selection.columns)];
-  if (!rows.size && !columns.size) return [];
-  return [...cells.share.keys()].filter(
-    (n) =>
-      (!rows.size || rows.has(cells.rows[n])) && (!columns.size || columns.has(cells.columns[n])),
+export function isCellSelected({ rows, columns }: Selected, row: number, column: number): boolean {
+  const [inRow, inColumn] = [rows.has(row), columns.has(column)];
+  return rows.size && columns.size ? inRow && inColumn : inRow || inColumn;
+}
+
+export function selectedCells(cells: Cells, selected: Selected): number[] {
+  return [...cells.share.keys()].filter((n) =>
+    isCellSelected(selected, cells.rows[n], cells.columns[n]),
   );
 }

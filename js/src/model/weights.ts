@@ -1,3 +1,4 @@
+import { isMagnified } from "./axes";
 import type { Point } from "./scene";
 import type { Session } from "./session";
 import { onlyPoint } from "./view";
@@ -15,8 +16,7 @@ export function weightsOf(session: Session): Weights | null {
   const point = onlyPoint(scene, board.view.selection.value);
   if (!point || scene.immovable || board.revision.value.lastMove) return null;
   const { set, index } = point;
-  const stretched = Object.values(view.magnify.value).some((factor) => factor !== 1);
-  if (`${view.scaling.value}s` !== set.side || view.hide.value || stretched) return null;
+  if (`${view.scaling.value}s` !== set.side || view.hide.value || isMagnified(view)) return null;
 
   const other = scene.sets[OTHER[set.side]];
   const pulls: Weights["pulls"] = [];

@@ -7,6 +7,7 @@ import type { Session } from "../model/session";
 import { selectionOf, union } from "../model/view";
 import { counted } from "../model/words";
 import { Swatch } from "../parts/mark";
+import { withCommand, withModifier } from "../parts/modifiers";
 import { Pane } from "../parts/pane";
 import { choose } from "../parts/selector";
 import { useMeasure } from "../parts/size";
@@ -101,12 +102,11 @@ export function ListPane({ session }: { session: Session }) {
       End: lines.length,
       Home: -lines.length,
     };
-    const command = event.ctrlKey || event.metaKey;
-    const picks = event.key === " " || (event.key === "Enter" && !event.shiftKey && !command);
+    const picks = event.key === " " || (event.key === "Enter" && !withModifier(event));
     if (!lines.length || !(picks || event.key in steps)) return;
     event.preventDefault();
     const line = clamp(here + (steps[event.key] ?? 0), 0, lines.length - 1);
-    if (picks || !command) return pick(line, event);
+    if (picks || !withCommand(event)) return pick(line, event);
     cursor.value = line;
     reveal(line);
   };

@@ -1,5 +1,5 @@
 import { computed, signal, useComputed } from "@preact/signals";
-import { max } from "d3-array";
+import { max, ticks } from "d3-array";
 import { useMemo } from "preact/hooks";
 import { dotsFor, type Layer } from "../draw/raster";
 import { type At, type Box, clamp, type Size } from "../model/frame";
@@ -11,7 +11,7 @@ import { closest, inside } from "../model/spots";
 import { equal, NOTHING, type Selection } from "../model/view";
 import { bySide } from "../model/wire";
 import { figure, quoted } from "../model/words";
-import { Axes, inset, ticksOf, within } from "../parts/axes";
+import { Axes, inset, within } from "../parts/axes";
 import { Button } from "../parts/button";
 import { Dots } from "../parts/dots";
 import { Ring } from "../parts/mark";
@@ -40,11 +40,11 @@ class Plot implements Surface {
   readonly area = computed(() => within(this.size.value ?? { width: 0, height: 0 }, MARGIN));
   readonly cells = computed(() => this.session.board.cells.value ?? NO_CELLS);
   readonly centred = computed(() => centred(this.session.scene, this.cells.value));
-  readonly residuals = computed(() => this.residualsOf(this.session.revision.value));
   readonly settled = computed(() => this.residualsOf(this.session.board.revision.value));
-  readonly selected = computed(() =>
-    selectedCells(this.cells.value, this.session.view.selection.value),
+  readonly residuals = computed(() =>
+    this.session.drag.value ? this.residualsOf(this.session.revision.value) : this.settled.value,
   );
+  readonly selected = computed(() => selectedCells(this.cells.value, this.session.selected.value));
 
   /** Half of each axis. They hold still in a drag, so that the residuals are seen to grow. */
   readonly halves = computed(() => {
@@ -158,8 +158,8 @@ export function ResidualsPane({ session }: { session: Session }) {
 function Scales({ plot }: { plot: Plot }) {
   const [across, up] = plot.halves.value.map((half, k) => {
     const pixel = plot.scales.value[k];
-    const end = ticksOf(0, 0.9 * half, 2, pixel).at(-1)?.[1] ?? "0";
-    const values = [-Number(end), 0, Number(end)];
+    const end = ticks(0, 0.9 * half, 2).at(-1) ?? 0;
+    const values = [-end, 0, end];
     const text = (value: number) =>
       value && Math.abs(value) < 1e-3 ? value.toExponential().replaceAll("-", "−") : figure(value);
     return {

@@ -2,11 +2,13 @@ import { useComputed } from "@preact/signals";
 import { useMemo } from "preact/hooks";
 import { cellKey, Datasheet, shades } from "../model/datasheet";
 import { readBlock } from "../model/entry";
+import { isCellSelected } from "../model/residuals";
 import type { Session } from "../model/session";
 import { selectionOf, type View } from "../model/view";
 import { type SheetWire, type Side, unpackRows } from "../model/wire";
 import { dimensionsNamed } from "../model/words";
 import { Button } from "../parts/button";
+import { withModifier } from "../parts/modifiers";
 import { Pane } from "../parts/pane";
 import { choose } from "../parts/selector";
 
@@ -78,7 +80,6 @@ function Grid({ session, sheet, datasheet }: GridProps) {
   const shading = useComputed(() => shades(session)).value;
   const { labels, points } = sheet;
   const selected = session.selected.value;
-  const isSelected = (side: Side, line: number) => selected[side].has(points[side][line]);
 
   const head = (side: Side, line: number) => {
     const point = { set: session.scene.sets[side], index: points[side][line] };
@@ -91,7 +92,7 @@ function Grid({ session, sheet, datasheet }: GridProps) {
       >
         <Button
           hint={labels[side][line]}
-          pressed={isSelected(side, line)}
+          pressed={selected[side].has(point.index)}
           off={point.index < 0}
           onClick={(event) => choose(session, selectionOf([point]), event)}
         >
@@ -118,7 +119,7 @@ function Grid({ session, sheet, datasheet }: GridProps) {
       // While there is typing to take back, Ctrl+Z is the field's own.
       if (draft && (event.key === "Escape" || event.key === "z")) event.stopPropagation();
       if (event.key === "Escape") datasheet.discard(key);
-      if (!step || event.shiftKey || event.ctrlKey || event.metaKey) return;
+      if (!step || withModifier(event)) return;
       event.preventDefault();
       enter();
       if (datasheet.drafts.peek().get(key)?.state === "refused") return;
@@ -130,11 +131,7 @@ function Grid({ session, sheet, datasheet }: GridProps) {
         key={column}
         style={shade ? { backgroundColor: tint } : undefined}
         data-sign={Math.abs(shade) < 0.1 ? undefined : shade > 0 ? "+" : "−"}
-        data-selected={
-          (isSelected("rows", row) || isSelected("columns", column)) &&
-          (!selected.rows.size || isSelected("rows", row)) &&
-          (!selected.columns.size || isSelected("columns", column))
-        }
+        data-selected={isCellSelected(selected, points.rows[row], points.columns[column])}
       >
         <input
           value={draft?.text ?? kept}

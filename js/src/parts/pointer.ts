@@ -3,6 +3,7 @@
 import type { RefCallback } from "preact";
 import { useCallback, useRef } from "preact/hooks";
 import type { At } from "../model/frame";
+import { withCommand } from "./modifiers";
 
 export interface Gesture {
   move?(at: At): void;
@@ -114,7 +115,7 @@ function listen(element: HTMLElement, surface: () => Surface): () => void {
   });
   on("wheel", (event) => {
     const { zoom } = surface();
-    if (!zoom || !(event.ctrlKey || event.metaKey)) return;
+    if (!zoom || !withCommand(event)) return;
     event.preventDefault();
     const pixels = event.deltaY * (event.deltaMode ? 16 : 1);
     const at = where(event);

@@ -2,17 +2,14 @@ import { signal } from "@preact/signals";
 import type { At, Box } from "../model/frame";
 import type { Session } from "../model/session";
 import { NOTHING, type Selection, toggled, union } from "../model/view";
+import { type Modifiers, withModifier } from "./modifiers";
 import type { Gesture } from "./pointer";
 import { useTheme } from "./theme";
-
-type Modifiers = Pick<MouseEvent, "shiftKey" | "ctrlKey" | "metaKey">;
-
-const adds = (event: Modifiers) => event.shiftKey || event.ctrlKey || event.metaKey;
 
 /** Select these, or with Shift, Ctrl or ⌘ add them to the selection or take them from it. */
 export function choose(session: Session, some: Selection, event: Modifiers): void {
   const before = session.board.view.selection.peek();
-  session.set({ selection: adds(event) ? toggled(before, some) : some });
+  session.set({ selection: withModifier(event) ? toggled(before, some) : some });
 }
 
 /** Selecting by a box and by a brush, in one pane. */
@@ -29,7 +26,7 @@ export class Selector {
   press(from: At, event: PointerEvent, click: Gesture["click"]): Gesture {
     const { session } = this;
     const brushing = session.mode.peek() === "brush";
-    const kept = adds(event) ? session.board.view.selection.peek() : NOTHING;
+    const kept = withModifier(event) ? session.board.view.selection.peek() : NOTHING;
     let selection = brushing ? union(kept, this.inside(this.brush(from))) : kept;
     const end = () => {
       this.box.value = null;

@@ -104,21 +104,21 @@ export class Cast {
     }
     const { tips } = this.arrowTips.value;
     const asking = wanted.filter(({ x, y }) => frame.holds(x, y));
+    const memo = ({ point }: Member) => `${keyOf(point)} ${view.scaling.value} ${view.dims.value}`;
     const wishes = asking.map(
       (member): Wish => ({
         ...member,
         upright: this.layout.plane.value.length === 1,
         radius: member.radius * (member.point.set.side === "rows" ? 1 : (1 + CORNER) / 2) + 0.5,
         fixed: board.view.label_offsets.value[member.point.set.side]?.[member.point.index],
-        former: this.former.get(`${keyOf(member.point)} ${view.scaling.value} ${view.dims.value}`),
+        former: this.former.get(memo(member)),
       }),
     );
     const offsets = placeLabels([...tips, ...wishes], frame);
     this.former = new Map();
     for (const [n, member] of asking.entries()) {
       member.offset = offsets[tips.length + n];
-      const key = `${keyOf(member.point)} ${view.scaling.value} ${view.dims.value}`;
-      if (member.offset && !wishes[n].fixed) this.former.set(key, member.offset);
+      if (member.offset && !wishes[n].fixed) this.former.set(memo(member), member.offset);
     }
     const unlabelled = asking.filter(
       ({ offset, point }) => !offset && point.set.count <= CROWD,

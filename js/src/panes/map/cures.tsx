@@ -1,5 +1,5 @@
 import { useComputed } from "@preact/signals";
-import { planeOf, scaledAxis, spanOf } from "../../model/axes";
+import { isMagnified, planeOf, scaledAxis, spanOf } from "../../model/axes";
 import type { Session } from "../../model/session";
 import { OTHER, SIDES, type Side } from "../../model/wire";
 import { Button } from "../../parts/button";
@@ -23,7 +23,7 @@ function huddle({ scene, view, board }: Session): { side: Side; factor: number }
 export function Cures({ session }: { session: Session }) {
   const { scene, view } = session;
   const found = useComputed(() => huddle(session)).value;
-  if (view.hide.value || Object.values(view.magnify.value).some((factor) => factor !== 1)) {
+  if (view.hide.value || isMagnified(view)) {
     return (
       <Button kind="link" onClick={() => session.reframe({ hide: null, magnify: {} })}>
         {view.hide.value ? "Show both sets" : "Stop magnifying"}

@@ -8,6 +8,7 @@ import { keyOf, type Point, samePoint } from "../../model/scene";
 import type { Session } from "../../model/session";
 import { closestPoint, placeOf, pointsInside } from "../../model/spots";
 import { NOTHING, type Offset, selectionOf } from "../../model/view";
+import { withCommand, withModifier } from "../../parts/modifiers";
 import { type Gesture, reachOf, type Surface } from "../../parts/pointer";
 import { choose, Selector } from "../../parts/selector";
 import type { Actor, Cast } from "./cast";
@@ -55,15 +56,14 @@ export class Hands implements Surface {
       choose(session, target ? selectionOf([target]) : NOTHING, release);
       if (release.pointerType === "touch") this.described.value = target ?? null;
     };
-    this.described.value = null;
     if (target) {
       const element = `[data-point="${keyOf(target)}"]`;
       (event.currentTarget as Element)
         .querySelector<SVGElement>(element)
         ?.focus({ preventScroll: true });
       this.pressed.value = true;
-      this.described.value = null;
     }
+    this.described.value = null;
     if (session.mode.peek() !== "move") return this.selector.press(at, event, click);
     if (label) return { ...this.dragLabel(label, at), click };
     if (point && !session.scene.immovable) return { ...this.dragPoint(point, at), click };
@@ -130,14 +130,11 @@ export class Hands implements Surface {
     const { point } = actor;
     const way = ARROWS[event.key];
     if (way || event.key === "Tab") this.pressed.value = false;
-    if (
-      event.key === " " ||
-      (event.key === "Enter" && !event.shiftKey && !event.ctrlKey && !event.metaKey)
-    ) {
+    if (event.key === " " || (event.key === "Enter" && !withModifier(event))) {
       choose(session, selectionOf([point]), event);
     } else if (event.key === "Escape" && session.drag.peek()) {
       session.cancelDrag();
-    } else if (way && !event.ctrlKey && !event.metaKey) {
+    } else if (way && !withCommand(event)) {
       const [right, down] = way.map((step) => step * (event.shiftKey ? 20 : 4));
       const at = placeOf(this.layout.current.peek(), point) ?? actor;
       const [x, y] = actor.offset ?? besidePoint(actor);

@@ -1,0 +1,7 @@
+export type Modifiers = Pick<MouseEvent, "shiftKey" | "ctrlKey" | "metaKey">;
+
+/** Ctrl, or ⌘ on a Mac. */
+export const withCommand = (event: Modifiers): boolean => event.ctrlKey || event.metaKey;
+
+/** Such a click adds to a selection, and such an Enter runs the notebook's cell. */
+export const withModifier = (event: Modifiers): boolean => event.shiftKey || withCommand(event);
