@@ -87,6 +87,13 @@ def test_the_list_searches_and_selects_by_pointer_and_by_key(page):
     assert selected(page) == ["Row Biology"]
 
 
+def test_the_list_cuts_no_name_for_which_it_has_room(show):
+    page = show(caw.explore(caw.mca(caw.datasets.titanic(), weights="Count")))
+    parts = option(page, "Column Sex:Female").locator(".caw-name > *")
+    cut = parts.evaluate_all("(all) => all.map((part) => part.scrollWidth > part.clientWidth)")
+    assert cut == [False, False]
+
+
 def test_the_list_brings_a_point_into_view(show):
     page = show(caw.explore(TABLE, zoom=(-0.05, 0.05, -0.05, 0.05)))
     expect(button(page, "Column 1960")).to_have_count(0)
