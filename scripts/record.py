@@ -9,8 +9,8 @@ import numpy as np
 from PIL import Image, ImageDraw
 
 import ca_widgets as caw
+from tests.browser.actions import next_frame, place
 from tests.browser.chromium import chromium
-from tests.browser.hands import next_frame, place
 
 _OUTPUT = Path(__file__).parents[1] / "docs" / "drag.gif"
 _POINTER = np.array([(0, 0), (0, 17), (4, 13), (7, 20), (10, 19), (7, 12), (12, 12)])

@@ -18,8 +18,8 @@ test("magnifying leaves the pixel under the pointer where it is", () => {
 });
 
 test("labels of points on one spot are placed apart, or left out", () => {
-  const wishes = Array.from({ length: 60 }, () => ({ x: 100, y: 100, radius: 4, width: 50 }));
-  const offsets = placeLabels(wishes, { width: 200, height: 200 });
+  const anchors = Array.from({ length: 60 }, () => ({ x: 100, y: 100, radius: 4, width: 50 }));
+  const offsets = placeLabels(anchors, { width: 200, height: 200 });
   const boxes = offsets.flatMap((offset) => (offset ? [labelBox(100, 100, 50, offset)] : []));
   expect(boxes.length).toBeGreaterThan(12);
   expect(offsets.at(-1)).toBeNull();

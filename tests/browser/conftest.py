@@ -1,8 +1,8 @@
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.actions import errors_of
 from tests.browser.chromium import chromium
-from tests.browser.hands import errors_of
 from tests.browser.lab import Notebook
 from tests.browser.servers import jupyter
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import nbformat
 from jupyter_client import BlockingKernelClient
 
-from tests.browser.hands import errors_of
+from tests.browser.actions import errors_of
 
 _PANEL = "window.jupyterapp.shell.currentWidget"
 

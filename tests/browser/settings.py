@@ -3,7 +3,7 @@
 from contextlib import contextmanager
 from pathlib import Path
 
-from tests.browser.hands import centre, next_frame, touch
+from tests.browser.actions import centre, next_frame, touch
 
 
 @contextmanager

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 import ca_widgets as caw
-from tests.browser.hands import button, drag, place, region, violations
+from tests.browser.actions import button, drag, place, region, violations
 from tests.browser.screen import Ruler, places
 from tests.browser.settings import busy_kernel
 

@@ -9,7 +9,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import ca_widgets as caw
-from tests.browser.hands import button, centre, drag, label, place, selected
+from tests.browser.actions import button, centre, drag, label, place, selected
 from tests.browser.screen import Ruler, places
 from tests.oracle import reference
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.hands import button, drag, errors_of
+from tests.browser.actions import button, drag, errors_of
 from tests.browser.lab import Notebook, write_notebook
 from tests.browser.screen import places
 from tests.browser.servers import serving

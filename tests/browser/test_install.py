@@ -10,7 +10,7 @@ import pytest
 from playwright.sync_api import expect
 from uv import find_uv_bin
 
-from tests.browser.hands import button, drag
+from tests.browser.actions import button, drag
 
 ROOT = Path(__file__).parents[2]
 USE = """

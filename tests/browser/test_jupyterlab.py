@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 import ca_widgets as caw
-from tests.browser.hands import button, centre, drag, label, place, region, selected, violations
+from tests.browser.actions import button, centre, drag, label, place, region, selected, violations
 from tests.browser.lab import Notebook
 from tests.browser.screen import Ruler, places
 from tests.browser.settings import busy_kernel

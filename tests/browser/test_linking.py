@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 import ca_widgets as caw
-from tests.browser.hands import (
+from tests.browser.actions import (
     button,
     centre,
     drag,

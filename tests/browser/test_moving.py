@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 import ca_widgets as caw
-from tests.browser.hands import button, centre, drag, label, place, region, selected, touch
+from tests.browser.actions import button, centre, drag, label, place, region, selected, touch
 from tests.browser.screen import Ruler, places, snapshot
 from tests.oracle import reference
 

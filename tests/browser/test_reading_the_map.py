@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 import ca_widgets as caw
-from tests.browser.hands import (
+from tests.browser.actions import (
     button,
     centre,
     drag,
@@ -148,7 +148,7 @@ def test_the_weighted_option_solves_the_same_move_again(show):
     np.testing.assert_allclose(places(page, "Column"), ruler.pixels(columns), atol=0.1)
 
 
-def test_both_cures_spread_a_huddled_set(page):
+def test_magnifying_or_hiding_spreads_a_huddled_set(page):
     page.get_by_label("Scaling").select_option("row")
     huddled = np.ptp(places(page, "Row")[:, 0])
     page.get_by_role("button", name="Magnify the rows ×").click()

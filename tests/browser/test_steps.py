@@ -4,7 +4,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.hands import button, drag, label, region, violations
+from tests.browser.actions import button, drag, label, region, violations
 from tests.browser.screen import Ruler, places
 from tests.browser.settings import busy_kernel, fingers, looking
 from tests.oracle import axis_signs, labelled, reference

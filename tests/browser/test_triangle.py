@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 from scipy.spatial.distance import pdist
 
 import ca_widgets as caw
-from tests.browser.hands import (
+from tests.browser.actions import (
     button,
     centre,
     label,

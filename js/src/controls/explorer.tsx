@@ -1,6 +1,6 @@
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { Session } from "../model/session";
-import type { Board, Store } from "../model/store";
+import type { SharedState, Store } from "../model/store";
 import { NOTHING, type Pane } from "../model/view";
 import { FitPane } from "../panes/fit";
 import { ListPane } from "../panes/list";
@@ -16,21 +16,21 @@ import { Toolbar } from "./toolbar";
 
 export function Explorer({ store }: { store: Store }) {
   const [opening, setOpening] = useState(false);
-  const board = store.board.value;
-  if (!board || opening) {
+  const shared = store.shared.value;
+  if (!shared || opening) {
     return <Opener store={store} onDone={() => setOpening(false)} />;
   }
-  return <Spreadplot store={store} board={board} onOpen={() => setOpening(true)} />;
+  return <Spreadplot store={store} shared={shared} onOpen={() => setOpening(true)} />;
 }
 
 interface Props {
   store: Store;
-  board: Board;
+  shared: SharedState;
   onOpen(): void;
 }
 
-function Spreadplot({ store, board, onOpen }: Props) {
-  const map = useMemo(() => new MapParts(new Session(store, board)), [store, board]);
+function Spreadplot({ store, shared, onOpen }: Props) {
+  const map = useMemo(() => new MapParts(new Session(store, shared)), [store, shared]);
   const { session } = map;
   const body = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
@@ -42,7 +42,7 @@ function Spreadplot({ store, board, onOpen }: Props) {
   }, [session]);
 
   const shows = (pane: Pane) => session.view.panes.value.includes(pane);
-  const residuals = shows("residuals") && board.cells.value !== null;
+  const residuals = shows("residuals") && shared.cells.value !== null;
   const spin = shows("spin") && session.scene.singular.length > 2;
   return (
     <>
@@ -69,7 +69,7 @@ function shortcut(session: Session, event: KeyboardEvent): void {
   if ((event.target as Element).matches("input[type=search], input[type=number]")) return;
   if (withCommand(event) && (key === "z" || key === "y")) {
     event.preventDefault();
-    if (!session.drag.peek()) session.store.travel(key === "y" || event.shiftKey ? 1 : -1);
+    if (!session.drag.peek()) session.store.stepHistory(key === "y" || event.shiftKey ? 1 : -1);
   } else if (key === "escape") {
     session.set({ selection: NOTHING });
   }

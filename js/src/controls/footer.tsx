@@ -34,7 +34,7 @@ export function Status({ session }: { session: Session }) {
 /** Takes the selected point out of the analysis, or puts it back. */
 function Role({ session }: { session: Session }) {
   const { scene, store } = session;
-  const point = onlyPoint(scene, session.board.view.selection.value);
+  const point = onlyPoint(scene, session.shared.view.selection.value);
   if (!point || !scene.can_supplement || !store.live) return null;
   const { set, index } = point;
   return (

@@ -80,7 +80,7 @@ export function Opener({ store, onDone }: { store: Store; onDone(): void }) {
     <section class="caw-opener" aria-label="Open a table">
       <div class="caw-heading">
         <span class="caw-title">Open a table of counts</span>
-        {store.board.value && <Button onClick={onDone}>Back to the map</Button>}
+        {store.shared.value && <Button onClick={onDone}>Back to the map</Button>}
       </div>
       <div class="caw-ways">
         <div>

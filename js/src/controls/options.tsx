@@ -40,7 +40,7 @@ export function OptionsPanel({ session }: { session: Session }) {
   const plan = view.revision.value;
   const { groups } = scene.sets.rows;
   const weigh = (weighted: boolean) => {
-    if (session.board.unmoved.peek().replay({ ...plan, weighted }).collapsed) {
+    if (session.shared.unmoved.peek().replay({ ...plan, weighted }).collapsed) {
       session.store.error.value =
         "Weighted that way, these moves have no solution. Undo one first.";
     } else {

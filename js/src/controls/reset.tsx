@@ -2,7 +2,7 @@ import type { Session } from "../model/session";
 import { Button } from "../parts/button";
 
 export function Reset({ session }: { session: Session }) {
-  const plan = session.board.view.revision.value;
+  const plan = session.shared.view.revision.value;
   return (
     <Button
       hint="Put every point back"

@@ -72,7 +72,7 @@ export function Toolbar({ map, onOpen }: { map: MapParts; onOpen(): void }) {
             </Button>
           ))}
         </div>
-        <Travel session={session} />
+        <UndoButtons session={session} />
       </div>
     </div>
   );
@@ -106,7 +106,7 @@ function Dimensions({ session }: { session: Session }) {
   );
 }
 
-function Travel({ session }: { session: Session }) {
+function UndoButtons({ session }: { session: Session }) {
   const { store } = session;
   return (
     <div class="caw-group">
@@ -114,7 +114,7 @@ function Travel({ session }: { session: Session }) {
         label="Undo"
         hint="Undo (Ctrl+Z)"
         off={!store.history.can(-1) && !store.waiting.value}
-        onClick={() => store.travel(-1)}
+        onClick={() => store.stepHistory(-1)}
       >
         <Icon name="undo" />
       </Button>
@@ -122,7 +122,7 @@ function Travel({ session }: { session: Session }) {
         label="Redo"
         hint="Redo (Ctrl+Shift+Z)"
         off={!store.history.can(1)}
-        onClick={() => store.travel(1)}
+        onClick={() => store.stepHistory(1)}
       >
         <Icon name="redo" />
       </Button>

@@ -2,7 +2,7 @@
 
 import type { Size } from "../model/frame";
 import type { Look } from "../model/looks";
-import type { Pixels } from "../model/spots";
+import type { Pixels } from "../model/plotted";
 import { CORNER, type Shape } from "./shapes";
 import { channels } from "./theme";
 
@@ -28,16 +28,16 @@ const LONE = 110;
 /** Past this many marks, drawing at a dense screen's own resolution would drop frames. */
 const MOST_SHARP = 20_000;
 
-/** The radius and opacity that suit a cloud of so many points. */
-export function dotsFor(count: number): { radius: number; opacity: number } {
+/** The radius and opacity that suit a crowd of so many points. */
+export function crowdStyle(count: number): { radius: number; opacity: number } {
   if (count > MOST_SHARP) return { radius: 0.7, opacity: Math.min(0.5, 16_000 / count) };
   return count > 2500 ? { radius: 1.4, opacity: 0.4 } : { radius: 2.4, opacity: 0.5 };
 }
 
 /** Selected dots stand out from those of this radius; very many must still show their density. */
-export function pickedDots(count: number, radius: number): { radius: number; opacity: number } {
+export function selectedStyle(count: number, radius: number): { radius: number; opacity: number } {
   return count > 2500
-    ? { radius, opacity: dotsFor(4 * count).opacity }
+    ? { radius, opacity: crowdStyle(4 * count).opacity }
     : { radius: radius + 0.7, opacity: 0.9 };
 }
 

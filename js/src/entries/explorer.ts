@@ -2,14 +2,14 @@
 
 import type { AnyWidget } from "@anywidget/types";
 import { mountExplorer } from "../hosts/explorer";
-import type { Letter } from "../model/outbox";
+import type { RequestBatch } from "../model/outbox";
 import { type Snapshot, Store } from "../model/store";
 
 interface Traits {
   _scene: Snapshot["scene"];
   _cells: Snapshot["cells"];
   _state: Snapshot["state"];
-  _letter: Letter;
+  _letter: RequestBatch;
 }
 
 const explorer: AnyWidget<Traits> = () => {
@@ -21,8 +21,8 @@ const explorer: AnyWidget<Traits> = () => {
         cells: model.get("_cells"),
         state: model.get("_state"),
       });
-      store = new Store(snapshot(), (letter) => {
-        model.set("_letter", letter);
+      store = new Store(snapshot(), (requests) => {
+        model.set("_letter", requests);
         model.save_changes();
       });
       for (const name of ["_scene", "_cells", "_state"]) {

@@ -1,6 +1,6 @@
 import { applied, identity, type Matrix, matrix, product, transposed } from "./matrix";
+import type { ArrayPool } from "./pool";
 import type { PointSet } from "./scene";
-import type { Spares } from "./spares";
 import type { Numbers } from "./wire";
 
 type Power = 0 | 1 | 2;
@@ -84,10 +84,10 @@ export class Configuration {
   }
 
   /** Every active point on up to three dimensions, with room for the supplementary ones. */
-  dimensions(dims: number[], spares?: Spares<Float64Array>): Float64Array[] {
+  dimensions(dims: number[], pool?: ArrayPool<Float64Array>): Float64Array[] {
     const { base, active, count } = this.unmoved.set;
     const sums = dims.map((dim) =>
-      (spares?.take(count) ?? new Float64Array(count)).fill(this.map[0][dim]),
+      (pool?.take(count) ?? new Float64Array(count)).fill(this.map[0][dim]),
     );
     for (let k = 1; k < base.length; k += 5) {
       const terms = [k, k + 1, k + 2, k + 3, k + 4];

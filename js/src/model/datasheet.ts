@@ -85,7 +85,7 @@ export class Datasheet {
  */
 export function shades(session: Session): Map<string, number> {
   const { scene, view } = session;
-  const cells = session.board.cells.value;
+  const cells = session.shared.cells.value;
   if (!cells || !view.shade.value) return new Map();
   const { rows, columns } = scene.sets;
   const standardised = (values: Float64Array) =>

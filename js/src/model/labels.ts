@@ -5,7 +5,7 @@ import type { Offset } from "./view";
 
 export const LABEL_HEIGHT = 14;
 
-export interface Wish {
+export interface Anchor {
   x: number;
   y: number;
   radius: number;
@@ -43,22 +43,22 @@ export function leader(x: number, y: number, radius: number, box: Box): number[]
   return [x + (endX - x) * from, y + (endY - y) * from, endX, endY];
 }
 
-export function besidePoint({ radius, width }: Pick<Wish, "radius" | "width">): Offset {
+export function besidePoint({ radius, width }: Pick<Anchor, "radius" | "width">): Offset {
   return [radius + GAPS[0] + width / 2 + 1, 0];
 }
 
-/** An offset for each wish, or `null` where there is no room. No label covers another, or a point. */
-export function placeLabels(wishes: Wish[], size: Size): (Offset | null)[] {
+/** An offset for each anchor, or `null` where there is no room. No label covers another, or a point. */
+export function placeLabels(anchors: Anchor[], size: Size): (Offset | null)[] {
   const missed = (offsets: (Offset | null)[]) => [...offsets.keys()].filter((n) => !offsets[n]);
-  let order = [...wishes.keys()];
-  let best = placeInOrder(wishes, order, size);
+  let order = [...anchors.keys()];
+  let best = placeInOrder(anchors, order, size);
   // When only a few are left out, letting those choose first usually finds room for all.
   for (let round = 0, last = best; round < 4; round++) {
     const left = missed(last);
     if (!left.length || left.length > 4) break;
     order = [...new Set([...left, ...order])];
     last = placeInOrder(
-      wishes.map((wish) => ({ ...wish, former: undefined })),
+      anchors.map((anchor) => ({ ...anchor, former: undefined })),
       order,
       size,
     );
@@ -67,8 +67,8 @@ export function placeLabels(wishes: Wish[], size: Size): (Offset | null)[] {
   return best;
 }
 
-function placeInOrder(wishes: Wish[], order: number[], size: Size): (Offset | null)[] {
-  const marks = wishes.map(({ x, y, radius: r }) => ({
+function placeInOrder(anchors: Anchor[], order: number[], size: Size): (Offset | null)[] {
+  const marks = anchors.map(({ x, y, radius: r }) => ({
     left: x - r,
     right: x + r,
     top: y - r,
@@ -76,10 +76,10 @@ function placeInOrder(wishes: Wish[], order: number[], size: Size): (Offset | nu
   }));
   const boxes: Box[] = [];
   const leaders: number[][] = [];
-  const offsets: (Offset | null)[] = wishes.map(() => null);
+  const offsets: (Offset | null)[] = anchors.map(() => null);
 
   const take = (n: number, offset: Offset) => {
-    const { x, y, radius, width } = wishes[n];
+    const { x, y, radius, width } = anchors[n];
     const box = labelBox(x, y, width, offset);
     const line = leader(x, y, radius, box);
     offsets[n] = offset;
@@ -87,7 +87,7 @@ function placeInOrder(wishes: Wish[], order: number[], size: Size): (Offset | nu
     if (line) leaders.push(line);
   };
   const cost = (n: number, offset: Offset): number => {
-    const { x, y, radius, width } = wishes[n];
+    const { x, y, radius, width } = anchors[n];
     const box = labelBox(x, y, width, offset);
     const inside =
       box.left >= 0 && box.top >= 0 && box.right <= size.width && box.bottom <= size.height;
@@ -104,23 +104,23 @@ function placeInOrder(wishes: Wish[], order: number[], size: Size): (Offset | nu
     return 9 * doubts + 30 * crossings;
   };
 
-  for (const [n, { fixed }] of wishes.entries()) if (fixed) take(n, fixed);
-  for (const [n, wish] of wishes.entries()) {
-    if (wish.fixed || !wish.former) continue;
-    const near = !leader(0, 0, wish.radius, labelBox(0, 0, wish.width, wish.former));
-    if (near && cost(n, wish.former) === 0) take(n, wish.former);
+  for (const [n, { fixed }] of anchors.entries()) if (fixed) take(n, fixed);
+  for (const [n, anchor] of anchors.entries()) {
+    if (anchor.fixed || !anchor.former) continue;
+    const near = !leader(0, 0, anchor.radius, labelBox(0, 0, anchor.width, anchor.former));
+    if (near && cost(n, anchor.former) === 0) take(n, anchor.former);
   }
   for (const n of order) {
-    const wish = wishes[n];
+    const anchor = anchors[n];
     if (offsets[n]) continue;
     let best: Offset | null = null;
     let least = Number.POSITIVE_INFINITY;
     for (const gap of GAPS) {
       for (const [rank, turn] of TURNS.entries()) {
-        if (wish.upright && (turn + 1) % 8 < 3) continue;
+        if (anchor.upright && (turn + 1) % 8 < 3) continue;
         const effort = gap + rank / 3;
         if (effort >= least) break;
-        const offset = around(wish, gap, turn);
+        const offset = around(anchor, gap, turn);
         const total = effort + cost(n, offset);
         if (total < least) [best, least] = [offset, total];
       }
@@ -130,7 +130,7 @@ function placeInOrder(wishes: Wish[], order: number[], size: Size): (Offset | nu
   return offsets;
 }
 
-function around({ radius, width }: Wish, gap: number, turn: number): Offset {
+function around({ radius, width }: Anchor, gap: number, turn: number): Offset {
   const [cos, sin] = [Math.cos((turn * Math.PI) / 8), Math.sin((turn * Math.PI) / 8)];
   const out = (part: number, half: number) =>
     part * (radius + gap) + clamp(part * 1.5, -1, 1) * half;

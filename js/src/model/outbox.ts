@@ -21,7 +21,7 @@ export type Request =
 
 export type Numbered<R = Request> = R & { number: number; scene: number };
 
-export interface Letter<R = Request> {
+export interface RequestBatch<R = Request> {
   client: string;
   requests: Numbered<R>[];
 }
@@ -31,14 +31,14 @@ export type Receipts = Record<string, { number: number; errors: Record<number, s
 
 /**
  * The requests that the kernel has not answered. Hosts keep only the latest value of a trait
- * while the kernel is busy, so every letter repeats them all.
+ * while the kernel is busy, so every batch repeats them all.
  */
 export class Outbox<R = Request> {
   private readonly client = Math.random().toString(36).slice(2);
   private count = 0;
   private entries: { request: Numbered<R>; answer: (error: string | null) => void }[] = [];
 
-  constructor(private readonly post: (letter: Letter<R>) => void) {}
+  constructor(private readonly post: (requests: RequestBatch<R>) => void) {}
 
   get waiting(): Numbered<R>[] {
     return this.entries.map(({ request }) => request);

@@ -3,8 +3,8 @@
 
 import { Configuration } from "./configuration";
 import { invert, matrix, product } from "./matrix";
+import type { ArrayPool } from "./pool";
 import type { Scene } from "./scene";
-import type { Spares } from "./spares";
 import { bySide, type Numbers, OTHER, SIDES, type Side } from "./wire";
 
 export interface Move {
@@ -35,7 +35,7 @@ export class Revision {
     private readonly state: State,
     /** Whether a move made its set so nearly flat that the other cannot be solved. */
     readonly collapsed: boolean,
-    private readonly spares?: Spares<Float64Array>,
+    private readonly pool?: ArrayPool<Float64Array>,
   ) {}
 
   static of(scene: Scene): Revision {
@@ -53,8 +53,8 @@ export class Revision {
     return this.plan.moves.at(-1);
   }
 
-  /** With `spares`, its coordinates are good for one frame of a drag only. */
-  move(move: Move, spares?: Spares<Float64Array>): Revision {
+  /** With `pool`, its coordinates are good for one frame of a drag only. */
+  move(move: Move, pool?: ArrayPool<Float64Array>): Revision {
     const { side, point, to } = move;
     const { weighted, moves } = this.plan;
     const power = weighted ? 1 : 0;
@@ -79,7 +79,7 @@ export class Revision {
     const limit = () => Math.min(COLLAPSE ** 2 * invert(base.cross(base, power)).condition, 1e15);
     const collapsed = this.collapsed || !(condition <= COLLAPSE ** 2 || condition <= limit());
     const plan = { weighted, moves: [...moves, move] };
-    return new Revision(this.scene, plan, this.base, state, collapsed, spares);
+    return new Revision(this.scene, plan, this.base, state, collapsed, pool);
   }
 
   /**
@@ -93,7 +93,7 @@ export class Revision {
     const known = solved.get(dim);
     if (known) return known;
     const dims = [...new Set([dim, ...also])].filter((each) => !solved.has(each)).slice(0, 3);
-    const all = this.state[side].dimensions(dims, this.spares);
+    const all = this.state[side].dimensions(dims, this.pool);
     for (const [n, values] of all.entries()) {
       solved.set(dims[n], values);
       if (!set.profiles) continue;

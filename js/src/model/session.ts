@@ -1,9 +1,9 @@
 import { batch, computed, signal } from "@preact/signals";
 import { lookOf } from "./looks";
+import { ArrayPool } from "./pool";
 import type { Revision } from "./revision";
 import { type Point, type Scene, samePoint } from "./scene";
-import { Spares } from "./spares";
-import type { Board, Store } from "./store";
+import type { SharedState, Store } from "./store";
 import { equal, type Options, type View } from "./view";
 import { bySide } from "./wire";
 
@@ -28,14 +28,14 @@ export class Session {
   readonly located = signal<Point | null>(null);
   private readonly previews = signal<Partial<View>>({});
   private readonly dragged = signal<Drag | null>(null);
-  private readonly spares = new Spares(Float64Array);
+  private readonly pool = new ArrayPool(Float64Array);
   private readonly pointed = signal<Point | null>(null);
 
   readonly drag = computed(() => {
     const drag = this.dragged.value;
-    return drag?.from === this.board.revision.value ? drag : null;
+    return drag?.from === this.shared.revision.value ? drag : null;
   });
-  readonly revision = computed(() => this.drag.value?.revision ?? this.board.revision.value);
+  readonly revision = computed(() => this.drag.value?.revision ?? this.shared.revision.value);
   readonly looks = computed(() => bySide((side) => lookOf(this.scene.sets[side], this.view)));
   readonly selected = computed(() => bySide((side) => new Set(this.view.selection.value[side])));
   /** The point under the pointer or the focus, in any pane. */
@@ -46,18 +46,18 @@ export class Session {
 
   constructor(
     readonly store: Store,
-    readonly board: Board,
+    readonly shared: SharedState,
   ) {
-    const names = Object.keys(board.view) as (keyof View)[];
+    const names = Object.keys(shared.view) as (keyof View)[];
     const overlay = (name: keyof View) =>
-      computed(() => this.previews.value[name] ?? board.view[name].value);
+      computed(() => this.previews.value[name] ?? shared.view[name].value);
     this.view = Object.fromEntries(
       names.map((name) => [name, overlay(name)]),
     ) as unknown as Options;
   }
 
   get scene(): Scene {
-    return this.board.scene.value;
+    return this.shared.scene.value;
   }
 
   /** Whether the point is of the analysis now on show. */
@@ -84,8 +84,8 @@ export class Session {
 
   set(changes: Partial<View>): void {
     const entries = Object.entries(changes) as [keyof View, unknown][];
-    const shared = this.board.view;
-    const news = entries.filter(([name, value]) => !equal(shared[name].peek(), value));
+    const { view } = this.shared;
+    const news = entries.filter(([name, value]) => !equal(view[name].peek(), value));
     batch(() => {
       this.preview(Object.fromEntries(entries.map(([name]) => [name, undefined])));
       if (news.length) this.store.set(Object.fromEntries(news));
@@ -105,13 +105,13 @@ export class Session {
 
   /** One frame of a drag, to principal coordinates by dimension. */
   dragTo(point: Point, to: Record<number, number>): void {
-    const from = this.board.revision.peek();
+    const from = this.shared.revision.peek();
     const before = this.drag.peek();
     const { side } = point.set;
-    const moved = from.move({ side, point: point.index, to }, this.spares);
+    const moved = from.move({ side, point: point.index, to }, this.pool);
     const { collapsed } = moved;
     const revision = collapsed ? (before?.revision ?? from) : moved;
-    if (!collapsed) this.spares.turn();
+    if (!collapsed) this.pool.turn();
     batch(() => {
       if (!before && from.lastMove && from.lastMove.side !== side) this.jumps.value++;
       this.dragged.value = { point, from, revision, collapsed };

@@ -10,7 +10,7 @@ export function statusOf(session: Session): { event: string; cost: string; doubt
   const { scene } = session;
   const revision = session.revision.value;
   const plane = planeOf(session.view);
-  const best = session.board.unmoved.value.explained(plane.map((_, k) => k + 1));
+  const best = session.shared.unmoved.value.explained(plane.map((_, k) => k + 1));
   const share = revision.explained(plane);
   const move = revision.lastMove;
   const optimum = move || share < best - 1e-12 ? `; the optimum is ${percent(best)}` : "";

@@ -1,6 +1,6 @@
 import { batch, computed, type Signal, signal } from "@preact/signals";
 import { History } from "./history";
-import { type Letter, Outbox, type Receipts, type Request } from "./outbox";
+import { Outbox, type Receipts, type Request, type RequestBatch } from "./outbox";
 import { Revision } from "./revision";
 import { type Cells, readCells, readScene, type Scene } from "./scene";
 import { equal, type Options, type View } from "./view";
@@ -21,7 +21,7 @@ export interface Snapshot {
 }
 
 /** An analysis on show, and what all the views of one widget share about it. */
-export class Board {
+export class SharedState {
   readonly scene: Signal<Scene>;
   readonly cells = signal<Cells | null>(null);
   readonly view: Options;
@@ -51,7 +51,7 @@ export class Board {
  * undoes a newer gesture. Without `post` there is no kernel, and changes stay here.
  */
 export class Store {
-  readonly board = signal<Board | null>(null);
+  readonly shared = signal<SharedState | null>(null);
   readonly history = new History();
   readonly datasets = signal<Record<string, string> | null>(null);
   readonly warnings = signal<string[]>([]);
@@ -66,7 +66,7 @@ export class Store {
 
   constructor(
     private snapshot: Snapshot,
-    post?: (letter: Letter) => void,
+    post?: (requests: RequestBatch) => void,
   ) {
     this.outbox = post ? new Outbox(post) : null;
     this.newest = snapshot.state.scene;
@@ -84,7 +84,7 @@ export class Store {
     this.snapshot = snapshot;
     this.outbox?.settle(state.receipts);
     this.refresh();
-    for (const direction of this.deferred.splice(0)) this.travel(direction);
+    for (const direction of this.deferred.splice(0)) this.stepHistory(direction);
   }
 
   set(changes: Partial<View>): void {
@@ -113,7 +113,7 @@ export class Store {
   }
 
   /** Undo (−1) or redo (1). */
-  travel(direction: -1 | 1): void {
+  stepHistory(direction: -1 | 1): void {
     if (this.outbox?.waiting.some(({ kind }) => kind !== "set" && kind !== "restore")) {
       this.deferred.push(direction);
       return;
@@ -141,9 +141,9 @@ export class Store {
           Object.assign(view, request.changes);
         }
       }
-      const board = this.board.peek() ?? new Board(scene, view);
-      board.update(scene, cells, view);
-      this.board.value = board;
+      const shared = this.shared.peek() ?? new SharedState(scene, view);
+      shared.update(scene, cells, view);
+      this.shared.value = shared;
       if (waiting.some(({ kind }) => kind === "restore")) return;
       // One reply may answer several edits. The kernel numbered their analyses in turn.
       while (this.newest + 1 < scene.id) {

@@ -42,7 +42,7 @@ function Key({ session }: { session: Session }) {
 function Lines({ session, area }: { session: Session; area: Size }) {
   const { ink, paper, warning, wash } = useTheme().colours;
   const revision = session.revision.value;
-  const optimal = session.board.unmoved.value.inertias();
+  const optimal = session.shared.unmoved.value.inertias();
   const revised = revision.lastMove ? revision.inertias() : null;
   const top = Math.max(1.25 * optimal[0], ...(revised ?? []).map((value) => 1.05 * value));
   const step = area.width / optimal.length;

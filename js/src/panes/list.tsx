@@ -70,8 +70,8 @@ export function ListPane({ session }: { session: Session }) {
   };
   // A selection made in another pane scrolls into view here.
   useSignalEffect(() => {
-    const selection = session.board.view.selection.value;
-    const [first, second] = inOrder(session.board.scene.peek());
+    const selection = session.shared.view.selection.value;
+    const [first, second] = inOrder(session.shared.scene.peek());
     const number = selection[first.side][0] ?? first.count + selection[second.side][0];
     if (list.current?.matches(":focus-within") || Number.isNaN(number)) return;
     const line = found.peek().indexOf(number);
@@ -85,7 +85,7 @@ export function ListPane({ session }: { session: Session }) {
     if (event.shiftKey) {
       const range = lines.slice(Math.min(here, line), Math.max(here, line) + 1);
       const some = selectionOf(range.map((number) => pointAt(session.scene, number)));
-      session.set({ selection: union(session.board.view.selection.peek(), some) });
+      session.set({ selection: union(session.shared.view.selection.peek(), some) });
     } else {
       choose(session, selectionOf([at(line)]), event);
     }

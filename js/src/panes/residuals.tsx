@@ -1,19 +1,19 @@
 import { computed, signal, useComputed } from "@preact/signals";
 import { max, ticks } from "d3-array";
 import { useMemo } from "preact/hooks";
-import { dotsFor, type Layer } from "../draw/raster";
+import { crowdStyle, type Layer } from "../draw/raster";
 import { type At, type Box, clamp, type Size } from "../model/frame";
 import { largest } from "../model/measures";
+import { closest, inside } from "../model/plotted";
 import { centred, residuals, selectedCells } from "../model/residuals";
 import type { Revision } from "../model/revision";
 import type { Session } from "../model/session";
-import { closest, inside } from "../model/spots";
 import { equal, NOTHING, type Selection } from "../model/view";
 import { bySide } from "../model/wire";
 import { figure, quoted } from "../model/words";
 import { Axes, inset, within } from "../parts/axes";
 import { Button } from "../parts/button";
-import { Dots } from "../parts/dots";
+import { RasterCanvas } from "../parts/canvas";
 import { Ring } from "../parts/mark";
 import { Pane } from "../parts/pane";
 import { type Gesture, reachOf, type Surface, useSurface } from "../parts/pointer";
@@ -38,9 +38,9 @@ class Plot implements Surface {
   readonly pointed = signal(-1);
   readonly selector: Selector;
   readonly area = computed(() => within(this.size.value ?? { width: 0, height: 0 }, MARGIN));
-  readonly cells = computed(() => this.session.board.cells.value ?? NO_CELLS);
+  readonly cells = computed(() => this.session.shared.cells.value ?? NO_CELLS);
   readonly centred = computed(() => centred(this.session.scene, this.cells.value));
-  readonly settled = computed(() => this.residualsOf(this.session.board.revision.value));
+  readonly settled = computed(() => this.residualsOf(this.session.shared.revision.value));
   readonly residuals = computed(() =>
     this.session.drag.value ? this.residualsOf(this.session.revision.value) : this.settled.value,
   );
@@ -50,7 +50,7 @@ class Plot implements Surface {
   readonly halves = computed(() => {
     const across = 1.1 * reach(this.centred.value) || 1;
     const [before, after] = [
-      this.residualsOf(this.session.board.unmoved.value),
+      this.residualsOf(this.session.shared.unmoved.value),
       this.settled.value,
     ].map(reach);
     return [across, Math.max(2 * before, 1.1 * after, across / 4)];
@@ -146,7 +146,7 @@ export function ResidualsPane({ session }: { session: Session }) {
         {plot.size.value && (
           <>
             <Scales plot={plot} />
-            <Cloud plot={plot} />
+            <Drawing plot={plot} />
           </>
         )}
       </div>
@@ -180,12 +180,12 @@ function Scales({ plot }: { plot: Plot }) {
   );
 }
 
-function Cloud({ plot }: { plot: Plot }) {
+function Drawing({ plot }: { plot: Plot }) {
   const { muted, pick } = useTheme().colours;
   const { x, y } = plot.pixels.value;
   const selected = plot.selected.value;
   const pointed = plot.pointed.value < x.length ? plot.pointed.value : -1;
-  const { radius, opacity } = dotsFor(8 * x.length);
+  const { radius, opacity } = crowdStyle(8 * x.length);
   const dots = { x, y, shape: "circle", radius: Math.min(radius, 2) } as const;
   const layers: Layer[] = [
     { ...dots, opacity: opacity + 0.15, palette: [muted] },
@@ -198,7 +198,7 @@ function Cloud({ plot }: { plot: Plot }) {
       : `${x.length} cells, ${selected.length} selected. The largest residual is ${figure(reach(plot.residuals.value))}.`;
   return (
     <div class="caw-surface" style={inset(MARGIN)} ref={useSurface(plot)}>
-      <Dots size={plot.area.value} layers={layers} />
+      <RasterCanvas size={plot.area.value} layers={layers} />
       <svg class="caw-layer" role="img" aria-label={summary}>
         {selected.length <= MOST_RINGS &&
           selected.map((n) => <Ring key={n} x={x[n]} y={y[n]} radius={4} selected />)}

@@ -1,21 +1,21 @@
 import { computed, signal } from "@preact/signals";
 import { useEffect, useMemo } from "preact/hooks";
-import { dotsFor, type Layer, pickedDots } from "../draw/raster";
+import { crowdStyle, type Layer, selectedStyle } from "../draw/raster";
 import { SHAPES } from "../draw/shapes";
 import { type Axis, coordinate, drawnAxis, shownSets } from "../model/axes";
 import type { At, Size } from "../model/frame";
 import { CROWD } from "../model/looks";
+import { closestPoint, type PlottedSet, placeOf, pointsInside } from "../model/plotted";
+import { ArrayPool } from "../model/pool";
 import type { Revision } from "../model/revision";
 import { rotation, turned } from "../model/rotation";
 import { keyOf, type Point, type PointSet } from "../model/scene";
 import type { Session } from "../model/session";
-import { Spares } from "../model/spares";
-import { closestPoint, placeOf, pointsInside, type Spots } from "../model/spots";
 import { type Angles, NOTHING, selectionOf } from "../model/view";
 import { dimensionsNamed, shortened } from "../model/words";
 import { Button } from "../parts/button";
-import { Dots } from "../parts/dots";
-import { Lettering, Ring } from "../parts/mark";
+import { RasterCanvas } from "../parts/canvas";
+import { HaloText, Ring } from "../parts/mark";
 import { Pane } from "../parts/pane";
 import { type Gesture, reachOf, type Surface, useSurface } from "../parts/pointer";
 import { choose, Selector, SelectorBox } from "../parts/selector";
@@ -27,11 +27,11 @@ const MOST_RINGS = 40;
 const DEGREES_A_PIXEL = 0.7;
 const DEGREES_A_MILLISECOND = 0.04;
 
-class Globe implements Surface {
+class SpinPlot implements Surface {
   readonly size = signal<Size | null>(null);
   readonly spinning = signal(false);
   readonly selector: Selector;
-  private readonly spares = new Spares(Float32Array);
+  private readonly pool = new ArrayPool(Float32Array);
   private request = 0;
   readonly dims = computed(() => this.session.view.dims.value.slice(0, 3));
   readonly matrix = computed(() => rotation(this.session.view.spin.value));
@@ -40,7 +40,7 @@ class Globe implements Surface {
   private readonly farthest = computed(() => {
     let most = 0;
     for (const set of shownSets(this.session.scene, this.session.view)) {
-      const axes = this.axesOf(this.session.board.unmoved.value, set);
+      const axes = this.axesOf(this.session.shared.unmoved.value, set);
       for (let i = 0; i < set.count; i++) {
         let squared = 0;
         for (const axis of axes) squared += coordinate(axis, i) ** 2;
@@ -55,30 +55,30 @@ class Globe implements Surface {
     return { x: width / 2, y: height / 2, radius: Math.min(width, height) / 2 - 4 };
   });
 
-  readonly spots = computed(() => {
+  readonly plotted = computed(() => {
     const { scene, view, revision, looks } = this.session;
     const ball = this.ball.value;
     const unit = ball.radius / this.farthest.value;
-    this.spares.turn();
-    return shownSets(scene, view).map((set): Spots => {
+    this.pool.turn();
+    return shownSets(scene, view).map((set): PlottedSet => {
       const axes = this.axesOf(revision.value, set);
       const [across, up] = this.matrix.value;
       return {
         set,
         look: looks.value[set.side],
-        x: projected(axes, across, ball.x, unit, this.spares.take(set.count)),
-        y: projected(axes, up, ball.y, -unit, this.spares.take(set.count)),
+        x: projected(axes, across, ball.x, unit, this.pool.take(set.count)),
+        y: projected(axes, up, ball.y, -unit, this.pool.take(set.count)),
       };
     });
   });
 
   constructor(readonly session: Session) {
-    this.selector = new Selector(session, (box) => pointsInside(this.spots.peek(), box), 24);
+    this.selector = new Selector(session, (box) => pointsInside(this.plotted.peek(), box), 24);
   }
 
   press(from: At, event: PointerEvent): Gesture {
     const { session } = this;
-    const point = closestPoint(this.spots.peek(), from, reachOf(event));
+    const point = closestPoint(this.plotted.peek(), from, reachOf(event));
     const stopping = this.spinning.peek();
     const click = (release: PointerEvent) =>
       stopping || choose(session, point ? selectionOf([point]) : NOTHING, release);
@@ -103,7 +103,7 @@ class Globe implements Surface {
   hover(at: At | null): void {
     this.selector.hover(at);
     const free = at && this.session.mode.peek() !== "brush";
-    this.session.hover(free ? closestPoint(this.spots.peek(), at, reachOf()) : null);
+    this.session.hover(free ? closestPoint(this.plotted.peek(), at, reachOf()) : null);
   }
 
   nudge(by: Angles, backwards: boolean): void {
@@ -165,15 +165,15 @@ function projected(
 
 /** The first three chosen dimensions, to be turned by hand. */
 export function SpinPane({ session }: { session: Session }) {
-  const globe = useMemo(() => new Globe(session), [session]);
-  useEffect(() => () => globe.halt(), [globe]);
+  const plot = useMemo(() => new SpinPlot(session), [session]);
+  useEffect(() => () => plot.halt(), [plot]);
   const buttons = (
     <span>
       {Object.entries(TURNS).map(([name, by]) => (
         <Button
           key={name}
           hint={`${name} by 15°; with Shift, back`}
-          onClick={(event) => globe.nudge(by, event.shiftKey)}
+          onClick={(event) => plot.nudge(by, event.shiftKey)}
         >
           {name}
         </Button>
@@ -182,33 +182,33 @@ export function SpinPane({ session }: { session: Session }) {
   );
   return (
     <Pane name="Spin" kind="spin" aside={buttons}>
-      <div class="caw-plot" ref={useMeasure(globe.size)}>
-        {globe.size.value && <Cloud globe={globe} size={globe.size.value} />}
+      <div class="caw-plot" ref={useMeasure(plot.size)}>
+        {plot.size.value && <Drawing plot={plot} size={plot.size.value} />}
       </div>
     </Pane>
   );
 }
 
-function Cloud({ globe, size }: { globe: Globe; size: Size }) {
-  const { session } = globe;
+function Drawing({ plot, size }: { plot: SpinPlot; size: Size }) {
+  const { session } = plot;
   const theme = useTheme();
   const { line, muted, pick, ink } = theme.colours;
-  const all = globe.spots.value;
+  const all = plot.plotted.value;
   const selection = session.view.selection.value;
   const layers = all.flatMap(({ set, look, x, y }): Layer[] => {
-    const dots = set.count > CROWD ? dotsFor(8 * set.count) : { radius: 2.6, opacity: 0.9 };
-    const common = { x, y, shape: SHAPES[set.side], radius: dots.radius };
+    const style = set.count > CROWD ? crowdStyle(8 * set.count) : { radius: 2.6, opacity: 0.9 };
+    const common = { x, y, shape: SHAPES[set.side], radius: style.radius };
     return [
       {
         ...common,
-        ...dots,
+        ...style,
         look: { ...look, size: null },
         palette: theme.palettes[set.side],
         hollowFrom: set.active,
       },
       {
         ...common,
-        ...pickedDots(8 * selection[set.side].length, dots.radius),
+        ...selectedStyle(8 * selection[set.side].length, style.radius),
         palette: [pick],
         only: set.count > CROWD ? selection[set.side] : [],
       },
@@ -225,17 +225,17 @@ function Cloud({ globe, size }: { globe: Globe; size: Size }) {
     const at = placeOf(all, point);
     return at && <Ring key={keyOf(point)} {...at} radius={5.5} selected={selected} />;
   };
-  const ball = globe.ball.value;
-  const [across, up] = globe.matrix.value;
+  const ball = plot.ball.value;
+  const [across, up] = plot.matrix.value;
   const end = (k: number, part: number) => ({
     x: ball.x + across[k] * ball.radius * part,
     y: ball.y - up[k] * ball.radius * part,
   });
-  const hint = `${dimensionsNamed(globe.dims.value)}. Drag to turn; let go with Shift to keep spinning.`;
+  const hint = `${dimensionsNamed(plot.dims.value)}. Drag to turn; let go with Shift to keep spinning.`;
   return (
-    <div class="caw-surface" data-spinning={globe.spinning.value} ref={useSurface(globe)}>
+    <div class="caw-surface" data-spinning={plot.spinning.value} ref={useSurface(plot)}>
       <svg class="caw-layer" aria-hidden="true" font-size={10} text-anchor="middle" fill={muted}>
-        {globe.dims.value.map((dim, k) => (
+        {plot.dims.value.map((dim, k) => (
           <g key={dim}>
             <line
               x1={end(k, -0.85).x}
@@ -250,18 +250,18 @@ function Cloud({ globe, size }: { globe: Globe; size: Size }) {
           </g>
         ))}
       </svg>
-      <Dots size={size} layers={layers} />
+      <RasterCanvas size={size} layers={layers} />
       <svg class="caw-layer" role="img" aria-label={`The points on ${hint}`}>
         {ringed.map((point) => ring(point, true))}
         <g>{pointed && ring(pointed, false)}</g>
         {named && (
-          <Lettering font-size={11} fill={ink}>
+          <HaloText font-size={11} fill={ink}>
             <text x={5} y={size.height - 5} text-anchor="start">
               {shortened(named.set.labels[named.index], 28)}
             </text>
-          </Lettering>
+          </HaloText>
         )}
-        <SelectorBox selector={globe.selector} />
+        <SelectorBox selector={plot.selector} />
       </svg>
     </div>
   );

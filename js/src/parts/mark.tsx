@@ -50,7 +50,7 @@ export function Ring({ x, y, radius, selected }: At & { radius: number; selected
 }
 
 /** Text that stays legible over lines and crowds. */
-export function Lettering(props: JSX.IntrinsicElements["g"]) {
+export function HaloText(props: JSX.IntrinsicElements["g"]) {
   const halo = {
     stroke: useTheme().colours.paper,
     "stroke-width": 3,

@@ -8,7 +8,7 @@ import { useTheme } from "./theme";
 
 /** Select these, or with Shift, Ctrl or ⌘ add them to the selection or take them from it. */
 export function choose(session: Session, some: Selection, event: Modifiers): void {
-  const before = session.board.view.selection.peek();
+  const before = session.shared.view.selection.peek();
   session.set({ selection: withModifier(event) ? toggled(before, some) : some });
 }
 
@@ -26,7 +26,7 @@ export class Selector {
   press(from: At, event: PointerEvent, click: Gesture["click"]): Gesture {
     const { session } = this;
     const brushing = session.mode.peek() === "brush";
-    const kept = withModifier(event) ? session.board.view.selection.peek() : NOTHING;
+    const kept = withModifier(event) ? session.shared.view.selection.peek() : NOTHING;
     let selection = brushing ? union(kept, this.inside(this.brush(from))) : kept;
     const end = () => {
       this.box.value = null;

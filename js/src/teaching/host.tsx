@@ -3,7 +3,7 @@
 import type { AnyWidget } from "@anywidget/types";
 import type { ComponentType } from "preact";
 import { mount } from "../hosts/mount";
-import type { Letter } from "../model/outbox";
+import type { RequestBatch } from "../model/outbox";
 import { type Change, Settings, type State } from "./settings";
 import shared from "./teaching.css";
 
@@ -15,7 +15,7 @@ export interface TeachingProps<Subject, Values extends object> {
 interface Traits<Subject, Values> {
   _subject: Subject;
   _state: State<Values>;
-  _letter: Letter<Change<Values>>;
+  _letter: RequestBatch<Change<Values>>;
 }
 
 export function teachingWidget<Subject, Values extends object>(
@@ -26,8 +26,8 @@ export function teachingWidget<Subject, Values extends object>(
     let settings: Settings<Values>;
     return {
       initialize({ model }) {
-        settings = new Settings(model.get("_state"), (letter) => {
-          model.set("_letter", letter);
+        settings = new Settings(model.get("_state"), (requests) => {
+          model.set("_letter", requests);
           model.save_changes();
         });
         model.on("change:_state", () => settings.receive(model.get("_state")));

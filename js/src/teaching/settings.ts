@@ -1,5 +1,5 @@
 import { type Signal, signal } from "@preact/signals";
-import { type Letter, Outbox, type Receipts } from "../model/outbox";
+import { Outbox, type Receipts, type RequestBatch } from "../model/outbox";
 
 /** What ca_widgets/widgets/teaching/base.py last said. */
 export interface State<Values> {
@@ -18,7 +18,7 @@ export class Settings<Values extends object> {
   readonly error = signal<string | null>(null);
   private readonly outbox: Outbox<Change<Values>>;
 
-  constructor(state: State<Values>, post: (letter: Letter<Change<Values>>) => void) {
+  constructor(state: State<Values>, post: (requests: RequestBatch<Change<Values>>) => void) {
     this.values = signal(state.values);
     this.outbox = new Outbox(post);
   }

@@ -49,7 +49,7 @@ export function legendOf(session: Session, theme: Theme): Entry[] {
   });
 }
 
-export function notesOf({ session, layout, cast }: MapParts): string[] {
+export function notesOf({ session, layout, marks }: MapParts): string[] {
   const { scene, view } = session;
   const sets = shownSets(scene, view);
   const notes = [...scene.notes];
@@ -78,12 +78,12 @@ export function notesOf({ session, layout, cast }: MapParts): string[] {
     notes.push(`${layout.plane.value.length > 1 ? "Ellipses" : "Bars"} are 95% sampling regions.`);
   }
   if (scene.arrows) {
-    notes.push(`Arrows are correlations with the axes, × ${figure(cast.arrows.value.stretch)}.`);
+    notes.push(`Arrows are correlations with the axes, × ${figure(marks.arrows.value.stretch)}.`);
   }
   for (const { side, name, active, count } of sets) {
     const factor = view.magnify.value[side] ?? 1;
     const { leftOut } = session.looks.value[side];
-    const beyond = count - leftOut - (cast.crowds.value.get(scene.sets[side]) ?? 0);
+    const beyond = count - leftOut - (marks.crowds.value.get(scene.sets[side]) ?? 0);
     if (beyond)
       notes.push(`${counted(beyond)} of the ${name} ${beyond > 1 ? "are" : "is"} out of view.`);
     if (factor !== 1) notes.push(`The ${name} are magnified × ${figure(factor)}.`);
@@ -96,7 +96,7 @@ export function notesOf({ session, layout, cast }: MapParts): string[] {
       notes.push(`Over ${counted(MOST_JOINED)} ${name} are too many to join.`);
     }
   }
-  const crowded = cast.unlabelled.value;
+  const crowded = marks.unlabelled.value;
   if (crowded) notes.push(`No room for ${crowded} label${crowded > 1 ? "s" : ""} at this zoom.`);
   return notes;
 }

@@ -1,7 +1,7 @@
 import { dimensionTitle } from "../../model/status";
 import { Axes, ticksOf } from "../../parts/axes";
 import { MARGIN } from "./layout";
-import { Arrows, Joins, Lanes, Pulls, Regions, Trails } from "./lines";
+import { Arrows, Joins, Lanes, Regions, Trails, WeightLines } from "./lines";
 import type { MapProps } from "./parts";
 import { Points } from "./points";
 
@@ -31,7 +31,7 @@ export function Drawing({ map }: MapProps) {
       <Regions map={map} />
       <Joins map={map} />
       <Arrows map={map} />
-      <Pulls map={map} />
+      <WeightLines map={map} />
       <Trails map={map} />
       <Points map={map} />
     </>

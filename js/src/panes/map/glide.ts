@@ -1,5 +1,5 @@
 import { computed, effect, signal, untracked } from "@preact/signals";
-import type { Spots } from "../../model/spots";
+import type { PlottedSet } from "../../model/plotted";
 import { prefersStillness } from "../../parts/theme";
 import type { Layout } from "./layout";
 
@@ -7,13 +7,13 @@ const MILLISECONDS = 420;
 
 /** The points as they are drawn: after a sudden change, on their way from where they were. */
 export class Glide {
-  private readonly drawn = signal<Spots[] | null>(null);
+  private readonly drawn = signal<PlottedSet[] | null>(null);
   /** By set, how far each point started from where it is going. */
-  private lags: (Pick<Spots, "x" | "y"> | null)[] = [];
+  private lags: (Pick<PlottedSet, "x" | "y"> | null)[] = [];
   private began = 0;
   private request = 0;
 
-  readonly spots = computed(() => this.drawn.value ?? this.layout.current.value);
+  readonly plotted = computed(() => this.drawn.value ?? this.layout.current.value);
   readonly moving = computed(() => this.drawn.value !== null);
 
   constructor(private readonly layout: Layout) {}
@@ -22,20 +22,20 @@ export class Glide {
   start(): () => void {
     const { session } = this.layout;
     const { view } = session;
-    const causes = [session.board.revision, session.jumps, view.dims, view.scaling, view.flip];
+    const causes = [session.shared.revision, session.jumps, view.dims, view.scaling, view.flip];
     const more = [view.hide, view.magnify, view.ellipses];
-    let before: { causes: unknown[]; spots: Spots[] } | null = null;
+    let before: { causes: unknown[]; plotted: PlottedSet[] } | null = null;
     const stop = effect(() => {
       const now = {
         causes: [...causes, ...more].map((each) => each.value),
-        spots: this.layout.current.value,
+        plotted: this.layout.current.value,
       };
       const was = before;
       before = now;
       untracked(() => {
         const sudden = was?.causes.some((cause, n) => cause !== now.causes[n]);
         if (was && sudden && !prefersStillness())
-          this.setOff(this.drawn.value ?? was.spots, now.spots);
+          this.setOff(this.drawn.value ?? was.plotted, now.plotted);
         this.step();
       });
     });
@@ -45,11 +45,11 @@ export class Glide {
     };
   }
 
-  private setOff(from: Spots[], to: Spots[]): void {
-    const lags = to.map((spots) =>
+  private setOff(from: PlottedSet[], to: PlottedSet[]): void {
+    const lags = to.map((plotted) =>
       lagOf(
-        from.find(({ set }) => set.side === spots.set.side),
-        spots,
+        from.find(({ set }) => set.side === plotted.set.side),
+        plotted,
       ),
     );
     this.lags = lags.some(Boolean) ? lags : [];
@@ -66,23 +66,23 @@ export class Glide {
     }
     const left = (1 + Math.cos(Math.PI * done)) / 2;
     const held = this.layout.session.drag.peek()?.point;
-    this.drawn.value = this.layout.current.peek().map((spots, n) => {
+    this.drawn.value = this.layout.current.peek().map((plotted, n) => {
       const lag = this.lags[n];
-      if (!lag) return spots;
-      if (held?.set === spots.set) lag.x[held.index] = lag.y[held.index] = 0;
-      const [x, y] = [spots.x.slice(), spots.y.slice()];
+      if (!lag) return plotted;
+      if (held?.set === plotted.set) lag.x[held.index] = lag.y[held.index] = 0;
+      const [x, y] = [plotted.x.slice(), plotted.y.slice()];
       for (let i = 0; i < x.length; i++) {
         x[i] += left * lag.x[i];
         y[i] += left * lag.y[i];
       }
-      return { ...spots, x, y };
+      return { ...plotted, x, y };
     });
     this.request = requestAnimationFrame(this.step);
   };
 }
 
 /** `null` if no point has anywhere to go. After a refit, points are matched by label. */
-function lagOf(from: Spots | undefined, to: Spots): Pick<Spots, "x" | "y"> | null {
+function lagOf(from: PlottedSet | undefined, to: PlottedSet): Pick<PlottedSet, "x" | "y"> | null {
   if (!from) return null;
   const places =
     from.set === to.set ? null : new Map(from.set.labels.map((label, i) => [label, i]));

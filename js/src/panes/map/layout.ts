@@ -6,11 +6,11 @@ import { outline } from "../../model/ellipses";
 import { type At, type Box, Frame, type Size } from "../../model/frame";
 import { CROWD } from "../../model/looks";
 import { largest } from "../../model/measures";
+import type { PlottedSet } from "../../model/plotted";
+import { ArrayPool } from "../../model/pool";
 import type { Revision } from "../../model/revision";
 import type { Point, PointSet } from "../../model/scene";
 import type { Session } from "../../model/session";
-import { Spares } from "../../model/spares";
-import type { Spots } from "../../model/spots";
 import type { Zoom } from "../../model/view";
 import { within } from "../../parts/axes";
 
@@ -23,13 +23,13 @@ export const LANES = { rows: 0.35, columns: 0.65 };
 const SPARE = [46, 34];
 
 export class Layout {
-  private readonly spares = new Spares(Float32Array);
+  private readonly pool = new ArrayPool(Float32Array);
   readonly size = signal<Size | null>(null);
   readonly area = computed(() => within(this.size.value ?? { width: 560, height: 500 }, MARGIN));
   readonly plane = computed(() => planeOf(this.session.view));
 
   /** The frame of the unmoved points, so that the axes hold still whatever is moved. */
-  readonly home = computed(() => this.around(this.session.board.unmoved.value));
+  readonly home = computed(() => this.around(this.session.shared.unmoved.value));
   readonly frame = computed(() => {
     const zoom = this.session.view.zoom.value;
     if (!zoom) return this.home.value;
@@ -38,18 +38,18 @@ export class Layout {
   });
 
   /** The points before any move, after the last gesture, and in this frame of a drag. */
-  readonly unmoved = computed(() => this.spotsOf(this.session.board.unmoved.value));
-  readonly settled = computed(() => this.spotsOf(this.session.board.revision.value));
+  readonly unmoved = computed(() => this.plot(this.session.shared.unmoved.value));
+  readonly settled = computed(() => this.plot(this.session.shared.revision.value));
   readonly current = computed(() => {
     if (!this.session.drag.value) return this.settled.value;
-    this.spares.turn();
-    return this.spotsOf(this.session.revision.value, this.spares);
+    this.pool.turn();
+    return this.plot(this.session.revision.value, this.pool);
   });
 
   /** The sampling regions on show, as outlines in the map's units. */
   readonly regions = computed(() => {
     const { scene, view, looks } = this.session;
-    const unmoved = this.session.board.unmoved.value;
+    const unmoved = this.session.shared.unmoved.value;
     const plane = this.plane.value;
     const sets = shownSets(scene, view).filter(({ side }) => view.ellipses.value.includes(side));
     return sets.flatMap((set) => {
@@ -93,7 +93,7 @@ export class Layout {
     return Object.fromEntries(this.plane.peek().map((dim, k) => [dim, values[k] / unit(dim)]));
   }
 
-  private spotsOf(revision: Revision, spares = new Spares(Float32Array)): Spots[] {
+  private plot(revision: Revision, pool = new ArrayPool(Float32Array)): PlottedSet[] {
     const { scene, view, looks } = this.session;
     const frame = this.frame.value;
     return shownSets(scene, view).map((set) => {
@@ -101,9 +101,9 @@ export class Layout {
       return {
         set,
         look: looks.value[set.side],
-        x: pixelsOf(across, frame.originX, frame.unit, spares.take(set.count)),
+        x: pixelsOf(across, frame.originX, frame.unit, pool.take(set.count)),
         y: up
-          ? pixelsOf(up, frame.originY, -frame.unit, spares.take(set.count))
+          ? pixelsOf(up, frame.originY, -frame.unit, pool.take(set.count))
           : lane(set, frame.height),
       };
     });

@@ -3,10 +3,10 @@
 import { TEXT_SIZE } from "../../draw/ruler";
 import { markPath, SHAPES, through } from "../../draw/shapes";
 import { groupOf } from "../../model/looks";
+import { placeOf } from "../../model/plotted";
 import { keyOf } from "../../model/scene";
-import { placeOf } from "../../model/spots";
 import { weightsOf } from "../../model/weights";
-import { Lettering } from "../../parts/mark";
+import { HaloText } from "../../parts/mark";
 import { useTheme } from "../../parts/theme";
 import { LANES } from "./layout";
 import type { MapProps } from "./parts";
@@ -48,7 +48,7 @@ export function Regions({ map: { layout, session, glide } }: MapProps) {
 
 export function Joins({ map: { session, glide } }: MapProps) {
   const theme = useTheme();
-  const joined = glide.spots.value.filter(
+  const joined = glide.plotted.value.filter(
     ({ set }) => session.view.join.value.includes(set.side) && set.active <= MOST_JOINED,
   );
   return (
@@ -79,15 +79,15 @@ export function Joins({ map: { session, glide } }: MapProps) {
 }
 
 /** A ghost where each element started, and a trail from there. */
-export function Trails({ map: { session, layout, cast, glide } }: MapProps) {
+export function Trails({ map: { session, layout, marks, glide } }: MapProps) {
   const theme = useTheme();
   if (!session.revision.value.lastMove) return null;
   return (
     <g class="caw-trails">
-      {cast.actors.value.map(({ point, radius }) => {
+      {marks.placed.value.map(({ point, radius }) => {
         const [from, to] = [
           placeOf(layout.unmoved.value, point),
-          placeOf(glide.spots.value, point),
+          placeOf(glide.plotted.value, point),
         ];
         if (!from || !to || Math.hypot(to.x - from.x, to.y - from.y) < 1.5) return null;
         const colour = pointColour(theme, session, point);
@@ -108,10 +108,10 @@ export function Trails({ map: { session, layout, cast, glide } }: MapProps) {
   );
 }
 
-export function Arrows({ map: { layout, cast } }: MapProps) {
+export function Arrows({ map: { layout, marks } }: MapProps) {
   const { ink, muted } = useTheme().colours;
   const frame = layout.frame.value;
-  const { tips } = cast.arrows.value;
+  const { tips } = marks.arrows.value;
   const flat = layout.plane.value.length === 1;
   return (
     <g class="caw-arrows">
@@ -125,7 +125,7 @@ export function Arrows({ map: { layout, cast } }: MapProps) {
           </g>
         );
       })}
-      <Lettering font-size={TEXT_SIZE} fill={ink}>
+      <HaloText font-size={TEXT_SIZE} fill={ink}>
         {tips.map(
           ({ x, y, text, offset }) =>
             offset && (
@@ -134,21 +134,21 @@ export function Arrows({ map: { layout, cast } }: MapProps) {
               </text>
             ),
         )}
-      </Lettering>
+      </HaloText>
     </g>
   );
 }
 
 /** From the selected point to each point of which it is the average, as thick as its weight. */
-export function Pulls({ map: { session, glide } }: MapProps) {
+export function WeightLines({ map: { session, glide } }: MapProps) {
   const { pick } = useTheme().colours;
   const weights = session.drag.value ? null : weightsOf(session);
-  const from = weights && placeOf(glide.spots.value, weights.point);
+  const from = weights && placeOf(glide.plotted.value, weights.point);
   if (!weights || !from) return null;
   return (
     <g class="caw-weights" stroke={pick} stroke-opacity={0.6}>
-      {weights.pulls.map(({ point, share }) => {
-        const to = placeOf(glide.spots.value, point) ?? from;
+      {weights.terms.map(({ point, share }) => {
+        const to = placeOf(glide.plotted.value, point) ?? from;
         return (
           <line
             key={keyOf(point)}

@@ -6,7 +6,7 @@ import { samePoint } from "../../model/scene";
 import { figure, percent } from "../../model/words";
 import { inset } from "../../parts/axes";
 import { Button, Icon } from "../../parts/button";
-import { Dots } from "../../parts/dots";
+import { RasterCanvas } from "../../parts/canvas";
 import { Swatch } from "../../parts/mark";
 import { useSurface } from "../../parts/pointer";
 import { SelectorBox } from "../../parts/selector";
@@ -14,14 +14,14 @@ import { useMeasure } from "../../parts/size";
 import { useTheme } from "../../parts/theme";
 import { Tooltip } from "../../parts/tooltip";
 import { legendOf, notesOf } from "./caption";
-import { Cures } from "./cures";
 import { Drawing, MapAxes } from "./drawing";
 import { MARGIN } from "./layout";
 import type { MapProps } from "./parts";
 import { crowdLayers } from "./points";
+import { SpreadButtons } from "./spread";
 
 export function MapPane({ map }: MapProps) {
-  const { layout, hands } = map;
+  const { layout, gestures } = map;
   useLayoutEffect(() => map.start(), [map]);
   return (
     <section class="caw-map" aria-label="Map">
@@ -31,14 +31,14 @@ export function MapPane({ map }: MapProps) {
           <Button
             label="Zoom in"
             hint="Zoom in (or Ctrl and the wheel)"
-            onClick={() => hands.zoomBy(1.6)}
+            onClick={() => gestures.zoomBy(1.6)}
           >
             <Icon name="plus" />
           </Button>
-          <Button label="Zoom out" onClick={() => hands.zoomBy(1 / 1.6)}>
+          <Button label="Zoom out" onClick={() => gestures.zoomBy(1 / 1.6)}>
             <Icon name="minus" />
           </Button>
-          <Button label="Show all points" onClick={() => hands.showAll()}>
+          <Button label="Show all points" onClick={() => gestures.showAll()}>
             <Icon name="frame" />
           </Button>
         </div>
@@ -59,19 +59,19 @@ export function MapPane({ map }: MapProps) {
 }
 
 function Surface({ map }: MapProps) {
-  const { session, hands, glide } = map;
-  const cursor = useComputed(() => (session.drag.value ? "grabbing" : hands.cursor.value)).value;
+  const { session, gestures, glide } = map;
+  const cursor = useComputed(() => (session.drag.value ? "grabbing" : gestures.cursor.value)).value;
   return (
     <div
       class="caw-surface"
       style={{ ...inset(MARGIN), cursor }}
       data-gliding={glide.moving.value}
-      ref={useSurface(hands)}
+      ref={useSurface(gestures)}
     >
       <Crowds map={map} />
       <svg class="caw-layer" role="group" aria-label="Points. Arrow keys move the focused one.">
         <Drawing map={map} />
-        <SelectorBox selector={hands.selector} />
+        <SelectorBox selector={gestures.selector} />
       </svg>
       <Figures map={map} />
     </div>
@@ -80,14 +80,14 @@ function Surface({ map }: MapProps) {
 
 function Crowds({ map }: MapProps) {
   const layers = crowdLayers(map, useTheme());
-  return layers.length ? <Dots size={map.layout.area.value} layers={layers} /> : null;
+  return layers.length ? <RasterCanvas size={map.layout.area.value} layers={layers} /> : null;
 }
 
-function Figures({ map: { session, layout, hands, cast } }: MapProps) {
-  const point = hands.described.value;
-  const actor =
-    point && !session.drag.value && cast.actors.value.find((each) => samePoint(each.point, point));
-  if (!point || !actor) return null;
+function Figures({ map: { session, layout, gestures, marks } }: MapProps) {
+  const point = gestures.described.value;
+  const mark =
+    point && !session.drag.value && marks.placed.value.find((each) => samePoint(each.point, point));
+  if (!point || !mark) return null;
   const { set, index } = point;
   const plane = layout.plane.value;
   const place = (dim: number) =>
@@ -100,7 +100,7 @@ function Figures({ map: { session, layout, hands, cast } }: MapProps) {
     [`Contribution${before}`, Number.isNaN(share) ? "supplementary" : percent(share)],
   ];
   if (!Number.isNaN(cos2)) facts.push([`cos²${before}`, cos2.toFixed(3)]);
-  return <Tooltip at={actor} area={layout.area.value} title={set.labels[index]} facts={facts} />;
+  return <Tooltip at={mark} area={layout.area.value} title={set.labels[index]} facts={facts} />;
 }
 
 function Legend({ map }: MapProps) {
@@ -120,7 +120,7 @@ function Caption({ map }: MapProps) {
   const text = useComputed(() => notesOf(map).join(" ")).value;
   return (
     <p class="caw-caption">
-      {text} <Cures session={map.session} />
+      {text} <SpreadButtons session={map.session} />
     </p>
   );
 }

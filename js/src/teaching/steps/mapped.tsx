@@ -17,8 +17,8 @@ import { Label } from "./table";
 export function mapOf(scene: SceneWire, view: View): MapParts | null {
   const state = { scene: scene.id, view, receipts: {}, datasets: null, warnings: [] };
   const store = new Store({ scene, cells: null, state });
-  const board = store.board.peek();
-  return board && new MapParts(new Session(store, board));
+  const shared = store.shared.peek();
+  return shared && new MapParts(new Session(store, shared));
 }
 
 export function Mapped({ map, precision }: { map: MapParts; precision: number }) {

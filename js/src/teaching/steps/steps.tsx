@@ -4,8 +4,8 @@ import type { View } from "../../model/view";
 import type { SceneWire } from "../../model/wire";
 import { Button } from "../../parts/button";
 import type { TeachingProps } from "../host";
+import { explanationOf, SHORT_NAMES } from "./explanation";
 import { Mapped, mapOf } from "./mapped";
-import { SHORT_NAMES, storyOf } from "./story";
 import { Worked } from "./worked";
 import type { Worksheet } from "./worksheet";
 
@@ -65,8 +65,8 @@ export function Steps({ subject, settings }: Props) {
           Next
         </Button>
       </div>
-      <p class="caw-story" aria-live="polite">
-        <b>{sheet.steps[step - 1]}.</b> {storyOf(sheet, step, precision)}
+      <p class="caw-explanation" aria-live="polite">
+        <b>{sheet.steps[step - 1]}.</b> {explanationOf(sheet, step, precision)}
       </p>
       {last ? (
         map && <Mapped map={map} precision={precision} />

@@ -2,10 +2,10 @@
 
 import { greatest, rollups } from "d3-array";
 import { useMemo, useState } from "preact/hooks";
+import { EXAMPLES } from "./explanation";
 import { spelled } from "./expression";
 import { formulaOf } from "./formulas";
 import { figuresOf, gridOf } from "./layout";
-import { EXAMPLES } from "./story";
 import { GrowingTable } from "./table";
 import { Working } from "./working";
 import { atStep, type Figure, idOf, type Worksheet, written } from "./worksheet";

@@ -5,34 +5,34 @@ import { range } from "d3-array";
 import { through } from "../../draw/shapes";
 import type { Size } from "../../model/frame";
 import { figure } from "../../model/words";
-import { Lettering } from "../../parts/mark";
+import { HaloText } from "../../parts/mark";
 import { useMeasure } from "../../parts/size";
 import { useTheme } from "../../parts/theme";
-import type { StudyProps } from "./study";
+import type { StateProps } from "./state";
 
 /** Half of a slider's thumb, so that the curve lines up with the slider under it. */
 const INSET = 8;
 const HEADROOM = 18;
 
-export function Curve({ study }: StudyProps) {
+export function Curve({ state }: StateProps) {
   const size = useSignal<Size | null>(null);
   return (
     <div class="caw-plot caw-curve" ref={useMeasure(size)}>
-      {size.value && <Trace study={study} size={size.value} />}
+      {size.value && <Trace state={state} size={size.value} />}
     </div>
   );
 }
 
-function Trace({ study, size: { width, height } }: StudyProps & { size: Size }) {
+function Trace({ state, size: { width, height } }: StateProps & { size: Size }) {
   const { more, muted, line, paper } = useTheme().colours;
-  const [geometry, angle, tried] = [study.geometry.value, study.angle.value, study.tried.value];
+  const [geometry, angle, tried] = [state.geometry.value, state.angle.value, state.tried.value];
   const most = geometry.captured(geometry.best);
   const x = (degrees: number) => INSET + ((width - 2 * INSET) * degrees) / 180;
   const y = (degrees: number) => height - ((height - HEADROOM) * geometry.captured(degrees)) / most;
   const pieces = range(180)
     .filter((degree) => tried.has(degree) && tried.has((degree + 1) % 180))
     .map((degree) => through([degree, degree + 1].map((each) => [x(each), y(each)])));
-  const ceiling = study.stretch.value === 1 ? "First eigenvalue" : "Most that an axis can capture";
+  const ceiling = state.stretch.value === 1 ? "First eigenvalue" : "Most that an axis can capture";
   return (
     <svg
       class="caw-layer"
@@ -50,11 +50,11 @@ function Trace({ study, size: { width, height } }: StudyProps & { size: Size }) 
       />
       <path d={`M${x(angle)} ${height}V${y(angle)}`} stroke={more} />
       <circle cx={x(angle)} cy={y(angle)} r={4.5} fill={more} stroke={paper} />
-      <Lettering font-size={11} fill={muted} text-anchor="start">
+      <HaloText font-size={11} fill={muted} text-anchor="start">
         <text x={INSET} y={HEADROOM - 7}>
           {ceiling}: {figure(most, 4)}
         </text>
-      </Lettering>
+      </HaloText>
     </svg>
   );
 }

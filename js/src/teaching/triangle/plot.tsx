@@ -8,38 +8,38 @@ import { through } from "../../draw/shapes";
 import type { At, Size } from "../../model/frame";
 import { labelBox, leader } from "../../model/labels";
 import { figure, fixed, percent } from "../../model/words";
-import { Beyond, Lettering, Mark, Ring } from "../../parts/mark";
+import { Beyond, HaloText, Mark, Ring } from "../../parts/mark";
 import { reachOf, type Surface, useSurface } from "../../parts/pointer";
 import { useMeasure } from "../../parts/size";
 import { useTheme } from "../../parts/theme";
 import { Tooltip } from "../../parts/tooltip";
 import { angleTo, projected } from "./geometry";
-import { gridLines, outwards, pixel, type Scenery, type Spot, Stagehand } from "./scenery";
-import type { Study, StudyProps } from "./study";
+import { Arranger, gridLines, type LabelledPoint, type Layout, outwards, pixel } from "./layout";
+import type { StateProps, TriangleState } from "./state";
 
-interface Props extends StudyProps {
-  scenery: Scenery;
+interface Props extends StateProps {
+  layout: Layout;
 }
 
 const path = (places: At[]) => through(places.map(({ x, y }) => [x, y]));
 const apart = (a: At, b: At) => Math.hypot(a.x - b.x, a.y - b.y);
 
-export function Plot({ study }: StudyProps) {
+export function Plot({ state }: StateProps) {
   const size = useSignal<Size | null>(null);
-  const stagehand = useMemo(() => new Stagehand(study.subject), [study]);
-  const [geometry, area, zoomed] = [study.geometry.value, size.value, study.zoomed.value];
-  const scenery = useMemo(
-    () => area && stagehand.arrange(geometry, area, zoomed),
-    [stagehand, geometry, area, zoomed],
+  const arranger = useMemo(() => new Arranger(state.subject), [state]);
+  const [geometry, area, zoomed] = [state.geometry.value, size.value, state.zoomed.value];
+  const layout = useMemo(
+    () => area && arranger.arrange(geometry, area, zoomed),
+    [arranger, geometry, area, zoomed],
   );
   return (
     <div class="caw-plot" ref={useMeasure(size)}>
-      {scenery && <Drawing study={study} scenery={scenery} />}
+      {layout && <Drawing state={state} layout={layout} />}
     </div>
   );
 }
 
-function hands(study: Study, { frame, rows }: Scenery): Surface {
+function gestures(state: TriangleState, { frame, rows }: Layout): Surface {
   const value = (at: At) => ({ x: frame.valueX(at.x), y: frame.valueY(at.y) });
   const rowAt = (at: At | null, event?: PointerEvent) => {
     if (!at) return null;
@@ -48,10 +48,10 @@ function hands(study: Study, { frame, rows }: Scenery): Surface {
   };
   return {
     hover(at) {
-      study.pointed.value = rowAt(at);
+      state.pointed.value = rowAt(at);
     },
     press(from, event) {
-      const start = study.angle.peek();
+      const start = state.angle.peek();
       const onAxis = apart(pixel(frame, projected(value(from), start)), from) <= reachOf(event);
       const yields = event.pointerType === "touch" && !onAxis;
       // Taken by the axis, it follows the pointer; taken elsewhere, it turns by as much.
@@ -60,50 +60,50 @@ function hands(study: Study, { frame, rows }: Scenery): Surface {
         yields,
         move(at) {
           if (yields) return;
-          study.pointed.value = null;
-          study.preview({
+          state.pointed.value = null;
+          state.preview({
             angle: (Math.round(10 * (angleTo(value(at)) + lead + 180)) % 1800) / 10,
           });
         },
-        end: () => study.commit(),
-        cancel: () => study.cancel(),
+        end: () => state.commit(),
+        cancel: () => state.cancel(),
         click() {
-          study.pointed.value = rowAt(from, event);
+          state.pointed.value = rowAt(from, event);
         },
       };
     },
   };
 }
 
-function Drawing({ study, scenery }: Props) {
-  const pointed = study.pointed.value;
-  const cursor = study.busy.value ? "grabbing" : pointed === null ? "grab" : "default";
+function Drawing({ state, layout }: Props) {
+  const pointed = state.pointed.value;
+  const cursor = state.busy.value ? "grabbing" : pointed === null ? "grab" : "default";
   return (
-    <div class="caw-surface" style={{ cursor }} ref={useSurface(hands(study, scenery))}>
+    <div class="caw-surface" style={{ cursor }} ref={useSurface(gestures(state, layout))}>
       <svg class="caw-layer" role="group" aria-label="Profiles">
-        <Outline study={study} scenery={scenery} />
-        <Axis study={study} scenery={scenery} />
-        <Points study={study} scenery={scenery} />
+        <Outline state={state} layout={layout} />
+        <Axis state={state} layout={layout} />
+        <Points state={state} layout={layout} />
       </svg>
-      {pointed !== null && <Profile study={study} scenery={scenery} row={pointed} />}
+      {pointed !== null && <Profile state={state} layout={layout} row={pointed} />}
     </div>
   );
 }
 
 /** The triangle, ruled in tenths, with the length of each side and the size that it had at first. */
-function Outline({ study, scenery: { frame } }: Props) {
+function Outline({ state, layout: { frame } }: Props) {
   const { rule, muted, wash } = useTheme().colours;
-  const [corners, plain] = [study.geometry.value, study.unstretched].map((each) =>
+  const [corners, plain] = [state.geometry.value, state.unstretched].map((each) =>
     each.corners.map((corner) => pixel(frame, corner)),
   );
-  const whole = !study.zoomed.value;
-  const rules = gridLines(study.geometry.value).map((ends) => ends.map((end) => pixel(frame, end)));
+  const whole = !state.zoomed.value;
+  const rules = gridLines(state.geometry.value).map((ends) => ends.map((end) => pixel(frame, end)));
   return (
     <>
       {whole && <path d={path(plain)} fill={wash} />}
       <path d={rules.map(path).join("")} stroke={rule} stroke-width={0.7} />
       <path d={`${path(corners)}z`} fill="none" stroke={muted} stroke-linejoin="round" />
-      <Lettering class="caw-sides" font-size={11} fill={muted}>
+      <HaloText class="caw-sides" font-size={11} fill={muted}>
         {whole &&
           corners.map((from, j) => {
             const to = corners[(j + 1) % 3];
@@ -116,16 +116,16 @@ function Outline({ study, scenery: { frame } }: Props) {
               </text>
             );
           })}
-      </Lettering>
+      </HaloText>
     </>
   );
 }
 
 /** The axis, and each row's perpendicular to it. */
-function Axis({ study, scenery: { frame, rows, centre } }: Props) {
+function Axis({ state, layout: { frame, rows, centre } }: Props) {
   const { ink, paper, more, less } = useTheme().colours;
-  const angle = study.angle.value;
-  const feet = study.geometry.value.points.map((each) => pixel(frame, projected(each, angle)));
+  const angle = state.angle.value;
+  const feet = state.geometry.value.points.map((each) => pixel(frame, projected(each, angle)));
   const reach = Math.max(170, ...rows.map((row) => apart(row, centre) + 36));
   const ends = [angle, angle + 180].map((way) => outwards(frame, way, reach));
   return (
@@ -165,10 +165,10 @@ function Axis({ study, scenery: { frame, rows, centre } }: Props) {
   );
 }
 
-function Points({ study, scenery: { frame, corners, rows, centre } }: Props) {
+function Points({ state, layout: { frame, corners, rows, centre } }: Props) {
   const { row: blue, column: red, muted, ink } = useTheme().colours;
-  const { labels, profiles } = study.subject;
-  const pointed = study.pointed.value;
+  const { labels, profiles } = state.subject;
+  const pointed = state.pointed.value;
   const leaders = [
     ...corners.filter(({ beyond }) => beyond !== undefined),
     ...rows,
@@ -179,20 +179,20 @@ function Points({ study, scenery: { frame, corners, rows, centre } }: Props) {
   });
   const label =
     (fill: string) =>
-    ({ x, y, offset, text }: Spot, n: number) =>
+    ({ x, y, offset, text }: LabelledPoint, n: number) =>
       offset && (
         <text key={n} x={x + offset[0]} y={y + offset[1] + 4} fill={fill}>
           {text}
         </text>
       );
   const point = (row: number | null) => () => {
-    study.pointed.value = row;
+    state.pointed.value = row;
   };
   return (
     <>
       {pointed !== null && (
         <g class="caw-pulls" stroke={red} stroke-linecap="round" opacity={0.4}>
-          {study.geometry.value.corners.map((corner, j) => (
+          {state.geometry.value.corners.map((corner, j) => (
             <path
               key={j}
               d={path([rows[pointed], pixel(frame, corner)])}
@@ -203,11 +203,11 @@ function Points({ study, scenery: { frame, corners, rows, centre } }: Props) {
       )}
       <path d={leaders.join("")} stroke={muted} stroke-width={0.6} />
       <path d={`M${centre.x - 5} ${centre.y}h10m-5-5v10`} stroke={ink} stroke-width={1.5} />
-      <Lettering class="caw-labels" font-size={TEXT_SIZE} stroke-width={4}>
+      <HaloText class="caw-labels" font-size={TEXT_SIZE} stroke-width={4}>
         <g font-weight={600}>{corners.map(label(red))}</g>
         <g>{rows.map(label(blue))}</g>
         <g font-style="italic">{label(muted)(centre, 0)}</g>
-      </Lettering>
+      </HaloText>
       {corners.map(({ x, y, radius, beyond }, j) => (
         <g key={j} class="caw-corner" transform={`translate(${x} ${y})`}>
           <circle r={9} fill="none" />
@@ -225,7 +225,7 @@ function Points({ study, scenery: { frame, corners, rows, centre } }: Props) {
           role="button"
           tabindex={0}
           aria-label={`Row ${labels.rows[i]}`}
-          aria-description={factsOf(study, i).flat().join(" ")}
+          aria-description={factsOf(state, i).flat().join(" ")}
           transform={`translate(${x} ${y})`}
           onFocus={point(i)}
           onBlur={point(null)}
@@ -238,7 +238,7 @@ function Points({ study, scenery: { frame, corners, rows, centre } }: Props) {
   );
 }
 
-function factsOf({ subject, geometry }: Study, row: number): [string, string][] {
+function factsOf({ subject, geometry }: TriangleState, row: number): [string, string][] {
   const { x, y } = geometry.value.points[row];
   return [
     ...subject.profiles[row].map((share, j): [string, string] => [
@@ -250,7 +250,7 @@ function factsOf({ subject, geometry }: Study, row: number): [string, string][] 
   ];
 }
 
-function Profile({ study, scenery: { frame, rows }, row }: Props & { row: number }) {
-  const title = study.subject.labels.rows[row];
-  return <Tooltip at={rows[row]} area={frame} title={title} facts={factsOf(study, row)} />;
+function Profile({ state, layout: { frame, rows }, row }: Props & { row: number }) {
+  const title = state.subject.labels.rows[row];
+  return <Tooltip at={rows[row]} area={frame} title={title} facts={factsOf(state, row)} />;
 }

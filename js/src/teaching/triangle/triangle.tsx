@@ -4,12 +4,12 @@ import { Button } from "../../parts/button";
 import type { TeachingProps } from "../host";
 import { Curve } from "./curve";
 import { Plot } from "./plot";
-import { Study, type StudyProps, type Subject, type Values } from "./study";
+import { type StateProps, type Subject, TriangleState, type Values } from "./state";
 import { verdictOf } from "./verdict";
 
 export function Triangle({ subject, settings }: TeachingProps<Subject, Values>) {
-  const study = useMemo(() => new Study(subject, settings), [subject, settings]);
-  const { zoomed } = study;
+  const state = useMemo(() => new TriangleState(subject, settings), [subject, settings]);
+  const { zoomed } = state;
   return (
     <>
       <div class="caw-masthead">
@@ -29,7 +29,7 @@ export function Triangle({ subject, settings }: TeachingProps<Subject, Values>) 
       </div>
       <div class="caw-bench">
         <section class="caw-triangle" aria-label="Triangle">
-          <Plot study={study} />
+          <Plot state={state} />
           <p class="caw-note">
             A corner is a profile with 100% in one column, and the rules are 10% apart. Each row
             lies at the average of the corners, weighted by its profile. Heavier rows are larger.{" "}
@@ -39,16 +39,16 @@ export function Triangle({ subject, settings }: TeachingProps<Subject, Values>) 
           </p>
         </section>
         <div class="caw-tasks">
-          <Stretching study={study} />
-          <Turning study={study} />
+          <Stretching state={state} />
+          <Turning state={state} />
         </div>
       </div>
-      <Verdict study={study} />
+      <Verdict state={state} />
     </>
   );
 }
 
-interface SliderProps extends StudyProps {
+interface SliderProps extends StateProps {
   name: keyof Values;
   label: string;
   max: number;
@@ -57,7 +57,7 @@ interface SliderProps extends StudyProps {
   marks: string[];
 }
 
-function Slider({ study, name, label, max, step, spoken, marks }: SliderProps) {
+function Slider({ state, name, label, max, step, spoken, marks }: SliderProps) {
   return (
     <div class="caw-slider">
       <input
@@ -67,11 +67,11 @@ function Slider({ study, name, label, max, step, spoken, marks }: SliderProps) {
         min={0}
         max={max}
         step={step}
-        value={study[name].value}
-        onInput={(event) => study.preview({ [name]: event.currentTarget.valueAsNumber })}
-        onChange={() => study.commit()}
+        value={state[name].value}
+        onInput={(event) => state.preview({ [name]: event.currentTarget.valueAsNumber })}
+        onChange={() => state.commit()}
         // A drag that ends where it began fires no change.
-        onPointerUp={() => study.commit()}
+        onPointerUp={() => state.commit()}
       />
       <div class="caw-note" aria-hidden="true">
         {marks.map((mark) => (
@@ -82,9 +82,9 @@ function Slider({ study, name, label, max, step, spoken, marks }: SliderProps) {
   );
 }
 
-function Stretching({ study }: StudyProps) {
-  const { average, weights } = study.geometry.value;
-  const { labels, names } = study.subject;
+function Stretching({ state }: StateProps) {
+  const { average, weights } = state.geometry.value;
+  const { labels, names } = state.subject;
   return (
     <section aria-label="Stretch">
       <p>
@@ -92,12 +92,12 @@ function Stretching({ study }: StudyProps) {
         column by 1&#8288;/&#8288;√mass, so the rarest corner moves out furthest.
       </p>
       <Slider
-        study={study}
+        state={state}
         name="stretch"
         label="Stretch"
         max={1}
         step={0.01}
-        spoken={`${percent(study.stretch.value, 0)} of the way from Euclidean to chi-square`}
+        spoken={`${percent(state.stretch.value, 0)} of the way from Euclidean to chi-square`}
         marks={["Euclidean", "Chi-square"]}
       />
       <table class="caw-figures">
@@ -126,10 +126,10 @@ function Stretching({ study }: StudyProps) {
   );
 }
 
-function Turning({ study }: StudyProps) {
-  const [geometry, angle] = [study.geometry.value, study.angle.value];
+function Turning({ state }: StateProps) {
+  const [geometry, angle] = [state.geometry.value, state.angle.value];
   const captured = geometry.captured(angle);
-  const whole = study.stretch.value === 1 ? "Total inertia" : "Total spread";
+  const whole = state.stretch.value === 1 ? "Total inertia" : "Total spread";
   // The same decimals for all three, so that they can be seen to add up.
   const decimals = Math.min(Math.max(3 - Math.floor(Math.log10(geometry.total)), 0), 12);
   const parts: [string, string, number][] = [
@@ -143,9 +143,9 @@ function Turning({ study }: StudyProps) {
         <b>2. Turn the axis.</b> Drag it until the rows’ shadows on it, the small dots, are as
         spread out as they can be.
       </p>
-      <Curve study={study} />
+      <Curve state={state} />
       <Slider
-        study={study}
+        state={state}
         name="angle"
         label="Angle"
         max={180}
@@ -166,7 +166,7 @@ function Turning({ study }: StudyProps) {
       </table>
       <div class="caw-heading">
         <span class="caw-angle">Angle {fixed(angle, 1)}°</span>
-        <Button kind="framed" onClick={() => study.solve()}>
+        <Button kind="framed" onClick={() => state.solve()}>
           Show the best axis
         </Button>
       </div>
@@ -174,10 +174,10 @@ function Turning({ study }: StudyProps) {
   );
 }
 
-function Verdict({ study }: StudyProps) {
-  const [result, advice] = verdictOf(study.geometry.value, study.stretch.value, study.angle.value);
+function Verdict({ state }: StateProps) {
+  const [result, advice] = verdictOf(state.geometry.value, state.stretch.value, state.angle.value);
   return (
-    <p class="caw-status caw-verdict" role="status" aria-busy={study.busy.value}>
+    <p class="caw-status caw-verdict" role="status" aria-busy={state.busy.value}>
       <b>{result}</b> {advice}
     </p>
   );

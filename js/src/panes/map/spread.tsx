@@ -5,10 +5,10 @@ import { OTHER, SIDES, type Side } from "../../model/wire";
 import { Button } from "../../parts/button";
 
 /** The set that huddles at the origin, if one does, and a round factor that would spread it. */
-function huddle({ scene, view, board }: Session): { side: Side; factor: number } | null {
+function huddle({ scene, view, shared }: Session): { side: Side; factor: number } | null {
   const [rows, columns] = SIDES.map((side) => {
     const axes = planeOf(view).map((dim) =>
-      scaledAxis(board.unmoved.value, view, scene.sets[side], dim),
+      scaledAxis(shared.unmoved.value, view, scene.sets[side], dim),
     );
     return Math.max(...axes.flatMap(spanOf).map(Math.abs));
   });
@@ -19,8 +19,8 @@ function huddle({ scene, view, board }: Session): { side: Side; factor: number }
   return { side: rows < columns ? "rows" : "columns", factor };
 }
 
-/** The two cures for a huddled set, and the way back from them. */
-export function Cures({ session }: { session: Session }) {
+/** The two ways to spread a huddled set, and the way back from them. */
+export function SpreadButtons({ session }: { session: Session }) {
   const { scene, view } = session;
   const found = useComputed(() => huddle(session)).value;
   if (view.hide.value || isMagnified(view)) {

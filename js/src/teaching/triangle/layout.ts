@@ -7,9 +7,9 @@ import { placeLabels } from "../../model/labels";
 import type { Offset, Zoom } from "../../model/view";
 import { shortened } from "../../model/words";
 import { direction, type Geometry } from "./geometry";
-import type { Subject } from "./study";
+import type { Subject } from "./state";
 
-export interface Spot extends At {
+export interface LabelledPoint extends At {
   radius: number;
   text: string;
   width: number;
@@ -19,11 +19,11 @@ export interface Spot extends At {
   beyond?: number;
 }
 
-export interface Scenery {
+export interface Layout {
   frame: Frame;
-  corners: Spot[];
-  rows: Spot[];
-  centre: Spot;
+  corners: LabelledPoint[];
+  rows: LabelledPoint[];
+  centre: LabelledPoint;
 }
 
 /** In pixels. Labels any further from a crowd would hide the triangle. */
@@ -32,23 +32,23 @@ const FURTHEST = 48;
 export const pixel = (frame: Frame, { x, y }: At): At => ({ x: frame.x(x), y: frame.y(y) });
 
 /** Lays out one view, and keeps each label on its side from one frame to the next. */
-export class Stagehand {
+export class Arranger {
   private readonly ruler = new Ruler();
   private former: (Offset | null)[] = [];
 
   constructor(private readonly subject: Subject) {}
 
-  arrange(geometry: Geometry, size: Size, zoomed: boolean): Scenery {
+  arrange(geometry: Geometry, size: Size, zoomed: boolean): Layout {
     const { labels, mass } = this.subject;
     const framed = zoomed ? geometry.points : geometry.corners;
     const bounds = [extent(framed, ({ x }) => x), extent(framed, ({ y }) => y)].flat() as Zoom;
     const frame = Frame.around(size, bounds, zoomed ? [70, 50] : [34, 32]);
-    const spot = (place: At, radius: number, label: string) => {
+    const labelled = (place: At, radius: number, label: string) => {
       const text = shortened(label, 24);
       return { ...pixel(frame, place), radius, text, width: this.ruler.width(text) };
     };
     const corners = geometry.corners.map((place, j) => {
-      const corner = spot(place, 5, labels.columns[j]);
+      const corner = labelled(place, 5, labels.columns[j]);
       if (!frame.holds(corner.x, corner.y)) {
         const beyond = (Math.atan2(place.y, place.x) * 180) / Math.PI;
         return { ...corner, ...outwards(frame, beyond, Number.POSITIVE_INFINITY), beyond };
@@ -57,22 +57,22 @@ export class Stagehand {
     });
     const heaviest = Math.max(...mass);
     const rows = geometry.points.map((place, i) =>
-      spot(place, Math.max(2.5, 7 * Math.sqrt(mass[i] / heaviest)), labels.rows[i]),
+      labelled(place, Math.max(2.5, 7 * Math.sqrt(mass[i] / heaviest)), labels.rows[i]),
     );
-    const all = [...corners, ...rows, spot({ x: 0, y: 0 }, 5, "average")];
-    const wishes = all.map((each, n) => ({ ...each, former: this.former[n] ?? undefined }));
-    this.former = placeLabels(wishes, size).map((offset, n) => {
+    const all = [...corners, ...rows, labelled({ x: 0, y: 0 }, 5, "average")];
+    const anchors = all.map((each, n) => ({ ...each, former: this.former[n] ?? undefined }));
+    this.former = placeLabels(anchors, size).map((offset, n) => {
       const near =
         offset &&
         Math.hypot(Math.max(Math.abs(offset[0]) - all[n].width / 2, 0), offset[1]) <= FURTHEST;
       return near ? offset : null;
     });
-    const spots = all.map((each, n) => ({ ...each, offset: this.former[n] }));
+    const placed = all.map((each, n) => ({ ...each, offset: this.former[n] }));
     return {
       frame,
-      corners: spots.slice(0, 3),
-      rows: spots.slice(3, -1),
-      centre: spots[all.length - 1],
+      corners: placed.slice(0, 3),
+      rows: placed.slice(3, -1),
+      centre: placed[all.length - 1],
     };
   }
 }

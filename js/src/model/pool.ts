@@ -2,7 +2,7 @@
  * Arrays that are used again from frame to frame. At 100,000 points, getting fresh memory for each
  * frame costs as much as filling it. Each lasts until the second `turn` from now.
  */
-export class Spares<Kind extends Float32Array | Float64Array> {
+export class ArrayPool<Kind extends Float32Array | Float64Array> {
   private now: Kind[] = [];
   private before: Kind[] = [];
   private taken = 0;

@@ -16,7 +16,7 @@ export interface Values {
 }
 
 /** One view's gesture in progress, laid over the settings that all views share. */
-export class Study {
+export class TriangleState {
   private readonly previews = signal<Partial<Values>>({});
   readonly stretch = computed(() => this.now("stretch"));
   readonly angle = computed(() => this.now("angle"));
@@ -73,6 +73,6 @@ export class Study {
   }
 }
 
-export interface StudyProps {
-  study: Study;
+export interface StateProps {
+  state: TriangleState;
 }

@@ -4,15 +4,15 @@ import { signal } from "@preact/signals";
 import { type At, clamp, type Frame, inBox } from "../../model/frame";
 import { besidePoint, labelBox } from "../../model/labels";
 import { CROWD } from "../../model/looks";
+import { closestPoint, placeOf, pointsInside } from "../../model/plotted";
 import { keyOf, type Point, samePoint } from "../../model/scene";
 import type { Session } from "../../model/session";
-import { closestPoint, placeOf, pointsInside } from "../../model/spots";
 import { NOTHING, type Offset, selectionOf } from "../../model/view";
 import { withCommand, withModifier } from "../../parts/modifiers";
 import { type Gesture, reachOf, type Surface } from "../../parts/pointer";
 import { choose, Selector } from "../../parts/selector";
-import type { Actor, Cast } from "./cast";
 import type { Layout } from "./layout";
+import type { Marks, PlacedMark } from "./marks";
 
 const ARROWS: Record<string, Offset> = {
   ArrowLeft: [-1, 0],
@@ -25,7 +25,7 @@ const REST = 200;
 /** The bounds of a zoom, as multiples of the scale that fits the points. */
 const [WIDEST, CLOSEST] = [1 / 20, 2000];
 
-export class Hands implements Surface {
+export class Gestures implements Surface {
   readonly selector: Selector;
   /** The point whose figures are shown. */
   readonly described = signal<Point | null>(null);
@@ -37,7 +37,7 @@ export class Hands implements Surface {
 
   constructor(
     private readonly layout: Layout,
-    private readonly cast: Cast,
+    private readonly marks: Marks,
   ) {
     this.session = layout.session;
     this.selector = new Selector(
@@ -125,9 +125,9 @@ export class Hands implements Surface {
   }
 
   /** Arrows move a point, and with Alt its label. Holding one down is one gesture. */
-  keyDown(actor: Actor, event: KeyboardEvent): void {
+  keyDown(mark: PlacedMark, event: KeyboardEvent): void {
     const { session } = this;
-    const { point } = actor;
+    const { point } = mark;
     const way = ARROWS[event.key];
     if (way || event.key === "Tab") this.pressed.value = false;
     if (event.key === " " || (event.key === "Enter" && !withModifier(event))) {
@@ -136,8 +136,8 @@ export class Hands implements Surface {
       session.cancelDrag();
     } else if (way && !withCommand(event)) {
       const [right, down] = way.map((step) => step * (event.shiftKey ? 20 : 4));
-      const at = placeOf(this.layout.current.peek(), point) ?? actor;
-      const [x, y] = actor.offset ?? besidePoint(actor);
+      const at = placeOf(this.layout.current.peek(), point) ?? mark;
+      const [x, y] = mark.offset ?? besidePoint(mark);
       if (event.altKey) session.set(this.withOffset(point, [x + right, y + down]));
       else if (right || this.layout.plane.peek().length > 1)
         this.moveTo(point, { x: at.x + right, y: at.y + down });
@@ -188,8 +188,8 @@ export class Hands implements Surface {
   }
 
   private dragPoint(point: Point, from: At): Gesture {
-    const actor = this.cast.actors.peek().find((each) => samePoint(each.point, point));
-    const start = actor ?? placeOf(this.layout.current.peek(), point) ?? from;
+    const mark = this.marks.placed.peek().find((each) => samePoint(each.point, point));
+    const start = mark ?? placeOf(this.layout.current.peek(), point) ?? from;
     return {
       move: ({ x, y }) => this.moveTo(point, { x: start.x + x - from.x, y: start.y + y - from.y }),
       end: () => this.session.release(),
@@ -197,7 +197,7 @@ export class Hands implements Surface {
     };
   }
 
-  private dragLabel({ point, offset }: Actor, from: At): Gesture {
+  private dragLabel({ point, offset }: PlacedMark, from: At): Gesture {
     const [right, down] = offset ?? [0, 0];
     let changes = {};
     return {
@@ -228,7 +228,7 @@ export class Hands implements Surface {
   }
 
   private withOffset({ set, index }: Point, offset: Offset | null) {
-    const all = this.session.board.view.label_offsets.peek();
+    const all = this.session.shared.view.label_offsets.peek();
     const { [index]: _, ...others } = all[set.side] ?? {};
     return {
       label_offsets: { ...all, [set.side]: offset ? { ...others, [index]: offset } : others },
@@ -237,24 +237,24 @@ export class Hands implements Surface {
 
   /** Elements come first, or a column could not be picked out of a crowd of rows. */
   private pointAt(at: At, reach: number): Point | null {
-    const gap = ({ x, y }: Actor) => Math.hypot(x - at.x, y - at.y);
+    const gap = ({ x, y }: PlacedMark) => Math.hypot(x - at.x, y - at.y);
     const pointed = this.session.hovered.peek();
-    const actors = this.cast.actors
+    const placed = this.marks.placed
       .peek()
       .filter(
         (each) => each.offset || !samePoint(each.point, pointed) || each.point.set.count <= CROWD,
       );
-    const [actor] = actors
+    const [mark] = placed
       .filter((each) => gap(each) <= Math.max(reach, each.radius))
       .sort((a, b) => gap(a) - gap(b));
     // Close beside a mark, a label keeps its own ground.
     const onLabel = this.labelAt(at);
-    if (actor && (!onLabel || gap(actor) <= actor.radius + reach / 2)) return actor.point;
+    if (mark && (!onLabel || gap(mark) <= mark.radius + reach / 2)) return mark.point;
     return onLabel ? null : closestPoint(this.layout.current.peek(), at, reach);
   }
 
-  private labelAt(at: At): Actor | undefined {
-    return this.cast.actors
+  private labelAt(at: At): PlacedMark | undefined {
+    return this.marks.placed
       .peek()
       .find(
         ({ x, y, width, offset }) => offset && inBox(labelBox(x, y, width, offset), at.x, at.y),

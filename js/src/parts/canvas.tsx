@@ -3,7 +3,7 @@ import { type Layer, Raster } from "../draw/raster";
 import type { Size } from "../model/frame";
 
 /** A canvas of marks that are too many to be elements. */
-export function Dots({ size, layers }: { size: Size; layers: Layer[] }) {
+export function RasterCanvas({ size, layers }: { size: Size; layers: Layer[] }) {
   const canvas = useRef<HTMLCanvasElement>(null);
   const raster = useRef<Raster | null>(null);
   useLayoutEffect(() => {

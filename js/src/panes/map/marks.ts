@@ -1,16 +1,16 @@
 // Which points are elements of the page, and where their labels go.
 
 import { computed } from "@preact/signals";
-import { dotsFor } from "../../draw/raster";
+import { crowdStyle } from "../../draw/raster";
 import { Ruler } from "../../draw/ruler";
 import { CORNER } from "../../draw/shapes";
 import { drawnAxis, shownSets, signOf, spanOf } from "../../model/axes";
 import { type At, clamp, type Size } from "../../model/frame";
-import { besidePoint, LABEL_HEIGHT, placeLabels, type Wish } from "../../model/labels";
+import { type Anchor, besidePoint, LABEL_HEIGHT, placeLabels } from "../../model/labels";
 import { CROWD } from "../../model/looks";
 import { largest } from "../../model/measures";
+import { inside, type PlottedSet, placeOf } from "../../model/plotted";
 import { keyOf, type Point, samePoint } from "../../model/scene";
-import { inside, placeOf, type Spots } from "../../model/spots";
 import type { Offset } from "../../model/view";
 import { weightsOf } from "../../model/weights";
 import { percent, shortened } from "../../model/words";
@@ -22,21 +22,21 @@ const LONGEST_LABEL = 36;
 const FEW = 12;
 const MOST_MARKED = 30;
 
-interface Tag {
+interface Label {
   text: string;
   width: number;
   /** From the point to the label's centre; `null` if there is no room. */
   offset: Offset | null;
 }
 
-interface Member extends Tag {
+interface PointMark extends Label {
   point: Point;
   /** Its weight in the selected point's profile, which follows its label. */
   share?: string;
   radius: number;
 }
 
-export interface Actor extends Member, At {
+export interface PlacedMark extends PointMark, At {
   /** For a point pushed out of view, which is drawn at the edge: the way to it, in degrees. */
   beyond: number | null;
 }
@@ -49,7 +49,7 @@ function keptIn(area: Size, { x, y }: At, width: number, [right, down]: Offset):
   return [across, clamp(y + down + (down > 0 ? lift : -lift), half, area.height - half) - y];
 }
 
-export class Cast {
+export class Marks {
   private readonly ruler = new Ruler();
   private former = new Map<string, Offset>();
 
@@ -57,20 +57,20 @@ export class Cast {
   readonly crowds = computed(() => {
     const { width, height } = this.layout.area.value;
     const box = { left: 0, top: 0, right: width, bottom: height };
-    const seen = (spots: Spots) => inside(spots, box, spots.look.opacity).length;
-    return new Map(this.layout.settled.value.map((spots) => [spots.set, seen(spots)]));
+    const seen = (plotted: PlottedSet) => inside(plotted, box, plotted.look.opacity).length;
+    return new Map(this.layout.settled.value.map((plotted) => [plotted.set, seen(plotted)]));
   });
 
   /** Numeric variables' correlations, stretched by a round factor that suits the points. */
   private readonly arrowTips = computed(() => {
-    const { scene, view, board } = this.layout.session;
+    const { scene, view, shared } = this.layout.session;
     const [plane, frame] = [this.layout.plane.value, this.layout.frame.value];
     if (!scene.arrows) return { stretch: 1, tips: [] };
     const { labels, values } = scene.arrows;
     const ends = values.map((all) => plane.map((dim) => all[dim - 1] * signOf(view, dim)));
     const room = plane.flatMap((dim, k) => {
       const spans = shownSets(scene, view).flatMap((set) =>
-        spanOf(drawnAxis(board.unmoved.value, view, set, dim)),
+        spanOf(drawnAxis(shared.unmoved.value, view, set, dim)),
       );
       return ends.map((end) => (end[k] < 0 ? Math.min(...spans) : Math.max(...spans)) / end[k]);
     });
@@ -84,69 +84,70 @@ export class Cast {
           ? frame.height * (0.42 + (0.16 * (n + 1)) / (ends.length + 1))
           : frame.y(y * stretch),
       radius: 2,
-      ...this.tag(labels[n]),
+      ...this.label(labels[n]),
     }));
     return { stretch, tips };
   });
 
   /** Laid out between gestures only, so that no label flickers or swaps sides during a drag. */
-  private readonly placed = computed(() => {
-    const { view, board } = this.layout.session;
+  private readonly labelled = computed(() => {
+    const { view, shared } = this.layout.session;
     const frame = this.layout.frame.value;
     const wanted = this.layout.settled.value
-      .flatMap((spots) => this.candidates(spots))
+      .flatMap((plotted) => this.candidates(plotted))
       .sort((a, b) => b.priority - a.priority);
-    for (const { point, share } of weightsOf(this.layout.session)?.pulls ?? []) {
-      const member = wanted.find((each) => samePoint(each.point, point));
-      if (!member) continue;
-      member.share = ` ${percent(share, share < 0.01 ? 1 : 0)}`;
-      member.width += this.ruler.width(member.share);
+    for (const { point, share } of weightsOf(this.layout.session)?.terms ?? []) {
+      const mark = wanted.find((each) => samePoint(each.point, point));
+      if (!mark) continue;
+      mark.share = ` ${percent(share, share < 0.01 ? 1 : 0)}`;
+      mark.width += this.ruler.width(mark.share);
     }
     const { tips } = this.arrowTips.value;
     const asking = wanted.filter(({ x, y }) => frame.holds(x, y));
-    const memo = ({ point }: Member) => `${keyOf(point)} ${view.scaling.value} ${view.dims.value}`;
-    const wishes = asking.map(
-      (member): Wish => ({
-        ...member,
+    const memo = ({ point }: PointMark) =>
+      `${keyOf(point)} ${view.scaling.value} ${view.dims.value}`;
+    const anchors = asking.map(
+      (mark): Anchor => ({
+        ...mark,
         upright: this.layout.plane.value.length === 1,
-        radius: member.radius * (member.point.set.side === "rows" ? 1 : (1 + CORNER) / 2) + 0.5,
-        fixed: board.view.label_offsets.value[member.point.set.side]?.[member.point.index],
-        former: this.former.get(memo(member)),
+        radius: mark.radius * (mark.point.set.side === "rows" ? 1 : (1 + CORNER) / 2) + 0.5,
+        fixed: shared.view.label_offsets.value[mark.point.set.side]?.[mark.point.index],
+        former: this.former.get(memo(mark)),
       }),
     );
-    const offsets = placeLabels([...tips, ...wishes], frame);
+    const offsets = placeLabels([...tips, ...anchors], frame);
     this.former = new Map();
-    for (const [n, member] of asking.entries()) {
-      member.offset = offsets[tips.length + n];
-      if (member.offset && !wishes[n].fixed) this.former.set(memo(member), member.offset);
+    for (const [n, mark] of asking.entries()) {
+      mark.offset = offsets[tips.length + n];
+      if (mark.offset && !anchors[n].fixed) this.former.set(memo(mark), mark.offset);
     }
     const unlabelled = asking.filter(
       ({ offset, point }) => !offset && point.set.count <= CROWD,
     ).length;
     return {
-      members: wanted,
+      marks: wanted,
       unlabelled,
       arrows: tips.map((tip, n) => ({ ...tip, offset: offsets[n] })),
     };
   });
 
   /** How many points of the small sets have no room for a label. */
-  readonly unlabelled = computed(() => this.placed.value.unlabelled);
-  readonly arrows = computed(() => ({ ...this.arrowTips.value, tips: this.placed.value.arrows }));
+  readonly unlabelled = computed(() => this.labelled.value.unlabelled);
+  readonly arrows = computed(() => ({ ...this.arrowTips.value, tips: this.labelled.value.arrows }));
 
   /** The elements in this frame, in the table's order, which is also the order of Tab. */
-  readonly actors = computed(() => {
+  readonly placed = computed(() => {
     const { session } = this.layout;
     const held = session.drag.value?.point;
-    const members: Member[] = [...this.placed.value.members];
+    const marks: PointMark[] = [...this.labelled.value.marks];
     for (const point of [held, session.hovered.value]) {
-      if (point && !members.some((each) => samePoint(each.point, point)))
-        members.push(this.member(point));
+      if (point && !marks.some((each) => samePoint(each.point, point)))
+        marks.push(this.markOf(point));
     }
-    const order = ({ point }: Member) => point.index + (point.set.side === "rows" ? 0 : 1e9);
-    return members
+    const order = ({ point }: PointMark) => point.index + (point.set.side === "rows" ? 0 : 1e9);
+    return marks
       .sort((a, b) => order(a) - order(b))
-      .flatMap((member) => this.actor(member, held) ?? []);
+      .flatMap((mark) => this.place(mark, held) ?? []);
   });
 
   constructor(
@@ -154,20 +155,19 @@ export class Cast {
     private readonly glide: Glide,
   ) {}
 
-  private actor(member: Member, held: Point | undefined): Actor | null {
+  private place(mark: PointMark, held: Point | undefined): PlacedMark | null {
     const { session, frame, unmoved } = this.layout;
-    const { point } = member;
-    const at = placeOf(this.glide.spots.value, point);
+    const { point } = mark;
+    const at = placeOf(this.glide.plotted.value, point);
     if (!at) return null;
     const dragged = session.view.label_offsets.value[point.set.side]?.[point.index];
-    const offset =
-      dragged ?? member.offset ?? (samePoint(point, held) ? besidePoint(member) : null);
+    const offset = dragged ?? mark.offset ?? (samePoint(point, held) ? besidePoint(mark) : null);
     const { width, height } = frame.value;
     if (frame.value.holds(at.x, at.y)) {
       return {
-        ...member,
+        ...mark,
         ...at,
-        offset: offset && keptIn(frame.value, at, member.width, offset),
+        offset: offset && keptIn(frame.value, at, mark.width, offset),
         beyond: null,
       };
     }
@@ -176,10 +176,10 @@ export class Cast {
     const start = placeOf(unmoved.value, point);
     if (!samePoint(point, held) && !(start && frame.value.holds(start.x, start.y))) return null;
     const [x, y] = [clamp(at.x, 7, width - 7), clamp(at.y, 7, height - 7)];
-    const half = member.width / 2 + 3;
+    const half = mark.width / 2 + 3;
     const inwards = y > 7 && y < height - 7 ? Math.sign(width / 2 - x) * (half + 7) : 0;
     return {
-      ...member,
+      ...mark,
       x,
       y,
       beyond: (Math.atan2(at.y - y, at.x - x) * 180) / Math.PI,
@@ -190,14 +190,14 @@ export class Cast {
     };
   }
 
-  private candidates(spots: Spots): (Member & At & { priority: number })[] {
-    const { board, view } = this.layout.session;
-    const { set, look, x, y } = spots;
+  private candidates(plotted: PlottedSet): (PointMark & At & { priority: number })[] {
+    const { shared, view } = this.layout.session;
+    const { set, look, x, y } = plotted;
     const frame = this.layout.frame.value;
-    const moves = board.revision.value.plan.moves.filter(({ side }) => side === set.side);
-    const selected = board.view.selection.value[set.side];
+    const moves = shared.revision.value.plan.moves.filter(({ side }) => side === set.side);
+    const selected = shared.view.selection.value[set.side];
     const marked = new Set([
-      ...Object.keys(board.view.label_offsets.value[set.side] ?? {}).map(Number),
+      ...Object.keys(shared.view.label_offsets.value[set.side] ?? {}).map(Number),
       ...moves.slice(-MOST_MARKED).map(({ point }) => point),
       ...(selected.length <= MOST_MARKED ? selected : []),
     ]);
@@ -211,23 +211,23 @@ export class Cast {
     return [...chosen]
       .filter((i) => drawn(i) || selected.includes(i))
       .map((index) => ({
-        ...this.member({ set, index }),
+        ...this.markOf({ set, index }),
         x: x[index],
         y: y[index],
         priority: look.priority[index] + (marked.has(index) && set.count > CROWD ? 1 : 0),
       }));
   }
 
-  private member(point: Point): Member {
+  private markOf(point: Point): PointMark {
     const { set, index } = point;
     const seen = this.crowds.value.get(set) ?? 0;
-    const usual = seen > CROWD ? Math.max(dotsFor(seen).radius, 3) : 4;
+    const usual = seen > CROWD ? Math.max(crowdStyle(seen).radius, 3) : 4;
     const size = this.layout.session.looks.value[set.side].size?.[index] ?? 1;
-    return { point, radius: Math.max(usual * size, 1.5), ...this.tag(set.labels[index]) };
+    return { point, radius: Math.max(usual * size, 1.5), ...this.label(set.labels[index]) };
   }
 
-  private tag(label: string): Tag {
-    const text = shortened(label, LONGEST_LABEL);
+  private label(whole: string): Label {
+    const text = shortened(whole, LONGEST_LABEL);
     return { text, width: this.ruler.width(text), offset: null };
   }
 }

@@ -14,7 +14,7 @@ export const EXAMPLES: Figure[] = [
   inMargin("principal", "rows", 0, 1),
 ];
 
-export function storyOf(sheet: Worksheet, step: number, precision: number): string {
+export function explanationOf(sheet: Worksheet, step: number, precision: number): string {
   const inertia = amount(sheet, inCorner("inertia"));
   const total = fixed(inertia, precision);
   const { length } = sheet.singular;

@@ -11,7 +11,7 @@ export interface Pixels {
   y: Float32Array;
 }
 
-export interface Spots extends Pixels {
+export interface PlottedSet extends Pixels {
   set: PointSet;
   look: Look;
 }
@@ -26,12 +26,12 @@ export function closest({ x, y }: Pixels, at: At, reach: number, opacity?: Float
   return { index, distance: Math.sqrt(least) };
 }
 
-export function closestPoint(all: Spots[], at: At, reach: number): Point | null {
+export function closestPoint(all: PlottedSet[], at: At, reach: number): Point | null {
   let point: Point | null = null;
   let least = reach;
-  for (const spots of all) {
-    const { index, distance } = closest(spots, at, least, spots.look.opacity);
-    if (index >= 0) [point, least] = [{ set: spots.set, index }, distance];
+  for (const plotted of all) {
+    const { index, distance } = closest(plotted, at, least, plotted.look.opacity);
+    if (index >= 0) [point, least] = [{ set: plotted.set, index }, distance];
   }
   return point;
 }
@@ -43,14 +43,15 @@ export function inside({ x, y }: Pixels, box: Box, opacity?: Float32Array): numb
   return found;
 }
 
-export function pointsInside(all: Spots[], box: Box): Selection {
+export function pointsInside(all: PlottedSet[], box: Box): Selection {
   const selection: Selection = { rows: [], columns: [] };
-  for (const spots of all) selection[spots.set.side] = inside(spots, box, spots.look.opacity);
+  for (const plotted of all)
+    selection[plotted.set.side] = inside(plotted, box, plotted.look.opacity);
   return selection;
 }
 
 /** Where a point is, if its set is among those drawn. */
-export function placeOf(all: Spots[], { set, index }: Point): At | null {
-  const spots = all.find((each) => each.set === set);
-  return spots ? { x: spots.x[index], y: spots.y[index] } : null;
+export function placeOf(all: PlottedSet[], { set, index }: Point): At | null {
+  const plotted = all.find((each) => each.set === set);
+  return plotted ? { x: plotted.x[index], y: plotted.y[index] } : null;
 }
