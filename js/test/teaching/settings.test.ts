@@ -5,8 +5,8 @@ import { TriangleState, type Values } from "../../src/teaching/triangle/state";
 
 function connected() {
   const batches: RequestBatch<Change<Values>>[] = [];
-  const state = { values: { stretch: 0, angle: 0 }, receipts: {} };
-  const settings = new Settings(state, (requests) => batches.push(requests));
+  const first = { values: { stretch: 0, angle: 0 }, receipts: {} };
+  const settings = new Settings(first, (requests) => batches.push(requests));
   const reply = (number: number, values: Values) =>
     settings.receive({ values, receipts: { [batches[0].client]: { number, errors: {} } } });
   const profiles = [
