@@ -8,7 +8,8 @@ import pandas as pd
 from scipy.sparse import coo_array
 
 from ca_widgets.errors import InputError, quote, warn
-from ca_widgets.tables.records import is_column_name, open_records, weights_of
+from ca_widgets.tables.opening import open_records
+from ca_widgets.tables.records import is_column_name, weights_of
 from ca_widgets.tables.table import Table, Vector
 from ca_widgets.tables.variables import encode
 

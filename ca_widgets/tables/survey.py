@@ -11,7 +11,8 @@ import pandas as pd
 from ca_widgets.errors import InputError, label_text, quote, quote_all, warn
 from ca_widgets.tables.burt import Counts
 from ca_widgets.tables.convert import one_or_many
-from ca_widgets.tables.records import Records, is_column_name, open_records, require_columns
+from ca_widgets.tables.opening import open_records
+from ca_widgets.tables.records import Records, is_column_name, require_columns
 from ca_widgets.tables.table import Vector
 from ca_widgets.tables.variables import Measure, Variable
 

@@ -15,7 +15,8 @@ from ca_widgets.analysis.memory import require_memory
 from ca_widgets.analysis.projection import profiles_of
 from ca_widgets.errors import InputError, label_text, quote, quote_all
 from ca_widgets.tables.burt import indicator, sums_over_answers
-from ca_widgets.tables.records import Records, open_records
+from ca_widgets.tables.opening import open_records
+from ca_widgets.tables.records import Records
 from ca_widgets.tables.survey import Survey, labels_of
 from ca_widgets.tables.table import Matrix, Positions, Table
 from ca_widgets.tables.variables import Variable, encode, offsets
