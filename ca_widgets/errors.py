@@ -1,19 +1,25 @@
 """What the library raises and warns, and how its messages quote the user's labels."""
 
-import sys
+import inspect
 import warnings
 from collections.abc import Iterable
 from itertools import islice
 from numbers import Integral
 from pathlib import Path
-from types import FrameType
-from typing import cast
+from typing import Literal, TypeAlias, cast
+
+#: What a program can do about an error. "records": what was read as a table may be records.
+ErrorKind: TypeAlias = Literal["records"] | None
 
 _PACKAGE = str(Path(__file__).parent)
 
 
 class InputError(ValueError):
     """The input cannot be used. The message names the place, the cause and the remedy."""
+
+    def __init__(self, *args: object, kind: ErrorKind = None) -> None:
+        super().__init__(*args)
+        self.kind = kind
 
 
 class UndefinedError(InputError, AttributeError):
@@ -26,8 +32,7 @@ class InputWarning(UserWarning):
 
 def warn(message: str) -> None:
     """Raise an `InputWarning` that points at the user's line, however deep the call."""
-    level = 1
-    frame: FrameType | None = sys._getframe()
+    level, frame = 1, inspect.currentframe()
     while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, InputWarning, stacklevel=level)

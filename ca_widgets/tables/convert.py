@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ca_widgets.errors import InputError, quote, quote_all
+from ca_widgets.errors import ErrorKind, InputError, quote, quote_all
 from ca_widgets.tables.table import Matrix, Positions, Table
 
 #: A few empty cells may be meant, where supplementary rows cross supplementary columns.
@@ -164,9 +164,11 @@ def _mixed_values(frame: pd.DataFrame) -> Matrix:
             column = column.astype(object)
             for i, cell in enumerate(column):
                 if not (isinstance(cell, Real | Decimal | np.bool_) or _is_missing(cell)):
+                    remedy, kind = _remedy(column)
                     raise InputError(
                         f"Row {quote(frame.index[i])}, column {quote(frame.columns[j])} holds "
-                        f"{quote(cell)}, which is not a number. {_remedy(column)}"
+                        f"{quote(cell)}, which is not a number. {remedy}",
+                        kind=kind,
                     )
         values[:, j] = column.to_numpy(dtype=np.float64, na_value=np.nan)
     return values
@@ -176,17 +178,17 @@ def _is_missing(cell: object) -> bool:
     return cell is None or cell is pd.NA or cell is pd.NaT
 
 
-def _remedy(column: pd.Series) -> str:
+def _remedy(column: pd.Series) -> tuple[str, ErrorKind]:
     cells = column.dropna().astype(str)
     numeric = pd.to_numeric(cells, errors="coerce").notna()
     if numeric.all():
-        return "The column holds numbers as text: convert it with table.apply(pd.to_numeric)."
+        return "The column holds numbers as text: convert it with table.apply(pd.to_numeric).", None
     if numeric.any():
-        return "Replace it with a count."
+        return "Replace it with a count.", None
     records = (
         "If each row is one record, count them with crosstab(records, row, column), "
         "or analyse all the variables with mca(records)."
     )
     if cells.is_unique:
-        return f"If it is the row's label, use table.set_index({quote(column.name)}). {records}"
-    return records
+        records = f"If it is the row's label, use table.set_index({quote(column.name)}). {records}"
+    return records, "records"

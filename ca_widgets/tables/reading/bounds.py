@@ -247,5 +247,6 @@ def _no_figures(grid: Grid) -> InputError:
         )
     return InputError(
         f"Found no rows of numbers: {grid.place(row)} holds {quote_all(row.filled)}. Cells must "
-        f"be plain numbers, without units. {RECORDS_REMEDY}"
+        f"be plain numbers, without units. {RECORDS_REMEDY}",
+        kind="records",
     )

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ca_widgets.errors import InputError, quote
+from ca_widgets.errors import ErrorKind, InputError, quote
 from ca_widgets.tables.reading.bounds import RECORDS_REMEDY
 from ca_widgets.tables.reading.grid import Cell, Grid
 from ca_widgets.tables.reading.labels import are_years
@@ -85,11 +85,13 @@ def _not_a_number(
     row = layout.body[i]
     row_label = tuple(row.cells[k] for k in layout.labels) or i + 1
     column_label = tuple(level[j] for level in layout.header if level[j]) or j + 1
+    kind: ErrorKind = None
     remedy = "Replace it with a count, or leave it empty."
     if any(value_of(cell, mark) is not None for mark in ".,"):
         remedy = f"Check decimal={options.decimal!r} and thousands={options.thousands!r}."
     elif not any(value_of(cells[j], ".") is not None for cells in rows):
         remedy = f"To leave the column out, give a range, as in cells='A1:F9'. {RECORDS_REMEDY}"
+        kind = "records"
     elif not any(value_of(other, ".") is not None for other in rows[i]):
         remedy = (
             "If the line is part of the header, give header_rows; if it starts another table, "
@@ -97,5 +99,6 @@ def _not_a_number(
         )
     return InputError(
         f"Row {quote(row_label)}, column {quote(column_label)} ({grid.place(row)}) holds "
-        f"{quote(cell)}, which is not a number. {remedy}"
+        f"{quote(cell)}, which is not a number. {remedy}",
+        kind=kind,
     )

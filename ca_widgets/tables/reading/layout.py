@@ -57,7 +57,8 @@ def find_layout(grid: Grid, options: Options, unsplit: Sequence[str] = ()) -> La
     if not figures or (len(figures) == 1 and options.label_columns is None):
         raise InputError(
             f"A table needs at least two columns of numbers, and this has {len(figures)}. "
-            f"{RECORDS_REMEDY}"
+            f"{RECORDS_REMEDY}",
+            kind="records",
         )
     corner = names.padded(width) if names else heads[-1] if heads else [""] * width
     if count > 1 and options.label_columns is None:

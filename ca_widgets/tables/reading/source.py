@@ -79,7 +79,8 @@ def read_one(grids: list[Grid], read: Callable[[Grid], T]) -> tuple[Grid, T]:
         first = tabular[0].sheet
         raise InputError(
             f"None of the sheets {quote_all(failures, 20)} can be read; choose one with sheet= "
-            f"to see why. In {quote(first)}: {failures[first]}"
+            f"to see why. In {quote(first)}: {failures[first]}",
+            kind=failures[first].kind,
         )
     grid, result = readable[0]
     if failures:

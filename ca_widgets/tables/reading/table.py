@@ -173,6 +173,7 @@ def _index(levels: list[list[str]], names: list[str], kept: Positions, noun: str
     if len(set(levels[-1])) < len(kept) and not index.is_unique:
         raise InputError(
             f"More than one {noun} is labelled {quote_all(index[index.duplicated()].unique())}. "
-            f"Rename them; or, {_IF_REPEATED[noun]}"
+            f"Rename them; or, {_IF_REPEATED[noun]}",
+            kind="records" if noun == "row" else None,
         )
     return index

@@ -1,3 +1,5 @@
+import io
+
 import pandas as pd
 import pytest
 
@@ -109,3 +111,20 @@ def test_a_doubt_is_declared(text, said, first):
 def test_faulty_records_are_refused_with_the_cause(text, cause):
     with pytest.raises(caw.InputError, match=cause):
         records(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "kind"),
+    [
+        ("pet,home\ncat,flat\ndog,house\ncat,house\n", "records"),
+        ("pet,count\ncat,3\ndog,4\n", "records"),
+        ("id,age,pet,height\na,31,cat,170\nb,45,dog,182\n", "records"),
+        ("pet,age,height\ncat,31,170\ncat,45,182\ndog,28,165\n", "records"),
+        (",mca,mca\nx,1,2\ny,3,4\n", None),
+        (",a,b\nx,1,mca\ny,3,4\nz,5,6\n", None),
+    ],
+)
+def test_an_error_says_whether_the_table_may_be_records(text, kind):
+    with pytest.raises(caw.InputError) as caught:
+        caw.read_table(io.StringIO(text))
+    assert caught.value.kind == kind
