@@ -1,9 +1,9 @@
 // Scenes built from R's figures and the shipped tables, with no Python in between.
 
 import { readFileSync } from "node:fs";
+import { bySide, type CellsMessage, type Packed, type SceneMessage } from "../src/model/messages";
 import type { Snapshot } from "../src/model/store";
 import type { View } from "../src/model/view";
-import { bySide, type CellsWire, type Packed, type SceneWire } from "../src/model/wire";
 
 const read = (path: string) => readFileSync(new URL(`../../${path}`, import.meta.url), "utf8");
 
@@ -26,7 +26,7 @@ function table(name: string) {
 }
 
 /** With R's axes turned the way of `facing`, if that gives the rows' coordinates. */
-export function sceneOf(name: string, kept: number, facing?: number[][]): SceneWire {
+export function sceneOf(name: string, kept: number, facing?: number[][]): SceneMessage {
   const figures = reference("ca")[name];
   const eigenvalues: number[] = figures.eigenvalues;
   const singular = eigenvalues.slice(0, kept).map(Math.sqrt);
@@ -79,7 +79,7 @@ export function sceneOf(name: string, kept: number, facing?: number[][]): SceneW
   };
 }
 
-export function cellsOf(name: string): CellsWire {
+export function cellsOf(name: string): CellsMessage {
   const { counts } = table(name);
   const total = counts.flat().reduce((sum, count) => sum + count);
   return {
@@ -91,7 +91,7 @@ export function cellsOf(name: string): CellsWire {
   };
 }
 
-export function snapshotOf(scene: SceneWire, changes: Partial<View> = {}): Snapshot {
+export function snapshotOf(scene: SceneMessage, changes: Partial<View> = {}): Snapshot {
   const view = {
     revision: { weighted: false, moves: [] },
     dims: [1, 2],

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
+import type { Side } from "../src/model/messages";
 import { residuals } from "../src/model/residuals";
 import { Revision } from "../src/model/revision";
 import { readCells, readScene } from "../src/model/scene";
-import type { Side } from "../src/model/wire";
 import { cellsOf, reference, sceneOf } from "./fixtures";
 
 interface Case {

@@ -1,8 +1,8 @@
 import type { ComponentChildren } from "preact";
+import { SIDES } from "../model/messages";
 import type { PointSet } from "../model/scene";
 import type { Session } from "../model/session";
 import { type Pane, type View, withItem } from "../model/view";
-import { SIDES } from "../model/wire";
 
 const PANES: [Pane, string][] = [
   ["fit", "Fit"],

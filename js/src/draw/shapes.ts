@@ -1,4 +1,4 @@
-import type { Side } from "../model/wire";
+import type { Side } from "../model/messages";
 
 export type Shape = "circle" | "triangle";
 

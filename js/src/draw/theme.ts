@@ -1,4 +1,4 @@
-import type { Side } from "../model/wire";
+import type { Side } from "../model/messages";
 
 export const FONT = 'system-ui, "Segoe UI", Roboto, "Noto Sans", Helvetica, Arial, sans-serif';
 

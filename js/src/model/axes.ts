@@ -1,9 +1,9 @@
 // How a view turns standard coordinates into the figures on its axes.
 
+import { type Numbers, SIDES } from "./messages";
 import type { Revision } from "./revision";
 import type { Point, PointSet, Scene } from "./scene";
 import type { Options } from "./view";
-import { type Numbers, SIDES } from "./wire";
 
 /** One set along one dimension. Point i is at values[i] × factor, times √weight[i] if given. */
 export interface Axis {

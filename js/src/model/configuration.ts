@@ -1,7 +1,7 @@
 import { applied, identity, type Matrix, matrix, product, transposed } from "./matrix";
+import type { Numbers } from "./messages";
 import type { ArrayPool } from "./pool";
 import type { PointSet } from "./scene";
-import type { Numbers } from "./wire";
 
 type Power = 0 | 1 | 2;
 

@@ -1,7 +1,7 @@
 import { coordinate, scaledAxis } from "./axes";
+import { SIDES } from "./messages";
 import type { Revision } from "./revision";
 import type { Options } from "./view";
-import { SIDES } from "./wire";
 
 /** A cell that a spreadsheet shows as text. The apostrophe stops it being run as a formula. */
 export function textCell(text: string): string {

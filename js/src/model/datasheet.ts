@@ -2,9 +2,9 @@
 
 import { signal } from "@preact/signals";
 import { readCount } from "./entry";
+import type { SheetMessage } from "./messages";
 import { centred, residuals } from "./residuals";
 import type { Session } from "./session";
-import type { SheetWire } from "./wire";
 import { quoted } from "./words";
 
 export interface Draft {
@@ -31,7 +31,7 @@ export class Datasheet {
   }
 
   /** Enter a block whose first cell is at this row and column: all of it, or none. */
-  async enter(sheet: SheetWire, top: number, left: number, block: string[][]): Promise<void> {
+  async enter(sheet: SheetMessage, top: number, left: number, block: string[][]): Promise<void> {
     const { rows, columns } = sheet.labels;
     const width = Math.max(...block.map((line) => line.length));
     if (top + block.length > rows.length || left + width > columns.length) {

@@ -1,6 +1,6 @@
+import type { Side } from "./messages";
 import type { Plan } from "./revision";
 import type { View } from "./view";
-import type { Side } from "./wire";
 
 export interface Reading {
   options: Record<string, string>;

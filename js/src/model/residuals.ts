@@ -1,6 +1,6 @@
+import { SIDES, type Side } from "./messages";
 import type { Revision } from "./revision";
 import type { Cells, Scene } from "./scene";
-import { SIDES, type Side } from "./wire";
 
 /** P − rc' for each cell. */
 export function centred({ sets }: Scene, { rows, columns, share }: Cells): Float64Array {

@@ -3,9 +3,9 @@
 
 import { Configuration } from "./configuration";
 import { invert, matrix, product } from "./matrix";
+import { bySide, type Numbers, OTHER, SIDES, type Side } from "./messages";
 import type { ArrayPool } from "./pool";
 import type { Scene } from "./scene";
-import { bySide, type Numbers, OTHER, SIDES, type Side } from "./wire";
 
 export interface Move {
   side: Side;

@@ -1,13 +1,13 @@
 import {
   bySide,
-  type CellsWire,
+  type CellsMessage,
   type Numbers,
-  type SceneWire,
-  type SetWire,
+  type SceneMessage,
+  type SetMessage,
   type Side,
   unpack,
   unpackRows,
-} from "./wire";
+} from "./messages";
 
 /** One set's points: the active ones, then the supplementary ones. */
 export interface PointSet {
@@ -38,7 +38,7 @@ export interface Point {
   index: number;
 }
 
-export interface Scene extends Omit<SceneWire, "sets"> {
+export interface Scene extends Omit<SceneMessage, "sets"> {
   sets: Record<Side, PointSet>;
 }
 
@@ -50,16 +50,16 @@ export interface Cells {
   note: string | null;
 }
 
-export function readScene(wire: SceneWire): Scene {
-  return { ...wire, sets: bySide((side) => readSet(side, wire.sets[side])) };
+export function readScene(message: SceneMessage): Scene {
+  return { ...message, sets: bySide((side) => readSet(side, message.sets[side])) };
 }
 
-export function readCells({ rows, columns, share, note }: CellsWire): Cells {
+export function readCells({ rows, columns, share, note }: CellsMessage): Cells {
   return { rows: unpack(rows), columns: unpack(columns), share: unpack(share), note };
 }
 
-function readSet(side: Side, wire: SetWire): PointSet {
-  const { name, legend, labels, active, profiles, covariances } = wire;
+function readSet(side: Side, message: SetMessage): PointSet {
+  const { name, legend, labels, active, profiles, covariances } = message;
   const byPoint = new Map<number, Numbers>();
   if (typeof covariances !== "string") {
     const points = unpack(covariances.points);
@@ -74,11 +74,11 @@ function readSet(side: Side, wire: SetWire): PointSet {
     labels,
     active,
     count: labels.length,
-    mass: unpack(wire.mass),
-    weight: unpack(wire.weight),
-    base: [new Float64Array(labels.length).fill(1), ...unpackRows(wire.standard)],
-    scale: [1, ...wire.scale],
-    squaredDistance: wire.squared_distance && unpack(wire.squared_distance),
+    mass: unpack(message.mass),
+    weight: unpack(message.weight),
+    base: [new Float64Array(labels.length).fill(1), ...unpackRows(message.standard)],
+    scale: [1, ...message.scale],
+    squaredDistance: message.squared_distance && unpack(message.squared_distance),
     profiles: profiles && {
       starts: unpack(profiles.starts),
       points: unpack(profiles.points),
@@ -86,7 +86,7 @@ function readSet(side: Side, wire: SetWire): PointSet {
     },
     covariances: byPoint,
     whyNoEllipses: typeof covariances === "string" ? covariances : null,
-    groups: wire.groups.map((group) => ({ ...group, codes: unpack(group.codes) })),
+    groups: message.groups.map((group) => ({ ...group, codes: unpack(group.codes) })),
   };
 }
 

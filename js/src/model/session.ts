@@ -1,11 +1,11 @@
 import { batch, computed, signal } from "@preact/signals";
 import { lookOf } from "./looks";
+import { bySide } from "./messages";
 import { ArrayPool } from "./pool";
 import type { Revision } from "./revision";
 import { type Point, type Scene, samePoint } from "./scene";
 import type { SharedState, Store } from "./store";
 import { equal, type Options, type View } from "./view";
-import { bySide } from "./wire";
 
 export type Mode = "move" | "select" | "brush";
 

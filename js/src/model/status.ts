@@ -1,8 +1,8 @@
 import { planeOf } from "./axes";
 import { hasLeftRegion } from "./ellipses";
+import { OTHER } from "./messages";
 import { nameOf, type Scene } from "./scene";
 import type { Session } from "./session";
-import { OTHER } from "./wire";
 import { percent, quoted } from "./words";
 
 /** The closing sentences: what has happened, what the map explains, and any doubt about it. */

@@ -1,15 +1,15 @@
 import { batch, computed, type Signal, signal } from "@preact/signals";
 import { History } from "./history";
+import type { CellsMessage, SceneMessage } from "./messages";
 import { Outbox, type Receipts, type Request, type RequestBatch } from "./outbox";
 import { Revision } from "./revision";
 import { type Cells, readCells, readScene, type Scene } from "./scene";
 import { equal, type Options, type View } from "./view";
-import type { CellsWire, SceneWire } from "./wire";
 
 /** The kernel's three traits. They are apart so that a small change sends no large array. */
 export interface Snapshot {
-  scene: SceneWire | null;
-  cells: CellsWire | null;
+  scene: SceneMessage | null;
+  cells: CellsMessage | null;
   state: {
     scene: number;
     view: View | null;
@@ -27,18 +27,18 @@ export class SharedState {
   readonly view: Options;
   readonly unmoved = computed(() => Revision.of(this.scene.value));
   readonly revision = computed(() => this.unmoved.value.replay(this.view.revision.value));
-  private cellsWire: CellsWire | null = null;
+  private cellsMessage: CellsMessage | null = null;
 
-  constructor(scene: SceneWire, view: View) {
+  constructor(scene: SceneMessage, view: View) {
     this.scene = signal(readScene(scene));
     const signals = Object.entries(view).map(([name, value]) => [name, signal(value)]);
     this.view = Object.fromEntries(signals);
   }
 
-  update(scene: SceneWire, cells: CellsWire | null, view: View): void {
+  update(scene: SceneMessage, cells: CellsMessage | null, view: View): void {
     if (scene.id !== this.scene.peek().id) this.scene.value = readScene(scene);
-    if (cells !== this.cellsWire) this.cells.value = cells && readCells(cells);
-    this.cellsWire = cells;
+    if (cells !== this.cellsMessage) this.cells.value = cells && readCells(cells);
+    this.cellsMessage = cells;
     for (const [name, value] of Object.entries(view)) {
       const option = this.view[name as keyof View] as Signal<unknown>;
       if (!equal(option.peek(), value)) option.value = value;

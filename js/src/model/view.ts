@@ -1,7 +1,7 @@
 import type { ReadonlySignal } from "@preact/signals";
+import { bySide, SIDES, type Side } from "./messages";
 import type { Plan } from "./revision";
 import type { Point, Scene } from "./scene";
-import { bySide, SIDES, type Side } from "./wire";
 
 type BySet<T> = Partial<Record<Side, T>>;
 

@@ -1,8 +1,8 @@
 import { isMagnified } from "./axes";
+import { OTHER } from "./messages";
 import type { Point } from "./scene";
 import type { Session } from "./session";
 import { onlyPoint } from "./view";
-import { OTHER } from "./wire";
 
 export interface Weights {
   point: Point;

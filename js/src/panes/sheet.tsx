@@ -2,10 +2,10 @@ import { useComputed } from "@preact/signals";
 import { useMemo } from "preact/hooks";
 import { cellKey, Datasheet, shades } from "../model/datasheet";
 import { readBlock } from "../model/entry";
+import { type SheetMessage, type Side, unpackRows } from "../model/messages";
 import { isCellSelected } from "../model/residuals";
 import type { Session } from "../model/session";
 import { selectionOf, type View } from "../model/view";
-import { type SheetWire, type Side, unpackRows } from "../model/wire";
 import { dimensionsNamed } from "../model/words";
 import { Button } from "../parts/button";
 import { withModifier } from "../parts/modifiers";
@@ -71,7 +71,7 @@ export function SheetPane({ session }: { session: Session }) {
 
 interface GridProps {
   session: Session;
-  sheet: SheetWire;
+  sheet: SheetMessage;
   datasheet: Datasheet;
 }
 

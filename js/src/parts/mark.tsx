@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { markPath, SHAPES } from "../draw/shapes";
 import type { At } from "../model/frame";
-import type { Side } from "../model/wire";
+import type { Side } from "../model/messages";
 import { useTheme } from "./theme";
 
 interface Props {

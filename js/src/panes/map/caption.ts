@@ -2,9 +2,9 @@
 
 import { colourOf, type Theme } from "../../draw/theme";
 import { shownSets } from "../../model/axes";
+import { OTHER, type Side } from "../../model/messages";
 import type { Session } from "../../model/session";
 import { weightsOf } from "../../model/weights";
-import { OTHER, type Side } from "../../model/wire";
 import { counted, figure, listed, quoted, shortened } from "../../model/words";
 import { MOST_PATHS } from "./layout";
 import { MOST_JOINED } from "./lines";

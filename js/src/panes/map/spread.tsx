@@ -1,7 +1,7 @@
 import { useComputed } from "@preact/signals";
 import { isMagnified, planeOf, scaledAxis, spanOf } from "../../model/axes";
+import { OTHER, SIDES, type Side } from "../../model/messages";
 import type { Session } from "../../model/session";
-import { OTHER, SIDES, type Side } from "../../model/wire";
 import { Button } from "../../parts/button";
 
 /** The set that huddles at the origin, if one does, and a round factor that would spread it. */

@@ -3,18 +3,18 @@
 import { Status } from "../../controls/footer";
 import { Reset } from "../../controls/reset";
 import { coordinate, planeOf, scaledAxis } from "../../model/axes";
+import { type SceneMessage, SIDES } from "../../model/messages";
 import { type PointSet, samePoint } from "../../model/scene";
 import { Session } from "../../model/session";
 import { Store } from "../../model/store";
 import type { View } from "../../model/view";
-import { type SceneWire, SIDES } from "../../model/wire";
 import { fixed } from "../../model/words";
 import { MapPane } from "../../panes/map/map";
 import { MapParts } from "../../panes/map/parts";
 import { Label } from "./table";
 
 /** A map whose moves stay in this view. */
-export function mapOf(scene: SceneWire, view: View): MapParts | null {
+export function mapOf(scene: SceneMessage, view: View): MapParts | null {
   const state = { scene: scene.id, view, receipts: {}, datasets: null, warnings: [] };
   const store = new Store({ scene, cells: null, state });
   const shared = store.shared.peek();

@@ -1,7 +1,7 @@
 import { range } from "d3-array";
 import { useMemo, useState } from "preact/hooks";
+import type { SceneMessage } from "../../model/messages";
 import type { View } from "../../model/view";
-import type { SceneWire } from "../../model/wire";
 import { Button } from "../../parts/button";
 import type { TeachingProps } from "../host";
 import { explanationOf, SHORT_NAMES } from "./explanation";
@@ -12,7 +12,7 @@ import type { Worksheet } from "./worksheet";
 interface Subject {
   worksheet: Worksheet;
   most_decimals: number;
-  scene: SceneWire;
+  scene: SceneMessage;
   view: View;
 }
 

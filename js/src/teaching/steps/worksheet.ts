@@ -1,6 +1,6 @@
 // The figures that ca_widgets/widgets/teaching/worksheet.py sends, and how to find one.
 
-import type { Side } from "../../model/wire";
+import type { Side } from "../../model/messages";
 import { fixed } from "../../model/words";
 
 /** A profile's kind is the set whose profile it is. */

@@ -1,4 +1,4 @@
-// What the kernel sends. ca_widgets/widgets/wire.py and scene.py write these shapes.
+// What the kernel sends. ca_widgets/widgets/messages.py and scene.py write these shapes.
 
 export interface Packed {
   dtype: keyof typeof KINDS;
@@ -42,7 +42,7 @@ export function bySide<T>(make: (side: Side) => T): Record<Side, T> {
   return { rows: make("rows"), columns: make("columns") };
 }
 
-export interface SetWire {
+export interface SetMessage {
   name: string;
   legend: string;
   labels: string[];
@@ -58,14 +58,14 @@ export interface SetWire {
   groups: { name: string; levels: string[]; codes: Packed }[];
 }
 
-export interface SheetWire {
+export interface SheetMessage {
   labels: Record<Side, string[]>;
   /** Which point each line of the table is; −1 if it was left out. */
   points: Record<Side, number[]>;
   values: Packed;
 }
 
-export interface SceneWire {
+export interface SceneMessage {
   id: number;
   title: string;
   singular: number[];
@@ -77,9 +77,9 @@ export interface SceneWire {
   /** By dimension, a caution if its inertia equals another's. */
   ties: string[][];
   immovable: string | null;
-  sets: Record<Side, SetWire>;
+  sets: Record<Side, SetMessage>;
   arrows: { labels: string[]; values: number[][] } | null;
-  sheet: SheetWire | string;
+  sheet: SheetMessage | string;
   can_supplement: boolean;
   /** For each scaling and set, the powers of the singular values and of the points' weights. */
   scalings: Record<string, Record<Side, [number, number]>>;
@@ -88,7 +88,7 @@ export interface SceneWire {
   notes: string[];
 }
 
-export interface CellsWire {
+export interface CellsMessage {
   scene: number;
   rows: Packed;
   columns: Packed;
