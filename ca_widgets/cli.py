@@ -15,11 +15,11 @@ from typing import Any, Literal, NoReturn
 import pandas as pd
 
 import ca_widgets as caw
+from ca_widgets.analysis.core import SIDES
 from ca_widgets.analysis.dimensions import DEFAULT_DIMENSIONS, JOINT_DIMENSIONS
 from ca_widgets.analysis.scalings import SCALINGS
 from ca_widgets.errors import InputError, InputWarning, label_text, quote
 from ca_widgets.present.report.document import LEVELS
-from ca_widgets.present.view import SETS
 from ca_widgets.present.words import printable
 from ca_widgets.tables.reading.bounds import RECORDS_REMEDY
 
@@ -228,7 +228,7 @@ def _parser() -> argparse.ArgumentParser:
     flag("--dims", type=int, nargs="+", metavar="N", help="the dimensions (default: 1 2)")
     flag("--flip", type=int, nargs="+", metavar="N", help="dimensions to reverse")
     flag("--size-by-mass", action="store_true", default=None, help="draw heavy points larger")
-    sets: dict[str, Any] = {"choices": SETS, "metavar": "SET"}
+    sets: dict[str, Any] = {"choices": SIDES, "metavar": "SET"}
     flag("--join", nargs="+", **sets, help="join the rows or columns in the table's order")
     flag("--ellipses", nargs="+", **sets, help="sampling ellipses for the rows or columns")
     flag("--hide", **sets, help="leave out the rows or columns")
@@ -273,7 +273,7 @@ def _add_input(parser: argparse.ArgumentParser) -> None:
     flag("--supplementary", nargs="+", metavar="VARIABLE", help="mca: likewise")
     flag("--method", choices=("indicator", "burt", "adjusted", "joint"), help="mca: the variant")
     flag("--constraints", type=Path, metavar="FILE", help="cca: variables, with the sites first")
-    flag("--response", choices=SETS, help="nsca: the set that is explained (default: columns)")
+    flag("--response", choices=SIDES, help="nsca: the set that is explained (default: columns)")
 
 
 def _truth(word: str) -> bool:

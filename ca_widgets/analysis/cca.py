@@ -10,20 +10,27 @@ import pandas as pd
 
 from ca_widgets.analysis.centred import ZERO, Centred, standardised_residuals
 from ca_widgets.analysis.connection import warn_if_disconnected
-from ca_widgets.analysis.core import Cloud, Core, Part, Recipe, Section
+from ca_widgets.analysis.core import Core, Method, PointSet, Recipe, Section
 from ca_widgets.analysis.dimensions import by_dimension, how_many
+from ca_widgets.analysis.lazy import Lazy, known, undefined
 from ca_widgets.analysis.projection import profiles_of
 from ca_widgets.analysis.result import Analysis
+from ca_widgets.analysis.solver import Solution
 from ca_widgets.analysis.ties import decompose
 from ca_widgets.errors import InputError, UndefinedError, warn, whole_number
 from ca_widgets.tables.checks import checked
 from ca_widgets.tables.constraints import constraints_by_site, design_of
 from ca_widgets.tables.convert import as_table, title_of
 from ca_widgets.tables.progress import slices
-from ca_widgets.tables.table import Matrix
+from ca_widgets.tables.table import Matrix, Table, Vector
 
 #: A report runs the permutation test only if one permutation takes fewer multiplications.
 _QUICK_TEST = 2e6
+_METHOD = Method("cca", "Canonical correspondence analysis", symmetric=False)
+_NO_FREEDOM = (
+    "The constraints fit every site exactly, which leaves nothing to test them against. "
+    "Use fewer constraints."
+)
 
 
 @dataclass(frozen=True)
@@ -81,10 +88,6 @@ class CanonicalAnalysis(Analysis):
         """Test the pseudo-F by shuffling the constraints among sites. One seed gives one answer."""
         return self._test(permutations, seed)
 
-    def _findings(self) -> list[str]:
-        share = self._constrained / self.total_inertia
-        return [f"The constraints explain {share:.1%} of the inertia."]
-
 
 def cca(
     table: Any, constraints: Any, dimensions: int | None = None, title: str | None = None
@@ -127,70 +130,79 @@ def cca(
     warn_if_disconnected(active, solution.singular)
     scores = design.basis @ solution.left
 
-    def site_inertias() -> Matrix:
-        # A triangular factor gives the fitted rows their lengths without forming them.
-        triangle = np.asarray(np.linalg.qr(explained.T, mode="r"))
-        return np.asarray(np.sum((design.basis @ triangle.T) ** 2, axis=1))
-
-    no_ellipses: Part[Any] = Part("A canonical analysis has no sampling ellipses.")
-    no_metric: Part[Any] = Part(
+    no_ellipses = undefined("A canonical analysis has no sampling ellipses.")
+    no_metric = undefined(
         "A canonical analysis maps fitted profiles, not the observed ones. For the distances "
         "between those, use ca(table)."
     )
-    cloud = partial(Cloud, scale=solution.singular, covariances=no_ellipses, metric=no_metric)
-    rows = cloud(
+    point_set = partial(
+        PointSet, scale=solution.singular, covariances=no_ellipses, metric=no_metric
+    )
+    rows = point_set(
         labels=active.rows,
         mass=sites,
         weight=sites,
         standard=scores / np.sqrt(sites)[:, None],
-        squared_distance=Part(lambda: site_inertias() / sites),
-        profiles=Part(lambda: profiles_of(active)),
+        squared_distance=Lazy(_site_distances, explained, design.basis, sites),
+        profiles=Lazy(profiles_of, active),
     )
-    columns = cloud(
+    columns = point_set(
         labels=active.columns,
         mass=species,
         weight=species,
         standard=solution.right / np.sqrt(species)[:, None],
-        squared_distance=Part(lambda: np.sum(explained**2, axis=0) / species),
-        profiles=Part(lambda: profiles_of(active.transposed())),
+        squared_distance=known(np.sum(explained**2, axis=0) / species),
+        profiles=Lazy(profiles_of, Lazy(Table.transposed, active)),
     )
 
-    def averages() -> pd.DataFrame:
-        principal = (residuals @ solution.right) / np.sqrt(sites)[:, None]
-        return by_dimension(principal / solution.singular, active.rows)
-
+    averages = Lazy(_weighted_averages, residuals, solution, active.rows)
     arrows = by_dimension(design.columns.T @ scores, design.labels)
     test = partial(_permutation_test, residuals, design.basis, constrained, total)
-    tested = (
-        Part(lambda: _test_frame(test(999, 0)))
-        if (active.stored.size + 10 * rank * len(sites)) * rank <= _QUICK_TEST
-        else Part("This table is too large for a quick test. Run permutation_test().")
-    )
+    untested = _NO_FREEDOM if rank == len(sites) - 1 else None
+    if (active.stored.size + 10 * rank * len(sites)) * rank > _QUICK_TEST:
+        untested = "This table is too large for a quick test. Run permutation_test()."
+    tested = Lazy(_test_frame, Lazy(test, 999, 0), unless=untested)
     arguments = {"table": whole, "constraints": given, "dimensions": dimensions, "title": title}
     core = Core(
-        method="Canonical correspondence analysis",
+        method=_METHOD,
         title=title,
         singular=solution.singular,
         total_inertia=total,
-        clouds={"row": Part(lambda: rows), "column": Part(lambda: columns)},
-        table=Part(lambda: active),
-        chi_square=Part("A canonical analysis is tested by permutation_test(), not by χ²."),
-        recipe=Part(lambda: Recipe(cca, arguments)),
+        point_sets={"rows": known(rows), "columns": known(columns)},
+        table=known(active),
+        chi_square=undefined("A canonical analysis is tested by permutation_test(), not by χ²."),
+        recipe=known(Recipe(cca, arguments)),
         immovable="Points of a canonical analysis cannot be moved: the constraints fix the sites.",
-        names={"row": "sites", "column": "species"},
+        names={"rows": "sites", "columns": "species"},
         arrows=arrows,
+        findings=(f"The constraints explain {constrained / total:.1%} of the inertia.",),
         sections={
             "constrained inertia": Section(
-                "Inertia explained by the constraints", Part(lambda: _split(constrained, total))
+                "Inertia explained by the constraints", Lazy(_split, constrained, total)
             ),
             "permutation test": Section("Permutation test of the constraints", tested),
             "correlations": Section(
-                "Correlations of the constraints with the dimensions", Part(lambda: arrows)
+                "Correlations of the constraints with the dimensions",
+                known(arrows),
+                by_dimension=True,
             ),
-            "weighted averages": Section("Sites as weighted averages of species", Part(averages)),
+            "weighted averages": Section(
+                "Sites as weighted averages of species", averages, by_dimension=True
+            ),
         },
     )
     return CanonicalAnalysis(core, constrained, test)
+
+
+def _site_distances(explained: Matrix, basis: Matrix, mass: Vector) -> Vector:
+    # A triangular factor gives the fitted rows their lengths without forming them.
+    triangle = np.asarray(np.linalg.qr(explained.T, mode="r"))
+    return np.asarray(np.sum((basis @ triangle.T) ** 2, axis=1) / mass)
+
+
+def _weighted_averages(residuals: Centred, solution: Solution, sites: pd.Index) -> pd.DataFrame:
+    principal = (residuals @ solution.right) / residuals.left_centre[:, None]
+    return by_dimension(principal / solution.singular, sites)
 
 
 def _split(constrained: float, total: float) -> pd.DataFrame:
@@ -224,10 +236,7 @@ def _permutation_test(
     random = np.random.default_rng(whole_number("seed", seed, 0))
     sites, rank = basis.shape
     if rank == sites - 1:
-        raise UndefinedError(
-            "The constraints fit every site exactly, which leaves nothing to test them against. "
-            "Use fewer constraints."
-        )
+        raise UndefinedError(_NO_FREEDOM)
     root = residuals.left_centre[:, None]
     unweighted = basis / root
     extreme = 0

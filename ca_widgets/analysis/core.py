@@ -1,60 +1,46 @@
 """The arrays behind a result: what every method fills in, and all that later layers read.
 
 Users see `Analysis`, which wraps a `Core` in labelled pandas copies. Reports, charts and widgets
-read `analysis._core`, and ask whether a part is `defined` instead of asking which method ran.
-Nothing writes to these arrays.
+get the core from `internal.core_of`. They ask whether a statistic is `defined`, or read a fact of
+the `Method`, and never guess which method ran. Nothing writes to these arrays.
 """
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
-from typing import Any, Generic, Literal, TypeAlias, TypeVar
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
 
-from ca_widgets.errors import UndefinedError
+from ca_widgets.analysis.lazy import Lazy
 from ca_widgets.tables.table import Matrix, Positions, Table, Vector
 
-Side: TypeAlias = Literal["row", "column"]
-SIDES: tuple[Side, Side] = ("row", "column")
-OTHER: dict[Side, Side] = {"row": "column", "column": "row"}
+Side: TypeAlias = Literal["rows", "columns"]
+SIDES: tuple[Side, Side] = ("rows", "columns")
+OTHER: dict[Side, Side] = {"rows": "columns", "columns": "rows"}
+#: One point of a side, in words.
+ONE: dict[Side, Literal["row", "column"]] = {"rows": "row", "columns": "column"}
 
-T = TypeVar("T")
 
+@dataclass(frozen=True)
+class Method:
+    """What kind of analysis this is."""
 
-class Part(Generic[T]):
-    """A statistic computed on first use, or the reason why this analysis has none.
-
-    `source` is the computation, or the reason as a sentence. A computation that can only tell by
-    looking at the data raises `UndefinedError` itself.
-    """
-
-    def __init__(self, source: Callable[[], T] | str) -> None:
-        self._source = source
-
-    @cached_property
-    def value(self) -> T:
-        if isinstance(self._source, str):
-            raise UndefinedError(self._source)
-        return self._source()
-
-    @property
-    def why_not(self) -> str | None:
-        """The reason why there is no value, if there is none. Finding out computes the value."""
-        try:
-            _ = self.value
-        except UndefinedError as error:
-            return str(error)
-        return None
-
-    @property
-    def defined(self) -> bool:
-        return self.why_not is None
+    #: The function that makes it, such as "ca".
+    name: str
+    title: str
+    #: The rows are individuals, and the columns the categories of their answers.
+    of_records: bool = False
+    #: Both sets are placed by one rule, so that their joint map can be called symmetric.
+    symmetric: bool = True
+    #: Each dimension has a share of the inertia to itself.
+    has_shares: bool = True
+    #: A single row or column can be made supplementary.
+    has_roles: bool = False
 
 
 @dataclass(frozen=True, eq=False)
-class Cloud:
+class PointSet:
     """One set of active points."""
 
     labels: pd.Index
@@ -66,15 +52,15 @@ class Cloud:
     #: Turns standard into principal coordinates. These are the analysis's singular values, except
     #: for the individuals of an MCA whose categories were rescaled.
     scale: Vector
-    squared_distance: Part[Vector]
+    squared_distance: Lazy[Vector]
     #: One row for each point, summing to 1 over the points of the other set.
-    profiles: Part[Table]
+    profiles: Lazy[Table]
     #: Sampling covariances (points × K × K) of the principal coordinates at some positions.
-    covariances: Part[Callable[[Positions], Matrix]]
+    covariances: Lazy[Callable[[Positions], Matrix]]
     #: Ways to colour the points, by name: one level for each point, never missing.
     groups: Mapping[str, "pd.Categorical[Any]"] = field(default_factory=dict)
     #: Weights of the squared differences between two profiles; `None` for chi-square distance.
-    metric: Part[Vector] | None = None
+    metric: Lazy[Vector] | None = None
 
     @property
     def principal(self) -> Matrix:
@@ -87,16 +73,16 @@ class Cloud:
 
 
 @dataclass(frozen=True, eq=False)
-class Supplement:
+class SupplementarySet:
     """Points that are placed on the map without shaping it."""
 
     labels: pd.Index
     #: Each point's share of the active total, had it been active.
     mass: Vector
     principal: Matrix
-    squared_distance: Part[Vector]
+    squared_distance: Lazy[Vector]
     #: Profiles over the active points of the other set, from which a revision projects them.
-    profiles: Part[Table]
+    profiles: Lazy[Table]
     groups: Mapping[str, "pd.Categorical[Any]"] = field(default_factory=dict)
 
 
@@ -117,7 +103,9 @@ class Section:
     """Figures that only one method has, for its report."""
 
     heading: str
-    frame: Part[pd.DataFrame]
+    frame: Lazy[pd.DataFrame]
+    #: The frame has a column for each dimension.
+    by_dimension: bool = False
 
 
 @dataclass(frozen=True)
@@ -140,27 +128,38 @@ class ChiSquare:
 class Core:
     """A solved analysis."""
 
-    #: The method in words, such as "Correspondence analysis".
-    method: str
+    method: Method
     title: str | None
     singular: Vector
     total_inertia: float
-    clouds: Mapping[Side, Part[Cloud]]
+    point_sets: Mapping[Side, Lazy[PointSet]]
     #: The active table whose P − rc' the dimensions rebuild, as Dw F Γ' Dw with each set's weights.
-    table: Part[Table]
-    chi_square: Part[ChiSquare]
-    recipe: Part[Recipe]
+    table: Lazy[Table]
+    chi_square: Lazy[ChiSquare]
+    recipe: Lazy[Recipe]
     #: Why points cannot be moved; `None` if they can.
     immovable: str | None
-    supplements: Mapping[Side, Supplement] = field(default_factory=dict)
+    supplements: Mapping[Side, SupplementarySet] = field(default_factory=dict)
     #: What the two sets are called, in the plural.
-    names: Mapping[Side, str] = field(default_factory=lambda: {"row": "rows", "column": "columns"})
+    names: Mapping[Side, str] = field(
+        default_factory=lambda: {"rows": "rows", "columns": "columns"}
+    )
     #: Correlations of outside variables (rows) with the dimensions (columns), drawn as arrows.
     arrows: pd.DataFrame | None = None
     sections: Mapping[str, Section] = field(default_factory=dict)
+    #: The chief figures that only this method has, as sentences.
+    findings: tuple[str, ...] = ()
+    #: What was analysed, in words, if not simply so many points of each set.
+    subject: str | None = None
 
-    def cloud(self, side: Side) -> Cloud:
-        return self.clouds[side].value
+    @property
+    def description(self) -> str:
+        sizes = (f"{len(self.point_set(side).labels):,} {self.names[side]}" for side in SIDES)
+        subject = self.subject or " and ".join(sizes)
+        return f"{self.method.title} of {subject}. Total inertia {self.total_inertia:.4g}."
+
+    def point_set(self, side: Side) -> PointSet:
+        return self.point_sets[side].value
 
 
 def cos2(principal: Matrix, squared_distance: Vector) -> Matrix:

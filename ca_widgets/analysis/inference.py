@@ -1,6 +1,7 @@
 """What can be said of the population when the table is a sample of counts."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 from numbers import Real
 from typing import Any
@@ -8,24 +9,30 @@ from typing import Any
 import numpy as np
 
 from ca_widgets.analysis.core import ChiSquare
+from ca_widgets.analysis.lazy import Lazy
 from ca_widgets.analysis.memory import require_memory
-from ca_widgets.errors import InputError, UndefinedError, whole_number
+from ca_widgets.errors import InputError, whole_number
 from ca_widgets.tables.progress import slices
 from ca_widgets.tables.table import Matrix, Positions, Table, Vector
 
 
-def require_counts(table: Table, what: str) -> None:
-    if not np.array_equal(table.stored, np.rint(table.stored)):
-        raise UndefinedError(
-            f"The table holds fractions, so its sample size is unknown and it has no {what}. "
-            "The map is valid; for inference, pass the counts."
-        )
+def unless_counts(table: Table, what: str) -> Lazy[str | None]:
+    """The reason why a table of fractions lacks a statistic."""
+    return Lazy(_why_no_counts, table, what)
+
+
+def _why_no_counts(table: Table, what: str) -> str | None:
+    if np.array_equal(table.stored, np.rint(table.stored)):
+        return None
+    return (
+        f"The table holds fractions, so its sample size is unknown and it has no {what}. "
+        "The map is valid; for inference, pass the counts."
+    )
 
 
 def chi_square(table: Table, total_inertia: float) -> ChiSquare:
     from scipy.special import chdtrc
 
-    require_counts(table, "test of independence")
     statistic = table.total * total_inertia
     dof = (table.shape[0] - 1) * (table.shape[1] - 1)
     simulate = partial(_monte_carlo, table, statistic)
@@ -88,23 +95,23 @@ def _shuffled_statistics(table: Table, random: np.random.Generator, count: int) 
     return table.total * (shares - 1)
 
 
-def sampling_covariances(table: Table, vertices: Matrix) -> Callable[[Positions], Matrix]:
-    """Covariances of the rows' principal coordinates under multinomial sampling, axes held fixed.
+@dataclass(frozen=True, eq=False)
+class SamplingCovariances:
+    """Covariances of the rows' principal coordinates under multinomial sampling, axes fixed."""
 
-    `vertices` are the standard coordinates of the columns, of which each row is an average.
-    """
-    require_counts(table, "sampling ellipses")
-    size = vertices.shape[1]
+    table: Table
+    #: The standard coordinates of the columns, of which each row is an average.
+    vertices: Matrix
 
-    def covariances(rows: Positions) -> Matrix:
-        require_memory(len(rows) * size**2, "These covariances", "Keep fewer dimensions.")
-        counts: Any = table.take(rows).values
-        totals = table.row_sums[rows, None]
+    def __call__(self, rows: Positions) -> Matrix:
+        vertices = self.vertices
+        size = len(rows) * vertices.shape[1] ** 2
+        require_memory(size, "These covariances", "Keep fewer dimensions.")
+        counts: Any = self.table.take(rows).values
+        totals = self.table.row_sums[rows, None]
         mean = counts @ vertices / totals
         second = np.stack([counts @ (vertices * v[:, None]) / totals for v in vertices.T], axis=1)
         return np.asarray((second - mean[:, :, None] * mean[:, None, :]) / totals[:, :, None])
-
-    return covariances
 
 
 def ellipse_axes(covariances: Matrix, level: float) -> tuple[Matrix, Matrix, Matrix]:

@@ -1,21 +1,33 @@
 """Non-symmetric correspondence analysis: one side predicts the other."""
 
-from functools import partial
 from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
 from ca_widgets.analysis.centred import Centred
-from ca_widgets.analysis.core import OTHER, SIDES, Cloud, Core, Part, Recipe, Section, Side
+from ca_widgets.analysis.core import (
+    ONE,
+    OTHER,
+    SIDES,
+    Core,
+    Method,
+    PointSet,
+    Recipe,
+    Section,
+    Side,
+)
 from ca_widgets.analysis.dimensions import by_dimension, how_many
-from ca_widgets.analysis.inference import sampling_covariances
+from ca_widgets.analysis.inference import SamplingCovariances, unless_counts
+from ca_widgets.analysis.lazy import Lazy, known, undefined
 from ca_widgets.analysis.projection import lines_of, matched_profiles, profiles_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.ties import decompose
 from ca_widgets.errors import InputError, UndefinedError
 from ca_widgets.tables.checks import checked
 from ca_widgets.tables.convert import as_table, title_of
+
+_METHOD = Method("nsca", "Non-symmetric correspondence analysis", symmetric=False)
 
 
 class NonSymmetricAnalysis(Analysis):
@@ -34,20 +46,16 @@ class NonSymmetricAnalysis(Analysis):
     def _project(self, side: Side, new: Any) -> pd.DataFrame:
         if side == self._response:
             raise UndefinedError(
-                f"The {side}s are the response, and a new one would change every profile. "
-                f"Project new {OTHER[side]}s, or analyse the table with the new {side}s in it."
+                f"The {side} are the response, and a new one would change every profile. "
+                f"Project new {OTHER[side]}, or analyse the table with the new {side} in it."
             )
-        profiles, response = matched_profiles(self._core, side, new), self._core.cloud(OTHER[side])
+        profiles, response = (
+            matched_profiles(self._core, side, new),
+            self._core.point_set(OTHER[side]),
+        )
         # Unit weights leave the average profile off the origin, unlike the chi-square metric.
         centre = response.mass @ response.standard
         return by_dimension(np.asarray(profiles.values @ response.standard) - centre, profiles.rows)
-
-    def _findings(self) -> list[str]:
-        predictor, response = OTHER[self._response], self._response
-        return [
-            f"Knowing the {predictor} saves {100 * self.tau:.3g}% of the errors in guessing the "
-            f"{response} (τ = {self.tau:.3g})."
-        ]
 
 
 def nsca(
@@ -72,62 +80,69 @@ def nsca(
     title = title_of(table, title)
     whole = as_table(table)
     active = checked(whole)
-    predicted: Side = "column" if response == "columns" else "row"
-    predictor = OTHER[predicted]
-    mass = {"row": active.row_sums / active.total, "column": active.column_sums / active.total}
-    weight = {predictor: mass[predictor], predicted: np.ones(len(mass[predicted]))}
+    predictor = OTHER[response]
+    mass = {"rows": active.row_sums / active.total, "columns": active.column_sums / active.total}
+    weight = {predictor: mass[predictor], response: np.ones(len(mass[response]))}
     scale = {side: 1 / np.sqrt(weight[side]) for side in SIDES}
     matrix = Centred(
         active.values,
-        scale["row"] / np.sqrt(active.total),
-        scale["column"] / np.sqrt(active.total),
-        scale["row"] * mass["row"],
-        scale["column"] * mass["column"],
+        scale["rows"] / np.sqrt(active.total),
+        scale["columns"] / np.sqrt(active.total),
+        scale["rows"] * mass["rows"],
+        scale["columns"] * mass["columns"],
     )
     solution = decompose(matrix, how_many(dimensions, min(active.shape) - 1))
-    inertias = {"row": Part(matrix.row_squares), "column": Part(matrix.T.row_squares)}
-    total_inertia = float(inertias[predicted].value.sum())
-    tau = total_inertia / float(mass[predicted] @ (1 - mass[predicted]))
+    inertias = {"rows": Lazy(matrix.row_squares), "columns": Lazy(matrix.T.row_squares)}
+    total_inertia = float(inertias[response].value.sum())
+    tau = total_inertia / float(mass[response] @ (1 - mass[response]))
     standard = {
-        "row": solution.left * scale["row"][:, None],
-        "column": solution.right * scale["column"][:, None],
+        "rows": solution.left * scale["rows"][:, None],
+        "columns": solution.right * scale["columns"][:, None],
     }
     no_average = f"The {response} are the response, so they are not placed by their profiles"
 
-    def cloud(side: Side) -> Cloud:
-        lines = Part(lambda: lines_of(active, side))
-        return Cloud(
-            labels=active.rows if side == "row" else active.columns,
+    no_ellipses = unless_counts(active, "sampling ellipses")
+    point_sets = {}
+    for side, labels in zip(SIDES, (active.rows, active.columns), strict=True):
+        lines = Lazy(lines_of, active, side)
+        point_set = PointSet(
+            labels=labels,
             mass=mass[side],
             weight=weight[side],
             standard=standard[side],
             scale=solution.singular,
-            squared_distance=Part(lambda: inertias[side].value / weight[side]),
-            profiles=Part(lambda: profiles_of(lines.value)),
-            covariances=Part(lambda: sampling_covariances(lines.value, standard[predicted]))
+            squared_distance=Lazy(np.divide, inertias[side], weight[side]),
+            profiles=Lazy(profiles_of, lines),
+            covariances=Lazy(SamplingCovariances, lines, standard[response], unless=no_ellipses)
             if side == predictor
-            else Part(f"{no_average} and have no sampling ellipses."),
-            metric=Part(lambda: weight[predicted])
+            else undefined(f"{no_average} and have no sampling ellipses."),
+            metric=known(weight[response])
             if side == predictor
-            else Part(f"{no_average} and have no distances between profiles."),
+            else undefined(f"{no_average} and have no distances between profiles."),
         )
+        point_sets[side] = known(point_set)
 
     arguments = {"table": whole, "dimensions": dimensions, "response": response, "title": title}
-    prediction = Part(lambda: pd.DataFrame({"value": [tau]}, index=["Goodman and Kruskal's τ"]))
+    prediction = Lazy(pd.DataFrame, {"value": [tau]}, ["Goodman and Kruskal's τ"])
+    finding = (
+        f"Knowing the {ONE[predictor]} saves {100 * tau:.3g}% of the errors in guessing the "
+        f"{ONE[response]} (τ = {tau:.3g})."
+    )
     core = Core(
-        method="Non-symmetric correspondence analysis",
+        method=_METHOD,
         title=title,
         singular=solution.singular,
         total_inertia=total_inertia,
-        clouds={side: Part(partial(cloud, side)) for side in SIDES},
-        table=Part(lambda: active),
-        chi_square=Part(
+        point_sets=point_sets,
+        table=known(active),
+        chi_square=undefined(
             "The inertia of a non-symmetric analysis is not χ² / n. Use tau, or "
             "ca(table).chi_square for the test of independence."
         ),
-        recipe=Part(lambda: Recipe(nsca, arguments)),
+        recipe=known(Recipe(nsca, arguments)),
         immovable="Points of a non-symmetric analysis cannot be moved: the revision needs both "
         "sets to be averages of each other.",
-        sections={"tau": Section(f"How well the {predictor}s predict the {response}", prediction)},
+        sections={"tau": Section(f"How well the {predictor} predict the {response}", prediction)},
+        findings=(finding,),
     )
-    return NonSymmetricAnalysis(core, predicted, tau)
+    return NonSymmetricAnalysis(core, response, tau)

@@ -5,7 +5,7 @@ from typing import Generic, TypeVar
 import numpy as np
 import pandas as pd
 
-from ca_widgets.analysis.core import Cloud, Supplement, cos2
+from ca_widgets.analysis.core import PointSet, SupplementarySet, cos2
 from ca_widgets.analysis.dimensions import Dims, by_dimension, positions
 from ca_widgets.analysis.distances import pairwise
 from ca_widgets.analysis.inference import ellipse_axes
@@ -13,7 +13,7 @@ from ca_widgets.analysis.memory import require_memory
 from ca_widgets.errors import InputError
 from ca_widgets.tables.table import Vector
 
-Source = TypeVar("Source", Cloud, Supplement)
+Source = TypeVar("Source", PointSet, SupplementarySet)
 
 
 class _PlacedPoints(Generic[Source]):
@@ -33,8 +33,10 @@ class _PlacedPoints(Generic[Source]):
     def principal(self) -> pd.DataFrame:
         """Coordinates whose distances approximate the chi-square distances."""
         source = self._source
-        # A cloud works these out afresh, so only a supplement's need a copy.
-        return by_dimension(source.principal, source.labels, copy=isinstance(source, Supplement))
+        # An active set works these out afresh, so only a supplementary one's need a copy.
+        return by_dimension(
+            source.principal, source.labels, copy=isinstance(source, SupplementarySet)
+        )
 
     @property
     def distance(self) -> pd.Series:
@@ -74,11 +76,11 @@ class _PlacedPoints(Generic[Source]):
         return html_table(self.to_frame())
 
 
-class SupplementaryPoints(_PlacedPoints[Supplement]):
+class SupplementaryPoints(_PlacedPoints[SupplementarySet]):
     """Points placed on the map without shaping it. They have no contributions."""
 
 
-class Points(_PlacedPoints[Cloud]):
+class Points(_PlacedPoints[PointSet]):
     """The active rows, or the active columns, of an analysis."""
 
     _by_point = ("mass", "distance", "inertia")
@@ -106,18 +108,18 @@ class Points(_PlacedPoints[Cloud]):
 
     def distances(self) -> pd.DataFrame:
         """Distances between every pair of profiles: chi-square, or Euclidean for `nsca`."""
-        cloud = self._source
-        metric = None if cloud.metric is None else cloud.metric.value
+        point_set = self._source
+        metric = None if point_set.metric is None else point_set.metric.value
         require_memory(
             len(self) ** 2,
             f"The distances between {len(self):,} points",
             "Use the principal coordinates of the points that you need.",
         )
-        profiles = cloud.profiles.value.values
+        profiles = point_set.profiles.value.values
         if metric is None:
-            metric = 1 / np.asarray(cloud.mass @ profiles)
+            metric = 1 / np.asarray(point_set.mass @ profiles)
         between = pairwise(profiles, metric)
-        return pd.DataFrame(between, cloud.labels.copy(), cloud.labels.copy(), copy=False)
+        return pd.DataFrame(between, point_set.labels.copy(), point_set.labels.copy(), copy=False)
 
     def ellipses(self, dims: Dims = None, level: float = 0.95) -> pd.DataFrame:
         """Where each point could lie in another sample, with the axes held fixed.

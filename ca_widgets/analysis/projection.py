@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ca_widgets.analysis.centred import Centred
-from ca_widgets.analysis.core import OTHER, Core, Side
+from ca_widgets.analysis.core import ONE, OTHER, Core, Side
 from ca_widgets.errors import InputError, label_text, quote, quote_all, warn
 from ca_widgets.tables.checks import check_cells
 from ca_widgets.tables.convert import as_table, match
@@ -16,7 +16,7 @@ from ca_widgets.tables.table import Table, Vector
 
 def lines_of(table: Table, side: Side) -> Table:
     """The table with one row for each point of this side."""
-    return table if side == "row" else table.transposed()
+    return table if side == "rows" else table.transposed()
 
 
 def profiles_of(table: Table) -> Table:
@@ -63,12 +63,12 @@ def matched_profiles(core: Core, side: Side, new: Any) -> Table:
     if isinstance(new, list | tuple | np.ndarray) and len(new) and not np.iterable(new[0]):
         new = pd.Series(new)
     if isinstance(new, pd.Series):
-        new = new.to_frame().T if side == "row" else new.to_frame()
+        new = new.to_frame().T if side == "rows" else new.to_frame()
     table = as_table(new)
-    given = table.columns if side == "row" else table.rows
-    active = core.cloud(other).labels
+    given = table.columns if side == "rows" else table.rows
+    active = core.point_set(other).labels
     whole = core.recipe.value.arguments["table"]
-    known = whole.columns if side == "row" else whole.rows
+    known = whole.columns if side == "rows" else whole.rows
     order = match(given, active)
     _require_match(side, active[order < 0], given[match(known, given) < 0])
 
@@ -79,16 +79,16 @@ def matched_profiles(core: Core, side: Side, new: Any) -> Table:
         counted = lines_of(table, other).take(np.flatnonzero(ignored))
         if len(lost := counted.rows[counted.row_sums > 0]):
             warn(
-                f"Left out the counts in the {other} {quote_all(lost)}, which was all zero in the "
-                "analysis and so has no place on the map."
+                f"Left out the counts in the {ONE[other]} {quote_all(lost)}, which was all zero "
+                "in the analysis and so has no place on the map."
             )
-    table = table.take(columns=order) if side == "row" else table.take(rows=order)
+    table = table.take(columns=order) if side == "rows" else table.take(rows=order)
     check_cells(table)
     table = lines_of(table, side)
     if (table.row_sums == 0).any():
         raise InputError(
-            f"The new {side} {quote_all(table.rows[table.row_sums == 0])} is all zero, so it has "
-            "no profile. Leave it out."
+            f"The new {ONE[side]} {quote_all(table.rows[table.row_sums == 0])} is all zero, so "
+            "it has no profile. Leave it out."
         )
     return profiles_of(table)
 
@@ -98,7 +98,7 @@ def _require_match(side: Side, lacking: pd.Index, unknown: pd.Index) -> None:
     problems += [f"have {quote_all(unknown)}, unknown to the analysis"] if len(unknown) else []
     if not problems:
         return
-    remedy = f"Give the same {OTHER[side]} labels as the analysis has, in any order."
+    remedy = f"Give the same {ONE[OTHER[side]]} labels as the analysis has, in any order."
     if {label_text(label) for label in lacking} & {label_text(label) for label in unknown}:
         remedy = "They read alike but differ in type: make both text, or both numbers."
-    raise InputError(f"The {OTHER[side]}s of the new {side}s {' and '.join(problems)}. {remedy}")
+    raise InputError(f"The {OTHER[side]} of the new {side} {' and '.join(problems)}. {remedy}")

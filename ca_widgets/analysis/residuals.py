@@ -66,9 +66,14 @@ def fitted(core: Core, rows: Matrix, columns: Matrix, dims: Positions) -> Fitted
     """The fit on some dimensions of standard coordinates that have the trivial one in front."""
     table = core.table.value
     factors = []
-    for cloud, standard in ((core.cloud("row"), rows), (core.cloud("column"), columns)):
-        trivial = cloud.mass * standard[:, 0]
-        factors.append(np.column_stack([trivial, cloud.weight[:, None] * standard[:, dims + 1]]))
+    for point_set, standard in (
+        (core.point_set("rows"), rows),
+        (core.point_set("columns"), columns),
+    ):
+        trivial = point_set.mass * standard[:, 0]
+        factors.append(
+            np.column_stack([trivial, point_set.weight[:, None] * standard[:, dims + 1]])
+        )
     return Fitted(table, factors[0] * np.append(1, core.singular[dims]), factors[1])
 
 

@@ -1,14 +1,14 @@
 """The immutable result that every method returns."""
 
-from collections.abc import Callable
 from html import escape
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ca_widgets.analysis.core import OTHER, ChiSquare, Core, Part, Side, Supplement
+from ca_widgets.analysis.core import OTHER, ChiSquare, Core, Side, SupplementarySet
 from ca_widgets.analysis.dimensions import Dims, by_dimension, dimension_index, positions
+from ca_widgets.analysis.lazy import known, undefined
 from ca_widgets.analysis.points import Points, SupplementaryPoints, html_table
 from ca_widgets.analysis.projection import matched_profiles
 from ca_widgets.analysis.residuals import fitted
@@ -63,83 +63,67 @@ class Analysis:
 
     @property
     def rows(self) -> Points:
-        return Points(self._core.cloud("row"))
+        return Points(self._core.point_set("rows"))
 
     @property
     def columns(self) -> Points:
-        return Points(self._core.cloud("column"))
+        return Points(self._core.point_set("columns"))
 
     @property
     def supplementary_rows(self) -> SupplementaryPoints:
         """The supplementary rows; empty if there are none."""
-        return self._supplementary("row")
+        return self._supplementary("rows")
 
     @property
     def supplementary_columns(self) -> SupplementaryPoints:
         """The supplementary columns; empty if there are none."""
-        return self._supplementary("column")
+        return self._supplementary("columns")
 
     def coordinates(self, scaling: str = "symmetric") -> tuple[pd.DataFrame, pd.DataFrame]:
         """The rows' and the columns' coordinates in one of the six scalings."""
-        return self._scaled("row", scaling), self._scaled("column", scaling)
+        return self._scaled("rows", scaling), self._scaled("columns", scaling)
 
     def residuals(self, dims: Dims = None) -> pd.DataFrame:
         """What the chosen dimensions, by default the first two, leave of each cell's proportion."""
         core = self._core
         chosen = positions(dims, len(core.singular))
-        rows, columns = core.cloud("row").standard, core.cloud("column").standard
+        rows, columns = core.point_set("rows").standard, core.point_set("columns").standard
         return fitted(core, with_trivial(rows), with_trivial(columns), chosen).to_frame()
 
     def project_rows(self, new: Any) -> pd.DataFrame:
         """Principal coordinates of new rows, whose columns are matched by label."""
-        return self._project("row", new)
+        return self._project("rows", new)
 
     def project_columns(self, new: Any) -> pd.DataFrame:
         """Principal coordinates of new columns, whose rows are matched by label."""
-        return self._project("column", new)
+        return self._project("columns", new)
 
     def _project(self, side: Side, new: Any) -> pd.DataFrame:
         profiles = matched_profiles(self._core, side, new)
-        vertices = self._core.cloud(OTHER[side]).standard
+        vertices = self._core.point_set(OTHER[side]).standard
         return by_dimension(np.asarray(profiles.values @ vertices), profiles.rows)
 
     def _scaled(self, side: Side, scaling: str) -> pd.DataFrame:
-        cloud = self._core.cloud(side)
-        coordinates = scaled(cloud.standard, side, scaling, cloud, cloud.weight)
-        return by_dimension(coordinates, cloud.labels, copy=False)
+        point_set = self._core.point_set(side)
+        coordinates = scaled(point_set.standard, side, scaling, point_set, point_set.weight)
+        return by_dimension(coordinates, point_set.labels, copy=False)
 
     def _supplementary(self, side: Side) -> SupplementaryPoints:
-        none = Supplement(
+        none = SupplementarySet(
             pd.Index([]),
             np.empty(0),
             np.empty((0, len(self._core.singular))),
-            Part(lambda: np.empty(0)),
-            Part(f"This analysis has no supplementary {side}s."),
+            known(np.empty(0)),
+            undefined(f"This analysis has no supplementary {side}."),
         )
         return SupplementaryPoints(self._core.supplements.get(side, none))
 
     def _section(self, name: str) -> pd.DataFrame:
         return self._core.sections[name].frame.value.copy()
 
-    def __reduce__(self) -> tuple[Callable[[], Any], tuple[()]]:
-        # Parts computed on first use are closures, so a copy is made by solving again.
-        return self._core.recipe.value.run, ()
-
-    def _findings(self) -> list[str]:
-        """The chief figure that only this method has, as a sentence."""
-        return []
-
-    def _description(self) -> str:
-        core = self._core
-        sizes = " and ".join(
-            f"{len(part.value.labels):,} {core.names[side]}"
-            for side, part in core.clouds.items()
-            if part.defined
-        )
-        return f"{core.method} of {sizes}. Total inertia {core.total_inertia:.4g}."
-
     def _summary(self) -> list[str]:
-        core, lines = self._core, [self._description(), *self._findings()]
+        core = self._core
+        lines = [core.description, *core.findings]
         if core.chi_square.defined:
             test = core.chi_square.value
             chance = f"= {test.p_value:.3g}" if test.p_value >= 1e-4 else "< 0.0001"

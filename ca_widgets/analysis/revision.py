@@ -11,12 +11,12 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from html import escape
 from numbers import Real
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
-from ca_widgets.analysis.core import OTHER, SIDES, Side
+from ca_widgets.analysis.core import ONE, OTHER, SIDES, Side
 from ca_widgets.analysis.dimensions import Dims, by_dimension, dimension_index, positions
 from ca_widgets.analysis.points import html_table
 from ca_widgets.analysis.projection import locate
@@ -34,7 +34,7 @@ COLLAPSE = 1e6
 class Move:
     """One point put in a new place."""
 
-    side: Side
+    side: Literal["row", "column"]
     label: Hashable
     _to: tuple[tuple[int, float], ...]
 
@@ -58,31 +58,31 @@ class Revision:
 
     def move_row(self, label: Hashable, to: Mapping[int, float]) -> "Revision":
         """Put a row at these principal coordinates, by dimension, and re-solve the columns."""
-        return self._move("row", label, to)
+        return self._move("rows", label, to)
 
     def move_column(self, label: Hashable, to: Mapping[int, float]) -> "Revision":
         """Put a column at these principal coordinates, by dimension, and re-solve the rows."""
-        return self._move("column", label, to)
+        return self._move("columns", label, to)
 
     @property
     def inertias(self) -> pd.Series:
         """ViSta's revised inertias. They can rise or fall; `explained` gives a move's price."""
         singular = self.analysis._core.singular
         if self.moves:
-            side = self.moves[-1].side
-            mass = self.analysis._core.cloud(side).mass
+            side: Side = "rows" if self.moves[-1].side == "row" else "columns"
+            mass = self.analysis._core.point_set(side).mass
             singular = singular * np.diag(_regress(self._base(side), self._state(side), mass))[1:]
         return pd.Series(singular**2, index=dimension_index(len(singular)), name="inertia")
 
     def coordinates(self, scaling: str = "symmetric") -> tuple[pd.DataFrame, pd.DataFrame]:
         """The revised rows and columns in one of the six scalings."""
-        return self._active("row", scaling), self._active("column", scaling)
+        return self._active("rows", scaling), self._active("columns", scaling)
 
     def supplementary_coordinates(
         self, scaling: str = "symmetric"
     ) -> tuple[pd.DataFrame, pd.DataFrame]:
         """The supplementary rows and columns, projected from the revised points."""
-        return self._supplementary("row", scaling), self._supplementary("column", scaling)
+        return self._supplementary("rows", scaling), self._supplementary("columns", scaling)
 
     def residuals(self, dims: Dims = None) -> pd.DataFrame:
         """What the revised map leaves of each cell's proportion, by default on two dimensions."""
@@ -107,13 +107,19 @@ class Revision:
         left *= np.concatenate([scale[hidden], scale[shown], scale[shown]])
         right = np.hstack([y[:, hidden], y[:, shown], (y - y_new)[:, shown]])
         gap = np.sum(
-            (left.T * core.cloud("row").mass @ left) * (right.T * core.cloud("column").mass @ right)
+            (left.T * core.point_set("rows").mass @ left)
+            * (right.T * core.point_set("columns").mass @ right)
         )
         return float((np.sum(core.singular**2) - gap) / core.total_inertia)
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # Release 0.1 pickled the sides under their singular names.
+        moved = {f"{side.removesuffix('s')}s": each for side, each in state["_moved"].items()}
+        vars(self).update(state, _moved=moved)
+
     def _base(self, side: Side) -> Matrix:
         # Without the trivial dimension, the other set would jump before anything has moved.
-        return with_trivial(self.analysis._core.cloud(side).standard)
+        return with_trivial(self.analysis._core.point_set(side).standard)
 
     def _state(self, side: Side) -> Matrix:
         return self._moved[side] if self.moves else self._base(side)
@@ -121,49 +127,51 @@ class Revision:
     def _fitted(self, dims: Dims) -> Fitted:
         core = self.analysis._core
         chosen = positions(dims, len(core.singular))
-        return fitted(core, self._state("row"), self._state("column"), chosen)
+        return fitted(core, self._state("rows"), self._state("columns"), chosen)
 
     def _active(self, side: Side, scaling: str) -> pd.DataFrame:
-        cloud = self.analysis._core.cloud(side)
+        point_set = self.analysis._core.point_set(side)
         standard = self._state(side)[:, 1:]
-        return by_dimension(scaled(standard, side, scaling, cloud, cloud.weight), cloud.labels)
+        return by_dimension(
+            scaled(standard, side, scaling, point_set, point_set.weight), point_set.labels
+        )
 
     def _supplementary(self, side: Side, scaling: str) -> pd.DataFrame:
         core = self.analysis._core
         if side not in core.supplements:
             return by_dimension(np.empty((0, len(core.singular))), pd.Index([]))
-        cloud, points = core.cloud(side), core.supplements[side]
+        point_set, points = core.point_set(side), core.supplements[side]
         principal = points.principal
         if self.moves:
             principal = np.asarray(points.profiles.value.values @ self._state(OTHER[side])[:, 1:])
-        coordinates = scaled(principal / cloud.scale, side, scaling, cloud, points.mass)
+        coordinates = scaled(principal / point_set.scale, side, scaling, point_set, points.mass)
         return by_dimension(coordinates, points.labels)
 
     def _move(self, side: Side, label: Hashable, to: Mapping[int, float]) -> "Revision":
         core = self.analysis._core
         if core.immovable:
             raise InputError(core.immovable)
-        cloud = core.cloud(side)
+        point_set = core.point_set(side)
         if side in core.supplements and label in list(core.supplements[side].labels):
             raise InputError(
-                f"The {side} {quote(label)} is supplementary, so it only follows. "
+                f"The {ONE[side]} {quote(label)} is supplementary, so it only follows. "
                 "Make it active to move it."
             )
-        point = locate(cloud.labels, label, side)
-        place = _checked_place(to, len(core.singular), f"{side} {quote(label)}")
+        point = locate(point_set.labels, label, ONE[side])
+        place = _checked_place(to, len(core.singular), f"{ONE[side]} {quote(label)}")
 
         base, held = self._base(side), self._state(side).copy()
         for dim, value in place:
             held[point, dim] = value / float(core.singular[dim - 1])
-        root = np.sqrt(cloud.mass) if self.weighted else np.ones(len(held))
+        root = np.sqrt(point_set.mass) if self.weighted else np.ones(len(held))
         if not _condition(held, root) <= COLLAPSE * _condition(base, root):
             raise InputError(
-                f"With {side} {quote(label)} there, the {side}s collapse into fewer dimensions "
-                f"and no {OTHER[side]}s can be solved from them. Choose another place."
+                f"With {ONE[side]} {quote(label)} there, the {side} collapse into fewer dimensions "
+                f"and no {OTHER[side]} can be solved from them. Choose another place."
             )
         scale = np.append(1, core.singular)
         solved = self._base(OTHER[side]) @ (scale[:, None] * _regress(held, base, root).T / scale)
-        move = Move(side, cloud.labels[point : point + 1].tolist()[0], place)
+        move = Move(ONE[side], point_set.labels[point : point + 1].tolist()[0], place)
         return replace(self, moves=(*self.moves, move), _moved={side: held, OTHER[side]: solved})
 
     def _summary(self) -> tuple[str, pd.DataFrame]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ca_widgets.analysis.core import SIDES, Cloud, Core, Side, Supplement, cos2
+from ca_widgets.analysis.core import SIDES, Core, PointSet, Side, SupplementarySet, cos2
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import InputError
@@ -25,18 +25,18 @@ def revision_of(result: object, function: str) -> Revision:
 
 def sides_of(core: Core) -> list[Side]:
     """The sides that have points. An analysis of a lazy frame keeps no individuals."""
-    return [side for side in SIDES if core.clouds[side].defined]
+    return [side for side in SIDES if core.point_sets[side].defined]
 
 
 def anonymous(core: Core, side: Side) -> bool:
     """Whether a set is of individuals known only by number, whose labels tell a reader little."""
-    cloud = core.cloud(side)
-    return side == "row" and bool(cloud.groups) and cloud.labels.dtype.kind in "iu"
+    point_set = core.point_set(side)
+    return side == "rows" and core.method.of_records and point_set.labels.dtype.kind in "iu"
 
 
 def reading_order(core: Core) -> tuple[Side, ...]:
     """Rows and then columns, except that a survey is read by its categories first."""
-    return SIDES[::-1] if core.cloud("column").groups else SIDES
+    return SIDES[::-1] if core.method.of_records else SIDES
 
 
 def sides_as_read(core: Core) -> list[Side]:
@@ -44,14 +44,16 @@ def sides_as_read(core: Core) -> list[Side]:
     return sorted(sides_of(core), key=reading_order(core).index)
 
 
-def contribution_to(cloud: Cloud, dims: Sequence[int]) -> Vector:
+def contribution_to(point_set: PointSet, dims: Sequence[int]) -> Vector:
     """Each point's share of the inertia of some dimensions together."""
     chosen = np.array(dims) - 1
-    inertia = cloud.scale[chosen] ** 2
-    return np.asarray(cloud.weight * (cloud.standard[:, chosen] ** 2 @ (inertia / inertia.sum())))
+    inertia = point_set.scale[chosen] ** 2
+    return np.asarray(
+        point_set.weight * (point_set.standard[:, chosen] ** 2 @ (inertia / inertia.sum()))
+    )
 
 
-def quality_on(points: Cloud | Supplement, dims: Sequence[int]) -> Vector:
+def quality_on(points: PointSet | SupplementarySet, dims: Sequence[int]) -> Vector:
     """Each point's cos², summed over some dimensions."""
     shares = cos2(points.principal[:, np.array(dims) - 1], points.squared_distance.value)
     return np.asarray(shares.sum(axis=1))

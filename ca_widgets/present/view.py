@@ -9,15 +9,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ca_widgets.analysis.core import Core, Side
+from ca_widgets.analysis.core import ONE, SIDES, Core, Side
 from ca_widgets.analysis.dimensions import positions
 from ca_widgets.analysis.projection import locate
 from ca_widgets.analysis.scalings import check_scaling
 from ca_widgets.errors import InputError, quote_all
 from ca_widgets.tables.convert import one_or_many
-
-#: Options that differ between the two sets are keyed by these names.
-SETS: dict[str, Side] = {"rows": "row", "columns": "column"}
 
 
 @dataclass(frozen=True)
@@ -31,28 +28,28 @@ class View:
     flip: tuple[int, ...] = ()
     size_by_mass: bool = False
     #: By set, "cos2" or "contribution": points fade as that measure falls, on the map's plane.
-    fade: Mapping[str, str] = field(default_factory=dict)
+    fade: Mapping[Side, str] = field(default_factory=dict)
     #: By set: active points below this cos² or contribution on the map's plane are not drawn.
     #: A contribution to a plane is the mean of those to its axes, weighted by their eigenvalues.
-    min_cos2: Mapping[str, float] = field(default_factory=dict)
-    min_contribution: Mapping[str, float] = field(default_factory=dict)
+    min_cos2: Mapping[Side, float] = field(default_factory=dict)
+    min_contribution: Mapping[Side, float] = field(default_factory=dict)
     #: Sets whose active points are joined in the table's order; within each group, if grouped.
-    join: tuple[str, ...] = ()
+    join: tuple[Side, ...] = ()
     #: Sets drawn with their 95% sampling ellipses, centred on the unmoved points.
-    ellipses: tuple[str, ...] = ()
-    hide: str | None = None
+    ellipses: tuple[Side, ...] = ()
+    hide: Side | None = None
     #: By set, a factor for its coordinates, which the map states.
-    magnify: Mapping[str, float] = field(default_factory=dict)
+    magnify: Mapping[Side, float] = field(default_factory=dict)
     #: The least (left, right, bottom, top) to show, in the units drawn; `None` fits the points.
     zoom: tuple[float, float, float, float] | None = None
     #: By set and label: pixels right and down from a point's centre to its label's centre.
-    label_offsets: Mapping[str, Mapping[Hashable, tuple[float, float]]] = field(
+    label_offsets: Mapping[Side, Mapping[Hashable, tuple[float, float]]] = field(
         default_factory=dict
     )
     #: The group of the rows that colours them. Columns take the colours of their first group.
     color_by: str | None = None
     #: By set, the labels to highlight.
-    selection: Mapping[str, list[Hashable]] = field(
+    selection: Mapping[Side, list[Hashable]] = field(
         default_factory=lambda: {"rows": [], "columns": []}
     )
 
@@ -72,7 +69,7 @@ def check_option(core: Core, name: str, value: Any) -> Any:
 
 def labels_of(core: Core, side: Side) -> pd.Index:
     """The labels of one side as maps number them: active points, then supplementary ones."""
-    labels = core.cloud(side).labels if core.clouds[side].defined else pd.Index([])
+    labels = core.point_set(side).labels if core.point_sets[side].defined else pd.Index([])
     return labels.append(core.supplements[side].labels) if side in core.supplements else labels
 
 
@@ -85,28 +82,28 @@ def _flip(core: Core, name: str, value: Any) -> tuple[int, ...]:
     return () if none else _dims(core, name, value)
 
 
-def _set_name(name: str, value: Any) -> str:
-    if not isinstance(value, str) or value not in SETS:
+def _set_name(name: str, value: Any) -> Side:
+    if not isinstance(value, str) or value not in SIDES:
         raise InputError(f"{name} takes the sets 'rows' and 'columns'; got {value!r}.")
     return value
 
 
-def _sets(_core: Core, name: str, value: Any) -> tuple[str, ...]:
+def _sets(_core: Core, name: str, value: Any) -> tuple[Side, ...]:
     if value is None or isinstance(value, bool):
-        return tuple(SETS) if value else ()
+        return tuple(SIDES) if value else ()
     many = isinstance(value, Iterable) and not isinstance(value, str)
     return tuple(_set_name(name, each) for each in (value if many else [value]))
 
 
-def _ellipses(core: Core, name: str, value: Any) -> tuple[str, ...]:
+def _ellipses(core: Core, name: str, value: Any) -> tuple[Side, ...]:
     sets = _sets(core, name, value)
     if not sets:
         return ()
     reasons = {
-        each: core.clouds[side].why_not or core.cloud(side).covariances.why_not
-        for each, side in SETS.items()
+        side: core.point_sets[side].why_not or core.point_set(side).covariances.why_not
+        for side in SIDES
     }
-    possible = tuple(each for each in SETS if reasons[each] is None)
+    possible = tuple(each for each in SIDES if reasons[each] is None)
     if value is True and possible:
         return possible
     for each in sets:
@@ -116,13 +113,13 @@ def _ellipses(core: Core, name: str, value: Any) -> tuple[str, ...]:
     return sets
 
 
-def _by_set(name: str, value: Any) -> dict[str, Any]:
+def _by_set(name: str, value: Any) -> dict[Side, Any]:
     """A value for each set, from one for both or a mapping."""
-    given = value if isinstance(value, Mapping) else dict.fromkeys(SETS, value)
+    given = value if isinstance(value, Mapping) else dict.fromkeys(SIDES, value)
     return {_set_name(name, key): each for key, each in given.items() if each is not None}
 
 
-def _fade(core: Core, name: str, value: Any) -> dict[str, str]:
+def _fade(core: Core, name: str, value: Any) -> dict[Side, str]:
     measures = _by_set(name, value)
     for each, measure in measures.items():
         if not isinstance(measure, str) or measure not in ("cos2", "contribution"):
@@ -132,9 +129,9 @@ def _fade(core: Core, name: str, value: Any) -> dict[str, str]:
     return measures
 
 
-def _require_cos2(core: Core, each: str) -> None:
-    cloud = core.clouds[SETS[each]]
-    if cloud.defined and (reason := cloud.value.squared_distance.why_not):
+def _require_cos2(core: Core, each: Side) -> None:
+    point_set = core.point_sets[each]
+    if point_set.defined and (reason := point_set.value.squared_distance.why_not):
         raise InputError(reason)
 
 
@@ -145,14 +142,14 @@ def _number(name: str, value: Any, low: float = -math.inf, high: float = math.in
     return float(value)
 
 
-def _shares(core: Core, name: str, value: Any) -> dict[str, float]:
+def _shares(core: Core, name: str, value: Any) -> dict[Side, float]:
     shares = {key: _number(name, each, 0, 1) for key, each in _by_set(name, value).items()}
     for each in shares if name == "min_cos2" else ():
         _require_cos2(core, each)
     return shares
 
 
-def _magnify(_core: Core, name: str, value: Any) -> dict[str, float]:
+def _magnify(_core: Core, name: str, value: Any) -> dict[Side, float]:
     return {key: _number(name, each, 1e-6, 1e6) for key, each in _by_set(name, value).items()}
 
 
@@ -171,18 +168,18 @@ def _zoom(_core: Core, name: str, value: Any) -> tuple[float, ...] | None:
     return left, right, bottom, top
 
 
-def _by_set_only(name: str, value: Any, example: str) -> dict[str, Any]:
+def _by_set_only(name: str, value: Any, example: str) -> dict[Side, Any]:
     if value is not None and not isinstance(value, Mapping):
         raise InputError(f"Give {name} by set, such as {example}.")
     return _by_set(name, value)
 
 
-def _own_labels(core: Core, each: str, given: Iterable[Hashable]) -> list[Hashable]:
-    labels = labels_of(core, SETS[each])
-    return labels[[locate(labels, label, SETS[each]) for label in given]].tolist()
+def _own_labels(core: Core, each: Side, given: Iterable[Hashable]) -> list[Hashable]:
+    labels = labels_of(core, each)
+    return labels[[locate(labels, label, ONE[each]) for label in given]].tolist()
 
 
-def _offsets(core: Core, name: str, value: Any) -> dict[str, dict[Hashable, tuple[float, ...]]]:
+def _offsets(core: Core, name: str, value: Any) -> dict[Side, dict[Hashable, tuple[float, ...]]]:
     example = "{'rows': {'Physics': (30, -10)}}"
     offsets = {}
     for each, given in _by_set_only(name, value, example).items():
@@ -193,10 +190,10 @@ def _offsets(core: Core, name: str, value: Any) -> dict[str, dict[Hashable, tupl
     return offsets
 
 
-def _selection(core: Core, name: str, value: Any) -> dict[str, list[Hashable]]:
-    selection: dict[str, list[Hashable]] = {each: [] for each in SETS}
+def _selection(core: Core, name: str, value: Any) -> dict[Side, list[Hashable]]:
+    selection: dict[Side, list[Hashable]] = {each: [] for each in SIDES}
     for each, given in _by_set_only(name, value, "{'rows': ['Physics']}").items():
-        chosen = one_or_many(given, labels_of(core, SETS[each]))
+        chosen = one_or_many(given, labels_of(core, each))
         selection[each] = list(dict.fromkeys(_own_labels(core, each, chosen)))
     return selection
 
@@ -204,7 +201,7 @@ def _selection(core: Core, name: str, value: Any) -> dict[str, list[Hashable]]:
 def _color_by(core: Core, _name: str, value: Any) -> str | None:
     if value is None:
         return None
-    groups = list(core.cloud("row").groups)
+    groups = list(core.point_set("rows").groups)
     if value not in groups:
         choice = f"Choose from {quote_all(groups, 20)}" if groups else "This analysis has none"
         raise InputError(f"There is no variable {value!r} to colour by. {choice}.")

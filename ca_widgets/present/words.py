@@ -3,8 +3,6 @@
 import re
 from collections.abc import Sequence
 
-import pandas as pd
-
 from ca_widgets.analysis.core import Core, Side
 from ca_widgets.analysis.ties import ties
 from ca_widgets.errors import label_text
@@ -40,10 +38,10 @@ def dimensions_named(dims: Sequence[int]) -> str:
     return f"dimensions {listed([str(dim) for dim in dims])}"
 
 
-def dimension_title(inertia: pd.DataFrame, dim: int) -> str:
+def dimension_title(core: Core, dim: int) -> str:
     """'Dimension 1 (70.5%)', or without the share if the method gives a dimension none."""
-    share = f" ({inertia['percent'][dim]:.1f}%)" if "percent" in inertia else ""
-    return f"Dimension {dim}{share}"
+    percent = 100 * core.singular[dim - 1] ** 2 / core.total_inertia
+    return f"Dimension {dim}" + f" ({percent:.1f}%)" * core.method.has_shares
 
 
 def tie_notes(core: Core, dims: Sequence[int]) -> list[str]:
@@ -59,7 +57,6 @@ def tie_notes(core: Core, dims: Sequence[int]) -> list[str]:
 
 def set_name(core: Core, side: Side) -> str:
     """The name that the table gives a set, such as 'Year', or else 'Rows' or the like."""
-    cloud = core.cloud(side)
-    name = cloud.labels.name
-    text = core.names[side] if cloud.groups or name in (None, "") else printable(name, 30)
+    name = core.point_set(side).labels.name
+    text = core.names[side] if core.method.of_records or name in (None, "") else printable(name, 30)
     return text.capitalize() if text.islower() else text

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ca_widgets.analysis.core import SIDES
+from ca_widgets.analysis.internal import fitted_by
 from ca_widgets.analysis.residuals import choose_cells
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.words import dimensions_named
@@ -35,7 +36,7 @@ class CellPicker:
         count = table.shape[0] * table.shape[1]
         stale = self._searched != (revision, dims) and MOST_CELLS < count <= _MOST_SEARCHED
         if self._searched is None or stale:
-            chosen = choose_cells(revision._fitted(dims), MOST_CELLS)
+            chosen = choose_cells(fitted_by(revision, dims), MOST_CELLS)
             self._searched = revision, dims
             self._found = chosen.rows * table.shape[1] + chosen.columns
             if chosen.worst:
@@ -56,7 +57,7 @@ class CellPicker:
 def _under(table: Table, selected: dict[str, list[int]]) -> Positions:
     """The cells that a selection highlights, if they are few."""
     rows, columns = (
-        np.array([at for at in selected[f"{side}s"] if at < size] or range(size), dtype=np.intp)
+        np.array([at for at in selected[side] if at < size] or range(size), dtype=np.intp)
         for side, size in zip(SIDES, table.shape, strict=True)
     )
     if len(rows) * len(columns) > _MOST_SELECTED:

@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from ca_widgets.analysis.internal import moved, side_of
 from ca_widgets.analysis.revision import Revision
-from ca_widgets.present.view import SETS
 from ca_widgets.widgets.stage import Stage
 
 
@@ -12,8 +12,8 @@ def by_position(stage: Stage, name: str, value: Any) -> Any:
     if name == "revision":
         moves = [
             {
-                "side": f"{move.side}s",
-                "point": stage.positions(move.side, [move.label])[0],
+                "side": side_of(move),
+                "point": stage.positions(side_of(move), [move.label])[0],
                 "to": {str(dim): place for dim, place in move.to.items()},
             }
             for move in value.moves
@@ -21,14 +21,14 @@ def by_position(stage: Stage, name: str, value: Any) -> Any:
         return {"weighted": value.weighted, "moves": moves}
     if name == "selection":
         return {
-            key: [at for at in stage.positions(SETS[key], labels) if at is not None]
+            key: [at for at in stage.positions(key, labels) if at is not None]
             for key, labels in value.items()
         }
     if name == "label_offsets":
         return {
             key: {
                 str(at): list(offset)
-                for at, offset in zip(stage.positions(SETS[key], own), own.values(), strict=True)
+                for at, offset in zip(stage.positions(key, own), own.values(), strict=True)
                 if at is not None
             }
             for key, own in value.items()
@@ -39,10 +39,10 @@ def by_position(stage: Stage, name: str, value: Any) -> Any:
 def by_label(stage: Stage, name: str, value: Any) -> Any:
     """An option from the browser as Python holds it."""
     if name == "selection":
-        return {key: stage.labels_at(SETS[key], points) for key, points in value.items()}
+        return {key: stage.labels_at(key, points) for key, points in value.items()}
     if name == "label_offsets":
         return {
-            key: dict(zip(stage.labels_at(SETS[key], map(int, own)), own.values(), strict=True))
+            key: dict(zip(stage.labels_at(key, map(int, own)), own.values(), strict=True))
             for key, own in value.items()
         }
     return value
@@ -56,7 +56,7 @@ def revision_from(stage: Stage, plan: dict[str, Any], known: Revision | None = N
         if by_position(stage, "revision", known) == start:
             revision = known
     for move in moves[len(revision.moves) :]:
-        side = SETS[move["side"]]
+        side = move["side"]
         place = {int(dim): value for dim, value in move["to"].items()}
-        revision = revision._move(side, stage.labels_at(side, [move["point"]])[0], place)
+        revision = moved(revision, side, stage.labels_at(side, [move["point"]])[0], place)
     return revision

@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from ca_widgets.analysis.core import Side
 from ca_widgets.analysis.scalings import check_scaling
 from ca_widgets.errors import InputError, quote_all
-from ca_widgets.present.view import SETS, View, check_option
+from ca_widgets.present.view import View, check_option
 from ca_widgets.widgets.stage import Stage
 
 PANES = ("fit", "residuals", "spin", "list", "table")
@@ -70,8 +71,8 @@ def carried(
     return fitting, notes
 
 
-def _present(stage: Stage, key: str, labels: list[Any]) -> list[Any]:
-    places = stage.positions(SETS[key], labels)
+def _present(stage: Stage, side: Side, labels: list[Any]) -> list[Any]:
+    places = stage.positions(side, labels)
     return [label for label, at in zip(labels, places, strict=True) if at is not None]
 
 

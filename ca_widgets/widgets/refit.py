@@ -4,7 +4,8 @@ from collections.abc import Hashable, Iterable
 
 import numpy as np
 
-from ca_widgets.analysis.core import SIDES, Side
+from ca_widgets.analysis.core import ONE, SIDES, Side
+from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.projection import locate
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.errors import InputError
@@ -15,12 +16,12 @@ from ca_widgets.widgets.stage import Stage
 
 def with_role_swapped(stage: Stage, side: Side, label: Hashable) -> Analysis:
     """With an active point made supplementary, or a supplementary one active."""
-    recipe, name = stage.core.recipe.value, f"supplementary_{side}s"
-    if stage.table is None or name not in recipe.arguments:
+    recipe, name = stage.core.recipe.value, f"supplementary_{side}"
+    if stage.table is None or not stage.core.method.has_roles:
         raise InputError("Only the points of a simple analysis can be made supplementary.")
-    labels = stage.table.rows if side == "row" else stage.table.columns
-    aside = {locate(labels, each, side) for each in recipe.arguments[name]}
-    aside ^= {locate(labels, label, side)}
+    labels = stage.table.rows if side == "rows" else stage.table.columns
+    aside = {locate(labels, each, ONE[side]) for each in recipe.arguments[name]}
+    aside ^= {locate(labels, label, ONE[side])}
     analysis: Analysis = recipe.run(**{name: labels[sorted(aside)].tolist()})
     return analysis
 
@@ -43,12 +44,12 @@ def unmirrored(old: Analysis, new: Analysis, flip: tuple[int, ...]) -> tuple[int
     The sign rule looks at a single point, so a small change can reverse an axis. The analysis keeps
     the rule, and the view makes up for it.
     """
-    shared = min(len(old._core.singular), len(new._core.singular))
+    shared = min(len(core_of(old).singular), len(core_of(new).singular))
     agreement = np.zeros(shared)
     for side in SIDES:
-        if not (old._core.clouds[side].defined and new._core.clouds[side].defined):
+        if not (core_of(old).point_sets[side].defined and core_of(new).point_sets[side].defined):
             continue
-        before, after = old._core.cloud(side), new._core.cloud(side)
+        before, after = core_of(old).point_set(side), core_of(new).point_set(side)
         if before.labels.is_unique:  # Individuals may share a label.
             at = match(before.labels, after.labels)
             both = at >= 0

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any
 
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.errors import InputError, InputWarning
-from ca_widgets.present.view import SETS
 from ca_widgets.widgets.numbering import by_label, revision_from
 from ca_widgets.widgets.opening import opened
 from ca_widgets.widgets.options import DEFAULTS, carried
@@ -59,7 +58,7 @@ def _changes(explorer: "Explorer", seen: Stage, now: Stage, given: Wire) -> dict
 
 def _refitted(seen: Stage, now: Stage, request: Wire) -> Analysis:
     if request["kind"] == "supplement":
-        side = SETS[request["side"]]
+        side = request["side"]
         return with_role_swapped(now, side, seen.labels_at(side, [request["point"]])[0])
     table = seen.table
     if table is None:

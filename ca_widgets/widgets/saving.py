@@ -1,24 +1,21 @@
 """The file that `Explorer.save` writes and `load` reads. docs/explorer.md describes it."""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
-from ca_widgets.analysis.ca import ca
-from ca_widgets.analysis.cca import cca
-from ca_widgets.analysis.core import SIDES
-from ca_widgets.analysis.mca import mca
-from ca_widgets.analysis.nsca import nsca
-from ca_widgets.analysis.result import Analysis
+from ca_widgets.analysis.core import ONE
+from ca_widgets.analysis.internal import core_of, moved
+from ca_widgets.analysis.methods import METHODS
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import InputError
 from ca_widgets.widgets.codec import decode, encode
 
 FORMAT = "ca-widgets"
 VERSION = 1
-_METHODS: dict[str, Callable[..., Analysis]] = {"ca": ca, "mca": mca, "nsca": nsca, "cca": cca}
+_SIDES = {one: side for side, one in ONE.items()}
 
 
 class NewerFileError(InputError):
@@ -26,14 +23,14 @@ class NewerFileError(InputError):
 
 
 def document(revision: Revision, options: Mapping[str, Any]) -> str:
-    core = revision.analysis._core
+    core = core_of(revision)
     if reason := core.recipe.why_not:
         raise InputError(f"This analysis cannot be saved. {reason} save_html keeps its map.")
-    recipe, standard = core.recipe.value, core.cloud("column").standard
+    recipe, standard = core.recipe.value, core.point_set("columns").standard
     content = {
         "format": FORMAT,
         "version": VERSION,
-        "method": recipe.function.__name__,
+        "method": core.method.name,
         "weighted": revision.weighted,
         "moves": [
             {"side": move.side, "label": encode(move.label), "to": move.to}
@@ -66,16 +63,16 @@ def read_document(text: bytes) -> tuple[Revision, dict[str, Any]]:
             "Upgrade ca-widgets to open it."
         )
     arguments = {name: decode(value) for name, value in content["arguments"].items()}
-    analysis = _METHODS[content["method"]](**arguments)
-    standard = analysis._core.cloud("column").standard
+    analysis = METHODS[content["method"]](**arguments)
+    standard = core_of(analysis).point_set("columns").standard
     mirrored = {k + 1 for k, (at, up) in enumerate(content["axes"]) if (standard[at, k] > 0) != up}
 
     revision = Revision(analysis, bool(content["weighted"]))
     for move in content["moves"]:
-        if move["side"] not in SIDES:
+        if move["side"] not in _SIDES:
             raise ValueError("a move is of neither a row nor a column")
         to = {int(dim): -at if int(dim) in mirrored else at for dim, at in move["to"].items()}
-        revision = revision._move(move["side"], decode(move["label"]), to)
+        revision = moved(revision, _SIDES[move["side"]], decode(move["label"]), to)
     options = {name: decode(value) for name, value in content["view"].items()}
     if mirrored:
         options["flip"] = tuple(sorted(mirrored ^ set(options["flip"])))

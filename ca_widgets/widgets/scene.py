@@ -4,11 +4,10 @@ import numpy as np
 import pandas as pd
 from scipy.sparse import csr_array
 
-from ca_widgets.analysis.core import SIDES, Cloud, Side, Supplement
+from ca_widgets.analysis.core import SIDES, PointSet, Side, SupplementarySet
 from ca_widgets.analysis.scalings import SCALINGS
 from ca_widgets.present.charts.caption import scaling_note
 from ca_widgets.present.source import contribution_to, largest
-from ca_widgets.present.view import SETS
 from ca_widgets.present.words import printable, set_name, tie_notes
 from ca_widgets.widgets.stage import Stage
 from ca_widgets.widgets.wire import Wire, pack
@@ -23,23 +22,21 @@ def scene_of(stage: Stage) -> Wire:
     arrows = core.arrows
     return {
         "id": stage.number,
-        "title": printable(core.title or core.method),
+        "title": printable(core.title or core.method.title),
         "singular": core.singular.tolist(),
         "total_inertia": core.total_inertia,
-        "has_shares": "percent" in stage.analysis.inertia,
-        "findings": stage.analysis._findings(),
+        "has_shares": core.method.has_shares,
+        "findings": core.findings,
         "ties": [tie_notes(core, [k + 1]) for k in range(len(core.singular))],
         "immovable": stage.immovable,
-        "sets": {key: _set(stage, side) for key, side in SETS.items()},
+        "sets": {side: _set(stage, side) for side in SIDES},
         "arrows": None
         if arrows is None or arrows.empty
         else {"labels": texts(arrows.index), "values": arrows.fillna(0).to_numpy().tolist()},
         "sheet": _sheet(stage),
-        "can_supplement": stage.table is not None
-        and "supplementary_rows" in core.recipe.value.arguments,
+        "can_supplement": core.method.has_roles,
         "scalings": {
-            name: {key: list(powers[side]) for key, side in SETS.items()}
-            for name, powers in SCALINGS.items()
+            name: {side: list(powers[side]) for side in SIDES} for name, powers in SCALINGS.items()
         },
         "cautions": {name: scaling_note(core, name) for name in SCALINGS},
         "notes": [stage.without_rows] if stage.without_rows else [],
@@ -52,29 +49,29 @@ def texts(labels: pd.Index) -> list[str]:
 
 def _set(stage: Stage, side: Side) -> Wire:
     core = stage.core
-    if side == "row" and stage.without_rows:
+    if side == "rows" and stage.without_rows:
         return _empty_set(core.names[side], len(core.singular))
-    cloud, extra = core.cloud(side), core.supplements.get(side)
-    both: list[Cloud | Supplement] = [cloud, extra] if extra else [cloud]
-    standard, weight = cloud.standard, cloud.weight
+    point_set, extra = core.point_set(side), core.supplements.get(side)
+    both: list[PointSet | SupplementarySet] = [point_set, extra] if extra else [point_set]
+    standard, weight = point_set.standard, point_set.weight
     if extra:
-        standard = np.vstack([standard, extra.principal / cloud.scale])
+        standard = np.vstack([standard, extra.principal / point_set.scale])
         weight = np.append(weight, extra.mass)
     return {
         "name": core.names[side],
         "legend": set_name(core, side),
         "labels": texts(stage.labels[side]),
-        "active": len(cloud.labels),
+        "active": len(point_set.labels),
         "mass": pack(np.concatenate([points.mass for points in both])),
         "weight": pack(weight),
         "standard": pack(standard.T),
-        "scale": cloud.scale.tolist(),
+        "scale": point_set.scale.tolist(),
         "squared_distance": pack(np.concatenate([part.squared_distance.value for part in both]))
         if all(points.squared_distance.defined for points in both)
         else None,
         "profiles": _profiles(extra) if extra and not stage.immovable else None,
-        "covariances": cloud.covariances.why_not or _covariances(cloud),
-        "groups": [_group(name, both) for name in cloud.groups],
+        "covariances": point_set.covariances.why_not or _covariances(point_set),
+        "groups": [_group(name, both) for name in point_set.groups],
     }
 
 
@@ -95,7 +92,7 @@ def _empty_set(name: str, kept: int) -> Wire:
     }
 
 
-def _profiles(points: Supplement) -> Wire:
+def _profiles(points: SupplementarySet) -> Wire:
     shares = csr_array(points.profiles.value.values)
     return {
         "starts": pack(shares.indptr, "int32"),
@@ -104,16 +101,16 @@ def _profiles(points: Supplement) -> Wire:
     }
 
 
-def _covariances(cloud: Cloud) -> Wire:
+def _covariances(point_set: PointSet) -> Wire:
     """Of the points that contribute most, since each takes K² numbers."""
-    kept = len(cloud.scale)
+    kept = len(point_set.scale)
     most = min(_MOST_ELLIPSES, _MOST_COVARIANCES // kept**2)
-    points = largest(contribution_to(cloud, range(1, kept + 1)), most)
-    values = cloud.covariances.value(points).reshape(len(points), -1)
+    points = largest(contribution_to(point_set, range(1, kept + 1)), most)
+    values = point_set.covariances.value(points).reshape(len(points), -1)
     return {"points": pack(points, "int32"), "values": pack(values)}
 
 
-def _group(name: str, both: list[Cloud | Supplement]) -> Wire:
+def _group(name: str, both: list[PointSet | SupplementarySet]) -> Wire:
     levels: list[str] = []
     codes = []
     for points in both:
@@ -133,10 +130,10 @@ def _sheet(stage: Stage) -> Wire | str:
         return f"The datasheet holds up to {MOST_SHEET_CELLS:,} cells; this table has {cells:,}."
     lines = dict(zip(SIDES, (table.rows, table.columns), strict=True))
     return {
-        "labels": {key: texts(lines[side]) for key, side in SETS.items()},
+        "labels": {side: texts(lines[side]) for side in SIDES},
         "points": {
-            key: [-1 if at is None else at for at in stage.positions(side, lines[side].tolist())]
-            for key, side in SETS.items()
+            side: [-1 if at is None else at for at in stage.positions(side, lines[side].tolist())]
+            for side in SIDES
         },
         "values": pack(table.block()),
     }

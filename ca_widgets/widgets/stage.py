@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from ca_widgets.analysis.core import SIDES, Side
+from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.projection import find
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.errors import InputError
@@ -23,7 +24,7 @@ class Stage:
 
     def __init__(self, analysis: Analysis, number: int) -> None:
         self.analysis, self.number = analysis, number
-        self.core = core = analysis._core
+        self.core = core = core_of(analysis)
         self.labels: dict[Side, pd.Index] = {side: labels_of(core, side) for side in SIDES}
         #: The explorer's options when this analysis was last on show, which undo brings back.
         self.options: dict[str, Any] = {}
@@ -35,14 +36,14 @@ class Stage:
             )
         most = min(MOST_POINTS, MOST_COORDINATES // kept)
         #: Why the rows are not on the map, if they are not.
-        self.without_rows = core.clouds["row"].why_not
+        self.without_rows = core.point_sets["rows"].why_not
         # The categories of a survey make a map by themselves; the columns of a table do not.
-        if self.size > most and core.names["row"] == "individuals" and not self.without_rows:
+        if self.size > most and core.method.of_records and not self.without_rows:
             self.without_rows = (
-                f"The categories are shown alone: {len(self.labels['row']):,} individuals are more "
-                f"than the {most:,} points that can be drawn."
+                f"The categories are shown alone: {len(self.labels['rows']):,} individuals are "
+                f"more than the {most:,} points that can be drawn."
             )
-            self.labels["row"] = pd.Index([])
+            self.labels["rows"] = pd.Index([])
         if self.size > most:
             raise InputError(
                 f"The explorer draws up to {most:,} points on {kept} dimensions, and this analysis "

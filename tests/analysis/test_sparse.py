@@ -13,6 +13,7 @@ from scipy.spatial.distance import cdist
 
 import ca_widgets as caw
 from ca_widgets.analysis import memory
+from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.residuals import Fitted, choose_cells
 from ca_widgets.tables import progress
 from ca_widgets.tables.convert import as_table
@@ -193,7 +194,7 @@ def test_a_container_allowance_bounds_a_result(large, tmp_path, monkeypatch, ask
 @pytest.mark.parametrize("method", [caw.ca, caw.mca])
 def test_a_dropped_result_frees_its_coordinates_at_once(method):
     result = method(np.random.default_rng(0).integers(1, 4, (50, 4)))
-    coordinates = weakref.ref(result._core.cloud("row").standard)
+    coordinates = weakref.ref(core_of(result).point_set("rows").standard)
     gc.disable()
     try:
         del result

@@ -10,6 +10,7 @@ import pytest
 from PIL import Image
 
 import ca_widgets as caw
+from ca_widgets.analysis.internal import core_of
 from ca_widgets.present.charts.map import draw_map
 from ca_widgets.present.picture import picture
 from ca_widgets.present.view import View, view_of
@@ -43,7 +44,7 @@ def test_plot_exports_four_charts():
 
 
 def test_every_field_of_a_view_is_a_keyword_of_the_map():
-    view = view_of(DOCTORATES._core)
+    view = view_of(core_of(DOCTORATES))
     options = {field.name: getattr(view, field.name) for field in fields(View)}
     assert set(options) <= set(inspect.signature(caw.plot.map).parameters)
     assert caw.plot.map(DOCTORATES, **options).to_dict() == caw.plot.map(DOCTORATES).to_dict()
@@ -287,7 +288,7 @@ def test_a_map_passes_altairs_limit_of_rows_without_changing_it():
 
 def test_a_thinned_set_keeps_its_chief_and_selected_points_and_says_so():
     result = caw.ca(tall_table(20_000))
-    view = view_of(result._core, selection={"rows": [123]})
+    view = view_of(core_of(result), selection={"rows": [123]})
     drawing = Drawing(draw_map(caw.Revision(result), view, most=500))
     chief = (result.rows.contribution[[1, 2]] @ result.eigenvalues[[1, 2]]).idxmax()
     assert len(names(drawing, "Row")) == 500
@@ -297,7 +298,7 @@ def test_a_thinned_set_keeps_its_chief_and_selected_points_and_says_so():
 
 def test_the_picture_is_a_png_of_the_view():
     def colours(**options):
-        image = Image.open(io.BytesIO(picture(MOVED, view_of(DOCTORATES._core, **options))))
+        image = Image.open(io.BytesIO(picture(MOVED, view_of(core_of(DOCTORATES), **options))))
         return {colour for _, colour in image.convert("RGB").getcolors(2**16)}
 
     blue, red = (0x1F, 0x63, 0xB5), (0xC8, 0x37, 0x2D)

@@ -13,6 +13,7 @@ import traitlets
 from PIL import Image
 
 import ca_widgets as caw
+from ca_widgets.analysis.internal import core_of
 from tests.oracle import assert_near, reference
 
 TABLE = caw.datasets.doctorates()
@@ -201,7 +202,7 @@ def test_the_chart_is_the_present_view(w):
 
 def test_a_closed_explorer_is_freed():
     w = caw.explore(TABLE)
-    held = weakref.ref(w.analysis._core)
+    held = weakref.ref(core_of(w.analysis))
     w.close()
     del w
     gc.collect()

@@ -2,14 +2,14 @@
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ca_widgets.analysis.core import Cloud, Part
+from ca_widgets.analysis.core import PointSet
 from ca_widgets.analysis.dimensions import by_dimension
+from ca_widgets.analysis.lazy import Lazy, undefined
 from ca_widgets.analysis.mca.axes import Axes
 from ca_widgets.analysis.memory import require_memory
 from ca_widgets.analysis.projection import profiles_of
@@ -43,26 +43,22 @@ class Individuals:
         )
         return Table(values, self.records.index, labels_of(variables))
 
-    @cached_property
-    def table(self) -> Table:
-        return self.indicator(self.survey.active)
-
-    @property
-    def cloud(self) -> Cloud:
-        # Not cached: it refers back here, and that cycle would keep a dropped result in memory.
+    def point_set(self) -> PointSet:
         survey, records = self.survey, self.records
         weights = np.ones(len(records.index)) if records.weights is None else records.weights
         mass, scale = weights / survey.total, np.sqrt(self.axes.variance)
         rarity = survey.total / survey.frequency[: len(self.axes.standard), None]
-        return Cloud(
+        return PointSet(
             labels=records.index,
             mass=mass,
             weight=mass,
             standard=self._mean_over_answers(self.axes.standard / scale),
             scale=scale,
-            squared_distance=Part(lambda: self._mean_over_answers(rarity - 1)[:, 0]),
-            profiles=Part(lambda: profiles_of(self.table)),
-            covariances=Part("An individual is one record, not a sample, so it has no ellipse."),
+            squared_distance=Lazy(np.ravel, Lazy(self._mean_over_answers, rarity - 1)),
+            profiles=Lazy(profiles_of, Lazy(self.indicator, survey.active)),
+            covariances=undefined(
+                "An individual is one record, not a sample, so it has no ellipse."
+            ),
             groups={
                 label_text(v.name): pd.Categorical.from_codes(
                     records.codes[v.name], pd.Index(v.texts)

@@ -29,7 +29,7 @@ class MultipleAnalysis(Analysis):
         since its dimensions are fitted together: see `off_diagonal_explained`.
         """
         inertia, burt, variance = super().inertia, self._burt, self._axes.variance
-        if self._axes.off_diagonal is not None:
+        if not self._core.method.has_shares:
             return inertia.drop(columns=["percent", "cumulative"])
         if len(above := burt.adjusted(variance)) == 0:
             return inertia
@@ -76,18 +76,3 @@ class MultipleAnalysis(Analysis):
             "To place the categories of another variable, add it to the records and name it in "
             "mca(records, supplementary=[...])."
         )
-
-    def _description(self) -> str:
-        core, survey = self._core, self._survey
-        who = f"{survey.total:,.0f} individuals" if survey.counted else "weighted individuals"
-        return (
-            f"{core.method} of {who} and {len(self._burt.mass):,} categories of "
-            f"{len(survey.active):,} variables. Total inertia {core.total_inertia:.4g}."
-        )
-
-    def _findings(self) -> list[str]:
-        if (share := self._axes.off_diagonal) is None:
-            return []
-        kept = len(self._axes.singular)
-        who = "The dimension explains" if kept == 1 else f"Together the {kept} dimensions explain"
-        return [f"{who} {share:.1%} of the inertia between variables."]

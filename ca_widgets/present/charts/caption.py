@@ -5,7 +5,7 @@ from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.charts.overlays import MOST_PATHS
 from ca_widgets.present.charts.points import Dots
 from ca_widgets.present.charts.scene import too_many_individuals
-from ca_widgets.present.view import SETS, View
+from ca_widgets.present.view import View
 from ca_widgets.present.words import dimensions_named, listed, printable, tie_notes
 
 _SCALINGS = {
@@ -37,24 +37,24 @@ def cost_note(revision: Revision, dims: tuple[int, ...]) -> list[str]:
 
 def scaling_note(core: Core, scaling: str) -> str:
     """How to read a map in this scaling."""
-    if scaling == "symmetric" and core.cloud("column").metric is not None:
+    if scaling == "symmetric" and not core.method.symmetric:
         return _UNEVEN
-    return _SCALINGS[scaling].format(row=core.names["row"], column=core.names["column"])
+    return _SCALINGS[scaling].format(row=core.names["rows"], column=core.names["columns"])
 
 
 def view_notes(core: Core, view: View, all_dots: list[Dots]) -> list[str]:
-    shown = {dots.swarm.key: core.names[dots.swarm.side] for dots in all_dots}
+    shown = {dots.swarm.side: core.names[dots.swarm.side] for dots in all_dots}
     notes = []
     if len(shown) == 2:
         notes.append(scaling_note(core, view.scaling))
     for side in SIDES:
-        if not core.clouds[side].defined:
+        if not core.point_sets[side].defined:
             notes.append(f"The {core.names[side]} are not drawn: this analysis does not hold them.")
     if view.hide == "rows" and too_many_individuals(core):
-        count = len(core.cloud("row").labels)
+        count = len(core.point_set("rows").labels)
         notes.append(f"The categories are shown alone: {count:,} individuals are too many to draw.")
-    elif view.hide is not None and core.clouds[SETS[view.hide]].defined:
-        notes.append(f"The {core.names[SETS[view.hide]]} are hidden.")
+    elif view.hide is not None and core.point_sets[view.hide].defined:
+        notes.append(f"The {core.names[view.hide]} are hidden.")
     for key, name in shown.items():
         if view.magnify.get(key, 1) != 1:
             notes.append(f"The {name} are magnified × {view.magnify[key]:.3g}.")
@@ -75,9 +75,9 @@ def _cuts(core: Core, view: View, dots: Dots) -> list[str]:
     count = len(swarm.source.labels)
     if swarm.passed < count:
         limits = [
-            f"{measure} below {least[swarm.key]:.3g}"
+            f"{measure} below {least[swarm.side]:.3g}"
             for measure, least in (("cos²", view.min_cos2), ("contribution", view.min_contribution))
-            if least.get(swarm.key)
+            if least.get(swarm.side)
         ]
         notes.append(
             f"Left out for a {' or a '.join(limits)}: {count - swarm.passed:,} of {count:,} {name}."
@@ -88,6 +88,6 @@ def _cuts(core: Core, view: View, dots: Dots) -> list[str]:
             first = "that contribute most" if swarm.active else "of most mass"
             rules = [f"a random sample{' of this view' * bool(rules)}, with those {first}"]
         notes.append(f"Drawn: {len(dots.seen):,} of {swarm.passed:,} {name}, {rules[0]}.")
-    if swarm.active and swarm.key in view.ellipses and len(swarm.drawn) > MOST_PATHS:
+    if swarm.active and swarm.side in view.ellipses and len(swarm.drawn) > MOST_PATHS:
         notes.append(f"Only the {MOST_PATHS} {name} that contribute most have their regions.")
     return notes

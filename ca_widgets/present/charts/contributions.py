@@ -5,6 +5,7 @@ from typing import Any
 import altair as alt
 
 from ca_widgets.analysis.dimensions import Dims, positions
+from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import whole_number
@@ -35,7 +36,7 @@ def contributions(
     420
     """
     revision = revision_of(result, "plot.contributions")
-    core = revision.analysis._core
+    core = core_of(revision)
     chosen = tuple((positions(dims, len(core.singular), default=1) + 1).tolist())
     most = whole_number("most", most, 1, 500)
 
@@ -45,11 +46,11 @@ def contributions(
     headings, averages = [], []
     notes = ["Dashed: the average contribution in each set."]
     for side in sides_as_read(core):
-        cloud = core.cloud(side)
-        percent = 100 * contribution_to(cloud, chosen)
+        point_set = core.point_set(side)
+        percent = 100 * contribution_to(point_set, chosen)
         top, first = largest(percent, most), len(names) + 1
         headings.append({"y": first - 1, "x": 0, "name": set_name(core, side)})
-        labels = [printable(label, 200) for label in cloud.labels[top]]
+        labels = [printable(label, 200) for label in point_set.labels[top]]
         average = 100 / len(percent)
         common = {"average": average, "colour": COLOURS[side]}
         bars += [

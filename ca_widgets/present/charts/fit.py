@@ -6,6 +6,7 @@ import altair as alt
 import numpy as np
 
 from ca_widgets.analysis.dimensions import Dims, positions
+from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.charts.caption import cost_note
@@ -44,7 +45,8 @@ def fit(
     axis = {"values": ticks, "tickCount": len(ticks), "tickMinStep": 1, "format": "d"}
     frame = Frame(width, height, (0.5, len(inertia) + 0.5), (0, top), "Dimension", "Inertia", axis)
 
-    shared = "percent" in inertia
+    core = core_of(analysis)
+    shared = core.method.has_shares
     texts = inertia["percent" if shared else "eigenvalue"].map(
         "{:.1f}%".format if shared else "{:.3g}".format
     )
@@ -69,7 +71,7 @@ def fit(
     ]
     layers = lines(frame, [line], strokeWidth=1.3, description="Inertias")
     held = f", with {inertia['percent'][list(chosen)].sum():.1f}% of the inertia" if shared else ""
-    notes = [f"Filled: {dimensions_named(chosen)}{held}.", *analysis._findings()]
+    notes = [f"Filled: {dimensions_named(chosen)}{held}.", *core.findings]
     if "Greenacre percent" in inertia:
         corrected = inertia["Greenacre percent"][list(chosen)].sum()
         if not math.isclose(corrected, inertia["percent"][list(chosen)].sum()):

@@ -20,7 +20,7 @@ _PALETTE = (
     *("#37474f", "#8c1c3f", "#4a7f00", "#4b3fd1", "#96700a", "#005247", "#a34fa3", "#6f7480"),
     *("#5c1a66", "#a85a5a", "#3d4d12", "#12306b"),
 )
-_ROW_PALETTE = (COLOURS["row"], "#d07a00", *_PALETTE[:0:-1])
+_ROW_PALETTE = (COLOURS["rows"], "#d07a00", *_PALETTE[:0:-1])
 
 
 @dataclass(frozen=True)
@@ -37,9 +37,9 @@ class Key:
     def __init__(self, core: Core, view: View, swarms: list[Swarm]) -> None:
         self.entries: list[Entry] = []
         self.numbers: dict[Swarm, Positions] = {}
-        self._palettes = {"row": cycle(_ROW_PALETTE), "column": cycle(_PALETTE)}
+        self._palettes = {"rows": cycle(_ROW_PALETTE), "columns": cycle(_PALETTE)}
         self._colours: dict[tuple[str, str], str] = {}
-        for swarm in sorted(swarms, key=lambda swarm: swarm.side == "column"):
+        for swarm in sorted(swarms, key=lambda swarm: swarm.side == "columns"):
             self._add(core, view, swarm)
 
     def colours(self, swarm: Swarm) -> list[str]:
@@ -75,11 +75,11 @@ class Key:
 
     def _add(self, core: Core, view: View, swarm: Swarm) -> None:
         side, groups = swarm.side, swarm.source.groups
-        name = view.color_by if side == "row" else next(iter(groups), None)
+        name = view.color_by if side == "rows" else next(iter(groups), None)
         if name in groups and name is not None:
             group = groups[name][swarm.drawn]
             codes, numbers = np.unique(group.codes, return_inverse=True)
-            prefix = f"{printable(name, 20)}: " if side == "row" else ""
+            prefix = f"{printable(name, 20)}: " if side == "rows" else ""
             texts = [prefix + printable(group.categories[code], 30) for code in codes]
             for text in texts:
                 if (side, text) not in self._colours:

@@ -14,8 +14,8 @@ from ca_widgets.present.charts.lettering import FONT, wrapped
 from ca_widgets.present.words import printable
 from ca_widgets.tables.table import Matrix
 
-COLOURS: dict[Side, str] = {"row": "#1f63b5", "column": "#c8372d"}
-SHAPES: dict[Side, str] = {"row": "circle", "column": "triangle-up"}
+COLOURS: dict[Side, str] = {"rows": "#1f63b5", "columns": "#c8372d"}
+SHAPES: dict[Side, str] = {"rows": "circle", "columns": "triangle-up"}
 
 LEGEND: dict[str, Any] = {
     "title": None,

@@ -8,6 +8,7 @@ import altair as alt
 import numpy as np
 
 from ca_widgets.analysis.dimensions import Dims
+from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.charts import overlays
@@ -79,7 +80,7 @@ def map(
     """
     revision = revision_of(result, "plot.map")
     view = view_of(
-        revision.analysis._core,
+        core_of(revision),
         dims=dims,
         scaling=scaling,
         flip=flip,
@@ -97,7 +98,7 @@ def map(
         selection=selection,
     )
     asked_for = view.color_by or view.selection["rows"]
-    if hide is None and not asked_for and too_many_individuals(revision.analysis._core):
+    if hide is None and not asked_for and too_many_individuals(core_of(revision)):
         view = replace(view, hide="rows")
     height = None if height is None else pixels("height", height)
     return draw_map(revision, view, MOST_POINTS, pixels("width", width), height, title)
@@ -112,7 +113,7 @@ def draw_map(
     title: str | None = None,
 ) -> alt.LayerChart:
     """The map, with at most `most` points of each set."""
-    analysis, core = revision.analysis, revision.analysis._core
+    analysis, core = revision.analysis, core_of(revision)
     zoomed = (
         _frame(analysis, view, np.array([[0.0, -1], [0, 1]]), width, height) if view.zoom else None
     )
@@ -121,7 +122,7 @@ def draw_map(
     regions = [
         path
         for swarm in swarms
-        if swarm.key in view.ellipses
+        if swarm.side in view.ellipses
         for path in overlays.ellipses(swarm, view, key)
     ]
     places = np.vstack([np.zeros((1, 2)), *(swarm.start for swarm in swarms)])
@@ -137,7 +138,7 @@ def draw_map(
         for dots, some in followed
         for i in some
     ]
-    joined = [swarm for swarm in swarms if swarm.active and swarm.key in view.join]
+    joined = [swarm for swarm in swarms if swarm.active and swarm.side in view.join]
     joins = [path for swarm in joined for path in overlays.joins(swarm, key)]
     arrows = [overlays.arrow(frame, tip, _ARROW) for tip in tips]
     arrow_labels = [
@@ -151,14 +152,14 @@ def draw_map(
     label_marks, labelled = _labels(frame, view, all_dots, arrow_labels, paths)
 
     notes = [*cost_note(revision, view.dims[:2]), *view_notes(core, view, all_dots)]
-    notes += analysis._findings()
+    notes += core.findings
     if arrows:
         unmoved = "unmoved " if revision.moves else ""
         notes.append(f"Arrows are correlations with the {unmoved}axes, × {factor:g}.")
     if any(len(some) > overlays.MOST_PATHS for _, some in gone):
         notes.append(f"Only the {overlays.MOST_PATHS} longest trails of a set are drawn.")
     seen = sum(len(dots.seen) for dots in all_dots if not dots.swarm.anonymous)
-    counted = core.names["column"] if any(swarm.anonymous for swarm in swarms) else "points"
+    counted = core.names["columns"] if any(swarm.anonymous for swarm in swarms) else "points"
     if labelled < seen:
         notes.append(f"Labelled: {labelled:,} of {seen:,} {counted}.")
 
@@ -195,8 +196,7 @@ def _labels(
 
 def _frame(analysis: Analysis, view: View, points: Matrix, width: int, height: int | None) -> Frame:
     """A frame that holds these points, or else the zoom, with equal units on both axes."""
-    inertia = analysis.inertia
-    titles = [dimension_title(inertia, dim) for dim in view.dims[:2]]
+    titles = [dimension_title(core_of(analysis), dim) for dim in view.dims[:2]]
     low, high = points.min(axis=0), points.max(axis=0)
     if len(titles) == 1:
         x = view.zoom[:2] if view.zoom else padded(low[0], high[0], width, 44)

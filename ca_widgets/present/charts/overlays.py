@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ca_widgets.analysis.core import Cloud, Core
+from ca_widgets.analysis.core import Core, PointSet
 from ca_widgets.analysis.inference import ellipse_axes
 from ca_widgets.analysis.scalings import scaled
 from ca_widgets.present.charts.frame import Frame
@@ -36,16 +36,16 @@ def joins(swarm: Swarm, key: Key) -> list[Path]:
 
 def ellipses(swarm: Swarm, view: View, key: Key) -> list[Path]:
     """Sampling ellipses of the points that contribute most; on one dimension, intervals."""
-    cloud = swarm.source
-    if not isinstance(cloud, Cloud) or swarm.contribution is None or not len(swarm.drawn):
+    point_set = swarm.source
+    if not isinstance(point_set, PointSet) or swarm.contribution is None or not len(swarm.drawn):
         return []
     chosen = largest(swarm.contribution, MOST_PATHS)
     points, plane = swarm.drawn[chosen], np.array(view.dims[:2]) - 1
     # What one principal unit becomes on the map. In a contribution scaling it varies by point.
-    unit = np.tile(1 / cloud.scale, (len(points), 1))
-    unit = scaled(unit, swarm.side, view.scaling, cloud, cloud.weight[points])
+    unit = np.tile(1 / point_set.scale, (len(points), 1))
+    unit = scaled(unit, swarm.side, view.scaling, point_set, point_set.weight[points])
     unit = unit[:, plane] * stretch(view, swarm.side)
-    covariances = cloud.covariances.value(points)[:, plane][:, :, plane]
+    covariances = point_set.covariances.value(points)[:, plane][:, :, plane]
     covariances = covariances * unit[:, :, None] * unit[:, None, :]
     outlines = _intervals(covariances) if len(plane) == 1 else _outlines(covariances)
     colours = key.colours(swarm)

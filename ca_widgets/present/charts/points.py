@@ -6,6 +6,7 @@ from typing import Any
 import altair as alt
 import numpy as np
 
+from ca_widgets.analysis.core import ONE
 from ca_widgets.present.charts.frame import INK, Frame
 from ca_widgets.present.charts.key import Key
 from ca_widgets.present.charts.labels import Label
@@ -43,14 +44,14 @@ class Dots:
 def dots_of(swarm: Swarm, view: View, frame: Frame, key: Key) -> Dots:
     seen = np.flatnonzero(frame.holds(swarm.at))
     usual = 1.5 if len(seen) > 2500 else 2.5 if len(seen) > CROWD else 3.0 if swarm.anonymous else 4
-    radius = np.full(len(swarm.drawn), usual * (1.2 if swarm.side == "column" else 1))
+    radius = np.full(len(swarm.drawn), usual * (1.2 if swarm.side == "columns" else 1))
     if view.size_by_mass and swarm.active:
         mass = swarm.source.mass
         radius = np.maximum(2.4 * radius * np.sqrt(mass[swarm.drawn] / mass.max()), 1.5)
     fade = np.ones(len(swarm.drawn))
-    if view.fade.get(swarm.key) == "cos2" and swarm.cos2 is not None:
+    if view.fade.get(swarm.side) == "cos2" and swarm.cos2 is not None:
         fade = swarm.cos2.clip(0, 1)
-    if view.fade.get(swarm.key) == "contribution" and swarm.contribution is not None:
+    if view.fade.get(swarm.side) == "contribution" and swarm.contribution is not None:
         fade = swarm.contribution / (swarm.contribution.max(initial=0) or 1)
     return Dots(swarm, seen, radius, fade, key.colours(swarm), key.numbers[swarm])
 
@@ -82,7 +83,7 @@ def point_layer(frame: Frame, all_dots: list[Dots], key: Key) -> alt.Chart:
 
 def _records(dots: Dots, most: int | None = None) -> list[dict[str, Any]]:
     swarm, seen = dots.swarm, dots.seen[:most]
-    noun = swarm.side.capitalize() if swarm.active else f"Supplementary {swarm.side}"
+    noun = ONE[swarm.side].capitalize() if swarm.active else f"Supplementary {ONE[swarm.side]}"
     density = 1 if not dots.crowded else 0.45 if len(dots.seen) <= 2500 else 0.3
     opacity = np.where(swarm.selected, 1, density * (0.15 + 0.85 * dots.fade))
     figures = {
@@ -133,7 +134,7 @@ def outlines(frame: Frame, chosen: list[tuple[Dots, Positions]], ghosts: bool) -
 def wanted_labels(dots: Dots, view: View, few: int) -> list[tuple[float, Label]]:
     """Labels for the points in view, or for the first `few` of a crowd, each with its priority."""
     swarm, seen = dots.swarm, dots.seen
-    given_offsets = view.label_offsets.get(swarm.key, {})
+    given_offsets = view.label_offsets.get(swarm.side, {})
     labels = swarm.labels.tolist()
     offsets = [given_offsets.get(label) for label in labels]
     marked = swarm.selected | swarm.moved

@@ -6,6 +6,7 @@ import altair as alt
 import numpy as np
 
 from ca_widgets.analysis.dimensions import Dims, positions
+from ca_widgets.analysis.internal import core_of, fitted_by
 from ca_widgets.analysis.residuals import choose_cells
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
@@ -38,10 +39,10 @@ def residuals(
     520
     """
     revision = revision_of(result, "plot.residuals")
-    core = revision.analysis._core
+    core = core_of(revision)
     chosen = tuple((positions(dims, len(core.singular)) + 1).tolist())
     width, height = pixels("width", width), pixels("height", height)
-    fitted = revision._fitted(chosen)
+    fitted = fitted_by(revision, chosen)
     table, cells = fitted.table, choose_cells(fitted, _MOST_CELLS)
     at = np.column_stack([cells.centred, cells.residual])
 

@@ -6,13 +6,14 @@ import numpy as np
 import pandas as pd
 
 from ca_widgets.analysis.core import OTHER, Side
+from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.memory import require_memory
 from ca_widgets.present.report.sheet import COLUMNS, Scope, Sheet
 from ca_widgets.tables.table import Matrix, Positions, Table
 
 
 def _cut(
-    scope: Scope, down: Side = "row", across: Side = "column"
+    scope: Scope, down: Side = "rows", across: Side = "columns"
 ) -> tuple[Positions, Positions, list[str]]:
     rows, row_note = scope.points(down)
     columns, column_note = scope.points(across, COLUMNS)
@@ -24,18 +25,20 @@ def _frame(scope: Scope, table: Table) -> pd.DataFrame:
 
 
 def percent(scope: Scope) -> Sheet:
-    table, (rows, columns, cut) = scope.revision.analysis._core.table.value, _cut(scope)
+    table, (rows, columns, cut) = core_of(scope.revision).table.value, _cut(scope)
     part = table.take(rows, columns)
     frame = _frame(scope, replace(part, values=part.values * (100 / table.total)))
     return Sheet("The table in percent of its total", frame, cut, coarse=True, cells=True)
 
 
 def profiles(side: Side, scope: Scope) -> Sheet:
-    core = scope.revision.analysis._core
-    cloud = core.cloud(side)
-    table = cloud.profiles.value
+    core = core_of(scope.revision)
+    point_set = core.point_set(side)
+    table = point_set.profiles.value
     # The profiles of a Burt table run over their own set.
-    across = side if table.columns.equals(cloud.labels) and not core.table.defined else OTHER[side]
+    across = (
+        side if table.columns.equals(point_set.labels) and not core.table.defined else OTHER[side]
+    )
     rows, columns, cut = _cut(scope, side, across)
     frame = _frame(scope, table.take(rows, columns))
     return Sheet(
@@ -45,7 +48,7 @@ def profiles(side: Side, scope: Scope) -> Sheet:
 
 def _counts(scope: Scope) -> tuple[Table, Matrix, list[str]]:
     """The observed cells, the counts that independence would give them, and notes on the cut."""
-    table, (rows, columns, cut) = scope.revision.analysis._core.table.value, _cut(scope)
+    table, (rows, columns, cut) = core_of(scope.revision).table.value, _cut(scope)
     require_memory(
         3 * len(rows) * len(columns),
         f"A figure for each of {len(rows):,} × {len(columns):,} cells",
@@ -68,13 +71,13 @@ def deviations(scope: Scope) -> Sheet:
 
 
 def shares(scope: Scope) -> Sheet:
-    core = scope.revision.analysis._core
+    core = core_of(scope.revision)
     (part, counts, cut), (rows, columns, _) = _counts(scope), _cut(scope)
-    clouds = core.cloud("row"), core.cloud("column")
-    weights = np.outer(clouds[0].weight[rows], clouds[1].weight[columns])
+    point_sets = core.point_set("rows"), core.point_set("columns")
+    weights = np.outer(point_sets[0].weight[rows], point_sets[1].weight[columns])
     inertias = ((part.block() - counts) / core.table.value.total) ** 2 / weights
     frame = replace(part, values=100 * inertias / core.total_inertia).to_frame()
     # Only under the chi-square metric is a share of the inertia a share of the statistic too.
-    pearson = core.chi_square.defined and all(np.array_equal(c.weight, c.mass) for c in clouds)
+    pearson = core.chi_square.defined and all(np.array_equal(c.weight, c.mass) for c in point_sets)
     whole = "chi-square" if pearson else "the inertia"
     return Sheet(f"Each cell's share of {whole}, in percent", frame, cut, coarse=True, cells=True)

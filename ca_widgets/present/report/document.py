@@ -7,7 +7,8 @@ from functools import partial
 
 import pandas as pd
 
-from ca_widgets.analysis.core import Core, Side
+from ca_widgets.analysis.core import ONE, Core, Side
+from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import InputError, UndefinedError, quote_all, whole_number
@@ -28,17 +29,19 @@ def _catalogue(core: Core) -> Entries:
     """Every section in order, with the level at which it first appears."""
 
     def both(name: str, level: str | None, make: Callable[[Side, Scope], Sheet]) -> Entries:
-        return {name.format(side): (level, partial(make, side)) for side in reading_order(core)}
+        return {
+            name.format(ONE[side]): (level, partial(make, side)) for side in reading_order(core)
+        }
 
     def own(level: str, long: bool) -> Entries:
         return {
             name.replace(" ", "_"): (level, partial(overall.own, name))
             for name, section in core.sections.items()
-            if overall.by_dimension(section) == long
+            if section.by_dimension == long
         }
 
-    # Columns grouped into variables only code answers: their cells are shown on request alone.
-    normal, detailed = (None, None) if core.cloud("column").groups else ("normal", "detailed")
+    # The cells of an indicator table only code answers, and are shown on request alone.
+    normal, detailed = (None, None) if core.method.of_records else ("normal", "detailed")
     return {
         "inertia": ("brief", overall.inertia),
         "chi_square": ("brief", overall.chi_square),
@@ -84,14 +87,14 @@ class Report:
         return as_html(*self._opening(), self._sheets.values(), self._precision)
 
     def _opening(self) -> tuple[str, str]:
-        revision, core = self._scope.revision, self._scope.revision.analysis._core
-        summary = revision.analysis._description()
+        revision, core = self._scope.revision, core_of(self._scope.revision)
+        summary = core.description
         if revision.moves:
             summary += (
                 f" {'A weighted revision' if revision.weighted else 'A revision'}: the coordinates "
                 "follow the moves, and figures not called revised are those before them."
             )
-        return printable(self._title or core.method), summary
+        return printable(self._title or core.method.title), summary
 
 
 def report(
@@ -116,7 +119,7 @@ def report(
     [1, 2, 3, 2]
     """
     revision = revision_of(result, "report")
-    core = revision.analysis._core
+    core = core_of(revision)
     if not isinstance(level, str) or level not in LEVELS:
         raise InputError(f"There is no level {level!r}. Choose from {quote_all(LEVELS)}.")
     count = min(whole_number("dimensions", dimensions, 1), len(core.singular))
@@ -136,7 +139,7 @@ def report(
 
 
 def _sheet(name: str, scope: Scope) -> Sheet:
-    catalogue = _catalogue(scope.revision.analysis._core)
+    catalogue = _catalogue(core_of(scope.revision))
     if not isinstance(name, str) or name not in catalogue:
         raise InputError(f"There is no section {name!r}. Choose from {quote_all(catalogue, 40)}.")
     return catalogue[name][1](scope)

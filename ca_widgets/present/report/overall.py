@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from ca_widgets.analysis.core import Section
+from ca_widgets.analysis.internal import core_of, moved, side_of
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import UndefinedError
 from ca_widgets.present.report.sheet import Scope, Sheet
@@ -19,7 +19,7 @@ def inertia(scope: Scope) -> Sheet:
 
 
 def chi_square(scope: Scope) -> Sheet:
-    test = scope.revision.analysis._core.chi_square.value
+    test = core_of(scope.revision).chi_square.value
     frame = pd.DataFrame(
         {"chi-square": test.statistic, "degrees of freedom": test.dof, "p-value": test.p_value},
         index=["Pearson"],
@@ -29,19 +29,15 @@ def chi_square(scope: Scope) -> Sheet:
 
 def own(name: str, scope: Scope) -> Sheet:
     """A section that only this method has."""
-    section = scope.revision.analysis._core.sections[name]
+    section = core_of(scope.revision).sections[name]
     frame = section.frame.value
-    frame = frame.iloc[:, scope.chosen] if by_dimension(section) else frame
+    frame = frame.iloc[:, scope.chosen] if section.by_dimension else frame
     return Sheet(section.heading, *scope.head(frame))
-
-
-def by_dimension(section: Section) -> bool:
-    return section.frame.defined and section.frame.value.columns.name == "dimension"
 
 
 def touched(revision: Revision) -> tuple[int, ...]:
     """The dimensions on which moves are priced: the map's, and any other along which one went."""
-    plane = range(1, min(len(revision.analysis._core.singular), 2) + 1)
+    plane = range(1, min(len(core_of(revision).singular), 2) + 1)
     return tuple(sorted({*plane, *(dim for move in revision.moves for dim in move.to)}))
 
 
@@ -53,14 +49,14 @@ def moves(scope: Scope) -> Sheet:
     state = Revision(revision.analysis, revision.weighted)
     shares = [100 * state.explained(dims)]
     for move in revision.moves:
-        state = state._move(move.side, move.label, move.to)
+        state = moved(state, side_of(move), move.label, move.to)
         shares.append(100 * state.explained(dims))
-    moved = sorted({dim for move in revision.moves for dim in move.to})
+    along = sorted({dim for move in revision.moves for dim in move.to})
     frame = pd.DataFrame(
         {
             "set": [move.side for move in revision.moves],
             "point": [move.label for move in revision.moves],
-            **{f"to {dim}": [move.to.get(dim) for move in revision.moves] for dim in moved},
+            **{f"to {dim}": [move.to.get(dim) for move in revision.moves] for dim in along},
             "percent explained": shares[1:],
             "percent lost": -pd.Series(shares).diff().to_numpy()[1:],
         },

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 import pandas as pd
 
-from ca_widgets.analysis.core import Cloud, Core, Side
+from ca_widgets.analysis.core import Core, PointSet, Side
+from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.report.overall import touched
 from ca_widgets.present.report.sheet import Scope, Sheet
@@ -33,12 +34,12 @@ _WHOLES = {
 
 
 def reading(scope: Scope) -> Sheet:
-    revision, core = scope.revision, scope.revision.analysis._core
+    revision, core = scope.revision, core_of(scope.revision)
     inertia = revision.analysis.inertia
     topics: dict[str, Iterable[str]] = {
-        "Association": [*_association(core), *revision.analysis._findings()],
+        "Association": [*_association(core), *core.findings],
         "Dimensions": [*_dimensions(inertia), *tie_notes(core, scope.dims)],
-        **{dimension_title(inertia, dim): _poles(core, dim) for dim in scope.dims},
+        **{dimension_title(core, dim): _poles(core, dim) for dim in scope.dims},
         "Quality": _quality(core, scope.dims),
         "Revision": _cost(revision),
     }
@@ -55,10 +56,10 @@ def _association(core: Core) -> Iterator[str]:
     permuted = core.sections.get("permutation test")
     if core.chi_square.defined:
         p_value, rough = core.chi_square.value.p_value, core.chi_square.value.caution
-        sets = f"{core.names['row']} and {core.names['column']}"
+        sets = f"{core.names['rows']} and {core.names['columns']}"
     elif permuted and permuted.frame.defined:
         p_value, rough = permuted.frame.value["p-value"].item(), None
-        sets = f"constraints and {core.names['column']}"
+        sets = f"constraints and {core.names['columns']}"
     else:
         return
     chance = "p < 0.0001" if p_value < 1e-4 else f"p = {p_value:.2g}"
@@ -101,13 +102,13 @@ def _poles(core: Core, dim: int) -> Iterator[str]:
     ends: dict[str, list[str]] = {"Negative": [], "Positive": []}
     remarks = []
     for side in sides_as_read(core):
-        cloud, noun = core.cloud(side), core.names[side]
-        place = cloud.standard[:, dim - 1]
-        share = cloud.weight * place**2
+        point_set, noun = core.point_set(side), core.names[side]
+        place = point_set.standard[:, dim - 1]
+        share = point_set.weight * place**2
         if anonymous(core, side):
-            outliers = np.flatnonzero(share >= np.maximum(_STAND_OUT, _OUTLYING * cloud.mass))
+            outliers = np.flatnonzero(share >= np.maximum(_STAND_OUT, _OUTLYING * point_set.mass))
             if len(outliers):
-                remarks.append(f"Outlying {noun} shape it: {_chief(cloud, share, outliers)}.")
+                remarks.append(f"Outlying {noun} shape it: {_chief(point_set, share, outliers)}.")
         elif share[largest(share, 2 * _MOST_NAMES)].sum() < _STAND_OUT:
             remarks.append(f"Many {noun} share it, and none stands out.")
         else:
@@ -115,7 +116,7 @@ def _poles(core: Core, dim: int) -> Iterator[str]:
             strong = share >= (1 - 1e-9) / len(share)
             for end, sign in zip(ends, (-1, 1), strict=True):
                 if len(found := np.flatnonzero(strong & (sign * place > 0))):
-                    ends[end].append(f"{noun.capitalize()}: {_chief(cloud, share, found)}.")
+                    ends[end].append(f"{noun.capitalize()}: {_chief(point_set, share, found)}.")
     if any(ends.values()):
         for end, sets in ends.items():
             yield f"{end} pole. {' '.join(sets) or 'No point stands out.'}"
@@ -139,10 +140,10 @@ def _correlated(core: Core, dim: int) -> Iterator[str]:
         yield f"No variable's correlation with it reaches {_CORRELATED}."
 
 
-def _chief(cloud: Cloud, share: Vector, points: Positions) -> str:
+def _chief(point_set: PointSet, share: Vector, points: Positions) -> str:
     """The first few of these points by contribution, and a count of the rest."""
     top = points[largest(share[points], _MOST_NAMES)]
-    named = zip(_names(cloud, top), share[top], strict=True)
+    named = zip(_names(point_set, top), share[top], strict=True)
     return listed([f"{name} ({_percent(value)})" for name, value in named], len(points) - len(top))
 
 
@@ -150,12 +151,12 @@ def _percent(share: float) -> str:
     return f"{share:.0%}" if share >= 0.01 else "under 1%"
 
 
-def _names(cloud: Cloud, points: Positions) -> list[str]:
-    return [printable(label, 40) for label in cloud.labels[points]]
+def _names(point_set: PointSet, points: Positions) -> list[str]:
+    return [printable(label, 40) for label in point_set.labels[points]]
 
 
 def _quality(core: Core, dims: tuple[int, ...]) -> Iterator[str]:
-    sides = [side for side in sides_as_read(core) if core.cloud(side).squared_distance.defined]
+    sides = [side for side in sides_as_read(core) if core.point_set(side).squared_distance.defined]
     for shown in dict.fromkeys([dims[:2], dims] if sides else []):
         poor = [text for side in sides if (text := _poorly_shown(core, side, shown))]
         where = f"On {dimensions_named(shown)}"
@@ -168,18 +169,18 @@ def _quality(core: Core, dims: tuple[int, ...]) -> Iterator[str]:
 
 
 def _poorly_shown(core: Core, side: Side, dims: tuple[int, ...]) -> str:
-    cloud = core.cloud(side)
-    quality = quality_on(cloud, dims)
+    point_set = core.point_set(side)
+    quality = quality_on(point_set, dims)
     # A point at the centre has no quality, yet is drawn exactly where it is.
-    poor = np.flatnonzero((quality < _POOR) & (cloud.squared_distance.value > 1e-26))
+    poor = np.flatnonzero((quality < _POOR) & (point_set.squared_distance.value > 1e-26))
     if not len(poor):
         return ""
     if anonymous(core, side):
-        which = f"{_percent(cloud.mass[poor].sum())} of them"
+        which = f"{_percent(point_set.mass[poor].sum())} of them"
     elif len(poor) > _MOST_POOR:
         which = f"{len(poor):,} of the {len(quality):,}"
     else:
-        which = listed(_names(cloud, poor))
+        which = listed(_names(point_set, poor))
     return f"{core.names[side].capitalize()}: {which}."
 
 

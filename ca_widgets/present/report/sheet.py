@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ca_widgets.analysis.core import Side
+from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.source import contribution_to, largest
 from ca_widgets.tables.table import Positions
@@ -44,13 +45,13 @@ class Scope:
 
     def points(self, side: Side, limits: tuple[int, int] = LINES) -> tuple[Positions, list[str]]:
         """The points to show, in the table's order, and a note if they are not all."""
-        core = self.revision.analysis._core
-        cloud = core.cloud(side)
-        count, (longest, most) = len(cloud.labels), limits
+        core = core_of(self.revision)
+        point_set = core.point_set(side)
+        count, (longest, most) = len(point_set.labels), limits
         if self.whole or count <= longest:
             return np.arange(count), []
         note = f"Cut to the {most} of {count:,} {core.names[side]} that contribute most."
-        return np.sort(largest(contribution_to(cloud, self.dims), most)), [note]
+        return np.sort(largest(contribution_to(point_set, self.dims), most)), [note]
 
     def head(self, frame: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
         """The top of a frame whose lines have no order of importance."""

@@ -7,6 +7,7 @@ from typing import Any
 import traitlets
 
 from ca_widgets.analysis.ca import ca
+from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import InputError, InputWarning, quote_all, warn
@@ -23,14 +24,14 @@ def simple_table(data: Any, widget: str) -> tuple[Table, str | None]:
         raise InputError(
             f"{widget} works from the table, so it cannot show moves. Pass revision.analysis."
         )
-    core = revision_for(data).analysis._core
-    if not core.recipe.defined or core.recipe.value.function is not ca:
+    core = core_of(revision_for(data))
+    if core.method.name != "ca":
         raise InputError(
             f"{widget} teaches simple correspondence analysis, and this result is of another "
-            f"method ({core.method}). Pass a two-way table of counts, or use explore(result)."
+            f"method ({core.method.title}). Pass a two-way table of counts, or use explore(result)."
         )
     for side, points in core.supplements.items():
-        warn(f"{widget} leaves out the supplementary {side}s: {quote_all(points.labels)}.")
+        warn(f"{widget} leaves out the supplementary {side}: {quote_all(points.labels)}.")
     return core.table.value, core.title
 
 

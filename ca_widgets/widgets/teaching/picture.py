@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import vl_convert
 
+from ca_widgets.analysis.core import SIDES
 from ca_widgets.present.charts.frame import GREY, INK, Frame
 from ca_widgets.present.charts.labels import Label, label_layers
 from ca_widgets.present.charts.layers import COLOURS, SHAPES, Path, lines, marks, stacked
-from ca_widgets.present.view import SETS
 from ca_widgets.present.words import printable
 from ca_widgets.widgets.teaching.geometry import Geometry, direction
 
@@ -37,13 +37,13 @@ def triangle_picture(
     drops = [Path(np.array([point, (point @ axis) * axis]), GREY) for point in points]
     layers = [*lines(frame, solid, strokeWidth=1), *lines(frame, drops, strokeDash=[3, 2])]
     names: list[Label] = []
-    for key, places in (("columns", corners), ("rows", points)):
-        colour = COLOURS[SETS[key]]
+    for side, places in zip(SIDES[::-1], (corners, points), strict=True):
+        colour = COLOURS[side]
         dots = marks([{"x": x, "y": y} for x, y in places.tolist()]).mark_point(
-            shape=SHAPES[SETS[key]], color=colour, size=60, filled=True, opacity=1
+            shape=SHAPES[side], color=colour, size=60, filled=True, opacity=1
         )
         layers.append(dots.encode(**frame.channels()))
-        texts = (printable(text, 24) for text in labels[key])
+        texts = (printable(text, 24) for text in labels[side])
         names += [Label(text, at, 5, colour) for text, at in zip(texts, places, strict=True)]
     layers += label_layers(frame, names, np.empty((0, 2)), solid)[0]
     chart = stacked(layers, _WIDTH, _HEIGHT, title, [])

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
+from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import InputError, whole_number
@@ -78,5 +79,5 @@ class Steps(Teaching):
 
     def _fallback(self) -> dict[str, Any]:
         if self.step == len(STEPS):
-            return {"image/png": picture(self._unmoved, view_of(self._unmoved.analysis._core))}
+            return {"image/png": picture(self._unmoved, view_of(core_of(self._unmoved)))}
         return {"text/html": worksheet_html(self._worksheet, repr(self), self.step, self.precision)}

@@ -5,9 +5,10 @@ from math import isfinite
 from numbers import Real
 from typing import Any
 
+from ca_widgets.analysis.core import SIDES
+from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.errors import InputError
-from ca_widgets.present.view import SETS
 from ca_widgets.present.words import printable, set_name
 from ca_widgets.widgets.base import Checked
 from ca_widgets.widgets.scene import texts
@@ -57,13 +58,13 @@ class Triangle(Teaching):
     )
 
     def __init__(self, analysis: Analysis, settings: Mapping[str, Any]) -> None:
-        core = analysis._core
-        rows = core.cloud("row")
+        core = core_of(analysis)
+        rows = core.point_set("rows")
         self._profiles, self._mass = rows.profiles.value.block(), rows.mass
         subject = {
-            "title": printable(core.title or core.method),
-            "names": {key: set_name(core, side) for key, side in SETS.items()},
-            "labels": {key: texts(core.cloud(side).labels) for key, side in SETS.items()},
+            "title": printable(core.title or core.method.title),
+            "names": {side: set_name(core, side) for side in SIDES},
+            "labels": {side: texts(core.point_set(side).labels) for side in SIDES},
             "profiles": self._profiles.tolist(),
             "mass": self._mass.tolist(),
         }

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ca_widgets.analysis.core import SIDES
+from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.result import Analysis
-from ca_widgets.present.view import SETS
 from ca_widgets.present.words import printable, set_name
 from ca_widgets.tables.table import Vector
 from ca_widgets.widgets.scene import texts
@@ -66,13 +66,13 @@ class Worksheet:
 
 
 def worksheet_of(analysis: Analysis) -> Worksheet:
-    core = analysis._core
+    core = core_of(analysis)
     counts = core.table.value.block()
     return Worksheet(
-        title=printable(core.title or core.method),
+        title=printable(core.title or core.method.title),
         steps=STEPS,
-        names={key: set_name(core, side) for key, side in SETS.items()},
-        labels={key: texts(core.cloud(side).labels) for key, side in SETS.items()},
+        names={side: set_name(core, side) for side in SIDES},
+        labels={side: texts(core.point_set(side).labels) for side in SIDES},
         singular=core.singular.tolist(),
         whole=bool((counts == counts.round()).all()),
         lines=_lines(analysis),
@@ -81,7 +81,7 @@ def worksheet_of(analysis: Analysis) -> Worksheet:
 
 
 def _lines(analysis: Analysis) -> list[Line]:
-    table = analysis._core.table.value
+    table = core_of(analysis).table.value
     counts = table.block()
     proportions = counts / table.total
     expected = np.outer(analysis.rows.mass, analysis.columns.mass)
@@ -96,8 +96,8 @@ def _lines(analysis: Analysis) -> list[Line]:
 
 
 def _margins(analysis: Analysis) -> list[Margin]:
-    core = analysis._core
-    table, sets = core.table.value, [core.cloud(side) for side in SIDES]
+    core = core_of(analysis)
+    table, sets = core.table.value, [core.point_set(side) for side in SIDES]
     singular = core.singular[:2].tolist()
     plane = range(len(singular))
 

@@ -1,0 +1,36 @@
+"""What reports, charts and widgets need of a result, beyond what its users see."""
+
+from collections.abc import Hashable, Mapping
+
+import pandas as pd
+
+from ca_widgets.analysis.core import Core, Side
+from ca_widgets.analysis.dimensions import Dims
+from ca_widgets.analysis.residuals import Fitted
+from ca_widgets.analysis.result import Analysis
+from ca_widgets.analysis.revision import Move, Revision
+
+
+def core_of(result: Analysis | Revision) -> Core:
+    """The arrays behind an analysis, before any move."""
+    return (result.analysis if isinstance(result, Revision) else result)._core
+
+
+def side_of(move: Move) -> Side:
+    return "rows" if move.side == "row" else "columns"
+
+
+def moved(revision: Revision, side: Side, label: Hashable, to: Mapping[int, float]) -> Revision:
+    return revision._move(side, label, to)
+
+
+def coordinates_of(
+    revision: Revision, side: Side, scaling: str, active: bool = True
+) -> pd.DataFrame:
+    """One set's active points, or its supplementary ones, after the moves."""
+    return (revision._active if active else revision._supplementary)(side, scaling)
+
+
+def fitted_by(revision: Revision, dims: Dims) -> Fitted:
+    """The table beside what the revised map makes of it."""
+    return revision._fitted(dims)
