@@ -1,14 +1,10 @@
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { Session } from "../model/session";
 import type { SharedState, Store } from "../model/store";
-import { NOTHING, type Pane } from "../model/view";
-import { FitPane } from "../panes/fit";
-import { ListPane } from "../panes/list";
+import { NOTHING } from "../model/view";
 import { MapPane } from "../panes/map/map";
 import { MapParts } from "../panes/map/parts";
-import { ResidualsPane } from "../panes/residuals";
-import { SheetPane } from "../panes/sheet";
-import { SpinPane } from "../panes/spin";
+import { type Place, panes } from "../panes/registry";
 import { withCommand } from "../parts/modifiers";
 import { Footer } from "./footer";
 import { Opener } from "./opener";
@@ -41,25 +37,23 @@ function Spreadplot({ store, shared, onOpen }: Props) {
     return () => root?.removeEventListener("keydown", listener);
   }, [session]);
 
-  const shows = (pane: Pane) => session.view.panes.value.includes(pane);
-  const residuals = shows("residuals") && shared.cells.value !== null;
-  const spin = shows("spin") && session.scene.singular.length > 2;
+  const at = (wanted: Place) =>
+    panes
+      .filter(({ name, place }) => place === wanted && session.view.panes.value.includes(name))
+      .filter(({ applies }) => applies?.(session) ?? true)
+      .map(({ name, Content }) => <Content key={name} session={session} />);
+  const side = at("side");
   return (
     <>
       <Toolbar map={map} onOpen={onOpen} />
       <div class="caw-body" ref={body}>
+        {at("left")}
         <MapPane map={map} />
-        {(shows("fit") || residuals || spin) && (
-          <div class="caw-side">
-            {shows("fit") && <FitPane session={session} />}
-            {residuals && <ResidualsPane session={session} />}
-            {spin && <SpinPane session={session} />}
-          </div>
-        )}
-        {shows("list") && <ListPane session={session} />}
+        {side.length > 0 && <div class="caw-side">{side}</div>}
+        {at("right")}
       </div>
       <Footer session={session} />
-      {shows("table") && <SheetPane session={session} />}
+      {at("below")}
     </>
   );
 }

@@ -1,15 +1,10 @@
 import type { ComponentChildren } from "preact";
-import { SIDES } from "../model/messages";
+import { clamp } from "../model/frame";
+import { OTHER, SIDES } from "../model/messages";
 import type { PointSet } from "../model/scene";
 import type { Session } from "../model/session";
-import { type Pane, type View, withItem } from "../model/view";
-
-const PANES: [Pane, string][] = [
-  ["fit", "Fit"],
-  ["residuals", "Residuals"],
-  ["spin", "Spin"],
-  ["list", "List"],
-];
+import { CONTROLS, type Control, withItem } from "../model/view";
+import { panes } from "../panes/registry";
 
 interface CheckProps {
   on: boolean;
@@ -51,9 +46,15 @@ export function OptionsPanel({ session }: { session: Session }) {
     <div class="caw-options">
       <BySet session={session} />
       <div>
-        <Check on={view.size_by_mass.value} onChange={(on) => session.set({ size_by_mass: on })}>
-          Size by mass
-        </Check>
+        {CONTROLS.filter((each) => each.kind === "switch").map(({ option, words }) => (
+          <Check
+            key={option}
+            on={view[option].value}
+            onChange={(on) => session.set({ [option]: on })}
+          >
+            {words}
+          </Check>
+        ))}
         <Check on={plan.weighted} whyNot={scene.immovable} onChange={weigh}>
           Weighted revision
         </Check>
@@ -89,16 +90,18 @@ export function OptionsPanel({ session }: { session: Session }) {
         </label>
       )}
       <div>
-        {PANES.map(([pane, name]) => (
-          <Check
-            key={pane}
-            label={`${name} pane`}
-            on={view.panes.value.includes(pane)}
-            onChange={(on) => session.set({ panes: withItem(view.panes.value, pane, on) })}
-          >
-            {name}
-          </Check>
-        ))}
+        {panes
+          .filter(({ button }) => !button)
+          .map(({ name, title }) => (
+            <Check
+              key={name}
+              label={`${title} pane`}
+              on={view.panes.value.includes(name)}
+              onChange={(on) => session.set({ panes: withItem(view.panes.value, name, on) })}
+            >
+              {title}
+            </Check>
+          ))}
       </div>
     </div>
   );
@@ -106,90 +109,83 @@ export function OptionsPanel({ session }: { session: Session }) {
 
 /** The options that each set has for itself. */
 function BySet({ session }: { session: Session }) {
-  const { scene, view } = session;
-  const sets = SIDES.map((side) => scene.sets[side]).filter(({ count }) => count);
-  const withValue = (
-    name: "fade" | "min_cos2" | "min_contribution" | "magnify",
-    { side }: PointSet,
-    value: unknown,
-  ) => {
-    const { [side]: _, ...others } = view[name].value;
-    return { [name]: value ? { ...others, [side]: value } : others } as Partial<View>;
-  };
-  const member = (name: "join" | "ellipses", set: PointSet, label: string) => (
-    <Check
-      label={label}
-      on={view[name].value.includes(set.side)}
-      whyNot={name === "ellipses" ? set.whyNoEllipses : null}
-      onChange={(on) => session.set({ [name]: withItem(view[name].value, set.side, on) })}
-    />
-  );
-  const number = (
-    name: "min_cos2" | "min_contribution" | "magnify",
-    set: PointSet,
-    label: string,
-  ) => {
-    const [least, most, step, unit] = {
-      min_cos2: [0, 1, 0.05, 1],
-      min_contribution: [0, 100, 1, 100],
-      magnify: [1, 1e6, 1, 1],
-    }[name];
-    const shown = Number((unit * (view[name].value[set.side] ?? least)).toPrecision(6));
-    return (
-      <input
-        type="number"
-        aria-label={label}
-        {...{ min: least, max: most, step }}
-        value={shown}
-        disabled={name === "min_cos2" && !set.squaredDistance}
-        onChange={({ currentTarget: field }) => {
-          const value = Math.min(Math.max(field.valueAsNumber || least, least), most);
-          field.value = `${value}`;
-          const changes = withValue(name, set, value > least && value / unit);
-          if (name === "magnify") session.reframe(changes);
-          else session.set(changes);
-        }}
-      />
-    );
-  };
-  const lines: Record<string, (set: PointSet, label: string) => ComponentChildren> = {
-    Show: ({ side }, label) => (
-      <Check
-        label={label}
-        on={view.hide.value !== side}
-        whyNot={sets.length < 2 ? "This is the only set." : null}
-        onChange={(on) => session.reframe({ hide: on ? null : side })}
-      />
-    ),
-    "Sampling ellipses": (set, label) => member("ellipses", set, label),
-    "Join in order": (set, label) => member("join", set, label),
-    "Fade by": (set, label) => (
-      <select
-        aria-label={label}
-        value={view.fade.value[set.side] ?? ""}
-        onChange={(event) => session.set(withValue("fade", set, event.currentTarget.value))}
-      >
-        <option value="">nothing</option>
-        {set.squaredDistance && <option value="cos2">cos²</option>}
-        <option value="contribution">contribution</option>
-      </select>
-    ),
-    "Least cos²": (set, label) => number("min_cos2", set, label),
-    "Least contribution, %": (set, label) => number("min_contribution", set, label),
-    "Magnify ×": (set, label) => number("magnify", set, label),
-  };
+  const sets = SIDES.map((side) => session.scene.sets[side]).filter(({ count }) => count);
   return (
     <div class="caw-by-set" style={{ gridTemplateColumns: `auto repeat(${sets.length}, 88px)` }}>
       <span />
       {sets.map(({ side, name }) => (
         <b key={side}>{name}</b>
       ))}
-      {Object.entries(lines).flatMap(([words, control]) => [
-        <span key={words}>{words}</span>,
+      {CONTROLS.filter((each) => each.kind !== "switch").flatMap((control) => [
+        <span key={control.option}>{control.words}</span>,
         ...sets.map((set) => (
-          <span key={words + set.side}>{control(set, `${words}: ${set.name}`)}</span>
+          <span key={control.option + set.side}>
+            <Field session={session} control={control} set={set} />
+          </span>
         )),
       ])}
     </div>
+  );
+}
+
+interface FieldProps {
+  session: Session;
+  control: Exclude<Control, { kind: "switch" }>;
+  set: PointSet;
+}
+
+function Field({ session, control, set }: FieldProps) {
+  const { scene, view } = session;
+  const { side } = set;
+  const label = `${control.words}: ${set.name}`;
+  const whyNot = control.whyNot?.(set);
+  const change = (value: unknown) =>
+    session[control.frame === "resets" ? "reframe" : "set"]({ [control.option]: value });
+  if (control.kind === "shown") {
+    return (
+      <Check
+        label={label}
+        on={view.hide.value !== side}
+        whyNot={scene.sets[OTHER[side]].count ? null : "This is the only set."}
+        onChange={(on) => change(on ? null : side)}
+      />
+    );
+  }
+  if (control.kind === "check") {
+    const sides = view[control.option].value;
+    const onChange = (on: boolean) => change(withItem(sides, side, on));
+    return <Check on={sides.includes(side)} {...{ label, whyNot, onChange }} />;
+  }
+  const { [side]: own, ...others } = view[control.option].value;
+  const changeOwn = (value: unknown) => change(value ? { ...others, [side]: value } : others);
+  const common = { "aria-label": label, disabled: !!whyNot, title: whyNot ?? undefined };
+  if (control.kind === "choice") {
+    return (
+      <select
+        {...common}
+        value={own ?? ""}
+        onChange={(event) => changeOwn(event.currentTarget.value)}
+      >
+        <option value="">nothing</option>
+        {Object.entries(control.choices(set)).map(([value, words]) => (
+          <option key={value} value={value}>
+            {words}
+          </option>
+        ))}
+      </select>
+    );
+  }
+  const [[min, max, step], unit] = [control.range, control.unit ?? 1];
+  return (
+    <input
+      type="number"
+      {...{ ...common, min, max, step }}
+      value={Number((unit * Number(own ?? min)).toPrecision(6))}
+      onChange={({ currentTarget: field }) => {
+        const value = clamp(field.valueAsNumber || min, min, max);
+        field.value = `${value}`;
+        changeOwn(value > min && value / unit);
+      }}
+    />
   );
 }

@@ -2,6 +2,7 @@ import type { Mode, Session } from "../model/session";
 import { dimensionTitle } from "../model/status";
 import { withItem } from "../model/view";
 import type { MapParts } from "../panes/map/parts";
+import { panes } from "../panes/registry";
 import { Button, Icon } from "../parts/button";
 import { Popover } from "../parts/popover";
 import { Exports } from "./exports";
@@ -22,7 +23,7 @@ const SCALINGS: Record<string, string> = {
 export function Toolbar({ map, onOpen }: { map: MapParts; onOpen(): void }) {
   const { session } = map;
   const { scene, view, store } = session;
-  const panes = view.panes.value;
+  const open = view.panes.value;
   return (
     <div class="caw-toolbar">
       <div class="caw-title" title={scene.title}>
@@ -30,16 +31,18 @@ export function Toolbar({ map, onOpen }: { map: MapParts; onOpen(): void }) {
       </div>
       <div class="caw-group">
         {store.datasets.value && <Button onClick={onOpen}>Open</Button>}
-        {typeof scene.sheet !== "string" && (
-          <Button
-            hint="Show the counts, and edit them"
-            pressed={panes.includes("table")}
-            onClick={() =>
-              session.set({ panes: withItem(panes, "table", !panes.includes("table")) })
-            }
-          >
-            Table
-          </Button>
+        {panes.map(
+          ({ name, title, button }) =>
+            button?.offered(session) && (
+              <Button
+                key={name}
+                hint={button.hint}
+                pressed={open.includes(name)}
+                onClick={() => session.set({ panes: withItem(open, name, !open.includes(name)) })}
+              >
+                {title}
+              </Button>
+            ),
         )}
         <Popover name="Options">{() => <OptionsPanel session={session} />}</Popover>
         <Popover name="Export">{(close) => <Exports map={map} onDone={close} />}</Popover>

@@ -1,7 +1,7 @@
 import type { ReadonlySignal } from "@preact/signals";
 import { bySide, SIDES, type Side } from "./messages";
 import type { Plan } from "./revision";
-import type { Point, Scene } from "./scene";
+import type { Point, PointSet, Scene } from "./scene";
 
 type BySet<T> = Partial<Record<Side, T>>;
 
@@ -11,7 +11,6 @@ export type Zoom = [number, number, number, number];
 export type Offset = [number, number];
 /** Yaw, pitch and roll, in degrees. */
 export type Angles = [number, number, number];
-export type Pane = "fit" | "residuals" | "spin" | "list" | "table";
 
 /** The explorer's traits, with points by position instead of by label. */
 export interface View {
@@ -31,10 +30,70 @@ export interface View {
   label_offsets: BySet<Record<number, Offset>>;
   color_by: string | null;
   selection: Selection;
-  panes: Pane[];
+  /** By their names in panes/registry.ts. */
+  panes: string[];
   spin: Angles;
   shade: "independence" | "map" | null;
 }
+
+type Named<T> = { [Name in keyof View]: View[Name] extends T ? Name : never }[keyof View];
+
+/** How the panel of options sets one. A switch is for the map; the others are for each set. */
+export type Control = {
+  words: string;
+  /** Whether a change starts the frame afresh, or only widens it. Either way, the points glide. */
+  frame?: "resets" | "widens";
+  whyNot?(set: PointSet): string | null;
+} & (
+  | { kind: "switch"; option: Named<boolean> }
+  | { kind: "shown"; option: "hide" }
+  | { kind: "check"; option: Named<Side[]> }
+  | { kind: "choice"; option: Named<BySet<string>>; choices(set: PointSet): Record<string, string> }
+  // What is typed is `unit` times the option. The least value turns it off.
+  | {
+      kind: "number";
+      option: Named<BySet<number>>;
+      range: [least: number, most: number, step: number];
+      unit?: number;
+    }
+);
+
+export const CONTROLS: Control[] = [
+  { option: "hide", words: "Show", kind: "shown", frame: "resets" },
+  {
+    option: "ellipses",
+    words: "Sampling ellipses",
+    kind: "check",
+    frame: "widens",
+    whyNot: (set) => set.whyNoEllipses,
+  },
+  { option: "join", words: "Join in order", kind: "check" },
+  {
+    option: "fade",
+    words: "Fade by",
+    kind: "choice",
+    choices: (set) => ({
+      ...(set.squaredDistance && { cos2: "cos²" }),
+      contribution: "contribution",
+    }),
+  },
+  {
+    option: "min_cos2",
+    words: "Least cos²",
+    kind: "number",
+    range: [0, 1, 0.05],
+    whyNot: (set) => (set.squaredDistance ? null : `These ${set.name} have no cos².`),
+  },
+  {
+    option: "min_contribution",
+    words: "Least contribution, %",
+    kind: "number",
+    range: [0, 100, 1],
+    unit: 100,
+  },
+  { option: "magnify", words: "Magnify ×", kind: "number", range: [1, 1e6, 1], frame: "resets" },
+  { option: "size_by_mass", words: "Size by mass", kind: "switch" },
+];
 
 /** A view whose options are read one by one, so that a reader depends only on those it uses. */
 export type Options = { readonly [Name in keyof View]: ReadonlySignal<View[Name]> };

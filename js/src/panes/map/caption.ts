@@ -6,8 +6,8 @@ import { OTHER, type Side } from "../../model/messages";
 import type { Session } from "../../model/session";
 import { weightsOf } from "../../model/weights";
 import { counted, figure, listed, quoted, shortened } from "../../model/words";
+import { MOST_JOINED } from "./drawing";
 import { MOST_PATHS } from "./layout";
-import { MOST_JOINED } from "./lines";
 import type { MapParts } from "./parts";
 
 /** A category's label names its variable, so a long legend of variables adds nothing. */

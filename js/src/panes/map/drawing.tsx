@@ -1,27 +1,19 @@
-import { dimensionTitle } from "../../model/status";
-import { Axes, ticksOf } from "../../parts/axes";
-import { MARGIN } from "./layout";
-import { Arrows, Joins, Lanes, Regions, Trails, WeightLines } from "./lines";
-import type { MapProps } from "./parts";
-import { Points } from "./points";
+// The points and all that lies under them: regions, joining lines, trails, arrows and weights.
 
-export function MapAxes({ map: { layout, session } }: MapProps) {
-  const frame = layout.frame.value;
-  const [first, second] = layout.plane.value;
-  const [left, right, bottom, top] = frame.zoom;
-  // The same count for each pixel gives both axes the same step.
-  const across = {
-    title: dimensionTitle(session.scene, first),
-    ticks: ticksOf(left, right, frame.width / 80, (value) => frame.x(value)),
-    zero: frame.originX,
-  };
-  const up = second && {
-    title: dimensionTitle(session.scene, second),
-    ticks: ticksOf(bottom, top, frame.height / 80, (value) => frame.y(value)),
-    zero: frame.originY,
-  };
-  return <Axes area={frame} margin={MARGIN} across={across} up={up || null} />;
-}
+import { TEXT_SIZE } from "../../draw/ruler";
+import { markPath, SHAPES, through } from "../../draw/shapes";
+import { groupOf } from "../../model/looks";
+import { placeOf } from "../../model/plotted";
+import { keyOf } from "../../model/scene";
+import { weightsOf } from "../../model/weights";
+import { HaloText } from "../../parts/mark";
+import { useTheme } from "../../parts/theme";
+import { LANES } from "./layout";
+import type { MapProps } from "./parts";
+import { Points, pointColour } from "./points";
+
+/** A line through more points than this would hide them all. */
+export const MOST_JOINED = 2000;
 
 /** All that is drawn as shapes inside the axes, from the bottom up. */
 export function Drawing({ map }: MapProps) {
@@ -35,5 +27,154 @@ export function Drawing({ map }: MapProps) {
       <Trails map={map} />
       <Points map={map} />
     </>
+  );
+}
+
+function Lanes({ map: { layout } }: MapProps) {
+  const { width, height } = layout.area.value;
+  const { rule } = useTheme().colours;
+  if (layout.plane.value.length > 1) return null;
+  const lines = layout.settled.value.map(({ set }) => `M0 ${LANES[set.side] * height}H${width}`);
+  return <path d={lines.join("")} stroke={rule} shape-rendering="crispEdges" />;
+}
+
+function Regions({ map: { layout, session, glide } }: MapProps) {
+  const theme = useTheme();
+  const frame = layout.frame.value;
+  const flat = layout.plane.value.length === 1;
+  const arriving = glide.moving.value && !session.revision.value.lastMove;
+  return (
+    <g
+      class="caw-regions"
+      fill-opacity={0.07}
+      stroke-opacity={flat ? 0.25 : 0.55}
+      stroke-width={flat ? 7 : 0.8}
+      opacity={arriving ? 0.3 : 1}
+    >
+      {layout.regions.value.map(({ point, edge }) => {
+        const colour = pointColour(theme, session, point);
+        const level = placeOf(layout.unmoved.value, point)?.y ?? 0;
+        const d = through(edge.map(([x, y]) => [frame.x(x), flat ? level : frame.y(y)]));
+        return <path key={keyOf(point)} d={flat ? d : `${d}z`} fill={colour} stroke={colour} />;
+      })}
+    </g>
+  );
+}
+
+function Joins({ map: { session, glide } }: MapProps) {
+  const theme = useTheme();
+  const joined = glide.plotted.value.filter(
+    ({ set }) => session.view.join.value.includes(set.side) && set.active <= MOST_JOINED,
+  );
+  return (
+    <g
+      class="caw-joins"
+      fill="none"
+      stroke-width={1.2}
+      stroke-opacity={0.55}
+      stroke-linejoin="round"
+    >
+      {joined.flatMap(({ set, look, x, y }) => {
+        const codes = groupOf(set, session.view)?.codes;
+        const lines = new Map<number, number[]>();
+        for (let i = 0; i < set.active; i++) {
+          if (!look.opacity[i]) continue;
+          const line = lines.get(codes?.[i] ?? 0);
+          if (line) line.push(i);
+          else lines.set(codes?.[i] ?? 0, [i]);
+        }
+        return [...lines.values()].map((line) => {
+          const first = { set, index: line[0] };
+          const d = through(line.map((i) => [x[i], y[i]]));
+          return <path key={keyOf(first)} d={d} stroke={pointColour(theme, session, first)} />;
+        });
+      })}
+    </g>
+  );
+}
+
+/** A ghost where each element started, and a trail from there. */
+function Trails({ map: { session, layout, marks, glide } }: MapProps) {
+  const theme = useTheme();
+  if (!session.revision.value.lastMove) return null;
+  return (
+    <g class="caw-trails">
+      {marks.placed.value.map(({ point, radius }) => {
+        const [from, to] = [
+          placeOf(layout.unmoved.value, point),
+          placeOf(glide.plotted.value, point),
+        ];
+        if (!from || !to || Math.hypot(to.x - from.x, to.y - from.y) < 1.5) return null;
+        const colour = pointColour(theme, session, point);
+        return (
+          <g key={keyOf(point)} transform={`translate(${from.x} ${from.y})`}>
+            <path d={markPath(SHAPES[point.set.side], radius)} fill={colour} fill-opacity={0.25} />
+            <line
+              x2={to.x - from.x}
+              y2={to.y - from.y}
+              stroke={colour}
+              stroke-opacity={0.55}
+              stroke-dasharray="2 2.5"
+            />
+          </g>
+        );
+      })}
+    </g>
+  );
+}
+
+function Arrows({ map: { layout, marks } }: MapProps) {
+  const { ink, muted } = useTheme().colours;
+  const frame = layout.frame.value;
+  const { tips } = marks.arrows.value;
+  const flat = layout.plane.value.length === 1;
+  return (
+    <g class="caw-arrows">
+      {tips.map(({ x, y, text }) => {
+        const from = [frame.originX, flat ? y : frame.originY];
+        const degrees = (Math.atan2(y - from[1], x - from[0]) * 180) / Math.PI;
+        return (
+          <g key={text} stroke={muted} fill="none">
+            <path d={through([from, [x, y]])} />
+            <path d="M-7-3 0 0-7 3" transform={`translate(${x} ${y}) rotate(${degrees})`} />
+          </g>
+        );
+      })}
+      <HaloText font-size={TEXT_SIZE} fill={ink}>
+        {tips.map(
+          ({ x, y, text, offset }) =>
+            offset && (
+              <text key={text} x={x + offset[0]} y={y + offset[1] + 4}>
+                {text}
+              </text>
+            ),
+        )}
+      </HaloText>
+    </g>
+  );
+}
+
+/** From the selected point to each point of which it is the average, as thick as its weight. */
+function WeightLines({ map: { session, glide } }: MapProps) {
+  const { pick } = useTheme().colours;
+  const weights = session.drag.value ? null : weightsOf(session);
+  const from = weights && placeOf(glide.plotted.value, weights.point);
+  if (!weights || !from) return null;
+  return (
+    <g class="caw-weights" stroke={pick} stroke-opacity={0.6}>
+      {weights.terms.map(({ point, share }) => {
+        const to = placeOf(glide.plotted.value, point) ?? from;
+        return (
+          <line
+            key={keyOf(point)}
+            x1={from.x}
+            y1={from.y}
+            x2={to.x}
+            y2={to.y}
+            stroke-width={0.4 + 12 * share}
+          />
+        );
+      })}
+    </g>
   );
 }

@@ -1,5 +1,6 @@
 import { computed, effect, signal, untracked } from "@preact/signals";
 import type { PlottedSet } from "../../model/plotted";
+import { CONTROLS } from "../../model/view";
 import { prefersStillness } from "../../parts/theme";
 import type { Layout } from "./layout";
 
@@ -23,7 +24,7 @@ export class Glide {
     const { session } = this.layout;
     const { view } = session;
     const causes = [session.shared.revision, session.jumps, view.dims, view.scaling, view.flip];
-    const more = [view.hide, view.magnify, view.ellipses];
+    const more = CONTROLS.filter(({ frame }) => frame).map(({ option }) => view[option]);
     let before: { causes: unknown[]; plotted: PlottedSet[] } | null = null;
     const stop = effect(() => {
       const now = {

@@ -1,0 +1,22 @@
+import { dimensionTitle } from "../../model/status";
+import { Axes, ticksOf } from "../../parts/axes";
+import { MARGIN } from "./layout";
+import type { MapProps } from "./parts";
+
+export function MapAxes({ map: { layout, session } }: MapProps) {
+  const frame = layout.frame.value;
+  const [first, second] = layout.plane.value;
+  const [left, right, bottom, top] = frame.zoom;
+  // The same count for each pixel gives both axes the same step.
+  const across = {
+    title: dimensionTitle(session.scene, first),
+    ticks: ticksOf(left, right, frame.width / 80, (value) => frame.x(value)),
+    zero: frame.originX,
+  };
+  const up = second && {
+    title: dimensionTitle(session.scene, second),
+    ticks: ticksOf(bottom, top, frame.height / 80, (value) => frame.y(value)),
+    zero: frame.originY,
+  };
+  return <Axes area={frame} margin={MARGIN} across={across} up={up || null} />;
+}

@@ -1,0 +1,52 @@
+// Every pane beside the map. Its key is its name in the `panes` trait.
+
+import type { ComponentType } from "preact";
+import type { Session } from "../model/session";
+import { FitPane } from "./fit";
+import { ListPane } from "./list";
+import { ResidualsPane } from "./residuals";
+import { SheetPane } from "./sheet";
+import { SpinPane } from "./spin";
+
+/** From the map: left of it, stacked in the column beside it, right of that, or under them all. */
+export type Place = "left" | "side" | "right" | "below";
+
+interface Entry {
+  title: string;
+  Content: ComponentType<{ session: Session }>;
+  place: Place;
+  /** Whether it has anything to show, if it may not. */
+  applies?(session: Session): boolean;
+  /** A button in the toolbar, in place of a box among the options. */
+  button?: { hint: string; offered(session: Session): boolean };
+}
+
+const PANES = {
+  fit: { title: "Fit", Content: FitPane, place: "side" },
+  residuals: {
+    title: "Residuals",
+    Content: ResidualsPane,
+    place: "side",
+    applies: ({ shared }: Session): boolean => shared.cells.value !== null,
+  },
+  spin: {
+    title: "Spin",
+    Content: SpinPane,
+    place: "side",
+    applies: ({ scene }: Session): boolean => scene.singular.length > 2,
+  },
+  list: { title: "List", Content: ListPane, place: "right" },
+  table: {
+    title: "Table",
+    Content: SheetPane,
+    place: "below",
+    button: {
+      hint: "Show the counts, and edit them",
+      offered: ({ scene }: Session): boolean => typeof scene.sheet !== "string",
+    },
+  },
+} as const;
+
+export type Pane = keyof typeof PANES;
+
+export const panes = Object.entries<Entry>(PANES).map(([name, entry]) => ({ name, ...entry }));
