@@ -46,7 +46,7 @@ class CellPicker:
                 )
         rows, columns = np.divmod(np.union1d(self._found, _under(table, selected)), table.shape[1])
         return {
-            "scene": stage.number,
+            "scene_id": stage.number,
             "rows": pack(rows, "int32"),
             "columns": pack(columns, "int32"),
             "share": pack(np.asarray(table.values[rows, columns]).ravel() / table.total),

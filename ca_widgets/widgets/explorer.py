@@ -64,7 +64,7 @@ class Explorer(Widget):
     _scene = traitlets.Any().tag(sync=True)
     _cells = traitlets.Any().tag(sync=True)
     _state = traitlets.Any().tag(sync=True)
-    _letter = traitlets.Any().tag(sync=True, echo_update=False)
+    _requests = traitlets.Any().tag(sync=True, echo_update=False)
 
     def __init__(self, revision: Revision | None, options: Mapping[str, Any]) -> None:
         self._values: dict[str, Any] = {"analysis": None, "revision": None, **DEFAULTS}
@@ -119,7 +119,7 @@ class Explorer(Widget):
             raise InputError("That was too many refits ago, and the kernel no longer holds it.")
         return self._stages[number]
 
-    @traitlets.observe("_letter")
+    @traitlets.observe("_requests")
     def _read_letter(self, change: Any) -> None:
         if change["new"]:
             with self.hold_sync():
@@ -210,7 +210,7 @@ class Explorer(Widget):
 
     def _synced(self) -> Wire:
         state: Wire = {
-            "scene": self._stage.number if self._stage else 0,
+            "scene_id": self._stage.number if self._stage else 0,
             "view": self._shown["view"],
             "receipts": self._receipts,
             "datasets": self._datasets,

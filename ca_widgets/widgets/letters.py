@@ -25,9 +25,10 @@ def answer(letter: Wire, receipts: Wire, carry_out: Callable[[Wire], None]) -> W
             try:
                 carry_out(request)
             except InputError as error:
-                errors[str(done)] = str(error)
+                errors[str(done)] = {"message": str(error), "kind": error.kind}
             except Exception as error:
                 # A user's observer may raise anything, and no cell shows it.
-                errors[str(done)] = f"Python raised {type(error).__name__}: {error}"
+                message = f"Python raised {type(error).__name__}: {error}"
+                errors[str(done)] = {"message": message, "kind": None}
     others = [item for item in receipts.items() if item[0] != client][-_MOST_CLIENTS:]
     return {**dict(others), client: {"number": done, "errors": errors}}

@@ -31,7 +31,7 @@ def carry_out(explorer: "Explorer", request: Wire) -> None:
         explorer._change({**fresh, "analysis": analysis, "dims": None}, notes)
         return
     # Positions are those of the analysis that the user saw, which may have been replaced since.
-    seen, now = explorer._recall(request["scene"]), explorer._present()
+    seen, now = explorer._recall(request["scene_id"]), explorer._present()
     if kind == "set":
         explorer._change(_changes(explorer, seen, now, request["changes"]))
     elif kind == "restore":

@@ -26,9 +26,9 @@ def w():
 
 
 def post(w, *requests, scene=1):
-    """Sends the browser's letter, and returns the errors of the receipt."""
-    numbered = [{**each, "number": n, "scene": scene} for n, each in enumerate(requests, 1)]
-    w.set_state({"_letter": {"client": "page", "requests": numbered}})
+    """Sends a batch of requests, and returns the errors of the receipt."""
+    numbered = [{**each, "number": n, "scene_id": scene} for n, each in enumerate(requests, 1)]
+    w.set_state({"_requests": {"client": "page", "requests": numbered}})
     return w.get_state("_state")["_state"]["receipts"]["page"]["errors"]
 
 
@@ -56,7 +56,7 @@ def test_a_repeated_request_is_carried_out_once(w):
 def test_a_move_made_on_a_replaced_analysis_is_dropped_and_a_selection_follows_its_label(w):
     w.analysis = caw.ca(TABLE.iloc[::-1])
     select = {"kind": "set", "changes": {"selection": {"rows": [0], "columns": []}}}
-    assert "before the refit" in post(w, moves(MOVE), select)["1"]
+    assert "before the refit" in post(w, moves(MOVE), select)["1"]["message"]
     assert w.revision.moves == ()
     assert w.selection["rows"] == ["Engineering"]
 
@@ -147,7 +147,9 @@ def test_pasted_records_get_a_multiple_analysis():
     w = caw.explore()
     text = caw.datasets.votes().to_csv(sep="\t", index=False)
     request = {"kind": "paste", "text": text, "options": {}, "empty_as_zero": False}
-    assert "record" in post(caw.explore(), {**request, "records": False})["1"]
+    error = post(caw.explore(), {**request, "records": False})["1"]
+    assert "record" in error["message"]
+    assert error["kind"] == "records"
     assert post(w, {**request, "records": True}) == {}
     assert "party:democrat" in w.analysis.columns.mass.index
 

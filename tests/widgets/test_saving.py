@@ -169,7 +169,7 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(method, tmp_path, m
 def test_an_edited_table_is_what_is_saved(tmp_path):
     w = caw.explore(data.smoking() + np.eye(5, 4, dtype=int))
     cells = [[n, n, int(data.smoking().iloc[n, n])] for n in range(4)]
-    request = {"kind": "edit", "cells": cells, "number": 1, "scene": 1}
-    w.set_state({"_letter": {"client": "page", "requests": [request]}})
+    request = {"kind": "edit", "cells": cells, "number": 1, "scene_id": 1}
+    w.set_state({"_requests": {"client": "page", "requests": [request]}})
     expected = labelled(reference("ca")["smoking"]["rows"]["principal"]).abs()
     assert_near(again(w, tmp_path).analysis.rows.principal.abs(), expected, 1e-9)

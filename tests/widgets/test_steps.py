@@ -21,9 +21,9 @@ def margin(widget, kind, dim=0):
 
 
 def write(widget, *changes, first=1):
-    """Delivers a letter from the browser."""
+    """Delivers a batch of requests from the browser."""
     requests = [{"number": n, "changes": each} for n, each in enumerate(changes, first)]
-    widget.set_state({"_letter": {"client": "page", "requests": requests}})
+    widget.set_state({"_requests": {"client": "page", "requests": requests}})
 
 
 def static_rows(widget):

@@ -49,7 +49,7 @@ class Teaching(Widget):
     # Each of these travels one way, so neither side can overwrite the other's newer state.
     _subject = traitlets.Any().tag(sync=True)
     _state = traitlets.Any().tag(sync=True)
-    _letter = traitlets.Any().tag(sync=True, echo_update=False)
+    _requests = traitlets.Any().tag(sync=True, echo_update=False)
 
     def __init__(self, entry: str, subject: Wire, settings: Mapping[str, Any]) -> None:
         self._values = self._settled(settings)
@@ -78,7 +78,7 @@ class Teaching(Widget):
             if value != before[name]:
                 self._notify_trait(name, before[name], value)
 
-    @traitlets.observe("_letter")
+    @traitlets.observe("_requests")
     def _read_letter(self, change: Any) -> None:
         if change["new"]:
             with self.hold_sync():
