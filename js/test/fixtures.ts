@@ -83,7 +83,7 @@ export function cellsOf(name: string): CellsMessage {
   const { counts } = table(name);
   const total = counts.flat().reduce((sum, count) => sum + count);
   return {
-    scene: 1,
+    scene_id: 1,
     rows: pack(counts.flatMap((line, i) => line.map(() => i))),
     columns: pack(counts.flatMap((line) => line.map((_, j) => j))),
     share: pack(counts.flat().map((count) => count / total)),
@@ -98,6 +98,12 @@ export function snapshotOf(scene: SceneMessage, changes: Partial<View> = {}): Sn
     scaling: "symmetric",
     ...changes,
   };
-  const state = { scene: scene.id, view: view as View, receipts: {}, datasets: null, warnings: [] };
+  const state = {
+    scene_id: scene.id,
+    view: view as View,
+    receipts: {},
+    datasets: null,
+    warnings: [],
+  };
   return { scene, cells: null, state };
 }

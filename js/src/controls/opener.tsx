@@ -38,8 +38,10 @@ export function Opener({ store, onDone }: { store: Store; onDone(): void }) {
 
   const send = async (request: Request) => {
     problem.value = null;
-    problem.value = await store.ask(request);
-    if (!problem.value) onDone();
+    const error = await store.ask(request);
+    const remedy = error?.kind === "records" ? " Here, tick “Each line is one record” below." : "";
+    if (error) problem.value = error.message + remedy;
+    else onDone();
   };
   const tooLarge = (bytes: number) => {
     if (bytes <= MOST_BYTES) return false;
@@ -134,7 +136,6 @@ export function Opener({ store, onDone }: { store: Store; onDone(): void }) {
       {problem.value && (
         <p class="caw-problem" role="alert">
           {problem.value}
-          {problem.value.includes("mca") && " Here, tick “Each line is one record” below."}
         </p>
       )}
       <details open={problem.value ? true : undefined}>

@@ -9,7 +9,7 @@ interface Traits {
   _scene: Snapshot["scene"];
   _cells: Snapshot["cells"];
   _state: Snapshot["state"];
-  _letter: RequestBatch;
+  _requests: RequestBatch;
 }
 
 const explorer: AnyWidget<Traits> = () => {
@@ -22,7 +22,7 @@ const explorer: AnyWidget<Traits> = () => {
         state: model.get("_state"),
       });
       store = new Store(snapshot(), (requests) => {
-        model.set("_letter", requests);
+        model.set("_requests", requests);
         model.save_changes();
       });
       for (const name of ["_scene", "_cells", "_state"]) {

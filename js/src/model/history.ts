@@ -4,7 +4,7 @@ import { equal } from "./view";
 
 /** One state to come back to: an analysis, which the kernel remembers by number, and its moves. */
 export interface Step {
-  scene: number;
+  scene_id: number;
   plan: Plan;
 }
 

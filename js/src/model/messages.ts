@@ -89,7 +89,7 @@ export interface SceneMessage {
 }
 
 export interface CellsMessage {
-  scene: number;
+  scene_id: number;
   rows: Packed;
   columns: Packed;
   share: Packed;

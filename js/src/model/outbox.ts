@@ -19,15 +19,27 @@ export type Request =
   | ({ kind: "paste"; text: string } & Reading)
   | ({ kind: "file"; name: string; base64: string } & Reading);
 
-export type Numbered<R = Request> = R & { number: number; scene: number };
+export type Numbered<R = Request> = R & { number: number; scene_id: number };
 
 export interface RequestBatch<R = Request> {
   client: string;
   requests: Numbered<R>[];
 }
 
-/** By client: the last request carried out, and the recent ones that failed. */
-export type Receipts = Record<string, { number: number; errors: Record<number, string> }>;
+export interface RequestError {
+  message: string;
+  /** "records" if what was offered as a table of counts looks like records. */
+  kind: "records" | null;
+}
+
+/** The last request carried out, and the recent ones that failed. */
+export interface Receipt {
+  number: number;
+  errors: Record<number, RequestError>;
+}
+
+/** By client. */
+export type Receipts = Record<string, Receipt>;
 
 /**
  * The requests that the kernel has not answered. Hosts keep only the latest value of a trait
@@ -36,7 +48,7 @@ export type Receipts = Record<string, { number: number; errors: Record<number, s
 export class Outbox<R = Request> {
   private readonly client = Math.random().toString(36).slice(2);
   private count = 0;
-  private entries: { request: Numbered<R>; answer: (error: string | null) => void }[] = [];
+  private entries: { request: Numbered<R>; answer: (error: RequestError | null) => void }[] = [];
 
   constructor(private readonly post: (requests: RequestBatch<R>) => void) {}
 
@@ -45,9 +57,9 @@ export class Outbox<R = Request> {
   }
 
   /** Resolves to the kernel's error, if it has one. */
-  send(request: R, scene = 0): Promise<string | null> {
+  send(request: R, scene_id = 0): Promise<RequestError | null> {
     return new Promise((answer) => {
-      this.entries.push({ request: { ...request, scene, number: ++this.count }, answer });
+      this.entries.push({ request: { ...request, scene_id, number: ++this.count }, answer });
       this.post({ client: this.client, requests: this.waiting });
     });
   }

@@ -1,7 +1,13 @@
 import { batch, computed, type Signal, signal } from "@preact/signals";
 import { History } from "./history";
 import type { CellsMessage, SceneMessage } from "./messages";
-import { Outbox, type Receipts, type Request, type RequestBatch } from "./outbox";
+import {
+  Outbox,
+  type Receipts,
+  type Request,
+  type RequestBatch,
+  type RequestError,
+} from "./outbox";
 import { Revision } from "./revision";
 import { type Cells, readCells, readScene, type Scene } from "./scene";
 import { equal, type Options, type View } from "./view";
@@ -10,14 +16,16 @@ import { equal, type Options, type View } from "./view";
 export interface Snapshot {
   scene: SceneMessage | null;
   cells: CellsMessage | null;
-  state: {
-    scene: number;
-    view: View | null;
-    receipts: Receipts;
-    /** The data sets to offer, by name, if the explorer was started without a table. */
-    datasets: Record<string, string> | null;
-    warnings: string[];
-  };
+  state: StateMessage;
+}
+
+export interface StateMessage {
+  scene_id: number;
+  view: View | null;
+  receipts: Receipts;
+  /** The data sets to offer, by name, if the explorer was started without a table. */
+  datasets: Record<string, string> | null;
+  warnings: string[];
 }
 
 /** An analysis on show, and what all the views of one widget share about it. */
@@ -69,7 +77,7 @@ export class Store {
     post?: (requests: RequestBatch) => void,
   ) {
     this.outbox = post ? new Outbox(post) : null;
-    this.newest = snapshot.state.scene;
+    this.newest = snapshot.state.scene_id;
     this.refresh();
   }
 
@@ -80,7 +88,7 @@ export class Store {
   receive(snapshot: Snapshot): void {
     const { scene, cells, state } = snapshot;
     // Some hosts deliver the traits of one message one at a time.
-    if ((scene?.id ?? 0) !== state.scene || (cells && cells.scene !== state.scene)) return;
+    if ((scene?.id ?? 0) !== state.scene_id || (cells && cells.scene_id !== state.scene_id)) return;
     this.snapshot = snapshot;
     this.outbox?.settle(state.receipts);
     this.refresh();
@@ -98,10 +106,10 @@ export class Store {
   }
 
   /** Resolves to the kernel's error, for the caller to show in place. */
-  async ask(request: Request): Promise<string | null> {
-    if (!this.outbox) return "This needs a running Python kernel.";
+  async ask(request: Request): Promise<RequestError | null> {
+    if (!this.outbox) return { message: "This needs a running Python kernel.", kind: null };
     this.error.value = null;
-    const answer = this.outbox.send(request, this.snapshot.state.scene);
+    const answer = this.outbox.send(request, this.snapshot.state.scene_id);
     this.refresh();
     return answer;
   }
@@ -109,7 +117,7 @@ export class Store {
   /** Like `ask`, with any error shown under the map. */
   async tell(request: Request): Promise<void> {
     const error = await this.ask(request);
-    if (error) this.error.value = error;
+    if (error) this.error.value = error.message;
   }
 
   /** Undo (−1) or redo (1). */
@@ -120,10 +128,10 @@ export class Store {
     }
     const step = this.history.go(direction);
     if (!step) return;
-    if (step.scene === this.snapshot.state.scene && !this.waiting.peek()) {
+    if (step.scene_id === this.snapshot.state.scene_id && !this.waiting.peek()) {
       this.set({ revision: step.plan });
     } else {
-      this.tell({ kind: "restore", to: step.scene, plan: step.plan });
+      this.tell({ kind: "restore", to: step.scene_id, plan: step.plan });
     }
   }
 
@@ -137,7 +145,7 @@ export class Store {
       if (!scene || !state.view) return;
       const view = { ...state.view };
       for (const request of waiting) {
-        if (request.kind === "set" && request.scene === scene.id) {
+        if (request.kind === "set" && request.scene_id === scene.id) {
           Object.assign(view, request.changes);
         }
       }
@@ -147,10 +155,10 @@ export class Store {
       if (waiting.some(({ kind }) => kind === "restore")) return;
       // One reply may answer several edits. The kernel numbered their analyses in turn.
       while (this.newest + 1 < scene.id) {
-        this.history.record({ scene: ++this.newest, plan: { ...view.revision, moves: [] } });
+        this.history.record({ scene_id: ++this.newest, plan: { ...view.revision, moves: [] } });
       }
       this.newest = Math.max(this.newest, scene.id);
-      this.history.record({ scene: scene.id, plan: view.revision });
+      this.history.record({ scene_id: scene.id, plan: view.revision });
     });
   }
 }

@@ -15,7 +15,7 @@ export interface TeachingProps<Subject, Values extends object> {
 interface Traits<Subject, Values> {
   _subject: Subject;
   _state: State<Values>;
-  _letter: RequestBatch<Change<Values>>;
+  _requests: RequestBatch<Change<Values>>;
 }
 
 export function teachingWidget<Subject, Values extends object>(
@@ -27,7 +27,7 @@ export function teachingWidget<Subject, Values extends object>(
     return {
       initialize({ model }) {
         settings = new Settings(model.get("_state"), (requests) => {
-          model.set("_letter", requests);
+          model.set("_requests", requests);
           model.save_changes();
         });
         model.on("change:_state", () => settings.receive(model.get("_state")));
