@@ -1,10 +1,11 @@
-"""How a map is drawn. The explorer's traits and `plot.map`'s keywords are these fields."""
+"""How a map is drawn: the checks, and then `View`, which declares each option once."""
 
 import math
 from collections.abc import Callable, Hashable, Iterable, Mapping
-from dataclasses import dataclass, field
+from copy import deepcopy
+from dataclasses import dataclass, field, fields
 from numbers import Real
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -12,59 +13,9 @@ import pandas as pd
 from ca_widgets.analysis.core import ONE, SIDES, Core, Side
 from ca_widgets.analysis.dimensions import positions
 from ca_widgets.analysis.projection import locate
-from ca_widgets.analysis.scalings import check_scaling
+from ca_widgets.analysis.scalings import SCALINGS, check_scaling
 from ca_widgets.errors import InputError, quote_all
 from ca_widgets.tables.convert import one_or_many
-
-
-@dataclass(frozen=True)
-class View:
-    """Checked options. Make one with `view_of`."""
-
-    #: The first two make the map; a single one makes a one-dimensional map.
-    dims: tuple[int, ...] = (1, 2)
-    scaling: str = "symmetric"
-    #: Dimensions drawn with their signs reversed.
-    flip: tuple[int, ...] = ()
-    size_by_mass: bool = False
-    #: By set, "cos2" or "contribution": points fade as that measure falls, on the map's plane.
-    fade: Mapping[Side, str] = field(default_factory=dict)
-    #: By set: active points below this cos² or contribution on the map's plane are not drawn.
-    #: A contribution to a plane is the mean of those to its axes, weighted by their eigenvalues.
-    min_cos2: Mapping[Side, float] = field(default_factory=dict)
-    min_contribution: Mapping[Side, float] = field(default_factory=dict)
-    #: Sets whose active points are joined in the table's order; within each group, if grouped.
-    join: tuple[Side, ...] = ()
-    #: Sets drawn with their 95% sampling ellipses, centred on the unmoved points.
-    ellipses: tuple[Side, ...] = ()
-    hide: Side | None = None
-    #: By set, a factor for its coordinates, which the map states.
-    magnify: Mapping[Side, float] = field(default_factory=dict)
-    #: The least (left, right, bottom, top) to show, in the units drawn; `None` fits the points.
-    zoom: tuple[float, float, float, float] | None = None
-    #: By set and label: pixels right and down from a point's centre to its label's centre.
-    label_offsets: Mapping[Side, Mapping[Hashable, tuple[float, float]]] = field(
-        default_factory=dict
-    )
-    #: The group of the rows that colours them. Columns take the colours of their first group.
-    color_by: str | None = None
-    #: By set, the labels to highlight.
-    selection: Mapping[Side, list[Hashable]] = field(
-        default_factory=lambda: {"rows": [], "columns": []}
-    )
-
-
-def view_of(core: Core, **options: Any) -> View:
-    """A view of this analysis, or an error that names the option at fault."""
-    options = {"dims": None, **options}
-    return View(**{name: check_option(core, name, value) for name, value in options.items()})
-
-
-def check_option(core: Core, name: str, value: Any) -> Any:
-    """One option in its normal form."""
-    if name not in _CHECKS:
-        raise InputError(f"There is no option {name!r}. Choose from {quote_all(_CHECKS, 20)}.")
-    return _CHECKS[name](core, name, value)
 
 
 def labels_of(core: Core, side: Side) -> pd.Index:
@@ -80,6 +31,10 @@ def _dims(core: Core, _name: str, value: Any) -> tuple[int, ...]:
 def _flip(core: Core, name: str, value: Any) -> tuple[int, ...]:
     none = value is None or np.size(value) == 0
     return () if none else _dims(core, name, value)
+
+
+def _switch(_core: Core, _name: str, value: Any) -> bool:
+    return bool(value)
 
 
 def _set_name(name: str, value: Any) -> Side:
@@ -208,20 +163,138 @@ def _color_by(core: Core, _name: str, value: Any) -> str | None:
     return str(value)
 
 
-_CHECKS: dict[str, Callable[[Core, str, Any], Any]] = {
-    "dims": _dims,
-    "scaling": lambda _core, _name, value: check_scaling(value),
-    "flip": _flip,
-    "size_by_mass": lambda _core, _name, value: bool(value),
-    "fade": _fade,
-    "min_cos2": _shares,
-    "min_contribution": _shares,
-    "join": _sets,
-    "ellipses": _ellipses,
-    "hide": lambda _core, name, value: None if value is None else _set_name(name, value),
-    "magnify": _magnify,
-    "zoom": _zoom,
-    "label_offsets": _offsets,
-    "color_by": _color_by,
-    "selection": _selection,
-}
+@dataclass(frozen=True)
+class Option:
+    """All that is declared of one option, from which its trait, messages and flag follow."""
+
+    default: Any
+    #: Takes the core, the option's name and a value. Gives the value in its normal form.
+    check: Callable[[Any, str, Any], Any]
+    help: str
+    #: What the value names, and so what of it carries over to another analysis. Points are given
+    #: by side, as a list of labels or a mapping from labels, and reach the browser by position.
+    refers_to: Literal["dimensions", "points", "coordinates"] | None = None
+    #: Keywords for argparse, if `ca-widgets export` takes it.
+    flag: Mapping[str, Any] | None = None
+    #: What the map says while it is on.
+    caption: str | None = None
+    #: If not, an explorer that has no table yet takes it, and `check` gets no core.
+    needs_table: bool = True
+    #: Whether the explorer keeps it on opening other data, and on undoing a refit.
+    survives_opening: bool = False
+    survives_undo: bool = False
+
+
+def option(*declaration: Any, **keywords: Any) -> Any:
+    """A field of a view. The arguments are those of `Option`."""
+    declared = Option(*declaration, **keywords)
+    metadata = {"option": declared, "caption": declared.caption}
+    return field(default_factory=lambda: deepcopy(declared.default), metadata=metadata)
+
+
+_DIMS_FLAG = {"type": int, "nargs": "+", "metavar": "N"}
+_SIDE_FLAG = {"choices": SIDES, "metavar": "SET"}
+
+
+@dataclass(frozen=True)
+class View:
+    """Checked options. Make one with `view_of`."""
+
+    dims: tuple[int, ...] = option(
+        (1, 2),
+        _dims,
+        "The first two make the map; a single one makes a one-dimensional map.",
+        refers_to="dimensions",
+        flag={**_DIMS_FLAG, "help": "the dimensions (default: 1 2)"},
+    )
+    scaling: str = option(
+        "symmetric",
+        lambda _core, _name, value: check_scaling(value),
+        "One of the six scalings.",
+        flag={"choices": SCALINGS, "metavar": "NAME", "help": ", ".join(SCALINGS)},
+        needs_table=False,
+        survives_opening=True,
+    )
+    flip: tuple[int, ...] = option(
+        (),
+        _flip,
+        "Dimensions drawn with their signs reversed.",
+        refers_to="dimensions",
+        flag={**_DIMS_FLAG, "help": "dimensions to reverse"},
+    )
+    size_by_mass: bool = option(
+        False,
+        _switch,
+        "Whether the area of a mark shows its mass.",
+        flag={"action": "store_true", "help": "draw heavy points larger"},
+        caption="Areas show mass within each set.",
+    )
+    fade: Mapping[Side, Literal["cos2", "contribution"]] = option(
+        {}, _fade, "By set, 'cos2' or 'contribution': points fade as it falls, on the map's plane."
+    )
+    min_cos2: Mapping[Side, float] = option(
+        {}, _shares, "By set, the least cos² on the map's plane of an active point that is drawn."
+    )
+    # A contribution to a plane is the mean of those to its axes, weighted by their eigenvalues.
+    min_contribution: Mapping[Side, float] = option(
+        {}, _shares, "By set, the least contribution to the plane of an active point that is drawn."
+    )
+    join: tuple[Side, ...] = option(
+        (),
+        _sets,
+        "The sets whose active points are joined in order; within each group, if grouped.",
+        flag={**_SIDE_FLAG, "nargs": "+", "help": "join the rows or columns in the table's order"},
+    )
+    ellipses: tuple[Side, ...] = option(
+        (),
+        _ellipses,
+        "The sets drawn with 95% sampling ellipses, centred on the unmoved points.",
+        flag={**_SIDE_FLAG, "nargs": "+", "help": "sampling ellipses for the rows or columns"},
+    )
+    hide: Side | None = option(
+        None,
+        lambda _core, name, value: None if value is None else _set_name(name, value),
+        "The set that is hidden, if any.",
+        flag={**_SIDE_FLAG, "help": "leave out the rows or columns"},
+    )
+    magnify: Mapping[Side, float] = option({}, _magnify, "By set, a factor for its coordinates.")
+    zoom: tuple[float, float, float, float] | None = option(
+        None,
+        _zoom,
+        "The least (left, right, bottom, top) to show, in the units drawn; None fits the points.",
+        refers_to="coordinates",
+    )
+    label_offsets: Mapping[Side, Mapping[Hashable, tuple[float, float]]] = option(
+        {},
+        _offsets,
+        "By set and label, pixels right and down from a point's centre to its label's centre.",
+        refers_to="points",
+    )
+    color_by: str | None = option(
+        None,
+        _color_by,
+        "The variable that colours the individuals.",
+        flag={"metavar": "VARIABLE", "help": "colour the individuals of an MCA"},
+    )
+    selection: dict[Side, list[Hashable]] = option(
+        {"rows": [], "columns": []}, _selection, "By set, the selected labels.", refers_to="points"
+    )
+
+
+def options_of(view: type[View]) -> dict[str, Option]:
+    return {each.name: each.metadata["option"] for each in fields(view)}
+
+
+MAP_OPTIONS = options_of(View)
+
+
+def option_named(options: Mapping[str, Option], name: str) -> Option:
+    if name not in options:
+        raise InputError(f"There is no option {name!r}. Choose from {quote_all(options, 20)}.")
+    return options[name]
+
+
+def view_of(core: Core, **options: Any) -> View:
+    """A view of this analysis, or an error that names the option at fault."""
+    given = {"dims": None, **options}.items()
+    return View(**{n: option_named(MAP_OPTIONS, n).check(core, n, value) for n, value in given})

@@ -1,11 +1,15 @@
-"""What every widget of this package has in common."""
+"""What every widget of this package has in common: its bundle, and how its traits change."""
 
-from functools import cache
+from collections.abc import Callable, Mapping
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 import anywidget
 import traitlets
+
+from ca_widgets.widgets.messages import Receipt
+from ca_widgets.widgets.receipts import answer
 
 
 @cache
@@ -21,25 +25,76 @@ def bundle(name: str) -> str:
 
 
 class Widget(anywidget.AnyWidget):
-    """A widget drawn by one of the bundles."""
+    """A widget drawn by one of the bundles, whose public traits Python and the browser both set."""
 
     _esm = traitlets.Unicode().tag(sync=True)
+    # Each synced trait travels one way, so neither side can overwrite the other's newer state.
+    _state = traitlets.Any().tag(sync=True)
+    _requests = traitlets.Any().tag(sync=True, echo_update=False)
 
-    def __init__(self, entry: str, **synced: Any) -> None:
-        super().__init__(_esm=bundle(entry), **synced)
+    def __init__(self, entry: str, **constant: Any) -> None:
+        self._receipts: dict[str, Receipt] = {}
+        super().__init__(_esm=bundle(entry), **constant, **self._synced())
+
+    def _values(self) -> Mapping[str, Any]:
+        """The public traits' values. A change replaces this mapping, and never alters it."""
+        raise NotImplementedError
+
+    def _change(self, changes: Mapping[str, Any]) -> None:
+        """Make all of the changes, or none."""
+        raise NotImplementedError
+
+    def _carry_out(self, request: Any) -> None:
+        raise NotImplementedError
+
+    def _synced(self) -> dict[str, Any]:
+        """The values of the traits that go to the browser."""
+        raise NotImplementedError
+
+    def _fallback(self) -> dict[str, Any]:
+        """By MIME type, what a reader without a kernel sees."""
+        raise NotImplementedError
+
+    def _repr_mimebundle_(self, **kwargs: Any) -> Any:
+        bundle = super()._repr_mimebundle_(**kwargs)
+        if bundle:
+            bundle[0].update(self._fallback())
+        return bundle
+
+    @traitlets.observe("_requests")
+    def _answer(self, change: Any) -> None:
+        if change["new"]:
+            with self.hold_sync():
+                carry_out = partial(self._announce, self._carry_out)
+                self._receipts = answer(change["new"], self._receipts, carry_out)
+                self._publish()
+
+    def _announce(self, step: Callable[[Any], None], given: Any) -> None:
+        """Take one step, and tell the browser and the observers once all of it is in place."""
+        before = self._values()
+        step(given)
+        self._publish()
+        for name, value in self._values().items():
+            if value != before[name]:
+                self._notify_trait(name, before[name], getattr(self, name))
+
+    def _publish(self) -> None:
+        with self.hold_sync():
+            for name, value in self._synced().items():
+                setattr(self, name, value)
 
 
 class Checked(traitlets.TraitType[Any, Any]):
-    """A trait whose owner checks and stores each new value, in its `_change` method.
+    """A public trait of a `Widget`, which checks and stores each new value.
 
     Reading gives a copy, so that changing a dictionary in place cannot get round the check.
     """
 
     def get(self, obj: Any, cls: Any = None) -> Any:
-        return _copied(obj._values[self.name])
+        return _copied(obj._values()[self.name])  # noqa: SLF001
 
     def set(self, obj: Any, value: Any) -> None:
-        obj._change({self.name: value})
+        obj._announce(obj._change, {self.name: value})  # noqa: SLF001
 
 
 def _copied(value: Any) -> Any:

@@ -8,8 +8,8 @@ from ca_widgets.analysis.residuals import choose_cells
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.words import dimensions_named
 from ca_widgets.tables.table import Positions, Table
-from ca_widgets.widgets.stage import Stage
-from ca_widgets.widgets.wire import Wire, pack
+from ca_widgets.widgets.messages import CellsMessage, pack
+from ca_widgets.widgets.shown import ShownAnalysis
 
 MOST_CELLS = 5000
 _MOST_SELECTED = 500
@@ -20,19 +20,19 @@ _MOST_SEARCHED = 20_000_000
 class CellPicker:
     """Chooses cells for one analysis, and searches again only when the fit has changed."""
 
-    def __init__(self, stage: Stage) -> None:
-        self._stage = stage
+    def __init__(self, shown: ShownAnalysis) -> None:
+        self._stage = shown
         self._searched: tuple[Revision, tuple[int, ...]] | None = None
         self._found: Positions = np.empty(0, dtype=np.intp)
         self._note: str | None = None
 
     def cells(
         self, revision: Revision, dims: tuple[int, ...], selected: dict[str, list[int]]
-    ) -> Wire | None:
-        stage = self._stage
-        if stage.without_rows or not stage.core.table.defined:
+    ) -> CellsMessage | None:
+        shown = self._stage
+        if shown.without_rows or not shown.core.table.defined:
             return None
-        table = stage.core.table.value
+        table = shown.core.table.value
         count = table.shape[0] * table.shape[1]
         stale = self._searched != (revision, dims) and MOST_CELLS < count <= _MOST_SEARCHED
         if self._searched is None or stale:
@@ -46,7 +46,7 @@ class CellPicker:
                 )
         rows, columns = np.divmod(np.union1d(self._found, _under(table, selected)), table.shape[1])
         return {
-            "scene_id": stage.number,
+            "scene_id": shown.scene_id,
             "rows": pack(rows, "int32"),
             "columns": pack(columns, "int32"),
             "share": pack(np.asarray(table.values[rows, columns]).ravel() / table.total),

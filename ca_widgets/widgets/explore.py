@@ -9,6 +9,7 @@ from ca_widgets.errors import InputError
 from ca_widgets.widgets.explorer import Explorer
 from ca_widgets.widgets.opening import revision_for
 from ca_widgets.widgets.saving import NewerFileError, read_document
+from ca_widgets.widgets.state import ExplorerState
 
 
 def explore(
@@ -29,7 +30,7 @@ def explore(
     for name in options.keys() & {"analysis", "revision"}:
         raise InputError(f"{name} is not a keyword. Pass it first, as in explore({name}).")
     options |= {"scaling": scaling} if dims is None else {"scaling": scaling, "dims": dims}
-    return Explorer(None if data is None else revision_for(data), options)
+    return Explorer(ExplorerState(None if data is None else revision_for(data), options))
 
 
 def load(path: str | os.PathLike[str]) -> Explorer:
@@ -40,7 +41,7 @@ def load(path: str | os.PathLike[str]) -> Explorer:
     except OSError as error:
         raise InputError(f"Cannot open {name}: {error.strerror}. Check the path.") from error
     try:
-        return Explorer(*read_document(text))
+        return Explorer(ExplorerState(*read_document(text)))
     except NewerFileError as error:
         raise InputError(f"{name} {error}") from None
     except _DAMAGE as error:

@@ -5,7 +5,7 @@ import io
 import os
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from ca_widgets import datasets
 from ca_widgets.analysis.ca import ca
@@ -14,6 +14,7 @@ from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import InputError
 from ca_widgets.tables.reading import read_records, read_table
+from ca_widgets.widgets.messages import FileRequest, PasteRequest, Reading
 
 #: By name: the words on its button, and its analysis.
 DATASETS: dict[str, tuple[str, Callable[[], Analysis]]] = {
@@ -40,16 +41,17 @@ def revision_for(data: Any) -> Revision:
     return Revision(data if isinstance(data, Analysis) else ca(data))
 
 
-def opened(request: dict[str, Any]) -> Analysis:
-    """The analysis of a data set, of pasted cells or of an uploaded file."""
-    if request["kind"] == "dataset":
-        return DATASETS[request["name"]][1]()
-    source: Any
-    if request["kind"] == "paste":
-        source, name = io.StringIO(request["text"]), "Pasted table"
-    else:
-        source, name = io.BytesIO(base64.b64decode(request["base64"])), Path(request["name"]).stem
-        source.name = request["name"]
+def pasted(request: PasteRequest) -> Analysis:
+    return _read(io.StringIO(request["text"]), "Pasted table", request)
+
+
+def uploaded(request: FileRequest) -> Analysis:
+    source = io.BytesIO(base64.b64decode(request["base64"]))
+    source.name = request["name"]
+    return _read(source, Path(request["name"]).stem, request)
+
+
+def _read(source: IO[Any], name: str, request: Reading) -> Analysis:
     options = {key: _typed(key, text) for key, text in request["options"].items() if text}
     if request["records"]:
         for key in ("totals", "label_columns", "corner"):

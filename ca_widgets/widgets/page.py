@@ -4,9 +4,9 @@ import base64
 import hashlib
 import json
 from html import escape
+from typing import Any
 
 from ca_widgets.widgets.base import bundle
-from ca_widgets.widgets.wire import Wire
 
 _PAGE = """\
 <!doctype html>
@@ -30,7 +30,7 @@ _PAGE = """\
 """
 
 
-def page(snapshot: Wire) -> str:
+def page(snapshot: dict[str, Any]) -> str:
     script = bundle("standalone")
     digest = _base64(hashlib.sha256(script.encode()).digest())
     # The browser itself then refuses any network request, and any script but ours.

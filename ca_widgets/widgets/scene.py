@@ -1,5 +1,7 @@
 """What the browser needs to draw and revise an analysis. It never gets a large table."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from scipy.sparse import csr_array
@@ -9,37 +11,37 @@ from ca_widgets.analysis.scalings import SCALINGS
 from ca_widgets.present.charts.caption import scaling_note
 from ca_widgets.present.source import contribution_to, largest
 from ca_widgets.present.words import printable, set_name, tie_notes
-from ca_widgets.widgets.stage import Stage
-from ca_widgets.widgets.wire import Wire, pack
+from ca_widgets.widgets.messages import pack
+from ca_widgets.widgets.shown import ShownAnalysis
 
 MOST_SHEET_CELLS = 2500
 _MOST_ELLIPSES = 2000
 _MOST_COVARIANCES = 200_000
 
 
-def scene_of(stage: Stage) -> Wire:
-    core = stage.core
+def scene_of(shown: ShownAnalysis) -> dict[str, Any]:
+    core = shown.core
     arrows = core.arrows
     return {
-        "id": stage.number,
+        "id": shown.scene_id,
         "title": printable(core.title or core.method.title),
         "singular": core.singular.tolist(),
         "total_inertia": core.total_inertia,
         "has_shares": core.method.has_shares,
         "findings": core.findings,
         "ties": [tie_notes(core, [k + 1]) for k in range(len(core.singular))],
-        "immovable": stage.immovable,
-        "sets": {side: _set(stage, side) for side in SIDES},
+        "immovable": shown.immovable,
+        "sets": {side: _set(shown, side) for side in SIDES},
         "arrows": None
         if arrows is None or arrows.empty
         else {"labels": texts(arrows.index), "values": arrows.fillna(0).to_numpy().tolist()},
-        "sheet": _sheet(stage),
+        "sheet": _sheet(shown),
         "can_supplement": core.method.has_roles,
         "scalings": {
             name: {side: list(powers[side]) for side in SIDES} for name, powers in SCALINGS.items()
         },
         "cautions": {name: scaling_note(core, name) for name in SCALINGS},
-        "notes": [stage.without_rows] if stage.without_rows else [],
+        "notes": [shown.without_rows] if shown.without_rows else [],
     }
 
 
@@ -47,9 +49,9 @@ def texts(labels: pd.Index) -> list[str]:
     return [printable(label) for label in labels.tolist()]
 
 
-def _set(stage: Stage, side: Side) -> Wire:
-    core = stage.core
-    if side == "rows" and stage.without_rows:
+def _set(shown: ShownAnalysis, side: Side) -> dict[str, Any]:
+    core = shown.core
+    if side == "rows" and shown.without_rows:
         return _empty_set(core.names[side], len(core.singular))
     point_set, extra = core.point_set(side), core.supplements.get(side)
     both: list[PointSet | SupplementarySet] = [point_set, extra] if extra else [point_set]
@@ -60,7 +62,7 @@ def _set(stage: Stage, side: Side) -> Wire:
     return {
         "name": core.names[side],
         "legend": set_name(core, side),
-        "labels": texts(stage.labels[side]),
+        "labels": texts(shown.labels[side]),
         "active": len(point_set.labels),
         "mass": pack(np.concatenate([points.mass for points in both])),
         "weight": pack(weight),
@@ -69,13 +71,13 @@ def _set(stage: Stage, side: Side) -> Wire:
         "squared_distance": pack(np.concatenate([part.squared_distance.value for part in both]))
         if all(points.squared_distance.defined for points in both)
         else None,
-        "profiles": _profiles(extra) if extra and not stage.immovable else None,
+        "profiles": _profiles(extra) if extra and not shown.immovable else None,
         "covariances": point_set.covariances.why_not or _covariances(point_set),
         "groups": [_group(name, both) for name in point_set.groups],
     }
 
 
-def _empty_set(name: str, kept: int) -> Wire:
+def _empty_set(name: str, kept: int) -> dict[str, Any]:
     return {
         "name": name,
         "legend": name.capitalize(),
@@ -92,7 +94,7 @@ def _empty_set(name: str, kept: int) -> Wire:
     }
 
 
-def _profiles(points: SupplementarySet) -> Wire:
+def _profiles(points: SupplementarySet) -> dict[str, Any]:
     shares = csr_array(points.profiles.value.values)
     return {
         "starts": pack(shares.indptr, "int32"),
@@ -101,7 +103,7 @@ def _profiles(points: SupplementarySet) -> Wire:
     }
 
 
-def _covariances(point_set: PointSet) -> Wire:
+def _covariances(point_set: PointSet) -> dict[str, Any]:
     """Of the points that contribute most, since each takes K² numbers."""
     kept = len(point_set.scale)
     most = min(_MOST_ELLIPSES, _MOST_COVARIANCES // kept**2)
@@ -110,7 +112,7 @@ def _covariances(point_set: PointSet) -> Wire:
     return {"points": pack(points, "int32"), "values": pack(values)}
 
 
-def _group(name: str, both: list[PointSet | SupplementarySet]) -> Wire:
+def _group(name: str, both: list[PointSet | SupplementarySet]) -> dict[str, Any]:
     levels: list[str] = []
     codes = []
     for points in both:
@@ -121,9 +123,9 @@ def _group(name: str, both: list[PointSet | SupplementarySet]) -> Wire:
     return {"name": name, "levels": levels, "codes": packed}
 
 
-def _sheet(stage: Stage) -> Wire | str:
+def _sheet(shown: ShownAnalysis) -> dict[str, Any] | str:
     """The table for the datasheet, or the reason why there is none."""
-    table = stage.table
+    table = shown.table
     if table is None:
         return "This analysis is of records, so it has no table of counts to edit."
     if (cells := table.shape[0] * table.shape[1]) > MOST_SHEET_CELLS:
@@ -132,7 +134,7 @@ def _sheet(stage: Stage) -> Wire | str:
     return {
         "labels": {side: texts(lines[side]) for side in SIDES},
         "points": {
-            side: [-1 if at is None else at for at in stage.positions(side, lines[side].tolist())]
+            side: [-1 if at is None else at for at in shown.positions(side, lines[side].tolist())]
             for side in SIDES
         },
         "values": pack(table.block()),

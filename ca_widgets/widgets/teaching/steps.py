@@ -8,13 +8,9 @@ from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import InputError, whole_number
-from ca_widgets.present.picture import picture
 from ca_widgets.present.view import view_of
 from ca_widgets.widgets.base import Checked
-from ca_widgets.widgets.numbering import by_position
-from ca_widgets.widgets.options import DEFAULTS, carried
-from ca_widgets.widgets.scene import scene_of
-from ca_widgets.widgets.stage import Stage
+from ca_widgets.widgets.state import ExplorerState
 from ca_widgets.widgets.teaching.base import Teaching, in_full, simple_table
 from ca_widgets.widgets.teaching.worksheet import STEPS, worksheet_of
 from ca_widgets.widgets.teaching.worksheet_html import worksheet_html
@@ -58,13 +54,12 @@ class Steps(Teaching):
     def __init__(self, analysis: Analysis, settings: Mapping[str, Any]) -> None:
         self._unmoved = Revision(analysis)
         self._worksheet = worksheet_of(analysis)
-        stage = Stage(analysis, 1)
-        options = {**carried(stage, DEFAULTS)[0], "revision": self._unmoved}
+        state = ExplorerState(self._unmoved, {})
         subject = {
             "worksheet": asdict(self._worksheet),
             "most_decimals": MOST_DECIMALS,
-            "scene": scene_of(stage),
-            "view": {name: by_position(stage, name, value) for name, value in options.items()},
+            "scene": state.scene,
+            "view": state.view,
         }
         super().__init__("steps", subject, settings)
 
@@ -79,5 +74,7 @@ class Steps(Teaching):
 
     def _fallback(self) -> dict[str, Any]:
         if self.step == len(STEPS):
+            from ca_widgets.present.picture import picture  # Altair is slow to import.
+
             return {"image/png": picture(self._unmoved, view_of(core_of(self._unmoved)))}
         return {"text/html": worksheet_html(self._worksheet, repr(self), self.step, self.precision)}

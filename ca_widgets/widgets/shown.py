@@ -19,11 +19,11 @@ MOST_DIMENSIONS = 40
 MOST_COORDINATES = 2_500_000
 
 
-class Stage:
-    """One analysis. The browser knows it by `number`, and its points by position."""
+class ShownAnalysis:
+    """One analysis. The browser knows it by `scene_id`, and its points by position."""
 
-    def __init__(self, analysis: Analysis, number: int) -> None:
-        self.analysis, self.number = analysis, number
+    def __init__(self, analysis: Analysis, scene_id: int) -> None:
+        self.analysis, self.scene_id = analysis, scene_id
         self.core = core = core_of(analysis)
         self.labels: dict[Side, pd.Index] = {side: labels_of(core, side) for side in SIDES}
         #: The explorer's options when this analysis was last on show, which undo brings back.
@@ -70,6 +70,11 @@ class Stage:
     def positions(self, side: Side, labels: Iterable[Hashable]) -> list[int | None]:
         """Where each label is on the map; `None` if it is not there."""
         return [find(self.labels[side], label) for label in labels]
+
+    def located(self, side: Side, labels: list[Hashable]) -> list[tuple[Hashable, int]]:
+        """Those of the labels that are on the map, each with its position."""
+        pairs = zip(labels, self.positions(side, labels), strict=True)
+        return [(label, at) for label, at in pairs if at is not None]
 
     def labels_at(self, side: Side, positions: Iterable[int]) -> list[Hashable]:
         return self.labels[side][list(positions)].tolist()

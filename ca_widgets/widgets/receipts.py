@@ -1,25 +1,27 @@
-"""Answering the browser's letters. js/src/model/outbox.ts writes them.
+"""Answering a batch of the browser's requests. js/src/model/outbox.ts sends them.
 
-While the kernel is busy, a host keeps only the latest value of a trait. So each letter repeats
+While the kernel is busy, a host keeps only the latest value of a trait. So each batch repeats
 every request that has no receipt yet, and each is carried out once, in order.
 """
 
 from collections.abc import Callable
 
 from ca_widgets.errors import InputError
-from ca_widgets.widgets.wire import Wire
+from ca_widgets.widgets.messages import Receipt, Request, RequestBatch
 
 _MOST_CLIENTS = 20
 
 
-def answer(letter: Wire, receipts: Wire, carry_out: Callable[[Wire], None]) -> Wire:
-    """Carry out a letter's new requests, and return the receipts with theirs added."""
-    client = letter["client"]
-    last = receipts.get(client, {"number": 0, "errors": {}})
-    unanswered = {str(request["number"]) for request in letter["requests"]}
-    errors = {number: text for number, text in last["errors"].items() if number in unanswered}
+def answer(
+    batch: RequestBatch, receipts: dict[str, Receipt], carry_out: Callable[[Request], None]
+) -> dict[str, Receipt]:
+    """Carry out a batch's new requests, and return the receipts with theirs added."""
+    client = batch["client"]
+    last = receipts.get(client, Receipt(number=0, errors={}))
+    unanswered = {str(request["number"]) for request in batch["requests"]}
+    errors = {number: error for number, error in last["errors"].items() if number in unanswered}
     done = last["number"]
-    for request in letter["requests"]:
+    for request in batch["requests"]:
         if request["number"] > done:
             done = request["number"]
             try:

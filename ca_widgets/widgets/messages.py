@@ -1,0 +1,131 @@
+"""What the kernel and the browser send each other; the scene's types are in scene.py.
+
+tests/widgets/test_messages.py holds each type to the one of the same name in js/src/model.
+"""
+
+from typing import Annotated, Any, Literal, TypeAlias, TypedDict
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ca_widgets.analysis.core import Side
+from ca_widgets.errors import ErrorKind
+
+DType: TypeAlias = Literal["float64", "int32", "int8"]
+#: The fields of `ExplorerView`, with points by position, and the `Plan` of the "revision".
+ViewMessage: TypeAlias = Annotated[dict[str, Any], "View"]
+
+
+class Packed(TypedDict):
+    dtype: DType
+    shape: list[int]
+    data: bytes
+
+
+def pack(values: ArrayLike, dtype: DType = "float64") -> Packed:
+    """An array as little-endian bytes. JSON would be slower, and cannot hold NaN."""
+    array = np.asarray(values, dtype=np.dtype(dtype).newbyteorder("<"))
+    return {"dtype": dtype, "shape": list(array.shape), "data": array.tobytes()}
+
+
+class Move(TypedDict):
+    side: Side
+    point: int
+    to: dict[str, float]
+
+
+class Plan(TypedDict):
+    weighted: bool
+    moves: list[Move]
+
+
+class RequestError(TypedDict):
+    message: str
+    kind: ErrorKind
+
+
+class Receipt(TypedDict):
+    number: int
+    errors: dict[str, RequestError]
+
+
+class StateMessage(TypedDict):
+    scene_id: int
+    view: ViewMessage | None
+    receipts: dict[str, Receipt]
+    datasets: dict[str, str] | None
+    warnings: list[str]
+
+
+class CellsMessage(TypedDict):
+    scene_id: int
+    rows: Packed
+    columns: Packed
+    share: Packed
+    note: str | None
+
+
+class _Numbered(TypedDict):
+    number: int
+    #: Positions are those of the analysis that the user saw, which may have been replaced since.
+    scene_id: int
+
+
+class SetRequest(_Numbered):
+    kind: Literal["set"]
+    changes: Annotated[dict[str, Any], "Partial<View>"]
+
+
+class RestoreRequest(_Numbered):
+    kind: Literal["restore"]
+    to: int
+    plan: Plan
+
+
+class SupplementRequest(_Numbered):
+    kind: Literal["supplement"]
+    side: Side
+    point: int
+
+
+class EditRequest(_Numbered):
+    kind: Literal["edit"]
+    cells: list[tuple[int, int, float]]
+
+
+class DatasetRequest(_Numbered):
+    kind: Literal["dataset"]
+    name: str
+
+
+class Reading(TypedDict):
+    options: dict[str, str]
+    empty_as_zero: bool
+    records: bool
+
+
+class PasteRequest(_Numbered, Reading):
+    kind: Literal["paste"]
+    text: str
+
+
+class FileRequest(_Numbered, Reading):
+    kind: Literal["file"]
+    name: str
+    base64: str
+
+
+Request: TypeAlias = (
+    SetRequest
+    | RestoreRequest
+    | SupplementRequest
+    | EditRequest
+    | DatasetRequest
+    | PasteRequest
+    | FileRequest
+)
+
+
+class RequestBatch(TypedDict):
+    client: str
+    requests: list[Request]

@@ -1,0 +1,161 @@
+"""What an explorer shows, and every way to change it. Nothing here knows of widgets."""
+
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from typing import Any
+
+from ca_widgets.analysis.internal import core_of
+from ca_widgets.analysis.result import Analysis
+from ca_widgets.analysis.revision import Revision
+from ca_widgets.errors import InputError, InputWarning
+from ca_widgets.present.view import MAP_OPTIONS
+from ca_widgets.widgets.cells import CellPicker
+from ca_widgets.widgets.messages import CellsMessage, ViewMessage
+from ca_widgets.widgets.numbering import by_position
+from ca_widgets.widgets.options import DEFAULTS, OPTIONS, carried, checked
+from ca_widgets.widgets.refit import unmirrored
+from ca_widgets.widgets.scene import scene_of
+from ca_widgets.widgets.shown import MOST_POINTS, ShownAnalysis
+
+_MOST_REMEMBERED = 200
+#: A place on one map means nothing on another, unless that is a refit of it.
+_PLACES = [name for name, option in OPTIONS.items() if option.refers_to == "coordinates"]
+
+
+class ExplorerState:
+    """An analysis with its moves and options, which always agree, and the analyses before it."""
+
+    def __init__(self, revision: Revision | None, options: Mapping[str, Any]) -> None:
+        self.values: dict[str, Any] = {"analysis": None, "revision": None, **DEFAULTS}
+        self.shown: ShownAnalysis | None = None
+        #: What the user should know of how the analysis on show came about.
+        self.warnings: list[str] = []
+        # The same, as the browser takes it.
+        self.scene: dict[str, Any] | None = None
+        self.cells: CellsMessage | None = None
+        self.view: ViewMessage | None = None
+        self._remembered: dict[int, ShownAnalysis] = {}
+        self._newest = 0
+        self.change({**options, "revision": revision} if revision else options)
+
+    @property
+    def revision(self) -> Revision:
+        self.require_shown()
+        revision: Revision = self.values["revision"]
+        return revision
+
+    @property
+    def options(self) -> dict[str, Any]:
+        return {name: self.values[name] for name in OPTIONS}
+
+    @property
+    def map_options(self) -> dict[str, Any]:
+        return {name: self.values[name] for name in MAP_OPTIONS}
+
+    def require_shown(self) -> ShownAnalysis:
+        if self.shown is None:
+            raise InputError("The explorer has no table yet. Open one first.")
+        return self.shown
+
+    def recall(self, scene_id: int) -> ShownAnalysis:
+        if scene_id not in self._remembered:
+            raise InputError("That was too many refits ago, and the kernel no longer holds it.")
+        return self._remembered[scene_id]
+
+    def change(self, changes: Mapping[str, Any], notes: Sequence[str] = ()) -> None:
+        """Set any of the analysis, the revision and the options: all of them, or none."""
+        revision = self._revision_after(changes)
+        shown = self._shown_for(revision) if revision else None
+        values = dict(self.values)
+        if shown and shown is not self.shown:
+            old = self.options | {name: DEFAULTS[name] for name in _PLACES}
+            kept, losses = carried(shown, {n: old[n] for n in old if n not in changes}, self.shown)
+            values, notes = values | kept, [*notes, *losses]
+        for name, value in changes.items():
+            if name not in ("analysis", "revision"):
+                values[name] = checked(shown, name, value)
+        if shown and revision:
+            values |= {"analysis": revision.analysis, "revision": revision}
+            self._show(shown, values, notes)
+        self.values = values
+
+    def open(self, analyse: Callable[[], Analysis]) -> None:
+        """Start afresh with other data."""
+        analysis, notes = _with_warnings(analyse)
+        fresh = {name: each.default for name, each in OPTIONS.items() if not each.survives_opening}
+        self.change({**fresh, "analysis": analysis, "dims": None}, notes)
+
+    def refit(self, **arguments: Any) -> None:
+        """Run the analysis again with some of its arguments changed, and keep the view."""
+        old = self.require_shown().core
+        analysis, notes = _with_warnings(partial(old.recipe.value.run, **arguments))
+        view = {name: self.values[name] for name in _PLACES}
+        view["flip"] = unmirrored(old, core_of(analysis), self.values["flip"])
+        self.change({**view, "analysis": analysis}, notes)
+
+    def restore(self, revision: Revision) -> None:
+        """Go back to a revision of an earlier analysis, in the view that it last had."""
+        last = self._shown_for(revision).options
+        view = {name: value for name, value in last.items() if not OPTIONS[name].survives_undo}
+        self.change({**view, "revision": revision})
+
+    def _revision_after(self, changes: Mapping[str, Any]) -> Revision | None:
+        present: Revision | None = self.values["revision"]
+        if "revision" in changes:
+            revision = changes["revision"]
+            if not isinstance(revision, Revision):
+                raise InputError(
+                    f"revision takes a revision, not a {type(revision).__name__}. To undo every "
+                    "move, use revise(w.analysis)."
+                )
+            return revision
+        analysis = changes.get("analysis", self.values["analysis"])
+        if analysis is self.values["analysis"]:
+            return present
+        if not isinstance(analysis, Analysis):
+            raise InputError(
+                f"analysis takes an analysis, not a {type(analysis).__name__}. Use ca(table)."
+            )
+        return Revision(analysis, present is not None and present.weighted)
+
+    def _shown_for(self, revision: Revision) -> ShownAnalysis:
+        known = (each for each in self._remembered.values() if each.analysis is revision.analysis)
+        shown = next(known, None) or ShownAnalysis(revision.analysis, self._newest + 1)
+        if revision.moves and shown.without_rows:
+            raise InputError(f"{shown.without_rows} Use plot.map to see this revision.")
+        return shown
+
+    def _show(self, shown: ShownAnalysis, values: Mapping[str, Any], notes: Sequence[str]) -> None:
+        """Bring the messages up to date. Nothing is stored until all of them are made."""
+        new = shown is not self.shown
+        stale = [n for n in ("revision", *OPTIONS) if new or values[n] is not self.values[n]]
+        view = (self.view or {}) | {name: by_position(shown, name, values[name]) for name in stale}
+        scene, picker = (scene_of(shown), CellPicker(shown)) if new else (self.scene, self._picker)
+        self.cells = picker.cells(values["revision"], values["dims"], view["selection"])
+        self.scene, self.view = scene, view
+        shown.options = {name: values[name] for name in OPTIONS}
+        if new:
+            self._picker: CellPicker = picker
+            self.shown, self.warnings = shown, list(notes)
+            self._remember(shown)
+
+    def _remember(self, shown: ShownAnalysis) -> None:
+        """Undo can go back over a refit, as far as a bounded memory of analyses reaches."""
+        self._newest = max(self._newest, shown.scene_id)
+        known = self._remembered
+        known.pop(shown.scene_id, None)
+        known[shown.scene_id] = shown
+        while len(known) > 2 and (
+            len(known) > _MOST_REMEMBERED
+            or sum(each.size for each in known.values()) > 2 * MOST_POINTS
+        ):
+            del known[next(iter(known))]
+
+
+def _with_warnings(analyse: Callable[[], Analysis]) -> tuple[Analysis, list[str]]:
+    """An analysis and its input warnings, which the explorer shows because no cell is running."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", InputWarning)
+        analysis = analyse()
+    return analysis, [str(w.message) for w in caught if issubclass(w.category, InputWarning)]
