@@ -11,6 +11,7 @@ import pytest
 
 import ca_widgets as caw
 from ca_widgets import cli
+from ca_widgets.analysis.methods import METHODS, Entry
 
 TABLE = caw.datasets.smoking()
 FIRST = "01-drag-to-revise.ipynb"
@@ -163,16 +164,26 @@ def test_an_error_is_one_line_and_writes_nothing(run, line, status, cause):
     assert not list(Path().glob("map.*"))
 
 
+def test_a_method_that_is_added_to_the_registry_gets_the_flags_that_it_names(run, monkeypatch):
+    def turned(table, dimensions=None, response="columns", title=None):
+        return caw.nsca(table.T, dimensions, response, title)
+
+    monkeypatch.setitem(METHODS, "turned", Entry(turned, "transposed"))
+    assert "transposed" in run("report --help").out
+    assert "4 rows and 5 columns" in run("report smoking.csv --analysis turned --response rows").out
+    assert "needs --analysis nsca or turned" in run("report smoking.csv --response rows").err[0]
+
+
 def test_an_unforeseen_failure_is_one_line_too(run, monkeypatch):
     def fail(*_, **__):
         raise RuntimeError("first\nsecond")
 
-    monkeypatch.setattr(caw, "ca", fail)
+    monkeypatch.setitem(METHODS, "ca", METHODS["ca"]._replace(function=fail))
     assert run("report smoking.csv").err == ["ca-widgets: error: RuntimeError: first second"]
 
 
 def command(*words, **options):
-    start = [sys.executable, "-c", "from ca_widgets.cli import main; raise SystemExit(main())"]
+    start = [sys.executable, "-m", "ca_widgets.cli"]
     return subprocess.Popen(
         [*start, *words], stdout=subprocess.PIPE, stderr=subprocess.PIPE, **options
     )
@@ -207,7 +218,7 @@ def test_lab_copies_the_lessons_and_never_overwrites(run, launches, monkeypatch,
     for name in (FIRST, "02.ipynb", "data/own.csv", ".ipynb_checkpoints/02.ipynb"):
         (shipped / name).parent.mkdir(parents=True, exist_ok=True)
         (shipped / name).write_text("shipped")
-    monkeypatch.setattr(cli, "_PACKAGE", Path("site/ca_widgets").resolve())
+    monkeypatch.setattr(cli.lab, "_PACKAGE", Path("site/ca_widgets").resolve())
 
     assert "3 copied" in run("lab").out
     Path("lessons", FIRST).write_text("my work")

@@ -63,7 +63,7 @@ def read_document(text: bytes) -> tuple[Revision, dict[str, Any]]:
             "Upgrade ca-widgets to open it."
         )
     arguments = {name: decode(value) for name, value in content["arguments"].items()}
-    analysis = METHODS[content["method"]](**arguments)
+    analysis = METHODS[content["method"]].function(**arguments)
     standard = core_of(analysis).point_set("columns").standard
     mirrored = {k + 1 for k, (at, up) in enumerate(content["axes"]) if (standard[at, k] > 0) != up}
 

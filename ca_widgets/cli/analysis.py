@@ -1,0 +1,130 @@
+"""From the flags that name a file and a method to the analysis."""
+
+import inspect
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Hashable, Iterable
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+import ca_widgets as caw
+from ca_widgets.analysis.core import SIDES
+from ca_widgets.analysis.dimensions import DEFAULT_DIMENSIONS, JOINT_DIMENSIONS
+from ca_widgets.analysis.methods import METHODS
+from ca_widgets.errors import InputError, label_text
+
+READING = ("sep", "decimal", "thousands", "encoding", "sheet", "cells", "header_rows")
+TABLE = ("totals", "label_columns", "corner")
+_LABELS = ("supplementary_rows", "supplementary_columns")
+#: Each of these flags applies to the methods that have a parameter of its name.
+_ARGUMENTS = (*_LABELS, "response", "method", "supplementary", "constraints")
+
+
+def add_input_flags(parser: ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="a text file or a workbook")
+    flag = parser.add_argument_group("reading (detected unless given)").add_argument
+    flag("--sep", metavar="MARK", help="the character between cells, or 'tab' or 'space'")
+    flag("--decimal", metavar="MARK", help="the decimal mark")
+    flag("--thousands", metavar="MARK", help="the mark between thousands")
+    flag("--encoding", metavar="NAME", help="such as utf-8 or cp1252")
+    flag("--sheet", metavar="NAME", help="a workbook's sheet")
+    flag("--cells", metavar="RANGE", help="where the table is, such as B3:F9")
+    flag("--header-rows", type=int, metavar="N", help="how many lines hold column labels")
+    flag("--label-columns", type=int, metavar="N", help="how many columns hold row labels")
+    flag("--corner", type=_truth, metavar="{true,false}", help="if the header has a corner cell")
+    flag("--empty-as-zero", action="store_true", default=None, help="an empty cell means zero")
+    flag("--totals", choices=("drop", "keep"), help="what to do with rows and columns of totals")
+
+    flag = parser.add_argument_group("the analysis").add_argument
+    kinds = ", ".join(entry.adjective for entry in METHODS.values())
+    kinds += f" (default: ca); {_taking('records')} is of records, the others of a table"
+    flag("--analysis", choices=METHODS, default="ca", help=kinds)
+    flag("--title", metavar="TEXT", help="the heading")
+    flag("--crosstab", nargs=2, metavar=("ROWS", "COLUMNS"), help="count records by two variables")
+    flag("--weights", metavar="VARIABLE", help="the variable that holds each record's count")
+    labels: dict[str, Any] = {"nargs": "+", "metavar": "LABEL"}
+    flag("--supplementary-rows", **labels, help="ca: place these without letting them shape it")
+    flag("--supplementary-columns", **labels, help="ca: likewise")
+    flag("--supplementary", nargs="+", metavar="VARIABLE", help="mca: likewise")
+    flag("--method", choices=("indicator", "burt", "adjusted", "joint"), help="mca: the variant")
+    flag("--constraints", type=Path, metavar="FILE", help="cca: variables, with the sites first")
+    flag("--response", choices=SIDES, help="nsca: the set that is explained (default: columns)")
+
+
+def analysis_of(flags: Namespace, needed: int) -> caw.Analysis:
+    """The analysis that the flags ask for, with at least `needed` dimensions if it has them."""
+    _refuse_idle_flags(flags)
+    analyse, reading = METHODS[flags.analysis].function, given(flags, *READING)
+    arguments = given(flags, "title", *_ARGUMENTS)
+    usual = JOINT_DIMENSIONS if flags.method == "joint" else DEFAULT_DIMENSIONS
+    arguments["dimensions"] = needed if needed > usual else None
+    weights = given(flags, "weights")
+    if _takes(flags.analysis, "records"):
+        return analyse(caw.read_records(flags.file, **reading), **arguments, **weights)
+    if flags.crosstab:
+        table = caw.crosstab(caw.read_records(flags.file, **reading), *flags.crosstab, **weights)
+    else:
+        table = caw.read_table(flags.file, **reading, **given(flags, *TABLE))
+        table = table.fillna(0) if flags.empty_as_zero else table
+    if flags.constraints:
+        table, arguments["constraints"] = table.rename(index=label_text), _sites(flags.constraints)
+    for name, labels in zip(_LABELS, table.axes, strict=True):
+        if name in arguments:
+            arguments[name] = _typed(labels, arguments[name])
+    return analyse(table, **arguments)
+
+
+def given(flags: Namespace, *names: str) -> dict[str, Any]:
+    """The flags that were typed, so that the defaults stay the library's own."""
+    return {name: value for name in names if (value := getattr(flags, name)) is not None}
+
+
+def flag_for(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
+def _takes(method: str, parameter: str) -> bool:
+    return parameter in inspect.signature(METHODS[method].function).parameters
+
+
+def _taking(parameter: str) -> str:
+    return " or ".join(method for method in METHODS if _takes(method, parameter))
+
+
+def _refuse_idle_flags(flags: Namespace) -> None:
+    kind, of_records = flags.analysis, _taking("records")
+    records = _takes(kind, "records") or flags.crosstab
+    needs = {
+        **{name: (_takes(kind, name), f"--analysis {_taking(name)}") for name in _ARGUMENTS},
+        "crosstab": (_takes(kind, "table"), f"an analysis other than {of_records}"),
+        "weights": (records, f"--crosstab or --analysis {of_records}"),
+        **dict.fromkeys([*TABLE, "empty_as_zero"], (not records, "a table, not records")),
+    }
+    for name in given(flags, *needs):
+        if not needs[name][0]:
+            raise InputError(f"{flag_for(name)} needs {needs[name][1]}.")
+    if _takes(kind, "constraints") and flags.constraints is None:
+        raise InputError(
+            f"--analysis {kind} needs --constraints, a file with a line for each site."
+        )
+
+
+def _sites(path: Path) -> pd.DataFrame:
+    sites = caw.read_records(path)
+    # A first column with no name, as R writes it, has become the index already.
+    if isinstance(sites.index, pd.RangeIndex):
+        sites.index = pd.Index(sites.pop(sites.columns[0]).map(label_text))
+    return sites
+
+
+def _typed(labels: Iterable[Hashable], words: list[str]) -> list[Hashable]:
+    """The labels that were typed, which in the table may be numbers or have several levels."""
+    by_text = {label_text(label): label for label in labels}
+    return [by_text.get(word, word) for word in words]
+
+
+def _truth(word: str) -> bool:
+    if word.lower() not in ("true", "false"):
+        raise ArgumentTypeError(f"choose true or false, not {word!r}")
+    return word.lower() == "true"

@@ -1,0 +1,31 @@
+"""The library's errors and warnings as the command words them."""
+
+import re
+import sys
+
+from ca_widgets.cli.analysis import READING, TABLE, flag_for
+from ca_widgets.errors import InputError
+from ca_widgets.present.words import printable
+from ca_widgets.tables.reading.bounds import RECORDS_REMEDY
+
+_FOR_RECORDS = (
+    "If each line is one record, or one pair of categories with its count, give --crosstab ROWS "
+    "COLUMNS or --analysis mca, with --weights for a count."
+)
+
+
+def say(kind: str, message: object) -> None:
+    """The library's remedies name its keywords, for which this command has flags."""
+    keywords = "|".join([*READING, *TABLE, "method", "weights"])
+    text = str(message).replace(RECORDS_REMEDY, _FOR_RECORDS)
+    text = text.replace("table.fillna(0)", "--empty-as-zero")
+    text = re.sub(rf"(?<![\w'-])({keywords})=", lambda found: f"{flag_for(found[1])}=", text)
+    print(f"ca-widgets: {kind}: {printable(text)}", file=sys.stderr)
+
+
+def cause_of(error: Exception) -> str:
+    if isinstance(error, InputError):
+        return str(error)
+    if isinstance(error, OSError) and error.filename:
+        return f"{error.filename}: {error.strerror}."
+    return f"{type(error).__name__}: {error}"
