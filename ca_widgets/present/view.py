@@ -15,6 +15,7 @@ from ca_widgets.analysis.dimensions import positions
 from ca_widgets.analysis.projection import locate
 from ca_widgets.analysis.scalings import SCALINGS, check_scaling
 from ca_widgets.errors import InputError, quote_all
+from ca_widgets.present.source import group_choices
 from ca_widgets.tables.convert import one_or_many
 
 
@@ -156,7 +157,7 @@ def _selection(core: Core, name: str, value: Any) -> dict[Side, list[Hashable]]:
 def _color_by(core: Core, _name: str, value: Any) -> str | None:
     if value is None:
         return None
-    groups = list(core.point_set("rows").groups)
+    groups = list(dict.fromkeys(name for side in SIDES for name in group_choices(core, side)))
     if value not in groups:
         choice = f"Choose from {quote_all(groups, 20)}" if groups else "This analysis has none"
         raise InputError(f"There is no variable {value!r} to colour by. {choice}.")
@@ -188,8 +189,7 @@ class Option:
 def option(*declaration: Any, **keywords: Any) -> Any:
     """A field of a view. The arguments are those of `Option`."""
     declared = Option(*declaration, **keywords)
-    metadata = {"option": declared, "caption": declared.caption}
-    return field(default_factory=lambda: deepcopy(declared.default), metadata=metadata)
+    return field(default_factory=lambda: deepcopy(declared.default), metadata={"option": declared})
 
 
 _DIMS_FLAG = {"type": int, "nargs": "+", "metavar": "N"}

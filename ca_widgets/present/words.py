@@ -57,6 +57,6 @@ def tie_notes(core: Core, dims: Sequence[int]) -> list[str]:
 
 def set_name(core: Core, side: Side) -> str:
     """The name that the table gives a set, such as 'Year', or else 'Rows' or the like."""
-    name = core.point_set(side).labels.name
-    text = core.names[side] if core.method.of_records or name in (None, "") else printable(name, 30)
+    name = None if core.method.of_records else core.point_set(side).labels.name
+    text = core.names[side] if name in (None, "") else printable(name, 30)
     return text.capitalize() if text.islower() else text

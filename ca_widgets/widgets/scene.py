@@ -1,17 +1,18 @@
 """What the browser needs to draw and revise an analysis. It never gets a large table."""
 
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 import pandas as pd
 from scipy.sparse import csr_array
 
-from ca_widgets.analysis.core import SIDES, PointSet, Side, SupplementarySet
+from ca_widgets.analysis.core import SIDES, Core, PointSet, Side, SupplementarySet
 from ca_widgets.analysis.scalings import SCALINGS
-from ca_widgets.present.charts.caption import scaling_note
-from ca_widgets.present.source import contribution_to, largest
-from ca_widgets.present.words import printable, set_name, tie_notes
-from ca_widgets.widgets.messages import pack
+from ca_widgets.present import description
+from ca_widgets.present.description import Colouring, LegendEntry, MapRules, MapSet, short_labels
+from ca_widgets.present.source import contribution_to, group_choices, largest, reading_order
+from ca_widgets.present.words import dimension_title, printable, set_name, tie_notes
+from ca_widgets.widgets.messages import Packed, pack
 from ca_widgets.widgets.shown import ShownAnalysis
 
 MOST_SHEET_CELLS = 2500
@@ -19,29 +20,101 @@ _MOST_ELLIPSES = 2000
 _MOST_COVARIANCES = 200_000
 
 
-def scene_of(shown: ShownAnalysis) -> dict[str, Any]:
+class ColouringMessage(TypedDict):
+    group: str | None
+    legend: list[LegendEntry]
+    brief: list[LegendEntry] | None
+    entries: Packed
+
+
+class ProfilesMessage(TypedDict):
+    starts: Packed
+    points: Packed
+    shares: Packed
+
+
+class CovariancesMessage(TypedDict):
+    points: Packed
+    values: Packed
+
+
+class SetMessage(TypedDict):
+    name: str
+    legend: str
+    labels: list[str]
+    short_labels: dict[str, str]
+    anonymous: bool
+    active: int
+    mass: Packed
+    weight: Packed
+    standard: Packed
+    scale: list[float]
+    squared_distance: Packed | None
+    profiles: ProfilesMessage | None
+    covariances: CovariancesMessage | str
+    palette: list[str]
+    colourings: list[ColouringMessage]
+
+
+class ArrowsMessage(TypedDict):
+    labels: list[str]
+    values: list[list[float]]
+    factors: dict[str, dict[Side, float]]
+
+
+class SheetMessage(TypedDict):
+    labels: dict[Side, list[str]]
+    points: dict[Side, list[int]]
+    values: Packed
+
+
+class SceneMessage(TypedDict):
+    id: int
+    title: str
+    singular: list[float]
+    total_inertia: float
+    has_shares: bool
+    findings: list[str]
+    ties: list[list[str]]
+    immovable: str | None
+    sets: dict[Side, SetMessage]
+    arrows: ArrowsMessage | None
+    sheet: SheetMessage | str
+    can_supplement: bool
+    scalings: dict[str, dict[Side, tuple[float, float]]]
+    cautions: dict[str, str]
+    notes: list[str]
+    captions: dict[str, str]
+    option_captions: dict[str, str]
+    dimension_titles: list[str]
+    reading_order: list[Side]
+    rules: MapRules
+
+
+def scene_of(shown: ShownAnalysis) -> SceneMessage:
     core = shown.core
-    arrows = core.arrows
+    dims = range(1, len(core.singular) + 1)
     return {
         "id": shown.scene_id,
         "title": printable(core.title or core.method.title),
         "singular": core.singular.tolist(),
         "total_inertia": core.total_inertia,
         "has_shares": core.method.has_shares,
-        "findings": core.findings,
-        "ties": [tie_notes(core, [k + 1]) for k in range(len(core.singular))],
+        "findings": list(core.findings),
+        "ties": [tie_notes(core, [dim]) for dim in dims],
         "immovable": shown.immovable,
         "sets": {side: _set(shown, side) for side in SIDES},
-        "arrows": None
-        if arrows is None or arrows.empty
-        else {"labels": texts(arrows.index), "values": arrows.fillna(0).to_numpy().tolist()},
+        "arrows": _arrows(shown),
         "sheet": _sheet(shown),
         "can_supplement": core.method.has_roles,
-        "scalings": {
-            name: {side: list(powers[side]) for side in SIDES} for name, powers in SCALINGS.items()
-        },
-        "cautions": {name: scaling_note(core, name) for name in SCALINGS},
+        "scalings": SCALINGS,
+        "cautions": {name: description.scaling_note(core, name) for name in SCALINGS},
         "notes": [shown.without_rows] if shown.without_rows else [],
+        "captions": description.CAPTIONS,
+        "option_captions": description.OPTION_CAPTIONS,
+        "dimension_titles": [dimension_title(core, dim) for dim in dims],
+        "reading_order": list(reading_order(core)),
+        "rules": description.RULES,
     }
 
 
@@ -49,52 +122,67 @@ def texts(labels: pd.Index) -> list[str]:
     return [printable(label) for label in labels.tolist()]
 
 
-def _set(shown: ShownAnalysis, side: Side) -> dict[str, Any]:
-    core = shown.core
-    if side == "rows" and shown.without_rows:
-        return _empty_set(core.names[side], len(core.singular))
-    point_set, extra = core.point_set(side), core.supplements.get(side)
-    both: list[PointSet | SupplementarySet] = [point_set, extra] if extra else [point_set]
-    standard, weight = point_set.standard, point_set.weight
-    if extra:
-        standard = np.vstack([standard, extra.principal / point_set.scale])
-        weight = np.append(weight, extra.mass)
+def _set(shown: ShownAnalysis, side: Side) -> SetMessage:
+    core, extra = shown.core, shown.core.supplements.get(side)
+    covariances: CovariancesMessage | str
+    if held := len(shown.labels[side]):
+        points, point_set = description.map_set(core, side), core.point_set(side)
+        groups = [None, *group_choices(core, side)]
+        colourings = [description.colouring_of(core, side, group) for group in groups]
+        covariances = point_set.covariances.why_not or _covariances(point_set)
+    else:
+        points, covariances = _no_points(core, side), f"The {core.names[side]} are not drawn."
+        colourings = [Colouring(None, [], None, np.empty(0, dtype=np.intp))]
+    labels = texts(points.labels)
+    shortened = enumerate(zip(labels, short_labels(labels), strict=True))
+    distance = points.squared_distance
     return {
         "name": core.names[side],
         "legend": set_name(core, side),
-        "labels": texts(shown.labels[side]),
-        "active": len(point_set.labels),
-        "mass": pack(np.concatenate([points.mass for points in both])),
-        "weight": pack(weight),
-        "standard": pack(standard.T),
-        "scale": point_set.scale.tolist(),
-        "squared_distance": pack(np.concatenate([part.squared_distance.value for part in both]))
-        if all(points.squared_distance.defined for points in both)
-        else None,
-        "profiles": _profiles(extra) if extra and not shown.immovable else None,
-        "covariances": point_set.covariances.why_not or _covariances(point_set),
-        "groups": [_group(name, both) for name in point_set.groups],
+        "labels": labels,
+        "short_labels": {str(at): short for at, (whole, short) in shortened if short != whole},
+        "anonymous": points.anonymous,
+        "active": points.active,
+        "mass": pack(points.mass),
+        "weight": pack(points.weight),
+        "standard": pack(points.standard.T),
+        "scale": points.scale.tolist(),
+        "squared_distance": None if distance is None else pack(distance),
+        "profiles": _profiles(extra) if held and extra and not shown.immovable else None,
+        "covariances": covariances,
+        "palette": description.PALETTES[side],
+        "colourings": [_colouring(each) for each in colourings],
     }
 
 
-def _empty_set(name: str, kept: int) -> dict[str, Any]:
+def _no_points(core: Core, side: Side) -> MapSet:
+    none, standard = np.empty(0), np.empty((0, len(core.singular)))
+    return MapSet(side, pd.Index([]), 0, False, none, none, standard, core.singular, None)
+
+
+def _colouring(each: Colouring) -> ColouringMessage:
+    entries = pack(each.entries, "int8" if len(each.legend) < 128 else "int32")
+    return {"group": each.group, "legend": each.legend, "brief": each.brief, "entries": entries}
+
+
+def _arrows(shown: ShownAnalysis) -> ArrowsMessage | None:
+    core, arrows = shown.core, shown.core.arrows
+    if arrows is None or arrows.empty:
+        return None
     return {
-        "name": name,
-        "legend": name.capitalize(),
-        "labels": [],
-        "active": 0,
-        "mass": pack([]),
-        "weight": pack([]),
-        "standard": pack(np.empty((kept, 0))),
-        "scale": [1.0] * kept,
-        "squared_distance": None,
-        "profiles": None,
-        "covariances": f"The {name} are not drawn.",
-        "groups": [],
+        "labels": short_labels(texts(arrows.index)),
+        "values": arrows.fillna(0).to_numpy().tolist(),
+        "factors": {
+            name: {
+                side: description.arrow_factor(core, side, name) if len(labels) else 0
+                for side, labels in shown.labels.items()
+            }
+            for name in SCALINGS
+        },
     }
 
 
-def _profiles(points: SupplementarySet) -> dict[str, Any]:
+def _profiles(points: SupplementarySet) -> ProfilesMessage:
     shares = csr_array(points.profiles.value.values)
     return {
         "starts": pack(shares.indptr, "int32"),
@@ -103,7 +191,7 @@ def _profiles(points: SupplementarySet) -> dict[str, Any]:
     }
 
 
-def _covariances(point_set: PointSet) -> dict[str, Any]:
+def _covariances(point_set: PointSet) -> CovariancesMessage:
     """Of the points that contribute most, since each takes K² numbers."""
     kept = len(point_set.scale)
     most = min(_MOST_ELLIPSES, _MOST_COVARIANCES // kept**2)
@@ -112,18 +200,7 @@ def _covariances(point_set: PointSet) -> dict[str, Any]:
     return {"points": pack(points, "int32"), "values": pack(values)}
 
 
-def _group(name: str, both: list[PointSet | SupplementarySet]) -> dict[str, Any]:
-    levels: list[str] = []
-    codes = []
-    for points in both:
-        group = points.groups[name]
-        codes.append(len(levels) + group.codes.astype(np.int32))
-        levels += texts(group.categories)
-    packed = pack(np.concatenate(codes), "int8" if len(levels) < 128 else "int32")
-    return {"name": name, "levels": levels, "codes": packed}
-
-
-def _sheet(shown: ShownAnalysis) -> dict[str, Any] | str:
+def _sheet(shown: ShownAnalysis) -> SheetMessage | str:
     """The table for the datasheet, or the reason why there is none."""
     table = shown.table
     if table is None:

@@ -15,7 +15,7 @@ from ca_widgets.widgets.messages import CellsMessage, ViewMessage
 from ca_widgets.widgets.numbering import by_position
 from ca_widgets.widgets.options import DEFAULTS, OPTIONS, carried, checked
 from ca_widgets.widgets.refit import unmirrored
-from ca_widgets.widgets.scene import scene_of
+from ca_widgets.widgets.scene import SceneMessage, scene_of
 from ca_widgets.widgets.shown import MOST_POINTS, ShownAnalysis
 
 _MOST_REMEMBERED = 200
@@ -32,7 +32,7 @@ class ExplorerState:
         #: What the user should know of how the analysis on show came about.
         self.warnings: list[str] = []
         # The same, as the browser takes it.
-        self.scene: dict[str, Any] | None = None
+        self.scene: SceneMessage | None = None
         self.cells: CellsMessage | None = None
         self.view: ViewMessage | None = None
         self._remembered: dict[int, ShownAnalysis] = {}

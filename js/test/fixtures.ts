@@ -57,7 +57,10 @@ export function sceneOf(name: string, kept: number, facing?: number[][]): SceneM
       squared_distance: null,
       profiles: null,
       covariances: "None were asked for.",
-      groups: [],
+      short_labels: {},
+      anonymous: false,
+      palette: [],
+      colourings: [],
     };
   });
   return {
@@ -76,6 +79,11 @@ export function sceneOf(name: string, kept: number, facing?: number[][]): SceneM
     scalings: { symmetric: { rows: [1, 0], columns: [1, 0] } },
     cautions: {},
     notes: [],
+    captions: {},
+    option_captions: {},
+    dimension_titles: [],
+    reading_order: ["rows", "columns"],
+    rules: reference("visibility").rules,
   };
 }
 

@@ -2,24 +2,15 @@
 
 from ca_widgets.analysis.core import SIDES, Core
 from ca_widgets.analysis.revision import Revision
-from ca_widgets.present.charts.overlays import MOST_PATHS
-from ca_widgets.present.charts.points import Dots
-from ca_widgets.present.charts.scene import too_many_individuals
+from ca_widgets.present.charts.marks import Marks
+from ca_widgets.present.charts.plotted import too_many_individuals
+from ca_widgets.present.description import CAPTIONS, OPTION_CAPTIONS, RULES, scaling_note
 from ca_widgets.present.view import View
 from ca_widgets.present.words import dimensions_named, listed, printable, tie_notes
 
-_SCALINGS = {
-    "symmetric": "Symmetric map: compare {row} with {row}, and {column} with {column}; "
-    "do not read distances between the two sets.",
-    "row": "Principal coordinates for the {row}, standard for the {column}.",
-    "column": "Principal coordinates for the {column}, standard for the {row}.",
-    "biplot": "Symmetric biplot: read directions from the origin, not distances.",
-    "row-contribution": "Contribution biplot: the {column} farthest along an axis shape it most.",
-    "column-contribution": "Contribution biplot: the {row} farthest along an axis shape it most.",
-}
-#: For a method that treats its sets differently, whose map it would mislead to call symmetric.
-_UNEVEN = "Principal coordinates: between the two sets, read directions, not distances."
-_MEASURES = {"cos2": "cos²", "contribution": "contribution"}
+
+def say(caption: str, **blanks: object) -> str:
+    return CAPTIONS[caption].format(**blanks)
 
 
 def cost_note(revision: Revision, dims: tuple[int, ...]) -> list[str]:
@@ -35,59 +26,47 @@ def cost_note(revision: Revision, dims: tuple[int, ...]) -> list[str]:
     ]
 
 
-def scaling_note(core: Core, scaling: str) -> str:
-    """How to read a map in this scaling."""
-    if scaling == "symmetric" and not core.method.symmetric:
-        return _UNEVEN
-    return _SCALINGS[scaling].format(row=core.names["rows"], column=core.names["columns"])
-
-
-def view_notes(core: Core, view: View, all_dots: list[Dots]) -> list[str]:
-    shown = {dots.swarm.side: core.names[dots.swarm.side] for dots in all_dots}
-    notes = []
-    if len(shown) == 2:
-        notes.append(scaling_note(core, view.scaling))
+def view_notes(core: Core, view: View, sets: list[Marks]) -> list[str]:
+    shown = {each.plotted.side: core.names[each.plotted.side] for each in sets}
+    notes = [scaling_note(core, view.scaling)] if len(shown) == 2 else []
     for side in SIDES:
         if not core.point_sets[side].defined:
-            notes.append(f"The {core.names[side]} are not drawn: this analysis does not hold them.")
+            notes.append(say("absent", name=core.names[side]))
     if view.hide == "rows" and too_many_individuals(core):
-        count = len(core.point_set("rows").labels)
-        notes.append(f"The categories are shown alone: {count:,} individuals are too many to draw.")
+        notes.append(say("alone", count=len(core.point_set("rows").labels)))
     elif view.hide is not None and core.point_sets[view.hide].defined:
-        notes.append(f"The {core.names[view.hide]} are hidden.")
-    for key, name in shown.items():
-        if view.magnify.get(key, 1) != 1:
-            notes.append(f"The {name} are magnified × {view.magnify[key]:.3g}.")
-    for measure, words in _MEASURES.items():
-        if faded := [name for key, name in shown.items() if view.fade.get(key) == measure]:
-            notes.append(f"Paler {listed(faded)} have a lower {words}.")
-    if view.size_by_mass:
-        notes.append("Areas show mass within each set.")
-    if any(key in shown for key in view.ellipses):
-        notes.append(f"{'Ellipses' if len(view.dims) > 1 else 'Bars'} are 95% sampling regions.")
+        notes.append(say("hidden", name=core.names[view.hide]))
+    for side, name in shown.items():
+        if view.magnify.get(side, 1) != 1:
+            notes.append(say("magnified", name=name, factor=f"{view.magnify[side]:.3g}"))
+    for measure in ("cos2", "contribution"):
+        if faded := [name for side, name in shown.items() if view.fade.get(side) == measure]:
+            notes.append(say(measure, names=listed(faded)))
+    notes += [caption for option, caption in OPTION_CAPTIONS.items() if getattr(view, option)]
+    if any(side in shown for side in view.ellipses):
+        notes.append(say("ellipses" if len(view.dims) > 1 else "intervals"))
     notes += tie_notes(core, view.dims[:2])
-    return notes + [note for dots in all_dots for note in _cuts(core, view, dots)]
+    return notes + [note for each in sets for note in _cuts(view, each, shown[each.plotted.side])]
 
 
-def _cuts(core: Core, view: View, dots: Dots) -> list[str]:
-    swarm, notes = dots.swarm, []
-    name = ("" if swarm.active else "supplementary ") + core.names[swarm.side]
-    count = len(swarm.source.labels)
-    if swarm.passed < count:
-        limits = [
-            f"{measure} below {least[swarm.side]:.3g}"
+def _cuts(view: View, marks: Marks, name: str) -> list[str]:
+    plotted, side, notes = marks.plotted, marks.plotted.side, []
+    total, passed = len(plotted.passes), int(plotted.passes.sum())
+    if passed < total:
+        limits = " or a ".join(
+            f"{measure} below {least[side]:.3g}"
             for measure, least in (("cos²", view.min_cos2), ("contribution", view.min_contribution))
-            if least.get(swarm.side)
-        ]
-        notes.append(
-            f"Left out for a {' or a '.join(limits)}: {count - swarm.passed:,} of {count:,} {name}."
+            if least.get(side)
         )
-    if len(dots.seen) < swarm.passed:
-        rules = ["those in this view"] if view.zoom else []
-        if swarm.sampled:
-            first = "that contribute most" if swarm.active else "of most mass"
-            rules = [f"a random sample{' of this view' * bool(rules)}, with those {first}"]
-        notes.append(f"Drawn: {len(dots.seen):,} of {swarm.passed:,} {name}, {rules[0]}.")
-    if swarm.active and swarm.side in view.ellipses and len(swarm.drawn) > MOST_PATHS:
-        notes.append(f"Only the {MOST_PATHS} {name} that contribute most have their regions.")
+        notes.append(say("below", limits=limits, count=total - passed, total=total, name=name))
+    if (seen := int(plotted.passes[marks.seen].sum())) < passed:
+        sample = f"a random sample{' of this view' * bool(view.zoom)}"
+        which = (
+            f"{sample}, with those that contribute most"
+            if plotted.sampled
+            else "those in this view"
+        )
+        notes.append(say("drawn", count=seen, total=passed, name=name, which=which))
+    if side in view.ellipses and len(plotted.active) > RULES["paths"]:
+        notes.append(say("few_regions", count=RULES["paths"], name=name))
     return notes

@@ -7,7 +7,7 @@ import altair as alt
 import numpy as np
 
 from ca_widgets.errors import whole_number
-from ca_widgets.present.charts.lettering import FONT
+from ca_widgets.present.charts.text import FONT
 from ca_widgets.tables.table import Matrix
 
 INK = "#222222"

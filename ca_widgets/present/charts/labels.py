@@ -9,8 +9,8 @@ import numpy as np
 
 from ca_widgets.present.charts.frame import Frame
 from ca_widgets.present.charts.layers import Path, given, lines, marks
-from ca_widgets.present.charts.lettering import FONT, text_width
-from ca_widgets.present.charts.placement import Board
+from ca_widgets.present.charts.placement import Placement
+from ca_widgets.present.charts.text import FONT, text_width
 from ca_widgets.tables.table import Matrix, Vector
 
 SIZE = 12
@@ -45,7 +45,7 @@ def label_layers(
     drawn = [_along(frame.to_pixels(path.points), 3) for path in paths]
     level = _along(frame.to_pixels(np.array([[x, 0] for x in frame.x])), 30)
     upright = _along(frame.to_pixels(np.array([[0, y] for y in frame.y])), 13)
-    board = Board(
+    placement = Placement(
         size=np.array([frame.width, frame.height]),
         anchors=frame.to_pixels(np.array([label.at for label in labels])),
         radii=np.array([label.radius for label in labels]),
@@ -54,17 +54,17 @@ def label_layers(
     )
     for i, label in enumerate(labels):
         if label.offset is not None:
-            board.put(i, board.anchors[i] + label.offset)
-    board.arrange([i for i, label in enumerate(labels) if label.offset is None])
+            placement.put(i, placement.anchors[i] + label.offset)
+    placement.arrange([i for i, label in enumerate(labels) if label.offset is None])
 
-    placed = ~np.isnan(board.centres[:, 0])
+    placed = ~np.isnan(placement.centres[:, 0])
     records, leaders = [], []
     for i in np.flatnonzero(placed).tolist():
-        label, (x, y) = labels[i], frame.to_data(board.centres[i]).tolist()
+        label, (x, y) = labels[i], frame.to_data(placement.centres[i]).tolist()
         style = {"colour": label.colour, "opacity": label.opacity, "bold": label.bold}
         records.append({"x": x, "y": y, "label": label.text, **style})
-        if not np.isnan(board.leaders[i]).any():
-            leaders.append(Path(frame.to_data(board.leaders[i]), label.colour))
+        if not np.isnan(placement.leaders[i]).any():
+            leaders.append(Path(frame.to_data(placement.leaders[i]), label.colour))
     layers = lines(frame, leaders, strokeWidth=0.7, opacity=0.6, description="Leader")
     if len(crowd) > _HALO_FROM:
         halo = {"stroke": "white", "strokeWidth": 3, "strokeJoin": "round", "opacity": 0.85}

@@ -10,11 +10,12 @@ import numpy as np
 
 from ca_widgets.analysis.core import Side
 from ca_widgets.present.charts.frame import FAINT, GREY, INK, Frame
-from ca_widgets.present.charts.lettering import FONT, wrapped
+from ca_widgets.present.charts.text import FONT, wrapped
+from ca_widgets.present.description import PALETTES
 from ca_widgets.present.words import printable
 from ca_widgets.tables.table import Matrix
 
-COLOURS: dict[Side, str] = {"rows": "#1f63b5", "columns": "#c8372d"}
+COLOURS: dict[Side, str] = {side: palette[0] for side, palette in PALETTES.items()}
 SHAPES: dict[Side, str] = {"rows": "circle", "columns": "triangle-up"}
 
 LEGEND: dict[str, Any] = {

@@ -1,38 +1,30 @@
 """The map of the rows and the columns."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+import inspect
 from dataclasses import replace
-from typing import Any, TypeAlias, TypeVar
+from typing import Any
 
 import altair as alt
 import numpy as np
 
+from ca_widgets.analysis.core import Core
 from ca_widgets.analysis.dimensions import Dims
 from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.charts import overlays
-from ca_widgets.present.charts.caption import cost_note, view_notes
+from ca_widgets.present.charts.caption import cost_note, say, view_notes
 from ca_widgets.present.charts.frame import FAINT, Frame, padded, pixels
-from ca_widgets.present.charts.key import Key
 from ca_widgets.present.charts.labels import Label, label_layers
 from ca_widgets.present.charts.layers import Path, lines, stacked, zero_lines
-from ca_widgets.present.charts.points import (
-    LONGEST_LABEL,
-    Dots,
-    dots_of,
-    outlines,
-    point_layer,
-    wanted_labels,
-)
-from ca_widgets.present.charts.scene import LANES, MOST_POINTS, swarms_of, too_many_individuals
-from ca_widgets.present.source import revision_of
-from ca_widgets.present.view import View, view_of
-from ca_widgets.present.words import dimension_title, printable
+from ca_widgets.present.charts.marks import Marks, marks_of, outlines, point_layer, wanted_labels
+from ca_widgets.present.charts.plotted import LANES, MOST_POINTS, plotted_set, too_many_individuals
+from ca_widgets.present.description import RULES
+from ca_widgets.present.source import revision_of, sides_of
+from ca_widgets.present.view import MAP_OPTIONS, View, view_of
+from ca_widgets.present.visibility import Candidates, labelled_points
+from ca_widgets.present.words import dimension_title
 from ca_widgets.tables.table import Matrix
-
-T = TypeVar("T")
-BySet: TypeAlias = T | Mapping[str, T] | None
 
 _WIDTH = 640
 _ARROW = "#3c3c3c"
@@ -43,22 +35,10 @@ def map(
     scaling: str = "symmetric",
     dims: Dims = None,
     *,
-    flip: Dims = None,
-    size_by_mass: bool = False,
-    fade: BySet[str] = None,
-    min_cos2: BySet[float] = None,
-    min_contribution: BySet[float] = None,
-    join: bool | str | Iterable[str] | None = None,
-    ellipses: bool | str | Iterable[str] | None = None,
-    hide: str | None = None,
-    magnify: BySet[float] = None,
-    zoom: Sequence[float] | None = None,
-    label_offsets: Mapping[str, Mapping[Any, tuple[float, float]]] | None = None,
-    color_by: str | None = None,
-    selection: Mapping[str, Iterable[Hashable]] | None = None,
     width: int = _WIDTH,
     height: int | None = None,
     title: str | None = None,
+    **options: Any,
 ) -> alt.LayerChart:
     """The map of an analysis, or of a revision with the trails of its points.
 
@@ -79,29 +59,27 @@ def map(
     640
     """
     revision = revision_of(result, "plot.map")
-    view = view_of(
-        core_of(revision),
-        dims=dims,
-        scaling=scaling,
-        flip=flip,
-        size_by_mass=size_by_mass,
-        fade=fade,
-        min_cos2=min_cos2,
-        min_contribution=min_contribution,
-        join=join,
-        ellipses=ellipses,
-        hide=hide,
-        magnify=magnify,
-        zoom=zoom,
-        label_offsets=label_offsets,
-        color_by=color_by,
-        selection=selection,
-    )
+    core = core_of(revision)
+    view = view_of(core, dims=dims, scaling=scaling, **options)
     asked_for = view.color_by or view.selection["rows"]
-    if hide is None and not asked_for and too_many_individuals(core_of(revision)):
+    if view.hide is None and not asked_for and too_many_individuals(core):
         view = replace(view, hide="rows")
     height = None if height is None else pixels("height", height)
     return draw_map(revision, view, MOST_POINTS, pixels("width", width), height, title)
+
+
+def _with_options(signature: inspect.Signature) -> inspect.Signature:
+    """A keyword for each option of a view, so that help and completion list them."""
+    *named, rest = signature.parameters.values()
+    options = [
+        inspect.Parameter(name, rest.KEYWORD_ONLY, default=False if each.default is False else None)
+        for name, each in MAP_OPTIONS.items()
+        if name not in signature.parameters
+    ]
+    return signature.replace(parameters=[*named, *options])
+
+
+map.__signature__ = _with_options(inspect.signature(map))  # type: ignore[attr-defined]
 
 
 def draw_map(
@@ -113,57 +91,47 @@ def draw_map(
     title: str | None = None,
 ) -> alt.LayerChart:
     """The map, with at most `most` points of each set."""
-    analysis, core = revision.analysis, core_of(revision)
-    zoomed = (
-        _frame(analysis, view, np.array([[0.0, -1], [0, 1]]), width, height) if view.zoom else None
-    )
-    swarms = swarms_of(revision, view, most, zoomed)
-    key = Key(core, view, swarms)
-    regions = [
-        path
-        for swarm in swarms
-        if swarm.side in view.ellipses
-        for path in overlays.ellipses(swarm, view, key)
-    ]
-    places = np.vstack([np.zeros((1, 2)), *(swarm.start for swarm in swarms)])
-    names, tips, factor = overlays.arrow_tips(core, view, places)
-    everything = [places, tips, *(swarm.at for swarm in swarms), *(r.points for r in regions)]
-    frame = _frame(analysis, view, np.vstack(everything), width, height)
+    core = core_of(revision)
+    zoomed = _frame(core, view, np.array([[0.0, -1], [0, 1]]), width, height) if view.zoom else None
+    sides = [side for side in sides_of(core) if side != view.hide]
+    sets = [plotted_set(revision, view, side, most, zoomed) for side in sides]
+    regions = [path for each in sets for path in overlays.ellipses(core, each, view)]
+    names, tips, factor = overlays.arrow_tips(core, view, sets)
+    places = [at[each.drawn] for each in sets for at in (each.start, each.at)]
+    everything = [np.zeros((1, 2)), *places, tips, *(path.points for path in regions)]
+    frame = _frame(core, view, np.vstack(everything), width, height)
 
-    all_dots = [dots_of(swarm, view, frame, key) for swarm in swarms]
-    gone = [(dots, overlays.travellers(frame, dots.swarm)) for dots in all_dots]
-    followed = [(dots, some[: overlays.MOST_PATHS]) for dots, some in gone]
+    marks = [marks_of(each, view, frame) for each in sets]
+    gone = [(each, overlays.displaced(frame, each.plotted)) for each in marks]
+    followed = [(each, some[: RULES["paths"]]) for each, some in gone]
     trails = [
-        Path(np.array([dots.swarm.start[i], dots.swarm.at[i]]), dots.colours[i])
-        for dots, some in followed
+        Path(np.array([each.plotted.start[i], each.plotted.at[i]]), each.plotted.colour(i))
+        for each, some in followed
         for i in some
     ]
-    joined = [swarm for swarm in swarms if swarm.active and swarm.side in view.join]
-    joins = [path for swarm in joined for path in overlays.joins(swarm, key)]
+    joins = [path for each in sets for path in overlays.joins(each, view)]
     arrows = [overlays.arrow(frame, tip, _ARROW) for tip in tips]
     arrow_labels = [
-        Label(printable(name, LONGEST_LABEL), tip, 1.5, _ARROW)
+        Label(name, tip, 1.5, _ARROW)
         for name, tip, seen in zip(names, tips, frame.holds(tips), strict=True)
         if seen
     ]
-    lanes = [LANES[swarm.side] for swarm in swarms if swarm.active and frame.y_title is None]
+    lanes = [LANES[side] for side in sides if frame.y_title is None]
     rails = [Path(np.array([[x, lane] for x in frame.x]), FAINT) for lane in lanes]
     paths = [*trails, *joins, *arrows, *regions[:20], *rails]
-    label_marks, labelled = _labels(frame, view, all_dots, arrow_labels, paths)
+    label_marks, labelled = _labels(frame, view, marks, arrow_labels, paths)
 
-    notes = [*cost_note(revision, view.dims[:2]), *view_notes(core, view, all_dots)]
-    notes += core.findings
+    notes = [*cost_note(revision, view.dims[:2]), *view_notes(core, view, marks), *core.findings]
     if arrows:
-        unmoved = "unmoved " if revision.moves else ""
-        notes.append(f"Arrows are correlations with the {unmoved}axes, × {factor:g}.")
-    if any(len(some) > overlays.MOST_PATHS for _, some in gone):
-        notes.append(f"Only the {overlays.MOST_PATHS} longest trails of a set are drawn.")
-    seen = sum(len(dots.seen) for dots in all_dots if not dots.swarm.anonymous)
-    counted = core.names["columns"] if any(swarm.anonymous for swarm in swarms) else "points"
+        notes.append(say("arrows_unmoved" if revision.moves else "arrows", factor=f"{factor:g}"))
+    if any(len(some) > RULES["paths"] for _, some in gone):
+        notes.append(say("few_trails", count=RULES["paths"]))
+    seen = sum(len(each.seen) for each in marks if not each.plotted.points.anonymous)
+    counted = core.names["columns"] if any(each.points.anonymous for each in sets) else "points"
     if labelled < seen:
-        notes.append(f"Labelled: {labelled:,} of {seen:,} {counted}.")
+        notes.append(say("labelled", count=labelled, total=seen, name=counted))
 
-    selected = [(dots, dots.seen[dots.swarm.selected[dots.seen]]) for dots in all_dots]
+    selected = [(each, each.seen[each.plotted.selected[each.seen]]) for each in marks]
     layers = [
         *zero_lines(frame),
         *lines(frame, rails, strokeWidth=1, description="Axis"),
@@ -172,7 +140,7 @@ def draw_map(
         *lines(frame, trails, strokeWidth=1, opacity=0.6, strokeDash=[3, 3], description="Trail"),
         *outlines(frame, followed, ghosts=True),
         *lines(frame, arrows, strokeWidth=1.2, opacity=0.85, description="Arrow"),
-        point_layer(frame, all_dots, key),
+        point_layer(frame, view, marks),
         *outlines(frame, selected, ghosts=False),
         *label_marks,
     ]
@@ -180,23 +148,29 @@ def draw_map(
 
 
 def _labels(
-    frame: Frame, view: View, all_dots: list[Dots], others: list[Label], paths: list[Path]
+    frame: Frame, view: View, marks: list[Marks], others: list[Label], paths: list[Path]
 ) -> tuple[list[alt.Chart], int]:
     """The layers of labels, and how many points have one, besides anonymous individuals."""
-    # Beside a set that can be labelled in full, a crowd is only its backdrop.
-    few = 25 if all(dots.crowded for dots in all_dots if dots.swarm.active) else 5
-    wanted = [(*each, dots) for dots in all_dots for each in wanted_labels(dots, view, few)]
+    candidates = [
+        Candidates(m.plotted.points, m.plotted.priority, m.seen, m.plotted.pinned) for m in marks
+    ]
+    wanted = [
+        (priority, label, not each.plotted.points.anonymous)
+        for each, some in zip(marks, labelled_points(candidates, view.dims[:2], RULES), strict=True)
+        for priority, label in wanted_labels(each, view, np.intersect1d(some, each.seen))
+    ]
     wanted.sort(key=lambda each: -each[0])
     labels = [label for _, label, _ in wanted]
-    named = [not dots.swarm.anonymous for _, _, dots in wanted]
-    crowd = np.vstack([np.empty((0, 2)), *(dots.swarm.at for dots in all_dots if dots.crowded)])
+    named = [counts for _, _, counts in wanted]
+    crowds = (each.plotted.at[each.seen[each.density[each.seen] < 1]] for each in marks)
+    crowd = np.vstack([np.empty((0, 2)), *crowds])
     layers, placed = label_layers(frame, [*others, *labels], crowd, paths)
     return layers, int(placed[len(others) :][named].sum())
 
 
-def _frame(analysis: Analysis, view: View, points: Matrix, width: int, height: int | None) -> Frame:
+def _frame(core: Core, view: View, points: Matrix, width: int, height: int | None) -> Frame:
     """A frame that holds these points, or else the zoom, with equal units on both axes."""
-    titles = [dimension_title(core_of(analysis), dim) for dim in view.dims[:2]]
+    titles = [dimension_title(core, dim) for dim in view.dims[:2]]
     low, high = points.min(axis=0), points.max(axis=0)
     if len(titles) == 1:
         x = view.zoom[:2] if view.zoom else padded(low[0], high[0], width, 44)

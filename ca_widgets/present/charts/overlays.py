@@ -1,57 +1,55 @@
 """The lines of a map: trails, joined categories, sampling ellipses and arrows."""
 
 import numpy as np
-import pandas as pd
 
-from ca_widgets.analysis.core import Core, PointSet
+from ca_widgets.analysis.core import Core
 from ca_widgets.analysis.inference import ellipse_axes
 from ca_widgets.analysis.scalings import scaled
 from ca_widgets.present.charts.frame import Frame
-from ca_widgets.present.charts.key import Key
 from ca_widgets.present.charts.layers import Path
-from ca_widgets.present.charts.scene import Swarm, stretch
+from ca_widgets.present.charts.plotted import PlottedSet, stretch
+from ca_widgets.present.description import RULES, arrow_factor, short_labels
 from ca_widgets.present.source import largest
 from ca_widgets.present.view import View
+from ca_widgets.present.words import printable
 from ca_widgets.tables.table import Matrix, Positions
-
-#: Of one set. More trails or ellipses than this would hide the map.
-MOST_PATHS = 200
 
 _LEVEL = 0.95
 _NORMAL_QUANTILE = 1.959964
 
 
-def travellers(frame: Frame, swarm: Swarm) -> Positions:
+def displaced(frame: Frame, plotted: PlottedSet) -> Positions:
     """The points that have visibly left their places: those moved, then the farthest gone."""
-    way = np.hypot(*(frame.to_pixels(swarm.at) - frame.to_pixels(swarm.start)).T)
-    gone = np.flatnonzero(way > 2)
-    return gone[largest(np.where(swarm.moved, np.inf, way)[gone], len(gone))]
+    way = np.hypot(*(frame.to_pixels(plotted.at) - frame.to_pixels(plotted.start)).T)
+    gone: Positions = plotted.drawn[way[plotted.drawn] > 2]
+    return gone[largest(np.where(plotted.moved, np.inf, way)[gone], len(gone))]
 
 
-def joins(swarm: Swarm, key: Key) -> list[Path]:
-    """A line through the points of each legend entry, in the table's order."""
-    numbers = key.numbers[swarm]
-    return [Path(swarm.at[numbers == n], key.entries[n].colour) for n in np.unique(numbers)]
-
-
-def ellipses(swarm: Swarm, view: View, key: Key) -> list[Path]:
-    """Sampling ellipses of the points that contribute most; on one dimension, intervals."""
-    point_set = swarm.source
-    if not isinstance(point_set, PointSet) or swarm.contribution is None or not len(swarm.drawn):
+def joins(plotted: PlottedSet, view: View) -> list[Path]:
+    """A line through the active points of each legend entry, in the table's order."""
+    if plotted.side not in view.join:
         return []
-    chosen = largest(swarm.contribution, MOST_PATHS)
-    points, plane = swarm.drawn[chosen], np.array(view.dims[:2]) - 1
+    entries = plotted.colouring.entries[plotted.active]
+    joined = [plotted.active[entries == entry] for entry in np.unique(entries)]
+    return [Path(plotted.at[some], plotted.colour(some[0])) for some in joined]
+
+
+def ellipses(core: Core, plotted: PlottedSet, view: View) -> list[Path]:
+    """Sampling ellipses of the points that contribute most; on one dimension, intervals."""
+    if plotted.side not in view.ellipses or not len(plotted.active):
+        return []
+    point_set, plane = core.point_set(plotted.side), np.array(view.dims[:2]) - 1
+    points = plotted.active[largest(plotted.priority[plotted.active], RULES["paths"])]
     # What one principal unit becomes on the map. In a contribution scaling it varies by point.
     unit = np.tile(1 / point_set.scale, (len(points), 1))
-    unit = scaled(unit, swarm.side, view.scaling, point_set, point_set.weight[points])
-    unit = unit[:, plane] * stretch(view, swarm.side)
+    unit = scaled(unit, plotted.side, view.scaling, point_set, point_set.weight[points])
+    unit = unit[:, plane] * stretch(view, plotted.side)
     covariances = point_set.covariances.value(points)[:, plane][:, :, plane]
     covariances = covariances * unit[:, :, None] * unit[:, None, :]
     outlines = _intervals(covariances) if len(plane) == 1 else _outlines(covariances)
-    colours = key.colours(swarm)
     return [
-        Path(swarm.start[i] + outline, colours[i])
-        for i, outline in zip(chosen, outlines, strict=True)
+        Path(plotted.start[i] + outline, plotted.colour(i))
+        for i, outline in zip(points, outlines, strict=True)
     ]
 
 
@@ -69,19 +67,18 @@ def _intervals(variances: Matrix) -> Matrix:
     return np.stack([across, up], axis=2)
 
 
-def arrow_tips(core: Core, view: View, points: Matrix) -> tuple[pd.Index, Matrix, float]:
+def arrow_tips(core: Core, view: View, sets: list[PlottedSet]) -> tuple[list[str], Matrix, float]:
     """The arrows' labels and tips, and the round factor that suits correlations to the map."""
     if core.arrows is None or core.arrows.empty:
-        return pd.Index([]), np.empty((0, 2)), 1.0
+        return [], np.empty((0, 2)), 1.0
     plane = view.dims[:2]
     signs = [-1 if dim in view.flip else 1 for dim in plane]
     tips = np.nan_to_num(core.arrows.to_numpy(dtype=float)[:, np.array(plane) - 1]) * signs
-    # A correlation of 1 spans the map, so that weak ones look weak.
-    factor = float(f"{np.abs(points[:, : len(plane)]).max(initial=0) or 1:.1g}")
+    factor = max((arrow_factor(core, each.side, view.scaling) for each in sets), default=1)
     tips = tips * factor
     if len(plane) == 1:
         tips = np.column_stack([tips, -2.4 - 0.5 * np.arange(len(tips))])
-    return core.arrows.index, tips, factor
+    return short_labels(map(printable, core.arrows.index)), tips, factor
 
 
 def arrow(frame: Frame, tip: Matrix, colour: str) -> Path:

@@ -24,7 +24,7 @@ _UNPLACED = 500
 _MOST_REPAIRS = 8
 
 
-class Board:
+class Placement:
     """Each label's centre and leader line so far; NaN where it has none."""
 
     def __init__(

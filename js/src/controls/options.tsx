@@ -4,6 +4,7 @@ import { OTHER, SIDES } from "../model/messages";
 import type { PointSet } from "../model/scene";
 import type { Session } from "../model/session";
 import { CONTROLS, type Control, withItem } from "../model/view";
+import { listed } from "../model/words";
 import { panes } from "../panes/registry";
 
 interface CheckProps {
@@ -33,7 +34,10 @@ function Check({ on, onChange, label, whyNot, children }: CheckProps) {
 export function OptionsPanel({ session }: { session: Session }) {
   const { scene, view } = session;
   const plan = view.revision.value;
-  const { groups } = scene.sets.rows;
+  const grouped = SIDES.map((side) => scene.sets[side]).filter((set) => set.colourings.length > 1);
+  const groups = [
+    ...new Set(grouped.flatMap((set) => set.colourings.flatMap(({ group }) => group ?? []))),
+  ];
   const weigh = (weighted: boolean) => {
     if (session.shared.unmoved.peek().replay({ ...plan, weighted }).collapsed) {
       session.store.error.value =
@@ -73,15 +77,15 @@ export function OptionsPanel({ session }: { session: Session }) {
       </div>
       {groups.length > 0 && (
         <label>
-          Colour the {scene.sets.rows.name} by
+          Colour the {listed(grouped.map(({ name }) => name))} by
           <select
-            value={groups.findIndex(({ name }) => name === view.color_by.value)}
+            value={groups.indexOf(view.color_by.value ?? "")}
             onChange={(event) =>
-              session.set({ color_by: groups[Number(event.currentTarget.value)]?.name ?? null })
+              session.set({ color_by: groups[Number(event.currentTarget.value)] ?? null })
             }
           >
             <option value={-1}>nothing</option>
-            {groups.map(({ name }, n) => (
+            {groups.map((name, n) => (
               <option key={name} value={n}>
                 {name}
               </option>

@@ -1,5 +1,4 @@
 import type { Mode, Session } from "../model/session";
-import { dimensionTitle } from "../model/status";
 import { withItem } from "../model/view";
 import type { MapParts } from "../panes/map/parts";
 import { panes } from "../panes/registry";
@@ -93,11 +92,11 @@ function Dimensions({ session }: { session: Session }) {
   return (
     <div class="caw-group caw-dimensions" role="group" aria-label="Dimensions">
       <span>Dimensions</span>
-      {session.scene.singular.map((_, k) => (
+      {session.scene.dimension_titles.map((title, k) => (
         <Button
           key={k}
           label={`Dimension ${k + 1}`}
-          hint={`${dimensionTitle(session.scene, k + 1)}. The first two chosen make the map.`}
+          hint={`${title}. The first two chosen make the map.`}
           kind={dims.slice(0, 2).includes(k + 1) ? "mapped" : undefined}
           pressed={dims.includes(k + 1)}
           onClick={() => toggle(k + 1)}

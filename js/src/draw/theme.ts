@@ -1,4 +1,4 @@
-import type { Side } from "../model/messages";
+import type { PointSet } from "../model/scene";
 
 export const FONT = 'system-ui, "Segoe UI", Roboto, "Noto Sans", Helvetica, Arial, sans-serif';
 
@@ -6,8 +6,6 @@ export interface Theme {
   dark: boolean;
   /** Each is also a CSS variable, such as --caw-ink. */
   colours: Record<keyof typeof LIGHT_COLOURS, string>;
-  /** Each set's own colour, then those of its groups. */
-  palettes: Record<Side, string[]>;
 }
 
 const LIGHT_COLOURS = {
@@ -40,12 +38,6 @@ const DARK_COLOURS: Theme["colours"] = {
   less: "#b9651b",
 };
 
-// In the order of ca_widgets/present/charts/key.py, so that a chart has the explorer's colours.
-const GROUPS = (
-  "#1b7f4b #7b3fb0 #b35c00 #00798c #c2298a #6b6b00 #7a4a32 #37474f #8c1c3f #4a7f00 " +
-  "#4b3fd1 #96700a #005247 #a34fa3 #6f7480 #5c1a66 #a85a5a #3d4d12 #12306b"
-).split(" ");
-
 export function channels(colour: string): number[] {
   return [1, 3, 5].map((at) => Number.parseInt(colour.slice(at, at + 2), 16));
 }
@@ -58,16 +50,14 @@ function lightened(colour: string): string {
   return `#${lifted.map((value) => value.toString(16)).join("")}`;
 }
 
-function themeOf(dark: boolean, colours: Theme["colours"]): Theme {
-  const tone = (all: string[]) => (dark ? all.map(lightened) : all);
-  const rows = [colours.row, ...tone(["#d07a00", ...GROUPS.toReversed()])];
-  return { dark, colours, palettes: { rows, columns: [colours.column, ...tone(GROUPS)] } };
+export const LIGHT: Theme = { dark: false, colours: LIGHT_COLOURS };
+export const DARK: Theme = { dark: true, colours: DARK_COLOURS };
+
+/** A colour of a set's palette, which is made for white paper. The first is the set's own. */
+export function colourOf({ dark, colours }: Theme, set: PointSet, number: number): string {
+  if (!dark) return set.palette[number];
+  return number ? lightened(set.palette[number]) : colours[set.side === "rows" ? "row" : "column"];
 }
 
-export const LIGHT = themeOf(false, LIGHT_COLOURS);
-export const DARK = themeOf(true, DARK_COLOURS);
-
-export function colourOf(theme: Theme, side: Side, number: number): string {
-  const palette = theme.palettes[side];
-  return palette[number % palette.length];
-}
+export const paletteOf = (theme: Theme, set: PointSet): string[] =>
+  set.palette.map((_, number) => colourOf(theme, set, number));

@@ -1,4 +1,5 @@
-// What the kernel sends. ca_widgets/widgets/messages.py and scene.py write these shapes.
+// What the kernel sends. ca_widgets/widgets/messages.py and scene.py write these shapes, and
+// ca_widgets/present/description.py says what the map's rules, colourings and captions mean.
 
 export interface Packed {
   dtype: keyof typeof KINDS;
@@ -42,20 +43,69 @@ export function bySide<T>(make: (side: Side) => T): Record<Side, T> {
   return { rows: make("rows"), columns: make("columns") };
 }
 
+export interface MapRules {
+  crowd: number;
+  labels_alone: number;
+  labels_beside: number;
+  searched: number;
+  pinned: number;
+  outlying: number;
+  supplementary_priority: number;
+  paths: number;
+  joined: number;
+  palest: number;
+  largest: number;
+}
+
+export interface LegendEntry {
+  text: string;
+  colour: number;
+  hollow: boolean;
+}
+
+export interface ColouringMessage {
+  group: string | null;
+  legend: LegendEntry[];
+  brief: LegendEntry[] | null;
+  entries: Packed;
+}
+
+export interface ArrowsMessage {
+  labels: string[];
+  values: number[][];
+  factors: Record<string, Record<Side, number>>;
+}
+
+export interface ProfilesMessage {
+  starts: Packed;
+  points: Packed;
+  shares: Packed;
+}
+
+export interface CovariancesMessage {
+  points: Packed;
+  values: Packed;
+}
+
 export interface SetMessage {
   name: string;
   legend: string;
   labels: string[];
+  /** By point, those that the map writes otherwise. */
+  short_labels: Record<string, string>;
+  anonymous: boolean;
   active: number;
   mass: Packed;
   weight: Packed;
   standard: Packed;
   scale: number[];
   squared_distance: Packed | null;
-  profiles: { starts: Packed; points: Packed; shares: Packed } | null;
+  profiles: ProfilesMessage | null;
   /** Or the reason why there are none. */
-  covariances: { points: Packed; values: Packed } | string;
-  groups: { name: string; levels: string[]; codes: Packed }[];
+  covariances: CovariancesMessage | string;
+  palette: string[];
+  /** The first is the set's own. */
+  colourings: ColouringMessage[];
 }
 
 export interface SheetMessage {
@@ -78,7 +128,7 @@ export interface SceneMessage {
   ties: string[][];
   immovable: string | null;
   sets: Record<Side, SetMessage>;
-  arrows: { labels: string[]; values: number[][] } | null;
+  arrows: ArrowsMessage | null;
   sheet: SheetMessage | string;
   can_supplement: boolean;
   /** For each scaling and set, the powers of the singular values and of the points' weights. */
@@ -86,6 +136,11 @@ export interface SceneMessage {
   /** How to read each scaling. */
   cautions: Record<string, string>;
   notes: string[];
+  captions: Record<string, string>;
+  option_captions: Record<string, string>;
+  dimension_titles: string[];
+  reading_order: Side[];
+  rules: MapRules;
 }
 
 export interface CellsMessage {

@@ -1,6 +1,7 @@
 import {
   bySide,
   type CellsMessage,
+  type ColouringMessage,
   type Numbers,
   type SceneMessage,
   type SetMessage,
@@ -10,14 +11,15 @@ import {
 } from "./messages";
 
 /** One set's points: the active ones, then the supplementary ones. */
-export interface PointSet {
+export interface PointSet
+  extends Pick<
+    SetMessage,
+    "name" | "legend" | "labels" | "short_labels" | "anonymous" | "active" | "palette"
+  > {
   side: Side;
-  /** In the plural, such as "individuals". */
-  name: string;
-  legend: string;
-  labels: string[];
-  active: number;
   count: number;
+  /** Whether it has too many points for each to be an element of the page. */
+  large: boolean;
   mass: Numbers;
   weight: Numbers;
   /** Standard coordinates by dimension, with the trivial one at 0. */
@@ -30,7 +32,11 @@ export interface PointSet {
   /** By point, the K × K sampling covariance of its principal coordinates. */
   covariances: Map<number, Numbers>;
   whyNoEllipses: string | null;
-  groups: { name: string; levels: string[]; codes: Numbers }[];
+  colourings: Colouring[];
+}
+
+export interface Colouring extends Omit<ColouringMessage, "entries"> {
+  entries: Numbers;
 }
 
 export interface Point {
@@ -51,15 +57,19 @@ export interface Cells {
 }
 
 export function readScene(message: SceneMessage): Scene {
-  return { ...message, sets: bySide((side) => readSet(side, message.sets[side])) };
+  return {
+    ...message,
+    sets: bySide((side) => readSet(side, message.sets[side], message.rules.crowd)),
+  };
 }
 
 export function readCells({ rows, columns, share, note }: CellsMessage): Cells {
   return { rows: unpack(rows), columns: unpack(columns), share: unpack(share), note };
 }
 
-function readSet(side: Side, message: SetMessage): PointSet {
-  const { name, legend, labels, active, profiles, covariances } = message;
+function readSet(side: Side, message: SetMessage, crowd: number): PointSet {
+  const { name, legend, labels, short_labels, anonymous, active, palette, profiles, covariances } =
+    message;
   const byPoint = new Map<number, Numbers>();
   if (typeof covariances !== "string") {
     const points = unpack(covariances.points);
@@ -72,8 +82,12 @@ function readSet(side: Side, message: SetMessage): PointSet {
     name,
     legend,
     labels,
+    short_labels,
+    anonymous,
     active,
+    palette,
     count: labels.length,
+    large: labels.length > crowd,
     mass: unpack(message.mass),
     weight: unpack(message.weight),
     base: [new Float64Array(labels.length).fill(1), ...unpackRows(message.standard)],
@@ -86,7 +100,7 @@ function readSet(side: Side, message: SetMessage): PointSet {
     },
     covariances: byPoint,
     whyNoEllipses: typeof covariances === "string" ? covariances : null,
-    groups: message.groups.map((group) => ({ ...group, codes: unpack(group.codes) })),
+    colourings: message.colourings.map((each) => ({ ...each, entries: unpack(each.entries) })),
   };
 }
 

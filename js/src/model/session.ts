@@ -36,7 +36,9 @@ export class Session {
     return drag?.from === this.shared.revision.value ? drag : null;
   });
   readonly revision = computed(() => this.drag.value?.revision ?? this.shared.revision.value);
-  readonly looks = computed(() => bySide((side) => lookOf(this.scene.sets[side], this.view)));
+  readonly looks = computed(() =>
+    bySide((side) => lookOf(this.scene.sets[side], this.view, this.scene.rules)),
+  );
   readonly selected = computed(() => bySide((side) => new Set(this.view.selection.value[side])));
   /** The point under the pointer or the focus, in any pane. */
   readonly hovered = computed(() => {

@@ -1,7 +1,7 @@
 import { planeOf } from "./axes";
 import { hasLeftRegion } from "./ellipses";
 import { OTHER } from "./messages";
-import { nameOf, type Scene } from "./scene";
+import { nameOf } from "./scene";
 import type { Session } from "./session";
 import { percent, quoted } from "./words";
 
@@ -42,11 +42,3 @@ export function statusOf(session: Session): { event: string; cost: string; doubt
     : invitation;
   return { event, cost, doubt };
 }
-
-/** A dimension's share of the inertia in brackets, if it has one. */
-export function shareOf({ singular, total_inertia, has_shares }: Scene, dim: number): string {
-  return has_shares ? ` (${percent(singular[dim - 1] ** 2 / total_inertia)})` : "";
-}
-
-export const dimensionTitle = (scene: Scene, dim: number): string =>
-  `Dimension ${dim}${shareOf(scene, dim)}`;

@@ -3,8 +3,7 @@ import { ticks } from "d3-array";
 import { through } from "../draw/shapes";
 import type { Size } from "../model/frame";
 import type { Session } from "../model/session";
-import { shareOf } from "../model/status";
-import { figure } from "../model/words";
+import { figure, percent } from "../model/words";
 import { Axes, ticksOf, within } from "../parts/axes";
 import { Pane } from "../parts/pane";
 import { useMeasure } from "../parts/size";
@@ -51,8 +50,10 @@ function Lines({ session, area }: { session: Session; area: Size }) {
   const line = (values: number[]) => through(values.map((value, k) => [x(k + 1), y(value)]));
   const dims = session.view.dims.value;
   const numbered = ticks(1, optimal.length, Math.max(1, area.width / 28)).filter(Number.isInteger);
+  const { has_shares, total_inertia } = session.scene;
   const words = (k: number) =>
-    `Dimension ${k + 1}: ${figure(optimal[k])}${shareOf(session.scene, k + 1)}` +
+    `Dimension ${k + 1}: ${figure(optimal[k])}` +
+    (has_shares ? ` (${percent(optimal[k] / total_inertia)})` : "") +
     (revised ? `, revised ${figure(revised[k])}` : "");
   return (
     <svg

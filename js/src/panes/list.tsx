@@ -1,7 +1,6 @@
 import { useComputed, useSignal, useSignalEffect } from "@preact/signals";
 import { useMemo, useRef } from "preact/hooks";
 import { clamp, type Size } from "../model/frame";
-import { CROWD } from "../model/looks";
 import { nameOf, type Point, type PointSet, type Scene, samePoint } from "../model/scene";
 import type { Session } from "../model/session";
 import { selectionOf, union } from "../model/view";
@@ -18,9 +17,9 @@ const LINE = 22;
 
 const plain = (text: string) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
-/** Rows come first, unless they would bury the columns. */
-function inOrder({ sets: { rows, columns } }: Scene): [PointSet, PointSet] {
-  const bury = rows.name === "individuals" || rows.count > Math.max(CROWD, columns.count);
+/** In the order of reading, unless the rows would bury the columns. */
+function inOrder({ sets: { rows, columns }, reading_order }: Scene): [PointSet, PointSet] {
+  const bury = reading_order[0] === "columns" || (rows.large && rows.count > columns.count);
   return bury ? [columns, rows] : [rows, columns];
 }
 

@@ -2,9 +2,9 @@ import { computed, signal } from "@preact/signals";
 import { useEffect, useMemo } from "preact/hooks";
 import { crowdStyle, type Layer, selectedStyle } from "../draw/raster";
 import { SHAPES } from "../draw/shapes";
+import { paletteOf } from "../draw/theme";
 import { type Axis, coordinate, drawnAxis, shownSets } from "../model/axes";
 import type { At, Size } from "../model/frame";
-import { CROWD } from "../model/looks";
 import { closestPoint, type PlottedSet, placeOf, pointsInside } from "../model/plotted";
 import { ArrayPool } from "../model/pool";
 import type { Revision } from "../model/revision";
@@ -196,21 +196,21 @@ function Drawing({ plot, size }: { plot: SpinPlot; size: Size }) {
   const all = plot.plotted.value;
   const selection = session.view.selection.value;
   const layers = all.flatMap(({ set, look, x, y }): Layer[] => {
-    const style = set.count > CROWD ? crowdStyle(8 * set.count) : { radius: 2.6, opacity: 0.9 };
+    const style = set.large ? crowdStyle(8 * set.count) : { radius: 2.6, opacity: 0.9 };
     const common = { x, y, shape: SHAPES[set.side], radius: style.radius };
     return [
       {
         ...common,
         ...style,
         look: { ...look, size: null },
-        palette: theme.palettes[set.side],
+        palette: paletteOf(theme, set),
         hollowFrom: set.active,
       },
       {
         ...common,
         ...selectedStyle(8 * selection[set.side].length, style.radius),
         palette: [pick],
-        only: set.count > CROWD ? selection[set.side] : [],
+        only: set.large ? selection[set.side] : [],
       },
     ];
   });

@@ -1,4 +1,3 @@
-import { dimensionTitle } from "../../model/status";
 import { Axes, ticksOf } from "../../parts/axes";
 import { MARGIN } from "./layout";
 import type { MapProps } from "./parts";
@@ -9,12 +8,12 @@ export function MapAxes({ map: { layout, session } }: MapProps) {
   const [left, right, bottom, top] = frame.zoom;
   // The same count for each pixel gives both axes the same step.
   const across = {
-    title: dimensionTitle(session.scene, first),
+    title: session.scene.dimension_titles[first - 1],
     ticks: ticksOf(left, right, frame.width / 80, (value) => frame.x(value)),
     zero: frame.originX,
   };
   const up = second && {
-    title: dimensionTitle(session.scene, second),
+    title: session.scene.dimension_titles[second - 1],
     ticks: ticksOf(bottom, top, frame.height / 80, (value) => frame.y(value)),
     zero: frame.originY,
   };

@@ -1,102 +1,78 @@
-// The words around the map: its legend, how to read it, and all that it leaves out or alters.
+// The words around the map. ca_widgets/present/description.py words them; here they are chosen.
 
 import { colourOf, type Theme } from "../../draw/theme";
 import { shownSets } from "../../model/axes";
-import { OTHER, type Side } from "../../model/messages";
+import { OTHER } from "../../model/messages";
 import type { Session } from "../../model/session";
+import type { View } from "../../model/view";
 import { weightsOf } from "../../model/weights";
-import { counted, figure, listed, quoted, shortened } from "../../model/words";
-import { MOST_JOINED } from "./drawing";
-import { MOST_PATHS } from "./layout";
+import { counted, figure, listed, quoted } from "../../model/words";
 import type { MapParts } from "./parts";
 
-/** A category's label names its variable, so a long legend of variables adds nothing. */
-const MOST_LEVELS = { rows: 24, columns: 8 };
-
-export interface Entry {
-  text: string;
-  side: Side;
-  colour: string;
-  hollow: boolean;
-}
-
-export function legendOf(session: Session, theme: Theme): Entry[] {
-  return shownSets(session.scene, session.view).flatMap(({ side, legend, active, count }) => {
-    const { levels, colour } = session.looks.value[side];
-    const entry = (text: string, number: number, hollow: boolean) => ({
-      text,
-      side,
-      colour: colourOf(theme, side, number),
-      hollow,
-    });
-    const plain = !levels.length || levels.length > MOST_LEVELS[side];
-    if (plain) {
-      return [
-        entry(
-          levels.length
-            ? `${legend}, coloured by ${side === "rows" ? session.view.color_by.value : "variable"}`
-            : legend,
-          0,
-          false,
-        ),
-        ...(count > active ? [entry("Supplementary", 0, true)] : []),
-      ];
-    }
-    const solid = new Set(colour.subarray(0, active));
-    return levels.map((level, n) =>
-      entry(shortened(level, 40) + (solid.has(n) ? "" : " (supplementary)"), n, !solid.has(n)),
-    );
+export function legendOf(session: Session, theme: Theme) {
+  return shownSets(session.scene, session.view).flatMap((set) => {
+    const { legend, brief } = session.looks.value[set.side].colouring;
+    return (brief ?? legend).map((entry) => ({
+      ...entry,
+      side: set.side,
+      colour: colourOf(theme, set, entry.colour),
+    }));
   });
 }
 
+/** How to read the map, and all that it leaves out or alters. */
 export function notesOf({ session, layout, marks }: MapParts): string[] {
   const { scene, view } = session;
+  const { rules } = scene;
   const sets = shownSets(scene, view);
+  const plane = layout.plane.value;
   const notes = [...scene.notes];
+  const say = (caption: string, blanks: Record<string, string | number> = {}) =>
+    notes.push(
+      scene.captions[caption].replace(/\{(\w+)\}/g, (_, blank: string) => {
+        const value = blanks[blank];
+        return typeof value === "number" ? counted(value) : value;
+      }),
+    );
+
   const weights = weightsOf(session);
   if (weights) {
     const { set, index } = weights.point;
-    const others = scene.sets[OTHER[set.side]].name;
-    notes.push(
-      `${quoted(set.labels[index])} is the average of the ${others}, weighted by its profile.`,
-    );
+    say("average", { label: quoted(set.labels[index]), name: scene.sets[OTHER[set.side]].name });
   } else if (sets.length === 2) {
     notes.push(scene.cautions[view.scaling.value]);
   }
-  if (view.hide.value) notes.push(`The ${scene.sets[view.hide.value].name} are hidden.`);
-  for (const [measure, words] of [
-    ["cos2", "cos²"],
-    ["contribution", "contribution"],
-  ]) {
+  if (view.hide.value) say("hidden", { name: scene.sets[view.hide.value].name });
+  for (const measure of ["cos2", "contribution"]) {
     const faded = sets.filter(({ side }) => view.fade.value[side] === measure);
-    if (faded.length)
-      notes.push(`Paler ${listed(faded.map(({ name }) => name))} have a lower ${words}.`);
+    if (faded.length) say(measure, { names: listed(faded.map(({ name }) => name)) });
   }
-  notes.push(...new Set(layout.plane.value.flatMap((dim) => scene.ties[dim - 1])));
-  if (view.size_by_mass.value) notes.push("Areas show mass within each set.");
-  if (layout.regions.value.length) {
-    notes.push(`${layout.plane.value.length > 1 ? "Ellipses" : "Bars"} are 95% sampling regions.`);
+  notes.push(...new Set(plane.flatMap((dim) => scene.ties[dim - 1])));
+  for (const [option, caption] of Object.entries(scene.option_captions)) {
+    const { value } = view[option as keyof View];
+    if (value && (typeof value !== "object" || Object.keys(value).length)) notes.push(caption);
   }
+  if (layout.regions.value.length) say(plane.length > 1 ? "ellipses" : "intervals");
   if (scene.arrows) {
-    notes.push(`Arrows are correlations with the axes, × ${figure(marks.arrows.value.stretch)}.`);
+    const factor = figure(layout.arrows.value.factor);
+    say(session.shared.revision.value.lastMove ? "arrows_unmoved" : "arrows", { factor });
   }
-  for (const { side, name, active, count } of sets) {
+  for (const set of sets) {
+    const { side, name, active, count } = set;
     const factor = view.magnify.value[side] ?? 1;
     const { leftOut } = session.looks.value[side];
-    const beyond = count - leftOut - (marks.crowds.value.get(scene.sets[side]) ?? 0);
-    if (beyond)
-      notes.push(`${counted(beyond)} of the ${name} ${beyond > 1 ? "are" : "is"} out of view.`);
-    if (factor !== 1) notes.push(`The ${name} are magnified × ${figure(factor)}.`);
-    if (leftOut)
-      notes.push(`The filter leaves out ${counted(leftOut)} of ${counted(count)} ${name}.`);
-    if (view.ellipses.value.includes(side) && active - leftOut > MOST_PATHS) {
-      notes.push(`Only the ${MOST_PATHS} ${name} that contribute most have their regions.`);
+    const beyond = count - leftOut - marks.countInView(set);
+    if (beyond) say(beyond > 1 ? "beyond" : "one_beyond", { name, count: beyond });
+    if (factor !== 1) say("magnified", { name, factor: figure(factor) });
+    if (leftOut) say("filtered", { name, count: leftOut, total: count });
+    if (view.ellipses.value.includes(side) && active - leftOut > rules.paths) {
+      say("few_regions", { name, count: rules.paths });
     }
-    if (view.join.value.includes(side) && active > MOST_JOINED) {
-      notes.push(`Over ${counted(MOST_JOINED)} ${name} are too many to join.`);
+    if (view.join.value.includes(side) && active > rules.joined) {
+      say("unjoined", { name, count: rules.joined });
     }
   }
-  const crowded = marks.unlabelled.value;
-  if (crowded) notes.push(`No room for ${crowded} label${crowded > 1 ? "s" : ""} at this zoom.`);
+  const count = marks.unlabelled.value;
+  if (count) say(count > 1 ? "unlabelled" : "one_unlabelled", { count });
   return notes;
 }

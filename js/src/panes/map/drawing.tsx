@@ -2,7 +2,6 @@
 
 import { TEXT_SIZE } from "../../draw/ruler";
 import { markPath, SHAPES, through } from "../../draw/shapes";
-import { groupOf } from "../../model/looks";
 import { placeOf } from "../../model/plotted";
 import { keyOf } from "../../model/scene";
 import { weightsOf } from "../../model/weights";
@@ -11,9 +10,6 @@ import { useTheme } from "../../parts/theme";
 import { LANES } from "./layout";
 import type { MapProps } from "./parts";
 import { Points, pointColour } from "./points";
-
-/** A line through more points than this would hide them all. */
-export const MOST_JOINED = 2000;
 
 /** All that is drawn as shapes inside the axes, from the bottom up. */
 export function Drawing({ map }: MapProps) {
@@ -64,7 +60,8 @@ function Regions({ map: { layout, session, glide } }: MapProps) {
 function Joins({ map: { session, glide } }: MapProps) {
   const theme = useTheme();
   const joined = glide.plotted.value.filter(
-    ({ set }) => session.view.join.value.includes(set.side) && set.active <= MOST_JOINED,
+    ({ set }) =>
+      session.view.join.value.includes(set.side) && set.active <= session.scene.rules.joined,
   );
   return (
     <g
@@ -75,13 +72,13 @@ function Joins({ map: { session, glide } }: MapProps) {
       stroke-linejoin="round"
     >
       {joined.flatMap(({ set, look, x, y }) => {
-        const codes = groupOf(set, session.view)?.codes;
+        const { entries } = look.colouring;
         const lines = new Map<number, number[]>();
         for (let i = 0; i < set.active; i++) {
           if (!look.opacity[i]) continue;
-          const line = lines.get(codes?.[i] ?? 0);
+          const line = lines.get(entries[i]);
           if (line) line.push(i);
-          else lines.set(codes?.[i] ?? 0, [i]);
+          else lines.set(entries[i], [i]);
         }
         return [...lines.values()].map((line) => {
           const first = { set, index: line[0] };
@@ -126,7 +123,7 @@ function Trails({ map: { session, layout, marks, glide } }: MapProps) {
 function Arrows({ map: { layout, marks } }: MapProps) {
   const { ink, muted } = useTheme().colours;
   const frame = layout.frame.value;
-  const { tips } = marks.arrows.value;
+  const tips = marks.arrows.value;
   const flat = layout.plane.value.length === 1;
   return (
     <g class="caw-arrows">

@@ -3,7 +3,6 @@
 import { signal } from "@preact/signals";
 import { type At, clamp, type Frame, inBox } from "../../model/frame";
 import { besidePoint, labelBox } from "../../model/labels";
-import { CROWD } from "../../model/looks";
 import { closestPoint, placeOf, pointsInside } from "../../model/plotted";
 import { keyOf, type Point, samePoint } from "../../model/scene";
 import type { Session } from "../../model/session";
@@ -241,9 +240,7 @@ export class Gestures implements Surface {
     const pointed = this.session.hovered.peek();
     const placed = this.marks.placed
       .peek()
-      .filter(
-        (each) => each.offset || !samePoint(each.point, pointed) || each.point.set.count <= CROWD,
-      );
+      .filter((each) => each.offset || !samePoint(each.point, pointed) || !each.point.set.large);
     const [mark] = placed
       .filter((each) => gap(each) <= Math.max(reach, each.radius))
       .sort((a, b) => gap(a) - gap(b));

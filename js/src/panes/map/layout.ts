@@ -1,10 +1,9 @@
 // Where everything on the map is, in pixels.
 
 import { computed, signal } from "@preact/signals";
-import { type Axis, drawnAxis, planeOf, shownSets, spanOf, unitOf } from "../../model/axes";
+import { type Axis, drawnAxis, planeOf, shownSets, signOf, spanOf, unitOf } from "../../model/axes";
 import { outline } from "../../model/ellipses";
 import { type At, type Box, Frame, type Size } from "../../model/frame";
-import { CROWD } from "../../model/looks";
 import { largest } from "../../model/measures";
 import type { PlottedSet } from "../../model/plotted";
 import { ArrayPool } from "../../model/pool";
@@ -15,8 +14,6 @@ import type { Zoom } from "../../model/view";
 import { within } from "../../parts/axes";
 
 export const MARGIN: Box = { left: 46, top: 1, right: 1, bottom: 34 };
-/** Of one set: trails, ellipses and other lines. */
-export const MOST_PATHS = 200;
 /** How far down a one-dimensional map each set lies. */
 export const LANES = { rows: 0.35, columns: 0.65 };
 /** Pixels kept free around the points, for their labels and for dragging. */
@@ -54,7 +51,11 @@ export class Layout {
     const sets = shownSets(scene, view).filter(({ side }) => view.ellipses.value.includes(side));
     return sets.flatMap((set) => {
       const { priority, opacity } = looks.value[set.side];
-      const some = largest(priority, MOST_PATHS, (i) => opacity[i] > 0 && set.covariances.has(i));
+      const some = largest(
+        priority,
+        scene.rules.paths,
+        (i) => opacity[i] > 0 && set.covariances.has(i),
+      );
       return some.map((index) => {
         const point = { set, index };
         const units = plane.map((dim) => unitOf(unmoved, view, point, dim));
@@ -68,12 +69,24 @@ export class Layout {
     });
   });
 
+  /** The tips of the arrows in the map's units, and the factor from correlations to those. */
+  readonly arrows = computed(() => {
+    const { scene, view } = this.session;
+    if (!scene.arrows) return { factor: 1, tips: [] };
+    const factors = scene.arrows.factors[view.scaling.value];
+    const factor = Math.max(0, ...shownSets(scene, view).map(({ side }) => factors[side])) || 1;
+    const tips = scene.arrows.values.map((all) =>
+      this.plane.value.map((dim) => all[dim - 1] * signOf(view, dim) * factor),
+    );
+    return { factor, tips };
+  });
+
   constructor(readonly session: Session) {}
 
-  /** The closest frame that holds a revision's points, with their regions. */
+  /** The closest frame that holds a revision's points, with their regions and the arrows. */
   around(revision: Revision): Frame {
     const { scene, view } = this.session;
-    const edges = this.regions.value.flatMap(({ edge }) => edge);
+    const edges = [...this.regions.value.flatMap(({ edge }) => edge), ...this.arrows.value.tips];
     const [across, up = [0, 0]] = this.plane.value.map((dim, k) => {
       const ends = shownSets(scene, view).flatMap((set) =>
         spanOf(drawnAxis(revision, view, set, dim)),
@@ -124,8 +137,8 @@ function pixelsOf(
 }
 
 /** A crowd is spread evenly over a band, so that its density shows. */
-function lane({ side, count }: PointSet, height: number): Float32Array {
+function lane({ side, count, large }: PointSet, height: number): Float32Array {
   const pixels = new Float32Array(count).fill(LANES[side] * height);
-  if (count > CROWD) for (let i = 0; i < count; i++) pixels[i] += (((i * 0.618034) % 1) - 0.5) * 60;
+  if (large) for (let i = 0; i < count; i++) pixels[i] += (((i * 0.618034) % 1) - 0.5) * 60;
   return pixels;
 }

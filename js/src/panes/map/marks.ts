@@ -4,23 +4,16 @@ import { computed } from "@preact/signals";
 import { crowdStyle } from "../../draw/raster";
 import { Ruler } from "../../draw/ruler";
 import { CORNER } from "../../draw/shapes";
-import { drawnAxis, shownSets, signOf, spanOf } from "../../model/axes";
 import { type At, clamp, type Size } from "../../model/frame";
 import { type Anchor, besidePoint, LABEL_HEIGHT, placeLabels } from "../../model/labels";
-import { CROWD } from "../../model/looks";
-import { largest } from "../../model/measures";
-import { inside, type PlottedSet, placeOf } from "../../model/plotted";
-import { keyOf, type Point, samePoint } from "../../model/scene";
+import { inside, placeOf } from "../../model/plotted";
+import { keyOf, type Point, type PointSet, samePoint } from "../../model/scene";
 import type { Offset } from "../../model/view";
+import { labelledPoints, pinnedPoints } from "../../model/visibility";
 import { weightsOf } from "../../model/weights";
-import { percent, shortened } from "../../model/words";
+import { percent } from "../../model/words";
 import type { Glide } from "./glide";
 import type { Layout } from "./layout";
-
-const LONGEST_LABEL = 36;
-/** Of a crowd: the labels of those that contribute most, and of those selected, moved or placed. */
-const FEW = 12;
-const MOST_MARKED = 30;
 
 interface Label {
   text: string;
@@ -53,57 +46,40 @@ export class Marks {
   private readonly ruler = new Ruler();
   private former = new Map<string, Offset>();
 
-  /** By set, how many points are in view. */
-  readonly crowds = computed(() => {
+  /** By set, the points that are drawn in the frame. */
+  private readonly seen = computed(() => {
     const { width, height } = this.layout.area.value;
     const box = { left: 0, top: 0, right: width, bottom: height };
-    const seen = (plotted: PlottedSet) => inside(plotted, box, plotted.look.opacity).length;
-    return new Map(this.layout.settled.value.map((plotted) => [plotted.set, seen(plotted)]));
+    return new Map(
+      this.layout.settled.value.map((each) => [each.set, inside(each, box, each.look.opacity)]),
+    );
   });
 
-  /** Numeric variables' correlations, stretched by a round factor that suits the points. */
   private readonly arrowTips = computed(() => {
-    const { scene, view, shared } = this.layout.session;
-    const [plane, frame] = [this.layout.plane.value, this.layout.frame.value];
-    if (!scene.arrows) return { stretch: 1, tips: [] };
-    const { labels, values } = scene.arrows;
-    const ends = values.map((all) => plane.map((dim) => all[dim - 1] * signOf(view, dim)));
-    const room = plane.flatMap((dim, k) => {
-      const spans = shownSets(scene, view).flatMap((set) =>
-        spanOf(drawnAxis(shared.unmoved.value, view, set, dim)),
-      );
-      return ends.map((end) => (end[k] < 0 ? Math.min(...spans) : Math.max(...spans)) / end[k]);
-    });
-    const most = Math.min(...room.filter((each) => each > 0), 1e6);
-    const power = 10 ** Math.floor(Math.log10(most));
-    const stretch = (Math.floor((2 * most) / power) * power) / 2;
-    const tips = ends.map(([x, y], n) => ({
-      x: frame.x(x * stretch),
+    const frame = this.layout.frame.value;
+    const { tips } = this.layout.arrows.value;
+    return tips.map(([x, y], n) => ({
+      x: frame.x(x),
       y:
-        y === undefined
-          ? frame.height * (0.42 + (0.16 * (n + 1)) / (ends.length + 1))
-          : frame.y(y * stretch),
+        y === undefined ? frame.height * (0.42 + (0.16 * (n + 1)) / (tips.length + 1)) : frame.y(y),
       radius: 2,
-      ...this.label(labels[n]),
+      ...this.label(this.layout.session.scene.arrows?.labels[n] ?? ""),
     }));
-    return { stretch, tips };
   });
 
   /** Laid out between gestures only, so that no label flickers or swaps sides during a drag. */
   private readonly labelled = computed(() => {
     const { view, shared } = this.layout.session;
     const frame = this.layout.frame.value;
-    const wanted = this.layout.settled.value
-      .flatMap((plotted) => this.candidates(plotted))
-      .sort((a, b) => b.priority - a.priority);
+    const wanted = this.elements().sort((a, b) => b.priority - a.priority);
     for (const { point, share } of weightsOf(this.layout.session)?.terms ?? []) {
       const mark = wanted.find((each) => samePoint(each.point, point));
       if (!mark) continue;
       mark.share = ` ${percent(share, share < 0.01 ? 1 : 0)}`;
       mark.width += this.ruler.width(mark.share);
     }
-    const { tips } = this.arrowTips.value;
-    const asking = wanted.filter(({ x, y }) => frame.holds(x, y));
+    const tips = this.arrowTips.value;
+    const asking = wanted.filter(({ x, y, asks }) => asks && frame.holds(x, y));
     const memo = ({ point }: PointMark) =>
       `${keyOf(point)} ${view.scaling.value} ${view.dims.value}`;
     const anchors = asking.map(
@@ -121,9 +97,7 @@ export class Marks {
       mark.offset = offsets[tips.length + n];
       if (mark.offset && !anchors[n].fixed) this.former.set(memo(mark), mark.offset);
     }
-    const unlabelled = asking.filter(
-      ({ offset, point }) => !offset && point.set.count <= CROWD,
-    ).length;
+    const unlabelled = asking.filter(({ offset, point }) => !offset && !point.set.large).length;
     return {
       marks: wanted,
       unlabelled,
@@ -133,7 +107,7 @@ export class Marks {
 
   /** How many points of the small sets have no room for a label. */
   readonly unlabelled = computed(() => this.labelled.value.unlabelled);
-  readonly arrows = computed(() => ({ ...this.arrowTips.value, tips: this.labelled.value.arrows }));
+  readonly arrows = computed(() => this.labelled.value.arrows);
 
   /** The elements in this frame, in the table's order, which is also the order of Tab. */
   readonly placed = computed(() => {
@@ -154,6 +128,10 @@ export class Marks {
     private readonly layout: Layout,
     private readonly glide: Glide,
   ) {}
+
+  countInView(set: PointSet): number {
+    return this.seen.value.get(set)?.length ?? 0;
+  }
 
   private place(mark: PointMark, held: Point | undefined): PlacedMark | null {
     const { session, frame, unmoved } = this.layout;
@@ -190,44 +168,37 @@ export class Marks {
     };
   }
 
-  private candidates(plotted: PlottedSet): (PointMark & At & { priority: number })[] {
-    const { shared, view } = this.layout.session;
-    const { set, look, x, y } = plotted;
-    const frame = this.layout.frame.value;
-    const moves = shared.revision.value.plan.moves.filter(({ side }) => side === set.side);
-    const selected = shared.view.selection.value[set.side];
-    const marked = new Set([
-      ...Object.keys(shared.view.label_offsets.value[set.side] ?? {}).map(Number),
-      ...moves.slice(-MOST_MARKED).map(({ point }) => point),
-      ...(selected.length <= MOST_MARKED ? selected : []),
-    ]);
-    const drawn = (i: number) => look.opacity[i] > 0;
-    const crowded = (this.crowds.value.get(set) ?? 0) > CROWD;
-    // The number of a record says little, unless the record lies far out or one looks closely.
-    const few = set.name === "individuals" && !view.zoom.value ? 3 : FEW;
-    const seen = (i: number) => drawn(i) && (set.count <= CROWD || frame.holds(x[i], y[i]));
-    const most = crowded ? few : CROWD;
-    const chosen = new Set([...marked, ...largest(look.priority, most, seen)]);
-    return [...chosen]
-      .filter((i) => drawn(i) || selected.includes(i))
-      .map((index) => ({
+  /** The points that ask for a label, and all that are drawn of a set that is not large. */
+  private elements(): (PointMark & At & { priority: number; asks: boolean })[] {
+    const { scene, shared } = this.layout.session;
+    const all = this.layout.settled.value.map(({ set, look, x, y }) => ({
+      ...{ set, x, y, priority: look.priority, passes: look.passes },
+      seen: this.seen.value.get(set) ?? [],
+      pinned: pinnedPoints(set, look, shared.view, scene.rules),
+    }));
+    const labelled = labelledPoints(all, this.layout.plane.value, scene.rules);
+    return all.flatMap(({ set, x, y, priority, passes, pinned }, n) => {
+      const others = set.large ? [] : [...passes.keys()].filter((i) => passes[i]);
+      return [...new Set([...others, ...labelled[n]])].map((index) => ({
         ...this.markOf({ set, index }),
         x: x[index],
         y: y[index],
-        priority: look.priority[index] + (marked.has(index) && set.count > CROWD ? 1 : 0),
+        priority: priority[index] + Number(set.large && pinned.includes(index)),
+        asks: labelled[n].has(index),
       }));
+    });
   }
 
   private markOf(point: Point): PointMark {
     const { set, index } = point;
-    const seen = this.crowds.value.get(set) ?? 0;
-    const usual = seen > CROWD ? Math.max(crowdStyle(seen).radius, 3) : 4;
-    const size = this.layout.session.looks.value[set.side].size?.[index] ?? 1;
-    return { point, radius: Math.max(usual * size, 1.5), ...this.label(set.labels[index]) };
+    const { scene, looks } = this.layout.session;
+    const seen = this.countInView(set);
+    const usual = seen > scene.rules.crowd ? Math.max(crowdStyle(seen).radius, 3) : 4;
+    const radius = Math.max(usual * (looks.value[set.side].size?.[index] ?? 1), 1.5);
+    return { point, radius, ...this.label(set.short_labels[index] ?? set.labels[index]) };
   }
 
-  private label(whole: string): Label {
-    const text = shortened(whole, LONGEST_LABEL);
+  private label(text: string): Label {
     return { text, width: this.ruler.width(text), offset: null };
   }
 }

@@ -3,9 +3,8 @@
 import { crowdStyle, type Layer, selectedStyle } from "../../draw/raster";
 import { TEXT_SIZE } from "../../draw/ruler";
 import { SHAPES, through } from "../../draw/shapes";
-import { colourOf, type Theme } from "../../draw/theme";
+import { colourOf, paletteOf, type Theme } from "../../draw/theme";
 import { labelBox, leader } from "../../model/labels";
-import { CROWD } from "../../model/looks";
 import { keyOf, nameOf, type Point, samePoint } from "../../model/scene";
 import type { Session } from "../../model/session";
 import { Beyond, HaloText, Mark, Ring } from "../../parts/mark";
@@ -14,16 +13,16 @@ import type { PlacedMark } from "./marks";
 import type { MapParts, MapProps } from "./parts";
 
 export function pointColour(theme: Theme, session: Session, { set, index }: Point): string {
-  return colourOf(theme, set.side, session.looks.value[set.side].colour[index]);
+  return colourOf(theme, set, session.looks.value[set.side].colour[index]);
 }
 
 /** The sets that are too large for every point to be an element, then their selected points. */
 export function crowdLayers({ session, glide, marks }: MapParts, theme: Theme): Layer[] {
   const pinned = !!session.revision.value.lastMove && !session.view.zoom.value;
   return glide.plotted.value
-    .filter(({ set }) => set.count > CROWD)
+    .filter(({ set }) => set.large)
     .flatMap(({ set, look, x, y }) => {
-      const { radius, opacity } = crowdStyle(marks.crowds.value.get(set) ?? 0);
+      const { radius, opacity } = crowdStyle(marks.countInView(set));
       const common = { x, y, shape: SHAPES[set.side], pinned };
       const only = session.view.selection.value[set.side];
       return [
@@ -32,7 +31,7 @@ export function crowdLayers({ session, glide, marks }: MapParts, theme: Theme): 
           radius,
           opacity,
           look,
-          palette: theme.palettes[set.side],
+          palette: paletteOf(theme, set),
           hollowFrom: set.active,
         },
         { ...common, ...selectedStyle(only.length, radius), only, palette: [theme.colours.pick] },

@@ -1,0 +1,46 @@
+"""The legend of a map, whose entries give each point its colour and shape."""
+
+from typing import Any
+
+import numpy as np
+
+from ca_widgets.present.charts.layers import LEGEND, SHAPES, numbered
+from ca_widgets.present.charts.plotted import PlottedSet
+from ca_widgets.present.charts.text import text_width
+from ca_widgets.present.description import PALETTES
+from ca_widgets.tables.table import Positions
+
+
+def legend_of(sets: list[PlottedSet], width: int) -> tuple[dict[str, Any], list[Positions]]:
+    """Fill, stroke and shape from the field `key`, and for each set its drawn points' keys."""
+    texts: list[str] = []
+    ranges: dict[str, list[str]] = {"fill": [], "stroke": [], "shape": []}
+    keys = []
+    for each in sets:
+        used = np.unique(each.colouring.entries[each.drawn])
+        keys.append(len(texts) + np.searchsorted(used, each.colouring.entries))
+        for entry in (each.colouring.legend[number] for number in used):
+            colour = PALETTES[each.side][entry["colour"]]
+            texts.append(entry["text"])
+            ranges["fill"].append("white" if entry["hollow"] else colour)
+            ranges["stroke"].append(colour)
+            ranges["shape"].append(SHAPES[each.side])
+    fits = sum(text_width(text, 12) + 32 for text in texts) <= width
+    legend = {
+        **LEGEND,
+        "labelExpr": numbered(texts),
+        "orient": "top" if fits else "right",
+        "offset": 6 if fits else 14,
+        "columnPadding": 14,
+        "symbolSize": 70,
+    }
+    channels = {
+        channel: {
+            "field": "key",
+            "type": "nominal",
+            "scale": {"domain": list(range(len(texts))), "range": values},
+            "legend": legend if texts else None,
+        }
+        for channel, values in ranges.items()
+    }
+    return channels, keys

@@ -1,0 +1,109 @@
+"""The points of a chart: where they are, and which of them it has room to draw."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ca_widgets.analysis.core import Core, Side
+from ca_widgets.analysis.internal import coordinates_of, core_of, side_of
+from ca_widgets.analysis.revision import Revision
+from ca_widgets.present.charts.frame import Frame
+from ca_widgets.present.description import PALETTES, RULES, Colouring, MapSet, colouring_of, map_set
+from ca_widgets.present.source import largest
+from ca_widgets.present.view import View
+from ca_widgets.present.visibility import Mask, among, pinned_points, ranking_of
+from ca_widgets.tables.table import Matrix, Positions, Vector
+
+#: Of one set. A renderer slows down past this many.
+MOST_POINTS = 20_000
+#: The heights at which the two sets lie on a one-dimensional map.
+LANES: dict[Side, float] = {"rows": 1.0, "columns": -1.0}
+
+
+@dataclass(frozen=True, eq=False)
+class PlottedSet:
+    """One set in a view. Every array but `drawn` has a value for each of its points."""
+
+    side: Side
+    points: MapSet
+    colouring: Colouring
+    priority: Vector
+    passes: Mask
+    pinned: Mask
+    selected: Mask
+    moved: Mask
+    #: Places as drawn, after the moves and before them.
+    at: Matrix
+    start: Matrix
+    drawn: Positions
+    sampled: bool
+
+    @property
+    def active(self) -> Positions:
+        """Those of the drawn points that are active."""
+        return self.drawn[self.drawn < self.points.active]
+
+    def seen(self, frame: Frame) -> Positions:
+        return np.compress(frame.holds(self.at[self.drawn]), self.drawn)
+
+    def colour(self, point: int) -> str:
+        entry = self.colouring.legend[int(self.colouring.entries[point])]
+        return PALETTES[self.side][entry["colour"]]
+
+
+def plotted_set(
+    revision: Revision, view: View, side: Side, most: int, zoomed: Frame | None
+) -> PlottedSet:
+    """A set thinned to `most` points; under a zoom, to those that it holds."""
+    core = core_of(revision)
+    points = map_set(core, side)
+    at = _places(revision, view, side)
+    moved = [move.label for move in revision.moves if side_of(move) == side]
+    selected = among(points.labels, view.selection.get(side, []))
+    priority, passes = ranking_of(points, view, RULES)
+    pinned = pinned_points(points, passes, view, moved, RULES)
+    drawn = np.flatnonzero(passes | pinned)
+    if len(drawn) > most and zoomed is not None:
+        drawn = drawn[zoomed.holds(at[drawn])]
+    if sampled := len(drawn) > most:
+        # The user's own points, the chief few, and a seeded sample that keeps the set's shape.
+        rank = np.random.default_rng(0).random(len(drawn)) + 2 * (pinned | selected)[drawn]
+        active = np.sum(drawn < points.active)
+        rank[largest(priority[drawn[:active]], most // 50)] += 1
+        rank[active + largest(points.mass[drawn[active:]], most // 50)] += 1
+        drawn = drawn[np.sort(largest(rank, most))]
+    return PlottedSet(
+        side=side,
+        points=points,
+        colouring=colouring_of(core, side, view.color_by),
+        priority=priority,
+        passes=passes,
+        pinned=pinned,
+        selected=selected,
+        moved=among(points.labels, moved),
+        at=at,
+        start=_places(Revision(revision.analysis), view, side) if revision.moves else at,
+        drawn=drawn,
+        sampled=sampled,
+    )
+
+
+def too_many_individuals(core: Core) -> bool:
+    rows = core.point_sets["rows"]
+    return rows.defined and core.method.of_records and len(rows.value.labels) > MOST_POINTS
+
+
+def stretch(view: View, side: Side) -> Vector:
+    """What flipping and magnifying do to each of the map's dimensions."""
+    signs = np.array([-1.0 if dim in view.flip else 1.0 for dim in view.dims[:2]])
+    return np.asarray(signs * view.magnify.get(side, 1.0))
+
+
+def _places(revision: Revision, view: View, side: Side) -> Matrix:
+    roles = (True, False) if side in core_of(revision).supplements else (True,)
+    frames = [coordinates_of(revision, side, view.scaling, active) for active in roles]
+    places: Matrix = np.vstack([frame[list(view.dims[:2])] for frame in frames])
+    places *= stretch(view, side)
+    if len(view.dims) == 1:
+        return np.column_stack([places, np.full(len(places), LANES[side])])
+    return places

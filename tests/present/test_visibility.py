@@ -1,0 +1,70 @@
+"""The chart's half of what js/test/visibility.test.ts holds the explorer to."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import ca_widgets as caw
+from ca_widgets.analysis.internal import core_of
+from ca_widgets.present.description import CAPTIONS, MapSet
+from ca_widgets.present.view import View
+from ca_widgets.present.visibility import Candidates, labelled_points, pinned_points, ranking_of
+from tests.oracle import reference
+from tests.present.drawing import Drawing
+
+KNOWN = reference("visibility")
+RULES = KNOWN["rules"]
+
+
+def points_of(side, anonymous):
+    given = {name: np.array(values) for name, values in KNOWN["sets"][side].items()}
+    mass, standard = given["mass"], np.column_stack([given["x"], given["y"]])
+    labels, active = pd.RangeIndex(len(mass)), int(given["active"])
+    distance = given["squared_distance"]
+    return MapSet(side, labels, active, anonymous, mass, mass, standard, np.ones(2), distance)
+
+
+@pytest.mark.parametrize("name", KNOWN["cases"])
+def test_the_worked_case(name):
+    case = KNOWN["cases"][name]
+    options = dict(case.get("view", {}))
+    dragged = options.pop("label_offsets", {})
+    offsets = {side: {int(at): by for at, by in own.items()} for side, own in dragged.items()}
+    view = View(**options, label_offsets=offsets)
+    left, right, bottom, top = case.get("frame", [-9, 9, -9, 9])
+    drawn, candidates = {}, []
+    for side in case["drawn"]:
+        points = points_of(side, side == "rows" and case.get("anonymous", False))
+        moved = case.get("moved", []) if side == "rows" else []
+        priority, passes = ranking_of(points, view, RULES)
+        pinned = pinned_points(points, passes, view, moved, RULES)
+        held = ((points.standard >= (left, bottom)) & (points.standard <= (right, top))).all(axis=1)
+        drawn[side] = np.flatnonzero(passes | pinned).tolist()
+        candidates.append(Candidates(points, priority, np.flatnonzero(passes & held), pinned))
+    labelled = [some.tolist() for some in labelled_points(candidates, view.dims, RULES)]
+    assert drawn == case["drawn"]
+    assert dict(zip(drawn, labelled, strict=True)) == case["labelled"]
+
+
+def test_every_caption_is_said_by_the_chart_or_the_explorer_and_none_is_missing():
+    root = Path(__file__).parents[2]
+    files = [root / "js/src/panes/map/caption.ts", *root.glob("ca_widgets/present/charts/*.py")]
+    calls = [c for file in files for c in re.findall(r"\bsay\(([^,)]*)", file.read_text("utf-8"))]
+    said = {name for call in calls for name in re.findall(r'"(\w+)"', call)}
+    assert said | {"cos2", "contribution"} == set(CAPTIONS)
+
+
+def test_groups_colour_either_set_of_a_simple_analysis_and_leave_it_simple():
+    result = caw.ca(caw.datasets.smoking())
+    plain = Drawing(caw.plot.map(result))
+    for side, levels in (("rows", "aabbb"), ("columns", "abab")):
+        core_of(result).point_set(side).groups["Kind"] = pd.Categorical(list(levels))
+    same = Drawing(caw.plot.map(result))
+    assert (same.points, same.texts("legend-label")) == (plain.points, plain.texts("legend-label"))
+    coloured = Drawing(caw.plot.map(result, color_by="Kind"))
+    assert coloured.texts("legend-label") == ["Kind: a", "Kind: b"] * 2
+    assert len({point["fill"] for point in coloured.points.values()}) == 4
+    assert len(coloured.labels) == 9
