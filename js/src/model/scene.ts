@@ -10,12 +10,10 @@ import {
   unpackRows,
 } from "./messages";
 
+type AsSent = "name" | "legend" | "labels" | "short_labels" | "anonymous" | "active" | "palette";
+
 /** One set's points: the active ones, then the supplementary ones. */
-export interface PointSet
-  extends Pick<
-    SetMessage,
-    "name" | "legend" | "labels" | "short_labels" | "anonymous" | "active" | "palette"
-  > {
+export interface PointSet extends Pick<SetMessage, AsSent> {
   side: Side;
   count: number;
   /** Whether it has too many points for each to be an element of the page. */
@@ -68,8 +66,7 @@ export function readCells({ rows, columns, share, note }: CellsMessage): Cells {
 }
 
 function readSet(side: Side, message: SetMessage, crowd: number): PointSet {
-  const { name, legend, labels, short_labels, anonymous, active, palette, profiles, covariances } =
-    message;
+  const { labels, profiles, covariances } = message;
   const byPoint = new Map<number, Numbers>();
   if (typeof covariances !== "string") {
     const points = unpack(covariances.points);
@@ -78,14 +75,8 @@ function readSet(side: Side, message: SetMessage, crowd: number): PointSet {
     }
   }
   return {
+    ...message,
     side,
-    name,
-    legend,
-    labels,
-    short_labels,
-    anonymous,
-    active,
-    palette,
     count: labels.length,
     large: labels.length > crowd,
     mass: unpack(message.mass),

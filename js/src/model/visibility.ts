@@ -67,35 +67,20 @@ export function labelledPoints(all: Candidates[], plane: number[], rules: MapRul
   const alone = all.every(({ set }, n) => set.anonymous || parts[n][0].length > rules.crowd);
   const few = alone ? rules.labels_alone : rules.labels_beside;
   return all.map(({ set, priority, pinned }, n) => {
+    // Equal records lie on one spot, which one label is enough to name.
     const chief = (some: number[]) => {
-      if (some.length <= rules.crowd) return some;
-      return distinct(set, priority, some, plane, rules).slice(0, few);
+      const priorities = some.map((i) => priority[i]);
+      const spots = new Map<string, number>();
+      for (const i of largest(priorities, rules.searched).map((k) => some[k])) {
+        const spot = plane.map((dim) => Math.round(1e9 * set.base[dim][i])).join();
+        if (spots.size < few && !spots.has(spot)) spots.set(spot, i);
+      }
+      return [...spots.values()];
     };
-    const [active, supplementary] = parts[n];
     const outlying = (i: number) => priority[i] >= rules.outlying * set.mass[i];
-    const named = set.anonymous
-      ? distinct(set, priority, active.filter(outlying), plane, rules).slice(0, few)
-      : chief(active);
-    return new Set([...pinned, ...named, ...chief(supplementary)]);
+    const [active, extra] = parts[n];
+    const asking = [set.anonymous ? chief(active.filter(outlying)) : active, extra];
+    const named = asking.flatMap((some) => (some.length > rules.crowd ? chief(some) : some));
+    return new Set([...pinned, ...named]);
   });
-}
-
-/** The first by priority. Equal records lie on one spot, which one label is enough to name. */
-function distinct(
-  set: PointSet,
-  priority: Float32Array,
-  some: number[],
-  plane: number[],
-  rules: MapRules,
-): number[] {
-  const ranked = largest(
-    some.map((i) => priority[i]),
-    rules.searched,
-  ).map((n) => some[n]);
-  const spots = new Map<string, number>();
-  for (const i of ranked) {
-    const spot = plane.map((dim) => Math.round(1e9 * set.base[dim][i])).join();
-    if (!spots.has(spot)) spots.set(spot, i);
-  }
-  return [...spots.values()];
 }
