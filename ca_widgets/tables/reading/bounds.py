@@ -1,11 +1,10 @@
 """Where a table's header and body lie, among its title and footnotes."""
 
-from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from ca_widgets.errors import InputError, quote_all
-from ca_widgets.tables.reading.grid import Cell, Grid, Row
+from ca_widgets.tables.reading.grid import SAMPLE, Cell, Grid, Row, usual
 from ca_widgets.tables.reading.labels import Verdict, are_serial, are_years, judge
 from ca_widgets.tables.reading.numerals import is_number, is_text
 from ca_widgets.tables.reading.options import Options
@@ -14,7 +13,6 @@ RECORDS_REMEDY = (
     "If each line is one record, or one pair of categories with its count, read the file with "
     "read_records, then use crosstab (with weights= for a count) or mca."
 )
-SAMPLE = 100
 
 
 class Shape(NamedTuple):
@@ -55,12 +53,6 @@ def find_bounds(grid: Grid, options: Options) -> Bounds:
         )
     grid.warn_left_out([row for row in rows[:top] if _could_belong(row, shape)], "above")
     return Bounds(rows[:top], rows[top:start], rows[start:end])
-
-
-def usual(lengths: Sequence[int]) -> int:
-    """The commonest length, and the longer one in a tie."""
-    counts = Counter(lengths)
-    return max(counts, key=lambda length: (counts[length], length))
 
 
 def spread(cells: Sequence[Cell]) -> list[str]:
@@ -124,16 +116,13 @@ def _top(grid: Grid, first: int, shape: Shape) -> int:
         else:
             header_below = len(below.filled) > 1 and below.reach >= shape.reach - 1
         if header_below:
-            spans = len(row.cells) >= shape.reach and len(_over_figures(row, shape)) > 1
+            headings = [cell for cell in row.cells[shape.left + 1 :] if cell]
+            spans = len(row.cells) >= shape.reach and len(headings) > 1
             if spans and grid.sep != " " and not (below.apart and row.reach < below.reach):
                 return i
         elif _fits(row, shape):
             return i
     return first
-
-
-def _over_figures(row: Row, shape: Shape) -> list[Cell]:
-    return [cell for cell in row.cells[shape.left + 1 :] if cell]
 
 
 def _fits(row: Row, shape: Shape) -> bool:

@@ -3,14 +3,13 @@
 import csv
 import io
 import re
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from itertools import islice
 
 from ca_widgets.errors import InputError
-from ca_widgets.tables.reading.grid import Cell, Grid, rows_of, tidy
+from ca_widgets.tables.reading.grid import SAMPLE, Cell, Grid, rows_of, tidy, usual
 from ca_widgets.tables.reading.numerals import is_number, is_text
 from ca_widgets.tables.reading.options import Area, Options
 
@@ -27,7 +26,6 @@ _WORDS = {
 _EXCEL_HINT = re.compile(r'"?sep=([^\w\n"])"?[,;\t]*(?=\n)', re.IGNORECASE)
 _BADLY_CUT = re.compile(r'[\t;,|"]|\d +\d')
 _LINE = re.compile(r"(?m)^.*")
-_SAMPLE_LINES = 100
 _SAMPLE_CELLS = 50
 
 
@@ -60,7 +58,7 @@ def delimited(text: str, options: Options) -> Delimited:
 def _sample(text: str, area: Area | None) -> str:
     first, last = (area.first, area.last) if area else (1, None)
     lines = islice(_LINE.finditer(text), first - 1, last)
-    return "\n".join(islice((line[0] for line in lines if line[0].strip()), _SAMPLE_LINES))
+    return "\n".join(islice((line[0] for line in lines if line[0].strip()), SAMPLE))
 
 
 def _separator(sample: str, candidates: list[str]) -> str:
@@ -88,12 +86,12 @@ def _score(sample: str, sep: str) -> float | None:
         rows = [cells for _, cells in lines if cells and not str(cells[0]).startswith("# ")]
     except InputError:
         return None
-    lengths = Counter(len(cells) for cells in rows if len(cells) > 1)
+    lengths = [len(cells) for cells in rows if len(cells) > 1]
     if not lengths:
         return None
-    usual = max(lengths, key=lambda length: (lengths[length], length))
-    agreeing = lengths[usual] + lengths[usual - 1] / 2
-    cells = [str(cell) for row in rows if len(row) == usual for cell in row[:_SAMPLE_CELLS]]
+    length = usual(lengths)
+    agreeing = lengths.count(length) + lengths.count(length - 1) / 2
+    cells = [str(cell) for row in rows if len(row) == length for cell in row[:_SAMPLE_CELLS]]
     doubtful = [cell for cell in cells if _BADLY_CUT.search(cell)]
     bad = sum(not is_number(cell) or (sep == _ALIGNED and " " in cell) for cell in doubtful)
     return agreeing / len(rows) - bad / len(cells)
@@ -141,7 +139,7 @@ def _restore_corner(lines: Lines, text: str) -> None:
 
     Otherwise a blank in every row, as on a diagonal, would shift the figures under other headings.
     """
-    sample = zip(lines[:_SAMPLE_LINES], _LINE.finditer(text), strict=False)
+    sample = zip(lines[:SAMPLE], _LINE.finditer(text), strict=False)
     wide = [(cells, line[0]) for (_, cells), line in sample if len(cells) > 1]
     if len(wide) < 3:
         return

@@ -1,7 +1,6 @@
 """The cells of a table's body as an array of numbers."""
 
 from itertools import chain
-from typing import NamedTuple
 
 import numpy as np
 
@@ -15,20 +14,15 @@ from ca_widgets.tables.reading.numerals import (
     MISSING,
     decimal_mark,
     evidence_in,
+    is_number,
     value_of,
 )
 from ca_widgets.tables.reading.options import Options
 from ca_widgets.tables.table import Matrix
 
 
-class Figures(NamedTuple):
-    """`decimal` is the mark if it was given or some cell called for one."""
-
-    values: Matrix
-    decimal: str | None
-
-
-def read_figures(grid: Grid, layout: Layout, options: Options) -> Figures:
+def read_figures(grid: Grid, layout: Layout, options: Options) -> tuple[Matrix, str | None]:
+    """The numbers, and the decimal mark if it was given or some cell called for one."""
     if not options.ends_given:
         _refuse_second_header(grid, layout)
     rows = [[row.cells[j] for j in layout.figures] for row in layout.body]
@@ -48,7 +42,7 @@ def read_figures(grid: Grid, layout: Layout, options: Options) -> Figures:
             "thousands='.'; if not, decimal='.'."
         )
     values = np.fromiter(map(numbers.__getitem__, chain.from_iterable(rows)), dtype=np.float64)
-    return Figures(values.reshape(len(rows), -1), decimal if known or evidence.either else None)
+    return values.reshape(len(rows), -1), decimal if known or evidence.either else None
 
 
 def whole_if_possible(values: np.ndarray) -> np.ndarray:
@@ -87,7 +81,7 @@ def _not_a_number(
     column_label = tuple(level[j] for level in layout.header if level[j]) or j + 1
     kind: ErrorKind = None
     remedy = "Replace it with a count, or leave it empty."
-    if any(value_of(cell, mark) is not None for mark in ".,"):
+    if is_number(cell):
         remedy = f"Check decimal={options.decimal!r} and thousands={options.thousands!r}."
     elif not any(value_of(cells[j], ".") is not None for cells in rows):
         remedy = f"To leave the column out, give a range, as in cells='A1:F9'. {RECORDS_REMEDY}"

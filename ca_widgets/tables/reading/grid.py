@@ -2,15 +2,18 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
-from ca_widgets.errors import quote, quote_all
+from ca_widgets.errors import quote, quote_all, warn
 from ca_widgets.tables.reading.options import Area
 
 # A fraction that the file stores as a number is a float, so that no decimal mark applies to it.
 Cell: TypeAlias = str | float
+# How many lines are enough to tell a file's layout.
+SAMPLE = 100
 
 _SPACES = " \t\r\n\v\f\xa0\u2002\u2003\u2007\u2009\u202f\u3000\u200b\ufeff"
 # Three dashes may be a rating or a missing answer, except between the bars of a Markdown table.
@@ -83,6 +86,10 @@ class Grid:
         joint = f"{self.sep} " if self.sep in (",", ";") else " "
         return joint.join(map(str, row.filled)).lstrip("# ")
 
+    def issue_warnings(self) -> None:
+        for message in self.warnings:
+            warn(message)
+
     def warn_left_out(self, rows: Sequence[Row], side: str) -> None:
         if rows:
             self.warnings.append(
@@ -116,3 +123,9 @@ def rows_of(
             rows.append(Row(line, cells, apart))
             apart = False
     return rows
+
+
+def usual(lengths: Sequence[int]) -> int:
+    """The commonest length, and the longer one in a tie."""
+    counts = Counter(lengths)
+    return max(counts, key=lambda length: (counts[length], length))

@@ -6,7 +6,7 @@ from enum import Enum, auto
 from itertools import pairwise
 
 from ca_widgets.tables.reading.grid import Cell
-from ca_widgets.tables.reading.numerals import MISSING, is_code, value_of
+from ca_widgets.tables.reading.numerals import MISSING, is_code, is_number, value_of
 
 # Whole names only: "First class" and "Old age" head counts.
 _NAMES_OF_LABELS = re.compile(
@@ -26,7 +26,9 @@ class Verdict(Enum):
 def judge(cells: Sequence[Cell], name: Cell = "") -> Verdict:
     """What these cells are, given the heading above them."""
     present = [cell for cell in cells if cell not in MISSING]
-    if _mostly_words(present[:1000]) or heads_labels(name):
+    sample = present[:1000]
+    mostly_words = 2 * len(_numbers(sample)) < len(sample)
+    if mostly_words or heads_labels(name):
         return Verdict.LABELS
     numbers = _numbers(present)
     if not numbers or any(map(is_code, present)):
@@ -48,7 +50,7 @@ def heads_labels(name: Cell) -> bool:
 
 def are_years(cells: Sequence[Cell]) -> bool:
     """Whether the numbers among the cells are years, in order."""
-    numbers = [cell for cell in cells if _number(cell) is not None]
+    numbers = [cell for cell in cells if is_number(cell)]
     years = [c for c in map(str, numbers) if len(c) == 4 and c.isdigit() and "1800" <= c <= "2100"]
     ordered = sorted(set(years))
     return len(years) == len(numbers) > 1 and years in (ordered, ordered[::-1])
@@ -57,10 +59,6 @@ def are_years(cells: Sequence[Cell]) -> bool:
 def are_serial(cells: Sequence[Cell]) -> bool:
     """Whether the numbers among the cells go up by one."""
     return all(after - before == 1 for before, after in pairwise(_numbers(cells)))
-
-
-def _mostly_words(cells: Sequence[Cell]) -> bool:
-    return 2 * len(_numbers(cells)) < len(cells)
 
 
 def _numbers(cells: Sequence[Cell]) -> list[float]:

@@ -6,15 +6,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from ca_widgets.errors import InputError, quote, quote_all
-from ca_widgets.tables.reading.bounds import (
-    RECORDS_REMEDY,
-    SAMPLE,
-    Bounds,
-    find_bounds,
-    spread,
-    usual,
-)
-from ca_widgets.tables.reading.grid import Cell, Grid, Row
+from ca_widgets.tables.reading.bounds import RECORDS_REMEDY, Bounds, find_bounds, spread
+from ca_widgets.tables.reading.grid import SAMPLE, Cell, Grid, Row, usual
 from ca_widgets.tables.reading.labels import Verdict, are_serial, are_years, heads_labels, judge
 from ca_widgets.tables.reading.numerals import is_code, is_number, is_text, value_of
 from ca_widgets.tables.reading.options import Options

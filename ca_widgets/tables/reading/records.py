@@ -7,11 +7,9 @@ from itertools import pairwise
 
 import pandas as pd
 
-from ca_widgets.errors import InputError, quote, quote_all, warn
-from ca_widgets.tables.reading.bounds import SAMPLE, usual
+from ca_widgets.errors import InputError, quote, quote_all
 from ca_widgets.tables.reading.columns import typed_columns
-from ca_widgets.tables.reading.delimited import Delimited
-from ca_widgets.tables.reading.grid import Cell, Grid, Row
+from ca_widgets.tables.reading.grid import SAMPLE, Cell, Grid, Row, usual
 from ca_widgets.tables.reading.layout import checked_width, title_of
 from ca_widgets.tables.reading.numerals import is_number, is_text
 from ca_widgets.tables.reading.options import Options, area_of
@@ -41,12 +39,7 @@ def read_records(
     {'Region': ['NA', 'North'], 'Count': [15, 7]}
     """
     options = Options(sep, decimal, thousands, encoding, sheet, area_of(cells), header_rows)
-    found = contents(source, options)
-    grids = [found.grid(options.area)] if isinstance(found, Delimited) else found
-    grid, frame = read_one(grids, partial(_read, options=options))
-    for message in grid.warnings:
-        warn(message)
-    return frame
+    return read_one(contents(source, options), options, partial(_read, options=options))
 
 
 def _read(grid: Grid, options: Options) -> pd.DataFrame:

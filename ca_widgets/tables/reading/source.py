@@ -4,20 +4,23 @@ import os
 import re
 from collections.abc import Callable
 from pathlib import Path
-from typing import IO, Any, TypeAlias, TypeVar
+from typing import IO, Any, TypeAlias
+
+import pandas as pd
 
 from ca_widgets.errors import InputError, quote, quote_all
 from ca_widgets.tables.reading import limits
-from ca_widgets.tables.reading.bounds import SAMPLE
 from ca_widgets.tables.reading.decoding import decode, refuse_binary
 from ca_widgets.tables.reading.delimited import Delimited, delimited
-from ca_widgets.tables.reading.grid import Grid
+from ca_widgets.tables.reading.grid import SAMPLE, Grid
 from ca_widgets.tables.reading.options import Options
 from ca_widgets.tables.reading.vista import is_vista, vista_grid
 from ca_widgets.tables.reading.workbook import is_workbook, sheets_of
 
 Source: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
-T = TypeVar("T")
+#: What a format gives: text that has yet to be split, or else the grids that the file holds.
+Contents: TypeAlias = Delimited | list[Grid]
+Reader: TypeAlias = Callable[[Grid], pd.DataFrame]
 
 _OTHER_FORMATS = {
     "HTML or XML": re.compile(r"\s*<(\?xml|!doctype|html|table)\b", re.IGNORECASE),
@@ -29,8 +32,7 @@ _STATA = re.compile(r"(?m)^-++\+-++\+-++\n[^|\n]*+\| ++[\d,.]++ {2,}+[\d,.][^|\n
 _CHUNK = 1 << 25
 
 
-def contents(source: Source, options: Options) -> Delimited | list[Grid]:
-    """Text that has yet to be split, or else the grids that the file holds."""
+def contents(source: Source, options: Options) -> Contents:
     data = _load(source)
     if isinstance(data, bytes) and is_workbook(data):
         return sheets_of(data, options)
@@ -53,8 +55,15 @@ def contents(source: Source, options: Options) -> Delimited | list[Grid]:
     return [vista_grid(text)] if is_vista(text) else delimited(text, options)
 
 
-def read_one(grids: list[Grid], read: Callable[[Grid], T]) -> tuple[Grid, T]:
-    """The only grid that can be read, and what was read from it."""
+def read_one(found: Contents, options: Options, read: Reader) -> pd.DataFrame:
+    """What is read from the only grid that can be read, with the warnings of that reading."""
+    grids = [found.grid(options.area)] if isinstance(found, Delimited) else found
+    grid, frame = _only_readable(grids, read)
+    grid.issue_warnings()
+    return frame
+
+
+def _only_readable(grids: list[Grid], read: Reader) -> tuple[Grid, pd.DataFrame]:
     filled = [grid for grid in grids if grid.rows]
     if not filled:
         raise InputError("There is nothing to read: the file or the range is empty.")

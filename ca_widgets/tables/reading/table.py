@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from ca_widgets.errors import InputError, quote, quote_all, warn
+from ca_widgets.errors import InputError, quote, quote_all
 from ca_widgets.tables.reading.bounds import RECORDS_REMEDY
 from ca_widgets.tables.reading.bulk import read_bulk
 from ca_widgets.tables.reading.delimited import Delimited
@@ -63,18 +63,15 @@ def read_table(
     keep = totals == "keep"
     found = contents(source, options)
     if isinstance(found, Delimited) and (bulk := read_bulk(found, options)):
-        grid, frame = bulk.grid, _frame(bulk.grid, bulk.layout, [bulk.labels], bulk.values, keep)
-    else:
-        grids = [found.grid(options.area)] if isinstance(found, Delimited) else found
-        grid, frame = read_one(grids, partial(_read, options=options, keep=keep))
-    for message in grid.warnings:
-        warn(message)
-    return frame
+        frame = _frame(bulk.grid, bulk.layout, [bulk.labels], bulk.values, keep)
+        bulk.grid.issue_warnings()
+        return frame
+    return read_one(found, options, partial(_read, options=options, keep=keep))
 
 
 def _read(grid: Grid, options: Options, keep: bool) -> pd.DataFrame:
     layout = find_layout(grid, options)
-    values = read_figures(grid, layout, options).values
+    values, _ = read_figures(grid, layout, options)
     labels = levels_of([[row.cells[j] for row in layout.body] for j in layout.labels])
     return _frame(grid, layout, labels, values, keep)
 
@@ -91,7 +88,17 @@ def _frame(
         rows, columns = _without_totals(grid, values, labels, header)
         if (len(rows), len(columns)) != values.shape:
             values = values[np.ix_(rows, columns)]
-    _refuse_unlabelled(grid, layout, labels, header, rows, columns)
+    if (i := _first_blank(labels, rows)) is not None:
+        raise InputError(
+            f"There is no row label on {grid.place(layout.body[i])}. Add one; or give "
+            "label_columns=2 if labels fill two columns, or header_rows=2 if the header has two "
+            "lines."
+        )
+    if (j := _first_blank(header, columns)) is not None:
+        raise InputError(
+            f"Column {layout.figures[j] + 1} has no label in the header. Add one; or give the "
+            "table's range, as in cells='A1:F9', or the number of header_rows."
+        )
     frame = pd.DataFrame(
         whole_if_possible(values),
         index=_index(labels, layout.row_names, rows, "row"),
@@ -130,27 +137,6 @@ def _without_totals(
     grid.warnings += about_rows + about_columns
     height, width = values.shape
     return np.delete(np.arange(height), rows), np.delete(np.arange(width), columns)
-
-
-def _refuse_unlabelled(
-    grid: Grid,
-    layout: Layout,
-    labels: list[list[str]],
-    header: list[list[str]],
-    rows: Positions,
-    columns: Positions,
-) -> None:
-    if (i := _first_blank(labels, rows)) is not None:
-        raise InputError(
-            f"There is no row label on {grid.place(layout.body[i])}. Add one; or give "
-            "label_columns=2 if labels fill two columns, or header_rows=2 if the header has two "
-            "lines."
-        )
-    if (j := _first_blank(header, columns)) is not None:
-        raise InputError(
-            f"Column {layout.figures[j] + 1} has no label in the header. Add one; or give the "
-            "table's range, as in cells='A1:F9', or the number of header_rows."
-        )
 
 
 def _first_blank(levels: list[list[str]], kept: Positions) -> int | None:

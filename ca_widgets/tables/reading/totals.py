@@ -55,6 +55,9 @@ def find_totals(
     def label(i: int) -> tuple[str, ...]:
         return tuple(level[i] for level in levels if level[i]) or ("(no label)",)
 
+    def listed(lines: Sequence[int]) -> str:
+        return f"{noun}{'s' * (len(lines) > 1)} {quote_all(map(label, lines))}"
+
     totals, warnings = list(named), []
     for i in (rest[-1], rest[0]) if len(rest) > 2 and not named else ():
         others = whole - parts[i] * values[i]
@@ -72,20 +75,19 @@ def find_totals(
     if totals:
         wrong = not all(_agrees(values[i], whole, _rounding(values, len(rest))) for i in named)
         warnings.append(
-            f"Left out the total {noun}{'s' * (len(totals) > 1)} {quote_all(map(label, totals))}"
+            f"Left out the total {listed(totals)}"
             f"{f', going by the name alone: the other {noun}s add up differently' * wrong}. "
             "To keep totals, give totals='keep'."
         )
     if subtotals := [i for i in sums if i not in totals]:
         warnings.append(
-            f"Kept the {noun}{'s' * (len(subtotals) > 1)} {quote_all(map(label, subtotals))}, "
-            f"equal to the sum of neighbouring {noun}s. A subtotal counts its parts twice: if "
-            "this is one, drop it or make it supplementary."
+            f"Kept the {listed(subtotals)}, equal to the sum of neighbouring {noun}s. A subtotal "
+            "counts its parts twice: if this is one, drop it or make it supplementary."
         )
     if derived:
         warnings.append(
-            f"Kept the {noun}{'s' * (len(derived) > 1)} {quote_all(map(label, derived))}, where "
-            "the figures look like percentages or means. If they are not counts, drop them."
+            f"Kept the {listed(derived)}, where the figures look like percentages or means. "
+            "If they are not counts, drop them."
         )
     return totals, warnings
 
