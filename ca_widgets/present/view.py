@@ -85,8 +85,8 @@ def _fade(core: Core, name: str, value: Any) -> dict[Side, str]:
     return measures
 
 
-def _require_cos2(core: Core, each: Side) -> None:
-    point_set = core.point_sets[each]
+def _require_cos2(core: Core, side: Side) -> None:
+    point_set = core.point_sets[side]
     if point_set.defined and (reason := point_set.value.squared_distance.why_not):
         raise InputError(reason)
 
@@ -130,9 +130,9 @@ def _by_set_only(name: str, value: Any, example: str) -> dict[Side, Any]:
     return _by_set(name, value)
 
 
-def _own_labels(core: Core, each: Side, given: Iterable[Hashable]) -> list[Hashable]:
-    labels = labels_of(core, each)
-    return labels[[locate(labels, label, ONE[each]) for label in given]].tolist()
+def _own_labels(core: Core, side: Side, given: Iterable[Hashable]) -> list[Hashable]:
+    labels = labels_of(core, side)
+    return labels[[locate(labels, label, ONE[side]) for label in given]].tolist()
 
 
 def _offsets(core: Core, name: str, value: Any) -> dict[Side, dict[Hashable, tuple[float, ...]]]:

@@ -21,7 +21,7 @@ class CellPicker:
     """Chooses cells for one analysis, and searches again only when the fit has changed."""
 
     def __init__(self, shown: ShownAnalysis) -> None:
-        self._stage = shown
+        self._shown = shown
         self._searched: tuple[Revision, tuple[int, ...]] | None = None
         self._found: Positions = np.empty(0, dtype=np.intp)
         self._note: str | None = None
@@ -29,7 +29,7 @@ class CellPicker:
     def cells(
         self, revision: Revision, dims: tuple[int, ...], selected: dict[str, list[int]]
     ) -> CellsMessage | None:
-        shown = self._stage
+        shown = self._shown
         if shown.without_rows or not shown.core.table.defined:
             return None
         table = shown.core.table.value

@@ -8,13 +8,12 @@ import traitlets
 
 from ca_widgets.present.view import View
 from ca_widgets.widgets.base import Checked, Widget
-from ca_widgets.widgets.files import write_atomically
 from ca_widgets.widgets.messages import Request, StateMessage
 from ca_widgets.widgets.opening import DATASETS
 from ca_widgets.widgets.options import OPTIONS
 from ca_widgets.widgets.page import page
 from ca_widgets.widgets.requests import HANDLERS
-from ca_widgets.widgets.saving import document
+from ca_widgets.widgets.saving import document, write_atomically
 from ca_widgets.widgets.state import ExplorerState
 
 if TYPE_CHECKING:
@@ -48,7 +47,7 @@ class Explorer(Widget):
     def save_html(self, path: str | os.PathLike[str]) -> None:
         """Write one page that works, dragging included, with no kernel and no network."""
         self._explored.require_shown()
-        state: StateMessage = {**self._message(), "receipts": {}, "datasets": None, "warnings": []}
+        state = self._synced()["_state"] | {"receipts": {}, "datasets": None, "warnings": []}
         write_atomically(path, page({"scene": self._scene, "cells": self._cells, "state": state}))
 
     def save(self, path: str | os.PathLike[str]) -> None:
@@ -70,17 +69,14 @@ class Explorer(Widget):
 
     def _synced(self) -> dict[str, Any]:
         state = self._explored
-        return {"_scene": state.scene, "_cells": state.cells, "_state": self._message()}
-
-    def _message(self) -> StateMessage:
-        state = self._explored
-        return {
+        message: StateMessage = {
             "scene_id": state.shown.scene_id if state.shown else 0,
             "view": state.view,
             "receipts": self._receipts,
             "datasets": self._datasets,
             "warnings": state.warnings,
         }
+        return {"_scene": state.scene, "_cells": state.cells, "_state": message}
 
     def _fallback(self) -> dict[str, Any]:
         state = self._explored

@@ -3,11 +3,14 @@
 from collections.abc import Callable
 from typing import Any
 
+from ca_widgets.analysis.core import ONE
+from ca_widgets.analysis.projection import locate
 from ca_widgets.errors import InputError
+from ca_widgets.tables.table import Table
 from ca_widgets.widgets import messages, opening
 from ca_widgets.widgets.numbering import by_label, revision_from
 from ca_widgets.widgets.options import carried
-from ca_widgets.widgets.refit import table_of, with_counts, with_role_swapped
+from ca_widgets.widgets.shown import ShownAnalysis
 from ca_widgets.widgets.state import ExplorerState
 
 
@@ -28,14 +31,32 @@ def _restore(state: ExplorerState, request: messages.RestoreRequest) -> None:
 
 
 def _supplement(state: ExplorerState, request: messages.SupplementRequest) -> None:
-    (label,) = state.recall(request["scene_id"]).labels_at(request["side"], [request["point"]])
-    state.refit(**with_role_swapped(state.require_shown(), request["side"], label))
+    """Make an active point supplementary, or a supplementary one active."""
+    side = request["side"]
+    (label,) = state.recall(request["scene_id"]).labels_at(side, [request["point"]])
+    shown, name = state.require_shown(), f"supplementary_{side}"
+    recipe = shown.core.recipe.value
+    if shown.table is None or not shown.core.method.has_roles:
+        raise InputError("Only the points of a simple analysis can be made supplementary.")
+    labels = shown.table.rows if side == "rows" else shown.table.columns
+    aside = {locate(labels, each, ONE[side]) for each in recipe.arguments[name]}
+    aside ^= {locate(labels, label, ONE[side])}
+    state.refit(**{name: labels[sorted(aside)].tolist()})
 
 
 def _edit(state: ExplorerState, request: messages.EditRequest) -> None:
-    seen = table_of(state.recall(request["scene_id"]))
-    cells = [(seen.rows[i], seen.columns[j], count) for i, j, count in request["cells"]]
-    state.refit(table=with_counts(table_of(state.require_shown()), cells))
+    seen, table = _table_of(state.recall(request["scene_id"])), _table_of(state.require_shown())
+    values = table.block().copy()
+    for i, j, count in request["cells"]:
+        row = locate(table.rows, seen.rows[i], "row")
+        values[row, locate(table.columns, seen.columns[j], "column")] = count
+    state.refit(table=Table(values, table.rows, table.columns))
+
+
+def _table_of(shown: ShownAnalysis) -> Table:
+    if shown.table is None:
+        raise InputError("This analysis has no table of counts to edit.")
+    return shown.table
 
 
 HANDLERS: dict[str, Callable[[ExplorerState, Any], None]] = {

@@ -1,7 +1,11 @@
 """The file that `Explorer.save` writes and `load` reads. docs/explorer.md describes it."""
 
 import json
+import os
+import secrets
+import shutil
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -77,3 +81,24 @@ def read_document(text: bytes) -> tuple[Revision, dict[str, Any]]:
     if mirrored:
         options["flip"] = tuple(sorted(mirrored ^ set(options["flip"])))
     return revision, options
+
+
+def write_atomically(path: str | os.PathLike[str], text: str) -> None:
+    """Write a file so that a failure leaves the old one whole."""
+    target = Path(path).expanduser().resolve()
+    draft = target.parent / f".{secrets.token_hex(8)}.part"
+    try:
+        try:
+            with draft.open("x", encoding="utf-8", newline="\n") as file:
+                file.write(text)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"Cannot write {os.fspath(path)!r}: {error.strerror}. Choose another place."
+        ) from error

@@ -5,16 +5,19 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
+import numpy as np
+
+from ca_widgets.analysis.core import SIDES, Core
 from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import InputError, InputWarning
 from ca_widgets.present.view import MAP_OPTIONS
+from ca_widgets.tables.convert import match
 from ca_widgets.widgets.cells import CellPicker
 from ca_widgets.widgets.messages import CellsMessage, ViewMessage
 from ca_widgets.widgets.numbering import by_position
 from ca_widgets.widgets.options import DEFAULTS, OPTIONS, carried, checked
-from ca_widgets.widgets.refit import unmirrored
 from ca_widgets.widgets.scene import SceneMessage, scene_of
 from ca_widgets.widgets.shown import MOST_POINTS, ShownAnalysis
 
@@ -91,7 +94,7 @@ class ExplorerState:
         old = self.require_shown().core
         analysis, notes = _with_warnings(partial(old.recipe.value.run, **arguments))
         view = {name: self.values[name] for name in _PLACES}
-        view["flip"] = unmirrored(old, core_of(analysis), self.values["flip"])
+        view["flip"] = _unmirrored(old, core_of(analysis), self.values["flip"])
         self.change({**view, "analysis": analysis}, notes)
 
     def restore(self, revision: Revision) -> None:
@@ -159,3 +162,23 @@ def _with_warnings(analyse: Callable[[], Analysis]) -> tuple[Analysis, list[str]
         warnings.simplefilter("always", InputWarning)
         analysis = analyse()
     return analysis, [str(w.message) for w in caught if issubclass(w.category, InputWarning)]
+
+
+def _unmirrored(old: Core, new: Core, flip: tuple[int, ...]) -> tuple[int, ...]:
+    """The flips under which a new analysis faces the way that the old one was drawn.
+
+    The sign rule looks at a single point, so a small change can reverse an axis. The analysis keeps
+    the rule, and the view makes up for it.
+    """
+    shared = min(len(old.singular), len(new.singular))
+    agreement = np.zeros(shared)
+    for side in SIDES:
+        if not (old.point_sets[side].defined and new.point_sets[side].defined):
+            continue
+        before, after = old.point_set(side), new.point_set(side)
+        if before.labels.is_unique:  # Individuals may share a label.
+            at = match(before.labels, after.labels)
+            both = at >= 0
+            products = before.standard[at[both], :shared] * after.standard[both, :shared]
+            agreement += after.weight[both] @ products
+    return tuple(k + 1 for k in range(shared) if (agreement[k] < 0) != (k + 1 in flip))

@@ -53,7 +53,7 @@ class Steps(Teaching):
 
     def __init__(self, analysis: Analysis, settings: Mapping[str, Any]) -> None:
         self._unmoved = Revision(analysis)
-        self._worksheet = worksheet_of(analysis)
+        self._worksheet = worksheet_of(core_of(analysis))
         state = ExplorerState(self._unmoved, {})
         subject = {
             "worksheet": asdict(self._worksheet),

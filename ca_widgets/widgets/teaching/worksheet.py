@@ -8,9 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ca_widgets.analysis.core import SIDES
-from ca_widgets.analysis.internal import core_of
-from ca_widgets.analysis.result import Analysis
+from ca_widgets.analysis.core import SIDES, Core
 from ca_widgets.present.words import printable, set_name
 from ca_widgets.tables.table import Vector
 from ca_widgets.widgets.scene import texts
@@ -65,8 +63,7 @@ class Worksheet:
     margins: list[Margin]
 
 
-def worksheet_of(analysis: Analysis) -> Worksheet:
-    core = core_of(analysis)
+def worksheet_of(core: Core) -> Worksheet:
     counts = core.table.value.block()
     return Worksheet(
         title=printable(core.title or core.method.title),
@@ -75,16 +72,16 @@ def worksheet_of(analysis: Analysis) -> Worksheet:
         labels={side: texts(core.point_set(side).labels) for side in SIDES},
         singular=core.singular.tolist(),
         whole=bool((counts == counts.round()).all()),
-        lines=_lines(analysis),
-        margins=_margins(analysis),
+        lines=_lines(core),
+        margins=_margins(core),
     )
 
 
-def _lines(analysis: Analysis) -> list[Line]:
-    table = core_of(analysis).table.value
+def _lines(core: Core) -> list[Line]:
+    table = core.table.value
     counts = table.block()
     proportions = counts / table.total
-    expected = np.outer(analysis.rows.mass, analysis.columns.mass)
+    expected = np.outer(core.point_set("rows").mass, core.point_set("columns").mass)
     residuals = (proportions - expected) / np.sqrt(expected)
     return [
         Line("count", "count", (1, 2, 3, 4, 5), counts.tolist()),
@@ -95,8 +92,7 @@ def _lines(analysis: Analysis) -> list[Line]:
     ]
 
 
-def _margins(analysis: Analysis) -> list[Margin]:
-    core = core_of(analysis)
+def _margins(core: Core) -> list[Margin]:
     table, sets = core.table.value, [core.point_set(side) for side in SIDES]
     singular = core.singular[:2].tolist()
     plane = range(len(singular))
