@@ -1,7 +1,7 @@
 import type { ComponentChildren } from "preact";
 import { clamp } from "../model/frame";
 import { OTHER, SIDES } from "../model/messages";
-import type { PointSet } from "../model/scene";
+import type { MapSet } from "../model/scene";
 import type { Session } from "../model/session";
 import { CONTROLS, type Control, withItem } from "../model/view";
 import { listed } from "../model/words";
@@ -135,7 +135,7 @@ function BySet({ session }: { session: Session }) {
 interface FieldProps {
   session: Session;
   control: Exclude<Control, { kind: "switch" }>;
-  set: PointSet;
+  set: MapSet;
 }
 
 function Field({ session, control, set }: FieldProps) {

@@ -1,4 +1,4 @@
-import type { PointSet } from "../model/scene";
+import type { MapSet } from "../model/scene";
 
 export const FONT = 'system-ui, "Segoe UI", Roboto, "Noto Sans", Helvetica, Arial, sans-serif';
 
@@ -54,10 +54,10 @@ export const LIGHT: Theme = { dark: false, colours: LIGHT_COLOURS };
 export const DARK: Theme = { dark: true, colours: DARK_COLOURS };
 
 /** A colour of a set's palette, which is made for white paper. The first is the set's own. */
-export function colourOf({ dark, colours }: Theme, set: PointSet, number: number): string {
+export function colourOf({ dark, colours }: Theme, set: MapSet, number: number): string {
   if (!dark) return set.palette[number];
   return number ? lightened(set.palette[number]) : colours[set.side === "rows" ? "row" : "column"];
 }
 
-export const paletteOf = (theme: Theme, set: PointSet): string[] =>
+export const paletteOf = (theme: Theme, set: MapSet): string[] =>
   set.palette.map((_, number) => colourOf(theme, set, number));

@@ -2,7 +2,7 @@
 
 import { type Numbers, SIDES } from "./messages";
 import type { Revision } from "./revision";
-import type { Point, PointSet, Scene } from "./scene";
+import type { MapSet, Point, Scene } from "./scene";
 import type { Options } from "./view";
 
 /** One set along one dimension. Point i is at values[i] × factor, times √weight[i] if given. */
@@ -13,7 +13,7 @@ export interface Axis {
 }
 
 /** The scaling and any flip, without magnification. */
-export function scaledAxis(revision: Revision, view: Options, set: PointSet, dim: number): Axis {
+export function scaledAxis(revision: Revision, view: Options, set: MapSet, dim: number): Axis {
   const [scalePower, weightPower] = revision.scene.scalings[view.scaling.value][set.side];
   return {
     values: revision.standard(set.side, dim, view.dims.peek()),
@@ -22,7 +22,7 @@ export function scaledAxis(revision: Revision, view: Options, set: PointSet, dim
   };
 }
 
-export function drawnAxis(revision: Revision, view: Options, set: PointSet, dim: number): Axis {
+export function drawnAxis(revision: Revision, view: Options, set: MapSet, dim: number): Axis {
   const axis = scaledAxis(revision, view, set, dim);
   return { ...axis, factor: axis.factor * (view.magnify.value[set.side] ?? 1) };
 }
@@ -61,7 +61,7 @@ export function planeOf(view: Options): number[] {
   return view.dims.value.slice(0, 2);
 }
 
-export function shownSets(scene: Scene, view: Options): PointSet[] {
+export function shownSets(scene: Scene, view: Options): MapSet[] {
   return SIDES.filter((side) => side !== view.hide.value)
     .map((side) => scene.sets[side])
     .filter((set) => set.count > 0);

@@ -1,7 +1,7 @@
 import { applied, identity, type Matrix, matrix, product, transposed } from "./matrix";
 import type { Numbers } from "./messages";
 import type { ArrayPool } from "./pool";
-import type { PointSet } from "./scene";
+import type { MapSet } from "./scene";
 
 type Power = 0 | 1 | 2;
 
@@ -9,7 +9,7 @@ type Power = 0 | 1 | 2;
 class Unmoved {
   private readonly grams = new Map<Power, Matrix>();
 
-  constructor(readonly set: PointSet) {}
+  constructor(readonly set: MapSet) {}
 
   gram(power: Power): Matrix {
     const known = this.grams.get(power);
@@ -41,7 +41,7 @@ export class Configuration {
     private readonly placed: ReadonlyMap<number, number[]>,
   ) {}
 
-  static of(set: PointSet): Configuration {
+  static of(set: MapSet): Configuration {
     return new Configuration(new Unmoved(set), identity(set.base.length), new Map());
   }
 

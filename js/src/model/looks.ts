@@ -4,7 +4,7 @@ import { max } from "d3-array";
 import { planeOf } from "./axes";
 import { quality } from "./measures";
 import type { MapRules } from "./messages";
-import type { Colouring, PointSet } from "./scene";
+import type { Colouring, MapSet } from "./scene";
 import type { Options } from "./view";
 import { type Ranking, rankingOf } from "./visibility";
 
@@ -19,7 +19,7 @@ export interface Look extends Ranking {
   leftOut: number;
 }
 
-export function lookOf(set: PointSet, view: Options, rules: MapRules): Look {
+export function lookOf(set: MapSet, view: Options, rules: MapRules): Look {
   const { side, count, active, mass, colourings } = set;
   const { priority, passes } = rankingOf(set, view, rules);
   const plane = planeOf(view);

@@ -1,8 +1,8 @@
 // How much a point makes of some dimensions, and how well they show it, before any move.
 
-import type { Point, PointSet } from "./scene";
+import type { MapSet, Point } from "./scene";
 
-function squaredLength(set: PointSet, i: number, dims: number[]): number {
+function squaredLength(set: MapSet, i: number, dims: number[]): number {
   let sum = 0;
   for (const dim of dims) sum += (set.base[dim][i] * set.scale[dim]) ** 2;
   return sum;

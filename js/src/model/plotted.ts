@@ -3,7 +3,7 @@
 
 import { type At, type Box, inBox } from "./frame";
 import type { Look } from "./looks";
-import type { Point, PointSet } from "./scene";
+import type { MapSet, Point } from "./scene";
 import type { Selection } from "./view";
 
 export interface Pixels {
@@ -12,7 +12,7 @@ export interface Pixels {
 }
 
 export interface PlottedSet extends Pixels {
-  set: PointSet;
+  set: MapSet;
   look: Look;
 }
 

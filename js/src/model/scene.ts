@@ -13,7 +13,7 @@ import {
 type AsSent = "name" | "legend" | "labels" | "short_labels" | "anonymous" | "active" | "palette";
 
 /** One set's points: the active ones, then the supplementary ones. */
-export interface PointSet extends Pick<SetMessage, AsSent> {
+export interface MapSet extends Pick<SetMessage, AsSent> {
   side: Side;
   count: number;
   /** Whether it has too many points for each to be an element of the page. */
@@ -38,12 +38,12 @@ export interface Colouring extends Omit<ColouringMessage, "entries"> {
 }
 
 export interface Point {
-  set: PointSet;
+  set: MapSet;
   index: number;
 }
 
 export interface Scene extends Omit<SceneMessage, "sets"> {
-  sets: Record<Side, PointSet>;
+  sets: Record<Side, MapSet>;
 }
 
 /** Some of the table's cells, or all, each as its share of the total. */
@@ -65,7 +65,7 @@ export function readCells({ rows, columns, share, note }: CellsMessage): Cells {
   return { rows: unpack(rows), columns: unpack(columns), share: unpack(share), note };
 }
 
-function readSet(side: Side, message: SetMessage, crowd: number): PointSet {
+function readSet(side: Side, message: SetMessage, crowd: number): MapSet {
   const { labels, profiles, covariances } = message;
   const byPoint = new Map<number, Numbers>();
   if (typeof covariances !== "string") {

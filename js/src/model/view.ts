@@ -1,7 +1,7 @@
 import type { ReadonlySignal } from "@preact/signals";
 import { bySide, SIDES, type Side } from "./messages";
 import type { Plan } from "./revision";
-import type { Point, PointSet, Scene } from "./scene";
+import type { MapSet, Point, Scene } from "./scene";
 
 type BySet<T> = Partial<Record<Side, T>>;
 
@@ -43,12 +43,12 @@ export type Control = {
   words: string;
   /** Whether a change starts the frame afresh, or only widens it. Either way, the points glide. */
   frame?: "resets" | "widens";
-  whyNot?(set: PointSet): string | null;
+  whyNot?(set: MapSet): string | null;
 } & (
   | { kind: "switch"; option: Named<boolean> }
   | { kind: "shown"; option: "hide" }
   | { kind: "check"; option: Named<Side[]> }
-  | { kind: "choice"; option: Named<BySet<string>>; choices(set: PointSet): Record<string, string> }
+  | { kind: "choice"; option: Named<BySet<string>>; choices(set: MapSet): Record<string, string> }
   // What is typed is `unit` times the option. The least value turns it off.
   | {
       kind: "number";

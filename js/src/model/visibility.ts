@@ -5,7 +5,7 @@ import { bisectLeft } from "d3-array";
 import { planeOf } from "./axes";
 import { contribution, largest, quality } from "./measures";
 import type { MapRules } from "./messages";
-import type { PointSet } from "./scene";
+import type { MapSet } from "./scene";
 import type { Options } from "./view";
 
 export interface Ranking {
@@ -15,7 +15,7 @@ export interface Ranking {
   passes: Uint8Array;
 }
 
-export function rankingOf(set: PointSet, view: Options, rules: MapRules): Ranking {
+export function rankingOf(set: MapSet, view: Options, rules: MapRules): Ranking {
   const plane = planeOf(view);
   const leastQuality = view.min_cos2.value[set.side] ?? 0;
   const leastShare = view.min_contribution.value[set.side] ?? 0;
@@ -33,7 +33,7 @@ export function rankingOf(set: PointSet, view: Options, rules: MapRules): Rankin
 
 /** The points that the user has singled out, which are labelled whatever their rank. */
 export function pinnedPoints(
-  { side }: PointSet,
+  { side }: MapSet,
   { passes }: Ranking,
   view: Options,
   rules: MapRules,
@@ -51,7 +51,7 @@ export function pinnedPoints(
 }
 
 export interface Candidates {
-  set: PointSet;
+  set: MapSet;
   priority: Float32Array;
   /** The points that pass the filters and lie in the frame, in order. */
   seen: number[];

@@ -1,7 +1,7 @@
 import { useComputed, useSignal, useSignalEffect } from "@preact/signals";
 import { useMemo, useRef } from "preact/hooks";
 import { clamp, type Size } from "../model/frame";
-import { nameOf, type Point, type PointSet, type Scene, samePoint } from "../model/scene";
+import { type MapSet, nameOf, type Point, type Scene, samePoint } from "../model/scene";
 import type { Session } from "../model/session";
 import { selectionOf, union } from "../model/view";
 import { counted } from "../model/words";
@@ -18,7 +18,7 @@ const LINE = 22;
 const plain = (text: string) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
 /** In the order of reading, unless the rows would bury the columns. */
-function inOrder({ sets: { rows, columns }, reading_order }: Scene): [PointSet, PointSet] {
+function inOrder({ sets: { rows, columns }, reading_order }: Scene): [MapSet, MapSet] {
   const bury = reading_order[0] === "columns" || (rows.large && rows.count > columns.count);
   return bury ? [columns, rows] : [rows, columns];
 }

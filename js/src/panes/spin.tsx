@@ -9,7 +9,7 @@ import { closestPoint, type PlottedSet, placeOf, pointsInside } from "../model/p
 import { ArrayPool } from "../model/pool";
 import type { Revision } from "../model/revision";
 import { rotation, turned } from "../model/rotation";
-import { keyOf, type Point, type PointSet } from "../model/scene";
+import { keyOf, type MapSet, type Point } from "../model/scene";
 import type { Session } from "../model/session";
 import { type Angles, NOTHING, selectionOf } from "../model/view";
 import { dimensionsNamed, shortened } from "../model/words";
@@ -140,7 +140,7 @@ class SpinPlot implements Surface {
     this.session.preview({ spin });
   }
 
-  private axesOf(revision: Revision, set: PointSet): Axis[] {
+  private axesOf(revision: Revision, set: MapSet): Axis[] {
     return this.dims.value.map((dim) => drawnAxis(revision, this.session.view, set, dim));
   }
 }

@@ -8,7 +8,7 @@ import { largest } from "../../model/measures";
 import type { PlottedSet } from "../../model/plotted";
 import { ArrayPool } from "../../model/pool";
 import type { Revision } from "../../model/revision";
-import type { Point, PointSet } from "../../model/scene";
+import type { MapSet, Point } from "../../model/scene";
 import type { Session } from "../../model/session";
 import type { Zoom } from "../../model/view";
 import { within } from "../../parts/axes";
@@ -137,7 +137,7 @@ function pixelsOf(
 }
 
 /** A crowd is spread evenly over a band, so that its density shows. */
-function lane({ side, count, large }: PointSet, height: number): Float32Array {
+function lane({ side, count, large }: MapSet, height: number): Float32Array {
   const pixels = new Float32Array(count).fill(LANES[side] * height);
   if (large) for (let i = 0; i < count; i++) pixels[i] += (((i * 0.618034) % 1) - 0.5) * 60;
   return pixels;

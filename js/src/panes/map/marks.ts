@@ -7,7 +7,7 @@ import { CORNER } from "../../draw/shapes";
 import { type At, clamp, type Size } from "../../model/frame";
 import { type Anchor, besidePoint, LABEL_HEIGHT, placeLabels } from "../../model/labels";
 import { inside, placeOf } from "../../model/plotted";
-import { keyOf, type Point, type PointSet, samePoint } from "../../model/scene";
+import { keyOf, type MapSet, type Point, samePoint } from "../../model/scene";
 import type { Offset } from "../../model/view";
 import { labelledPoints, pinnedPoints } from "../../model/visibility";
 import { weightsOf } from "../../model/weights";
@@ -129,7 +129,7 @@ export class Marks {
     private readonly glide: Glide,
   ) {}
 
-  countInView(set: PointSet): number {
+  countInView(set: MapSet): number {
     return this.seen.value.get(set)?.length ?? 0;
   }
 

@@ -4,7 +4,7 @@ import { Status } from "../../controls/footer";
 import { Reset } from "../../controls/reset";
 import { coordinate, planeOf, scaledAxis } from "../../model/axes";
 import { type SceneMessage, SIDES } from "../../model/messages";
-import { type PointSet, samePoint } from "../../model/scene";
+import { type MapSet, samePoint } from "../../model/scene";
 import { Session } from "../../model/session";
 import { Store } from "../../model/store";
 import type { View } from "../../model/view";
@@ -43,7 +43,7 @@ export function Mapped({ map, precision }: { map: MapParts; precision: number })
 
 interface Props {
   session: Session;
-  set: PointSet;
+  set: MapSet;
   precision: number;
 }
 
