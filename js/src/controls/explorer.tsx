@@ -5,7 +5,7 @@ import { NOTHING } from "../model/view";
 import { MapPane } from "../panes/map/map";
 import { MapParts } from "../panes/map/parts";
 import { type Place, panes } from "../panes/registry";
-import { withCommand } from "../parts/modifiers";
+import { withCommand } from "../parts/events";
 import { Footer } from "./footer";
 import { Opener } from "./opener";
 import { Toolbar } from "./toolbar";

@@ -3,6 +3,7 @@ import { statusOf } from "../model/status";
 import { onlyPoint } from "../model/view";
 import { quoted } from "../model/words";
 import { Button } from "../parts/button";
+import { Problem } from "../parts/pane";
 
 export function Footer({ session }: { session: Session }) {
   const { store } = session;
@@ -12,11 +13,7 @@ export function Footer({ session }: { session: Session }) {
       <Status session={session} />
       {store.waiting.value && <span class="caw-note caw-late">Waiting for the kernel…</span>}
       <Role session={session} />
-      {problems.length > 0 && (
-        <p class="caw-problem" role="alert">
-          {problems.join(" ")}
-        </p>
-      )}
+      <Problem text={problems.join(" ")} />
     </div>
   );
 }
@@ -44,6 +41,19 @@ function Role({ session }: { session: Session }) {
       onClick={() => store.tell({ kind: "supplement", side: set.side, point: index })}
     >
       Make {quoted(set.labels[index])} {index < set.active ? "supplementary" : "active"}
+    </Button>
+  );
+}
+
+export function Reset({ session }: { session: Session }) {
+  const plan = session.shared.view.revision.value;
+  return (
+    <Button
+      hint="Put every point back"
+      off={!plan.moves.length}
+      onClick={() => session.set({ revision: { ...plan, moves: [] } })}
+    >
+      Reset
     </Button>
   );
 }

@@ -2,6 +2,8 @@ import { useSignal } from "@preact/signals";
 import type { Reading, Request } from "../model/outbox";
 import type { Store } from "../model/store";
 import { Button } from "../parts/button";
+import { Check } from "../parts/fields";
+import { Problem } from "../parts/pane";
 
 /** Jupyter drops a connection whose message passes 10 MB, and base64 adds a third. */
 const MOST_BYTES = 7_000_000;
@@ -57,12 +59,8 @@ export function Opener({ store, onDone }: { store: Store; onDone(): void }) {
     offer(async () => {
       if (tooLarge(file.size)) return;
       try {
-        await send({
-          kind: "file",
-          name: file.name,
-          base64: await base64Of(file),
-          ...reading.value,
-        });
+        const base64 = await base64Of(file);
+        await send({ kind: "file", name: file.name, base64, ...reading.value });
       } catch {
         problem.value = `The browser cannot read ${file.name}. Choose it again.`;
       }
@@ -133,11 +131,7 @@ export function Opener({ store, onDone }: { store: Store; onDone(): void }) {
         </div>
       </div>
       {busy && <p class="caw-note caw-late">Waiting for the kernel…</p>}
-      {problem.value && (
-        <p class="caw-problem" role="alert">
-          {problem.value}
-        </p>
-      )}
+      <Problem text={problem.value} />
       <details open={problem.value ? true : undefined}>
         <summary>Reading options</summary>
         <ReadingOptions reading={reading.value} change={change} />
@@ -151,22 +145,16 @@ export function Opener({ store, onDone }: { store: Store; onDone(): void }) {
   );
 }
 
-function ReadingOptions({
-  reading,
-  change,
-}: {
+interface ReadingProps {
   reading: Reading;
   change(changes: Partial<Reading>): void;
-}) {
+}
+
+function ReadingOptions({ reading, change }: ReadingProps) {
   const check = (name: "empty_as_zero" | "records", words: string) => (
-    <label>
-      <input
-        type="checkbox"
-        checked={reading[name]}
-        onChange={(event) => change({ [name]: event.currentTarget.checked })}
-      />
+    <Check on={reading[name]} onChange={(on) => change({ [name]: on })}>
       {words}
-    </label>
+    </Check>
   );
   return (
     <>

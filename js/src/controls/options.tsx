@@ -1,4 +1,3 @@
-import type { ComponentChildren } from "preact";
 import { clamp } from "../model/frame";
 import { OTHER, SIDES } from "../model/messages";
 import type { MapSet } from "../model/scene";
@@ -6,30 +5,7 @@ import type { Session } from "../model/session";
 import { CONTROLS, type Control, withItem } from "../model/view";
 import { listed } from "../model/words";
 import { panes } from "../panes/registry";
-
-interface CheckProps {
-  on: boolean;
-  onChange(on: boolean): void;
-  label?: string;
-  /** Why it cannot be used, if it cannot. */
-  whyNot?: string | null;
-  children?: ComponentChildren;
-}
-
-function Check({ on, onChange, label, whyNot, children }: CheckProps) {
-  return (
-    <label title={whyNot ?? undefined}>
-      <input
-        type="checkbox"
-        checked={on}
-        disabled={!!whyNot}
-        aria-label={label}
-        onChange={(event) => onChange(event.currentTarget.checked)}
-      />
-      {children}
-    </label>
-  );
-}
+import { Check, Select } from "../parts/fields";
 
 export function OptionsPanel({ session }: { session: Session }) {
   const { scene, view } = session;
@@ -78,19 +54,11 @@ export function OptionsPanel({ session }: { session: Session }) {
       {groups.length > 0 && (
         <label>
           Colour the {listed(grouped.map(({ name }) => name))} by
-          <select
+          <Select
             value={groups.indexOf(view.color_by.value ?? "")}
-            onChange={(event) =>
-              session.set({ color_by: groups[Number(event.currentTarget.value)] ?? null })
-            }
-          >
-            <option value={-1}>nothing</option>
-            {groups.map((name, n) => (
-              <option key={name} value={n}>
-                {name}
-              </option>
-            ))}
-          </select>
+            choices={[[-1, "nothing"], ...groups.entries()]}
+            onChange={(n) => session.set({ color_by: groups[Number(n)] ?? null })}
+          />
         </label>
       )}
       <div>
@@ -164,20 +132,8 @@ function Field({ session, control, set }: FieldProps) {
   const changeOwn = (value: unknown) => change(value ? { ...others, [side]: value } : others);
   const common = { "aria-label": label, disabled: !!whyNot, title: whyNot ?? undefined };
   if (control.kind === "choice") {
-    return (
-      <select
-        {...common}
-        value={own ?? ""}
-        onChange={(event) => changeOwn(event.currentTarget.value)}
-      >
-        <option value="">nothing</option>
-        {Object.entries(control.choices(set)).map(([value, words]) => (
-          <option key={value} value={value}>
-            {words}
-          </option>
-        ))}
-      </select>
-    );
+    const choices = Object.entries({ "": "nothing", ...control.choices(set) });
+    return <Select {...common} value={own ?? ""} choices={choices} onChange={changeOwn} />;
   }
   const [[min, max, step], unit] = [control.range, control.unit ?? 1];
   return (

@@ -3,10 +3,12 @@ import { withItem } from "../model/view";
 import type { MapParts } from "../panes/map/parts";
 import { panes } from "../panes/registry";
 import { Button, Icon } from "../parts/button";
+import { Select } from "../parts/fields";
+import { Title } from "../parts/pane";
 import { Popover } from "../parts/popover";
 import { Exports } from "./exports";
+import { Reset } from "./footer";
 import { OptionsPanel } from "./options";
-import { Reset } from "./reset";
 
 const MODES: Record<Mode, [string, string]> = {
   move: ["Move", "Drag a point or a label; drag the background to pan"],
@@ -14,10 +16,10 @@ const MODES: Record<Mode, [string, string]> = {
   brush: ["Brush", "Sweep over points to see them in every pane; press to keep them"],
 };
 
-const SCALINGS: Record<string, string> = {
-  row: "Row principal",
-  column: "Column principal",
-};
+const SCALINGS: Record<string, string> = { row: "Row principal", column: "Column principal" };
+
+const scalingName = (name: string) =>
+  SCALINGS[name] ?? name[0].toUpperCase() + name.slice(1).replace("-", " ");
 
 export function Toolbar({ map, onOpen }: { map: MapParts; onOpen(): void }) {
   const { session } = map;
@@ -25,9 +27,7 @@ export function Toolbar({ map, onOpen }: { map: MapParts; onOpen(): void }) {
   const open = view.panes.value;
   return (
     <div class="caw-toolbar">
-      <div class="caw-title" title={scene.title}>
-        <bdi>{scene.title}</bdi>
-      </div>
+      <Title text={scene.title} />
       <div class="caw-group">
         {store.datasets.value && <Button onClick={onOpen}>Open</Button>}
         {panes.map(
@@ -47,18 +47,13 @@ export function Toolbar({ map, onOpen }: { map: MapParts; onOpen(): void }) {
         <Popover name="Export">{(close) => <Exports map={map} onDone={close} />}</Popover>
       </div>
       <div class="caw-tools">
-        <select
+        <Select
           aria-label="Scaling"
           title="Scaling"
           value={view.scaling.value}
-          onChange={(event) => session.reframe({ scaling: event.currentTarget.value, magnify: {} })}
-        >
-          {Object.keys(scene.scalings).map((name) => (
-            <option key={name} value={name}>
-              {SCALINGS[name] ?? name[0].toUpperCase() + name.slice(1).replace("-", " ")}
-            </option>
-          ))}
-        </select>
+          choices={Object.keys(scene.scalings).map((name) => [name, scalingName(name)])}
+          onChange={(scaling) => session.reframe({ scaling, magnify: {} })}
+        />
         <Dimensions session={session} />
         <div class="caw-group caw-modes" role="group" aria-label="What dragging does">
           {(Object.keys(MODES) as Mode[]).map((mode) => (

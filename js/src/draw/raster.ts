@@ -2,14 +2,17 @@
 
 import type { Size } from "../model/frame";
 import type { Look } from "../model/looks";
-import type { Pixels } from "../model/plotted";
-import { CORNER, type Shape } from "./shapes";
-import { channels } from "./theme";
+import type { Pixels, PlottedSet } from "../model/plotted";
+import { CORNER, SHAPES, type Shape } from "./shapes";
+import { channels, colourOf, type Theme } from "./theme";
 
-export interface Layer extends Pixels {
-  shape: Shape;
+interface Style {
   radius: number;
   opacity: number;
+}
+
+export interface Layer extends Pixels, Style {
+  shape: Shape;
   palette: string[];
   look?: Pick<Look, "colour" | "opacity" | "size">;
   /** Points from this position on are hollow. */
@@ -29,16 +32,27 @@ const LONE = 110;
 const MOST_SHARP = 20_000;
 
 /** The radius and opacity that suit a crowd of so many points. */
-export function crowdStyle(count: number): { radius: number; opacity: number } {
+export function crowdStyle(count: number): Style {
   if (count > MOST_SHARP) return { radius: 0.7, opacity: Math.min(0.5, 16_000 / count) };
   return count > 2500 ? { radius: 1.4, opacity: 0.4 } : { radius: 2.4, opacity: 0.5 };
 }
 
 /** Selected dots stand out from those of this radius; very many must still show their density. */
-export function selectedStyle(count: number, radius: number): { radius: number; opacity: number } {
+export function selectedStyle(count: number, radius: number): Style {
   return count > 2500
     ? { radius, opacity: crowdStyle(4 * count).opacity }
     : { radius: radius + 0.7, opacity: 0.9 };
+}
+
+/** All of a set's points, each in its own colour. */
+export function layerOf({ set, look, x, y }: PlottedSet, theme: Theme, style: Style): Layer {
+  const palette = set.palette.map((_, number) => colourOf(theme, set, number));
+  return { ...style, x, y, look, palette, shape: SHAPES[set.side], hollowFrom: set.active };
+}
+
+export function selectedLayer(all: Layer, only: number[], style: Style, theme: Theme): Layer {
+  const { x, y, shape, pinned } = all;
+  return { ...style, x, y, shape, pinned, only, palette: [theme.colours.pick] };
 }
 
 export class Raster {

@@ -1,3 +1,4 @@
+import type { At } from "../model/frame";
 import type { Side } from "../model/messages";
 
 export type Shape = "circle" | "triangle";
@@ -18,3 +19,6 @@ export function markPath(shape: Shape, radius: number): string {
 export function through(places: number[][]): string {
   return places.map(([x, y], n) => `${n ? "L" : "M"}${x.toFixed(1)} ${y.toFixed(1)}`).join("");
 }
+
+/** The attributes of an SVG line. */
+export const segment = (from: At, to: At) => ({ x1: from.x, y1: from.y, x2: to.x, y2: to.y });

@@ -58,6 +58,3 @@ export function colourOf({ dark, colours }: Theme, set: MapSet, number: number):
   if (!dark) return set.palette[number];
   return number ? lightened(set.palette[number]) : colours[set.side === "rows" ? "row" : "column"];
 }
-
-export const paletteOf = (theme: Theme, set: MapSet): string[] =>
-  set.palette.map((_, number) => colourOf(theme, set, number));

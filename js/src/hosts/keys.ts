@@ -1,7 +1,7 @@
 // In JupyterLab, X cuts a cell, D D deletes it and the arrows leave it. So keys that are pressed in
 // a widget stay there, but for those that run the cell and save the notebook.
 
-import { withCommand, withModifier } from "../parts/modifiers";
+import { listenerOn, withCommand, withModifier } from "../parts/events";
 
 const SUPPRESS = "data-lm-suppress-shortcuts";
 
@@ -13,33 +13,22 @@ function isForHost(event: KeyboardEvent): boolean {
 export function holdKeys(root: HTMLElement | null): (() => void) | undefined {
   if (!root) return;
   const life = new AbortController();
-  const { signal } = life;
+  const on = listenerOn(root, life.signal);
   let focused: Element | null = null;
   root.setAttribute(SUPPRESS, "true");
-  root.addEventListener(
-    "keydown",
-    (event) => {
-      root.toggleAttribute(SUPPRESS, !isForHost(event));
-      if (!isForHost(event)) event.stopPropagation();
-    },
-    { signal },
-  );
-  root.addEventListener("keyup", () => root.setAttribute(SUPPRESS, "true"), { signal });
-  root.addEventListener(
-    "focusin",
-    (event) => {
-      focused = event.target as Element;
-      root.setAttribute(SUPPRESS, "true");
-    },
-    { signal },
-  );
-  root.addEventListener(
-    "focusout",
-    () =>
-      queueMicrotask(() => {
-        if (focused?.isConnected && !root.matches(":focus-within")) focused = null;
-      }),
-    { signal },
+  on("keydown", (event) => {
+    root.toggleAttribute(SUPPRESS, !isForHost(event));
+    if (!isForHost(event)) event.stopPropagation();
+  });
+  on("keyup", () => root.setAttribute(SUPPRESS, "true"));
+  on("focusin", (event) => {
+    focused = event.target as Element;
+    root.setAttribute(SUPPRESS, "true");
+  });
+  on("focusout", () =>
+    queueMicrotask(() => {
+      if (focused?.isConnected && !root.matches(":focus-within")) focused = null;
+    }),
   );
   // When the focused element is taken away, the focus would fall to the host.
   const observer = new MutationObserver(() => {

@@ -92,12 +92,8 @@ export class Configuration {
     for (let k = 1; k < base.length; k += 5) {
       const terms = [k, k + 1, k + 2, k + 3, k + 4];
       const factors = [0, 1, 2].flatMap((n) => terms.map((term) => this.map[term]?.[dims[n]] ?? 0));
-      addTerms(
-        sums,
-        active,
-        terms.map((term) => base[term] ?? base[k]),
-        Float64Array.from(factors),
-      );
+      const columns = terms.map((term) => base[term] ?? base[k]);
+      addTerms(sums, active, columns, Float64Array.from(factors));
     }
     for (const [i, place] of this.placed) {
       for (const [n, dim] of dims.entries()) sums[n][i] = place[dim];

@@ -1,13 +1,11 @@
 // Label placement: each label, in order of priority, takes the nearest free place around its point.
 
-import { type Box, clamp, type Size } from "./frame";
+import { type At, type Box, clamp, type Size } from "./frame";
 import type { Offset } from "./view";
 
 export const LABEL_HEIGHT = 14;
 
-export interface Anchor {
-  x: number;
-  y: number;
+export interface Anchor extends At {
   radius: number;
   width: number;
   /** From the point to the label's centre, if the user has placed it. */
@@ -16,6 +14,17 @@ export interface Anchor {
   former?: Offset;
   /** Whether to keep off the line that the points lie on, as on a one-dimensional map. */
   upright?: boolean;
+}
+
+export interface Label {
+  text: string;
+  width: number;
+  /** From the point to the label's centre; `null` if there is no room. */
+  offset: Offset | null;
+}
+
+export interface LabelledMark extends Label, At {
+  radius: number;
 }
 
 const GAPS = [2, 9, 18, 30, 44, 60, 80];
@@ -57,11 +66,8 @@ export function placeLabels(anchors: Anchor[], size: Size): (Offset | null)[] {
     const left = missed(last);
     if (!left.length || left.length > 4) break;
     order = [...new Set([...left, ...order])];
-    last = placeInOrder(
-      anchors.map((anchor) => ({ ...anchor, former: undefined })),
-      order,
-      size,
-    );
+    const afresh = anchors.map((anchor) => ({ ...anchor, former: undefined }));
+    last = placeInOrder(afresh, order, size);
     if (missed(last).length < missed(best).length) best = last;
   }
   return best;

@@ -59,11 +59,9 @@ export function invert(symmetric: Matrix): { inverse: Matrix; condition: number 
   }
   const values = a.map((row, k) => row[k]);
   const least = Math.min(...values);
+  const divided = vectors.map((row, k) => row.map((value) => value / values[k]));
   return {
-    inverse: product(
-      transposed(vectors),
-      vectors.map((row, k) => row.map((value) => value / values[k])),
-    ),
+    inverse: product(transposed(vectors), divided),
     condition: least > 0 ? Math.max(...values) / least : Number.POSITIVE_INFINITY,
   };
 }

@@ -10,6 +10,7 @@ import { useMeasure } from "../parts/size";
 import { useTheme } from "../parts/theme";
 
 const MARGIN = { left: 42, top: 4, right: 1, bottom: 30 };
+const INSIDE = `translate(${MARGIN.left} ${MARGIN.top})`;
 const DASHES = "4 2.5";
 
 /** The inertia of each dimension, and after a move the revised inertias. */
@@ -32,7 +33,7 @@ function Key({ session }: { session: Session }) {
     </svg>
   );
   return (
-    <span class="caw-key">
+    <span class="caw-key caw-note">
       {line(ink)} optimal {session.revision.value.lastMove && <>{line(warning, DASHES)} revised</>}
     </span>
   );
@@ -45,6 +46,7 @@ function Lines({ session, area }: { session: Session; area: Size }) {
   const revised = revision.lastMove ? revision.inertias() : null;
   const top = Math.max(1.25 * optimal[0], ...(revised ?? []).map((value) => 1.05 * value));
   const step = area.width / optimal.length;
+  const band = { width: step, height: area.height };
   const x = (dim: number) => (dim - 0.5) * step;
   const y = (value: number) => (area.height - 5) * (1 - value / top);
   const line = (values: number[]) => through(values.map((value, k) => [x(k + 1), y(value)]));
@@ -61,15 +63,9 @@ function Lines({ session, area }: { session: Session; area: Size }) {
       role="img"
       aria-label={`Inertias. ${dims.map((dim) => words(dim - 1)).join(". ")}.`}
     >
-      <g transform={`translate(${MARGIN.left} ${MARGIN.top})`} fill={wash}>
+      <g transform={INSIDE} fill={wash}>
         {dims.map((dim) => (
-          <rect
-            key={dim}
-            class="caw-chosen"
-            x={x(dim) - step / 2}
-            width={step}
-            height={area.height}
-          />
+          <rect key={dim} class="caw-chosen" x={x(dim) - step / 2} {...band} />
         ))}
       </g>
       <Axes
@@ -79,12 +75,7 @@ function Lines({ session, area }: { session: Session; area: Size }) {
         across={{ title: "Inertia by dimension", ticks: numbered.map((dim) => [x(dim), `${dim}`]) }}
         up={{ title: "", ticks: ticksOf(0, top, 3, y) }}
       />
-      <g
-        transform={`translate(${MARGIN.left} ${MARGIN.top})`}
-        fill="none"
-        stroke={ink}
-        stroke-width={1.2}
-      >
+      <g transform={INSIDE} fill="none" stroke={ink} stroke-width={1.2}>
         <path d={line(optimal)} />
         {optimal.map((value, k) => (
           <circle

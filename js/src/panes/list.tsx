@@ -5,8 +5,8 @@ import { type MapSet, nameOf, type Point, type Scene, samePoint } from "../model
 import type { Session } from "../model/session";
 import { selectionOf, union } from "../model/view";
 import { counted } from "../model/words";
+import { withCommand, withModifier } from "../parts/events";
 import { Swatch } from "../parts/mark";
-import { withCommand, withModifier } from "../parts/modifiers";
 import { Pane } from "../parts/pane";
 import { choose } from "../parts/selector";
 import { useMeasure } from "../parts/size";
@@ -61,11 +61,8 @@ export function ListPane({ session }: { session: Session }) {
   const reveal = (line: number) => {
     const element = list.current;
     if (!element) return;
-    element.scrollTop = clamp(
-      element.scrollTop,
-      (line + 1) * LINE - element.clientHeight,
-      line * LINE,
-    );
+    const least = (line + 1) * LINE - element.clientHeight;
+    element.scrollTop = clamp(element.scrollTop, least, line * LINE);
   };
   // A selection made in another pane scrolls into view here.
   useSignalEffect(() => {

@@ -49,10 +49,8 @@ class Plot implements Surface {
   /** Half of each axis. They hold still in a drag, so that the residuals are seen to grow. */
   readonly halves = computed(() => {
     const across = 1.1 * reach(this.centred.value) || 1;
-    const [before, after] = [
-      this.residualsOf(this.session.shared.unmoved.value),
-      this.settled.value,
-    ].map(reach);
+    const before = reach(this.residualsOf(this.session.shared.unmoved.value));
+    const after = reach(this.settled.value);
     return [across, Math.max(2 * before, 1.1 * after, across / 4)];
   });
 
@@ -77,11 +75,8 @@ class Plot implements Surface {
   });
 
   constructor(readonly session: Session) {
-    this.selector = new Selector(
-      session,
-      (box) => this.linesOf(inside(this.pixels.peek(), box)),
-      16,
-    );
+    const covered = (box: Box) => this.linesOf(inside(this.pixels.peek(), box));
+    this.selector = new Selector(session, covered, 16);
   }
 
   press(at: At, event: PointerEvent): Gesture {

@@ -8,9 +8,16 @@ import type { Session } from "../model/session";
 import { selectionOf, type View } from "../model/view";
 import { dimensionsNamed } from "../model/words";
 import { Button } from "../parts/button";
-import { withModifier } from "../parts/modifiers";
-import { Pane } from "../parts/pane";
+import { withModifier } from "../parts/events";
+import { Select } from "../parts/fields";
+import { Pane, Problem } from "../parts/pane";
 import { choose } from "../parts/selector";
+
+const SHADES = {
+  "": "nothing",
+  independence: "residual from independence",
+  map: "residual from the map",
+};
 
 /** The table of counts. An edit goes to the kernel, which fits the analysis again. */
 export function SheetPane({ session }: { session: Session }) {
@@ -27,38 +34,29 @@ export function SheetPane({ session }: { session: Session }) {
   const shading = (
     <label>
       Shade by{" "}
-      <select
+      <Select
         value={shade ?? ""}
-        onChange={(event) =>
-          session.set({ shade: (event.currentTarget.value || null) as View["shade"] })
-        }
-      >
-        <option value="">nothing</option>
-        <option value="independence">residual from independence</option>
-        <option value="map">residual from the map</option>
-      </select>
+        choices={Object.entries(SHADES)}
+        onChange={(by) => session.set({ shade: (by || null) as View["shade"] })}
+      />
     </label>
   );
   const than =
     shade === "map"
       ? `${dimensionsNamed(session.view.dims.value)} would give`
       : "independence would give";
-  const problem = datasheet.problem.value;
   return (
     <Pane name="Table" kind="sheet" aside={shading}>
       <div class="caw-scroll">
         <Grid session={session} sheet={sheet} datasheet={datasheet} />
       </div>
-      {problem && (
-        <p class="caw-problem" role="alert">
-          {problem}{" "}
-          {datasheet.drafts.value.size > 0 && (
-            <Button kind="link" onClick={() => datasheet.discard()}>
-              Put the counts back
-            </Button>
-          )}
-        </p>
-      )}
+      <Problem text={datasheet.problem.value}>
+        {datasheet.drafts.value.size > 0 && (
+          <Button kind="link" onClick={() => datasheet.discard()}>
+            Put the counts back
+          </Button>
+        )}
+      </Problem>
       <p class="caw-note">
         {session.store.live
           ? "Type a count and press Enter, or paste a block. Undo takes an edit back."

@@ -1,8 +1,7 @@
 import { computed, signal } from "@preact/signals";
 import { useEffect, useMemo } from "preact/hooks";
-import { crowdStyle, type Layer, selectedStyle } from "../draw/raster";
-import { SHAPES } from "../draw/shapes";
-import { paletteOf } from "../draw/theme";
+import { crowdStyle, layerOf, selectedLayer, selectedStyle } from "../draw/raster";
+import { segment } from "../draw/shapes";
 import { type Axis, coordinate, drawnAxis, shownSets } from "../model/axes";
 import type { At, Size } from "../model/frame";
 import { closestPoint, type PlottedSet, placeOf, pointsInside } from "../model/plotted";
@@ -192,27 +191,15 @@ export function SpinPane({ session }: { session: Session }) {
 function Drawing({ plot, size }: { plot: SpinPlot; size: Size }) {
   const { session } = plot;
   const theme = useTheme();
-  const { line, muted, pick, ink } = theme.colours;
+  const { line, muted, ink } = theme.colours;
   const all = plot.plotted.value;
   const selection = session.view.selection.value;
-  const layers = all.flatMap(({ set, look, x, y }): Layer[] => {
+  const layers = all.flatMap((plotted) => {
+    const { set, look } = plotted;
     const style = set.large ? crowdStyle(8 * set.count) : { radius: 2.6, opacity: 0.9 };
-    const common = { x, y, shape: SHAPES[set.side], radius: style.radius };
-    return [
-      {
-        ...common,
-        ...style,
-        look: { ...look, size: null },
-        palette: paletteOf(theme, set),
-        hollowFrom: set.active,
-      },
-      {
-        ...common,
-        ...selectedStyle(8 * selection[set.side].length, style.radius),
-        palette: [pick],
-        only: set.large ? selection[set.side] : [],
-      },
-    ];
+    const layer = { ...layerOf(plotted, theme, style), look: { ...look, size: null } };
+    const only = set.large ? selection[set.side] : [];
+    return [layer, selectedLayer(layer, only, selectedStyle(8 * only.length, style.radius), theme)];
   });
   const ringed = all.flatMap(({ set }) =>
     selection[set.side].length > MOST_RINGS
@@ -237,13 +224,7 @@ function Drawing({ plot, size }: { plot: SpinPlot; size: Size }) {
       <svg class="caw-layer" aria-hidden="true" font-size={10} text-anchor="middle" fill={muted}>
         {plot.dims.value.map((dim, k) => (
           <g key={dim}>
-            <line
-              x1={end(k, -0.85).x}
-              y1={end(k, -0.85).y}
-              x2={end(k, 0.85).x}
-              y2={end(k, 0.85).y}
-              stroke={line}
-            />
+            <line {...segment(end(k, -0.85), end(k, 0.85))} stroke={line} />
             <text {...end(k, 0.97)} dy={3.5}>
               {dim}
             </text>

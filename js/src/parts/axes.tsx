@@ -12,16 +12,8 @@ export interface Scale {
 }
 
 /** Round values from `low` to `high`, about `count` of them. */
-export function ticksOf(
-  low: number,
-  high: number,
-  count: number,
-  pixel: (value: number) => number,
-) {
-  return ticks(low, high, count).map((value): [number, string] => [
-    pixel(value),
-    figure(value, 10),
-  ]);
+export function ticksOf(low: number, high: number, count: number, pixel: (at: number) => number) {
+  return ticks(low, high, count).map((at): [number, string] => [pixel(at), figure(at, 10)]);
 }
 
 /** The plotting area that margins leave. */

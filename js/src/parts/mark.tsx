@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
-import { markPath, SHAPES } from "../draw/shapes";
+import { markPath, SHAPES, through } from "../draw/shapes";
 import type { At } from "../model/frame";
+import { type LabelledMark, labelBox, leader } from "../model/labels";
 import type { Side } from "../model/messages";
 import { useTheme } from "./theme";
 
@@ -60,4 +61,14 @@ export function HaloText(props: JSX.IntrinsicElements["g"]) {
   return (
     <g {...halo} stroke-linejoin="round" paint-order="stroke" text-anchor="middle" {...props} />
   );
+}
+
+/** The lines to those labels that lie far from their marks. */
+export function Leaders({ marks, opacity }: { marks: LabelledMark[]; opacity?: number }) {
+  const { muted } = useTheme().colours;
+  const lines = marks.map(({ x, y, radius, width, offset }) => {
+    const line = offset && leader(x, y, radius, labelBox(x, y, width, offset));
+    return line ? through([line.slice(0, 2), line.slice(2)]) : "";
+  });
+  return <path d={lines.join("")} stroke={muted} stroke-width={0.6} opacity={opacity} />;
 }

@@ -21,3 +21,22 @@ export function Pane({ name, kind, heading = name, aside, children }: Props) {
     </section>
   );
 }
+
+export function Title({ text }: { text: string }) {
+  return (
+    <div class="caw-title" title={text}>
+      <bdi>{text}</bdi>
+    </div>
+  );
+}
+
+/** An error or a warning, if there is one, and any way out of it. */
+export function Problem({ text, children }: { text: string | null; children?: ComponentChildren }) {
+  if (!text) return null;
+  return (
+    <p class="caw-problem" role="alert">
+      {text}
+      {children && <> {children}</>}
+    </p>
+  );
+}

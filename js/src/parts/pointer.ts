@@ -3,7 +3,7 @@
 import type { RefCallback } from "preact";
 import { useCallback, useRef } from "preact/hooks";
 import type { At } from "../model/frame";
-import { withCommand } from "./modifiers";
+import { listenerOn, withCommand } from "./events";
 
 export interface Gesture {
   move?(at: At): void;
@@ -41,10 +41,7 @@ function listen(element: HTMLElement, surface: () => Surface): () => void {
   const fingers = new Map<number, At>();
   let held: { gesture: Gesture; id: number; from: At; moved: boolean } | null = null;
 
-  const on = <Name extends keyof HTMLElementEventMap>(
-    name: Name,
-    handle: (event: HTMLElementEventMap[Name]) => void,
-  ) => element.addEventListener(name, handle, { signal: life.signal, passive: false });
+  const on = listenerOn(element, life.signal);
   const where = ({ clientX, clientY }: MouseEvent): At => {
     const { left, top, width } = element.getBoundingClientRect();
     const scale = element.offsetWidth / width;

@@ -2,7 +2,7 @@ import { signal } from "@preact/signals";
 import type { At, Box } from "../model/frame";
 import type { Session } from "../model/session";
 import { NOTHING, type Selection, toggled, union } from "../model/view";
-import { type Modifiers, withModifier } from "./modifiers";
+import { type Modifiers, withModifier } from "./events";
 import type { Gesture } from "./pointer";
 import { useTheme } from "./theme";
 

@@ -4,6 +4,7 @@ import type { AnyWidget } from "@anywidget/types";
 import type { ComponentType } from "preact";
 import { mount } from "../hosts/mount";
 import type { RequestBatch } from "../model/outbox";
+import { Problem } from "../parts/pane";
 import { type Change, Settings, type State } from "./settings";
 import shared from "./teaching.css";
 
@@ -38,18 +39,13 @@ export function teachingWidget<Subject, Values extends object>(
           [shared, ...styles],
           <>
             <Content subject={model.get("_subject")} settings={settings} />
-            <Problem settings={settings} />
+            <Refusal settings={settings} />
           </>,
         ),
     };
   };
 }
 
-function Problem<Values extends object>({ settings }: { settings: Settings<Values> }) {
-  const error = settings.error.value;
-  return error ? (
-    <p class="caw-problem" role="alert">
-      {error}
-    </p>
-  ) : null;
+function Refusal<Values extends object>({ settings }: { settings: Settings<Values> }) {
+  return <Problem text={settings.error.value} />;
 }

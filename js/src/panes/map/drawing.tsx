@@ -1,13 +1,15 @@
-// The points and all that lies under them: regions, joining lines, trails, arrows and weights.
+// The axes, the points, and all that lies under them: regions, joins, trails, arrows and weights.
 
+import { groups, range } from "d3-array";
 import { TEXT_SIZE } from "../../draw/ruler";
-import { markPath, SHAPES, through } from "../../draw/shapes";
+import { markPath, SHAPES, segment, through } from "../../draw/shapes";
 import { placeOf } from "../../model/plotted";
 import { keyOf } from "../../model/scene";
 import { weightsOf } from "../../model/weights";
+import { Axes, ticksOf } from "../../parts/axes";
 import { HaloText } from "../../parts/mark";
 import { useTheme } from "../../parts/theme";
-import { LANES } from "./layout";
+import { LANES, MARGIN } from "./layout";
 import type { MapProps } from "./parts";
 import { Points, pointColour } from "./points";
 
@@ -73,14 +75,8 @@ function Joins({ map: { session, glide } }: MapProps) {
     >
       {joined.flatMap(({ set, look, x, y }) => {
         const { entries } = look.colouring;
-        const lines = new Map<number, number[]>();
-        for (let i = 0; i < set.active; i++) {
-          if (!look.opacity[i]) continue;
-          const line = lines.get(entries[i]);
-          if (line) line.push(i);
-          else lines.set(entries[i], [i]);
-        }
-        return [...lines.values()].map((line) => {
+        const drawn = range(set.active).filter((i) => look.opacity[i]);
+        return groups(drawn, (i) => entries[i]).map(([, line]) => {
           const first = { set, index: line[0] };
           const d = through(line.map((i) => [x[i], y[i]]));
           return <path key={keyOf(first)} d={d} stroke={pointColour(theme, session, first)} />;
@@ -97,10 +93,8 @@ function Trails({ map: { session, layout, marks, glide } }: MapProps) {
   return (
     <g class="caw-trails">
       {marks.placed.value.map(({ point, radius }) => {
-        const [from, to] = [
-          placeOf(layout.unmoved.value, point),
-          placeOf(glide.plotted.value, point),
-        ];
+        const from = placeOf(layout.unmoved.value, point);
+        const to = placeOf(glide.plotted.value, point);
         if (!from || !to || Math.hypot(to.x - from.x, to.y - from.y) < 1.5) return null;
         const colour = pointColour(theme, session, point);
         return (
@@ -161,17 +155,26 @@ function WeightLines({ map: { session, glide } }: MapProps) {
     <g class="caw-weights" stroke={pick} stroke-opacity={0.6}>
       {weights.terms.map(({ point, share }) => {
         const to = placeOf(glide.plotted.value, point) ?? from;
-        return (
-          <line
-            key={keyOf(point)}
-            x1={from.x}
-            y1={from.y}
-            x2={to.x}
-            y2={to.y}
-            stroke-width={0.4 + 12 * share}
-          />
-        );
+        return <line key={keyOf(point)} {...segment(from, to)} stroke-width={0.4 + 12 * share} />;
       })}
     </g>
   );
+}
+
+export function MapAxes({ map: { layout, session } }: MapProps) {
+  const frame = layout.frame.value;
+  const [first, second] = layout.plane.value;
+  const [left, right, bottom, top] = frame.zoom;
+  // The same count for each pixel gives both axes the same step.
+  const across = {
+    title: session.scene.dimension_titles[first - 1],
+    ticks: ticksOf(left, right, frame.width / 80, (value) => frame.x(value)),
+    zero: frame.originX,
+  };
+  const up = second && {
+    title: session.scene.dimension_titles[second - 1],
+    ticks: ticksOf(bottom, top, frame.height / 80, (value) => frame.y(value)),
+    zero: frame.originY,
+  };
+  return <Axes area={frame} margin={MARGIN} across={across} up={up || null} />;
 }

@@ -1,13 +1,13 @@
 // What the pointer and the keys do to the map.
 
 import { signal } from "@preact/signals";
-import { type At, clamp, type Frame, inBox } from "../../model/frame";
+import { type At, type Box, clamp, type Frame, inBox } from "../../model/frame";
 import { besidePoint, labelBox } from "../../model/labels";
 import { closestPoint, placeOf, pointsInside } from "../../model/plotted";
 import { keyOf, type Point, samePoint } from "../../model/scene";
 import type { Session } from "../../model/session";
 import { NOTHING, type Offset, selectionOf } from "../../model/view";
-import { withCommand, withModifier } from "../../parts/modifiers";
+import { withCommand, withModifier } from "../../parts/events";
 import { type Gesture, reachOf, type Surface } from "../../parts/pointer";
 import { choose, Selector } from "../../parts/selector";
 import type { Layout } from "./layout";
@@ -39,11 +39,8 @@ export class Gestures implements Surface {
     private readonly marks: Marks,
   ) {
     this.session = layout.session;
-    this.selector = new Selector(
-      this.session,
-      (box) => pointsInside(layout.settled.peek(), box),
-      48,
-    );
+    const inside = (box: Box) => pointsInside(layout.settled.peek(), box);
+    this.selector = new Selector(this.session, inside, 48);
   }
 
   press(at: At, event: PointerEvent): Gesture {
@@ -166,11 +163,8 @@ export class Gestures implements Surface {
     const frame = this.layout.frame.peek();
     const now = frame.unit / this.layout.home.peek().unit;
     // A view that Python or a far move has set beyond the bounds can still come back.
-    return frame.magnified(
-      clamp(factor, Math.min(WIDEST / now, 1), Math.max(CLOSEST / now, 1)),
-      x,
-      y,
-    );
+    const allowed = clamp(factor, Math.min(WIDEST / now, 1), Math.max(CLOSEST / now, 1));
+    return frame.magnified(allowed, x, y);
   }
 
   private show(frame: Frame | null): void {
@@ -201,10 +195,8 @@ export class Gestures implements Surface {
     let changes = {};
     return {
       move: ({ x, y }) => {
-        changes = this.withOffset(point, [
-          Math.round(right + x - from.x),
-          Math.round(down + y - from.y),
-        ]);
+        const moved: Offset = [Math.round(right + x - from.x), Math.round(down + y - from.y)];
+        changes = this.withOffset(point, moved);
         this.session.preview(changes);
       },
       end: () => this.session.set(changes),
@@ -251,10 +243,8 @@ export class Gestures implements Surface {
   }
 
   private labelAt(at: At): PlacedMark | undefined {
-    return this.marks.placed
-      .peek()
-      .find(
-        ({ x, y, width, offset }) => offset && inBox(labelBox(x, y, width, offset), at.x, at.y),
-      );
+    const covers = ({ x, y, width, offset }: PlacedMark) =>
+      offset && inBox(labelBox(x, y, width, offset), at.x, at.y);
+    return this.marks.placed.peek().find(covers);
   }
 }

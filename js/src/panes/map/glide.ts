@@ -47,12 +47,7 @@ export class Glide {
   }
 
   private setOff(from: PlottedSet[], to: PlottedSet[]): void {
-    const lags = to.map((plotted) =>
-      lagOf(
-        from.find(({ set }) => set.side === plotted.set.side),
-        plotted,
-      ),
-    );
+    const lags = to.map((plotted) => lagOf(from, plotted));
     this.lags = lags.some(Boolean) ? lags : [];
     this.began = performance.now();
   }
@@ -83,7 +78,8 @@ export class Glide {
 }
 
 /** `null` if no point has anywhere to go. After a refit, points are matched by label. */
-function lagOf(from: PlottedSet | undefined, to: PlottedSet): Pick<PlottedSet, "x" | "y"> | null {
+function lagOf(before: PlottedSet[], to: PlottedSet): Pick<PlottedSet, "x" | "y"> | null {
+  const from = before.find(({ set }) => set.side === to.set.side);
   if (!from) return null;
   const places =
     from.set === to.set ? null : new Map(from.set.labels.map((label, i) => [label, i]));

@@ -51,12 +51,8 @@ export class Layout {
     const sets = shownSets(scene, view).filter(({ side }) => view.ellipses.value.includes(side));
     return sets.flatMap((set) => {
       const { priority, opacity } = looks.value[set.side];
-      const some = largest(
-        priority,
-        scene.rules.paths,
-        (i) => opacity[i] > 0 && set.covariances.has(i),
-      );
-      return some.map((index) => {
+      const hasRegion = (i: number) => opacity[i] > 0 && set.covariances.has(i);
+      return largest(priority, scene.rules.paths, hasRegion).map((index) => {
         const point = { set, index };
         const units = plane.map((dim) => unitOf(unmoved, view, point, dim));
         const centre = plane.map((dim) => set.base[dim][index] * set.scale[dim]);

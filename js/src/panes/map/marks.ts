@@ -5,7 +5,13 @@ import { crowdStyle } from "../../draw/raster";
 import { Ruler } from "../../draw/ruler";
 import { CORNER } from "../../draw/shapes";
 import { type At, clamp, type Size } from "../../model/frame";
-import { type Anchor, besidePoint, LABEL_HEIGHT, placeLabels } from "../../model/labels";
+import {
+  type Anchor,
+  besidePoint,
+  LABEL_HEIGHT,
+  type Label,
+  placeLabels,
+} from "../../model/labels";
 import { inside, placeOf } from "../../model/plotted";
 import { keyOf, type MapSet, type Point, samePoint } from "../../model/scene";
 import type { Offset } from "../../model/view";
@@ -14,13 +20,6 @@ import { weightsOf } from "../../model/weights";
 import { percent } from "../../model/words";
 import type { Glide } from "./glide";
 import type { Layout } from "./layout";
-
-interface Label {
-  text: string;
-  width: number;
-  /** From the point to the label's centre; `null` if there is no room. */
-  offset: Offset | null;
-}
 
 interface PointMark extends Label {
   point: Point;

@@ -1,5 +1,6 @@
 // The map as a file: always light, with its title, legend and notes.
 
+import { groups } from "d3-array";
 import { render } from "preact";
 import { Raster } from "../../draw/raster";
 import { Ruler } from "../../draw/ruler";
@@ -7,9 +8,8 @@ import { FONT, LIGHT } from "../../draw/theme";
 import { statusOf } from "../../model/status";
 import { shortened } from "../../model/words";
 import { Mark } from "../../parts/mark";
-import { MapAxes } from "./axes";
 import { legendOf, notesOf } from "./caption";
-import { Drawing } from "./drawing";
+import { Drawing, MapAxes } from "./drawing";
 import { MARGIN } from "./layout";
 import type { MapParts, MapProps } from "./parts";
 import { crowdLayers } from "./points";
@@ -29,14 +29,9 @@ function flow(widths: number[], room: number): { x: number; line: number }[] {
 
 function wrapped(text: string, size: number, room: number, ruler: Ruler): string[] {
   const words = text.split(" ");
-  const lines: string[] = [];
-  for (const [n, { line }] of flow(
-    words.map((word) => ruler.width(`${word} `, size)),
-    room,
-  ).entries()) {
-    lines[line] = line in lines ? `${lines[line]} ${words[n]}` : words[n];
-  }
-  return lines;
+  const widths = words.map((word) => ruler.width(`${word} `, size));
+  const places = flow(widths, room);
+  return groups(words, (_, n) => places[n].line).map(([, line]) => line.join(" "));
 }
 
 function crowdImage(map: MapParts): string | null {
@@ -53,10 +48,8 @@ function Picture({ map }: MapProps) {
   const area = layout.area.value;
   const ruler = new Ruler();
   const legend = legendOf(session, LIGHT);
-  const places = flow(
-    legend.map(({ text }) => ruler.width(text) + 28),
-    area.width,
-  );
+  const widths = legend.map(({ text }) => ruler.width(text) + 28);
+  const places = flow(widths, area.width);
   const { event, cost } = statusOf(session);
   const said = [...(session.revision.value.lastMove ? [event, cost] : []), ...notesOf(map)];
   const notes = wrapped(said.join(" "), 11, area.width, ruler);

@@ -1,13 +1,11 @@
 // The points that are elements, their labels, and the crowds behind them.
 
-import { crowdStyle, type Layer, selectedStyle } from "../../draw/raster";
+import { crowdStyle, type Layer, layerOf, selectedLayer, selectedStyle } from "../../draw/raster";
 import { TEXT_SIZE } from "../../draw/ruler";
-import { SHAPES, through } from "../../draw/shapes";
-import { colourOf, paletteOf, type Theme } from "../../draw/theme";
-import { labelBox, leader } from "../../model/labels";
+import { colourOf, type Theme } from "../../draw/theme";
 import { keyOf, nameOf, type Point, samePoint } from "../../model/scene";
 import type { Session } from "../../model/session";
-import { Beyond, HaloText, Mark, Ring } from "../../parts/mark";
+import { Beyond, HaloText, Leaders, Mark, Ring } from "../../parts/mark";
 import { useTheme } from "../../parts/theme";
 import type { PlacedMark } from "./marks";
 import type { MapParts, MapProps } from "./parts";
@@ -21,21 +19,14 @@ export function crowdLayers({ session, glide, marks }: MapParts, theme: Theme): 
   const pinned = !!session.revision.value.lastMove && !session.view.zoom.value;
   return glide.plotted.value
     .filter(({ set }) => set.large)
-    .flatMap(({ set, look, x, y }) => {
-      const { radius, opacity } = crowdStyle(marks.countInView(set));
-      const common = { x, y, shape: SHAPES[set.side], pinned };
-      const only = session.view.selection.value[set.side];
-      return [
-        {
-          ...common,
-          radius,
-          opacity,
-          look,
-          palette: paletteOf(theme, set),
-          hollowFrom: set.active,
-        },
-        { ...common, ...selectedStyle(only.length, radius), only, palette: [theme.colours.pick] },
-      ];
+    .flatMap((plotted) => {
+      const layer = {
+        ...layerOf(plotted, theme, crowdStyle(marks.countInView(plotted.set))),
+        pinned,
+      };
+      const only = session.view.selection.value[plotted.set.side];
+      const style = selectedStyle(only.length, layer.radius);
+      return [layer, selectedLayer(layer, only, style, theme)];
     });
 }
 
@@ -46,29 +37,22 @@ export function Points({ map }: MapProps) {
   const isSelected = ({ point }: PlacedMark) =>
     session.selected.value[point.set.side].has(point.index);
   const pointed = session.drag.value?.point ?? session.hovered.value;
+  const standsOut = (mark: PlacedMark) => isSelected(mark) || samePoint(mark.point, pointed);
   const strength = (mark: PlacedMark) => {
     const { set, index } = mark.point;
-    const stands = isSelected(mark) || samePoint(mark.point, pointed);
-    return stands ? 1 : session.looks.value[set.side].opacity[index];
+    return standsOut(mark) ? 1 : session.looks.value[set.side].opacity[index];
   };
-  const leaders = placed.flatMap(({ x, y, radius, width, offset, beyond }) => {
-    const line = offset && beyond === null && leader(x, y, radius, labelBox(x, y, width, offset));
-    return line ? [through([line.slice(0, 2), line.slice(2)])] : [];
-  });
   return (
     <>
-      <path d={leaders.join("")} stroke={theme.colours.muted} stroke-width={0.6} opacity={0.8} />
-      {placed
-        .filter((mark) => isSelected(mark) || samePoint(mark.point, pointed))
-        .map((mark) => (
-          <Ring
-            key={keyOf(mark.point)}
-            x={mark.x}
-            y={mark.y}
-            radius={mark.radius + 4}
-            selected={isSelected(mark)}
-          />
-        ))}
+      <Leaders marks={placed.filter(({ beyond }) => beyond === null)} opacity={0.8} />
+      {placed.filter(standsOut).map((mark) => (
+        <Ring
+          {...mark}
+          key={keyOf(mark.point)}
+          radius={mark.radius + 4}
+          selected={isSelected(mark)}
+        />
+      ))}
       <HaloText class="caw-labels" font-size={TEXT_SIZE}>
         {placed.map(
           (mark) =>
@@ -93,6 +77,7 @@ export function Points({ map }: MapProps) {
         {placed.map((mark) => {
           const { point, x, y, radius, beyond } = mark;
           const colour = pointColour(theme, session, point);
+          const hollow = point.index >= point.set.active;
           return (
             <g
               key={keyOf(point)}
@@ -113,12 +98,7 @@ export function Points({ map }: MapProps) {
             >
               <circle r={Math.max(9, 1.5 * radius + 2)} fill="none" />
               {beyond === null ? (
-                <Mark
-                  side={point.set.side}
-                  colour={colour}
-                  radius={radius}
-                  hollow={point.index >= point.set.active}
-                />
+                <Mark side={point.set.side} colour={colour} radius={radius} hollow={hollow} />
               ) : (
                 <Beyond colour={colour} angle={beyond} />
               )}

@@ -66,10 +66,7 @@ export function formulaOf(sheet: Worksheet, figure: Figure): Formula {
 
 function ofCell(sheet: Worksheet, figure: InCell): Formula {
   const { kind, row, column } = figure;
-  const names = {
-    rows: named(sheet, "rows", row),
-    columns: named(sheet, "columns", column),
-  };
+  const names = { rows: named(sheet, "rows", row), columns: named(sheet, "columns", column) };
   const cell = `${names.rows}, ${names.columns}`;
   const count = inCell("count", row, column);
   const share = percent(amount(sheet, figure));

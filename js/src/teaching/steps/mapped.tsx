@@ -1,7 +1,6 @@
 // The last step: the explorer's own map, beside the coordinates that it plots.
 
-import { Status } from "../../controls/footer";
-import { Reset } from "../../controls/reset";
+import { Reset, Status } from "../../controls/footer";
 import { coordinate, planeOf, scaledAxis } from "../../model/axes";
 import { type SceneMessage, SIDES } from "../../model/messages";
 import { type MapSet, samePoint } from "../../model/scene";

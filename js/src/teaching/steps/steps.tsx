@@ -3,6 +3,8 @@ import { useMemo, useState } from "preact/hooks";
 import type { SceneMessage } from "../../model/messages";
 import type { View } from "../../model/view";
 import { Button } from "../../parts/button";
+import { Check, Select } from "../../parts/fields";
+import { Title } from "../../parts/pane";
 import type { TeachingProps } from "../host";
 import { explanationOf, SHORT_NAMES } from "./explanation";
 import { Mapped, mapOf } from "./mapped";
@@ -27,27 +29,23 @@ export function Steps({ subject, settings }: Props) {
   return (
     <>
       <div class="caw-masthead">
-        <div class="caw-title" title={sheet.title}>
-          <bdi>{sheet.title}</bdi>
-        </div>
+        <Title text={sheet.title} />
         {!last && (
-          <label title="Keep the lines that this step does not need">
-            <input type="checkbox" checked={allLines} onChange={() => setAllLines(!allLines)} />
+          <Check
+            hint="Keep the lines that this step does not need"
+            on={allLines}
+            onChange={setAllLines}
+          >
             Keep earlier lines
-          </label>
+          </Check>
         )}
         <label>
           Decimals
-          <select
+          <Select
             value={precision}
-            onChange={(event) => settings.set({ precision: Number(event.currentTarget.value) })}
-          >
-            {range(1, subject.most_decimals + 1).map((places) => (
-              <option key={places} value={places}>
-                {places}
-              </option>
-            ))}
-          </select>
+            choices={range(1, subject.most_decimals + 1).map((places) => [places, `${places}`])}
+            onChange={(places) => settings.set({ precision: Number(places) })}
+          />
         </label>
       </div>
       <div class="caw-stairs" role="group" aria-label="Steps">

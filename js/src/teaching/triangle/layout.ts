@@ -3,18 +3,13 @@
 import { extent, range } from "d3-array";
 import { Ruler } from "../../draw/ruler";
 import { type At, clamp, Frame, type Size } from "../../model/frame";
-import { placeLabels } from "../../model/labels";
+import { type LabelledMark, placeLabels } from "../../model/labels";
 import type { Offset, Zoom } from "../../model/view";
 import { shortened } from "../../model/words";
 import { direction, type Geometry } from "./geometry";
 import type { Subject } from "./state";
 
-export interface LabelledPoint extends At {
-  radius: number;
-  text: string;
-  width: number;
-  /** From the point to its label's centre; `null` if there is no room for one. */
-  offset: Offset | null;
+export interface LabelledPoint extends LabelledMark {
   /** For a corner out of view, which leaves a marker at the edge: the angle at which it lies. */
   beyond?: number;
 }

@@ -6,9 +6,8 @@ import { useMemo } from "preact/hooks";
 import { TEXT_SIZE } from "../../draw/ruler";
 import { through } from "../../draw/shapes";
 import type { At, Size } from "../../model/frame";
-import { labelBox, leader } from "../../model/labels";
 import { figure, fixed, percent } from "../../model/words";
-import { Beyond, HaloText, Mark, Ring } from "../../parts/mark";
+import { Beyond, HaloText, Leaders, Mark, Ring } from "../../parts/mark";
 import { reachOf, type Surface, useSurface } from "../../parts/pointer";
 import { useMeasure } from "../../parts/size";
 import { useTheme } from "../../parts/theme";
@@ -169,14 +168,7 @@ function Points({ state, layout: { frame, corners, rows, centre } }: Props) {
   const { row: blue, column: red, muted, ink } = useTheme().colours;
   const { labels, profiles } = state.subject;
   const pointed = state.pointed.value;
-  const leaders = [
-    ...corners.filter(({ beyond }) => beyond !== undefined),
-    ...rows,
-    centre,
-  ].flatMap(({ x, y, radius, width, offset }) => {
-    const line = offset && leader(x, y, radius, labelBox(x, y, width, offset));
-    return line ? [through([line.slice(0, 2), line.slice(2)])] : [];
-  });
+  const outOfView = corners.filter(({ beyond }) => beyond !== undefined);
   const label =
     (fill: string) =>
     ({ x, y, offset, text }: LabelledPoint, n: number) =>
@@ -201,7 +193,7 @@ function Points({ state, layout: { frame, corners, rows, centre } }: Props) {
           ))}
         </g>
       )}
-      <path d={leaders.join("")} stroke={muted} stroke-width={0.6} />
+      <Leaders marks={[...outOfView, ...rows, centre]} />
       <path d={`M${centre.x - 5} ${centre.y}h10m-5-5v10`} stroke={ink} stroke-width={1.5} />
       <HaloText class="caw-labels" font-size={TEXT_SIZE} stroke-width={4}>
         <g font-weight={600}>{corners.map(label(red))}</g>

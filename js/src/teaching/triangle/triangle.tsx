@@ -1,6 +1,8 @@
 import { useMemo } from "preact/hooks";
 import { figure, fixed, percent, shortened } from "../../model/words";
 import { Button } from "../../parts/button";
+import { Check } from "../../parts/fields";
+import { Title } from "../../parts/pane";
 import type { TeachingProps } from "../host";
 import { Curve } from "./curve";
 import { Plot } from "./plot";
@@ -13,19 +15,15 @@ export function Triangle({ subject, settings }: TeachingProps<Subject, Values>) 
   return (
     <>
       <div class="caw-masthead">
-        <div class="caw-title" title={subject.title}>
-          <bdi>{subject.title}</bdi>
-        </div>
-        <label>
-          <input
-            type="checkbox"
-            checked={zoomed.value}
-            onChange={() => {
-              zoomed.value = !zoomed.value;
-            }}
-          />
+        <Title text={subject.title} />
+        <Check
+          on={zoomed.value}
+          onChange={(on) => {
+            zoomed.value = on;
+          }}
+        >
           Zoom to the rows
-        </label>
+        </Check>
       </div>
       <div class="caw-bench">
         <section class="caw-triangle" aria-label="Triangle">

@@ -5,3 +5,11 @@ export const withCommand = (event: Modifiers): boolean => event.ctrlKey || event
 
 /** Such a click adds to a selection, and such an Enter runs the notebook's cell. */
 export const withModifier = (event: Modifiers): boolean => event.shiftKey || withCommand(event);
+
+/** A way to add listeners to an element, which all end with the signal. */
+export function listenerOn(element: HTMLElement, signal: AbortSignal) {
+  return <Name extends keyof HTMLElementEventMap>(
+    name: Name,
+    handle: (event: HTMLElementEventMap[Name]) => void,
+  ) => element.addEventListener(name, handle, { signal, passive: false });
+}
