@@ -108,11 +108,7 @@ def stacked(
     # Scales of their own leave a user's layer free to use these channels.
     own = dict.fromkeys(("fill", "stroke", "shape", "strokeDash"), "independent")
     return alt.LayerChart(
-        layer=layers,
-        width=width,
-        height=height,
-        title=_title(title, width),
-        resolve={"scale": own},
+        layer=layers, width=width, height=height, title=_title(title, width), resolve={"scale": own}
     )
 
 

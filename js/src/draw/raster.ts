@@ -75,12 +75,8 @@ export class Raster {
   private prepare(size: Size, ratio: number): void {
     const [width, height] = [size.width, size.height].map((side) => Math.ceil(side * ratio));
     const pad = Math.ceil(LARGEST * CORNER * ratio) + 3;
-    const { image } = this;
-    if (
-      ratio === this.ratio &&
-      image.width === width + 2 * pad &&
-      image.height === height + 2 * pad
-    ) {
+    const fits = this.image.width === width + 2 * pad && this.image.height === height + 2 * pad;
+    if (fits && ratio === this.ratio) {
       this.pixels.fill(0);
       return;
     }

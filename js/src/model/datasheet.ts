@@ -7,7 +7,7 @@ import { centred, residuals } from "./residuals";
 import type { Session } from "./session";
 import { quoted } from "./words";
 
-export interface Draft {
+interface Draft {
   text: string;
   state: "typed" | "sent" | "refused";
 }

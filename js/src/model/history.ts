@@ -3,7 +3,7 @@ import type { Plan } from "./revision";
 import { equal } from "./view";
 
 /** One state to come back to: an analysis, which the kernel remembers by number, and its moves. */
-export interface Step {
+interface Step {
   scene_id: number;
   plan: Plan;
 }

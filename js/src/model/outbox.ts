@@ -19,7 +19,7 @@ export type Request =
   | ({ kind: "paste"; text: string } & Reading)
   | ({ kind: "file"; name: string; base64: string } & Reading);
 
-export type Numbered<R = Request> = R & { number: number; scene_id: number };
+type Numbered<R = Request> = R & { number: number; scene_id: number };
 
 export interface RequestBatch<R = Request> {
   client: string;

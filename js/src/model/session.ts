@@ -53,9 +53,8 @@ export class Session {
     const names = Object.keys(shared.view) as (keyof View)[];
     const overlay = (name: keyof View) =>
       computed(() => this.previews.value[name] ?? shared.view[name].value);
-    this.view = Object.fromEntries(
-      names.map((name) => [name, overlay(name)]),
-    ) as unknown as Options;
+    const overlays = names.map((name) => [name, overlay(name)]);
+    this.view = Object.fromEntries(overlays);
   }
 
   get scene(): Scene {

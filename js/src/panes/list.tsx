@@ -5,7 +5,7 @@ import { type MapSet, nameOf, type Point, type Scene, samePoint } from "../model
 import type { Session } from "../model/session";
 import { selectionOf, union } from "../model/view";
 import { counted } from "../model/words";
-import { withCommand, withModifier } from "../parts/events";
+import { isChoosing, withCommand } from "../parts/events";
 import { Swatch } from "../parts/mark";
 import { Pane } from "../parts/pane";
 import { choose } from "../parts/selector";
@@ -14,6 +14,7 @@ import { useTheme } from "../parts/theme";
 import { pointColour } from "./map/points";
 
 const LINE = 22;
+const STEPS = { ArrowDown: 1, ArrowUp: -1, PageDown: 15, PageUp: -15 };
 
 const plain = (text: string) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
@@ -90,15 +91,8 @@ export function ListPane({ session }: { session: Session }) {
     reveal(line);
   };
   const onKeyDown = (event: KeyboardEvent) => {
-    const steps: Record<string, number> = {
-      ArrowDown: 1,
-      ArrowUp: -1,
-      PageDown: 15,
-      PageUp: -15,
-      End: lines.length,
-      Home: -lines.length,
-    };
-    const picks = event.key === " " || (event.key === "Enter" && !withModifier(event));
+    const steps: Record<string, number> = { ...STEPS, End: lines.length, Home: -lines.length };
+    const picks = isChoosing(event);
     if (!lines.length || !(picks || event.key in steps)) return;
     event.preventDefault();
     const line = clamp(here + (steps[event.key] ?? 0), 0, lines.length - 1);

@@ -1,3 +1,5 @@
+// What keys and modifiers mean, in every pane.
+
 export type Modifiers = Pick<MouseEvent, "shiftKey" | "ctrlKey" | "metaKey">;
 
 /** Ctrl, or ⌘ on a Mac. */
@@ -5,6 +7,17 @@ export const withCommand = (event: Modifiers): boolean => event.ctrlKey || event
 
 /** Such a click adds to a selection, and such an Enter runs the notebook's cell. */
 export const withModifier = (event: Modifiers): boolean => event.shiftKey || withCommand(event);
+
+/** Space, or an Enter that is not meant for the notebook. */
+export const isChoosing = (event: KeyboardEvent): boolean =>
+  event.key === " " || (event.key === "Enter" && !withModifier(event));
+
+export const ARROWS: Record<string, [right: number, down: number]> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
 
 /** A way to add listeners to an element, which all end with the signal. */
 export function listenerOn(element: HTMLElement, signal: AbortSignal) {

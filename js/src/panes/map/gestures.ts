@@ -7,18 +7,12 @@ import { closestPoint, placeOf, pointsInside } from "../../model/plotted";
 import { keyOf, type Point, samePoint } from "../../model/scene";
 import type { Session } from "../../model/session";
 import { NOTHING, type Offset, selectionOf } from "../../model/view";
-import { withCommand, withModifier } from "../../parts/events";
+import { ARROWS, isChoosing, withCommand } from "../../parts/events";
 import { type Gesture, reachOf, type Surface } from "../../parts/pointer";
 import { choose, Selector } from "../../parts/selector";
 import type { Layout } from "./layout";
 import type { Marks, PlacedMark } from "./marks";
 
-const ARROWS: Record<string, Offset> = {
-  ArrowLeft: [-1, 0],
-  ArrowRight: [1, 0],
-  ArrowUp: [0, -1],
-  ArrowDown: [0, 1],
-};
 /** A zoom goes to the kernel once the wheel or the fingers have rested this long. */
 const REST = 200;
 /** The bounds of a zoom, as multiples of the scale that fits the points. */
@@ -126,7 +120,7 @@ export class Gestures implements Surface {
     const { point } = mark;
     const way = ARROWS[event.key];
     if (way || event.key === "Tab") this.pressed.value = false;
-    if (event.key === " " || (event.key === "Enter" && !withModifier(event))) {
+    if (isChoosing(event)) {
       choose(session, selectionOf([point]), event);
     } else if (event.key === "Escape" && session.drag.peek()) {
       session.cancelDrag();

@@ -88,16 +88,14 @@ function ofCell(sheet: Worksheet, figure: InCell): Formula {
     case "residual": {
       const [r, c] = [inMargin("mass", "rows", row), inMargin("mass", "columns", column)];
       const expected = amount(sheet, r) * amount(sheet, c) * amount(sheet, inCorner("total"));
+      const proportion = inCell("proportion", row, column);
       const masses = [symbolsOf("rows").mass, " ", symbolsOf("columns").mass];
       const [found, foreseen] = [rounded(amount(sheet, count), 12), rounded(expected, 4)];
       return {
         name: `Standardised residual in ${cell}`,
         meaning: `The cell holds ${found}, where independence would put ${foreseen}.`,
         symbols: [RESIDUAL, ratio([letter("p", "ij"), " − ", masses], root(masses))],
-        numbers: ratio(
-          [inCell("proportion", row, column), " − ", r, " × ", c],
-          root([r, " × ", c]),
-        ),
+        numbers: ratio([proportion, " − ", r, " × ", c], root([r, " × ", c])),
       };
     }
     default: {
@@ -129,14 +127,10 @@ function along(
 /** A row or a column of the residuals, times the other set's singular vector. */
 function residualsTimesVector(sheet: Worksheet, vector: InMargin) {
   const other = OTHER[vector.place];
-  const term = (cell: Figure, at: number) => [
-    cell,
-    " × ",
-    inMargin("vector", other, at, vector.dim),
-  ];
+  const entry = (at: number) => inMargin("vector", other, at, vector.dim);
   return {
     symbols: [sumOver(other), RESIDUAL, " ", symbolsOf(other, vector.dim).vector],
-    numbers: along(sheet, vector, "residual", term),
+    numbers: along(sheet, vector, "residual", (cell, at) => [cell, " × ", entry(at)]),
   };
 }
 

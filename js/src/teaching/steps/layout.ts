@@ -1,5 +1,6 @@
 // The figures on show as a grid, and the way through it by arrow keys.
 
+import { ARROWS } from "../../parts/events";
 import {
   type Figure,
   idOf,
@@ -29,13 +30,6 @@ export function gridOf({ labels }: Worksheet, { lines, margins }: Shown): Grid {
 
 export const figuresOf = (grid: Grid): Figure[] => grid.flat().filter((each) => each !== null);
 
-const ARROWS: Record<string, [down: number, right: number]> = {
-  ArrowUp: [-1, 0],
-  ArrowDown: [1, 0],
-  ArrowLeft: [0, -1],
-  ArrowRight: [0, 1],
-};
-
 /** The figure that a key leads to, past any empty cells; `null` for a key that leads nowhere. */
 export function neighbour(grid: Grid, from: Figure, key: string): Figure | null {
   const is = (each: Figure | null) => each !== null && idOf(each) === idOf(from);
@@ -44,7 +38,7 @@ export function neighbour(grid: Grid, from: Figure, key: string): Figure | null 
   if (key === "Home" || key === "End")
     return figuresOf([grid[y]]).at(key === "End" ? -1 : 0) ?? from;
   if (!(key in ARROWS)) return null;
-  const [down, right] = ARROWS[key];
+  const [right, down] = ARROWS[key];
   do [y, x] = [y + down, x + right];
   while (grid[y]?.[x] === null);
   return grid[y]?.[x] ?? from;

@@ -5,7 +5,7 @@ import { fixed } from "../../model/words";
 
 /** A profile's kind is the set whose profile it is. */
 export type LineKind = "count" | "proportion" | Side | "residual";
-export type MarginKind =
+type MarginKind =
   "total" | "mass" | "distance" | "inertia" | "vector" | "standard" | "principal" | "lost";
 
 export interface Line {

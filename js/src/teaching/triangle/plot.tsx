@@ -60,9 +60,8 @@ function gestures(state: TriangleState, { frame, rows }: Layout): Surface {
         move(at) {
           if (yields) return;
           state.pointed.value = null;
-          state.preview({
-            angle: (Math.round(10 * (angleTo(value(at)) + lead + 180)) % 1800) / 10,
-          });
+          const tenths = Math.round(10 * (angleTo(value(at)) + lead + 180));
+          state.preview({ angle: (tenths % 1800) / 10 });
         },
         end: () => state.commit(),
         cancel: () => state.cancel(),
@@ -126,6 +125,7 @@ function Axis({ state, layout: { frame, rows, centre } }: Props) {
   const angle = state.angle.value;
   const feet = state.geometry.value.points.map((each) => pixel(frame, projected(each, angle)));
   const reach = Math.max(170, ...rows.map((row) => apart(row, centre) + 36));
+  const shadow = { r: 3, fill: more, stroke: paper, "stroke-width": 0.6 };
   const ends = [angle, angle + 180].map((way) => outwards(frame, way, reach));
   return (
     <>
@@ -138,16 +138,7 @@ function Axis({ state, layout: { frame, rows, centre } }: Props) {
         stroke-dasharray="3 2"
       />
       {feet.map(({ x, y }, i) => (
-        <circle
-          key={i}
-          class="caw-foot"
-          cx={x}
-          cy={y}
-          r={3}
-          fill={more}
-          stroke={paper}
-          stroke-width={0.6}
-        />
+        <circle key={i} class="caw-foot" cx={x} cy={y} {...shadow} />
       ))}
       {ends.map(({ x, y }, n) => (
         <g
