@@ -2,7 +2,9 @@
 
 import inspect
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from itertools import islice
 from numbers import Integral
 from pathlib import Path
@@ -12,6 +14,7 @@ from typing import Literal, TypeAlias, cast
 ErrorKind: TypeAlias = Literal["records"] | None
 
 _PACKAGE = str(Path(__file__).parent)
+_COLLECTORS: ContextVar[tuple[list[str], ...]] = ContextVar("collectors", default=())
 
 
 class InputError(ValueError):
@@ -32,10 +35,23 @@ class InputWarning(UserWarning):
 
 def warn(message: str) -> None:
     """Raise an `InputWarning` that points at the user's line, however deep the call."""
+    for collector in _COLLECTORS.get():
+        collector.append(message)
     level, frame = 1, inspect.currentframe()
     while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, InputWarning, stacklevel=level)
+
+
+@contextmanager
+def collecting_warnings() -> Iterator[list[str]]:
+    """Gives the list of what `warn` says meanwhile, whatever the user's filters do with it."""
+    messages: list[str] = []
+    token = _COLLECTORS.set((*_COLLECTORS.get(), messages))
+    try:
+        yield messages
+    finally:
+        _COLLECTORS.reset(token)
 
 
 def whole_number(name: str, value: object, low: int, high: int | None = None) -> int:

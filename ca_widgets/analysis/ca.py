@@ -1,9 +1,12 @@
 """Simple correspondence analysis."""
 
 from collections.abc import Hashable, Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
 
 from ca_widgets.analysis.centred import standardised_residuals
 from ca_widgets.analysis.connection import warn_if_disconnected
@@ -20,13 +23,22 @@ from ca_widgets.analysis.core import (
 )
 from ca_widgets.analysis.dimensions import how_many
 from ca_widgets.analysis.inference import (
-    SamplingCovariances,
     chi_square,
+    dimension_tests,
+    table_association,
     unless_counts,
 )
 from ca_widgets.analysis.lazy import Lazy, known
-from ca_widgets.analysis.projection import lines_of, locate, profiles_of, squared_distances
-from ca_widgets.analysis.result import Analysis
+from ca_widgets.analysis.projection import (
+    labels_on,
+    lines_of,
+    locate,
+    profiles_of,
+    squared_distances,
+    vertices_of,
+)
+from ca_widgets.analysis.result import Analysis, keeping_warnings
+from ca_widgets.analysis.sampling import Sampling
 from ca_widgets.analysis.ties import decompose
 from ca_widgets.errors import InputError, quote_all, warn
 from ca_widgets.tables.checks import check_cells, checked
@@ -34,20 +46,29 @@ from ca_widgets.tables.convert import as_table, match, one_or_many, title_of
 from ca_widgets.tables.table import Positions, Table
 
 _METHOD = Method("ca", "Correspondence analysis", has_roles=True)
+_SUBSET = replace(_METHOD, title="Subset correspondence analysis")
+_NO_PEARSON = (
+    "The inertia of a subset is only a part of χ² / n. Use association, which tests that part."
+)
 
 
+@keeping_warnings
 def ca(
     table: Any,
     dimensions: int | None = None,
     supplementary_rows: Iterable[Hashable] = (),
     supplementary_columns: Iterable[Hashable] = (),
     title: str | None = None,
+    *,
+    passive_rows: Iterable[Hashable] = (),
+    passive_columns: Iterable[Hashable] = (),
 ) -> Analysis:
     """Correspondence analysis of a two-way table of counts.
 
     `table` is a DataFrame, an array (dense or SciPy sparse) or nested lists. `dimensions` is how
     many to keep: by default all, up to 10. Supplementary rows and columns, given by label, are
-    placed on the map without shaping it.
+    placed on the map without shaping it. Passive ones are placed likewise, but still count in the
+    masses and the profiles: that is subset analysis.
 
     >>> import ca_widgets as caw
     >>> caw.ca(caw.datasets.smoking()).inertia["percent"].round(1).tolist()
@@ -55,111 +76,171 @@ def ca(
 
     Reference: Greenacre (1984), *Theory and Applications of Correspondence Analysis*.
     """
-    title = title_of(table, title)
-    whole = as_table(table)
-    aside: dict[Side, Positions] = {
-        "rows": _positions(whole, supplementary_rows, "rows"),
-        "columns": _positions(whole, supplementary_columns, "columns"),
-    }
-    rest = [_rest(aside[side], side, size) for side, size in zip(SIDES, whole.shape, strict=True)]
-    active = checked(whole.take(*rest))
+    title, whole = title_of(table, title), as_table(table)
+    aside = _positions(whole, supplementary_rows, supplementary_columns)
+    idle = _positions(whole, passive_rows, passive_columns)
+    counted, passive = _passive_last(checked(_without(whole, aside, idle)), whole, idle)
+    is_subset = any(passive.values())
+    sizes = {side: len(labels_on(counted, side)) - passive[side] for side in SIDES}
+    active = counted.subset(*map(np.arange, sizes.values())) if is_subset else counted
 
     residuals = standardised_residuals(active)
-    solution = decompose(residuals, how_many(dimensions, min(active.shape) - 1))
+    # Centring takes a dimension only from a side that is whole.
+    most = min(sizes[side] - (not passive[side]) for side in SIDES)
+    solution = decompose(residuals, how_many(dimensions, most))
     warn_if_disconnected(active, solution.singular)
     inertias = {"rows": Lazy(residuals.row_squares), "columns": Lazy(residuals.T.row_squares)}
-    shorter = "columns" if active.shape[1] < active.shape[0] else "rows"
-    total_inertia = float(inertias[shorter].value.sum())
+    total_inertia = float(inertias[min(SIDES, key=sizes.__getitem__)].value.sum())
     mass = {"rows": active.row_sums / active.total, "columns": active.column_sums / active.total}
     standard = {
         "rows": solution.left / np.sqrt(mass["rows"])[:, None],
         "columns": solution.right / np.sqrt(mass["columns"])[:, None],
     }
 
-    point_sets = {}
-    for side, labels in zip(SIDES, (active.rows, active.columns), strict=True):
-        lines, no_ellipses = (
-            Lazy(lines_of, active, side),
-            unless_counts(active, "sampling ellipses"),
-        )
+    point_sets, supplements = {}, {}
+    no_ellipses, no_implied = (
+        unless_counts(counted, what) for what in ("sampling ellipses", "implied counts")
+    )
+    for side, other in OTHER.items():
+        lines = Lazy(_active_lines, counted, side, passive[side])
+        vertices = Lazy(vertices_of, mass[other], standard[other], passive[other])
         point_sets[side] = PointSet(
-            labels=labels,
+            labels=labels_on(active, side),
             mass=mass[side],
             weight=mass[side],
             standard=standard[side],
             scale=solution.singular,
             squared_distance=Lazy(np.divide, inertias[side], mass[side]),
             profiles=Lazy(profiles_of, lines),
-            covariances=Lazy(SamplingCovariances, lines, standard[OTHER[side]], unless=no_ellipses),
+            ellipses=Lazy(Sampling, lines, vertices, unless=no_ellipses),
+            implied=Lazy(Sampling, lines, vertices, unless=no_implied),
+            metric=Lazy(np.pad, Lazy(np.reciprocal, mass[other]), (0, passive[other])),
         )
-    supplements = {}
-    for side in SIDES:
-        if len(aside[side]) and (extra := _lines_aside(whole, active, side, aside[side])):
-            supplements[side] = _supplement(extra, active.total, point_sets[OTHER[side]])
-    arguments = {
-        "table": whole,
-        "dimensions": dimensions,
-        **{f"supplementary_{side}": _labels(whole, side, aside[side]) for side in SIDES},
-        "title": title,
-    }
-    no_test = unless_counts(active, "test of independence")
+        if placed := _placed_lines(whole, counted, side, aside[side], passive[side]):
+            profiles = profiles_of(placed)
+            over_active = profiles.take(columns=np.arange(sizes[other]))
+            supplements[side] = SupplementarySet(
+                labels=placed.rows,
+                mass=placed.row_sums / counted.total,
+                principal=np.asarray(profiles.values @ vertices.value),
+                squared_distance=Lazy(squared_distances, over_active, mass[other]),
+                profiles=known(profiles),
+                passive=passive[side],
+            )
+
+    arguments: dict[str, Any] = {"table": whole, "dimensions": dimensions, "title": title}
+    for role, chosen in (("supplementary", aside), ("passive", idle)):
+        arguments |= {f"{role}_{side}": _labels(whole, side, chosen[side]) for side in SIDES}
+    untested = unless_counts(counted, "test of independence")
+    no_pearson = _NO_PEARSON if is_subset else untested
     return Analysis(
         Core(
-            method=_METHOD,
+            method=_SUBSET if is_subset else _METHOD,
             title=title,
             singular=solution.singular,
             total_inertia=total_inertia,
             point_sets={side: known(each) for side, each in point_sets.items()},
             table=known(active),
-            chi_square=Lazy(chi_square, active, total_inertia, unless=no_test),
+            chi_square=Lazy(chi_square, active, total_inertia, unless=no_pearson),
+            association=Lazy(table_association, active, total_inertia, unless=untested),
+            dimension_tests=Lazy(
+                dimension_tests, active, total_inertia, solution.singular, unless=no_pearson
+            ),
             recipe=known(Recipe(ca, arguments)),
             immovable=None,
             supplements=supplements,
+            sample=whole.sample,
         )
     )
 
 
-def _positions(table: Table, chosen: Any, side: Side) -> Positions:
-    labels = table.rows if side == "rows" else table.columns
-    found = {locate(labels, label, ONE[side]) for label in one_or_many(chosen, labels)}
-    return np.array(sorted(found), dtype=np.intp)
+def _positions(table: Table, *chosen: Any) -> dict[Side, Positions]:
+    found = {}
+    for side, given in zip(SIDES, chosen, strict=True):
+        labels = labels_on(table, side)
+        places = {locate(labels, label, ONE[side]) for label in one_or_many(given, labels)}
+        found[side] = np.array(sorted(places), dtype=np.intp)
+    return found
 
 
 def _labels(table: Table, side: Side, positions: Positions) -> list[Hashable]:
-    labels = table.rows if side == "rows" else table.columns
-    return labels[positions].tolist() if len(positions) else []
+    return labels_on(table, side)[positions].tolist() if len(positions) else []
 
 
-def _rest(aside: Positions, side: Side, count: int) -> Positions | None:
-    if len(aside) and count - len(aside) < 2:
-        raise InputError(
-            f"With {len(aside):,} of the {count:,} {side} supplementary, fewer than two are left "
-            f"to shape the map. Make fewer {side} supplementary."
-        )
-    return np.delete(np.arange(count), aside) if len(aside) else None
+def _without(whole: Table, aside: dict[Side, Positions], idle: dict[Side, Positions]) -> Table:
+    """The table without its supplementary points."""
+    rest = []
+    for side, count in zip(SIDES, whole.shape, strict=True):
+        if len(idle[side]) and len(both := np.intersect1d(aside[side], idle[side])):
+            raise InputError(
+                f"The {ONE[side]} {quote_all(_labels(whole, side, both))} is both supplementary "
+                "and passive. Choose one."
+            )
+        if len(aside[side]) and count - len(aside[side]) < 2:
+            raise InputError(
+                f"With {len(aside[side]):,} of the {count:,} {side} supplementary, fewer than two "
+                f"are left to shape the map. Make fewer {side} supplementary."
+            )
+        rest.append(np.delete(np.arange(count), aside[side]) if len(aside[side]) else None)
+    return whole.take(*rest)
 
 
-def _lines_aside(whole: Table, active: Table, side: Side, aside: Positions) -> Table | None:
-    """The supplementary points of one side, one a row, over the other side's active points."""
-    if side == "rows":
-        lines = whole.take(aside, match(whole.columns, active.columns))
-    else:
-        lines = whole.take(match(whole.rows, active.rows), aside)
-    check_cells(lines)
-    lines = lines_of(lines, side)
-    empty = lines.row_sums == 0
-    if empty.any():
+def _passive_last(
+    table: Table, whole: Table, idle: dict[Side, Positions]
+) -> tuple[Table, dict[Side, int]]:
+    """The table with its passive points after its active ones, and how many each side has."""
+    counts = dict.fromkeys(SIDES, 0)
+    for side in SIDES:
+        if len(idle[side]):
+            passive = match(labels_on(whole, side)[idle[side]], labels_on(table, side)) >= 0
+            if (~passive).sum() < 2:
+                raise InputError(
+                    f"With {passive.sum():,} of the {len(passive):,} {side} passive, fewer than "
+                    f"two are left to shape the map. Make fewer {side} passive."
+                )
+            counts[side] = int(passive.sum())
+            table = table.take(**{side: np.argsort(passive, kind="stable")})
+    return table, counts
+
+
+def _active_lines(table: Table, side: Side, passive: int) -> Table:
+    lines = lines_of(table, side)
+    return lines.take(np.arange(lines.shape[0] - passive)) if passive else lines
+
+
+def _placed_lines(
+    whole: Table, counted: Table, side: Side, aside: Positions, passive: int
+) -> Table | None:
+    """The passive and then the supplementary points of one side, one a row."""
+    if not passive and not len(aside):
+        return None
+    other, own = OTHER[side], labels_on(counted, side)
+    order = np.append(match(labels_on(whole, side), own[len(own) - passive :]), aside)
+    across = match(labels_on(whole, other), labels_on(counted, other))
+    given = whole.take(**{side: order})
+    cells = given.take(**{other: across})
+    check_cells(cells)
+    lines = lines_of(cells, side)
+    lost = _warn_of_lost_counts(lines_of(whole, other), lines_of(given, other), side, across, own)
+    if (empty := (lines.row_sums == 0) & ~lost).any():
         noun = side if empty.sum() > 1 else ONE[side]
         warn(f"Left out the all-zero supplementary {noun} {quote_all(lines.rows[empty])}.")
-    return None if empty.all() else lines.take(np.flatnonzero(~empty))
+    return lines.take(np.flatnonzero(lines.row_sums)) if lines.row_sums.any() else None
 
 
-def _supplement(lines: Table, total: float, other: PointSet) -> SupplementarySet:
-    profiles = profiles_of(lines)
-    return SupplementarySet(
-        labels=lines.rows,
-        mass=lines.row_sums / total,
-        principal=np.asarray(profiles.values @ other.standard),
-        squared_distance=Lazy(squared_distances, profiles, other.mass),
-        profiles=known(profiles),
-    )
+def _warn_of_lost_counts(
+    whole: Table, given: Table, side: Side, kept: Positions, active: pd.Index
+) -> NDArray[np.bool_]:
+    """Which points have counts where the active ones have none. Lines are of the other set."""
+    left_out = np.delete(np.arange(whole.shape[0]), kept)
+    blank = whole.take(left_out, match(whole.columns, active)).row_sums == 0
+    cells = given.take(left_out[blank])
+    filled: Any = np.nan_to_num(cells.block()) > 0
+    if filled.any():
+        warn(
+            f"The supplementary {ONE[side]} {quote_all(cells.columns[filled.any(axis=0)])} has "
+            f"counts in the {ONE[OTHER[side]]} {quote_all(cells.rows[filled.any(axis=1)])}, which "
+            "is otherwise all zero and so has no place on the map. It is placed by its other "
+            "counts, or left out if it has none."
+        )
+    return np.asarray(filled.any(axis=0))

@@ -10,11 +10,20 @@ import pandas as pd
 
 from ca_widgets.analysis.centred import ZERO, Centred, standardised_residuals
 from ca_widgets.analysis.connection import warn_if_disconnected
-from ca_widgets.analysis.core import Core, Method, PointSet, Recipe, Section
+from ca_widgets.analysis.core import (
+    Association,
+    Core,
+    Method,
+    PointSet,
+    Quality,
+    Recipe,
+    Section,
+    cos2,
+)
 from ca_widgets.analysis.dimensions import by_dimension, how_many
 from ca_widgets.analysis.lazy import Lazy, known, undefined
 from ca_widgets.analysis.projection import profiles_of
-from ca_widgets.analysis.result import Analysis
+from ca_widgets.analysis.result import Analysis, keeping_warnings
 from ca_widgets.analysis.solver import Solution
 from ca_widgets.analysis.ties import decompose
 from ca_widgets.errors import InputError, UndefinedError, warn, whole_number
@@ -89,6 +98,7 @@ class CanonicalAnalysis(Analysis):
         return self._test(permutations, seed)
 
 
+@keeping_warnings
 def cca(
     table: Any, constraints: Any, dimensions: int | None = None, title: str | None = None
 ) -> CanonicalAnalysis:
@@ -135,9 +145,7 @@ def cca(
         "A canonical analysis maps fitted profiles, not the observed ones. For the distances "
         "between those, use ca(table)."
     )
-    point_set = partial(
-        PointSet, scale=solution.singular, covariances=no_ellipses, metric=no_metric
-    )
+    point_set = partial(PointSet, scale=solution.singular, ellipses=no_ellipses, metric=no_metric)
     rows = point_set(
         labels=active.rows,
         mass=sites,
@@ -161,7 +169,9 @@ def cca(
     untested = _NO_FREEDOM if rank == len(sites) - 1 else None
     if (active.stored.size + 10 * rank * len(sites)) * rank > _QUICK_TEST:
         untested = "This table is too large for a quick test. Run permutation_test()."
-    tested = Lazy(_test_frame, Lazy(test, 999, 0), unless=untested)
+    tested = Lazy(test, 999, 0, unless=untested)
+    # Of the constrained part alone, one constraint would show every species perfectly.
+    observed = Lazy(np.divide, Lazy(residuals.T.row_squares), species)
     arguments = {"table": whole, "constraints": given, "dimensions": dimensions, "title": title}
     core = Core(
         method=_METHOD,
@@ -171,6 +181,10 @@ def cca(
         point_sets={"rows": known(rows), "columns": known(columns)},
         table=known(active),
         chi_square=undefined("A canonical analysis is tested by permutation_test(), not by χ²."),
+        association=Lazy(_association, tested),
+        quality=Quality(
+            "columns", Lazy(cos2, columns.principal, observed), "share of their whole inertia"
+        ),
         recipe=known(Recipe(cca, arguments)),
         immovable="Points of a canonical analysis cannot be moved: the constraints fix the sites.",
         names={"rows": "sites", "columns": "species"},
@@ -180,7 +194,9 @@ def cca(
             "constrained inertia": Section(
                 "Inertia explained by the constraints", Lazy(_split, constrained, total)
             ),
-            "permutation test": Section("Permutation test of the constraints", tested),
+            "permutation test": Section(
+                "Permutation test of the constraints", Lazy(_test_frame, tested)
+            ),
             "correlations": Section(
                 "Correlations of the constraints with the dimensions",
                 known(arrows),
@@ -211,6 +227,10 @@ def _split(constrained: float, total: float) -> pd.DataFrame:
         {"inertia": inertia, "percent": 100 * inertia / total},
         index=["constrained", "residual", "total"],
     )
+
+
+def _association(test: PermutationTest) -> Association:
+    return Association("constraints and species", test.pseudo_f, test.dof[0], test.p_value, False)
 
 
 def _test_frame(test: PermutationTest) -> pd.DataFrame:

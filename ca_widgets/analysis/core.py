@@ -7,19 +7,28 @@ the `Method`, and never guess which method ran. Nothing writes to these arrays.
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypeAlias
+from functools import partial
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
 
-from ca_widgets.analysis.lazy import Lazy
-from ca_widgets.tables.table import Matrix, Positions, Table, Vector
+from ca_widgets.analysis.lazy import Lazy, undefined
+from ca_widgets.analysis.sampling import Sampling
+from ca_widgets.tables.table import Matrix, Sample, Table, Vector
+
+if TYPE_CHECKING:
+    from ca_widgets.tables.survey import Survey
 
 Side: TypeAlias = Literal["rows", "columns"]
 SIDES: tuple[Side, Side] = ("rows", "columns")
 OTHER: dict[Side, Side] = {"rows": "columns", "columns": "rows"}
 #: One point of a side, in words.
 ONE: dict[Side, Literal["row", "column"]] = {"rows": "row", "columns": "column"}
+
+SIGNIFICANT = 0.05
+
+_ONLY_CA = "{} are defined only for a simple analysis. Use ca(table)."
 
 
 @dataclass(frozen=True)
@@ -53,10 +62,13 @@ class PointSet:
     #: for the individuals of an MCA whose categories were rescaled.
     scale: Vector
     squared_distance: Lazy[Vector]
-    #: One row for each point, summing to 1 over the points of the other set.
+    #: One row for each point, summing to 1 over the other set's active and passive points.
     profiles: Lazy[Table]
-    #: Sampling covariances (points × K × K) of the principal coordinates at some positions.
-    covariances: Lazy[Callable[[Positions], Matrix]]
+    #: The counts behind the points, for their sampling ellipses and for their implied counts.
+    ellipses: Lazy[Sampling]
+    implied: Lazy[Sampling] = field(
+        default_factory=partial(undefined, _ONLY_CA.format("Implied counts"))
+    )
     #: Ways to colour the points, by name: one level for each point, never missing.
     groups: Mapping[str, "pd.Categorical[Any]"] = field(default_factory=dict)
     #: Weights of the squared differences between two profiles; `None` for chi-square distance.
@@ -81,9 +93,10 @@ class SupplementarySet:
     mass: Vector
     principal: Matrix
     squared_distance: Lazy[Vector]
-    #: Profiles over the active points of the other set, from which a revision projects them.
     profiles: Lazy[Table]
     groups: Mapping[str, "pd.Categorical[Any]"] = field(default_factory=dict)
+    #: So many of these points, the first, are passive: they count in the masses.
+    passive: int = 0
 
 
 @dataclass(frozen=True)
@@ -124,6 +137,29 @@ class ChiSquare:
         return self._simulate(samples, seed)
 
 
+@dataclass(frozen=True)
+class Association:
+    """A test of whether there is anything to map."""
+
+    #: What is tested for association, such as "rows and columns".
+    between: str
+    #: χ², whose degrees of freedom may be fractional; or the pseudo-F of a canonical analysis.
+    statistic: float
+    dof: float
+    p_value: float
+    #: The p-value is rough, because expected counts are small or the sample is weighted.
+    approximate: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Quality:
+    """The cos² by which to judge a map, for a method whose own would mislead."""
+
+    side: Side
+    cos2: Lazy[Matrix]
+    name: str
+
+
 @dataclass(frozen=True, eq=False)
 class Core:
     """A solved analysis."""
@@ -136,6 +172,7 @@ class Core:
     #: The active table whose P − rc' the dimensions rebuild, as Dw F Γ' Dw with each set's weights.
     table: Lazy[Table]
     chi_square: Lazy[ChiSquare]
+    association: Lazy[Association]
     recipe: Lazy[Recipe]
     #: Why points cannot be moved; `None` if they can.
     immovable: str | None
@@ -151,6 +188,30 @@ class Core:
     findings: tuple[str, ...] = ()
     #: What was analysed, in words, if not simply so many points of each set.
     subject: str | None = None
+    dimension_tests: Lazy[pd.DataFrame] = field(
+        default_factory=partial(undefined, _ONLY_CA.format("Tests of each dimension"))
+    )
+    quality: Quality | None = None
+    #: What the weights stand for, if there were any.
+    sample: Sample | None = None
+    #: The variables and the records, if the analysis is of records.
+    survey: "Survey | None" = None
+    warnings: tuple[str, ...] = ()
+
+    def passive(self, side: Side) -> int:
+        """How many points of this side are passive."""
+        return self.supplements[side].passive if side in self.supplements else 0
+
+    @property
+    def beyond_chance(self) -> int | None:
+        """How many leading dimensions a test shows to be more than chance; `None` if none can."""
+        if self.dimension_tests.defined:
+            return int(np.cumprod(self.dimension_tests.value["p-value"] < SIGNIFICANT).sum())
+        return (
+            0
+            if self.association.defined and self.association.value.p_value >= SIGNIFICANT
+            else None
+        )
 
     @property
     def description(self) -> str:

@@ -1,9 +1,11 @@
 """Dimensions are numbered from 1 everywhere that a user sees them."""
 
-from collections.abc import Iterable
+import math
+import sys
+from collections.abc import Iterable, Mapping
 from functools import cache
-from numbers import Integral
-from typing import TypeAlias
+from numbers import Integral, Real
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -33,10 +35,28 @@ def positions(dims: Dims, kept: int, default: int = 2) -> Positions:
     for dim in chosen:
         if isinstance(dim, bool) or not isinstance(dim, Integral) or not 1 <= int(dim) <= kept:
             choice = f"from 1 to {kept}" if kept > 1 else "1, the only one"
-            raise InputError(f"This analysis has no dimension {dim!r}. Choose {choice}.")
+            beyond = isinstance(dim, Integral) and int(dim) > kept
+            more = f" If the data have more, keep them with dimensions={dim}." * beyond
+            raise InputError(f"This analysis has no dimension {dim!r}. Choose {choice}.{more}")
     if not chosen or len(set(chosen)) < len(chosen):
         raise InputError(f"Choose at least one dimension, and each only once; got {chosen}.")
     return np.array(chosen, dtype=np.intp) - 1
+
+
+def checked_place(to: Any, kept: int, point: str) -> tuple[tuple[int, float], ...]:
+    """A place given by dimension, as pairs in order."""
+    if not isinstance(to, Mapping | pd.Series):
+        raise InputError(f"Give the place of {point} by dimension, such as {{1: 0.1, 2: -0.05}}.")
+    place = dict(to)
+    positions(place, kept)
+    for dim, value in place.items():
+        # An integer can be too large for a float, and math.isfinite would then raise.
+        size: Any = abs(value) if isinstance(value, Real) else math.inf
+        if not size <= sys.float_info.max:
+            raise InputError(
+                f"Cannot move {point} to {value!r} on dimension {dim}. Give a finite number."
+            )
+    return tuple(sorted((int(dim), float(value)) for dim, value in place.items()))
 
 
 @cache

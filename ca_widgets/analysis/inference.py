@@ -1,19 +1,19 @@
 """What can be said of the population when the table is a sample of counts."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
-from numbers import Real
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from ca_widgets.analysis.core import ChiSquare
+from ca_widgets.analysis.core import Association, ChiSquare
+from ca_widgets.analysis.dimensions import dimension_index
 from ca_widgets.analysis.lazy import Lazy
-from ca_widgets.analysis.memory import require_memory
 from ca_widgets.errors import InputError, whole_number
+from ca_widgets.tables.memory import require_memory
 from ca_widgets.tables.progress import slices
-from ca_widgets.tables.table import Matrix, Positions, Table, Vector
+from ca_widgets.tables.table import Table, Vector
 
 
 def unless_counts(table: Table, what: str) -> Lazy[str | None]:
@@ -22,6 +22,8 @@ def unless_counts(table: Table, what: str) -> Lazy[str | None]:
 
 
 def _why_no_counts(table: Table, what: str) -> str | None:
+    if table.sample and (table.sample.unit is None or not table.sample.exact):
+        return None if table.sample.unit else table.sample.note
     if np.array_equal(table.stored, np.rint(table.stored)):
         return None
     return (
@@ -30,17 +32,66 @@ def _why_no_counts(table: Table, what: str) -> str | None:
     )
 
 
-def chi_square(table: Table, total_inertia: float) -> ChiSquare:
+def tail(dof: Any, statistic: Any) -> Any:
+    """The chance of a larger χ²."""
     from scipy.special import chdtrc
 
-    statistic = table.total * total_inertia
+    return chdtrc(dof, statistic)
+
+
+def chi_square(table: Table, total_inertia: float) -> ChiSquare:
+    statistic = table.total / table.unit * total_inertia
     dof = (table.shape[0] - 1) * (table.shape[1] - 1)
     simulate = partial(_monte_carlo, table, statistic)
-    return ChiSquare(statistic, dof, float(chdtrc(dof, statistic)), _caution(table), simulate)
+    return ChiSquare(statistic, dof, float(tail(dof, statistic)), caution(table), simulate)
 
 
-def _caution(table: Table) -> str | None:
+def dimension_tests(table: Table, total_inertia: float, singular: Vector) -> pd.DataFrame:
+    """Malinvaud's test of the inertia that is left for each dimension and those after it."""
+    eigenvalues, dims = singular**2, dimension_index(len(singular))
+    left = eigenvalues[::-1].cumsum()[::-1] + max(total_inertia - eigenvalues.sum(), 0)
+    statistic = table.total / table.unit * left
+    dof = (table.shape[0] - dims.to_numpy()) * (table.shape[1] - dims.to_numpy())
+    figures = {"chi-square": statistic, "degrees of freedom": dof, "p-value": tail(dof, statistic)}
+    return pd.DataFrame(figures, index=dims)
+
+
+def traces(shares: Vector) -> tuple[float, float]:
+    """Of V and V², where V = I − √shares √shares' is a margin's factor in the covariance of S.
+
+    Both are one less than the number of levels, unless some of those are passive.
+    """
+    count, share = len(shares), float(shares.sum())
+    return count - share, count - 2 * share + share**2
+
+
+def satterthwaite(
+    between: str, statistic: float, mean: float, spread: float, approximate: bool
+) -> Association:
+    """Test a weighted sum of χ²s, whose weights sum to `mean` and their squares to `spread`."""
+    statistic, dof = statistic * mean / spread, round(mean**2 / spread, 9)
+    return Association(between, statistic, dof, float(tail(dof, statistic)), approximate)
+
+
+def table_association(
+    table: Table, total_inertia: float, response: Vector | None = None
+) -> Association:
+    """Pearson's test, or that of a subset; with the masses of a response, that of `nsca`."""
+    if response is None:
+        down, across = (traces(sums / table.total) for sums in (table.row_sums, table.column_sums))
+    else:
+        squares, cubes = float(np.sum(response**2)), float(np.sum(response**3))
+        down = (table.shape[0] * table.shape[1] / len(response) - 1,) * 2
+        across = 1 - squares, squares - 2 * cubes + squares**2
+    statistic = table.total / table.unit * total_inertia
+    mean, spread = np.multiply(down, across).tolist()
+    return satterthwaite("rows and columns", statistic, mean, spread, bool(caution(table)))
+
+
+def caution(table: Table) -> str | None:
     """Cochran's rule: no expected count below 1, and at most a fifth of them below 5."""
+    if table.sample and not table.sample.exact:
+        return table.sample.note
     columns = np.sort(table.column_sums) / table.total
     small = int(np.searchsorted(columns, 5 / table.row_sums).sum())
     cells = table.shape[0] * table.shape[1]
@@ -54,6 +105,8 @@ def _caution(table: Table) -> str | None:
 
 def _monte_carlo(table: Table, statistic: float, samples: int, seed: int) -> float:
     samples = whole_number("samples", samples, 1)
+    if table.sample and not table.sample.exact:
+        raise InputError("A table of sampling weights cannot be simulated. Use p_value.")
     if table.total > 1e8:
         raise InputError("Tables of over 100 million counts cannot be simulated. Use p_value.")
     random = np.random.default_rng(whole_number("seed", seed, 0))
@@ -93,33 +146,3 @@ def _shuffled_statistics(table: Table, random: np.random.Generator, count: int) 
         drawn.sum_duplicates()
         shares[sample] = drawn.power(2) @ (1 / table.column_sums) @ (1 / table.row_sums)
     return table.total * (shares - 1)
-
-
-@dataclass(frozen=True, eq=False)
-class SamplingCovariances:
-    """Covariances of the rows' principal coordinates under multinomial sampling, axes fixed."""
-
-    table: Table
-    #: The standard coordinates of the columns, of which each row is an average.
-    vertices: Matrix
-
-    def __call__(self, rows: Positions) -> Matrix:
-        vertices = self.vertices
-        size = len(rows) * vertices.shape[1] ** 2
-        require_memory(size, "These covariances", "Keep fewer dimensions.")
-        counts: Any = self.table.take(rows).values
-        totals = self.table.row_sums[rows, None]
-        mean = counts @ vertices / totals
-        second = np.stack([counts @ (vertices * v[:, None]) / totals for v in vertices.T], axis=1)
-        return np.asarray((second - mean[:, :, None] * mean[:, None, :]) / totals[:, :, None])
-
-
-def ellipse_axes(covariances: Matrix, level: float) -> tuple[Matrix, Matrix, Matrix]:
-    """Semi-major axes, semi-minor axes and angles in degrees, from 2 × 2 covariances."""
-    if not isinstance(level, Real) or not 0 < float(level) < 1:
-        raise InputError(f"level must lie between 0 and 1, such as 0.95; got {level!r}.")
-    xx, xy, yy = covariances[:, 0, 0], covariances[:, 0, 1], covariances[:, 1, 1]
-    middle, spread = (xx + yy) / 2, np.hypot((xx - yy) / 2, xy)
-    quantile = -2 * np.log1p(-level)  # of chi-square on two degrees of freedom
-    major, minor = np.sqrt(quantile * np.maximum([middle + spread, middle - spread], 0))
-    return major, minor, np.degrees(np.arctan2(2 * xy, xx - yy) / 2)

@@ -21,7 +21,26 @@ def side_of(move: Move) -> Side:
 
 
 def moved(revision: Revision, side: Side, label: Hashable, to: Mapping[int, float]) -> Revision:
-    return revision._move(side, label, to)
+    return revision._move(side, [(label, to)])
+
+
+def gestures_of(revision: Revision) -> list[list[Move]]:
+    """The moves, with those that were made at once together."""
+    gestures: list[list[Move]] = []
+    for move in revision.moves:
+        gestures += [] if move.together else [[]]
+        gestures[-1].append(move)
+    return gestures
+
+
+def explained_by_move(revision: Revision, dims: Dims) -> list[float]:
+    """The explained share before any move, and after each. A gesture is priced at its first."""
+    state = Revision(revision.analysis, revision.weighted)
+    shares = [state.explained(dims)]
+    for moves in gestures_of(revision):
+        state = state._move(side_of(moves[0]), [(move.label, move.to) for move in moves])
+        shares += [state.explained(dims)] * len(moves)
+    return shares
 
 
 def coordinates_of(

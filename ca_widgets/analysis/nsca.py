@@ -17,11 +17,12 @@ from ca_widgets.analysis.core import (
     Section,
     Side,
 )
-from ca_widgets.analysis.dimensions import by_dimension, how_many
-from ca_widgets.analysis.inference import SamplingCovariances, unless_counts
+from ca_widgets.analysis.dimensions import how_many
+from ca_widgets.analysis.inference import table_association, unless_counts
 from ca_widgets.analysis.lazy import Lazy, known, undefined
-from ca_widgets.analysis.projection import lines_of, matched_profiles, profiles_of
-from ca_widgets.analysis.result import Analysis
+from ca_widgets.analysis.projection import lines_of, profiles_of
+from ca_widgets.analysis.result import Analysis, keeping_warnings
+from ca_widgets.analysis.sampling import Sampling
 from ca_widgets.analysis.ties import decompose
 from ca_widgets.errors import InputError, UndefinedError
 from ca_widgets.tables.checks import checked
@@ -49,15 +50,10 @@ class NonSymmetricAnalysis(Analysis):
                 f"The {side} are the response, and a new one would change every profile. "
                 f"Project new {OTHER[side]}, or analyse the table with the new {side} in it."
             )
-        profiles, response = (
-            matched_profiles(self._core, side, new),
-            self._core.point_set(OTHER[side]),
-        )
-        # Unit weights leave the average profile off the origin, unlike the chi-square metric.
-        centre = response.mass @ response.standard
-        return by_dimension(np.asarray(profiles.values @ response.standard) - centre, profiles.rows)
+        return super()._project(side, new)
 
 
+@keeping_warnings
 def nsca(
     table: Any,
     dimensions: int | None = None,
@@ -113,7 +109,7 @@ def nsca(
             scale=solution.singular,
             squared_distance=Lazy(np.divide, inertias[side], weight[side]),
             profiles=Lazy(profiles_of, lines),
-            covariances=Lazy(SamplingCovariances, lines, standard[response], unless=no_ellipses)
+            ellipses=Lazy(Sampling, lines, standard[response], unless=no_ellipses)
             if side == predictor
             else undefined(f"{no_average} and have no sampling ellipses."),
             metric=known(weight[response])
@@ -136,9 +132,17 @@ def nsca(
         point_sets=point_sets,
         table=known(active),
         chi_square=undefined(
-            "The inertia of a non-symmetric analysis is not χ² / n. Use tau, or "
+            "The inertia of a non-symmetric analysis is not χ² / n. Use tau and association, or "
             "ca(table).chi_square for the test of independence."
         ),
+        association=Lazy(
+            table_association,
+            active,
+            total_inertia,
+            mass[response],
+            unless=unless_counts(active, "test"),
+        ),
+        sample=whole.sample,
         recipe=known(Recipe(nsca, arguments)),
         immovable="Points of a non-symmetric analysis cannot be moved: the revision needs both "
         "sets to be averages of each other.",

@@ -1,17 +1,21 @@
 """The statistics of one set of points, as labelled pandas copies."""
 
+from collections.abc import Hashable, Mapping
 from typing import Generic, TypeVar
 
 import numpy as np
 import pandas as pd
 
 from ca_widgets.analysis.core import PointSet, SupplementarySet, cos2
-from ca_widgets.analysis.dimensions import Dims, by_dimension, positions
+from ca_widgets.analysis.dimensions import Dims, by_dimension, checked_place, positions
 from ca_widgets.analysis.distances import pairwise
-from ca_widgets.analysis.inference import ellipse_axes
-from ca_widgets.analysis.memory import require_memory
-from ca_widgets.errors import InputError
-from ca_widgets.tables.table import Vector
+from ca_widgets.analysis.implied import ImpliedCounts, deviance, implied_profile, likelihood_region
+from ca_widgets.analysis.inference import tail
+from ca_widgets.analysis.projection import locate
+from ca_widgets.analysis.sampling import check_level, ellipse_axes
+from ca_widgets.errors import InputError, quote, warn
+from ca_widgets.tables.memory import require_memory
+from ca_widgets.tables.table import Matrix, Positions, Vector
 
 Source = TypeVar("Source", PointSet, SupplementarySet)
 
@@ -79,6 +83,12 @@ class _PlacedPoints(Generic[Source]):
 class SupplementaryPoints(_PlacedPoints[SupplementarySet]):
     """Points placed on the map without shaping it. They have no contributions."""
 
+    @property
+    def passive(self) -> pd.Series:
+        """Which of them are passive, and so still count in the masses."""
+        flags = np.arange(len(self)) < self._source.passive
+        return pd.Series(flags, self._source.labels.copy(), name="passive")
+
 
 class Points(_PlacedPoints[PointSet]):
     """The active rows, or the active columns, of an analysis."""
@@ -125,7 +135,8 @@ class Points(_PlacedPoints[PointSet]):
         """Where each point could lie in another sample, with the axes held fixed.
 
         In principal coordinates on two dimensions: the centre (`x`, `y`), the semi-axes (`major`,
-        `minor`) and the `angle` of the major axis, in degrees anticlockwise from the first.
+        `minor`) and the `angle` of the major axis, in degrees anticlockwise from the first. A
+        sample too small to support an ellipse has NaN for those three, with a warning.
         """
         plane = positions(dims, self._source.standard.shape[1])
         if len(plane) != 2:
@@ -133,16 +144,71 @@ class Points(_PlacedPoints[PointSet]):
                 f"An ellipse needs two dimensions, not {len(plane)}. Choose two; on a single one, "
                 "plot.map(result, ellipses=True) draws intervals."
             )
-        covariances = self._source.covariances.value
+        sampling = self._source.ellipses.value
+        covariances = sampling.covariances
         # Each point has a covariance on all the kept dimensions, of which one plane is wanted.
         blocks = np.array_split(np.arange(len(self)), 1 + len(self) // 2**14)
         on_plane = np.concatenate([covariances(block)[:, plane][:, :, plane] for block in blocks])
-        major, minor, angle = ellipse_axes(on_plane, level)
+        major, minor, angle = np.where(sampling.supported, ellipse_axes(on_plane, level), np.nan)
+        if note := sampling.unsupported_note:
+            warn(note + " region() holds for a sample of any size." * self._source.implied.defined)
         x, y = self._source.principal[:, plane].T
         return pd.DataFrame(
             {"x": x, "y": y, "major": major, "minor": minor, "angle": angle},
             index=self._source.labels.copy(),
         )
+
+    def implied(self, label: Hashable, to: Mapping[int, float]) -> ImpliedCounts:
+        """The likeliest counts that would put a point at these principal coordinates.
+
+        `to` gives them by dimension, and leaves the other dimensions free. The axes stay fixed.
+
+        >>> import ca_widgets as caw
+        >>> rows = caw.ca(caw.datasets.doctorates()).rows
+        >>> round(rows.implied("Anthropology", {1: -0.15, 2: 0.1}).changed)
+        93
+        """
+        place = dict(checked_place(to, len(self._source.scale), quote(label)))
+        counts, vertices = self._line(label, np.array(list(place)) - 1)
+        profile = implied_profile(counts, vertices, np.array(list(place.values())))
+        if profile is None:
+            raise InputError(
+                f"No counts can put {quote(label)} at {place}: a point is an average of the other "
+                "set's standard coordinates, and stays inside their outline. Choose a nearer place."
+            )
+        lines = self._source.implied.value.lines
+        statistic, implied = deviance(counts, profile) / lines.unit, profile * counts.sum()
+        return ImpliedCounts(
+            counts=pd.Series(implied, lines.columns.copy(), name=label),
+            statistic=statistic,
+            dof=len(place),
+            p_value=float(tail(len(place), statistic)),
+            changed=float(np.abs(implied - counts).sum() / 2),
+        )
+
+    def region(self, label: Hashable, dims: Dims = None, level: float = 0.95) -> pd.DataFrame:
+        """The outline of the places that a point's counts allow, with a column for each dimension.
+
+        It is a convex polygon in principal coordinates, or two ends on a single dimension. Unlike
+        an ellipse, it keeps its level in small samples.
+        """
+        from scipy.special import chdtri
+
+        chosen = positions(dims, len(self._source.scale))
+        if len(chosen) > 2:
+            raise InputError(f"An outline needs one or two dimensions, not {len(chosen)}.")
+        limit = float(chdtri(len(chosen), 1 - check_level(level)))
+        counts, vertices = self._line(label, chosen)
+        outline = likelihood_region(counts / self._source.implied.value.lines.unit, vertices, limit)
+        return pd.DataFrame(outline, columns=pd.Index(chosen + 1, name="dimension"))
+
+    def _line(self, label: Hashable, dims: Positions) -> tuple[Vector, Matrix]:
+        """A point's counts, and the vertices of which it is the average."""
+        sampling, point = (
+            self._source.implied.value,
+            locate(self._source.labels, label, "active point"),
+        )
+        return sampling.lines.block(slice(point, point + 1))[0], sampling.vertices[:, dims]
 
 
 def html_table(frame: pd.DataFrame) -> str:

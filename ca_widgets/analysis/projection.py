@@ -11,12 +11,24 @@ from ca_widgets.analysis.core import ONE, OTHER, Core, Side
 from ca_widgets.errors import InputError, label_text, quote, quote_all, warn
 from ca_widgets.tables.checks import check_cells
 from ca_widgets.tables.convert import as_table, match
-from ca_widgets.tables.table import Table, Vector
+from ca_widgets.tables.table import Matrix, Table, Vector
 
 
 def lines_of(table: Table, side: Side) -> Table:
     """The table with one row for each point of this side."""
     return table if side == "rows" else table.transposed()
+
+
+def labels_on(table: Table, side: Side) -> pd.Index:
+    return table.rows if side == "rows" else table.columns
+
+
+def vertices_of(mass: Vector, standard: Matrix, passive: int) -> Matrix:
+    """Where a profile wholly in each active point lies, and then one wholly in a passive point.
+
+    The average profile lies at the origin, so a set that is not centred has to be shifted.
+    """
+    return np.asarray(np.pad(standard, ((0, passive), (0, 0))) - mass @ standard)
 
 
 def profiles_of(table: Table) -> Table:
@@ -56,7 +68,7 @@ def locate(labels: pd.Index, label: object, noun: str) -> int:
 
 
 def matched_profiles(core: Core, side: Side, new: Any) -> Table:
-    """Profiles of new points of one side, one a row, over the other side's active points."""
+    """Profiles of new points of one side, one a row, over the other's active and passive ones."""
     other = OTHER[side]
     if isinstance(new, Mapping) and not any(np.iterable(cell) for cell in new.values()):
         new = pd.Series(new)
@@ -65,10 +77,11 @@ def matched_profiles(core: Core, side: Side, new: Any) -> Table:
     if isinstance(new, pd.Series):
         new = new.to_frame().T if side == "rows" else new.to_frame()
     table = as_table(new)
-    given = table.columns if side == "rows" else table.rows
+    given = labels_on(table, other)
     active = core.point_set(other).labels
-    whole = core.recipe.value.arguments["table"]
-    known = whole.columns if side == "rows" else whole.rows
+    if passive := core.passive(other):
+        active = active.append(core.supplements[other].labels[:passive])
+    known = labels_on(core.recipe.value.arguments["table"], other)
     order = match(given, active)
     _require_match(side, active[order < 0], given[match(known, given) < 0])
 
@@ -82,7 +95,7 @@ def matched_profiles(core: Core, side: Side, new: Any) -> Table:
                 f"Left out the counts in the {ONE[other]} {quote_all(lost)}, which was all zero "
                 "in the analysis and so has no place on the map."
             )
-    table = table.take(columns=order) if side == "rows" else table.take(rows=order)
+    table = table.take(**{other: order})
     check_cells(table)
     table = lines_of(table, side)
     if (table.row_sums == 0).any():

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ca_widgets.analysis.core import Core
-from ca_widgets.analysis.memory import require_memory
+from ca_widgets.tables.memory import require_memory
 from ca_widgets.tables.progress import progress, slices
 from ca_widgets.tables.table import Matrix, Positions, Table, Vector
 

@@ -1,19 +1,26 @@
 """The immutable result that every method returns."""
 
+from collections.abc import Callable
+from dataclasses import replace
+from functools import wraps
 from html import escape
-from typing import Any
+from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 import pandas as pd
 
-from ca_widgets.analysis.core import OTHER, ChiSquare, Core, Side, SupplementarySet
+from ca_widgets.analysis.core import OTHER, Association, ChiSquare, Core, Side, SupplementarySet
 from ca_widgets.analysis.dimensions import Dims, by_dimension, dimension_index, positions
 from ca_widgets.analysis.lazy import known, undefined
 from ca_widgets.analysis.points import Points, SupplementaryPoints, html_table
-from ca_widgets.analysis.projection import matched_profiles
+from ca_widgets.analysis.projection import matched_profiles, vertices_of
 from ca_widgets.analysis.residuals import fitted
 from ca_widgets.analysis.scalings import scaled
+from ca_widgets.errors import collecting_warnings
 from ca_widgets.tables.table import Matrix
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result", bound="Analysis")
 
 
 class Analysis:
@@ -62,6 +69,21 @@ class Analysis:
         return self._core.chi_square.value
 
     @property
+    def association(self) -> Association:
+        """This method's test of whether there is any pattern: `statistic`, `dof` and `p_value`."""
+        return self._core.association.value
+
+    @property
+    def dimension_tests(self) -> pd.DataFrame:
+        """For `ca`, the test that each dimension and those after it hold only chance."""
+        return self._core.dimension_tests.value.copy()
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What was left out or assumed when the analysis was made."""
+        return self._core.warnings
+
+    @property
     def rows(self) -> Points:
         return Points(self._core.point_set("rows"))
 
@@ -71,12 +93,12 @@ class Analysis:
 
     @property
     def supplementary_rows(self) -> SupplementaryPoints:
-        """The supplementary rows; empty if there are none."""
+        """The passive and the supplementary rows; empty if there are none."""
         return self._supplementary("rows")
 
     @property
     def supplementary_columns(self) -> SupplementaryPoints:
-        """The supplementary columns; empty if there are none."""
+        """The passive and the supplementary columns; empty if there are none."""
         return self._supplementary("columns")
 
     def coordinates(self, scaling: str = "symmetric") -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -100,7 +122,8 @@ class Analysis:
 
     def _project(self, side: Side, new: Any) -> pd.DataFrame:
         profiles = matched_profiles(self._core, side, new)
-        vertices = self._core.point_set(OTHER[side]).standard
+        other = self._core.point_set(OTHER[side])
+        vertices = vertices_of(other.mass, other.standard, self._core.passive(OTHER[side]))
         return by_dimension(np.asarray(profiles.values @ vertices), profiles.rows)
 
     def _scaled(self, side: Side, scaling: str) -> pd.DataFrame:
@@ -131,6 +154,8 @@ class Analysis:
                 f"χ² = {test.statistic:,.2f} on {test.dof:,} degrees of freedom, p {chance}."
             )
             lines += [test.caution] if test.caution else []
+        if core.sample and core.sample.note not in lines:
+            lines.append(core.sample.note)
         return lines
 
     def __repr__(self) -> str:
@@ -141,6 +166,20 @@ class Analysis:
         heading = [f"<strong>{escape(self.title)}</strong>"] if self.title else []
         text = "<br>".join([*heading, *map(escape, self._summary())])
         return f'<p class="tex2jax_ignore mathjax_ignore">{text}</p>{html_table(self.inertia)}'
+
+
+def keeping_warnings(method: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """Make a method's results hold the warnings that it gave."""
+
+    @wraps(method)
+    def run(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Result:
+        with collecting_warnings() as messages:
+            result = method(*arguments, **keywords)
+        if messages:
+            result._core = replace(result._core, warnings=tuple(messages))
+        return result
+
+    return run
 
 
 def with_trivial(standard: Matrix) -> Matrix:

@@ -6,24 +6,28 @@ singular values do not harm the conditioning. The table's part is played by Z = 
 """
 
 import math
-import sys
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from html import escape
-from numbers import Real
 from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
-from ca_widgets.analysis.core import ONE, OTHER, SIDES, Side
-from ca_widgets.analysis.dimensions import Dims, by_dimension, dimension_index, positions
+from ca_widgets.analysis.core import ONE, OTHER, SIDES, Core, Side
+from ca_widgets.analysis.dimensions import (
+    Dims,
+    by_dimension,
+    checked_place,
+    dimension_index,
+    positions,
+)
 from ca_widgets.analysis.points import html_table
-from ca_widgets.analysis.projection import locate
+from ca_widgets.analysis.projection import find, lines_of, locate
 from ca_widgets.analysis.residuals import Fitted, fitted
 from ca_widgets.analysis.result import Analysis, with_trivial
 from ca_widgets.analysis.scalings import scaled
-from ca_widgets.errors import InputError, quote
+from ca_widgets.errors import InputError, quote, quote_all
 from ca_widgets.tables.table import Matrix, Vector
 
 #: A set has collapsed when its condition number is this many times its unmoved one.
@@ -37,6 +41,8 @@ class Move:
     side: Literal["row", "column"]
     label: Hashable
     _to: tuple[tuple[int, float], ...]
+    #: Made at once with the move before it.
+    together: bool = False
 
     @property
     def to(self) -> dict[int, float]:
@@ -55,14 +61,24 @@ class Revision:
     weighted: bool = False
     moves: tuple[Move, ...] = ()
     _moved: Mapping[Side, Matrix] = field(default_factory=dict, compare=False)
+    #: For each set, the linear map by which it was last solved.
+    _maps: Mapping[Side, Matrix] = field(default_factory=dict, compare=False)
 
     def move_row(self, label: Hashable, to: Mapping[int, float]) -> "Revision":
         """Put a row at these principal coordinates, by dimension, and re-solve the columns."""
-        return self._move("rows", label, to)
+        return self._move("rows", [(label, to)])
 
     def move_column(self, label: Hashable, to: Mapping[int, float]) -> "Revision":
         """Put a column at these principal coordinates, by dimension, and re-solve the rows."""
-        return self._move("columns", label, to)
+        return self._move("columns", [(label, to)])
+
+    def move_rows(self, places: Mapping[Any, Mapping[int, float]]) -> "Revision":
+        """Move several rows at once, as `{label: to, …}`."""
+        return self._move("rows", _pairs(places, "rows"))
+
+    def move_columns(self, places: Mapping[Any, Mapping[int, float]]) -> "Revision":
+        """Move several columns at once, as `{label: to, …}`."""
+        return self._move("columns", _pairs(places, "columns"))
 
     @property
     def inertias(self) -> pd.Series:
@@ -81,7 +97,7 @@ class Revision:
     def supplementary_coordinates(
         self, scaling: str = "symmetric"
     ) -> tuple[pd.DataFrame, pd.DataFrame]:
-        """The supplementary rows and columns, projected from the revised points."""
+        """The supplementary rows and columns, each where an active twin would go."""
         return self._supplementary("rows", scaling), self._supplementary("columns", scaling)
 
     def residuals(self, dims: Dims = None) -> pd.DataFrame:
@@ -110,12 +126,19 @@ class Revision:
             (left.T * core.point_set("rows").mass @ left)
             * (right.T * core.point_set("columns").mass @ right)
         )
+        held: Side = "rows" if self.moves[-1].side == "row" else "columns"
+        if (rest := leftover(core, held)) is not None:
+            trivial = 1 - self._moved[held][:, shown] @ (scale * self._maps[OTHER[held]][0])[shown]
+            gap += 2 * np.sum(core.point_set(held).mass * trivial * rest)
         return float((np.sum(core.singular**2) - gap) / core.total_inertia)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        # Release 0.1 pickled the sides under their singular names.
-        moved = {f"{side.removesuffix('s')}s": each for side, each in state["_moved"].items()}
-        vars(self).update(state, _moved=moved)
+        if "_maps" not in state:  # Release 0.1 pickled another form of the state.
+            revision = Revision(state["analysis"], state["weighted"])
+            for move in state["moves"]:
+                revision = getattr(revision, f"move_{move.side}")(move.label, move.to)
+            state = vars(revision)
+        vars(self).update(state)
 
     def _base(self, side: Side) -> Matrix:
         # Without the trivial dimension, the other set would jump before anything has moved.
@@ -141,38 +164,42 @@ class Revision:
         if side not in core.supplements:
             return by_dimension(np.empty((0, len(core.singular))), pd.Index([]))
         point_set, points = core.point_set(side), core.supplements[side]
-        principal = points.principal
-        if self.moves:
-            principal = np.asarray(points.profiles.value.values @ self._state(OTHER[side])[:, 1:])
-        coordinates = scaled(principal / point_set.scale, side, scaling, point_set, points.mass)
+        standard = points.principal / point_set.scale
+        if side in self._maps:
+            standard = with_trivial(standard) @ self._maps[side][:, 1:]
+        coordinates = scaled(standard, side, scaling, point_set, points.mass)
         return by_dimension(coordinates, points.labels)
 
-    def _move(self, side: Side, label: Hashable, to: Mapping[int, float]) -> "Revision":
+    def _move(self, side: Side, places: list[tuple[Hashable, Mapping[int, float]]]) -> "Revision":
         core = self.analysis._core
         if core.immovable:
             raise InputError(core.immovable)
-        point_set = core.point_set(side)
-        if side in core.supplements and label in list(core.supplements[side].labels):
-            raise InputError(
-                f"The {ONE[side]} {quote(label)} is supplementary, so it only follows. "
-                "Make it active to move it."
-            )
-        point = locate(point_set.labels, label, ONE[side])
-        place = _checked_place(to, len(core.singular), f"{ONE[side]} {quote(label)}")
-
-        base, held = self._base(side), self._state(side).copy()
-        for dim, value in place:
-            held[point, dim] = value / float(core.singular[dim - 1])
+        if not places:
+            return self
+        point_set, base, held = core.point_set(side), self._base(side), self._state(side).copy()
+        moves: list[Move] = []
+        for label, to in places:
+            point = _movable(core, side, label)
+            place = checked_place(to, len(core.singular), f"{ONE[side]} {quote(label)}")
+            for dim, value in place:
+                held[point, dim] = value / float(core.singular[dim - 1])
+            own_label = point_set.labels[point : point + 1].tolist()[0]
+            moves.append(Move(ONE[side], own_label, place, together=bool(moves)))
         root = np.sqrt(point_set.mass) if self.weighted else np.ones(len(held))
         if not _condition(held, root) <= COLLAPSE * _condition(base, root):
             raise InputError(
-                f"With {ONE[side]} {quote(label)} there, the {side} collapse into fewer dimensions "
-                f"and no {OTHER[side]} can be solved from them. Choose another place."
+                f"With {ONE[side]} {quote_all(label for label, _ in places)} there, the {side} "
+                f"collapse into fewer dimensions and no {OTHER[side]} can be solved from them. "
+                "Choose another place."
             )
         scale = np.append(1, core.singular)
-        solved = self._base(OTHER[side]) @ (scale[:, None] * _regress(held, base, root).T / scale)
-        move = Move(ONE[side], point_set.labels[point : point + 1].tolist()[0], place)
-        return replace(self, moves=(*self.moves, move), _moved={side: held, OTHER[side]: solved})
+        linear_map = scale[:, None] * _regress(held, base, root).T / scale
+        return replace(
+            self,
+            moves=(*self.moves, *moves),
+            _moved={side: held, OTHER[side]: self._base(OTHER[side]) @ linear_map},
+            _maps={**self._maps, OTHER[side]: linear_map},
+        )
 
     def _summary(self) -> tuple[str, pd.DataFrame]:
         moved = "; ".join(f"{move.side} {quote(move.label)}" for move in self.moves[-5:])
@@ -210,19 +237,39 @@ def revise(result: Analysis, weighted: bool = False) -> Revision:
     return Revision(result, bool(weighted))
 
 
-def _checked_place(to: Any, kept: int, point: str) -> tuple[tuple[int, float], ...]:
-    if not isinstance(to, Mapping | pd.Series):
-        raise InputError(f"Give the place of {point} by dimension, such as {{1: 0.1, 2: -0.05}}.")
-    place = dict(to)
-    positions(place, kept)
-    for dim, value in place.items():
-        # An integer can be too large for a float, and math.isfinite would then raise.
-        size: Any = abs(value) if isinstance(value, Real) else math.inf
-        if not size <= sys.float_info.max:
-            raise InputError(
-                f"Cannot move {point} to {value!r} on dimension {dim}. Give a finite number."
-            )
-    return tuple(sorted((int(dim), float(value)) for dim, value in place.items()))
+def leftover(core: Core, side: Side) -> Vector | None:
+    """Each point's residuals beyond the kept dimensions, averaged over the other active points.
+
+    They cancel unless the other set has passive points, and then the result is `None`.
+    """
+    if not core.passive(OTHER[side]):
+        return None
+    lines, own, other = (
+        lines_of(core.table.value, side),
+        core.point_set(side),
+        core.point_set(OTHER[side]),
+    )
+    shares = np.asarray(lines.values @ np.ones(lines.shape[1])) / lines.row_sums
+    return np.asarray(shares - other.mass.sum() - own.principal @ (other.mass @ other.standard))
+
+
+def _pairs(places: Any, side: Side) -> list[tuple[Hashable, Mapping[int, float]]]:
+    if isinstance(places, pd.DataFrame):
+        return [(label, dict(to)) for label, to in places.iterrows()]
+    if not isinstance(places, Mapping):
+        raise InputError(f"Give the {side} by label, such as {{'a': {{1: 0.1}}, 'b': {{1: 0.2}}}}.")
+    return list(places.items())
+
+
+def _movable(core: Core, side: Side, label: Hashable) -> int:
+    labels, placed = core.point_set(side).labels, core.supplements.get(side)
+    if placed and (at := find(placed.labels, label)) is not None:
+        role = "passive" if at < placed.passive else "supplementary"
+        raise InputError(
+            f"The {ONE[side]} {quote(label)} is {role}, so it only follows. "
+            "Make it active to move it."
+        )
+    return locate(labels, label, ONE[side])
 
 
 def _condition(points: Matrix, root: Vector) -> float:

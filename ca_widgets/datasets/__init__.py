@@ -13,6 +13,7 @@ __all__ = [
     "health",
     "smoking",
     "students",
+    "tea",
     "titanic",
     "votes",
 ]
@@ -83,6 +84,15 @@ def titanic() -> pd.DataFrame:
     Source: Dawson (1995), via R's `Titanic`.
     """
     return _read("titanic", "People on the Titanic", labelled=False)
+
+
+def tea() -> pd.DataFrame:
+    """How 300 people drink tea. The first 18 questions, on their habits, are usually active; the
+    rest give their age, who they are and what they think of tea.
+
+    Source: Husson, Lê and Pagès, via R's `FactoMineR`.
+    """
+    return _read("tea", "How people drink tea", labelled=False)
 
 
 def votes() -> pd.DataFrame:

@@ -56,7 +56,7 @@ def _ellipses(core: Core, name: str, value: Any) -> tuple[Side, ...]:
     if not sets:
         return ()
     reasons = {
-        side: core.point_sets[side].why_not or core.point_set(side).covariances.why_not
+        side: core.point_sets[side].why_not or core.point_set(side).ellipses.why_not
         for side in SIDES
     }
     possible = tuple(each for each in SIDES if reasons[each] is None)

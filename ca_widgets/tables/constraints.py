@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from ca_widgets.errors import InputError, label_text, quote, quote_all, warn
-from ca_widgets.tables.convert import match
+from ca_widgets.tables.columns import is_numeric, numbers_of
+from ca_widgets.tables.convert import match, match_as_read
 from ca_widgets.tables.opening import open_records
-from ca_widgets.tables.records import is_numeric, numbers_of
 from ca_widgets.tables.table import Matrix, Vector
 from ca_widgets.tables.variables import encode, require_categorical
 
@@ -52,13 +52,16 @@ def constraints_by_site(constraints: Any, sites: pd.Index) -> pd.DataFrame:
 
 def design_of(frame: pd.DataFrame, sites: pd.Index, listed: pd.Index, mass: Vector) -> Design:
     """The design for the active `sites`, out of all those `listed` in the table."""
-    order = match(frame.index, sites)
+    # pandas' default numbering is no label, and site '1' need not be its second line.
+    numbered = frame.index.equals(pd.RangeIndex(len(frame))) and frame.index.name is None
+    find = match if numbered else match_as_read
+    order = find(frame.index, sites)
     if (order < 0).any():
         raise InputError(
             f"The constraints lack the site {quote_all(sites[order < 0])}; they have "
-            f"{quote_all(frame.index) or 'none'}. Label their rows as the table's rows are."
+            f"{quote_all(frame.index) or 'none'}. {_labelling(frame, sites)}"
         )
-    if (extra := match(listed, frame.index) < 0).any():
+    if (extra := find(listed, frame.index) < 0).any():
         warn(f"Left out the constraints of {quote_all(frame.index[extra])}, not in the table.")
     frame = frame.iloc[order]
 
@@ -92,6 +95,13 @@ def design_of(frame: pd.DataFrame, sites: pd.Index, listed: pd.Index, mass: Vect
             "constraints before it. The map is the same without it."
         )
     return Design(pd.Index(labels, name="constraint"), np.column_stack(columns), basis[:, 1:])
+
+
+def _labelling(frame: pd.DataFrame, sites: pd.Index) -> str:
+    for name, column in frame.items():
+        if column.is_unique and (match_as_read(pd.Index(column), sites) >= 0).all():
+            return f"Label their rows with constraints.set_index({quote(name)})."
+    return "Label their rows as the table's rows are."
 
 
 def _numbers(column: pd.Series) -> dict[str, Vector]:

@@ -1,19 +1,22 @@
 """Turn whatever the caller holds into a `Table`, refusing cells that are not numbers."""
 
 import os
+import re
 from collections.abc import Container, Hashable, Mapping
-from decimal import Decimal
+from dataclasses import asdict, replace
+from decimal import Context, Decimal
 from numbers import Real
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ca_widgets.errors import ErrorKind, InputError, quote, quote_all
-from ca_widgets.tables.table import Matrix, Positions, Table
+from ca_widgets.errors import ErrorKind, InputError, label_text, quote, quote_all
+from ca_widgets.tables.table import Matrix, Positions, Sample, Table
 
 #: A few empty cells may be meant, where supplementary rows cross supplementary columns.
 _MOST_EMPTY = 100_000
+_SAMPLE = "ca_widgets sample"
 
 
 def as_table(data: Any) -> Table:
@@ -23,6 +26,29 @@ def as_table(data: Any) -> Table:
     if hasattr(data, "tocsr"):
         return _from_sparse(data, pd.RangeIndex(data.shape[0]), pd.RangeIndex(data.shape[-1]))
     frame = _as_frame(data)
+    table = _from_frame(frame)
+    stated = frame.attrs.get(_SAMPLE)
+    return replace(table, sample=_sample_in(stated, table)) if stated else table
+
+
+def with_sample(frame: pd.DataFrame, sample: Sample, total: float) -> pd.DataFrame:
+    """A table that tells `as_table` what sample it holds, for as long as its total stays."""
+    frame.attrs[_SAMPLE] = {**asdict(sample), "total": total}
+    return frame
+
+
+def _sample_in(stated: Mapping[str, Any], table: Table) -> Sample | None:
+    sample = Sample(stated["unit"], stated["note"], stated["exact"])
+    if sample.unit is None or np.isclose(np.nansum(table.stored), stated["total"], 1e-9, 0):
+        return sample
+    changed = (
+        "The table has been cut or scaled since crosstab summed its sampling weights, so its "
+        "sample size is unknown. Select the records first, and count them again."
+    )
+    return None if sample.exact else Sample(None, changed)
+
+
+def _from_frame(frame: pd.DataFrame) -> Table:
     rows, columns = _labels(frame.index, "row"), _labels(frame.columns, "column")
     kinds = set(frame.dtypes.to_numpy())
     if any(isinstance(kind, pd.SparseDtype) for kind in kinds):
@@ -59,6 +85,24 @@ def match(labels: pd.Index, wanted: pd.Index) -> Positions:
     # As objects, a number does not match the interval around it, nor text the date that it spells.
     plain = [pd.Index(list(each), dtype=object, tupleize_cols=False) for each in (labels, wanted)]
     return plain[0].get_indexer(plain[1])
+
+
+def match_as_read(labels: pd.Index, wanted: pd.Index) -> Positions:
+    """Like `match`; but a label with no equal may match one that reads alike, as '101' does 101."""
+    found = match(labels, wanted)
+    if (found < 0).any():
+        readings = pd.Index([_reading(label) for label in labels], dtype=object)
+        clear = np.flatnonzero(~readings.duplicated(keep=False))
+        lacking = pd.Index([_reading(label) for label in wanted[found < 0]], dtype=object)
+        found[found < 0] = np.append(clear, -1)[readings[clear].get_indexer(lacking)]
+    return found
+
+
+def _reading(label: object) -> str:
+    text = label_text(label).strip()
+    if re.fullmatch(r"-?\d+(\.\d+)?", text):
+        return f"{Decimal(text).normalize(Context(prec=len(text))):f}"
+    return text
 
 
 def _as_frame(data: Any) -> pd.DataFrame:

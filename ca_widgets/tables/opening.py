@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ca_widgets.errors import InputError, quote, quote_all
-from ca_widgets.tables.records import require_columns
+from ca_widgets.tables.columns import require_columns
 
 if TYPE_CHECKING:
     from ca_widgets.tables.engines import LazyRecords

@@ -1,6 +1,6 @@
 """The labelled two-way table on which every analysis rests."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
@@ -17,6 +17,18 @@ Positions: TypeAlias = NDArray[np.intp]
 Values: TypeAlias = "Matrix | csr_array[np.float64]"
 
 
+@dataclass(frozen=True)
+class Sample:
+    """How weighted cells stand to the independent observations behind them."""
+
+    #: The weight of one observation; `None` if the cells are no sample.
+    unit: float | None
+    #: Says so, for the report.
+    note: str
+    #: False if `unit` comes from an effective sample size.
+    exact: bool = True
+
+
 @dataclass(frozen=True, eq=False)
 class Table:
     """Float cells, dense or sparse, that the caller cannot reach and nobody writes to."""
@@ -24,6 +36,10 @@ class Table:
     values: Values
     rows: pd.Index
     columns: pd.Index
+    #: Without one, whole numbers are counts and fractions are no sample.
+    sample: Sample | None = None
+    #: The row sums, column sums and total of a larger table, of which this is the active subset.
+    margins: tuple[Vector, Vector, float] | None = None
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -31,15 +47,24 @@ class Table:
 
     @cached_property
     def row_sums(self) -> Vector:
+        if self.margins:
+            return self.margins[0]
         return np.asarray(self.values @ np.ones(len(self.columns)))
 
     @cached_property
     def column_sums(self) -> Vector:
+        if self.margins:
+            return self.margins[1]
         return np.asarray(np.ones(len(self.rows)) @ self.values)
 
     @cached_property
     def total(self) -> float:
-        return float(self.row_sums.sum())
+        return self.margins[2] if self.margins else float(self.row_sums.sum())
+
+    @property
+    def unit(self) -> float:
+        """The weight of one observation."""
+        return (self.sample and self.sample.unit) or 1.0
 
     @property
     def stored(self) -> NDArray[np.float64]:
@@ -48,7 +73,8 @@ class Table:
 
     def transposed(self) -> "Table":
         values = self.values.T if isinstance(self.values, np.ndarray) else self.values.T.tocsr()
-        return Table(values, self.columns, self.rows)
+        margins = self.margins and (self.column_sums, self.row_sums, self.total)
+        return Table(values, self.columns, self.rows, self.sample, margins)
 
     def take(self, rows: Positions | None = None, columns: Positions | None = None) -> "Table":
         """The part of the table at these positions; `None` takes all."""
@@ -57,7 +83,15 @@ class Table:
             values if columns is None else values[:, columns],
             self.rows if rows is None else self.rows[rows],
             self.columns if columns is None else self.columns[columns],
+            self.sample,
         )
+
+    def subset(self, rows: Positions, columns: Positions) -> "Table":
+        """A part of the table that keeps the masses of the whole."""
+        if (len(rows), len(columns)) == self.shape:
+            return self
+        margins = self.row_sums[rows], self.column_sums[columns], self.total
+        return replace(self.take(rows, columns), margins=margins)
 
     def block(self, rows: slice | Positions = slice(None)) -> Matrix:
         """Some rows as a dense array, for reading only. Keep it small on a sparse table."""

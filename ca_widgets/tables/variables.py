@@ -1,7 +1,7 @@
 """Categorical variables: their levels, their labels and each record's code."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -9,7 +9,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ca_widgets.errors import InputError, label_text, quote
+from ca_widgets.tables.columns import plain
+from ca_widgets.tables.convert import match_as_read
 from ca_widgets.tables.table import Positions
+from ca_widgets.tables.ticks import looks_ticked, ticks_advice
 
 MISSING = "(missing)"
 
@@ -25,6 +28,12 @@ class Variable:
     has_missing: bool
     #: Whether the column's type says that it is categorical.
     declared: bool
+    short_name: str | None = None
+
+    @property
+    def title(self) -> Hashable:
+        """The name under which results show it."""
+        return self.short_name or self.name
 
     @property
     def size(self) -> int:
@@ -36,7 +45,7 @@ class Variable:
 
     @property
     def labels(self) -> list[str]:
-        return [f"{label_text(self.name)}:{text}" for text in self.texts]
+        return [f"{label_text(self.title)}:{text}" for text in self.texts]
 
 
 @dataclass(frozen=True)
@@ -54,8 +63,17 @@ def offsets(variables: Sequence[Variable]) -> Positions:
     return np.cumsum([0, *(variable.size for variable in variables)])
 
 
+def positions_among(known: Variable, new: Variable) -> Positions:
+    """Which of a variable's categories each of another batch's is, by value; −1 if none."""
+    found = match_as_read(known.levels, new.levels)
+    missing = known.texts.index(MISSING) if MISSING in known.texts else -1
+    found = np.append(found, [-1] * new.has_missing).astype(np.intp)
+    return np.where([text == MISSING for text in new.texts], missing, found).astype(np.intp)
+
+
 def encode(column: pd.Series, sort_text: bool = True) -> tuple[Variable, Codes]:
     """A column's variable, and a private array of codes."""
+    column = plain(column)
     declared = isinstance(column.dtype, pd.CategoricalDtype)
     if declared:
         codes, levels = column.cat.codes.to_numpy(), column.cat.categories
@@ -63,7 +81,7 @@ def encode(column: pd.Series, sort_text: bool = True) -> tuple[Variable, Codes]:
     else:
         try:
             codes, levels = pd.factorize(column)
-        except TypeError as error:
+        except (TypeError, NotImplementedError) as error:
             raise not_levels(column.name) from error
         levels = levels.infer_objects()
         keep_order = not sort_text and pd.api.types.is_string_dtype(levels)
@@ -79,6 +97,10 @@ def encode(column: pd.Series, sort_text: bool = True) -> tuple[Variable, Codes]:
     recode = np.full(len(levels) + 1, len(order), dtype=small)
     recode[order] = np.arange(len(order))
     return variable, recode.take(codes)
+
+
+def declared_if(variable: Variable, categorical: Sequence[Hashable]) -> Variable:
+    return replace(variable, declared=True) if variable.name in categorical else variable
 
 
 def not_levels(name: Hashable) -> InputError:
@@ -122,6 +144,8 @@ def require_categorical(variable: Variable, records: int, sample: bool = False) 
         as_is = f"If it counts records, pass weights={name}. {as_is}"
     measured = kind in "fiumM" and count > (10 if kind == "f" else 30) and not variable.declared
     mostly_distinct = count > max(10, records / 2) and not (variable.declared or sample)
+    if mostly_distinct and looks_ticked(variable.levels):
+        raise InputError(ticks_advice(variable.name))
     if not (measured and kind == "f") and (count == records > 5 or mostly_distinct):
         raise InputError(
             f"Column {name} has {count:,} different values in {records:,} records, so it looks "
@@ -131,5 +155,5 @@ def require_categorical(variable: Variable, records: int, sample: bool = False) 
     if measured:
         raise InputError(
             f"Column {name} has {count:,} different values, so it looks continuous. Cut it into "
-            f"bands with pd.qcut, or pass it in supplementary=[{name}]. {as_is}"
+            f"classes with cut={{{name}: 4}}, or pass it in supplementary=[{name}]. {as_is}"
         )

@@ -129,7 +129,7 @@ def _set(shown: ShownAnalysis, side: Side) -> SetMessage:
         points, point_set = description.map_set(core, side), core.point_set(side)
         groups = [None, *group_choices(core, side)]
         colourings = [description.colouring_of(core, side, group) for group in groups]
-        covariances = point_set.covariances.why_not or _covariances(point_set)
+        covariances = point_set.ellipses.why_not or _covariances(point_set)
     else:
         points, covariances = _no_points(core, side), f"The {core.names[side]} are not drawn."
         colourings = [Colouring(None, [], None, np.empty(0, dtype=np.intp))]
@@ -195,8 +195,10 @@ def _covariances(point_set: PointSet) -> CovariancesMessage:
     """Of the points that contribute most, since each takes K² numbers."""
     kept = len(point_set.scale)
     most = min(_MOST_ELLIPSES, _MOST_COVARIANCES // kept**2)
-    points = largest(contribution_to(point_set, range(1, kept + 1)), most)
-    values = point_set.covariances.value(points).reshape(len(points), -1)
+    sampling = point_set.ellipses.value
+    points = np.flatnonzero(sampling.supported)
+    points = points[largest(contribution_to(point_set, range(1, kept + 1))[points], most)]
+    values = sampling.covariances(points).reshape(len(points), kept**2)
     return {"points": pack(points, "int32"), "values": pack(values)}
 
 

@@ -40,7 +40,7 @@ def test_a_copy_reports_the_same_without_solving_again(name, monkeypatch):
 @pytest.mark.parametrize("copier", COPIERS)
 def test_a_copy_repeats_no_warning_and_a_set_of_points_can_be_copied(copier):
     with pytest.warns(caw.InputWarning, match="all-zero row"):
-        result = caw.ca([[5, 1, 2], [0, 0, 0], [2, 7, 1], [3, 3, 9]])
+        result = caw.ca([[50, 10, 20], [0, 0, 0], [20, 70, 10], [30, 30, 90]])
     pd.testing.assert_frame_equal(copier(result.rows).to_frame(), result.rows.to_frame())
     pd.testing.assert_frame_equal(copier(result).rows.ellipses(), result.rows.ellipses())
     assert copier(result.chi_square).monte_carlo(99) == result.chi_square.monte_carlo(99)

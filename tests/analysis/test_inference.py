@@ -1,5 +1,7 @@
 """The test of independence, and sampling ellipses against a seeded bootstrap."""
 
+from itertools import combinations
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -86,9 +88,57 @@ def test_a_categorys_ellipse_matches_a_bootstrap_of_its_individuals():
     assert_describes(result.columns.ellipses().loc["Class:3rd"], places, 0.95)
 
 
-def test_a_row_with_one_kind_of_count_has_an_ellipse_of_no_size():
-    ellipse = caw.ca([[7, 0, 0], [2, 9, 3], [4, 1, 8]]).rows.ellipses().loc[0]
-    assert ellipse["major"] < 1e-7
+@pytest.mark.parametrize(
+    "row", [[0, 0, 0, 1], [5, 5, 5, 4], [70, 0, 0, 0], [40, 40, 0, 0], [90, 2, 1, 1]]
+)
+def test_a_sample_that_cannot_support_an_ellipse_has_none_and_says_why(row):
+    result = caw.ca([row, [20, 90, 30, 9], [40, 10, 80, 9], [5, 5, 5, 5]])
+    with pytest.warns(caw.InputWarning, match="No ellipse for 0: one needs a sample of 20"):
+        ellipses = result.rows.ellipses()
+    assert ellipses["major"].isna().tolist() == [True, False, False, False]
+
+
+def test_each_dimension_has_malinvauds_test():
+    result = caw.ca(caw.datasets.hair_eye())
+    assert result.dimension_tests["degrees of freedom"].tolist() == [9, 4, 1]
+    np.testing.assert_allclose(
+        result.dimension_tests["p-value"], [2.3e-25, 0.0054, 0.21], rtol=0.03
+    )
+    kept = caw.ca(caw.datasets.hair_eye(), dimensions=2).dimension_tests
+    np.testing.assert_allclose(kept, result.dimension_tests.iloc[:2])
+
+
+def test_a_survey_is_tested_by_the_sum_over_its_pairs_of_variables():
+    records = caw.datasets.tea().iloc[:, 10:16]
+    pairs = [
+        chi2_contingency(pd.crosstab(records[a], records[b]), correction=False)
+        for a, b in combinations(records, 2)
+    ]
+    test = caw.mca(records).association
+    assert test.statistic == pytest.approx(sum(pair.statistic for pair in pairs))
+    assert test.dof == sum(pair.dof for pair in pairs)
+    assert test.p_value == pytest.approx(chi2.sf(test.statistic, test.dof))
+
+
+def noise_table(random):
+    shares = np.outer([0.1, 0.2, 0.3, 0.25, 0.15], [0.7, 0.15, 0.1, 0.05])
+    return random.multinomial(1000, shares.ravel()).reshape(5, 4)
+
+
+@pytest.mark.parametrize(
+    "analyse",
+    [
+        lambda random: caw.nsca(noise_table(random)),
+        lambda random: caw.nsca(noise_table(random), response="rows"),
+        lambda random: caw.ca(noise_table(random), passive_rows=[2], passive_columns=[0]),
+        lambda random: caw.mca(random.integers(1, 5, (200, 3)), passive=[1]),
+    ],
+    ids=["nsca", "nsca of rows", "subset", "specific"],
+)
+def test_the_tests_reject_about_one_in_twenty_of_independent_data(analyse):
+    random = np.random.default_rng(0)
+    rejected = np.mean([analyse(random).association.p_value < 0.05 for _ in range(600)])
+    assert rejected == pytest.approx(0.05, abs=0.025)
 
 
 def test_equal_rows_of_a_long_table_have_equal_ellipses():

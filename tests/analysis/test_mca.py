@@ -171,17 +171,14 @@ def test_statistics_that_a_method_does_not_define_are_absent():
 
     assert having(lambda r: hasattr(r, "chi_square") or hasattr(r, "test_values")) == []
     assert having(lambda r: hasattr(r, "off_diagonal_explained")) == ["joint"]
-    assert having(lambda r: hasattr(r.columns, "cos2")) == ["indicator", "burt"]
+    assert having(lambda r: hasattr(r.columns, "cos2")) == ["indicator", "burt", "adjusted"]
     assert having(lambda r: "percent" in r.inertia) == ["indicator", "burt", "adjusted"]
     for method in ("burt", "adjusted", "joint"):
         with pytest.raises(caw.InputError, match="moved only for method='indicator'"):
             caw.revise(results[method])
 
 
-def test_fractional_weights_give_the_same_map_but_no_inference():
+def test_fractional_weights_give_the_same_map():
     result = caw.mca(TITANIC.drop(columns="Count"), 2, "indicator", "Sex", TITANIC["Count"] / 7)
     whole = caw.mca(PEOPLE, 2, supplementary="Sex")
     assert_near(result.columns.to_frame(), whole.columns.to_frame(), 1e-10)
-    for ask in (lambda: result.test_values, result.columns.ellipses):
-        with pytest.raises(caw.InputError, match="weights hold fractions"):
-            ask()

@@ -67,13 +67,65 @@ def test_a_row_on_the_line_through_the_other_two_collapses_the_map():
         caw.revise(result).move_row(2, between)
 
 
-def test_supplementary_rows_stay_the_average_of_the_revised_columns():
-    table = caw.datasets.doctorates()
-    result = caw.ca(table, supplementary_rows=["Others"])
-    revision = caw.revise(result).move_row("Physics", {1: 0.0, 2: 0.1})
-    profile = table.loc["Others"] / table.loc["Others"].sum()
-    rows, _ = revision.supplementary_coordinates("row")
-    assert_allclose(rows.loc["Others"], profile @ revision.coordinates("row")[1])
+@pytest.mark.parametrize("weighted", [False, True])
+def test_a_supplementary_copy_goes_where_its_active_twin_goes(weighted):
+    table = caw.datasets.smoking()
+    table.loc["Copy"] = table.loc["Senior employees"]
+    table["Twin"] = table["Light"]
+    result = caw.ca(table, supplementary_rows=["Copy"], supplementary_columns=["Twin"])
+    revision = caw.revise(result, weighted).move_column("None", {1: 0.787})
+    if not weighted:
+        assert revision.supplementary_coordinates()[0].loc["Copy", 1] == pytest.approx(
+            0.230, abs=5e-4
+        )
+    for each in (revision, revision.move_row("Secretaries", {1: 0.0, 2: 0.1})):
+        (rows, columns), (copies, twins) = each.coordinates(), each.supplementary_coordinates()
+        assert_allclose(copies.loc["Copy"], rows.loc["Senior employees"])
+        assert_allclose(twins.loc["Twin"], columns.loc["Light"])
+
+
+def test_supplementary_categories_follow_their_active_twins():
+    records = caw.datasets.titanic()
+    result = caw.mca(records.assign(Twin=records["Sex"]), supplementary="Twin", weights="Count")
+    revision = caw.revise(result).move_row(3, {1: 1.5})
+    twins, columns = revision.supplementary_coordinates()[1], revision.coordinates()[1]
+    assert_allclose(twins.loc["Twin:Male"], columns.loc["Sex:Male"], atol=1e-12)
+
+
+def test_a_missing_label_can_be_moved_beside_supplementary_rows():
+    table = caw.datasets.smoking().set_axis(pd.Index([1, 2, pd.NA, 4, 5], dtype="Int64"))
+    revision = caw.revise(caw.ca(table, supplementary_rows=[5])).move_row(pd.NA, {1: 0.125})
+    assert revision.coordinates()[0][1].iloc[2] == pytest.approx(0.125)
+
+
+def test_several_points_move_at_once_as_they_would_in_turn(start):
+    places = {"Physics": {1: 0.0, 2: 0.1}, "Biology": {2: -0.1}}
+    at_once = start.move_rows(places)
+    in_turn = start.move_row("Physics", places["Physics"]).move_row("Biology", places["Biology"])
+    assert_allclose(at_once.coordinates()[1], in_turn.coordinates()[1])
+    assert [(move.label, move.together) for move in at_once.moves] == [
+        ("Physics", False),
+        ("Biology", True),
+    ]
+    assert start.move_columns({}) is start
+    with pytest.raises(caw.InputError, match="no column 'Physics'"):
+        start.move_columns({"1960": {1: 0.1}, "Physics": {1: 0}})
+    with pytest.raises(caw.InputError, match="Give the rows by label"):
+        start.move_rows(["Physics"])
+
+
+def test_points_may_swap_places_though_either_move_alone_would_collapse():
+    start = caw.revise(caw.ca([[9, 2, 1], [2, 8, 3], [1, 3, 7]]))
+    first, second = (start.coordinates()[0].loc[at].to_dict() for at in (0, 1))
+    with pytest.raises(caw.InputError, match="collapse"):
+        start.move_row(0, second)
+    swapped = start.move_rows({0: second, 1: first})
+    assert swapped.coordinates()[0].loc[0].to_dict() == pytest.approx(second)
+    assert len(caw.report(swapped)["moves"]) == 2
+
+
+def test_a_supplementary_row_cannot_be_moved():
+    revision = caw.revise(caw.ca(caw.datasets.doctorates(), supplementary_rows=["Others"]))
     with pytest.raises(caw.InputError, match="is supplementary"):
         revision.move_row("Others", {1: 0})
 

@@ -12,10 +12,9 @@ from scipy import sparse
 from scipy.spatial.distance import cdist
 
 import ca_widgets as caw
-from ca_widgets.analysis import memory
 from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.residuals import Fitted, choose_cells
-from ca_widgets.tables import progress
+from ca_widgets.tables import memory, progress
 from ca_widgets.tables.convert import as_table
 
 
@@ -79,6 +78,7 @@ USES = {
 
 
 @pytest.mark.parametrize("use", USES)
+@pytest.mark.filterwarnings("ignore:No ellipse")
 def test_no_use_makes_the_table_dense(large, use):
     with never_dense():
         USES[use](large)
@@ -115,6 +115,7 @@ def test_text_beside_sparse_columns_is_named():
 @pytest.mark.parametrize(
     "form", [sparse.csr_array, sparse.csc_matrix, sparse.coo_array, sparse.lil_array, as_frame]
 )
+@pytest.mark.filterwarnings("ignore:No ellipse")
 def test_every_statistic_is_that_of_the_dense_table(form):
     ours, dense = caw.ca(form(SMALL), 3), caw.ca(SMALL.toarray(), 3)
     for figure in (

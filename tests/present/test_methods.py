@@ -72,7 +72,7 @@ def test_elsewhere_the_residual_chart_says_why_there_is_none(method):
     [
         ("indicator", {"correlation_ratios", "test_values", "correlations"}, {"expected"}),
         ("burt", {"column_cos2"}, {"test_values", "percent"}),
-        ("adjusted", {"column_contributions", "supplementary_columns"}, {"column_cos2"}),
+        ("adjusted", {"column_contributions", "supplementary_columns", "column_cos2"}, {"percent"}),
         ("joint", {"joint_fit"}, {"column_cos2"}),
         ("lazy", {"columns", "column_cos2"}, {"rows", "row_coordinates"}),
         ("nsca", {"tau", "row_profiles"}, set()),
@@ -119,8 +119,7 @@ def test_the_reading_of_a_survey_names_numbered_individuals_only_if_they_are_out
     first, second = reading(result).filter(like="Dimension ").iloc[:2]
     assert "ndividuals" not in first
     assert second.endswith("Outlying individuals shape it: 248 (21%), 183 (20%) and 107 (16%).")
-    share = (result.rows.quality() < 0.5).mean()
-    assert f"Individuals: {share:.0%} of them." in reading(result)["Quality"]
+    assert "ndividuals" not in reading(result)["Quality"]
 
 
 def test_the_reading_of_a_canonical_analysis_is_of_its_constraints():
@@ -222,7 +221,7 @@ def test_the_charts_of_a_survey_put_categories_first_and_give_the_corrected_shar
 def test_ellipses_are_drawn_for_the_set_that_has_them():
     result = solved("nsca")
     drawing = Drawing(caw.plot.map(result, ellipses=True))
-    assert len(drawing.paths("Sampling region")) == len(result.rows)
+    assert len(drawing.paths("Sampling region")) == (caw.datasets.smoking().sum(axis=1) >= 20).sum()
     with pytest.raises(caw.InputError, match=r"no sampling ellipses\. Use ellipses='rows'"):
         caw.plot.map(result, ellipses="columns")
     with pytest.raises(caw.InputError, match=r"no sampling ellipses\. Leave ellipses off"):

@@ -15,6 +15,7 @@ DOCTORATES = caw.ca(TABLE)
 SMOKING = caw.ca(caw.datasets.smoking())
 
 BRIEF = ["inertia", "chi_square", "rows", "columns"]
+TESTED = ["inertia", "chi_square", "dimension_tests", "rows", "columns"]
 NORMAL = ["percent", "row_profiles", "column_profiles", "row_coordinates", "column_coordinates"]
 DETAILED = ["expected", "deviations", "cell_shares", "row_contributions", "column_contributions"]
 
@@ -44,8 +45,8 @@ def flowing(report):
     ("level", "names"),
     [
         ("brief", BRIEF),
-        ("normal", BRIEF + NORMAL),
-        ("detailed", [*BRIEF, *NORMAL, *DETAILED, "row_cos2", "column_cos2"]),
+        ("normal", TESTED + NORMAL),
+        ("detailed", [*TESTED, *NORMAL, *DETAILED, "row_cos2", "column_cos2"]),
     ],
 )
 def test_each_level_adds_sections_and_ends_with_the_reading(level, names):

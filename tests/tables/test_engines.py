@@ -59,7 +59,7 @@ def hold(request):
         "polars": pl.DataFrame,
         "pyarrow": pa.table,
         "lazy polars": pl.LazyFrame,
-        "duckdb": lambda columns: duckdb.connect().from_arrow(pa.table(columns)),
+        "duckdb": lambda columns: duckdb.from_arrow(pa.table(columns)),
         "dask": lambda columns: dask_frame(pd.DataFrame(columns)),
     }[request.param]
 
@@ -95,7 +95,7 @@ def test_weights_supplements_and_warnings_are_those_of_pandas(hold):
 
 
 @lazy_engines
-def test_fractional_weights_give_no_test_values_and_weightless_levels_no_point(hold):
+def test_fractional_weights_give_the_effective_size_and_weightless_levels_no_point(hold):
     columns = {
         "a": ["x", "x", "y", "y", "z", "x"],
         "b": ["p", "q", "p", "q", "q", "q"],
@@ -106,7 +106,11 @@ def test_fractional_weights_give_no_test_values_and_weightless_levels_no_point(h
         result = caw.mca(hold(columns), weights="w", supplementary="c")
     masses = {"a:x": 4.5 / 16, "a:y": 3.5 / 16, "b:p": 3 / 16, "b:q": 5 / 16}
     assert result.columns.mass.to_dict() == pytest.approx(masses)
-    assert not hasattr(result, "test_values")
+    size, share = 8**2 / (2.5**2 + 1 + 0.5**2 + 3**2 + 1), 1.5 / 8
+    expected = result.supplementary_columns.principal.loc["c:v"] * np.sqrt(
+        share * (size - 1) / (1 - share)
+    )
+    np.testing.assert_allclose(result.test_values.loc["c:v"], expected)
 
 
 @all_engines
@@ -210,7 +214,7 @@ ORDERED = {"size": ["large", "small", "medium", "small"], "pet": ["dog", "cat", 
     [
         lambda: pl.DataFrame(ORDERED, {"size": pl.Enum(SIZES), "pet": pl.Categorical}),
         lambda: pl.LazyFrame(ORDERED, {"size": pl.Enum(SIZES), "pet": pl.Categorical}),
-        lambda: duckdb.connect().from_df(categorical()),
+        lambda: duckdb.from_df(categorical()),
         lambda: dask_frame(categorical()),
     ],
     ids=["polars", "lazy polars", "duckdb", "dask"],

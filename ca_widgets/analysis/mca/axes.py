@@ -1,18 +1,23 @@
 """The four ways to get dimensions out of a Burt matrix."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from ca_widgets.analysis.centred import ZERO, Centred, standardised_residuals
+from ca_widgets.analysis.core import Association, cos2
 from ca_widgets.analysis.dimensions import JOINT_DIMENSIONS, how_many
+from ca_widgets.analysis.inference import satterthwaite, traces
 from ca_widgets.analysis.solver import Solution, oriented
 from ca_widgets.analysis.ties import decompose
 from ca_widgets.errors import InputError, warn
 from ca_widgets.tables.burt import MOST_DENSE
 from ca_widgets.tables.progress import progress
+from ca_widgets.tables.survey import Survey, labels_of
 from ca_widgets.tables.table import Matrix, Positions, Table, Vector
+from ca_widgets.tables.variables import offsets
 
 #: Joint analysis has settled when no standardised residual changes by more than this in a round.
 _SETTLED = 1e-12
@@ -21,19 +26,32 @@ MOST_ROUNDS = 2000
 
 @dataclass(frozen=True, eq=False)
 class Burt:
-    """The Burt table of the active variables. Its singular values are the indicator's λ."""
+    """The Burt table of the active categories. Its singular values are the indicator's λ."""
 
     table: Table
     #: Where each variable's categories start, and where the last ones end.
     starts: Positions
+    most_dimensions: int
+
+    @classmethod
+    def of(cls, survey: Survey) -> "Burt":
+        labels, active = labels_of(survey.active), np.flatnonzero(~survey.passive)
+        counts: Any = survey.counts.burt
+        table = Table(counts[: len(labels), : len(labels)], labels, labels).subset(active, active)
+        values = table.block() if len(active) <= MOST_DENSE else table.values
+        every, starts = offsets(survey.active), np.searchsorted(active, offsets(survey.active))
+        if np.count_nonzero(np.diff(starts)) < 2:
+            raise InputError(
+                "Fewer than two variables have a category that is not passive. Make fewer "
+                "categories passive, or give a lower rare."
+            )
+        # Centring takes a dimension only from a variable that is whole.
+        most = len(active) - int(np.sum(np.diff(starts) == np.diff(every)))
+        return cls(replace(table, values=values, columns=table.rows), starts, most)
 
     @property
     def variables(self) -> int:
         return len(self.starts) - 1
-
-    @property
-    def most_dimensions(self) -> int:
-        return self.table.shape[0] - self.variables
 
     @cached_property
     def mass(self) -> Vector:
@@ -59,13 +77,40 @@ class Burt:
         return np.asarray(variable[:, None] == variable)
 
     @cached_property
-    def adjusted_total(self) -> float:
-        """Greenacre's total: the mean inertia of the two-way tables between variables."""
+    def adjusted_distances(self) -> Vector:
+        """Each category's squared distance, counting only its tables with other variables."""
         q = self.variables
         if self.table.shape[0] <= MOST_DENSE:
             # Equal to the formula below, which cancels when the variables are nearly independent.
-            return q / (q - 1) * float(np.sum(self.between**2))
-        return q / (q - 1) * float(self.inertias.sum() - self.most_dimensions / q**2)
+            inertias = np.sum(self.between**2, axis=1)
+        else:
+            share = q * self.mass
+            own = np.repeat([part.sum() for part in self._by_variable(share)], np.diff(self.starts))
+            inertias = np.maximum(self.inertias - (1 - 2 * share + share * own) / q**2, 0)
+        return np.asarray(q / (q - 1) * inertias / self.mass)
+
+    @property
+    def adjusted_total(self) -> float:
+        """Greenacre's total: the mean inertia of the two-way tables between variables."""
+        return float(self.mass @ self.adjusted_distances)
+
+    def _by_variable(self, values: Vector) -> list[Vector]:
+        return np.split(values, self.starts[1:-1])
+
+    def association(self, size: float, exact: bool) -> Association:
+        """The sum of Pearson's χ² over all pairs of variables, for a sample of this size."""
+        q, shares = self.variables, self.variables * self.mass
+        each = np.array([traces(part) for part in self._by_variable(shares)])
+        mean, spread = ((each.sum(axis=0) ** 2 - np.sum(each**2, axis=0)) / 2).tolist()
+        statistic = size * q * (q - 1) / 2 * self.adjusted_total
+        rough = not exact or size * float(np.median(shares)) ** 2 < 5
+        return satterthwaite("variables", statistic, mean, spread, rough)
+
+    def adjusted_cos2(self, axes: "Axes") -> Matrix:
+        """The cos² of the adjusted analysis, whose axes the indicator and Burt analyses share."""
+        q = self.variables
+        singular = q / (q - 1) * np.maximum(axes.variance - 1 / q, 0)
+        return cos2(axes.standard * singular, self.adjusted_distances)
 
     def adjusted(self, eigenvalues: Vector) -> Vector:
         """Adjusted singular values, for those of the indicator's eigenvalues above 1/Q."""
@@ -94,15 +139,28 @@ class Axes:
     #: For joint analysis, the share of the inertia between variables that the map explains.
     off_diagonal: float | None = None
 
+    def vertices(self, survey: Survey) -> Matrix:
+        """For each category of the active variables, passive too. A record lies at their mean."""
+        vertices = np.zeros((len(survey.passive), self.standard.shape[1]))
+        vertices[~survey.passive] = self.standard
+        return np.asarray(vertices - survey.shares @ vertices / len(survey.active))
+
 
 def axes_of(burt: Burt, method: str, dimensions: int | None) -> Axes:
+    if method in ("adjusted", "joint") and burt.table.margins:
+        raise InputError(
+            f"The {method} analysis is not defined with passive categories. Use "
+            "method='indicator', whose inertia gives Benzécri's percentages, or 'burt'."
+        )
     if method == "joint":
         _require_few(burt)
         dimensions = JOINT_DIMENSIONS if dimensions is None else dimensions
     solution = decompose(burt.residuals, how_many(dimensions, burt.most_dimensions))
     variance, standard = solution.singular, solution.right / np.sqrt(burt.mass)[:, None]
     if method == "indicator":
-        return Axes(np.sqrt(variance), standard, burt.most_dimensions / burt.variables, variance)
+        share = float(burt.mass.sum()) if burt.table.margins else 1
+        total = (len(burt.mass) - burt.variables * share) / burt.variables
+        return Axes(np.sqrt(variance), standard, total, variance)
     if method == "burt":
         return Axes(variance, standard, float(burt.inertias.sum()), variance)
     singular = burt.adjusted(variance)

@@ -1,25 +1,26 @@
 """The records as points, each at the mean of its categories' standard coordinates."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.sparse import csr_array
 
-from ca_widgets.analysis.core import PointSet
+from ca_widgets.analysis.core import PointSet, SupplementarySet
 from ca_widgets.analysis.dimensions import by_dimension
-from ca_widgets.analysis.lazy import Lazy, undefined
+from ca_widgets.analysis.lazy import Lazy, known, undefined
 from ca_widgets.analysis.mca.axes import Axes
-from ca_widgets.analysis.memory import require_memory
-from ca_widgets.analysis.projection import profiles_of
-from ca_widgets.errors import InputError, label_text, quote, quote_all
+from ca_widgets.analysis.projection import profiles_of, squared_distances
+from ca_widgets.errors import InputError, label_text, quote, quote_all, warn
 from ca_widgets.tables.burt import indicator, sums_over_answers
+from ca_widgets.tables.memory import require_memory
 from ca_widgets.tables.opening import open_records
 from ca_widgets.tables.records import Records
 from ca_widgets.tables.survey import Survey, labels_of
-from ca_widgets.tables.table import Matrix, Positions, Table
-from ca_widgets.tables.variables import Variable, encode, offsets
+from ca_widgets.tables.table import Matrix, Positions, Table, Vector
+from ca_widgets.tables.variables import Variable, encode, offsets, positions_among
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,66 +31,117 @@ class Individuals:
     records: Records
     axes: Axes
 
-    def indicator(self, variables: Sequence[Variable]) -> Table:
-        """Individuals × categories, holding the weights."""
-        count = len(self.records.index)
+    def indicator(self, categories: Positions) -> Table:
+        """Individuals × some of all the variables' categories, holding the weights."""
+        survey, count = self.survey, len(self.records.index)
+        variables = [*survey.active, *survey.supplementary]
+        variables = survey.active if categories[-1] < len(survey.passive) else variables
         require_memory(
             2 * count * len(variables),
             f"The indicator table of {count:,} records",
             "Analyse a sample of the records to see it.",
         )
-        values = indicator(
-            self.records.codes_of(variables), offsets(variables), self.records.weights
-        )
-        return Table(values, self.records.index, labels_of(variables))
+        codes = self.records.codes_of(variables)
+        values = indicator(codes, offsets(variables), self.records.weights)
+        table = Table(values, self.records.index, labels_of(variables), survey.sample)
+        return table.subset(np.arange(count), categories)
+
+    def profiles(self) -> Table:
+        """Over the active categories, and then the passive ones."""
+        table = self.indicator(np.arange(len(passive := self.survey.passive)))
+        order = np.argsort(passive, kind="stable")
+        return profiles_of(table.take(columns=order) if passive.any() else table)
 
     def point_set(self) -> PointSet:
         survey, records = self.survey, self.records
         weights = np.ones(len(records.index)) if records.weights is None else records.weights
         mass, scale = weights / survey.total, np.sqrt(self.axes.variance)
-        rarity = survey.total / survey.frequency[: len(self.axes.standard), None]
+        active, metric = _metric(survey)
         return PointSet(
             labels=records.index,
             mass=mass,
             weight=mass,
-            standard=self._mean_over_answers(self.axes.standard / scale),
+            standard=self._mean_over_answers(self.axes.vertices(survey) / scale),
             scale=scale,
-            squared_distance=Lazy(np.ravel, Lazy(self._mean_over_answers, rarity - 1)),
-            profiles=Lazy(profiles_of, Lazy(self.indicator, survey.active)),
-            covariances=undefined(
-                "An individual is one record, not a sample, so it has no ellipse."
+            squared_distance=Lazy(
+                np.ravel,
+                Lazy(
+                    self._mean_over_answers,
+                    (metric / len(survey.active) - 2 * ~survey.passive + active)[:, None],
+                ),
             ),
+            profiles=Lazy(self.profiles),
+            ellipses=undefined("An individual is one record, not a sample, so it has no ellipse."),
             groups={
-                label_text(v.name): pd.Categorical.from_codes(
+                label_text(v.title): pd.Categorical.from_codes(
                     records.codes[v.name], pd.Index(v.texts)
                 )
-                for v in [*survey.passive, *survey.active]
+                for v in [*survey.supplementary, *survey.active]
             },
+            metric=known(metric[np.argsort(survey.passive, kind="stable")]),
         )
 
     def _mean_over_answers(self, values: Matrix) -> Matrix:
         active = self.survey.active
         return sums_over_answers(active, self.records.codes_of(active), values / len(active))
 
-    def arguments(self) -> dict[str, Any]:
-        """The records, supplementary names and weights that repeat the analysis."""
-        survey, records = self.survey, self.records
-        columns: dict[Hashable, Any] = {}
-        for variable in [*survey.active, *survey.passive]:
-            codes = records.codes[variable.name]
-            columns[variable.name] = pd.Categorical.from_codes(
-                np.where(codes == len(variable.levels), -1, codes), variable.levels
+    def supplementary_set(self, frame: pd.DataFrame, weights: Vector) -> SupplementarySet:
+        """Records that were set aside. An answer that no active record gave is passed over."""
+        survey = self.survey
+        variables = [*survey.active, *survey.supplementary]
+        answers = [_answers(variable, frame[variable.name]) for variable in variables]
+        asked: Any = np.column_stack(answers[: len(survey.active)])
+        if (asked < 0).any():
+            warn(
+                f"The supplementary record {quote_all(frame.index[(asked < 0).any(axis=1)])} has "
+                "an answer that no active record gave, and is placed by its other answers."
             )
-        columns |= {measure.name: records.numbers[measure.name] for measure in survey.measures}
-        weights = None if records.weights is None else pd.Series(records.weights, records.index)
-        return {
-            "records": pd.DataFrame(columns, index=records.index),
-            "supplementary": list(columns)[len(survey.active) :],
-            "weights": weights,
-        }
+        _require_answers(frame.index, (asked >= 0).sum(axis=1))
+        rows, columns = np.nonzero(asked >= 0)
+        cells = rows, asked[rows, columns] + offsets(survey.active)[columns]
+        marks = csr_array((np.ones(len(rows)), cells), (len(frame), len(survey.passive)))
+        profiles = profiles_of(Table(marks, frame.index, labels_of(survey.active)))
+        active = np.flatnonzero(~survey.passive)
+        mass = survey.shares[active] / len(survey.active)
+        return SupplementarySet(
+            frame.index,
+            weights / survey.total,
+            np.asarray(profiles.values @ self.axes.vertices(survey)),
+            Lazy(squared_distances, profiles.take(columns=active), mass),
+            known(profiles),
+            {
+                label_text(v.title): _levels(v, codes)
+                for v, codes in zip(variables, answers, strict=True)
+            },
+        )
 
 
-def project(active: Sequence[Variable], standard: Matrix, new: Any, unseen: str) -> Any:
+def _metric(survey: Survey) -> tuple[float, Vector]:
+    """The mass of the active categories, and the weight of each category in a distance."""
+    active, count = ~survey.passive, len(survey.active)
+    return float(survey.shares @ active) / count, active * count / survey.shares
+
+
+def _answers(variable: Variable, column: pd.Series) -> Positions:
+    """Each record's category of this variable; −1 for one that it lacks."""
+    found, codes = encode(column)
+    return positions_among(variable, found)[codes]
+
+
+def _levels(variable: Variable, codes: Positions) -> "pd.Categorical[Any]":
+    texts = pd.Index([*variable.texts, *["(not among the active records)"] * int(codes.min() < 0)])
+    return pd.Categorical.from_codes(np.where(codes < 0, variable.size, codes), texts)
+
+
+def _require_answers(records: pd.Index, answers: Vector) -> None:
+    if not answers.all():
+        raise InputError(
+            f"The analysis knows none of the answers of the record "
+            f"{quote_all(records[answers == 0])}, so it has no place. Leave it out."
+        )
+
+
+def project(survey: Survey, vertices: Matrix, new: Any, unseen: str) -> Any:
     """Principal coordinates of new records; for a lazy frame, that frame with them added."""
     if not isinstance(unseen, str) or unseen not in ("error", "ignore"):
         raise InputError(f"unseen must be 'error' or 'ignore'; got {unseen!r}.")
@@ -97,6 +149,11 @@ def project(active: Sequence[Variable], standard: Matrix, new: Any, unseen: str)
         new = pd.Series(new, dtype=object)
     if isinstance(new, pd.Series):
         new = new.to_frame().T
+    if survey.recoding:
+        if not isinstance(new := open_records(new), pd.DataFrame):
+            raise InputError("This analysis recodes its records, so new ones must be in memory.")
+        new = survey.recoding.apply(new)
+    active = survey.active
     names = [variable.name for variable in active]
     if isinstance(new, pd.DataFrame) and (lacking := [name for name in names if name not in new]):
         raise InputError(
@@ -110,32 +167,29 @@ def project(active: Sequence[Variable], standard: Matrix, new: Any, unseen: str)
         found = tuple(opened.levels(names))
 
     # A last column of ones counts the answers that the analysis knows; a last row takes the rest.
-    values = np.zeros((len(standard) + 1, standard.shape[1] + 1))
-    values[:-1, :-1], values[:-1, -1] = standard, 1
+    values = np.zeros((len(vertices) + 1, vertices.shape[1] + 1))
+    values[:-1, :-1], values[:-1, -1] = vertices, 1
     values = values[_categories(active, found, unseen)]
     if not isinstance(opened, pd.DataFrame):
         return opened.with_means(found, values)
     if len(opened) == 0:
-        return by_dimension(standard[:0], opened.index)
+        return by_dimension(vertices[:0], opened.index)
     sums = sums_over_answers(found, codes, values)
-    if not sums[:, -1].all():
-        raise InputError(
-            f"The analysis knows none of the answers of the record "
-            f"{quote_all(opened.index[sums[:, -1] == 0])}, so it has no place. Leave it out."
-        )
+    _require_answers(opened.index, sums[:, -1])
     return by_dimension(sums[:, :-1] / sums[:, -1:], opened.index)
 
 
 def _categories(active: Sequence[Variable], found: Sequence[Variable], unseen: str) -> Positions:
     """Which of the analysis's categories each new one is; −1 if none."""
     positions = []
-    for start, known, new in zip(offsets(active), active, found, strict=False):
-        within = pd.Index(known.texts).get_indexer(pd.Index(new.texts))
+    for start, variable, new in zip(offsets(active), active, found, strict=False):
+        within = positions_among(variable, new)
         if unseen == "error" and (within < 0).any():
             raise InputError(
                 f"The new records have {quote_all(np.array(new.texts)[within < 0].tolist())} for "
-                f"{quote(known.name)}, and the analysis saw only {quote_all(known.texts, 12)}. "
-                "Correct them, or pass unseen='ignore' to place them by their other answers."
+                f"{quote(variable.name)}, and the analysis saw only "
+                f"{quote_all(variable.texts, 12)}. Correct them, or pass unseen='ignore' to place "
+                "them by their other answers."
             )
         positions.append(np.where(within < 0, -1, within + start))
     return np.concatenate(positions)

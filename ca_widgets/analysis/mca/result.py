@@ -26,7 +26,8 @@ class MultipleAnalysis(Analysis):
 
         Both are 0 for a dimension that holds no more than an average one. Past 2,000 categories,
         Benzécri's needs a kept dimension of that kind. Joint analysis has no percentages at all,
-        since its dimensions are fitted together: see `off_diagonal_explained`.
+        since its dimensions are fitted together: see `off_diagonal_explained`. With passive
+        categories, there is only Benzécri's.
         """
         inertia, burt, variance = super().inertia, self._burt, self._axes.variance
         if not self._core.method.has_shares:
@@ -36,7 +37,8 @@ class MultipleAnalysis(Analysis):
         adjusted = np.pad(above**2, (0, len(variance) - len(above)))
         if (total := burt.benzecri_total(variance)) is not None:
             inertia["Benzécri percent"] = 100 * adjusted / total
-        inertia["Greenacre percent"] = 100 * adjusted / burt.adjusted_total
+        if not self._survey.passive.any():
+            inertia["Greenacre percent"] = 100 * adjusted / burt.adjusted_total
         return inertia
 
     @property
@@ -68,7 +70,7 @@ class MultipleAnalysis(Analysis):
         other answers. A lazy frame gives a lazy frame of the same engine, with the columns
         `dimension_1`, `dimension_2`, … added.
         """
-        return project(self._survey.active, self._axes.standard, new, unseen)
+        return project(self._survey, self._axes.vertices(self._survey), new, unseen)
 
     def project_columns(self, new: Any) -> pd.DataFrame:
         """Not defined: new variables go in `supplementary`."""

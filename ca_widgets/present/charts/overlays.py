@@ -3,7 +3,7 @@
 import numpy as np
 
 from ca_widgets.analysis.core import Core
-from ca_widgets.analysis.inference import ellipse_axes
+from ca_widgets.analysis.sampling import ellipse_axes
 from ca_widgets.analysis.scalings import scaled
 from ca_widgets.present.charts.frame import Frame
 from ca_widgets.present.charts.layers import Path
@@ -39,12 +39,14 @@ def ellipses(core: Core, plotted: PlottedSet, view: View) -> list[Path]:
     if plotted.side not in view.ellipses or not len(plotted.active):
         return []
     point_set, plane = core.point_set(plotted.side), np.array(view.dims[:2]) - 1
-    points = plotted.active[largest(plotted.priority[plotted.active], RULES["paths"])]
+    sampling = point_set.ellipses.value
+    points = plotted.active[sampling.supported[plotted.active]]
+    points = points[largest(plotted.priority[points], RULES["paths"])]
     # What one principal unit becomes on the map. In a contribution scaling it varies by point.
     unit = np.tile(1 / point_set.scale, (len(points), 1))
     unit = scaled(unit, plotted.side, view.scaling, point_set, point_set.weight[points])
     unit = unit[:, plane] * stretch(view, plotted.side)
-    covariances = point_set.covariances.value(points)[:, plane][:, :, plane]
+    covariances = sampling.covariances(points)[:, plane][:, :, plane]
     covariances = covariances * unit[:, :, None] * unit[:, None, :]
     outlines = _intervals(covariances) if len(plane) == 1 else _outlines(covariances)
     return [

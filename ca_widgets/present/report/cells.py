@@ -7,8 +7,8 @@ import pandas as pd
 
 from ca_widgets.analysis.core import OTHER, Side
 from ca_widgets.analysis.internal import core_of
-from ca_widgets.analysis.memory import require_memory
 from ca_widgets.present.report.sheet import COLUMNS, Scope, Sheet
+from ca_widgets.tables.memory import require_memory
 from ca_widgets.tables.table import Matrix, Positions, Table
 
 
@@ -36,10 +36,10 @@ def profiles(side: Side, scope: Scope) -> Sheet:
     point_set = core.point_set(side)
     table = point_set.profiles.value
     # The profiles of a Burt table run over their own set.
-    across = (
-        side if table.columns.equals(point_set.labels) and not core.table.defined else OTHER[side]
-    )
+    across = side if side == "columns" and not core.table.defined else OTHER[side]
     rows, columns, cut = _cut(scope, side, across)
+    if len(columns) == len(core.point_set(across).labels):
+        columns = np.arange(table.shape[1])  # With the passive points, which come last.
     frame = _frame(scope, table.take(rows, columns))
     return Sheet(
         f"Profiles of the {core.names[side]}", frame, cut or ["Each line sums to 1."], cells=True

@@ -45,6 +45,8 @@ def _catalogue(core: Core) -> Entries:
     return {
         "inertia": ("brief", overall.inertia),
         "chi_square": ("brief", overall.chi_square),
+        "association": ("normal", overall.association),
+        "dimension_tests": ("normal", overall.dimension_tests),
         **own("brief", long=False),
         "moves": ("brief", overall.moves),
         **both("{}s", "brief", points.summary),
@@ -58,6 +60,7 @@ def _catalogue(core: Core) -> Entries:
         "cell_shares": (detailed, cells.shares),
         **both("{}_contributions", "detailed", points.contributions),
         **both("{}_cos2", "detailed", points.squared_cosines),
+        "warnings": ("brief", overall.warnings),
         "reading": ("brief", reading),
     }
 
@@ -88,7 +91,7 @@ class Report:
 
     def _opening(self) -> tuple[str, str]:
         revision, core = self._scope.revision, core_of(self._scope.revision)
-        summary = core.description
+        summary = core.description + (f" {core.sample.note}" if core.sample else "")
         if revision.moves:
             summary += (
                 f" {'A weighted revision' if revision.weighted else 'A revision'}: the coordinates "

@@ -2,11 +2,11 @@
 
 import pandas as pd
 
-from ca_widgets.analysis.internal import core_of, moved, side_of
+from ca_widgets.analysis.internal import core_of, explained_by_move
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import UndefinedError
 from ca_widgets.present.report.sheet import Scope, Sheet
-from ca_widgets.present.words import dimensions_named
+from ca_widgets.present.words import dimensions_named, printable
 
 
 def inertia(scope: Scope) -> Sheet:
@@ -25,6 +25,29 @@ def chi_square(scope: Scope) -> Sheet:
         index=["Pearson"],
     )
     return Sheet("Test of independence", frame, [test.caution] if test.caution else [], coarse=True)
+
+
+def association(scope: Scope) -> Sheet:
+    """The test of a method that has neither Pearson's nor a permutation test."""
+    core = core_of(scope.revision)
+    test = core.association.value
+    if core.chi_square.defined or "permutation test" in core.sections:
+        raise UndefinedError("This analysis gives its test of association in another section.")
+    figures = {"statistic": test.statistic, "degrees of freedom": test.dof, "p-value": test.p_value}
+    return Sheet("Test of association", pd.DataFrame(figures, index=[test.between]), coarse=True)
+
+
+def dimension_tests(scope: Scope) -> Sheet:
+    frame, cut = scope.head(core_of(scope.revision).dimension_tests.value)
+    note = "Malinvaud's test of the inertia that each dimension and those after it hold."
+    return Sheet("Test of each dimension", frame, [note, *cut], coarse=True)
+
+
+def warnings(scope: Scope) -> Sheet:
+    if not (messages := core_of(scope.revision).warnings):
+        raise UndefinedError("The analysis gave no warnings.")
+    frame = pd.DataFrame({"warning": ["\n".join(map(printable, messages))]}, ["From the analysis"])
+    return Sheet("Warnings", frame, prose=True)
 
 
 def own(name: str, scope: Scope) -> Sheet:
@@ -46,11 +69,7 @@ def moves(scope: Scope) -> Sheet:
     if not revision.moves:
         raise UndefinedError("Nothing has been moved, so there are no moves to list.")
     dims = touched(revision)
-    state = Revision(revision.analysis, revision.weighted)
-    shares = [100 * state.explained(dims)]
-    for move in revision.moves:
-        state = moved(state, side_of(move), move.label, move.to)
-        shares.append(100 * state.explained(dims))
+    shares = [100 * share for share in explained_by_move(revision, dims)]
     along = sorted({dim for move in revision.moves for dim in move.to})
     frame = pd.DataFrame(
         {

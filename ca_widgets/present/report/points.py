@@ -52,6 +52,8 @@ def supplementary(side: Side, scope: Scope) -> Sheet:
         frame.insert(0, "quality", quality_on(points, scope.dims))
     frame, cut = scope.head(frame.rename_axis(columns=None))
     notes = ["Coordinates follow the moves."] if revision.moves else []
+    if points.passive:
+        notes.append(f"The first {points.passive:,} are passive: they count in the masses.")
     return Sheet(f"Supplementary {core.names[side]}", frame, notes + cut)
 
 

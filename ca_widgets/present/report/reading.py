@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 import pandas as pd
 
-from ca_widgets.analysis.core import Core, PointSet, Side
+from ca_widgets.analysis.core import SIGNIFICANT, Core, PointSet, Side
 from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.report.overall import touched
@@ -16,7 +16,6 @@ from ca_widgets.tables.table import Positions, Vector
 
 _ENOUGH = 80
 _POOR = 0.5
-_SIGNIFICANT = 0.05
 _MOST_NAMES = 6
 _MOST_POOR = 20
 #: If the leading points of a set hold less than this together, naming them would mislead.
@@ -29,6 +28,7 @@ _CORRELATED = 0.5
 _WHOLES = {
     "percent of constrained": "the constrained inertia",
     "Greenacre percent": "the inertia between variables, by Greenacre's percentages",
+    "Benzécri percent": "the inertia, by Benzécri's percentages",
     "percent": "the inertia",
 }
 
@@ -37,7 +37,7 @@ def reading(scope: Scope) -> Sheet:
     revision, core = scope.revision, core_of(scope.revision)
     inertia = revision.analysis.inertia
     topics: dict[str, Iterable[str]] = {
-        "Association": [*_association(core), *core.findings],
+        "Association": [*_association(core), *_chance(core), *core.findings],
         "Dimensions": [*_dimensions(inertia), *tie_notes(core, scope.dims)],
         **{dimension_title(core, dim): _poles(core, dim) for dim in scope.dims},
         "Quality": _quality(core, scope.dims),
@@ -53,23 +53,29 @@ def reading(scope: Scope) -> Sheet:
 
 
 def _association(core: Core) -> Iterator[str]:
-    permuted = core.sections.get("permutation test")
-    if core.chi_square.defined:
-        p_value, rough = core.chi_square.value.p_value, core.chi_square.value.caution
-        sets = f"{core.names['rows']} and {core.names['columns']}"
-    elif permuted and permuted.frame.defined:
-        p_value, rough = permuted.frame.value["p-value"].item(), None
-        sets = f"constraints and {core.names['columns']}"
-    else:
+    if reason := core.association.why_not:
+        yield f"Nothing here tests whether the pattern below is chance. {reason}"
         return
+    test = core.association.value
+    p_value, rough, sets = test.p_value, test.approximate, test.between
     chance = "p < 0.0001" if p_value < 1e-4 else f"p = {p_value:.2g}"
     chance += ", approximate" if rough else ""
-    if p_value < _SIGNIFICANT:
-        yield f"The {sets} are associated, at the {_SIGNIFICANT:.0%} level ({chance})."
+    if p_value < SIGNIFICANT:
+        yield f"The {sets} are associated, at the {SIGNIFICANT:.0%} level ({chance})."
     else:
         yield (
             f"The test does not show that the {sets} are associated ({chance}), so the pattern "
             "below may be chance."
+        )
+
+
+def _chance(core: Core) -> Iterator[str]:
+    real = core.beyond_chance
+    if real and real < len(core.singular):
+        verb = "is" if real == 1 else "are"
+        yield (
+            f"Tested in turn, {dimensions_named(range(1, real + 1))} {verb} more than chance; "
+            "the rest may be chance."
         )
 
 
@@ -81,7 +87,13 @@ def _dimensions(inertia: pd.DataFrame) -> Iterator[str]:
     held = percent.cumsum()
     enough = int(np.searchsorted(held, _ENOUGH - 1e-9)) + 1
     goal = f"to reach {_ENOUGH}% of {_WHOLES[basis]}"
-    if enough > len(held):
+    # Greenacre's percentages need not sum to 100; Benzécri's tell how much of their sum is kept.
+    most = (
+        100 * held[-1] / inertia["Benzécri percent"].sum() if "Benzécri percent" in inertia else 100
+    )
+    if most < _ENOUGH:
+        text = f"All the dimensions that the data have hold {most:.1f}% of {_WHOLES[basis]}."
+    elif enough > len(held):
         text = f"Those kept are not enough {goal}: they hold {held[-1]:.1f}%."
     elif enough == 1:
         text = f"One is enough {goal}: it holds {held[0]:.1f}%."
@@ -99,6 +111,8 @@ def _dimensions(inertia: pd.DataFrame) -> Iterator[str]:
 
 def _poles(core: Core, dim: int) -> Iterator[str]:
     """The points of above-average contribution at each end of a dimension."""
+    if core.beyond_chance is not None and dim > core.beyond_chance:
+        yield "It may be chance, so another sample might not show these poles."
     ends: dict[str, list[str]] = {"Negative": [], "Positive": []}
     remarks = []
     for side in sides_as_read(core):
@@ -157,30 +171,32 @@ def _names(point_set: PointSet, points: Positions) -> list[str]:
 
 def _quality(core: Core, dims: tuple[int, ...]) -> Iterator[str]:
     sides = [side for side in sides_as_read(core) if core.point_set(side).squared_distance.defined]
+    measure = "quality"
+    if core.quality:
+        sides, measure = [core.quality.side] * core.quality.cos2.defined, core.quality.name
     for shown in dict.fromkeys([dims[:2], dims] if sides else []):
         poor = [text for side in sides if (text := _poorly_shown(core, side, shown))]
         where = f"On {dimensions_named(shown)}"
         if not poor:
             every = " or ".join(core.names[side] for side in sides)
-            yield f"{where}, no {every} are poorly shown (quality below {_POOR})."
+            yield f"{where}, no {every} are poorly shown ({measure} below {_POOR})."
             return
-        verdict = f"some points are too poorly shown to interpret (quality below {_POOR})"
+        verdict = f"some points are too poorly shown to interpret ({measure} below {_POOR})"
         yield f"{where}, {verdict}. {' '.join(poor)}"
 
 
 def _poorly_shown(core: Core, side: Side, dims: tuple[int, ...]) -> str:
     point_set = core.point_set(side)
-    quality = quality_on(point_set, dims)
-    # A point at the centre has no quality, yet is drawn exactly where it is.
-    poor = np.flatnonzero((quality < _POOR) & (point_set.squared_distance.value > 1e-26))
-    if not len(poor):
-        return ""
-    if anonymous(core, side):
-        which = f"{_percent(point_set.mass[poor].sum())} of them"
-    elif len(poor) > _MOST_POOR:
-        which = f"{len(poor):,} of the {len(quality):,}"
+    if core.quality:
+        quality = core.quality.cos2.value[:, np.array(dims) - 1].sum(axis=1)
     else:
-        which = listed(_names(point_set, poor))
+        quality = quality_on(point_set, dims)
+    # A point at the centre has no quality, yet is drawn exactly where it is.
+    away = point_set.squared_distance.value > 1e-26
+    if not len(poor := np.flatnonzero((quality < _POOR) & away)):
+        return ""
+    few = len(poor) <= _MOST_POOR
+    which = listed(_names(point_set, poor)) if few else f"{len(poor):,} of the {len(quality):,}"
     return f"{core.names[side].capitalize()}: {which}."
 
 

@@ -7,11 +7,11 @@ from typing import Any
 import narwhals.stable.v2 as nw
 import pandas as pd
 
+from ca_widgets.tables.columns import require_columns
 from ca_widgets.tables.engines.eager import to_pandas
 from ca_widgets.tables.engines.lazy import LazyRecords
 from ca_widgets.tables.engines.partitions import Partitions
 from ca_widgets.tables.engines.queries import Queries
-from ca_widgets.tables.records import require_columns
 
 __all__ = ["LazyRecords", "from_engine"]
 

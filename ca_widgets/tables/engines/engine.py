@@ -48,7 +48,8 @@ class Engine(Protocol):
     def pairs(self, row: Hashable, column: Hashable, weight: Hashable | None) -> pd.DataFrame:
         """The pairs of values that occur, as `down` and `across`, with their number of `records`.
 
-        With a weight, also its `total`, its `least` value, and how many values are `known`.
+        With a weight, also its `total`, the sums of its `squares` and of its `fractions`, its
+        `least` value, and how many values are `known`.
         """
 
     def count(

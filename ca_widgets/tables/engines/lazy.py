@@ -8,10 +8,17 @@ import pandas as pd
 
 from ca_widgets.errors import InputError, quote
 from ca_widgets.tables.burt import Counts
+from ca_widgets.tables.columns import require_columns
 from ca_widgets.tables.engines.engine import Engine
-from ca_widgets.tables.records import WEIGHTS_RULE, is_column_name, require_columns, require_weight
-from ca_widgets.tables.table import Matrix, Vector
-from ca_widgets.tables.variables import Measure, Variable, encode, require_categorical
+from ca_widgets.tables.table import Matrix
+from ca_widgets.tables.variables import Measure, Variable, declared_if, encode, require_categorical
+from ca_widgets.tables.weights import (
+    WEIGHTS_RULE,
+    WeightKind,
+    WeightSums,
+    is_column_name,
+    require_weight,
+)
 
 #: Enough records to tell an identifier, whose values would otherwise all be fetched.
 _SAMPLE = 50_000
@@ -25,7 +32,7 @@ class LazyRecords:
         self._weight: Hashable | None = None
         self._records = 0
         self.names = engine.names
-        self.counted = True
+        self._sums: WeightSums | None = None
 
     def is_numeric(self, name: Hashable) -> bool:
         return self._engine.is_numeric(name)
@@ -41,14 +48,29 @@ class LazyRecords:
             _check_weights(weights, found.records - found.known, found.least, found.most)
             require_weight(found.most > 0, int(found.zeros))
         self._weight, self._records = weights, int(found.records - found.zeros)
-        self.counted = found.fraction == 0
+        self._sums = WeightSums(self._records, found.total, np.nan, found.fraction == 0)
         return self
 
-    def variables(self, active: Sequence[Hashable], passive: Sequence[Hashable]) -> list[Variable]:
+    def weight_sums(self, kind: WeightKind) -> WeightSums | None:
+        """The squares take another scan, which counts have no need of."""
+        if self._sums is None or (self._sums.whole and kind != "sampling"):
+            return self._sums
+        (found,) = self._engine.summaries([self._weight], self._weight)
+        return self._sums._replace(squares=found.total)
+
+    def head(self, names: Sequence[Hashable], count: int) -> list[pd.Series]:
+        return self._engine.head(names, count) if names else []
+
+    def variables(
+        self,
+        active: Sequence[Hashable],
+        supplementary: Sequence[Hashable],
+        categorical: Sequence[Hashable],
+    ) -> list[Variable]:
         if self._records > _SAMPLE:
-            for column in self._engine.head(active, _SAMPLE):
+            for column in self.head([name for name in active if name not in categorical], _SAMPLE):
                 require_categorical(encode(column)[0], len(column), sample=True)
-        variables = self.levels([*active, *passive])
+        variables = [declared_if(v, categorical) for v in self.levels([*active, *supplementary])]
         for variable in variables[: len(active)]:
             require_categorical(variable, self._records)
         return variables
@@ -71,20 +93,16 @@ class LazyRecords:
     def with_means(self, variables: Sequence[Variable], values: Matrix) -> Any:
         return self._engine.with_means(variables, values)
 
-    def pairs(
-        self, row: Hashable, column: Hashable, weights: Any
-    ) -> tuple[pd.Series, pd.Series, Vector, Vector]:
-        """The pairs of values that occur, with each one's weight and its number of records."""
+    def pairs(self, row: Hashable, column: Hashable, weights: Any) -> pd.DataFrame:
+        """The pairs of values that occur, as `Engine.pairs` gives them."""
         if weights is not None:
             self._require_weights(weights)
         found = self._engine.pairs(row, column, weights)
-        totals = records = found["records"].to_numpy(dtype=np.float64)
         if weights is not None and len(found):
-            totals = found["total"].to_numpy(dtype=np.float64, na_value=np.nan)
-            lacking = records.sum() - found["known"].sum()
-            _check_weights(weights, lacking, found["least"].min(), totals.max())
-        down, across = pd.Series(found["down"], name=row), pd.Series(found["across"], name=column)
-        return down, across, totals, records
+            lacking = found["records"].sum() - found["known"].sum()
+            most = found["total"].to_numpy(dtype=np.float64, na_value=np.nan).max()
+            _check_weights(weights, lacking, found["least"].min(), most)
+        return found
 
     def _require_weights(self, weights: Any) -> None:
         if not is_column_name(weights):

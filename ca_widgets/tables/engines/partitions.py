@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from ca_widgets.tables.burt import Counts, counts_of, sums_over_answers
+from ca_widgets.tables.columns import is_numeric, numbers_of
 from ca_widgets.tables.engines.engine import Summary, changed, dimension_names
-from ca_widgets.tables.records import is_numeric, numbers_of
 from ca_widgets.tables.table import Matrix
-from ca_widgets.tables.variables import Codes, Measure, Variable, encode
+from ca_widgets.tables.variables import Codes, Measure, Variable, encode, positions_among
 
 T = TypeVar("T")
 
@@ -27,7 +27,8 @@ class Partitions:
         self.names: list[Hashable] = list(frame.columns)
 
     def is_numeric(self, name: Hashable) -> bool:
-        return is_numeric(pd.Series(dtype=self._frame[name].dtype))
+        kind = self._frame[name].dtype
+        return is_numeric(pd.Series(dtype=kind)) or str(kind).startswith("decimal")
 
     def is_boolean(self, name: Hashable) -> bool:
         return bool(self._frame[name].dtype.kind == "b")
@@ -128,6 +129,8 @@ def _pairs(
     if weight is not None:
         each = numbers_of(part[weight])
         columns |= {"total": each, "least": each, "known": ~np.isnan(each)}
+        with np.errstate(invalid="ignore"):
+            columns |= {"squares": each**2, "fractions": each % 1}
     return _merge_pairs(pd.DataFrame(columns))
 
 
@@ -155,7 +158,7 @@ def _codes(part: pd.DataFrame, variables: Sequence[Variable]) -> list[Codes]:
     recoded = []
     for variable in variables:
         local, codes = encode(part[variable.name])
-        among_all = pd.Index(variable.texts).get_indexer(pd.Index(local.texts))
+        among_all = positions_among(variable, local)
         if (among_all < 0).any():
             raise changed()
         recoded.append(among_all.astype(np.min_scalar_type(-variable.size))[codes])

@@ -77,6 +77,8 @@ class Queries:
         if weight is not None:
             columns["weight"], each = self._number(weight), nw.col("weight")
             figures |= {"total": each.sum(), "least": each.min(), "known": each.count()}
+            columns |= {"square": self._number(weight) ** 2, "fraction": self._number(weight) % 1}
+            figures |= {"squares": nw.col("square").sum(), "fractions": nw.col("fraction").sum()}
         found = _fetch(self._frame.select(**columns).group_by("down", "across").agg(**figures))
         return found.assign(
             down=self._declared(row, found["down"]), across=self._declared(column, found["across"])
@@ -227,7 +229,17 @@ def _renamed(frame: nw.LazyFrame[Any], names: list[str]) -> nw.LazyFrame[Any]:
     if _is_spark(frame):
         renamed: nw.LazyFrame[Any] = nw.from_native(frame.to_native().toDF(*names))
         return renamed
-    return frame.rename(dict(zip(frame.collect_schema().names(), names, strict=True)))
+    pairs = dict(zip(frame.collect_schema().names(), names, strict=True))
+    if frame.implementation.is_duckdb():
+        # Before release 2, DuckDB reads the dot in an unquoted "Q1.a" as a path too.
+        columns = ", ".join(f"{_quoted(old)} AS {_quoted(new)}" for old, new in pairs.items())
+        projected: nw.LazyFrame[Any] = nw.from_native(frame.to_native().project(columns))
+        return projected
+    return frame.rename(pairs)
+
+
+def _quoted(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'
 
 
 def _packs(variables: Sequence[Variable]) -> list[Pack]:

@@ -1,5 +1,6 @@
 """Refuse a result that cannot fit before any memory is spent on it."""
 
+import math
 import os
 from contextlib import suppress
 from functools import cache
@@ -8,6 +9,7 @@ from pathlib import Path
 from ca_widgets.errors import InputError
 
 _ASSUMED_MEMORY = 16 * 2**30
+_NEGLIGIBLE = 2**14
 
 #: Where Linux states a container's allowance. On a shared hub it is far below the machine's memory.
 _ALLOWANCES = ["/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"]
@@ -15,7 +17,7 @@ _ALLOWANCES = ["/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_
 
 def require_memory(cells: int, what: str, remedy: str) -> None:
     """Refuse a float array that would take more than half of the memory."""
-    if 8 * cells > (limit := _memory() / 2):
+    if cells > _NEGLIGIBLE and 8 * cells > (limit := min(_memory(), _address_space_left()) / 2):
         raise InputError(
             f"{what} would need {8 * cells / 1e9:,.1f} GB, and one result may take "
             f"{limit / 1e9:,.1f} GB on this machine. {remedy}"
@@ -32,3 +34,18 @@ def _memory() -> int:
         with suppress(OSError, ValueError):  # Without a limit, the file is absent or says "max".
             sizes.append(int(Path(path).read_text()))
     return min(sizes)
+
+
+def _address_space_left() -> float:
+    """Under `ulimit -v`, where the libraries already loaded take much of the allowance."""
+    try:
+        import resource
+
+        limit = resource.getrlimit(resource.RLIMIT_AS)[0]
+    except (ImportError, AttributeError, OSError):  # Windows and Pyodide have no such limit.
+        return math.inf
+    if limit == resource.RLIM_INFINITY:
+        return math.inf
+    with suppress(OSError):
+        limit -= int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
+    return max(limit, 0)

@@ -1,0 +1,183 @@
+"""The categories as points, and the statistics of the variables."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from operator import attrgetter
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ca_widgets.analysis.core import PointSet, Section, SupplementarySet
+from ca_widgets.analysis.dimensions import by_dimension
+from ca_widgets.analysis.lazy import Lazy, known, undefined
+from ca_widgets.analysis.mca.axes import Axes, Burt
+from ca_widgets.analysis.mca.individuals import Individuals
+from ca_widgets.analysis.projection import profiles_of, squared_distances
+from ca_widgets.analysis.sampling import Sampling
+from ca_widgets.errors import label_text
+from ca_widgets.tables.survey import Survey, labels_of
+from ca_widgets.tables.table import Matrix, Positions, Table
+from ca_widgets.tables.variables import Variable, offsets
+
+
+@dataclass(frozen=True, eq=False)
+class Categories:
+    """Positions here run over every variable's categories, the active variables first."""
+
+    survey: Survey
+    burt: Burt
+    axes: Axes
+    method: str
+    people: Lazy[Individuals]
+
+    @property
+    def variables(self) -> list[Variable]:
+        return [*self.survey.active, *self.survey.supplementary]
+
+    @cached_property
+    def labels(self) -> pd.Index:
+        return labels_of(self.variables)
+
+    @cached_property
+    def placed(self) -> Positions:
+        """The passive categories, and then those of the supplementary variables."""
+        passive = self.survey.passive
+        return np.append(np.flatnonzero(passive), np.arange(len(passive), len(self.labels)))
+
+    @cached_property
+    def profiles(self) -> Table:
+        """Each category's row of the Burt matrix, over the active variables' categories."""
+        width = len(self.survey.passive)
+        counts: Any = self.survey.counts.burt
+        return profiles_of(Table(counts[:, :width], self.labels, self.labels[:width]))
+
+    @cached_property
+    def means(self) -> Matrix:
+        """Of the individuals in each category, in principal coordinates."""
+        return np.asarray(self.profiles.values @ self.axes.vertices(self.survey))
+
+    def point_set(self, individuals: Lazy[PointSet]) -> PointSet:
+        survey, burt, active = self.survey, self.burt, np.flatnonzero(~self.survey.passive)
+        distances, profiles = self._measured(active)
+        ellipses = undefined("Categories have sampling ellipses only for method='indicator'.")
+        metric = None
+        if self.method == "indicator":
+            vertices = Lazy(attrgetter("standard"), individuals)
+            ellipses = Lazy(Sampling, self._lines(active), vertices)
+        elif self.method == "burt":
+            distances = known(burt.inertias / burt.mass)
+            metric = known(np.pad(1 / burt.mass, (0, int(survey.passive.sum()))))
+        elif self.method == "adjusted":
+            distances = Lazy(attrgetter("adjusted_distances"), burt)
+        return PointSet(
+            labels=burt.table.rows,
+            mass=burt.mass,
+            weight=burt.mass,
+            standard=self.axes.standard,
+            scale=self.axes.singular,
+            squared_distance=distances,
+            profiles=profiles,
+            ellipses=ellipses,
+            groups=self._by_variable(active),
+            metric=metric,
+        )
+
+    def supplementary_set(self) -> SupplementarySet:
+        survey, placed = self.survey, self.placed
+        principal = self.means[placed]
+        return SupplementarySet(
+            self.labels[placed],
+            survey.frequency[placed] / survey.total / self.burt.variables,
+            principal / self.axes.singular if self.method == "indicator" else principal,
+            *self._measured(placed),
+            self._by_variable(placed),
+            passive=int(survey.passive.sum()),
+        )
+
+    def _lines(self, categories: Positions) -> Lazy[Table]:
+        """These categories × the individuals."""
+        table = Lazy(Individuals.indicator, self.people, categories)
+        return Lazy(Table.transposed, table)
+
+    def _measured(self, categories: Positions) -> tuple[Lazy[Any], Lazy[Table]]:
+        """The squared distances and the profiles of some categories."""
+        if self.method == "indicator":
+            rarity = self.survey.total / self.survey.frequency[categories]
+            return known(rarity - 1), Lazy(profiles_of, self._lines(categories))
+        over_active = Lazy(self.profiles.take, categories, np.flatnonzero(~self.survey.passive))
+        distances = Lazy(squared_distances, over_active, self.burt.mass)
+        if self.method == "burt":
+            return distances, Lazy(
+                self.profiles.take, categories, np.argsort(self.survey.passive, kind="stable")
+            )
+        lacks = "profiles" if self.method == "adjusted" else "profiles, distances or cos²"
+        none = undefined(
+            f"The categories of the {self.method} analysis are not projections of profiles, so "
+            f"they have no {lacks}. Use method='indicator' or 'burt' for those."
+        )
+        return distances if self.method == "adjusted" else none, none
+
+    def _by_variable(self, categories: Positions) -> "dict[str, pd.Categorical[Any]]":
+        variables = self.variables
+        codes = np.repeat(np.arange(len(variables)), [variable.size for variable in variables])
+        present, codes = np.unique(codes[categories], return_inverse=True)
+        names = pd.Index([label_text(variables[q].title) for q in present])
+        return {"variable": pd.Categorical.from_codes(codes, names)}
+
+    @cached_property
+    def correlations(self) -> pd.DataFrame | None:
+        """Of the numeric variables with the dimensions."""
+        survey, axes = self.survey, self.axes
+        if not survey.measures:
+            return None
+        sums = survey.counts.sums[: len(survey.passive)]
+        products = sums.T @ axes.vertices(survey) / len(survey.active)
+        spreads = np.outer(np.sqrt(survey.counts.squares), np.sqrt(survey.total * axes.variance))
+        titles = (survey.roles.names.get(each.name, each.name) for each in survey.measures)
+        return by_dimension(products / spreads, _names(titles))
+
+    def ratios(self) -> pd.DataFrame:
+        variables: Sequence[Variable] = self.variables
+        shares = self.survey.frequency[:, None] / self.survey.total
+        sums = np.add.reduceat(shares * self.means**2, offsets(variables)[:-1])
+        return by_dimension(sums / self.axes.variance, _names(v.title for v in variables))
+
+    def test_values(self, categories: Positions) -> pd.DataFrame:
+        survey = self.survey
+        share = survey.frequency[categories, None] / survey.total
+        standard = self.means[categories] / np.sqrt(self.axes.variance)
+        values = standard * np.sqrt(share * (survey.size - 1) / (1 - share))
+        return by_dimension(values, self.labels[categories])
+
+    def sections(self) -> dict[str, Section]:
+        share = self.axes.off_diagonal
+        untested = None if len(self.placed) else "This analysis has no supplementary categories."
+        return {
+            "joint fit": Section(
+                "Fit of the joint analysis",
+                undefined("Only method='joint' fits the inertia between variables alone.")
+                if share is None
+                else Lazy(pd.DataFrame, {"percent": 100 * share}, ["off-diagonal explained"]),
+            ),
+            "correlation ratios": Section(
+                "Correlation ratios (η²) of the variables", Lazy(self.ratios), by_dimension=True
+            ),
+            "test values": Section(
+                "Test values of the supplementary categories",
+                Lazy(self.test_values, self.placed, unless=untested),
+                by_dimension=True,
+            ),
+            "correlations": Section(
+                "Correlations of the numeric variables with the dimensions",
+                undefined("This analysis has no supplementary numeric variables.")
+                if self.correlations is None
+                else known(self.correlations),
+                by_dimension=True,
+            ),
+        }
+
+
+def _names(names: Iterable[Hashable]) -> pd.Index:
+    return pd.Index(list(names), name="variable", tupleize_cols=False)

@@ -1,0 +1,77 @@
+"""A set of points seen as multinomial samples, with the axes held fixed."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ca_widgets.errors import InputError, quote_all
+from ca_widgets.tables.memory import require_memory
+from ca_widgets.tables.table import Matrix, Positions, Table
+
+#: The normal approximation needs this many observations, and this many outside the largest cell.
+LEAST_SAMPLE, LEAST_OUTSIDE = 20, 5
+
+
+@dataclass(frozen=True, eq=False)
+class Sampling:
+    """Each point is the average of the other set's vertices, weighted by its line of counts."""
+
+    #: One row for each point. The columns are the other set's active points, then its passive.
+    lines: Table
+    vertices: Matrix
+
+    @cached_property
+    def supported(self) -> NDArray[np.bool_]:
+        """Which points have a sample that can support an ellipse."""
+        lines = self.lines
+        values: Any = lines.values
+        dense = isinstance(values, np.ndarray)
+        largest = values.max(axis=1) if dense else values.max(axis=1).toarray().ravel()
+        filled = np.asarray((values > 0).sum(axis=1)).ravel()
+        unit = lines.unit * (1 - 1e-9)
+        return np.asarray(
+            (lines.row_sums >= LEAST_SAMPLE * unit)
+            & (lines.row_sums - largest >= LEAST_OUTSIDE * unit)
+            & (filled >= min(3, lines.shape[1]))
+        )
+
+    @property
+    def unsupported_note(self) -> str | None:
+        if self.supported.all():
+            return None
+        return (
+            f"No ellipse for {quote_all(self.lines.rows[~self.supported], 3)}: one needs a sample "
+            f"of {LEAST_SAMPLE}, in {min(3, self.lines.shape[1])} cells or more, with "
+            f"{LEAST_OUTSIDE} outside the largest."
+        )
+
+    def covariances(self, rows: Positions) -> Matrix:
+        """Points × K × K, of the principal coordinates."""
+        vertices = self.vertices
+        size = len(rows) * vertices.shape[1] ** 2
+        require_memory(size, "These covariances", "Keep fewer dimensions.")
+        counts: Any = self.lines.take(rows).values
+        totals = self.lines.row_sums[rows, None]
+        mean = counts @ vertices / totals
+        second = np.stack([counts @ (vertices * v[:, None]) / totals for v in vertices.T], axis=1)
+        spread = second - mean[:, :, None] * mean[:, None, :]
+        return np.asarray(spread / totals[:, :, None] * self.lines.unit)
+
+
+def check_level(level: float) -> float:
+    if not isinstance(level, Real) or not 0 < float(level) < 1:
+        raise InputError(f"level must lie between 0 and 1, such as 0.95; got {level!r}.")
+    return float(level)
+
+
+def ellipse_axes(covariances: Matrix, level: float) -> tuple[Matrix, Matrix, Matrix]:
+    """Semi-major axes, semi-minor axes and angles in degrees, from 2 × 2 covariances."""
+    xx, xy, yy = covariances[:, 0, 0], covariances[:, 0, 1], covariances[:, 1, 1]
+    middle, spread = (xx + yy) / 2, np.hypot((xx - yy) / 2, xy)
+    quantile = -2 * np.log1p(-check_level(level))  # of chi-square on two degrees of freedom
+    major, minor = np.sqrt(quantile * np.maximum([middle + spread, middle - spread], 0))
+    return major, minor, np.degrees(np.arctan2(2 * xy, xx - yy) / 2)

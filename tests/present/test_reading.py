@@ -1,0 +1,81 @@
+"""The report's reading says no more than the data bear out."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import ca_widgets as caw
+from tests.oracle import assert_near, labelled, reference
+
+D = caw.datasets
+TITANIC = caw.mca(D.titanic(), method="adjusted", weights="Count")
+
+
+def reading(result):
+    return caw.report(result)["reading"]["reading"]
+
+
+def test_the_adjusted_cos2_is_that_of_mjca():
+    expected = labelled(reference("surveys")["titanic_adjusted"]["categories_cos2"])
+    assert_near(TITANIC.columns.cos2.loc[expected.index, expected.columns], expected, 1e-8)
+
+
+@pytest.mark.parametrize("method", ["indicator", "burt", "adjusted"])
+def test_a_survey_is_judged_by_the_adjusted_cos2(method):
+    records = D.tea().iloc[:, 4:18]
+    quality = caw.mca(records, method="adjusted").columns.quality()
+    poor = quality.index[quality < 0.5]
+    line = reading(caw.mca(records, method=method))["Quality"].splitlines()[0]
+    assert 0 < len(poor) <= 20 < (caw.mca(records).columns.quality() < 0.5).sum()
+    assert line.endswith(f"Categories: {', '.join(poor[:-1])} and {poor[-1]}.")
+
+
+def test_a_canonical_map_is_judged_by_the_whole_inertia_of_each_species():
+    result = caw.cca(D.dune_species(), D.dune_sites()[["A1"]])
+    assert reading(result)["Quality"].endswith("Species: 29 of the 30.")
+
+
+@pytest.mark.parametrize("method", ["ca", "nsca", "mca", "cca"])
+def test_poles_in_pure_noise_are_said_to_be_chance(method):
+    random = np.random.default_rng(1)
+    data = random.integers(1, 4, (300, 5)) if method == "mca" else random.poisson(20, (9, 6))
+    constraints = [random.normal(size=(9, 2))] * (method == "cca")
+    topics = reading(getattr(caw, method)(data, *constraints))
+    assert "so the pattern below may be chance" in topics["Association"]
+    assert topics.filter(like="Dimension ").str.startswith("It may be chance").all()
+
+
+def test_only_the_dimensions_that_fail_their_test_are_said_to_be_chance():
+    topics = reading(caw.ca(D.hair_eye()))
+    assert "dimensions 1 and 2 are more than chance" in topics["Association"]
+    doubted = topics.filter(like="Dimension ").str.startswith("It may be chance")
+    assert doubted.tolist() == [False, False, True]
+
+
+def test_a_table_that_cannot_be_tested_says_so():
+    assert reading(caw.ca(D.health() / 7))["Association"].startswith("Nothing here tests")
+
+
+@pytest.mark.parametrize("method", ["indicator", "adjusted"])
+def test_no_more_dimensions_are_asked_for_when_there_are_none(method):
+    records = D.tea().iloc[:, :18]
+    every = caw.mca(records, 40, method).inertia["Greenacre percent"].sum()
+    assert every < 80
+    for kept in (2, 40):
+        text = reading(caw.mca(records, kept, method))["Dimensions"]
+        assert text.startswith(f"All the dimensions that the data have hold {every:.1f}% of")
+
+
+@pytest.mark.parametrize(
+    ("table", "words"),
+    [
+        (np.kron(np.eye(2), [[5, 1], [2, 6]]), "fall into 2 blocks"),
+        (pd.concat([D.smoking(), D.smoking().sum().to_frame("<All>").T]), "sum of the others"),
+    ],
+)
+def test_the_warnings_of_an_analysis_reach_its_report(table, words):
+    with pytest.warns(caw.InputWarning, match=words):
+        report = caw.report(caw.ca(table), "brief")
+    assert words in " ".join(str(report).split())
+    assert words in report._repr_html_()
+    assert "<All>" not in report._repr_html_()
