@@ -42,7 +42,8 @@ from ca_widgets.analysis.sampling import Sampling
 from ca_widgets.analysis.ties import decompose
 from ca_widgets.errors import InputError, quote_all, warn
 from ca_widgets.tables.checks import check_cells, checked
-from ca_widgets.tables.convert import as_table, match, one_or_many, title_of
+from ca_widgets.tables.convert import as_table, title_of
+from ca_widgets.tables.matching import match, one_or_many
 from ca_widgets.tables.table import Positions, Table
 
 _METHOD = Method("ca", "Correspondence analysis", has_roles=True)

@@ -10,7 +10,8 @@ from ca_widgets.analysis.centred import Centred
 from ca_widgets.analysis.core import ONE, OTHER, Core, Side
 from ca_widgets.errors import InputError, label_text, quote, quote_all, warn
 from ca_widgets.tables.checks import check_cells
-from ca_widgets.tables.convert import as_table, match
+from ca_widgets.tables.convert import as_table
+from ca_widgets.tables.matching import match
 from ca_widgets.tables.table import Matrix, Table, Vector
 
 

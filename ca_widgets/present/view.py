@@ -16,7 +16,7 @@ from ca_widgets.analysis.projection import locate
 from ca_widgets.analysis.scalings import SCALINGS, check_scaling
 from ca_widgets.errors import InputError, quote_all
 from ca_widgets.present.source import group_choices
-from ca_widgets.tables.convert import one_or_many
+from ca_widgets.tables.matching import one_or_many
 
 
 def labels_of(core: Core, side: Side) -> pd.Index:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from ca_widgets.errors import InputError, label_text, quote, quote_all, warn
 from ca_widgets.tables.columns import is_numeric, numbers_of
-from ca_widgets.tables.convert import match, match_as_read
+from ca_widgets.tables.matching import match, match_as_read
 from ca_widgets.tables.opening import open_records
 from ca_widgets.tables.table import Matrix, Vector
 from ca_widgets.tables.variables import encode, require_categorical

@@ -1,18 +1,17 @@
 """Turn whatever the caller holds into a `Table`, refusing cells that are not numbers."""
 
 import os
-import re
-from collections.abc import Container, Hashable, Mapping
+from collections.abc import Mapping
 from dataclasses import asdict, replace
-from decimal import Context, Decimal
+from decimal import Decimal
 from numbers import Real
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ca_widgets.errors import ErrorKind, InputError, label_text, quote, quote_all
-from ca_widgets.tables.table import Matrix, Positions, Sample, Table
+from ca_widgets.errors import ErrorKind, InputError, quote, quote_all
+from ca_widgets.tables.table import Matrix, Sample, Table
 
 #: A few empty cells may be meant, where supplementary rows cross supplementary columns.
 _MOST_EMPTY = 100_000
@@ -63,46 +62,6 @@ def title_of(data: Any, title: str | None) -> str | None:
     if title is None and isinstance(data, pd.DataFrame):
         title = data.attrs.get("title")
     return None if title is None else str(title)
-
-
-def one_or_many(chosen: Any, labels: Container[Hashable]) -> list[Any]:
-    """The labels meant by an argument that takes one, several or `None`."""
-    if chosen is None:
-        return []
-    if isinstance(chosen, str) or not np.iterable(chosen):
-        return [chosen]
-    parts = list(chosen)
-    flat = isinstance(chosen, tuple) and not any(isinstance(part, tuple | list) for part in parts)
-    return [tuple(parts)] if flat and len(parts) > 1 and tuple(parts) in labels else parts
-
-
-def match(labels: pd.Index, wanted: pd.Index) -> Positions:
-    """The position of each wanted label among unique labels; −1 where there is none."""
-    if labels is wanted or labels.equals(wanted):
-        return np.arange(len(labels))
-    if labels.dtype == wanted.dtype != object and not isinstance(labels, pd.IntervalIndex):
-        return labels.get_indexer(wanted)
-    # As objects, a number does not match the interval around it, nor text the date that it spells.
-    plain = [pd.Index(list(each), dtype=object, tupleize_cols=False) for each in (labels, wanted)]
-    return plain[0].get_indexer(plain[1])
-
-
-def match_as_read(labels: pd.Index, wanted: pd.Index) -> Positions:
-    """Like `match`; but a label with no equal may match one that reads alike, as '101' does 101."""
-    found = match(labels, wanted)
-    if (found < 0).any():
-        readings = pd.Index([_reading(label) for label in labels], dtype=object)
-        clear = np.flatnonzero(~readings.duplicated(keep=False))
-        lacking = pd.Index([_reading(label) for label in wanted[found < 0]], dtype=object)
-        found[found < 0] = np.append(clear, -1)[readings[clear].get_indexer(lacking)]
-    return found
-
-
-def _reading(label: object) -> str:
-    text = label_text(label).strip()
-    if re.fullmatch(r"-?\d+(\.\d+)?", text):
-        return f"{Decimal(text).normalize(Context(prec=len(text))):f}"
-    return text
 
 
 def _as_frame(data: Any) -> pd.DataFrame:

@@ -9,7 +9,8 @@ from scipy.sparse import coo_array
 
 from ca_widgets.errors import InputError, quote, warn
 from ca_widgets.tables.columns import numbers_of
-from ca_widgets.tables.convert import one_or_many, with_sample
+from ca_widgets.tables.convert import with_sample
+from ca_widgets.tables.matching import one_or_many
 from ca_widgets.tables.opening import open_records
 from ca_widgets.tables.table import Sample, Table, Vector
 from ca_widgets.tables.ticks import (

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ca_widgets.errors import InputError, label_text, quote, quote_all
 from ca_widgets.tables.columns import require_columns
-from ca_widgets.tables.convert import one_or_many
+from ca_widgets.tables.matching import one_or_many
 from ca_widgets.tables.table import Vector
 from ca_widgets.tables.ticks import separators_given
 from ca_widgets.tables.variables import MISSING, Variable

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ca_widgets.errors import InputError, label_text, quote
 from ca_widgets.tables.columns import plain
-from ca_widgets.tables.convert import match_as_read
+from ca_widgets.tables.matching import match_as_read
 from ca_widgets.tables.table import Positions
 from ca_widgets.tables.ticks import looks_ticked, ticks_advice
 

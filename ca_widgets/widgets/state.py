@@ -13,7 +13,7 @@ from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import InputError, InputWarning
 from ca_widgets.present.view import MAP_OPTIONS
-from ca_widgets.tables.convert import match
+from ca_widgets.tables.matching import match
 from ca_widgets.widgets.cells import CellPicker
 from ca_widgets.widgets.messages import CellsMessage, ViewMessage
 from ca_widgets.widgets.numbering import by_position

@@ -1,0 +1,52 @@
+"""Finding the user's labels among others."""
+
+import re
+from collections.abc import Container, Hashable
+from decimal import Context, Decimal
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ca_widgets.errors import label_text
+from ca_widgets.tables.table import Positions
+
+
+def one_or_many(chosen: Any, labels: Container[Hashable]) -> list[Any]:
+    """The labels meant by an argument that takes one, several or `None`."""
+    if chosen is None:
+        return []
+    if isinstance(chosen, str) or not np.iterable(chosen):
+        return [chosen]
+    parts = list(chosen)
+    flat = isinstance(chosen, tuple) and not any(isinstance(part, tuple | list) for part in parts)
+    return [tuple(parts)] if flat and len(parts) > 1 and tuple(parts) in labels else parts
+
+
+def match(labels: pd.Index, wanted: pd.Index) -> Positions:
+    """The position of each wanted label among unique labels; −1 where there is none."""
+    if labels is wanted or labels.equals(wanted):
+        return np.arange(len(labels))
+    if labels.dtype == wanted.dtype != object and not isinstance(labels, pd.IntervalIndex):
+        return labels.get_indexer(wanted)
+    # As objects, a number does not match the interval around it, nor text the date that it spells.
+    plain = [pd.Index(list(each), dtype=object, tupleize_cols=False) for each in (labels, wanted)]
+    return plain[0].get_indexer(plain[1])
+
+
+def match_as_read(labels: pd.Index, wanted: pd.Index) -> Positions:
+    """Like `match`; but a label with no equal may match one that reads alike, as '101' does 101."""
+    found = match(labels, wanted)
+    if (found < 0).any():
+        readings = pd.Index([_reading(label) for label in labels], dtype=object)
+        clear = np.flatnonzero(~readings.duplicated(keep=False))
+        lacking = pd.Index([_reading(label) for label in wanted[found < 0]], dtype=object)
+        found[found < 0] = np.append(clear, -1)[readings[clear].get_indexer(lacking)]
+    return found
+
+
+def _reading(label: object) -> str:
+    text = label_text(label).strip()
+    if re.fullmatch(r"-?\d+(\.\d+)?", text):
+        return f"{Decimal(text).normalize(Context(prec=len(text))):f}"
+    return text
