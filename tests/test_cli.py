@@ -246,3 +246,31 @@ def test_lab_without_jupyterlab_names_the_extra(run, monkeypatch):
     assert (done.status, len(done.err)) == (1, 1)
     assert '".[lab]"' in done.err[0]
     assert not Path("lessons").exists()
+
+
+def test_the_roles_of_a_survey_have_flags(run):
+    records = caw.datasets.tea().iloc[:, 12:22]
+    records.to_csv("tea.csv", index=False)
+    done = run(
+        "report tea.csv --analysis mca --rare 0.05 --passive How:milk --cut age=25,45 --unused sex "
+        "--supplementary SPC --supplementary-rows 3 4 --drop-unanswered --title Tea"
+    )
+    roles = {"passive": "How:milk", "unused": "sex", "supplementary": "SPC", "rare": 0.05}
+    result = caw.mca(
+        records, cut={"age": [25, 45]}, supplementary_rows=[3, 4], title="Tea", **roles
+    )
+    assert (done.err, done.out) == ([], f"{caw.report(result)}\n")
+
+
+def test_passive_columns_and_the_kind_of_weights_have_flags(run):
+    assert "Subset correspondence" in run("report smoking.csv --passive-columns None").out
+    line = "report titanic.csv --crosstab Class Sex --weight Count"
+    assert "n = 2,201, from 24 records" in " ".join(run(line).out.split())
+    assert "Kish" in run(f"{line} --weight-kind sampling").out
+
+
+def test_the_remedy_for_missing_answers_is_given_as_flags_that_work(run):
+    caw.datasets.votes().drop(columns="party").to_csv("votes.csv", index=False)
+    (warning,) = run("report votes.csv --analysis mca").err[-1:]
+    assert "pass --passive='(missing)'" in warning
+    assert "Specific" in run("report votes.csv --analysis mca --passive=(missing)").out

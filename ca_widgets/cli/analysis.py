@@ -16,9 +16,12 @@ from ca_widgets.errors import InputError, label_text
 
 READING = ("sep", "decimal", "thousands", "encoding", "sheet", "cells", "header_rows")
 TABLE = ("totals", "label_columns", "corner")
-_LABELS = ("supplementary_rows", "supplementary_columns")
+_LABELS = ("supplementary_rows", "supplementary_columns", "passive_rows", "passive_columns")
+ROLES = ("supplementary", "unused", "categorical", "cut", "passive", "rare", "drop_unanswered")
+#: These apply to `crosstab` as they do to a method of records.
+COUNTING = ("weights", "weight_kind", "multiple")
 #: Each of these flags applies to the methods that have a parameter of its name.
-_ARGUMENTS = (*_LABELS, "response", "method", "supplementary", "constraints")
+_ARGUMENTS = (*_LABELS, *ROLES, "response", "method", "constraints")
 
 
 def add_input_flags(parser: ArgumentParser) -> None:
@@ -42,11 +45,24 @@ def add_input_flags(parser: ArgumentParser) -> None:
     flag("--analysis", choices=METHODS, default="ca", help=kinds)
     flag("--title", metavar="TEXT", help="the heading")
     flag("--crosstab", nargs=2, metavar=("ROWS", "COLUMNS"), help="count records by two variables")
-    flag("--weights", metavar="VARIABLE", help="the variable that holds each record's count")
+    # --weight was a valid abbreviation before there was a --weight-kind.
+    flag("--weights", "--weight", metavar="VARIABLE", help="the variable that holds the weights")
+    flag("--weight-kind", choices=("counts", "sampling"), help="what the weights stand for")
     labels: dict[str, Any] = {"nargs": "+", "metavar": "LABEL"}
-    flag("--supplementary-rows", **labels, help="ca: place these without letting them shape it")
+    variables: dict[str, Any] = {"nargs": "+", "metavar": "VARIABLE"}
+    flag("--multiple", **variables, help="these hold several ticks in a cell")
+    flag("--supplementary-rows", **labels, help="place these without letting them shape the map")
     flag("--supplementary-columns", **labels, help="ca: likewise")
-    flag("--supplementary", nargs="+", metavar="VARIABLE", help="mca: likewise")
+    flag("--passive-rows", **labels, help="ca: likewise, but they still count in the masses")
+    flag("--passive-columns", **labels, help="ca: likewise")
+    flag("--supplementary", **variables, help="mca: place these without letting them shape it")
+    flag("--unused", **variables, help="mca: leave these out")
+    flag("--categorical", nargs="*", metavar="VARIABLE", help="mca: these numbers are codes")
+    flag("--cut", nargs="+", type=_cut, metavar="RULE", help="mca: age=4 classes, or age=25,45")
+    flag("--passive", **labels, help="mca: categories or levels that do not shape the map")
+    flag("--rare", type=float, metavar="SHARE", help="mca: nor do answers rarer than this")
+    blank = "mca: leave out records with no active answer"
+    flag("--drop-unanswered", action="store_true", default=None, help=blank)
     flag("--method", choices=("indicator", "burt", "adjusted", "joint"), help="mca: the variant")
     flag("--constraints", type=Path, metavar="FILE", help="cca: variables, with the sites first")
     flag("--response", choices=SIDES, help="nsca: the set that is explained (default: columns)")
@@ -59,17 +75,22 @@ def analysis_of(flags: Namespace, needed: int) -> caw.Analysis:
     arguments = given(flags, "title", *_ARGUMENTS)
     usual = JOINT_DIMENSIONS if flags.method == "joint" else DEFAULT_DIMENSIONS
     arguments["dimensions"] = needed if needed > usual else None
-    weights = given(flags, "weights")
+    counting = given(flags, *COUNTING)
     if _takes(flags.analysis, "records"):
-        return analyse(caw.read_records(flags.file, **reading), **arguments, **weights)
+        records = caw.read_records(flags.file, **reading)
+        if flags.cut:
+            arguments["cut"] = dict(flags.cut)
+        if flags.supplementary_rows:
+            arguments["supplementary_rows"] = _typed(records.index, flags.supplementary_rows)
+        return analyse(records, **arguments, **counting)
     if flags.crosstab:
-        table = caw.crosstab(caw.read_records(flags.file, **reading), *flags.crosstab, **weights)
+        table = caw.crosstab(caw.read_records(flags.file, **reading), *flags.crosstab, **counting)
     else:
         table = caw.read_table(flags.file, **reading, **given(flags, *TABLE))
         table = table.fillna(0) if flags.empty_as_zero else table
     if flags.constraints:
-        table, arguments["constraints"] = table.rename(index=label_text), _sites(flags.constraints)
-    for name, labels in zip(_LABELS, table.axes, strict=True):
+        arguments["constraints"] = _sites(flags.constraints)
+    for name, labels in zip(_LABELS, 2 * table.axes, strict=True):
         if name in arguments:
             arguments[name] = _typed(labels, arguments[name])
     return analyse(table, **arguments)
@@ -98,7 +119,7 @@ def _refuse_idle_flags(flags: Namespace) -> None:
     needs = {
         **{name: (_takes(kind, name), f"--analysis {_taking(name)}") for name in _ARGUMENTS},
         "crosstab": (_takes(kind, "table"), f"an analysis other than {of_records}"),
-        "weights": (records, f"--crosstab or --analysis {of_records}"),
+        **dict.fromkeys(COUNTING, (records, f"--crosstab or --analysis {of_records}")),
         **dict.fromkeys([*TABLE, "empty_as_zero"], (not records, "a table, not records")),
     }
     for name in given(flags, *needs):
@@ -114,7 +135,7 @@ def _sites(path: Path) -> pd.DataFrame:
     sites = caw.read_records(path)
     # A first column with no name, as R writes it, has become the index already.
     if isinstance(sites.index, pd.RangeIndex):
-        sites.index = pd.Index(sites.pop(sites.columns[0]).map(label_text))
+        sites.index = pd.Index(sites.pop(sites.columns[0]))
     return sites
 
 
@@ -122,6 +143,16 @@ def _typed(labels: Iterable[Hashable], words: list[str]) -> list[Hashable]:
     """The labels that were typed, which in the table may be numbers or have several levels."""
     by_text = {label_text(label): label for label in labels}
     return [by_text.get(word, word) for word in words]
+
+
+def _cut(rule: str) -> tuple[str, int | list[float]]:
+    name, _, classes = rule.rpartition("=")
+    try:
+        return name, int(classes) if classes.isdecimal() else [
+            float(each) for each in classes.split(",") if each
+        ]
+    except ValueError:
+        raise ArgumentTypeError(f"give a rule such as age=4 or age=25,45, not {rule!r}") from None
 
 
 def _truth(word: str) -> bool:

@@ -3,7 +3,7 @@
 import re
 import sys
 
-from ca_widgets.cli.analysis import READING, TABLE, flag_for
+from ca_widgets.cli.analysis import COUNTING, READING, ROLES, TABLE, flag_for
 from ca_widgets.errors import InputError
 from ca_widgets.present.words import printable
 from ca_widgets.tables.reading.bounds import RECORDS_REMEDY
@@ -16,9 +16,12 @@ _FOR_RECORDS = (
 
 def say(kind: str, message: object) -> None:
     """The library's remedies name its keywords, for which this command has flags."""
-    keywords = "|".join([*READING, *TABLE, "method", "weights"])
+    keywords = "|".join([*READING, *TABLE, *ROLES, *COUNTING, "method", "dimensions"])
     text = str(message).replace(RECORDS_REMEDY, _FOR_RECORDS)
     text = text.replace("table.fillna(0)", "--empty-as-zero")
+    text = text.replace("drop_unanswered=True", "--drop-unanswered")
+    text = re.sub(r"\b(multiple|categorical|supplementary)=\[(.*?)\]", r"--\1 \2", text)
+    text = re.sub(r"\bcut=\{(.*?): 4\}", r"--cut \1=4", text)
     text = re.sub(rf"(?<![\w'-])({keywords})=", lambda found: f"{flag_for(found[1])}=", text)
     print(f"ca-widgets: {kind}: {printable(text)}", file=sys.stderr)
 
