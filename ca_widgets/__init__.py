@@ -24,6 +24,8 @@ if TYPE_CHECKING:
     from ca_widgets.widgets.teaching.steps import steps
     from ca_widgets.widgets.teaching.triangle import triangle
 
+    __version__: str
+
 __all__ = [
     "Analysis",
     "InputError",
@@ -65,6 +67,8 @@ _ON_FIRST_USE = {
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
+        if name == "__version__":
+            return import_module("importlib.metadata").version("ca-widgets")
         if name not in _ON_FIRST_USE:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         module = import_module(f"{__name__}.{_ON_FIRST_USE[name]}")

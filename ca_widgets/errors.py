@@ -2,13 +2,13 @@
 
 import inspect
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from itertools import islice
 from numbers import Integral
 from pathlib import Path
-from typing import Literal, TypeAlias, cast
+from typing import Any, Literal, TypeAlias, cast
 
 #: What a program can do about an error. "records": what was read as a table may be records.
 ErrorKind: TypeAlias = Literal["records"] | None
@@ -61,6 +61,14 @@ def whole_number(name: str, value: object, low: int, high: int | None = None) ->
         span = f"from {low}" if high is None else f"from {low} to {high:,}"
         raise InputError(f"{name} must be a whole number {span}; got {value!r}.")
     return int(number)
+
+
+def no_attribute(owner: object, name: str, guesses: Mapping[str, str]) -> Any:
+    """The body of a `__getattr__` that answers what people try first with the right call."""
+    if name in guesses and not hasattr(type(owner), name):
+        raise AttributeError(f"{type(owner).__name__} has no {name}. Use {guesses[name]}.")
+    # Python also comes here when a property has raised UndefinedError, whose reason must stand.
+    return object.__getattribute__(owner, name)
 
 
 def label_text(label: object) -> str:

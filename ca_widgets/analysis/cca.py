@@ -18,9 +18,11 @@ from ca_widgets.analysis.core import (
     Quality,
     Recipe,
     Section,
+    Seed,
     cos2,
 )
 from ca_widgets.analysis.dimensions import by_dimension, how_many
+from ca_widgets.analysis.inference import generator_of
 from ca_widgets.analysis.lazy import Lazy, known, undefined
 from ca_widgets.analysis.projection import profiles_of
 from ca_widgets.analysis.result import Analysis, keeping_warnings
@@ -61,7 +63,7 @@ class CanonicalAnalysis(Analysis):
     """
 
     def __init__(
-        self, core: Core, constrained: float, test: Callable[[int, int], PermutationTest]
+        self, core: Core, constrained: float, test: Callable[[int, Seed], PermutationTest]
     ) -> None:
         super().__init__(core)
         self._constrained, self._test = constrained, test
@@ -93,7 +95,7 @@ class CanonicalAnalysis(Analysis):
         """Each constraint's correlation with each dimension, with sites weighted by mass."""
         return self._section("correlations")
 
-    def permutation_test(self, permutations: int = 999, seed: int = 0) -> PermutationTest:
+    def permutation_test(self, permutations: int = 999, seed: Seed = 0) -> PermutationTest:
         """Test the pseudo-F by shuffling the constraints among sites. One seed gives one answer."""
         return self._test(permutations, seed)
 
@@ -250,10 +252,10 @@ def _permutation_test(
     constrained: float,
     total: float,
     permutations: int,
-    seed: int,
+    seed: Seed,
 ) -> PermutationTest:
     permutations = whole_number("permutations", permutations, 1)
-    random = np.random.default_rng(whole_number("seed", seed, 0))
+    random = generator_of(seed)
     sites, rank = basis.shape
     if rank == sites - 1:
         raise UndefinedError(_NO_FREEDOM)

@@ -25,6 +25,8 @@ SIDES: tuple[Side, Side] = ("rows", "columns")
 OTHER: dict[Side, Side] = {"rows": "columns", "columns": "rows"}
 #: One point of a side, in words.
 ONE: dict[Side, Literal["row", "column"]] = {"rows": "row", "columns": "column"}
+#: A whole number gives the same draws each time, and `None` fresh ones.
+Seed: TypeAlias = "int | np.random.Generator | None"
 
 SIGNIFICANT = 0.05
 
@@ -130,9 +132,9 @@ class ChiSquare:
     p_value: float
     #: Says so when expected counts are too small to trust `p_value`; otherwise `None`.
     caution: str | None
-    _simulate: Callable[[int, int], float] = field(repr=False, compare=False)
+    _simulate: Callable[[int, Seed], float] = field(repr=False, compare=False)
 
-    def monte_carlo(self, samples: int = 9999, seed: int = 0) -> float:
+    def monte_carlo(self, samples: int = 9999, seed: Seed = 0) -> float:
         """The p-value from random tables with the same margins. One seed gives one answer."""
         return self._simulate(samples, seed)
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ca_widgets.analysis.core import Association, ChiSquare
+from ca_widgets.analysis.core import Association, ChiSquare, Seed
 from ca_widgets.analysis.dimensions import dimension_index
 from ca_widgets.analysis.lazy import Lazy
 from ca_widgets.errors import InputError, whole_number
@@ -30,6 +30,11 @@ def _why_no_counts(table: Table, what: str) -> str | None:
         f"The table holds fractions, so its sample size is unknown and it has no {what}. "
         "The map is valid; for inference, pass the counts."
     )
+
+
+def generator_of(seed: Seed) -> np.random.Generator:
+    given = seed is None or isinstance(seed, np.random.Generator)
+    return np.random.default_rng(seed if given else whole_number("seed", seed, 0))
 
 
 def tail(dof: Any, statistic: Any) -> Any:
@@ -103,13 +108,13 @@ def caution(table: Table) -> str | None:
     )
 
 
-def _monte_carlo(table: Table, statistic: float, samples: int, seed: int) -> float:
+def _monte_carlo(table: Table, statistic: float, samples: int, seed: Seed) -> float:
     samples = whole_number("samples", samples, 1)
     if table.sample and not table.sample.exact:
         raise InputError("A table of sampling weights cannot be simulated. Use p_value.")
     if table.total > 1e8:
         raise InputError("Tables of over 100 million counts cannot be simulated. Use p_value.")
-    random = np.random.default_rng(whole_number("seed", seed, 0))
+    random = generator_of(seed)
     cells = table.shape[0] * table.shape[1]
     mostly_empty = cells > max(2**16, 2 * table.total)
     size = int(table.total) if mostly_empty else cells

@@ -1,7 +1,7 @@
 """The statistics of one set of points, as labelled pandas copies."""
 
 from collections.abc import Hashable, Mapping
-from typing import Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -13,11 +13,20 @@ from ca_widgets.analysis.implied import ImpliedCounts, deviance, implied_profile
 from ca_widgets.analysis.inference import tail
 from ca_widgets.analysis.projection import locate
 from ca_widgets.analysis.sampling import check_level, ellipse_axes
-from ca_widgets.errors import InputError, quote, warn
+from ca_widgets.errors import InputError, no_attribute, quote, warn
 from ca_widgets.tables.memory import require_memory
 from ca_widgets.tables.table import Matrix, Positions, Vector
 
 Source = TypeVar("Source", PointSet, SupplementarySet)
+
+_GUESSES = {
+    **{
+        name: f"a figure first, as in .principal.{name}, or .to_frame().{name} for all of them"
+        for name in ("loc", "iloc", "index", "head", "to_csv", "to_excel", "to_numpy")
+    },
+    **dict.fromkeys(("coordinates", "coords", "coord"), ".principal or .standard"),
+    **dict.fromkeys(("contributions", "contrib"), ".contribution"),
+}
 
 
 class _PlacedPoints(Generic[Source]):
@@ -72,6 +81,11 @@ class _PlacedPoints(Generic[Source]):
             frame = getattr(self, name, None)
             parts.append(None if frame is None else frame.add_prefix(f"{name} "))
         return pd.concat([part for part in parts if part is not None], axis=1)
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            return no_attribute(self, name, _GUESSES)
 
     def __repr__(self) -> str:
         return repr(self.to_frame())

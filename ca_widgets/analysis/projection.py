@@ -1,6 +1,7 @@
 """Profiles, and the matching of new ones to an analysis by label."""
 
 from collections.abc import Hashable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -71,6 +72,7 @@ def locate(labels: pd.Index, label: object, noun: str) -> int:
 def matched_profiles(core: Core, side: Side, new: Any) -> Table:
     """Profiles of new points of one side, one a row, over the other's active and passive ones."""
     other = OTHER[side]
+    unlabelled = isinstance(new, list | tuple | np.ndarray) or hasattr(new, "tocsr")
     if isinstance(new, Mapping) and not any(np.iterable(cell) for cell in new.values()):
         new = pd.Series(new)
     if isinstance(new, list | tuple | np.ndarray) and len(new) and not np.iterable(new[0]):
@@ -78,11 +80,15 @@ def matched_profiles(core: Core, side: Side, new: Any) -> Table:
     if isinstance(new, pd.Series):
         new = new.to_frame().T if side == "rows" else new.to_frame()
     table = as_table(new)
-    given = labels_on(table, other)
     active = core.point_set(other).labels
     if passive := core.passive(other):
         active = active.append(core.supplements[other].labels[:passive])
     known = labels_on(core.recipe.value.arguments["table"], other)
+    if unlabelled:
+        table = replace(
+            table, **{other: _by_position(side, len(labels_on(table, other)), known, active)}
+        )
+    given = labels_on(table, other)
     order = match(given, active)
     _require_match(side, active[order < 0], given[match(known, given) < 0])
 
@@ -105,6 +111,18 @@ def matched_profiles(core: Core, side: Side, new: Any) -> Table:
             "it has no profile. Leave it out."
         )
     return profiles_of(table)
+
+
+def _by_position(side: Side, count: int, known: pd.Index, active: pd.Index) -> Any:
+    """The labels that an array stands for: those of the table as given, or else its active ones."""
+    if count == len(known):
+        return known
+    if count == len(active):
+        return known[np.sort(match(known, active))]
+    raise InputError(
+        f"The new {side} have {count:,} {OTHER[side]} and the table has {len(known):,}. Give one "
+        "number for each, in the table's order, or a DataFrame with their labels."
+    )
 
 
 def _require_match(side: Side, lacking: pd.Index, unknown: pd.Index) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import wraps
 from html import escape
-from typing import Any, ParamSpec, TypeVar
+from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -16,11 +16,23 @@ from ca_widgets.analysis.points import Points, SupplementaryPoints, html_table
 from ca_widgets.analysis.projection import matched_profiles, vertices_of
 from ca_widgets.analysis.residuals import fitted
 from ca_widgets.analysis.scalings import scaled
-from ca_widgets.errors import collecting_warnings
+from ca_widgets.errors import collecting_warnings, no_attribute
 from ca_widgets.tables.table import Matrix
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result", bound="Analysis")
+
+#: What people try first, from other packages, and the call that does it here.
+GUESSES = {
+    "plot": "caw.plot.map(result) for a chart, or caw.explore(result) to drag its points",
+    "summary": "caw.report(result)",
+    "report": "caw.report(result)",
+    "explore": "caw.explore(result)",
+    "transform": "result.project_rows(new); for a pipeline, ca_widgets.sklearn",
+    "row_coordinates": "result.rows.principal",
+    "column_coordinates": "result.columns.principal",
+    "eigenvalues_": "result.eigenvalues",
+}
 
 
 class Analysis:
@@ -113,11 +125,11 @@ class Analysis:
         return fitted(core, with_trivial(rows), with_trivial(columns), chosen).to_frame()
 
     def project_rows(self, new: Any) -> pd.DataFrame:
-        """Principal coordinates of new rows, whose columns are matched by label."""
+        """Principal coordinates of new rows, matched by label, or by position for an array."""
         return self._project("rows", new)
 
     def project_columns(self, new: Any) -> pd.DataFrame:
-        """Principal coordinates of new columns, whose rows are matched by label."""
+        """Principal coordinates of new columns, matched by label, or by position for an array."""
         return self._project("columns", new)
 
     def _project(self, side: Side, new: Any) -> pd.DataFrame:
@@ -157,6 +169,11 @@ class Analysis:
         if core.sample and core.sample.note not in lines:
             lines.append(core.sample.note)
         return lines
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            return no_attribute(self, name, GUESSES)
 
     def __repr__(self) -> str:
         heading = [self.title] if self.title else []

@@ -9,7 +9,7 @@ import math
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from html import escape
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -27,11 +27,16 @@ from ca_widgets.analysis.projection import find, lines_of, locate
 from ca_widgets.analysis.residuals import Fitted, fitted
 from ca_widgets.analysis.result import Analysis, with_trivial
 from ca_widgets.analysis.scalings import scaled
-from ca_widgets.errors import InputError, quote, quote_all
+from ca_widgets.errors import InputError, no_attribute, quote, quote_all
 from ca_widgets.tables.table import Matrix, Vector
 
 #: A set has collapsed when its condition number is this many times its unmoved one.
 COLLAPSE = 1e6
+_GUESSES = {
+    "plot": "caw.plot.map(revision)",
+    "summary": "caw.report(revision)",
+    **dict.fromkeys(("rows", "columns"), "rows, columns = revision.coordinates()"),
+}
 
 
 @dataclass(frozen=True)
@@ -131,6 +136,11 @@ class Revision:
             trivial = 1 - self._moved[held][:, shown] @ (scale * self._maps[OTHER[held]][0])[shown]
             gap += 2 * np.sum(core.point_set(held).mass * trivial * rest)
         return float((np.sum(core.singular**2) - gap) / core.total_inertia)
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            return no_attribute(self, name, _GUESSES)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if "_maps" not in state:  # Release 0.1 pickled another form of the state.

@@ -1,8 +1,22 @@
 """Altair charts of an analysis or a revision, to show, layer, or save as SVG, PNG or PDF."""
 
+import sys
+from types import ModuleType
+from typing import NoReturn
+
 from ca_widgets.present.charts.contributions import contributions
 from ca_widgets.present.charts.fit import fit
 from ca_widgets.present.charts.map import map
 from ca_widgets.present.charts.residuals import residuals
 
 __all__ = ["contributions", "fit", "map", "residuals"]
+
+
+class _Charts(ModuleType):
+    def __call__(self, *_arguments: object, **_keywords: object) -> NoReturn:
+        raise TypeError(
+            f"plot holds the charts {', '.join(__all__)}. For the map, use plot.map(result)."
+        )
+
+
+sys.modules[__name__].__class__ = _Charts

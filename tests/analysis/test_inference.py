@@ -153,7 +153,7 @@ def test_equal_rows_of_a_long_table_have_equal_ellipses():
         (lambda r: r.rows.ellipses(level="high"), "got 'high'"),
         (lambda r: r.rows.ellipses((1, 2, 3)), "needs two dimensions, not 3"),
         (lambda r: r.chi_square.monte_carlo(0), "samples must be a whole number from 1"),
-        (lambda r: r.chi_square.monte_carlo(seed=None), "seed must be a whole number from 0"),
+        (lambda r: r.chi_square.monte_carlo(seed=-1), "seed must be a whole number from 0"),
         (lambda r: caw.ca(HEALTH * 10**6).chi_square.monte_carlo(), "Use p_value"),
     ],
 )

@@ -149,6 +149,8 @@ def project(survey: Survey, vertices: Matrix, new: Any, unseen: str) -> Any:
         new = pd.Series(new, dtype=object)
     if isinstance(new, pd.Series):
         new = new.to_frame().T
+    if isinstance(new, list | tuple | np.ndarray) and len(new) and not isinstance(new[0], Mapping):
+        new = _by_position(survey, new)
     if survey.recoding:
         if not isinstance(new := open_records(new), pd.DataFrame):
             raise InputError("This analysis recodes its records, so new ones must be in memory.")
@@ -177,6 +179,21 @@ def project(survey: Survey, vertices: Matrix, new: Any, unseen: str) -> Any:
     sums = sums_over_answers(found, codes, values)
     _require_answers(opened.index, sums[:, -1])
     return by_dimension(sums[:, :-1] / sums[:, -1:], opened.index)
+
+
+def _by_position(survey: Survey, new: Any) -> pd.DataFrame:
+    """An array of answers: to every column of the records, or else to the active ones."""
+    if getattr(new, "dtype", np.dtype(object)).names:
+        return pd.DataFrame(new)
+    frame = pd.DataFrame(np.atleast_2d(np.asarray(new, dtype=object)))
+    active = [variable.name for variable in survey.active]
+    for names in (list(survey.given[0].columns) if survey.given else active, active):
+        if frame.shape[1] == len(names):
+            return frame.set_axis(pd.Index(names, tupleize_cols=False), axis=1)
+    raise InputError(
+        f"The new records have {frame.shape[1]:,} columns. Give one for each of "
+        f"{quote_all(active, 12)}, in that order, or a DataFrame with their names."
+    )
 
 
 def _categories(active: Sequence[Variable], found: Sequence[Variable], unseen: str) -> Positions:

@@ -1,9 +1,11 @@
 """Which sections a report has, and the report itself."""
 
+import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 import pandas as pd
 
@@ -12,7 +14,9 @@ from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import InputError, UndefinedError, quote_all, whole_number
+from ca_widgets.present.files import write_atomically
 from ca_widgets.present.report import cells, overall, points
+from ca_widgets.present.report.exports import as_markdown, as_page, as_workbook
 from ca_widgets.present.report.markup import as_html
 from ca_widgets.present.report.reading import reading
 from ca_widgets.present.report.sheet import Scope, Sheet
@@ -88,6 +92,29 @@ class Report:
 
     def _repr_html_(self) -> str:
         return as_html(*self._opening(), self._sheets.values(), self._precision)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the report to a file, whose ending chooses the kind.
+
+        `.html` is one page with the map and the fit plot, `.txt` and `.md` are text, and `.xlsx`
+        has a sheet for each section, neither cut nor rounded.
+        """
+        kind, sheets = Path(path).suffix.lower(), self._sheets.values()
+        content: str | bytes
+        if kind in (".html", ".htm"):
+            content = as_page(self._opening()[0], self._repr_html_(), self._scope.revision)
+        elif kind == ".txt":
+            content = f"{self}\n"
+        elif kind == ".md":
+            content = as_markdown(*self._opening(), sheets, self._precision)
+        elif kind == ".xlsx":
+            whole = replace(self._scope, whole=True)
+            content = as_workbook({name: _sheet(name, whole) for name in self})
+        else:
+            raise InputError(
+                f"Cannot write {os.fspath(path)!r}. End it in .html, .txt, .md or .xlsx."
+            )
+        write_atomically(path, content)
 
     def _opening(self) -> tuple[str, str]:
         revision, core = self._scope.revision, core_of(self._scope.revision)
