@@ -1,6 +1,7 @@
 """What every widget of this package has in common: its bundle, and how its traits change."""
 
 from collections.abc import Callable, Mapping
+from difflib import get_close_matches
 from functools import cache, partial
 from pathlib import Path
 from typing import Any
@@ -8,6 +9,8 @@ from typing import Any
 import anywidget
 import traitlets
 
+from ca_widgets.errors import UndefinedError
+from ca_widgets.widgets.buffers import to_browser
 from ca_widgets.widgets.messages import Receipt
 from ca_widgets.widgets.receipts import answer
 
@@ -29,12 +32,20 @@ class Widget(anywidget.AnyWidget):
 
     _esm = traitlets.Unicode().tag(sync=True)
     # Each synced trait travels one way, so neither side can overwrite the other's newer state.
-    _state = traitlets.Any().tag(sync=True)
+    _state = to_browser()
     _requests = traitlets.Any().tag(sync=True, echo_update=False)
 
     def __init__(self, entry: str, **constant: Any) -> None:
         self._receipts: dict[str, Receipt] = {}
         super().__init__(_esm=bundle(entry), **constant, **self._synced())
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        """Refuse a name that is nearly a trait's. Hosts and users may attach any other."""
+        if not (name.startswith("_") or hasattr(type(self), name) or name in vars(self)):
+            ours = [key for key, trait in self.traits().items() if isinstance(trait, Checked)]
+            for meant in get_close_matches(name.lower(), ours, n=1, cutoff=0.57):
+                raise UndefinedError(f"There is no trait {name!r}. Did you mean {meant!r}?")
+        super().__setattr__(name, value)
 
     def _values(self) -> Mapping[str, Any]:
         """The public traits' values. A change replaces this mapping, and never alters it."""
@@ -58,7 +69,10 @@ class Widget(anywidget.AnyWidget):
     def _repr_mimebundle_(self, **kwargs: Any) -> Any:
         bundle = super()._repr_mimebundle_(**kwargs)
         if bundle:
-            bundle[0].update(self._fallback())
+            try:
+                bundle[0].update(self._fallback())
+            except Exception as error:  # Whatever befalls the picture, the widget is shown.
+                bundle[0]["text/plain"] += f"\nNo picture: {type(error).__name__}: {error}"
         return bundle
 
     @traitlets.observe("_requests")
@@ -68,6 +82,8 @@ class Widget(anywidget.AnyWidget):
                 carry_out = partial(self._announce, self._carry_out)
                 self._receipts = answer(change["new"], self._receipts, carry_out)
                 self._publish()
+            # It may hold a file. Telling the browser could overwrite its next batch.
+            self._trait_values["_requests"] = None
 
     def _announce(self, step: Callable[[Any], None], given: Any) -> None:
         """Take one step, and tell the browser and the observers once all of it is in place."""

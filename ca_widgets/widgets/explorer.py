@@ -4,10 +4,9 @@ import os
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-import traitlets
-
 from ca_widgets.present.view import View
 from ca_widgets.widgets.base import Checked, Widget
+from ca_widgets.widgets.buffers import to_browser
 from ca_widgets.widgets.messages import Request, StateMessage
 from ca_widgets.widgets.opening import DATASETS
 from ca_widgets.widgets.options import OPTIONS
@@ -30,8 +29,8 @@ class Explorer(Widget):
     revision = Checked(help="The analysis with its moves. Observers fire once for each gesture.")
     locals().update({name: Checked(help=option.help) for name, option in OPTIONS.items()})
 
-    _scene = traitlets.Any().tag(sync=True)
-    _cells = traitlets.Any().tag(sync=True)
+    _scene = to_browser()
+    _cells = to_browser()
 
     def __init__(self, state: ExplorerState) -> None:
         self._explored = state
@@ -46,8 +45,8 @@ class Explorer(Widget):
 
     def save_html(self, path: str | os.PathLike[str]) -> None:
         """Write one page that works, dragging included, with no kernel and no network."""
-        self._explored.require_shown()
-        state = self._synced()["_state"] | {"receipts": {}, "datasets": None, "warnings": []}
+        warnings = self._explored.require_shown().core.warnings
+        state = self._synced()["_state"] | {"receipts": {}, "datasets": None, "warnings": warnings}
         write_atomically(path, page({"scene": self._scene, "cells": self._cells, "state": state}))
 
     def save(self, path: str | os.PathLike[str]) -> None:
@@ -69,12 +68,13 @@ class Explorer(Widget):
 
     def _synced(self) -> dict[str, Any]:
         state = self._explored
+        kept = state.shown.core.warnings if state.shown else ()
         message: StateMessage = {
             "scene_id": state.shown.scene_id if state.shown else 0,
             "view": state.view,
             "receipts": self._receipts,
             "datasets": self._datasets,
-            "warnings": state.warnings,
+            "warnings": list(dict.fromkeys([*state.warnings, *kept])),
         }
         return {"_scene": state.scene, "_cells": state.cells, "_state": message}
 

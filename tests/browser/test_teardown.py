@@ -60,7 +60,7 @@ HOST = """async ([script, traits]) => {
 
 def test_a_hundred_widgets_leave_no_listeners_frames_or_heap(new_page):
     explorer = caw.explore(caw.datasets.smoking())
-    traits = explorer.get_state(["_scene", "_cells", "_state"])
+    traits = {name: getattr(explorer, name) for name in ("_scene", "_cells", "_state")}
     traits = json.dumps(traits, default=lambda data: base64.b64encode(data).decode())
     page = new_page(reduced_motion="no-preference")
     page.evaluate(HOST, [bundle("explorer"), traits])

@@ -156,7 +156,7 @@ def test_pasted_records_get_a_multiple_analysis():
 
 def test_a_large_table_sends_a_stated_part_of_its_cells_with_the_worst_among_them():
     counts = np.random.default_rng(0).poisson(20, (900, 30))
-    cells = caw.explore(counts, dims=(1, 2)).get_state("_cells")["_cells"]
+    cells = caw.explore(counts, dims=(1, 2))._cells
     sent = set(
         zip(*(np.frombuffer(cells[key]["data"], "<i4") for key in ("rows", "columns")), strict=True)
     )
@@ -174,7 +174,7 @@ def test_past_the_largest_size_a_table_is_refused_and_a_survey_shows_its_categor
     with pytest.raises(caw.InputError, match=r"up to 250,000 points.*has 250,003"):
         caw.explore(random.poisson(9, (250_000, 3)) + 1)
     records = pd.DataFrame(random.integers(0, 3, (250_000, 3))).astype("category")
-    scene = caw.explore(caw.mca(records)).get_state("_scene")["_scene"]
+    scene = caw.explore(caw.mca(records))._scene
     assert scene["sets"]["rows"]["labels"] == []
     assert "categories are shown alone: 250,000 individuals" in scene["notes"][0]
 

@@ -135,7 +135,7 @@ def test_every_message_and_the_list_of_panes_are_the_same_in_both_languages(tmp_
     assert shared >= {*WHOLE_MESSAGES, "View", "Pane"}
     checks = {name: same(ours[name], theirs[name]) for name in sorted(shared)}
     w = caw.explore(caw.datasets.smoking(), label_offsets={"rows": {"Secretaries": (1, 2)}})
-    sent = json.dumps(w.get_state("_state")["_state"])
+    sent = json.dumps(w._state)
     checks["a real state"] = f"Same<{sent}, {theirs['StateMessage']}, unknown>"
     if found := complaints(tmp_path, checks):
         pytest.fail("\n".join(f"{name}: {text}" for name, text in found.items()))

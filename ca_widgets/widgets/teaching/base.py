@@ -4,8 +4,6 @@ import warnings
 from collections.abc import Mapping
 from typing import Any
 
-import traitlets
-
 from ca_widgets.analysis.ca import ca
 from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.result import Analysis
@@ -13,6 +11,7 @@ from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import InputError, InputWarning, quote_all, warn
 from ca_widgets.tables.table import Table
 from ca_widgets.widgets.base import Widget
+from ca_widgets.widgets.buffers import to_browser
 from ca_widgets.widgets.opening import revision_for
 
 
@@ -44,7 +43,7 @@ def in_full(table: Table, title: str | None) -> Analysis:
 class Teaching(Widget):
     """A widget about one table, with settings that Python and the browser can both change."""
 
-    _subject = traitlets.Any().tag(sync=True)
+    _subject = to_browser()
 
     def __init__(self, entry: str, subject: dict[str, Any], settings: Mapping[str, Any]) -> None:
         self._settings = self._settled(settings)

@@ -1,6 +1,7 @@
 // The explorer under anywidget: one store for each model, shared by its views.
 
 import type { AnyWidget } from "@anywidget/types";
+import { traitReader } from "../hosts/buffers";
 import { mountExplorer } from "../hosts/explorer";
 import type { RequestBatch } from "../model/outbox";
 import { type Snapshot, Store } from "../model/store";
@@ -16,10 +17,11 @@ const explorer: AnyWidget<Traits> = () => {
   let store: Store;
   return {
     initialize({ model }) {
+      const read = traitReader<Traits>(model);
       const snapshot = () => ({
-        scene: model.get("_scene"),
-        cells: model.get("_cells"),
-        state: model.get("_state"),
+        scene: read("_scene"),
+        cells: read("_cells"),
+        state: read("_state"),
       });
       store = new Store(snapshot(), (requests) => {
         model.set("_requests", requests);

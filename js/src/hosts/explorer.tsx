@@ -4,8 +4,9 @@ import controls from "../styles/controls.css";
 import map from "../styles/map.css";
 import panes from "../styles/panes.css";
 import sheet from "../styles/sheet.css";
+import warnings from "../styles/warnings.css";
 import { mount } from "./mount";
 
 export function mountExplorer(element: HTMLElement, store: Store): () => void {
-  return mount(element, [controls, map, panes, sheet], <Explorer store={store} />);
+  return mount(element, [controls, map, panes, sheet, warnings], <Explorer store={store} />);
 }

@@ -2,6 +2,7 @@
 
 import type { AnyWidget } from "@anywidget/types";
 import type { ComponentType } from "preact";
+import { traitReader } from "../hosts/buffers";
 import { mount } from "../hosts/mount";
 import type { RequestBatch } from "../model/outbox";
 import { Problem } from "../parts/pane";
@@ -25,20 +26,23 @@ export function teachingWidget<Subject, Values extends object>(
 ): AnyWidget<Traits<Subject, Values>> {
   return () => {
     let settings: Settings<Values>;
+    let subject: Subject;
     return {
       initialize({ model }) {
-        settings = new Settings(model.get("_state"), (requests) => {
+        const read = traitReader<Traits<Subject, Values>>(model);
+        subject = read("_subject");
+        settings = new Settings(read("_state"), (requests) => {
           model.set("_requests", requests);
           model.save_changes();
         });
-        model.on("change:_state", () => settings.receive(model.get("_state")));
+        model.on("change:_state", () => settings.receive(read("_state")));
       },
-      render: ({ model, el }) =>
+      render: ({ el }) =>
         mount(
           el,
           [shared, ...styles],
           <>
-            <Content subject={model.get("_subject")} settings={settings} />
+            <Content subject={subject} settings={settings} />
             <Refusal settings={settings} />
           </>,
         ),
