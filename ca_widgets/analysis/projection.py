@@ -12,7 +12,7 @@ from ca_widgets.analysis.core import ONE, OTHER, Core, Side
 from ca_widgets.errors import InputError, label_text, quote, quote_all, warn
 from ca_widgets.tables.checks import check_cells
 from ca_widgets.tables.convert import as_table
-from ca_widgets.tables.matching import match
+from ca_widgets.tables.matching import distinct, match
 from ca_widgets.tables.table import Matrix, Table, Vector
 
 
@@ -60,10 +60,11 @@ def find(labels: pd.Index, label: object) -> int | None:
 def locate(labels: pd.Index, label: object, noun: str) -> int:
     """Like `find`, with an error for a label that has no one position."""
     if (position := find(labels, label)) is None:
-        if isinstance(label, Hashable) and label in set(labels[labels.duplicated()]):
+        if isinstance(label, Hashable) and {(label, 1), (label, 2)} <= set(distinct(labels)):
             raise InputError(
-                f"More than one {noun} is labelled {quote(label)}. Give each its own label, as "
-                "records.reset_index(drop=True) does."
+                f"More than one {noun} is labelled {quote(label)}. Name the first as "
+                f"{(label, 1)!r}, or give each its own label, as records.reset_index(drop=True) "
+                "does."
             )
         raise InputError(f"There is no {noun} {quote(label)}. Choose from {quote_all(labels, 12)}.")
     return position

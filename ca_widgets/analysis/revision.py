@@ -28,6 +28,7 @@ from ca_widgets.analysis.residuals import Fitted, fitted
 from ca_widgets.analysis.result import Analysis, with_trivial
 from ca_widgets.analysis.scalings import scaled
 from ca_widgets.errors import InputError, no_attribute, quote, quote_all
+from ca_widgets.tables.matching import distinct
 from ca_widgets.tables.table import Matrix, Vector
 
 #: A set has collapsed when its condition number is this many times its unmoved one.
@@ -187,13 +188,14 @@ class Revision:
         if not places:
             return self
         point_set, base, held = core.point_set(side), self._base(side), self._state(side).copy()
+        labels = distinct(point_set.labels)
         moves: list[Move] = []
         for label, to in places:
-            point = _movable(core, side, label)
+            point = _movable(core, side, labels, label)
             place = checked_place(to, len(core.singular), f"{ONE[side]} {quote(label)}")
             for dim, value in place:
                 held[point, dim] = value / float(core.singular[dim - 1])
-            own_label = point_set.labels[point : point + 1].tolist()[0]
+            own_label = labels[point : point + 1].tolist()[0]
             moves.append(Move(ONE[side], own_label, place, together=bool(moves)))
         root = np.sqrt(point_set.mass) if self.weighted else np.ones(len(held))
         if not _condition(held, root) <= COLLAPSE * _condition(base, root):
@@ -271,9 +273,9 @@ def _pairs(places: Any, side: Side) -> list[tuple[Hashable, Mapping[int, float]]
     return list(places.items())
 
 
-def _movable(core: Core, side: Side, label: Hashable) -> int:
-    labels, placed = core.point_set(side).labels, core.supplements.get(side)
-    if placed and (at := find(placed.labels, label)) is not None:
+def _movable(core: Core, side: Side, labels: pd.Index, label: Hashable) -> int:
+    placed = core.supplements.get(side)
+    if placed and (at := find(distinct(placed.labels), label)) is not None:
         role = "passive" if at < placed.passive else "supplementary"
         raise InputError(
             f"The {ONE[side]} {quote(label)} is {role}, so it only follows. "

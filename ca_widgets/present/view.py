@@ -16,13 +16,14 @@ from ca_widgets.analysis.projection import locate
 from ca_widgets.analysis.scalings import SCALINGS, check_scaling
 from ca_widgets.errors import InputError, quote_all
 from ca_widgets.present.source import group_choices
-from ca_widgets.tables.matching import one_or_many
+from ca_widgets.tables.matching import distinct, one_or_many
 
 
 def labels_of(core: Core, side: Side) -> pd.Index:
-    """The labels of one side as maps number them: active points, then supplementary ones."""
+    """The points' distinct names, as maps number them: active points, then supplementary ones."""
     labels = core.point_set(side).labels if core.point_sets[side].defined else pd.Index([])
-    return labels.append(core.supplements[side].labels) if side in core.supplements else labels
+    extra = core.supplements.get(side)
+    return distinct(labels.append(extra.labels) if extra else labels)
 
 
 def _dims(core: Core, _name: str, value: Any) -> tuple[int, ...]:

@@ -23,6 +23,17 @@ def one_or_many(chosen: Any, labels: Container[Hashable]) -> list[Any]:
     return [tuple(parts)] if flat and len(parts) > 1 and tuple(parts) in labels else parts
 
 
+def distinct(labels: pd.Index) -> pd.Index:
+    """A name for each point: its label, or `(label, n)` for the nth of several that share one."""
+    if labels.is_unique:
+        return labels
+    codes = pd.Series(pd.factorize(labels.to_flat_index(), use_na_sentinel=False)[0])
+    turns, shared = codes.groupby(codes).cumcount() + 1, codes.duplicated(keep=False)
+    parts = zip(labels.tolist(), turns.tolist(), shared.tolist(), strict=True)
+    names = [(label, turn) if repeated else label for label, turn, repeated in parts]
+    return pd.Index(names, dtype=object, tupleize_cols=False)
+
+
 def match(labels: pd.Index, wanted: pd.Index) -> Positions:
     """The position of each wanted label among unique labels; −1 where there is none."""
     if labels is wanted or labels.equals(wanted):

@@ -236,3 +236,18 @@ def test_one_label_of_several_levels_can_be_selected_without_a_list():
     labels = pd.MultiIndex.from_product([["a", "b", "c"], [1, 2, 3, 4]])
     w = caw.explore(TABLE.set_axis(labels), selection={"rows": ("b", 2)})
     assert w.selection["rows"] == [("b", 2)]
+
+
+@pytest.mark.parametrize("index", [[7, 7, 3] * 8, list("ab") * 12, [("a", 1), ("b", 2)] * 12])
+def test_one_of_the_individuals_that_share_a_label_is_selected_moved_and_saved(index, tmp_path):
+    people = caw.datasets.titanic()
+    w = caw.explore(caw.mca(people.set_axis(pd.Index(index)), weights="Count"))
+    changes = {"selection": {"rows": [6], "columns": []}, "label_offsets": {"rows": {"6": [9, 4]}}}
+    move = moves({"side": "rows", "point": 6, "to": {"1": 0.5}})
+    assert post(w, {"kind": "set", "changes": changes}, move) == {}
+    assert w.selection["rows"] == [(index[6], index[:7].count(index[6]))]
+    w.save(tmp_path / "work.json")
+    expected = caw.revise(caw.mca(people, weights="Count")).move_row(6, {1: 0.5}).coordinates()[1]
+    for each in (w, caw.load(tmp_path / "work.json")):
+        assert {name: each._state["view"][name] for name in changes} == changes
+        assert_near(each.revision.coordinates()[1], expected, 1e-12)
