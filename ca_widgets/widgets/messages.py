@@ -3,7 +3,7 @@
 tests/widgets/test_messages.py holds each type to the one of the same name in js/src/model.
 """
 
-from typing import Annotated, Any, Literal, TypeAlias, TypedDict
+from typing import Annotated, Any, Literal, NotRequired, TypeAlias, TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -32,6 +32,7 @@ class Move(TypedDict):
     side: Side
     point: int
     to: dict[str, float]
+    together: NotRequired[bool]
 
 
 class Plan(TypedDict):

@@ -1,9 +1,10 @@
 """Python names points by label, and the browser by position, since JSON cannot hold every label."""
 
 import json
+from itertools import pairwise
 from typing import Any
 
-from ca_widgets.analysis.internal import moved, side_of
+from ca_widgets.analysis.internal import side_of
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.widgets.messages import Move, Plan
 from ca_widgets.widgets.options import refers_to, with_points_replaced
@@ -30,21 +31,27 @@ def by_label(shown: ShownAnalysis, name: str, value: Any) -> Any:
 
 
 def _plan_of(shown: ShownAnalysis, revision: Revision) -> Plan:
-    moves = [
-        Move(side=side_of(move), point=at, to={str(dim): place for dim, place in move.to.items()})
-        for move in revision.moves
-        for _, at in shown.located(side_of(move), [move.label])
-    ]
+    moves: list[Move] = []
+    for move in revision.moves:
+        for _, at in shown.located(side_of(move), [move.label]):
+            place = {str(dim): value for dim, value in move.to.items()}
+            moves.append(Move(side=side_of(move), point=at, to=place))
+            if move.together:
+                moves[-1]["together"] = True
     return {"weighted": revision.weighted, "moves": moves}
 
 
 def revision_from(shown: ShownAnalysis, plan: Plan, known: Revision | None = None) -> Revision:
     """The revision that makes these moves. It goes on from `known` if that made the first ones."""
     revision, moves = Revision(shown.analysis, bool(plan["weighted"])), plan["moves"]
-    if known and _plan_of(shown, known) == {**plan, "moves": moves[: len(known.moves)]}:
-        revision = known
-    for move in moves[len(revision.moves) :]:
-        (label,) = shown.labels_at(move["side"], [move["point"]])
-        place = {int(dim): value for dim, value in move["to"].items()}
-        revision = moved(revision, move["side"], label, place)
+    starts = [n for n, move in enumerate(moves) if not (n and move.get("together"))]
+    bounds = [*starts, len(moves)]
+    if known and (done := len(known.moves)) in bounds:
+        revision = known if _plan_of(shown, known) == {**plan, "moves": moves[:done]} else revision
+    for start, end in pairwise(bounds[bounds.index(len(revision.moves)) :]):
+        side, gesture = moves[start]["side"], moves[start:end]
+        labels = shown.labels_at(side, [move["point"] for move in gesture])
+        places = [{int(dim): value for dim, value in move["to"].items()} for move in gesture]
+        move_points = revision.move_rows if side == "rows" else revision.move_columns
+        revision = move_points(dict(zip(labels, places, strict=True)))
     return revision

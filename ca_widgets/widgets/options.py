@@ -13,7 +13,7 @@ from ca_widgets.errors import InputError, quote_all
 from ca_widgets.present.view import MAP_OPTIONS, View, option, option_named, options_of
 from ca_widgets.widgets.shown import ShownAnalysis
 
-Pane: TypeAlias = Literal["fit", "residuals", "spin", "list", "table"]
+Pane: TypeAlias = Literal["fit", "profile", "residuals", "spin", "list", "table"]
 PANES: tuple[Pane, ...] = get_args(Pane)
 
 

@@ -7,6 +7,7 @@ import pandas as pd
 from scipy.sparse import csr_array
 
 from ca_widgets.analysis.core import SIDES, Core, PointSet, Side, SupplementarySet
+from ca_widgets.analysis.revision import leftover
 from ca_widgets.analysis.scalings import SCALINGS
 from ca_widgets.present import description
 from ca_widgets.present.description import Colouring, LegendEntry, MapRules, MapSet, short_labels
@@ -50,6 +51,7 @@ class SetMessage(TypedDict):
     standard: Packed
     scale: list[float]
     squared_distance: Packed | None
+    leftover: Packed
     profiles: ProfilesMessage | None
     covariances: CovariancesMessage | str
     palette: list[str]
@@ -136,6 +138,7 @@ def _set(shown: ShownAnalysis, side: Side) -> SetMessage:
     labels = texts(points.labels)
     shortened = enumerate(zip(labels, short_labels(labels), strict=True))
     distance = points.squared_distance
+    rest = None if shown.immovable else leftover(core, side)
     return {
         "name": core.names[side],
         "legend": set_name(core, side),
@@ -148,6 +151,7 @@ def _set(shown: ShownAnalysis, side: Side) -> SetMessage:
         "standard": pack(points.standard.T),
         "scale": points.scale.tolist(),
         "squared_distance": None if distance is None else pack(distance),
+        "leftover": pack([] if rest is None else rest),
         "profiles": _profiles(extra) if held and extra and not shown.immovable else None,
         "covariances": covariances,
         "palette": description.PALETTES[side],

@@ -55,6 +55,7 @@ export function sceneOf(name: string, kept: number, facing?: number[][]): SceneM
       ),
       scale: singular,
       squared_distance: null,
+      leftover: pack([]),
       profiles: null,
       covariances: "None were asked for.",
       short_labels: {},

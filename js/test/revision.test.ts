@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
-import type { Side } from "../src/model/messages";
+import { bySide, SIDES, type Side } from "../src/model/messages";
 import { residuals } from "../src/model/residuals";
 import { Revision } from "../src/model/revision";
 import { readCells, readScene } from "../src/model/scene";
-import { cellsOf, reference, sceneOf } from "./fixtures";
+import { cellsOf, pack, reference, sceneOf } from "./fixtures";
 
 interface Case {
   table: string;
@@ -55,7 +55,7 @@ describe.each(Object.entries<Case>(reference("revision")))("the worked case: %s"
 test.each([2, 3, 7])("a move of zero length changes nothing with %i dimensions", (kept) => {
   const start = Revision.of(readScene(sceneOf("doctorates", kept)));
   const [x, y] = principal(start, "rows")[3];
-  const moved = start.move({ side: "rows", point: 3, to: { 1: x, 2: y } });
+  const moved = start.move([{ side: "rows", point: 3, to: { 1: x, 2: y } }]);
   expect(gap(principal(moved, "columns").flat(), principal(start, "columns").flat())).toBeLessThan(
     1e-10,
   );
@@ -66,6 +66,55 @@ test("a column in the plane of the other three collapses the set", () => {
   const [, a, b, c] = principal(start, "columns");
   const to = (lift: number) =>
     Object.fromEntries(a.map((_, k) => [k + 1, (a[k] + b[k] + c[k]) / 3 + lift]));
-  expect(start.move({ side: "columns", point: 0, to: to(0) }).collapsed).toBe(true);
-  expect(start.move({ side: "columns", point: 0, to: to(0.01) }).collapsed).toBe(false);
+  expect(start.move([{ side: "columns", point: 0, to: to(0) }]).collapsed).toBe(true);
+  expect(start.move([{ side: "columns", point: 0, to: to(0.01) }]).collapsed).toBe(false);
+});
+
+interface Following extends Record<Side, FollowingSet> {
+  table: string;
+  weighted: boolean;
+  gestures: { side: Side; places: Record<string, Record<number, number>> }[];
+  singular: number[];
+  total_inertia: number;
+  inertias: number[];
+  explained_1_2: number;
+}
+
+interface FollowingSet {
+  active: string[];
+  mass: number[];
+  leftover: number[];
+  standard: number[][];
+  revised: number[][];
+}
+
+test.each(Object.entries<Following>(reference("following")))("%s", (_, known) => {
+  const { singular, total_inertia, weighted } = known;
+  const plain = sceneOf(known.table, singular.length);
+  const sets = bySide((side) => {
+    const { active, mass, leftover, standard } = known[side];
+    const byDimension = singular.flatMap((_, k) => standard.map((row) => row[k]));
+    return {
+      ...plain.sets[side],
+      labels: standard.map((_, i) => `${i}`),
+      active: active.length,
+      mass: pack(mass),
+      leftover: pack(leftover),
+      standard: pack(byDimension, [singular.length, standard.length]),
+      scale: singular,
+    };
+  });
+  const moves = known.gestures.flatMap(({ side, places }) =>
+    Object.entries(places).map(([label, to], n) => {
+      return { side, point: known[side].active.indexOf(label), to, together: n > 0 };
+    }),
+  );
+  const scene = readScene({ ...plain, singular, total_inertia, sets });
+  const revision = Revision.of(scene).replay({ weighted, moves });
+  for (const side of SIDES) {
+    expect(gap(principal(revision, side).flat(), known[side].revised.flat())).toBeLessThan(1e-9);
+  }
+  expect(revision.collapsed).toBe(false);
+  expect(gap(revision.inertias(), known.inertias)).toBeLessThan(1e-9);
+  expect(revision.explained([1, 2])).toBeCloseTo(known.explained_1_2, 9);
 });

@@ -1,4 +1,4 @@
-import { applied, identity, type Matrix, matrix, product, transposed } from "./matrix";
+import { applied, identity, invert, type Matrix, matrix, product, transposed } from "./matrix";
 import type { Numbers } from "./messages";
 import type { ArrayPool } from "./pool";
 import type { MapSet } from "./scene";
@@ -9,7 +9,20 @@ type Power = 0 | 1 | 2;
 class Unmoved {
   private readonly grams = new Map<Power, Matrix>();
 
+  private sums: number[] | undefined;
+
   constructor(readonly set: MapSet) {}
+
+  leftoverSums(): number[] {
+    const { base, mass, leftover } = this.set;
+    this.sums ??= base.map((values) => {
+      let sum = 0;
+      if (leftover)
+        for (let i = 0; i < leftover.length; i++) sum += mass[i] * leftover[i] * values[i];
+      return sum;
+    });
+    return this.sums;
+  }
 
   gram(power: Power): Matrix {
     const known = this.grams.get(power);
@@ -30,7 +43,7 @@ class Unmoved {
 }
 
 /**
- * Where one set's active points are, in standard coordinates with the trivial dimension in front:
+ * Where one set's points are, in standard coordinates with the trivial dimension in front:
  * a linear map of the unmoved points, except for the few that were put in place by hand. Solving
  * in this form costs nothing for each point.
  */
@@ -50,8 +63,32 @@ export class Configuration {
     return new Configuration(this.unmoved, map, new Map());
   }
 
-  withPoint(point: number, place: number[]): Configuration {
-    return new Configuration(this.unmoved, this.map, new Map(this.placed).set(point, place));
+  withPoints(places: [point: number, place: number[]][]): Configuration {
+    return new Configuration(this.unmoved, this.map, new Map([...this.placed, ...places]));
+  }
+
+  /** Where the map sends a point that was at the origin. */
+  get origin(): number[] {
+    return this.map[0];
+  }
+
+  /**
+   * Of the cross-products. A subset that keeps all its dimensions has fewer points than
+   * coordinates, and then this inverse gives the least change.
+   */
+  inverse(power: Power): { inverse: Matrix; condition: number } {
+    return invert(this.cross(this, power), this.unmoved.set.active);
+  }
+
+  /** The sum of the points, each weighted by its mass and its leftover. */
+  leftoverSums(): number[] {
+    const { mass, leftover } = this.unmoved.set;
+    const sums = applied(this.unmoved.leftoverSums(), this.map);
+    for (const [i, place] of this.placed) {
+      const weight = mass[i] * (leftover?.[i] ?? 0);
+      for (const [k, at] of this.mappedPoint(i).entries()) sums[k] += weight * (place[k] - at);
+    }
+    return sums;
   }
 
   minus(other: Configuration): Configuration {
@@ -83,9 +120,9 @@ export class Configuration {
     return sums;
   }
 
-  /** Every active point on up to three dimensions, with room for the supplementary ones. */
+  /** Every point on up to three dimensions. A supplementary one takes the same map. */
   dimensions(dims: number[], pool?: ArrayPool<Float64Array>): Float64Array[] {
-    const { base, active, count } = this.unmoved.set;
+    const { base, count } = this.unmoved.set;
     const sums = dims.map((dim) =>
       (pool?.take(count) ?? new Float64Array(count)).fill(this.map[0][dim]),
     );
@@ -93,7 +130,7 @@ export class Configuration {
       const terms = [k, k + 1, k + 2, k + 3, k + 4];
       const factors = [0, 1, 2].flatMap((n) => terms.map((term) => this.map[term]?.[dims[n]] ?? 0));
       const columns = terms.map((term) => base[term] ?? base[k]);
-      addTerms(sums, active, columns, Float64Array.from(factors));
+      addTerms(sums, count, columns, Float64Array.from(factors));
     }
     for (const [i, place] of this.placed) {
       for (const [n, dim] of dims.entries()) sums[n][i] = place[dim];

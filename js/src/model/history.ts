@@ -11,14 +11,16 @@ interface Step {
 export class History {
   private readonly line = signal<{ steps: Step[]; at: number }>({ steps: [], at: -1 });
 
-  /** Note the present state. At the start, each move that it already has counts as a step. */
+  /** Note the present state. At the start, each gesture that it already has counts as a step. */
   record(step: Step): void {
     const { steps, at } = this.line.peek();
     if (equal(steps[at], step)) return;
     const { moves } = step.plan;
     const past = steps.length
       ? steps.slice(0, at + 1)
-      : moves.map((_, n) => ({ ...step, plan: { ...step.plan, moves: moves.slice(0, n) } }));
+      : moves.flatMap(({ together }, n) =>
+          together ? [] : { ...step, plan: { ...step.plan, moves: moves.slice(0, n) } },
+        );
     this.line.value = { steps: [...past, step], at: past.length };
   }
 

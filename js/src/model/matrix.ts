@@ -27,8 +27,14 @@ export function applied(row: number[], a: Matrix): number[] {
 
 export const product = (a: Matrix, b: Matrix): Matrix => a.map((row) => applied(row, b));
 
-/** The inverse and the condition number of a symmetric matrix, by Jacobi's rotations. */
-export function invert(symmetric: Matrix): { inverse: Matrix; condition: number } {
+/**
+ * The inverse and the condition number of a symmetric matrix, by Jacobi's rotations. Only the
+ * `rank` largest eigenvalues count.
+ */
+export function invert(
+  symmetric: Matrix,
+  rank = symmetric.length,
+): { inverse: Matrix; condition: number } {
   const size = symmetric.length;
   const a = symmetric.map((row) => [...row]);
   const vectors = identity(size);
@@ -58,8 +64,10 @@ export function invert(symmetric: Matrix): { inverse: Matrix; condition: number 
     }
   }
   const values = a.map((row, k) => row[k]);
-  const least = Math.min(...values);
-  const divided = vectors.map((row, k) => row.map((value) => value / values[k]));
+  const least = [...values].sort((x, y) => y - x)[Math.min(rank, size) - 1];
+  const divided = vectors.map((row, k) =>
+    row.map((value) => (values[k] < least ? 0 : value / values[k])),
+  );
   return {
     inverse: product(transposed(vectors), divided),
     condition: least > 0 ? Math.max(...values) / least : Number.POSITIVE_INFINITY,

@@ -100,6 +100,8 @@ export interface SetMessage {
   standard: Packed;
   scale: number[];
   squared_distance: Packed | null;
+  /** Empty unless the other set has passive points. See `leftover` in analysis/revision.py. */
+  leftover: Packed;
   profiles: ProfilesMessage | null;
   /** Or the reason why there are none. */
   covariances: CovariancesMessage | string;

@@ -2,7 +2,7 @@
 // run without a kernel.
 
 import { Configuration } from "./configuration";
-import { invert, matrix, product } from "./matrix";
+import { matrix, product } from "./matrix";
 import { bySide, type Numbers, OTHER, SIDES, type Side } from "./messages";
 import type { ArrayPool } from "./pool";
 import type { Scene } from "./scene";
@@ -12,6 +12,18 @@ export interface Move {
   point: number;
   /** Principal coordinates, by dimension. */
   to: Record<number, number>;
+  /** Made at once with the move before it. */
+  together?: boolean;
+}
+
+/** The moves, with those that were made at once together. */
+export function gesturesOf(moves: Move[]): Move[][] {
+  const gestures: Move[][] = [];
+  for (const move of moves) {
+    if (move.together && gestures.length) gestures[gestures.length - 1].push(move);
+    else gestures.push([move]);
+  }
+  return gestures;
 }
 
 /** All that the kernel needs to repeat a revision. */
@@ -46,24 +58,29 @@ export class Revision {
   /** The same analysis after these moves instead. */
   replay({ weighted, moves }: Plan): Revision {
     const start = new Revision(this.scene, { weighted, moves: [] }, this.base, this.base, false);
-    return moves.reduce((revision, move) => revision.move(move), start);
+    return gesturesOf(moves).reduce((revision, gesture) => revision.move(gesture), start);
   }
 
   get lastMove(): Move | undefined {
     return this.plan.moves.at(-1);
   }
 
-  /** With `pool`, its coordinates are good for one frame of a drag only. */
-  move(move: Move, pool?: ArrayPool<Float64Array>): Revision {
-    const { side, point, to } = move;
+  /** Move some points of one set at once. With `pool`, the coordinates last one frame only. */
+  move(gesture: Move[], pool?: ArrayPool<Float64Array>): Revision {
+    const { side } = gesture[0];
     const { weighted, moves } = this.plan;
     const power = weighted ? 1 : 0;
     const scale = [1, ...this.scene.singular];
     const base = this.base[side];
-    const place = this.state[side].point(point).map((at, k) => (k in to ? to[k] / scale[k] : at));
-    const held = this.state[side].withPoint(point, place);
+    const before = this.state[side];
+    const held = before.withPoints(
+      gesture.map(({ point, to }) => [
+        point,
+        before.point(point).map((at, k) => (k in to ? to[k] / scale[k] : at)),
+      ]),
+    );
 
-    const { inverse, condition } = invert(held.cross(held, power));
+    const { inverse, condition } = held.inverse(power);
     // Regressing the change, not the points, makes a move of zero length exactly nothing.
     const change = product(inverse, held.cross(base.minus(held), power));
     const map = matrix(
@@ -76,9 +93,9 @@ export class Revision {
       [OTHER[side]]: this.base[OTHER[side]].mapped(map),
     };
     // Cross-products square the condition number, and past 1e15 they are only rounding.
-    const limit = () => Math.min(COLLAPSE ** 2 * invert(base.cross(base, power)).condition, 1e15);
+    const limit = () => Math.min(COLLAPSE ** 2 * base.inverse(power).condition, 1e15);
     const collapsed = this.collapsed || !(condition <= COLLAPSE ** 2 || condition <= limit());
-    const plan = { weighted, moves: [...moves, move] };
+    const plan = { weighted, moves: [...moves, ...gesture] };
     return new Revision(this.scene, plan, this.base, state, collapsed, pool);
   }
 
@@ -94,18 +111,13 @@ export class Revision {
     if (known) return known;
     const dims = [...new Set([dim, ...also])].filter((each) => !solved.has(each)).slice(0, 3);
     const all = this.state[side].dimensions(dims, this.pool);
-    for (const [n, values] of all.entries()) {
-      solved.set(dims[n], values);
-      if (!set.profiles) continue;
-      const { starts, points, shares } = set.profiles;
-      const vertices = this.standardAt(OTHER[side], points, dims[n]);
-      for (let i = 0; i < set.count - set.active; i++) {
-        let mean = 0;
-        for (let k = starts[i]; k < starts[i + 1]; k++) mean += shares[k] * vertices[k];
-        values[set.active + i] = mean / set.scale[dims[n]];
-      }
-    }
+    for (const [n, values] of all.entries()) solved.set(dims[n], values);
     return all[0];
+  }
+
+  /** One point's principal coordinate. */
+  principal(side: Side, point: number, dim: number): number {
+    return this.state[side].point(point)[dim] * this.scene.sets[side].scale[dim];
   }
 
   /** Standard coordinates of some active points on one dimension; 0 is the trivial one. */
@@ -127,8 +139,8 @@ export class Revision {
     const { side } = this.lastMove;
     // ViSta multiplies both sides of this regression by the masses, so its weights are their squares.
     const base = this.base[side];
-    const slopes = product(invert(base.cross(base, 2)).inverse, base.cross(this.state[side], 2));
-    return singular.map((value, k) => (value * slopes[k + 1][k + 1]) ** 2);
+    const change = product(base.inverse(2).inverse, base.cross(this.state[side].minus(base), 2));
+    return singular.map((value, k) => (value * (1 + change[k + 1][k + 1])) ** 2);
   }
 
   /** Share of the inertia that the map reproduces on these dimensions. */
@@ -155,6 +167,14 @@ export class Revision {
           for (const b of second.on) gap += times * scale[a] * scale[b] * left[a][b] * right[a][b];
         }
       }
+    }
+    const { side } = this.lastMove;
+    if (this.scene.sets[side].leftover) {
+      // With passive points, what lies beyond the kept dimensions does not average to nothing.
+      const sums = state[side].leftoverSums();
+      const intercepts = state[OTHER[side]].origin;
+      gap += 2 * base[side].leftoverSums()[0];
+      for (const k of shown) gap -= 2 * sums[k] * scale[k] * intercepts[k];
     }
     return (inertiaOf(singular) - gap) / total_inertia;
   }

@@ -25,6 +25,7 @@ export interface MapSet extends Pick<SetMessage, AsSent> {
   /** Turns standard into principal coordinates, with 1 for the trivial dimension. */
   scale: number[];
   squaredDistance: Numbers | null;
+  leftover: Numbers | null;
   /** The supplementary points' profiles over the other set, as compressed rows. */
   profiles: { starts: Numbers; points: Numbers; shares: Numbers } | null;
   /** By point, the K × K sampling covariance of its principal coordinates. */
@@ -84,6 +85,7 @@ function readSet(side: Side, message: SetMessage, crowd: number): MapSet {
     base: [new Float64Array(labels.length).fill(1), ...unpackRows(message.standard)],
     scale: [1, ...message.scale],
     squaredDistance: message.squared_distance && unpack(message.squared_distance),
+    leftover: message.leftover.shape[0] ? unpack(message.leftover) : null,
     profiles: profiles && {
       starts: unpack(profiles.starts),
       points: unpack(profiles.points),

@@ -109,7 +109,7 @@ export class Session {
     const from = this.shared.revision.peek();
     const before = this.drag.peek();
     const { side } = point.set;
-    const moved = from.move({ side, point: point.index, to }, this.pool);
+    const moved = from.move([{ side, point: point.index, to }], this.pool);
     const { collapsed } = moved;
     const revision = collapsed ? (before?.revision ?? from) : moved;
     if (!collapsed) this.pool.turn();

@@ -4,6 +4,7 @@ import type { ComponentType } from "preact";
 import type { Session } from "../model/session";
 import { FitPane } from "./fit";
 import { ListPane } from "./list";
+import { ProfilePane } from "./profile/pane";
 import { ResidualsPane } from "./residuals";
 import { SheetPane } from "./sheet";
 import { SpinPane } from "./spin";
@@ -23,6 +24,7 @@ interface Entry {
 
 const PANES = {
   fit: { title: "Fit", Content: FitPane, place: "side" },
+  profile: { title: "Profile", Content: ProfilePane, place: "side" },
   residuals: {
     title: "Residuals",
     Content: ResidualsPane,
