@@ -54,6 +54,14 @@ def collecting_warnings() -> Iterator[list[str]]:
         _COLLECTORS.reset(token)
 
 
+@contextmanager
+def held_warnings() -> Iterator[list[str]]:
+    """Gives the list of what `warn` says meanwhile, and keeps it from the user."""
+    with warnings.catch_warnings(), collecting_warnings() as messages:
+        warnings.simplefilter("ignore", InputWarning)
+        yield messages
+
+
 def whole_number(name: str, value: object, low: int, high: int | None = None) -> int:
     """An argument that counts something, or an error that names it."""
     whole = isinstance(value, Integral) and not isinstance(value, bool)

@@ -18,7 +18,7 @@ from ca_widgets.tables.variables import Variable, offsets
 #: A variable with more levels than this is looked at for dates and numbers held as text.
 _MANY_LEVELS = 30
 _MOST_CODES = 10
-_DATE = re.compile(
+DATE = re.compile(
     r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}(?!\d)|\d{1,2}[ -][A-Za-z]{3,9}[ -]\d{2,4}\b"
     r"|[A-Z][a-z]{2,8} \d{1,2}, \d{4}|\d{1,2}:\d\d|\d{4}-\d\d$"
 )
@@ -36,7 +36,7 @@ def warn_of_levels(variable: Variable) -> None:
     elif count > _MANY_LEVELS:
         texts = [label_text(level) for level in variable.levels[:: 1 + count // 200]]
         for pattern, what, remedy in (
-            (_DATE, "dates or times", "Keep a part, such as the year, or leave the column out"),
+            (DATE, "dates or times", "Keep a part, such as the year, or leave the column out"),
             (_NUMBER, "numbers", "Convert it with pd.to_numeric, then cut it into classes"),
         ):
             if sum(bool(pattern.match(text)) for text in texts) > 0.7 * len(texts):

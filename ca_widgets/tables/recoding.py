@@ -1,4 +1,4 @@
-"""Cutting measurements into classes, merging levels and splitting ticks, before any counting."""
+"""Cutting measurements, ordering and merging levels and splitting ticks, before any counting."""
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
@@ -29,8 +29,11 @@ class Recoding:
     #: By column, its separator and its options.
     ticks: Mapping[Hashable, tuple[str, list[str]]] = field(default_factory=dict)
 
+    #: By column, the levels that come first.
+    orders: Mapping[Hashable, list[Any]] = field(default_factory=dict)
+
     def __bool__(self) -> bool:
-        return bool(self.edges or self.merges or self.ticks)
+        return bool(self.edges or self.merges or self.ticks or self.orders)
 
     def columns_from(self, name: Hashable) -> list[Hashable]:
         """The columns that this one becomes."""
@@ -49,6 +52,7 @@ class Recoding:
                 )
                 continue
             column = _classes(column, self.edges[name]) if name in self.edges else column
+            column = _ordered(column, self.orders[name]) if name in self.orders else column
             column = _merged(column, self.merges[name]) if name in self.merges else column
             columns[name] = column.array
         recoded = pd.DataFrame(dict(enumerate(columns.values())), index=frame.index, copy=False)
@@ -64,16 +68,22 @@ def recoding_of(
     cut: Mapping[Hashable, Any],
     merge: Mapping[Hashable, Mapping[Hashable, list[Any]]],
     multiple: Mapping[Hashable, str | None],
+    order: Mapping[Hashable, list[Any]],
 ) -> Recoding:
-    require_columns(list(frame.columns), [*cut, *merge, *multiple])
+    require_columns(list(frame.columns), [*cut, *merge, *multiple, *order])
     if both := [name for name in multiple if name in cut or name in merge]:
         raise InputError(f"{quote_all(both)} is split into ticks, so it cannot be cut or merged.")
+    if both := [name for name in order if name in cut or name in multiple]:
+        raise InputError(f"{quote_all(both)} is cut or split, so its levels cannot be ordered.")
+    for name, levels in order.items():
+        _check_levels(encode(frame[name])[0], levels, "order", "ordered")
     edges = {name: _edges(frame[name], classes) for name, classes in cut.items()}
     for name, groups in merge.items():
         column = _classes(frame[name], edges[name]) if name in edges else frame[name]
-        _check_merges(encode(column)[0], groups)
+        levels = [level for members in groups.values() for level in members]
+        _check_levels(encode(column)[0], levels, "merge", "merged")
     ticks = {name: _options(frame[name], separator) for name, separator in multiple.items()}
-    recoding = Recoding(edges, merge, ticks)
+    recoding = Recoding(edges, merge, ticks, order)
     if clash := [new for name in ticks for new in recoding.columns_from(name) if new in frame]:
         raise InputError(f"Splitting the ticks would make {quote_all(clash)} twice. Rename it.")
     return recoding
@@ -127,16 +137,25 @@ def _found(variable: Variable, levels: list[Any]) -> Any:
     return positions_among(variable, wanted)
 
 
-def _check_merges(variable: Variable, groups: Mapping[Hashable, list[Any]]) -> None:
-    levels = [level for members in groups.values() for level in members]
+def _check_levels(variable: Variable, levels: list[Any], verb: str, done: str) -> None:
     found = _found(variable, levels)
     if unknown := [level for level, at in zip(levels, found, strict=True) if at < 0]:
         raise InputError(
-            f"Column {quote(variable.name)} has no level {quote_all(unknown)} to merge. Choose "
+            f"Column {quote(variable.name)} has no level {quote_all(unknown)} to {verb}. Choose "
             f"from {quote_all(variable.texts, 12)}."
         )
     if len(set(found)) < len(found):
-        raise InputError(f"A level of {quote(variable.name)} is merged twice. Name each once.")
+        raise InputError(f"A level of {quote(variable.name)} is {done} twice. Name each once.")
+
+
+def _ordered(column: pd.Series, first: list[Any]) -> pd.Series:
+    variable, codes = encode(column)
+    count, found = len(variable.levels), _found(variable, first)
+    named = found[(found >= 0) & (found < count)]
+    order = np.append(named, np.setdiff1d(np.arange(count), named))
+    recode = np.append(np.argsort(order), -1)  # Missing answers have the last code.
+    ordered = pd.Categorical.from_codes(recode[codes], variable.levels[order], ordered=True)
+    return pd.Series(ordered, name=column.name)
 
 
 def _merged(column: pd.Series, groups: Mapping[Hashable, list[Any]]) -> pd.Series:

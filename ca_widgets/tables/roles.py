@@ -33,6 +33,7 @@ class Roles:
     merge: dict[Hashable, dict[Hashable, list[Any]]]
     multiple: dict[Hashable, str | None]
     names: dict[Hashable, str]
+    order: dict[Hashable, list[Any]]
 
     def passive_among(self, variables: Sequence[Variable], shares: Vector) -> NDArray[np.bool_]:
         """Which categories of these variables are passive, given their shares of the records."""
@@ -99,6 +100,10 @@ def roles_of(columns: Sequence[Hashable], index: Any, given: Mapping[str, Any]) 
         },
         multiple=separators_given(given["multiple"], listed("multiple")),
         names={name: str(short) for name, short in by_column("names", "{'Q1': 'Age'}").items()},
+        order={
+            name: one_or_many(levels, ())
+            for name, levels in by_column("order", "{'size': ['S', 'M', 'L']}").items()
+        },
     )
     if both := [name for name in roles.supplementary if name in roles.unused]:
         raise InputError(f"{quote_all(both)} is both supplementary and unused. Choose one.")

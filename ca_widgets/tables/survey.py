@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 
 from ca_widgets.errors import InputError, label_text, quote, quote_all, warn
 from ca_widgets.tables.burt import Counts
+from ca_widgets.tables.columns import require_columns
+from ca_widgets.tables.crosstab import crosstab
 from ca_widgets.tables.doubts import (
     warn_if_coded,
     warn_of_abundances,
@@ -29,6 +31,7 @@ if TYPE_CHECKING:
     from ca_widgets.tables.engines import LazyRecords
 
 _HEAD = 4096
+_NEED_MEMORY = ("cut", "merge", "multiple", "order", "supplementary_rows", "drop_unanswered")
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +85,7 @@ def survey_of(data: Any, weights: Any, arguments: Mapping[str, Any]) -> Survey:
     check_kind(arguments["weight_kind"], weights)
     if not isinstance(opened, pd.DataFrame):
         roles = roles_of(opened.names, (), arguments)
-        for name in ("cut", "merge", "multiple", "supplementary_rows", "drop_unanswered"):
+        for name in _NEED_MEMORY:
             if getattr(roles, name):
                 raise InputError(
                     f"{name} needs the records in memory, and these are in a lazy frame. Collect "
@@ -98,7 +101,7 @@ def survey_of(data: Any, weights: Any, arguments: Mapping[str, Any]) -> Survey:
         weights = pd.Series(amounts, given.index)
     used: list[Any] = [
         {name: rule for name, rule in rules.items() if name not in roles.unused}
-        for rules in (roles.cut, roles.merge, roles.multiple)
+        for rules in (roles.cut, roles.merge, roles.multiple, roles.order)
     ]
     recoding = recoding_of(given, *used)
     frame, extra = recoding.apply(given), None
@@ -204,6 +207,27 @@ def _counted(
     warn_of_dummies(active, counts.burt, survey.total)
     warn_of_abundances(active, survey.frequency)
     return survey
+
+
+def pair_of(survey: Survey, row: Hashable, column: Hashable) -> pd.DataFrame:
+    """The crosstab of two of a survey's columns, whatever their roles."""
+    if survey.given is None:
+        raise InputError("The records are in a lazy frame. Use crosstab(records, row, column).")
+    (given, weights), roles, pair = survey.given, survey.roles, (row, column)
+    require_columns(list(given.columns), pair)
+    cut, merge, multiple, order = (
+        {name: rule for name, rule in rules.items() if name in pair}
+        for rules in (roles.cut, roles.merge, roles.multiple, roles.order)
+    )
+    frame = given[list(dict.fromkeys(pair))]
+    frame = recoding_of(frame, cut, merge, {}, order).apply(frame)
+    amounts = weights_of(given, weights)
+    if roles.supplementary_rows:
+        kept = ~_chosen(frame.index, roles.supplementary_rows)
+        frame, amounts = frame[kept], None if amounts is None else amounts[kept]
+    table = crosstab(frame, row, column, amounts, weight_kind=roles.weight_kind, multiple=multiple)
+    table.index.name, table.columns.name = (roles.names.get(name, name) for name in pair)
+    return table
 
 
 def labels_of(variables: Sequence[Variable]) -> pd.Index:

@@ -5,21 +5,29 @@ from pathlib import Path
 from typing import Any
 
 from ca_widgets.analysis.dimensions import Dims
+from ca_widgets.analysis.result import Analysis
+from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import InputError
 from ca_widgets.widgets.explorer import Explorer
-from ca_widgets.widgets.opening import revision_for
+from ca_widgets.widgets.opening import opened
 from ca_widgets.widgets.saving import NewerFileError, read_document
 from ca_widgets.widgets.state import ExplorerState
 
 
 def explore(
-    data: Any = None, scaling: str = "symmetric", dims: Dims = None, **options: Any
+    data: Any = None,
+    scaling: str = "symmetric",
+    dims: Dims = None,
+    *,
+    records: bool | None = None,
+    **options: Any,
 ) -> Explorer:
     """A map whose points can be dragged, with the panes that follow it.
 
-    `data` is a table, a file, an analysis or a revision. Without it, the explorer offers a file
-    upload, a box to paste cells in and the shipped data sets. `dims` is by default the first three
-    dimensions. Any other trait, such as `ellipses`, `selection` or `panes`, can be a keyword.
+    `data` is a table, a survey's records, a file of either, an analysis or a revision. Without it,
+    the explorer offers a file upload, a box to paste cells in and the shipped data sets. `records`
+    says whether each line is one record; by default the contents decide. `dims` is by default the
+    first three dimensions. Any other trait, such as `ellipses` or `panes`, can be a keyword.
 
     >>> import ca_widgets as caw
     >>> w = caw.explore(caw.datasets.doctorates(), join="columns")
@@ -30,7 +38,14 @@ def explore(
     for name in options.keys() & {"analysis", "revision"}:
         raise InputError(f"{name} is not a keyword. Pass it first, as in explore({name}).")
     options |= {"scaling": scaling} if dims is None else {"scaling": scaling, "dims": dims}
-    return Explorer(ExplorerState(None if data is None else revision_for(data), options))
+    if records not in (None, True, False):
+        raise InputError(f"records must be True, False or None; got {records!r}.")
+    if records is not None and (data is None or isinstance(data, Analysis | Revision)):
+        raise InputError("records says how to open a file or a frame. Pass one, or leave it out.")
+    if data is None or isinstance(data, Revision):
+        return Explorer(ExplorerState(data, options))
+    analysis, origin = (data, None) if isinstance(data, Analysis) else opened(data, records)
+    return Explorer(ExplorerState(Revision(analysis), options, origin))
 
 
 def load(path: str | os.PathLike[str]) -> Explorer:

@@ -64,7 +64,7 @@ HANDLERS: dict[str, Callable[[ExplorerState, Any], None]] = {
     "restore": _restore,
     "supplement": _supplement,
     "edit": _edit,
-    "dataset": lambda state, request: state.open(opening.DATASETS[request["name"]][1]),
+    "dataset": lambda state, request: state.open(lambda: opening.dataset(request["name"])),
     "paste": lambda state, request: state.open(lambda: opening.pasted(request)),
     "file": lambda state, request: state.open(lambda: opening.uploaded(request)),
 }

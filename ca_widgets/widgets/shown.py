@@ -13,6 +13,7 @@ from ca_widgets.analysis.result import Analysis
 from ca_widgets.errors import InputError
 from ca_widgets.present.view import labels_of
 from ca_widgets.tables.table import Table
+from ca_widgets.widgets.origin import Origin
 
 MOST_POINTS = 250_000
 MOST_DIMENSIONS = 40
@@ -22,8 +23,9 @@ MOST_COORDINATES = 2_500_000
 class ShownAnalysis:
     """One analysis. The browser knows it by `scene_id`, and its points by position."""
 
-    def __init__(self, analysis: Analysis, scene_id: int) -> None:
+    def __init__(self, analysis: Analysis, scene_id: int, origin: Origin | None = None) -> None:
         self.analysis, self.scene_id = analysis, scene_id
+        self.origin = origin or Origin()
         self.core = core = core_of(analysis)
         self.labels: dict[Side, pd.Index] = {side: labels_of(core, side) for side in SIDES}
         #: The explorer's options when this analysis was last on show, which undo brings back.

@@ -2,8 +2,8 @@
 
 import warnings
 from collections.abc import Callable, Mapping, Sequence
-from functools import partial
-from typing import Any
+from dataclasses import replace
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -18,8 +18,11 @@ from ca_widgets.widgets.cells import CellPicker
 from ca_widgets.widgets.messages import CellsMessage, ViewMessage
 from ca_widgets.widgets.numbering import by_position
 from ca_widgets.widgets.options import DEFAULTS, OPTIONS, carried, checked
+from ca_widgets.widgets.origin import Opened, Origin
 from ca_widgets.widgets.scene import SceneMessage, scene_of
 from ca_widgets.widgets.shown import MOST_POINTS, ShownAnalysis
+
+_Result = TypeVar("_Result")
 
 _MOST_REMEMBERED = 200
 #: A place on one map means nothing on another, unless that is a refit of it.
@@ -29,7 +32,9 @@ _PLACES = [name for name, option in OPTIONS.items() if option.refers_to == "coor
 class ExplorerState:
     """An analysis with its moves and options, which always agree, and the analyses before it."""
 
-    def __init__(self, revision: Revision | None, options: Mapping[str, Any]) -> None:
+    def __init__(
+        self, revision: Revision | None, options: Mapping[str, Any], origin: Origin | None = None
+    ) -> None:
         self.values: dict[str, Any] = {"analysis": None, "revision": None, **DEFAULTS}
         self.shown: ShownAnalysis | None = None
         #: What the user should know of how the analysis on show came about.
@@ -40,13 +45,17 @@ class ExplorerState:
         self.view: ViewMessage | None = None
         self._remembered: dict[int, ShownAnalysis] = {}
         self._newest = 0
-        self.change({**options, "revision": revision} if revision else options)
+        self.change({**options, "revision": revision} if revision else options, origin=origin)
 
     @property
     def revision(self) -> Revision:
         self.require_shown()
         revision: Revision = self.values["revision"]
         return revision
+
+    @property
+    def origin(self) -> Origin:
+        return self.require_shown().origin
 
     @property
     def options(self) -> dict[str, Any]:
@@ -66,10 +75,12 @@ class ExplorerState:
             raise InputError("That was too many refits ago, and the kernel no longer holds it.")
         return self._remembered[scene_id]
 
-    def change(self, changes: Mapping[str, Any], notes: Sequence[str] = ()) -> None:
+    def change(
+        self, changes: Mapping[str, Any], notes: Sequence[str] = (), origin: Origin | None = None
+    ) -> None:
         """Set any of the analysis, the revision and the options: all of them, or none."""
         revision = self._revision_after(changes)
-        shown = self._shown_for(revision) if revision else None
+        shown = self._shown_for(revision, origin) if revision else None
         values = dict(self.values)
         if shown and shown is not self.shown:
             old = self.options | {name: DEFAULTS[name] for name in _PLACES}
@@ -83,19 +94,26 @@ class ExplorerState:
             self._show(shown, values, notes)
         self.values = values
 
-    def open(self, analyse: Callable[[], Analysis]) -> None:
+    def open(self, analyse: Callable[[], Opened]) -> None:
         """Start afresh with other data."""
-        analysis, notes = _with_warnings(analyse)
+        (analysis, origin), notes = _with_warnings(analyse)
         fresh = {name: each.default for name, each in OPTIONS.items() if not each.survives_opening}
-        self.change({**fresh, "analysis": analysis, "dims": None}, notes)
+        self.change({**fresh, "analysis": analysis, "dims": None}, notes, origin)
 
     def refit(self, **arguments: Any) -> None:
         """Run the analysis again with some of its arguments changed, and keep the view."""
+        shown, origin = self.require_shown(), self.origin
+        if "table" in arguments and origin.unedited is None:
+            origin = replace(origin, unedited=shown.table)
+        self.follow(lambda: Opened(shown.core.recipe.value.run(**arguments), origin))
+
+    def follow(self, analyse: Callable[[], Opened]) -> None:
+        """Go on to another analysis of the same data, and keep the view."""
         old = self.require_shown().core
-        analysis, notes = _with_warnings(partial(old.recipe.value.run, **arguments))
+        (analysis, origin), notes = _with_warnings(analyse)
         view = {name: self.values[name] for name in _PLACES}
         view["flip"] = _unmirrored(old, core_of(analysis), self.values["flip"])
-        self.change({**view, "analysis": analysis}, notes)
+        self.change({**view, "analysis": analysis}, notes, origin)
 
     def restore(self, revision: Revision) -> None:
         """Go back to a revision of an earlier analysis, in the view that it last had."""
@@ -122,9 +140,9 @@ class ExplorerState:
             )
         return Revision(analysis, present is not None and present.weighted)
 
-    def _shown_for(self, revision: Revision) -> ShownAnalysis:
+    def _shown_for(self, revision: Revision, origin: Origin | None = None) -> ShownAnalysis:
         known = (each for each in self._remembered.values() if each.analysis is revision.analysis)
-        shown = next(known, None) or ShownAnalysis(revision.analysis, self._newest + 1)
+        shown = next(known, None) or ShownAnalysis(revision.analysis, self._newest + 1, origin)
         if revision.moves and shown.without_rows:
             raise InputError(f"{shown.without_rows} Use plot.map to see this revision.")
         return shown
@@ -156,7 +174,7 @@ class ExplorerState:
             del known[next(iter(known))]
 
 
-def _with_warnings(analyse: Callable[[], Analysis]) -> tuple[Analysis, list[str]]:
+def _with_warnings(analyse: Callable[[], _Result]) -> tuple[_Result, list[str]]:
     """An analysis and its input warnings, which the explorer shows because no cell is running."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", InputWarning)

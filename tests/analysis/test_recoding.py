@@ -142,3 +142,24 @@ def test_abundances_draw_a_warning_and_symptom_scales_do_not():
 def test_a_bad_rule_is_named(options, message):
     with pytest.raises(caw.InputError, match=message):
         caw.mca(TEA, **options)
+
+
+def test_order_puts_levels_first_and_changes_no_figure():
+    tea = caw.datasets.tea()[["Tea", "How", "where"]]
+    plain, result = caw.mca(tea), caw.mca(tea, order={"How": ["other", "milk"]})
+    levels = ["How:other", "How:milk", "How:alone", "How:lemon"]
+    assert list(result.columns.mass.index[3:7]) == levels
+    assert result.columns.mass[levels].tolist() == plain.columns.mass[levels].tolist()
+    with pytest.raises(caw.InputError, match="no level 'cream' to order"):
+        caw.mca(tea, order={"How": ["cream"]})
+
+
+def test_a_result_counts_two_of_its_columns_as_it_recoded_them():
+    tea = caw.datasets.tea()[["Tea", "How", "where", "age"]]
+    merge = {"How": {"with": ["lemon", "milk", "other"]}}
+    result = caw.mca(tea, cut={"age": [30]}, merge=merge, unused=["age"], names={"How": "Taken"})
+    table = result.crosstab("age", "How")
+    assert (list(table.index), list(table)) == (["under 30", "30 and over"], ["alone", "with"])
+    expected = pd.crosstab(tea["age"] >= 30, tea["How"] != "alone")
+    assert table.to_numpy().tolist() == expected.to_numpy().tolist()
+    assert table.columns.name == "Taken"

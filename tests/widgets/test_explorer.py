@@ -129,9 +129,9 @@ def test_a_file_opens_under_its_name(tmp_path):
     assert repr(w) == "Explorer: degrees"
 
 
-def test_raw_records_are_sent_to_crosstab_or_mca():
+def test_records_that_are_said_to_be_a_table_are_sent_to_crosstab_or_mca():
     with pytest.raises(caw.InputError, match=r"crosstab.*mca"):
-        caw.explore(caw.datasets.votes())
+        caw.explore(caw.datasets.votes(), records=False)
 
 
 def test_every_offered_data_set_opens():
@@ -140,7 +140,7 @@ def test_every_offered_data_set_opens():
     titles = []
     w.observe(lambda _: titles.append(repr(w)), "analysis")
     assert post(w, *({"kind": "dataset", "name": name} for name in names)) == {}
-    assert len(set(titles)) == len(names) == 9
+    assert len(set(titles)) == len(names) == 10
 
 
 def test_pasted_records_get_a_multiple_analysis():

@@ -6,6 +6,7 @@ import sys
 import pytest
 
 import ca_widgets as caw
+from ca_widgets.widgets.opening import dataset
 from ca_widgets.widgets.options import OPTIONS
 from ca_widgets.widgets.state import ExplorerState
 
@@ -38,7 +39,7 @@ def test_a_refit_that_fails_changes_nothing(state):
 
 def test_opening_keeps_the_scaling_and_the_panes_and_undo_keeps_only_the_panes(state):
     first = state.revision
-    state.open(lambda: caw.ca(caw.datasets.health()))
+    state.open(lambda: dataset("health"))
     assert view(state) == {**VIEW, "join": (), "zoom": None}
     state.change({"scaling": "biplot", "panes": "fit"})
     state.restore(first)

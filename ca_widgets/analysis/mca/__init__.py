@@ -1,5 +1,6 @@
 """Multiple correspondence analysis."""
 
 from ca_widgets.analysis.mca.fit import mca
+from ca_widgets.analysis.mca.result import MultipleAnalysis
 
-__all__ = ["mca"]
+__all__ = ["MultipleAnalysis", "mca"]

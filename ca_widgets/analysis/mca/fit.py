@@ -61,6 +61,7 @@ def mca(
     merge: Mapping[Any, Mapping[Any, Iterable[Hashable]]] | None = None,
     multiple: Iterable[Hashable] | Mapping[Any, str | None] = (),
     names: Mapping[Any, str] | None = None,
+    order: Mapping[Any, Iterable[Hashable]] | None = None,
 ) -> MultipleAnalysis:
     """Multiple correspondence analysis of categorical variables, one row for each individual.
 
@@ -82,7 +83,8 @@ def mca(
     `cut={"age": 4}` makes four classes of about equal size, and `cut={"age": [25, 45]}` starts new
     ones at those values. `merge={"job": {"None": ["Student", "Retired"]}}` joins levels. `multiple`
     names columns with several ticks in a cell, each of which becomes a yes-or-no variable. `names`
-    gives columns short names for their labels.
+    gives columns short names for their labels, and `order={"size": ["S", "M", "L"]}` puts levels
+    first, in that order.
 
     >>> import ca_widgets as caw
     >>> result = caw.mca(caw.datasets.titanic(), weights="Count")
@@ -108,6 +110,7 @@ def mca(
         "merge": merge,
         "multiple": multiple,
         "names": names,
+        "order": order,
     }
     survey = survey_of(records, weights, roles)
     burt = Burt.of(survey)

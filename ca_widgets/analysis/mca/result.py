@@ -1,5 +1,6 @@
 """The result of a multiple correspondence analysis."""
 
+from collections.abc import Hashable
 from typing import Any, Literal
 
 import numpy as np
@@ -9,8 +10,8 @@ from ca_widgets.analysis.core import Core
 from ca_widgets.analysis.mca.axes import Axes, Burt
 from ca_widgets.analysis.mca.individuals import project
 from ca_widgets.analysis.result import Analysis
-from ca_widgets.errors import UndefinedError
-from ca_widgets.tables.survey import Survey
+from ca_widgets.errors import UndefinedError, label_text
+from ca_widgets.tables.survey import Survey, pair_of
 
 
 class MultipleAnalysis(Analysis):
@@ -62,6 +63,13 @@ class MultipleAnalysis(Analysis):
     def off_diagonal_explained(self) -> float:
         """The share of the inertia between different variables that a joint analysis explains."""
         return float(self._section("joint fit").to_numpy()[0, 0]) / 100
+
+    def crosstab(self, row: Hashable, column: Hashable) -> pd.DataFrame:
+        """The records counted by two of their columns, recoded and weighted as they are here."""
+        table = pair_of(self._survey, row, column)
+        names = (label_text(labels.name) for labels in (table.index, table.columns))
+        table.attrs["title"] = " × ".join(names)
+        return table
 
     def project_rows(self, new: Any, unseen: Literal["error", "ignore"] = "error") -> Any:
         """Principal coordinates of new records, or of one given as a Series or a dict.

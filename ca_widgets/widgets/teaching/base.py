@@ -12,7 +12,7 @@ from ca_widgets.errors import InputError, InputWarning, quote_all, warn
 from ca_widgets.tables.table import Table
 from ca_widgets.widgets.base import Widget
 from ca_widgets.widgets.buffers import to_browser
-from ca_widgets.widgets.opening import revision_for
+from ca_widgets.widgets.opening import opened
 
 
 def simple_table(data: Any, widget: str) -> tuple[Table, str | None]:
@@ -21,7 +21,7 @@ def simple_table(data: Any, widget: str) -> tuple[Table, str | None]:
         raise InputError(
             f"{widget} works from the table, so it cannot show moves. Pass revision.analysis."
         )
-    core = core_of(revision_for(data))
+    core = core_of(data if isinstance(data, Analysis | Revision) else opened(data, False).analysis)
     if core.method.name != "ca":
         raise InputError(
             f"{widget} teaches simple correspondence analysis, and this result is of another "
