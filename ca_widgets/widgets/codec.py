@@ -5,28 +5,34 @@ object with one key, which names its kind.
 """
 
 import datetime as dt
+import json
 import math
 from collections.abc import Callable
+from dataclasses import astuple
 from decimal import Decimal
 from typing import Any
+from uuid import UUID
 
 import numpy as np
 import pandas as pd
 from scipy.sparse import csr_array
 
 from ca_widgets.errors import InputError, quote
-from ca_widgets.tables.table import Table
+from ca_widgets.tables.table import Sample, Table
+from ca_widgets.widgets.dtypes import column_of, name_of, zone_of
+
+_PLAIN = {str, int, bool, type(None)}
 
 
 def encode(value: Any) -> Any:
     if isinstance(value, np.generic) and value.dtype.kind in "biufU":
         value = value.item()
-    if value is None or type(value) in (str, int, bool):
+    if type(value) in _PLAIN:
         return value
     if isinstance(value, float):
         return value if math.isfinite(value) else {"float": repr(value)}
     if isinstance(value, list):
-        return [encode(each) for each in value]
+        return value if _is_plain(value) else [encode(each) for each in value]
     for name, (kind, write, _) in _KINDS.items():
         if isinstance(value, kind):
             return {name: encode(write(value))}
@@ -38,65 +44,99 @@ def encode(value: Any) -> Any:
 
 def decode(value: Any) -> Any:
     if isinstance(value, list):
-        return [decode(each) for each in value]
+        return value if _is_plain(value) else [decode(each) for each in value]
     if not isinstance(value, dict):
         return value
     ((name, content),) = value.items()
     return _KINDS[name][2](decode(content))
 
 
+def can_be_saved(value: Any) -> bool:
+    try:
+        decode(json.loads(json.dumps(encode(value))))
+    except Exception:  # The value may be any object.
+        return False
+    return True
+
+
+def _is_plain(values: list[Any]) -> bool:
+    """Whether a list stands for itself. This spares a long one a call for each value."""
+    kinds = set(map(type, values))
+    return kinds <= _PLAIN or (kinds == {float} and all(map(math.isfinite, values)))
+
+
 def _write_table(table: Table) -> list[Any]:
     values = table.values
+    sample = [list(astuple(table.sample))] if table.sample else []
     if isinstance(values, np.ndarray):
-        return [table.rows, table.columns, "dense", values.tolist()]
+        return [table.rows, table.columns, "dense", values.tolist(), *sample]
     parts = [values.data.tolist(), values.indices.tolist(), values.indptr.tolist()]
-    return [table.rows, table.columns, "sparse", parts]
+    return [table.rows, table.columns, "sparse", parts, *sample]
 
 
 def _read_table(content: list[Any]) -> Table:
-    rows, columns, form, cells = content
-    shape = len(rows), len(columns)
+    rows, columns, form, cells, *rest = content
+    shape, sample = (len(rows), len(columns)), Sample(*rest[0]) if rest else None
     if not (rows.is_unique and columns.is_unique):
         raise ValueError("the table has repeated labels")
     if form == "sparse":
         sparse = csr_array(tuple(map(np.array, cells)), shape=shape, dtype=np.float64)
         sparse.check_format(full_check=True)
-        return Table(sparse, rows, columns)
+        return Table(sparse, rows, columns, sample)
     dense = np.array(cells, dtype=np.float64)
     if dense.shape != shape:
         raise ValueError("the cells do not match the labels")
-    return Table(dense, rows, columns)
+    return Table(dense, rows, columns, sample)
 
 
 def _write_column(values: Any) -> Any:
-    """Of an index or a series. Its type is kept, because equal labels can differ in type."""
+    """Of an index or a series. Its type is kept, because equal labels can differ in type.
+
+    Text that repeats is written once, and followed by each value's position in that list.
+    """
     if isinstance(values.dtype, pd.CategoricalDtype):
         return values.array
-    return [str(values.dtype), values.tolist()]
+    dtype = name_of(values.dtype)
+    if pd.api.types.infer_dtype(values) == "string":
+        codes, texts = pd.factorize(values.array)
+        if 2 * len(texts) < len(codes):
+            # A missing value has the code −1, and so comes last.
+            return [dtype, [*texts.tolist(), *values.array[codes < 0][:1]], codes.tolist()]
+    return [dtype, values.tolist()]
 
 
-def _read_column(content: Any) -> Any:
+def _read_column(content: Any) -> pd.Series:
     if isinstance(content, pd.Categorical):
-        return content
-    dtype, values = content
-    return pd.Index(values, dtype=dtype, tupleize_cols=False)
+        return pd.Series(content)
+    dtype, values, *codes = content
+    column = column_of(values, dtype)
+    return column.take(codes[0]).reset_index(drop=True) if codes else column
+
+
+def _read_index(content: list[Any]) -> pd.Index:
+    name, column = content[0], _read_column(content[1])
+    index: pd.Index = pd.Index(column, dtype=column.dtype, tupleize_cols=False)
+    return index.rename(name)
+
+
+def _write_frame(frame: pd.DataFrame) -> list[Any]:
+    columns = [_write_column(column) for _, column in frame.items()]
+    attrs = dict(filter(can_be_saved, frame.attrs.items()))
+    return [frame.index, frame.columns, columns, attrs]
 
 
 def _read_frame(content: list[Any]) -> pd.DataFrame:
-    index, names, columns = content
+    index, names, columns, *attrs = content
     frame = pd.DataFrame(dict(enumerate(map(_read_column, columns))))
-    return frame.set_axis(index, axis=0).set_axis(names, axis=1)
+    frame = frame.set_axis(index, axis=0).set_axis(names, axis=1)
+    frame.attrs = dict(*attrs)
+    return frame
 
 
 def _read_timestamp(content: list[Any]) -> pd.Timestamp:
     text, zone = content
     moment: pd.Timestamp = pd.Timestamp(text)
     return moment.tz_convert(zone) if zone else moment
-
-
-def _zone(moment: pd.Timestamp) -> str | None:
-    """A named zone. A plain offset is already in the moment's text."""
-    return getattr(moment.tz, "key", None) or getattr(moment.tz, "zone", None)
 
 
 def _iso(kind: Any) -> tuple[type, Callable[[Any], Any], Callable[[Any], Any]]:
@@ -110,9 +150,11 @@ _KINDS: dict[str, tuple[Any, Callable[[Any], Any], Callable[[Any], Any]]] = {
     "dict": (dict, lambda d: [list(item) for item in d.items()], dict),
     "bytes": (bytes, bytes.hex, bytes.fromhex),
     "decimal": (Decimal, str, Decimal),
+    "uuid": (UUID, str, UUID),
+    "complex": (complex, repr, complex),
     "na": (type(pd.NA), lambda _: None, lambda _: pd.NA),
     "nat": (type(pd.NaT), lambda _: None, lambda _: pd.NaT),
-    "timestamp": (pd.Timestamp, lambda t: [t.isoformat(), _zone(t)], _read_timestamp),
+    "timestamp": (pd.Timestamp, lambda t: [t.isoformat(), zone_of(t)], _read_timestamp),
     "datetime": _iso(dt.datetime),
     "date": _iso(dt.date),
     "time": _iso(dt.time),
@@ -138,20 +180,12 @@ _KINDS: dict[str, tuple[Any, Callable[[Any], Any], Callable[[Any], Any]]] = {
         lambda m: [m.get_level_values(level) for level in range(m.nlevels)],
         pd.MultiIndex.from_arrays,
     ),
-    "index": (
-        pd.Index,
-        lambda i: [i.name, _write_column(i)],
-        lambda c: pd.Index(_read_column(c[1]), tupleize_cols=False).rename(c[0]),
-    ),
+    "index": (pd.Index, lambda i: [i.name, _write_column(i)], _read_index),
     "series": (
         pd.Series,
         lambda s: [s.index, s.name, _write_column(s)],
-        lambda c: pd.Series(_read_column(c[2]), index=c[0], name=c[1]),
+        lambda c: _read_column(c[2]).set_axis(c[0]).rename(c[1]),
     ),
-    "frame": (
-        pd.DataFrame,
-        lambda f: [f.index, f.columns, [_write_column(column) for _, column in f.items()]],
-        _read_frame,
-    ),
+    "frame": (pd.DataFrame, _write_frame, _read_frame),
     "table": (Table, _write_table, _read_table),
 }

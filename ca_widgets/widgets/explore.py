@@ -8,9 +8,10 @@ from ca_widgets.analysis.dimensions import Dims
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import InputError
+from ca_widgets.present.files import File
 from ca_widgets.widgets.explorer import Explorer
 from ca_widgets.widgets.opening import opened
-from ca_widgets.widgets.saving import NewerFileError, read_document
+from ca_widgets.widgets.saving import DAMAGE, NewerFileError, read_document
 from ca_widgets.widgets.state import ExplorerState
 
 
@@ -48,18 +49,17 @@ def explore(
     return Explorer(ExplorerState(Revision(analysis), options, origin))
 
 
-def load(path: str | os.PathLike[str]) -> Explorer:
-    """The explorer that `w.save(path)` wrote, with its table, options, moves and view."""
-    name = repr(os.fspath(path))
+def load(path: File) -> Explorer:
+    """The explorer that `w.save(path)` wrote, with its table, options, moves and view.
+
+    `path` may be an open file.
+    """
+    name, text = _content(path)
     try:
-        text = Path(path).expanduser().read_bytes()
-    except OSError as error:
-        raise InputError(f"Cannot open {name}: {error.strerror}. Check the path.") from error
-    try:
-        return Explorer(ExplorerState(*read_document(text)))
+        return Explorer(read_document(text))
     except NewerFileError as error:
         raise InputError(f"{name} {error}") from None
-    except _DAMAGE as error:
+    except DAMAGE as error:
         cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error).rstrip(".")
         raise InputError(
             f"{name} is damaged, or was not written by w.save ({cause}). Use another copy. "
@@ -67,4 +67,20 @@ def load(path: str | os.PathLike[str]) -> Explorer:
         ) from error
 
 
-_DAMAGE = (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, RuntimeError)
+def _content(file: File) -> tuple[str, str | bytes]:
+    """A file's name, for messages, and what it holds."""
+    if isinstance(file, str | os.PathLike):
+        name = repr(os.fspath(file))
+        try:
+            return name, Path(file).expanduser().read_bytes()
+        except OSError as error:
+            raise InputError(f"Cannot open {name}: {error.strerror}. Check the path.") from error
+    if not hasattr(file, "read"):
+        raise InputError(f"load takes a path or an open file, not a {type(file).__name__}.")
+    try:
+        text = file.read()
+    except (OSError, ValueError) as error:
+        raise InputError(f"Cannot read the open file ({error}). Open it with mode 'rb'.") from error
+    if not text:
+        raise InputError("The open file has nothing left to read. Rewind it with file.seek(0).")
+    return repr(file.name) if hasattr(file, "name") else "The open file", text

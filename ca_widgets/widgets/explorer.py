@@ -1,9 +1,9 @@
 """The explorer as a widget: traits and files over an `ExplorerState`."""
 
-import os
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
+from ca_widgets.present.files import File, write_text
 from ca_widgets.present.view import View
 from ca_widgets.widgets.base import Checked, Widget
 from ca_widgets.widgets.buffers import to_browser
@@ -12,7 +12,7 @@ from ca_widgets.widgets.opening import DATASETS
 from ca_widgets.widgets.options import OPTIONS
 from ca_widgets.widgets.page import page
 from ca_widgets.widgets.requests import HANDLERS
-from ca_widgets.widgets.saving import document, write_atomically
+from ca_widgets.widgets.saving import document
 from ca_widgets.widgets.state import ExplorerState
 
 if TYPE_CHECKING:
@@ -43,15 +43,18 @@ class Explorer(Widget):
 
         return plot.map(self._explored.revision, **{**self._explored.map_options, **options})
 
-    def save_html(self, path: str | os.PathLike[str]) -> None:
+    def save_html(self, path: File) -> None:
         """Write one page that works, dragging included, with no kernel and no network."""
         warnings = self._explored.require_shown().core.warnings
         state = self._synced()["_state"] | {"receipts": {}, "datasets": None, "warnings": warnings}
-        write_atomically(path, page({"scene": self._scene, "cells": self._cells, "state": state}))
+        write_text(path, page({"scene": self._scene, "cells": self._cells, "state": state}))
 
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the table, the options, the moves and the view as JSON, for `load`."""
-        write_atomically(path, document(self._explored.revision, self._explored.options))
+    def save(self, path: File) -> None:
+        """Write the table, the options, the moves and the view as JSON, for `load`.
+
+        `path` may be an open file. Nothing is written unless it is sure to open again.
+        """
+        write_text(path, document(self._explored.revision, self._explored.options))
 
     def __repr__(self) -> str:
         scene = self._explored.scene

@@ -1,8 +1,11 @@
 """What `save` writes, `load` gives back."""
 
 import datetime as dt
+import io
 import json
 import os
+import tempfile
+from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +16,8 @@ from hypothesis import strategies as st
 from scipy.sparse import csr_array
 
 import ca_widgets as caw
+from ca_widgets.analysis.internal import core_of
+from ca_widgets.widgets import codec
 from tests.oracle import assert_near, labelled, reference
 
 data = caw.datasets
@@ -44,6 +49,43 @@ ANALYSES = {
     "nsca": lambda: caw.nsca(data.smoking(), response="rows"),
     "cca": lambda: caw.cca(data.dune_species(), data.dune_sites()),
 }
+
+
+def moved_together():
+    result = caw.ca(data.doctorates(), passive_rows=["Others"], passive_columns=["1960"])
+    together = {"Physics": {1: 0.1}, "Biology": {2: -0.1}}
+    return caw.revise(result).move_rows(together).move_column("1970", {1: 0.05})
+
+
+def survey():
+    columns = ["breakfast", "Tea", "How", "how", "where", "price", "sex", "age", "SPC", "sugar"]
+    records = data.tea()[columns].iloc[:120].reset_index(drop=True)
+    return caw.mca(
+        records.assign(days=["Mon; Tue", "Mon", "Tue", "Wed"] * 30),
+        3,
+        supplementary=["sex", "sugar"],
+        weights=np.arange(120) % 3 + 1,
+        weight_kind="sampling",
+        passive=["How:lemon"],
+        rare=0.05,
+        drop_unanswered=True,
+        supplementary_rows=[0, 5],
+        unused=["SPC"],
+        categorical=["sugar"],
+        cut={"age": [25, 45]},
+        merge={"Tea": {"dark": ["black", "Earl Grey"]}},
+        multiple={"days": ";"},
+        names={"breakfast": "early"},
+    )
+
+
+def weighted_crosstab():
+    weights = np.arange(300) % 4 + 0.5
+    return caw.ca(caw.crosstab(data.tea(), "how", "where", weights=weights))
+
+
+#: What version 1 had no way to say.
+SINCE_VERSION_2 = {"together": moved_together, "survey": survey, "sample": weighted_crosstab}
 LABELS = [
     pd.Index([3, 1, 2**62, -4, 0]),
     pd.Index([1, "1", 2.5, (1, "a"), dt.date(2020, 1, 2)], tupleize_cols=False),
@@ -92,6 +134,55 @@ def test_every_method_comes_back_from_a_new_file_and_from_one_of_version_1(name,
             pd.testing.assert_frame_equal(ours, theirs, rtol=0, atol=1e-9)
 
 
+@pytest.mark.parametrize("name", SINCE_VERSION_2)
+def test_roles_samples_and_gestures_come_back_from_a_new_file_and_one_of_version_2(name, tmp_path):
+    w = caw.explore(SINCE_VERSION_2[name]())
+    for loaded in (again(w, tmp_path), caw.load(SAVED / f"version-2-{name}.json")):
+        assert loaded.revision.moves == w.revision.moves
+        assert core_of(loaded.analysis).sample == core_of(w.analysis).sample
+        for read in (caw.Revision.coordinates, caw.Revision.supplementary_coordinates):
+            for ours, theirs in zip(read(loaded.revision), read(w.revision), strict=True):
+                pd.testing.assert_frame_equal(ours, theirs, rtol=0, atol=1e-9)
+
+
+def test_a_file_that_lacks_options_opens_with_their_defaults():
+    content = json.loads((SAVED / "version-2-together.json").read_text())
+    content["view"] = {"scaling": "row"}
+    w = caw.load(io.StringIO(json.dumps(content)))
+    assert (w.scaling, w.dims, w.flip, len(w.revision.moves)) == ("row", (1, 2, 3), (), 3)
+
+
+def test_a_warning_is_shown_and_not_raised_again(tmp_path):
+    with pytest.warns(caw.InputWarning, match="Nobody"):
+        w = caw.explore(data.smoking().reindex([*data.smoking().index, "Nobody"], fill_value=0))
+    (warning,) = again(w, tmp_path)._state["warnings"]
+    assert "Nobody" in warning
+
+
+@pytest.mark.parametrize("opened", [io.StringIO, io.BytesIO, tempfile.NamedTemporaryFile])
+def test_open_files_serve_as_well_as_paths(opened):
+    with opened() as file:
+        caw.explore(data.smoking(), scaling="row").save(file)
+        with pytest.raises(caw.InputError, match=r"seek\(0\)"):
+            caw.load(file)
+        file.seek(0)
+        assert caw.load(file).scaling == "row"
+
+
+def test_a_file_that_would_not_open_does_not_replace_one_that_does(tmp_path, monkeypatch):
+    path = tmp_path / "work.json"
+    path.write_text("old")
+    odd = data.smoking().set_axis([Fraction(n, 7) for n in range(5)])
+    with pytest.raises(caw.InputError, match=r"nothing was written.*is a Fraction"):
+        caw.explore(odd).save(path)
+    kind, write, read = codec._KINDS["table"]
+    for reader in (lambda _: 1 / 0, lambda content: read(content).to_frame() + 1):
+        monkeypatch.setitem(codec._KINDS, "table", (kind, write, reader))
+        with pytest.raises(caw.InputError, match="nothing was written"):
+            caw.explore(data.smoking()).save(path)
+    assert path.read_text() == "old"
+
+
 @pytest.mark.parametrize("labels", LABELS, ids=lambda labels: type(labels).__name__)
 def test_labels_keep_their_types(labels, tmp_path):
     result = caw.ca(data.smoking().set_axis(labels))
@@ -116,7 +207,7 @@ def test_a_file_from_a_machine_that_reversed_an_axis_shows_the_same_map(tmp_path
     ("damage", "words"),
     [
         (lambda text: text[:300], "is damaged"),
-        (lambda text: text.replace('"version": 1', '"version": 2'), "format 2.*Upgrade"),
+        (lambda text: text.replace('"version": 1', '"version": 3'), "format 3.*Upgrade"),
         (lambda text: text.replace('"moves"', '"mov"'), "lacks 'moves'"),
         (lambda text: text.replace("794.0", "-794.0"), "is damaged.*negative"),
         (lambda _: "a,b\n1,2\n", r"explore\(path\)"),
