@@ -67,17 +67,15 @@ class Centred:
         # Centring the scores before they go back through the table keeps a weak table's digits.
         scores = np.multiply.outer(-(vectors @ self.right_centre), self.left * self.left_centre)
         image = np.zeros_like(scaled)
-        if self.is_sparse:
-            # SciPy's product with two vectors is slower than two products with one.
-            for v, vector in enumerate(scaled):
-                scores[v] += values @ vector * twice
-                image[v] = values.T @ scores[v]
-        else:
-            # Each block is used twice while it is in the cache, so memory is read only once.
-            for rows in self.slices(least=max(8, 2 * BLOCK_CELLS // self.shape[1])):
-                block, part = values[rows], scores[:, rows]
-                part += scaled @ block.T * twice[rows]
-                image += part @ block
+        # BLAS and SciPy both take longer over a few vectors at once than over each in turn.
+        singly = self.is_sparse or len(scaled) < 4
+        # Each block of a dense table is used twice while in the cache, so memory is read once.
+        blocks = [slice(None)] if self.is_sparse else self.slices(8 * BLOCK_CELLS // self.shape[1])
+        for rows in blocks:
+            block = values if self.is_sparse else values[rows]
+            for v in range(len(scaled)) if singly else [slice(None)]:
+                scores[v, rows] += (block @ scaled[v].T).T * twice[rows]
+                image[v] += scores[v, rows] @ block
         shifts = scores @ (self.left_centre / self.left)
         return np.asarray(image * self.right - np.multiply.outer(shifts, self.right_centre))
 
