@@ -9,7 +9,17 @@ import psutil
 
 from benchmarks.cases import SECTIONS
 
-_PACKAGES = ["numpy", "scipy", "pandas", "prince", "polars", "duckdb", "dask"]
+_PACKAGES = [
+    "numpy",
+    "scipy",
+    "pandas",
+    "prince",
+    "saiph",
+    "scikit-bio",
+    "polars",
+    "duckdb",
+    "dask",
+]
 
 
 def _print_row(cells: list[str]) -> None:

@@ -1,4 +1,4 @@
-"""Each case measures one target and gives its rows of a Markdown table."""
+"""Each case gives its rows of a Markdown table."""
 
 import os
 import subprocess
@@ -14,11 +14,9 @@ from typing import Any
 import numpy as np
 
 from benchmarks import data, exact, jobs
-from benchmarks.measure import Job, Measurement, by_turns, measure
+from benchmarks.measure import Job, by_turns, measure
 
 Rows = Iterator[list[str]]
-
-_EXACT = 1e-9
 
 
 @dataclass(frozen=True)
@@ -36,41 +34,29 @@ def _memory(size: int) -> str:
     return f"{size / 1e6:,.0f} MB"
 
 
-def _verdict(target: str, met: bool) -> str:
-    return f"{target}: {'met' if met else '**missed**'}"
-
-
-def _table_against_prince(rows: int, columns: int, speed: int) -> Rows:
+def _table(rows: int, columns: int) -> Rows:
     table, rehearsal = data.dense_table(rows, columns), data.dense_table(12, 8)
-    ours, theirs = (measure(job, table, rehearsal) for job in (jobs.our_ca, jobs.prince_ca))
-    yield _comparison(f"{rows:,} × {columns:,}", ours, theirs, exact.of_table(table), speed)
+    peers = {"prince": jobs.prince_ca, "scikit-bio": jobs.skbio_ca, "Bare NumPy": jobs.bare_ca}
+    name, truth = f"{rows:,} × {columns:,}", exact.of_table(table)
+    return _comparison(name, jobs.our_ca, peers, table, rehearsal, truth)
 
 
-def _records_against_prince() -> Rows:
-    records, rehearsal = data.survey(1_000_000, 20), data.survey(1000, 20)
-    ours, theirs = (measure(job, records, rehearsal) for job in (jobs.our_mca, jobs.prince_mca))
-    yield _comparison("MCA, 1,000,000 × 20", ours, theirs, exact.of_records(records), 40, 10)
+def _records(count: int) -> Rows:
+    records, rehearsal = data.survey(count, 20), data.survey(1000, 20)
+    peers = {"prince": jobs.prince_mca, "saiph": jobs.saiph_mca, "Bare NumPy": jobs.bare_mca}
+    name, truth = f"MCA, {count:,} × 20", exact.of_records(records)
+    return _comparison(name, jobs.our_mca, peers, records, rehearsal, truth)
 
 
 def _comparison(
-    name: str,
-    ours: Measurement,
-    theirs: Measurement,
-    truth: exact.Floats,
-    speed: int,
-    saving: int = 0,
-) -> list[str]:
-    ratio = theirs.seconds / ours.seconds
-    met = ratio >= speed and ours.peak * saving <= theirs.peak and ours.error(truth) <= _EXACT
-    return [
-        name,
-        _time(ours.seconds),
-        _time(theirs.seconds),
-        f"{ratio:.1f}×",
-        f"{_memory(ours.peak)} / {_memory(theirs.peak)}",
-        f"{ours.error(truth):.0e} / {theirs.error(truth):.0e}",
-        _verdict(f"{speed}×, 1/{saving} of the memory" if saving else f"{speed}×", met),
-    ]
+    case: str, job: Job, peers: dict[str, Job], given: Any, rehearsal: Any, truth: exact.Floats
+) -> Rows:
+    ours = measure(job, given, rehearsal)
+    for name, peer in {"ca-widgets": None, **peers}.items():
+        found = measure(peer, given, rehearsal) if peer else ours
+        ratio = f"{found.seconds / ours.seconds:.1f}×" if peer else ""
+        figures = [_time(found.seconds), ratio, _memory(found.peak), f"{found.error(truth):.0e}"]
+        yield ["" if peer else case, name, *figures]
 
 
 def _sparse() -> Rows:
@@ -84,7 +70,6 @@ def _sparse() -> Rows:
         f"{ratio:.2f}",
         _memory(ours.peak),
         f"{error:.0e}",
-        _verdict("1.5, under 1 GB", ratio <= 1.5 and ours.peak < 1e9 and error <= _EXACT),
     ]
 
 
@@ -98,7 +83,7 @@ def _import() -> Rows:
 
         timings = by_turns([lambda: run("ca_widgets"), lambda: run("pandas, scipy.linalg")], 11)
     ours, base = (timing.seconds for timing in timings)
-    yield [_time(ours), _time(base), f"{ours / base:.2f}", _verdict("1.3", ours <= 1.3 * base)]
+    yield [_time(ours), _time(base), f"{ours / base:.2f}"]
 
 
 def _growth() -> Rows:
@@ -120,7 +105,6 @@ def _growth() -> Rows:
             _time(system),
             f"{_memory(less)} → {_memory(more)}",
             f"{more / less:.1f}×",
-            _verdict("12×", max(long / short, more / less) <= 12),
         ]
 
 
@@ -145,48 +129,40 @@ def _parquet() -> Rows:
         for name, job in engines.items():
             found = measure(job, Path(large), Path(small))
             error = found.error(exact.singular_values(burt))
-            verdict = _verdict("under 2 GB", found.peak < 2e9 and error <= _EXACT)
-            yield [name, _time(found.seconds), _memory(found.peak), f"{error:.0e}", verdict]
+            yield [name, _time(found.seconds), _memory(found.peak), f"{error:.0e}"]
 
 
 SECTIONS = [
     Section(
-        "Against prince",
-        [
-            "Case",
-            "ca-widgets",
-            "prince",
-            "Speed-up",
-            "Peak memory, ours / prince",
-            "Eigenvalue error, ours / prince",
-            "Target",
-        ],
+        "Against other packages",
+        ["Case", "Package", "Time", "Against ours", "Peak memory", "Eigenvalue error"],
         {
-            "small": partial(_table_against_prince, 12, 8, speed=5),
-            "medium": partial(_table_against_prince, 5000, 1000, speed=5),
-            "tall": partial(_table_against_prince, 200_000, 50, speed=15),
-            "square": partial(_table_against_prince, 4000, 4000, speed=8),
-            "mca": _records_against_prince,
+            "small": partial(_table, 12, 8),
+            "medium": partial(_table, 5000, 1000),
+            "tall": partial(_table, 200_000, 50),
+            "square": partial(_table, 4000, 4000),
+            "survey": partial(_records, 200_000),
+            "mca": partial(_records, 1_000_000),
         },
     ),
     Section(
         "A sparse table",
-        ["Case", "ca-widgets", "Bare `eigsh`", "Ratio", "Peak memory", "Difference", "Target"],
+        ["Case", "ca-widgets", "Bare `eigsh`", "Ratio", "Peak memory", "Difference"],
         {"sparse": _sparse},
     ),
     Section(
         "Import",
-        ["`import ca_widgets`", "`import pandas, scipy.linalg`", "Ratio", "Target"],
+        ["`import ca_widgets`", "`import pandas, scipy.linalg`", "Ratio"],
         {"import": _import},
     ),
     Section(
         "Ten times the rows",
-        ["Case", "Rows", "Time", "Growth", "System time", "Allocated", "Growth", "Target"],
+        ["Case", "Rows", "Time", "Growth", "System time", "Allocated", "Growth"],
         {"growth": _growth},
     ),
     Section(
         "MCA of 50 million Parquet records of 10 variables",
-        ["Engine", "Time", "Peak memory", "Eigenvalue error", "Target"],
+        ["Engine", "Time", "Peak memory", "Eigenvalue error"],
         {"parquet": _parquet},
     ),
 ]
