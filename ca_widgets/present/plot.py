@@ -8,8 +8,13 @@ from ca_widgets.present.charts.contributions import contributions
 from ca_widgets.present.charts.fit import fit
 from ca_widgets.present.charts.map import map
 from ca_widgets.present.charts.residuals import residuals
+from ca_widgets.present.offline import shown_offline
 
 __all__ = ["contributions", "fit", "map", "residuals"]
+
+for _name in __all__:
+    globals()[_name] = shown_offline(globals()[_name])
+    globals()[_name].__module__ = __name__  # Where pickle looks for it.
 
 
 class _Charts(ModuleType):

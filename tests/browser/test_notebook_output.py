@@ -1,0 +1,39 @@
+"""What a cell's output needs of the network and of the kernel's socket."""
+
+from playwright.sync_api import expect
+
+import ca_widgets as caw
+from tests.browser.actions import button
+
+
+def test_a_chart_is_drawn_with_no_network(lab, server):
+    asked = []
+
+    def note(request):
+        asked.append(request.url)
+
+    lab.page.on("request", note)
+    output = lab.run("r = caw.ca(caw.datasets.smoking())\ncaw.plot.map(r) | caw.plot.fit(r)")
+    expect(output.locator(".vega-embed canvas, .vega-embed svg.marks")).to_be_visible(
+        timeout=60_000
+    )
+    lab.page.remove_listener("request", note)
+    assert [url for url in asked if not url.startswith((server.url, "data:", "blob:"))] == []
+
+
+def test_two_large_uploads_to_a_busy_kernel_both_arrive(lab, tmp_path):
+    output = lab.run("w = caw.explore()\nw")
+    field = output.get_by_label("File", exact=True)
+    field.wait_for()
+    lab.do("seen = []; w.observe(lambda _: seen.append(repr(w)), 'analysis')")
+    flag = tmp_path / "go"
+    lab.start(f"import os, time\nwhile not os.path.exists({str(flag)!r}): time.sleep(0.05)")
+    table = caw.datasets.smoking().to_csv().replace("\n", " " * 750_000 + "\n")
+    for name in ("first", "second", "third"):
+        file = {"name": f"{name}.csv", "mimeType": "text/csv", "buffer": table.encode()}
+        field.set_input_files(file)
+    lab.page.wait_for_timeout(500)
+    flag.touch()
+    lab.until("seen", ["Explorer: first", "Explorer: second", "Explorer: third"])
+    expect(button(output, "Row Secretaries")).to_be_visible()
+    assert lab.value("w._requests") is None
