@@ -31,6 +31,7 @@ class Explorer(Widget):
 
     _scene = to_browser()
     _cells = to_browser()
+    _lines = to_browser()
 
     def __init__(self, state: ExplorerState) -> None:
         self._explored = state
@@ -47,7 +48,12 @@ class Explorer(Widget):
         """Write one page that works, dragging included, with no kernel and no network."""
         warnings = self._explored.require_shown().core.warnings
         state = self._synced()["_state"] | {"receipts": {}, "datasets": None, "warnings": warnings}
-        write_text(path, page({"scene": self._scene, "cells": self._cells, "state": state}))
+        write_text(
+            path,
+            page(
+                {"scene": self._scene, "cells": self._cells, "lines": self._lines, "state": state}
+            ),
+        )
 
     def save(self, path: File) -> None:
         """Write the table, the options, the moves and the view as JSON, for `load`.
@@ -79,7 +85,12 @@ class Explorer(Widget):
             "datasets": self._datasets,
             "warnings": list(dict.fromkeys([*state.warnings, *kept])),
         }
-        return {"_scene": state.scene, "_cells": state.cells, "_state": message}
+        return {
+            "_scene": state.scene,
+            "_cells": state.cells,
+            "_lines": state.lines,
+            "_state": message,
+        }
 
     def _fallback(self) -> dict[str, Any]:
         state = self._explored

@@ -89,6 +89,19 @@ class SupplementRequest(_Numbered):
     point: int
 
 
+class LineRequest(_Numbered):
+    kind: Literal["line"]
+    side: Side
+    point: int
+
+
+class ImplyRequest(_Numbered):
+    kind: Literal["imply"]
+    side: Side
+    point: int
+    to: dict[str, float]
+
+
 class EditRequest(_Numbered):
     kind: Literal["edit"]
     cells: list[tuple[int, int, float]]
@@ -120,6 +133,8 @@ Request: TypeAlias = (
     SetRequest
     | RestoreRequest
     | SupplementRequest
+    | LineRequest
+    | ImplyRequest
     | EditRequest
     | DatasetRequest
     | PasteRequest

@@ -58,7 +58,7 @@ class ExplorerView(View):
         refers_to="dimensions",
     )
     panes: tuple[Pane, ...] = option(
-        ("fit", "residuals", "spin", "list"),
+        ("fit", "profile", "residuals", "spin"),
         _panes,
         f"Of {quote_all(PANES, 20)}, those on show.",
         needs_table=False,

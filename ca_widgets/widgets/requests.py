@@ -8,6 +8,7 @@ from ca_widgets.analysis.projection import locate
 from ca_widgets.errors import InputError
 from ca_widgets.tables.table import Table
 from ca_widgets.widgets import messages, opening
+from ca_widgets.widgets.editing import with_implied
 from ca_widgets.widgets.numbering import by_label, revision_from
 from ca_widgets.widgets.options import carried
 from ca_widgets.widgets.shown import ShownAnalysis
@@ -53,6 +54,21 @@ def _edit(state: ExplorerState, request: messages.EditRequest) -> None:
     state.refit(table=Table(values, table.rows, table.columns))
 
 
+def _line(state: ExplorerState, request: messages.LineRequest) -> None:
+    if state.recall(request["scene_id"]) is state.shown:
+        state.send_line(request["side"], request["point"])
+
+
+def _imply(state: ExplorerState, request: messages.ImplyRequest) -> None:
+    """Write a point's implied counts into the table."""
+    seen, side = state.recall(request["scene_id"]), request["side"]
+    if seen is not state.shown:
+        raise InputError("Those counts were for the axes from before the refit. Drag it again.")
+    (label,) = seen.labels_at(side, [request["point"]])
+    to = {int(dim): at for dim, at in request["to"].items()}
+    state.refit(table=with_implied(_table_of(seen), seen.analysis, side, label, to))
+
+
 def _table_of(shown: ShownAnalysis) -> Table:
     if shown.table is None:
         raise InputError("This analysis has no table of counts to edit.")
@@ -63,6 +79,8 @@ HANDLERS: dict[str, Callable[[ExplorerState, Any], None]] = {
     "set": _set,
     "restore": _restore,
     "supplement": _supplement,
+    "line": _line,
+    "imply": _imply,
     "edit": _edit,
     "dataset": lambda state, request: state.open(lambda: opening.dataset(request["name"])),
     "paste": lambda state, request: state.open(lambda: opening.pasted(request)),

@@ -4,9 +4,8 @@ from typing import TypedDict
 
 import numpy as np
 import pandas as pd
-from scipy.sparse import csr_array
 
-from ca_widgets.analysis.core import SIDES, Core, PointSet, Side, SupplementarySet
+from ca_widgets.analysis.core import SIDES, Core, PointSet, Side
 from ca_widgets.analysis.revision import leftover
 from ca_widgets.analysis.scalings import SCALINGS
 from ca_widgets.present import description
@@ -28,12 +27,6 @@ class ColouringMessage(TypedDict):
     entries: Packed
 
 
-class ProfilesMessage(TypedDict):
-    starts: Packed
-    points: Packed
-    shares: Packed
-
-
 class CovariancesMessage(TypedDict):
     points: Packed
     values: Packed
@@ -52,7 +45,6 @@ class SetMessage(TypedDict):
     scale: list[float]
     squared_distance: Packed | None
     leftover: Packed
-    profiles: ProfilesMessage | None
     covariances: CovariancesMessage | str
     palette: list[str]
     colourings: list[ColouringMessage]
@@ -76,6 +68,7 @@ class SceneMessage(TypedDict):
     singular: list[float]
     total_inertia: float
     has_shares: bool
+    beyond_chance: int | None
     findings: list[str]
     ties: list[list[str]]
     immovable: str | None
@@ -102,6 +95,7 @@ def scene_of(shown: ShownAnalysis) -> SceneMessage:
         "singular": core.singular.tolist(),
         "total_inertia": core.total_inertia,
         "has_shares": core.method.has_shares,
+        "beyond_chance": core.beyond_chance,
         "findings": list(core.findings),
         "ties": [tie_notes(core, [dim]) for dim in dims],
         "immovable": shown.immovable,
@@ -125,9 +119,9 @@ def texts(labels: pd.Index) -> list[str]:
 
 
 def _set(shown: ShownAnalysis, side: Side) -> SetMessage:
-    core, extra = shown.core, shown.core.supplements.get(side)
+    core = shown.core
     covariances: CovariancesMessage | str
-    if held := len(shown.labels[side]):
+    if len(shown.labels[side]):
         points, point_set = description.map_set(core, side), core.point_set(side)
         groups = [None, *group_choices(core, side)]
         colourings = [description.colouring_of(core, side, group) for group in groups]
@@ -152,7 +146,6 @@ def _set(shown: ShownAnalysis, side: Side) -> SetMessage:
         "scale": points.scale.tolist(),
         "squared_distance": None if distance is None else pack(distance),
         "leftover": pack([] if rest is None else rest),
-        "profiles": _profiles(extra) if held and extra and not shown.immovable else None,
         "covariances": covariances,
         "palette": description.PALETTES[side],
         "colourings": [_colouring(each) for each in colourings],
@@ -183,15 +176,6 @@ def _arrows(shown: ShownAnalysis) -> ArrowsMessage | None:
             }
             for name in SCALINGS
         },
-    }
-
-
-def _profiles(points: SupplementarySet) -> ProfilesMessage:
-    shares = csr_array(points.profiles.value.values)
-    return {
-        "starts": pack(shares.indptr, "int32"),
-        "points": pack(shares.indices, "int32"),
-        "shares": pack(shares.data),
     }
 
 

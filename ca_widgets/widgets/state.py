@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ca_widgets.analysis.core import SIDES, Core
+from ca_widgets.analysis.core import SIDES, Core, Side
 from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
@@ -15,6 +15,7 @@ from ca_widgets.errors import InputError, InputWarning
 from ca_widgets.present.view import MAP_OPTIONS
 from ca_widgets.tables.matching import match
 from ca_widgets.widgets.cells import CellPicker
+from ca_widgets.widgets.lines import LinePicker, LinesMessage
 from ca_widgets.widgets.messages import CellsMessage, ViewMessage
 from ca_widgets.widgets.numbering import by_position
 from ca_widgets.widgets.options import DEFAULTS, OPTIONS, carried, checked
@@ -42,6 +43,7 @@ class ExplorerState:
         # The same, as the browser takes it.
         self.scene: SceneMessage | None = None
         self.cells: CellsMessage | None = None
+        self.lines: LinesMessage | None = None
         self.view: ViewMessage | None = None
         self._remembered: dict[int, ShownAnalysis] = {}
         self._newest = 0
@@ -121,6 +123,10 @@ class ExplorerState:
         view = {name: value for name, value in last.items() if not OPTIONS[name].survives_undo}
         self.change({**view, "revision": revision})
 
+    def send_line(self, side: Side, point: int) -> None:
+        """Add a point's counts to those that the browser has."""
+        self.lines = self._line_picker.lines(self.view or {}, asked=(side, point))
+
     def _revision_after(self, changes: Mapping[str, Any]) -> Revision | None:
         present: Revision | None = self.values["revision"]
         if "revision" in changes:
@@ -153,11 +159,14 @@ class ExplorerState:
         stale = [n for n in ("revision", *OPTIONS) if new or values[n] is not self.values[n]]
         view = (self.view or {}) | {name: by_position(shown, name, values[name]) for name in stale}
         scene, picker = (scene_of(shown), CellPicker(shown)) if new else (self.scene, self._picker)
+        line_picker = LinePicker(shown) if new else self._line_picker
+        lines = line_picker.lines(view)
         self.cells = picker.cells(values["revision"], values["dims"], view["selection"])
-        self.scene, self.view = scene, view
+        self.scene, self.view, self.lines = scene, view, lines
         shown.options = {name: values[name] for name in OPTIONS}
         if new:
             self._picker: CellPicker = picker
+            self._line_picker: LinePicker = line_picker
             self.shown, self.warnings = shown, list(notes)
             self._remember(shown)
 

@@ -16,7 +16,7 @@ export function pack(values: number[], shape = [values.length]): Packed {
   return { dtype: "float64", shape, data };
 }
 
-function table(name: string) {
+export function table(name: string) {
   const [head, ...lines] = read(`ca_widgets/datasets/${name}.csv`)
     .trim()
     .split(/\r?\n/)
@@ -56,7 +56,6 @@ export function sceneOf(name: string, kept: number, facing?: number[][]): SceneM
       scale: singular,
       squared_distance: null,
       leftover: pack([]),
-      profiles: null,
       covariances: "None were asked for.",
       short_labels: {},
       anonymous: false,
@@ -70,6 +69,7 @@ export function sceneOf(name: string, kept: number, facing?: number[][]): SceneM
     singular,
     total_inertia: eigenvalues.reduce((sum, value) => sum + value),
     has_shares: true,
+    beyond_chance: null,
     findings: [],
     ties: singular.map(() => []),
     immovable: null,
@@ -105,6 +105,11 @@ export function snapshotOf(scene: SceneMessage, changes: Partial<View> = {}): Sn
     revision: { weighted: false, moves: [] },
     dims: [1, 2],
     scaling: "symmetric",
+    flip: [],
+    hide: null,
+    magnify: {},
+    label_offsets: {},
+    selection: { rows: [], columns: [] },
     ...changes,
   };
   const state = {

@@ -32,7 +32,7 @@ from ca_widgets.widgets.requests import HANDLERS
 
 JS = Path(__file__).parents[2] / "js"
 #: Every other message is a part of one of these.
-WHOLE_MESSAGES = {"SceneMessage", "CellsMessage", "StateMessage", "RequestBatch"}
+WHOLE_MESSAGES = {"SceneMessage", "CellsMessage", "LinesMessage", "StateMessage", "RequestBatch"}
 # A label travels as its position.
 PLAIN = {str: "string", bool: "boolean", int: "number", float: "number", Hashable: "number"}
 PLAIN |= {NoneType: "null", bytes: "DataView | string"}

@@ -42,7 +42,7 @@ function Spreadplot({ store, shared, onOpen }: Props) {
       .filter(({ name, place }) => place === wanted && session.view.panes.value.includes(name))
       .filter(({ applies }) => applies?.(session) ?? true)
       .map(({ name, Content }) => <Content key={name} session={session} />);
-  const side = at("side");
+  const [side, far] = [at("side"), at("far")];
   return (
     <>
       <Toolbar map={map} onOpen={onOpen} />
@@ -50,6 +50,7 @@ function Spreadplot({ store, shared, onOpen }: Props) {
         {at("left")}
         <MapPane map={map} />
         {side.length > 0 && <div class="caw-side">{side}</div>}
+        {far.length > 0 && <div class="caw-side caw-far">{far}</div>}
         {at("right")}
       </div>
       <Footer session={session} />

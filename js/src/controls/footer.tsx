@@ -4,26 +4,27 @@ import { onlyPoint } from "../model/view";
 import { quoted } from "../model/words";
 import { Button } from "../parts/button";
 import { Problem } from "../parts/pane";
+import { Warnings } from "./warnings";
 
 export function Footer({ session }: { session: Session }) {
   const { store } = session;
-  const problems = [store.error.value ?? [], store.warnings.value].flat();
   return (
     <div class="caw-footer">
       <Status session={session} />
       {store.waiting.value && <span class="caw-note caw-late">Waiting for the kernel…</span>}
       <Role session={session} />
-      <Problem text={problems.join(" ")} />
+      <Problem text={store.error.value} />
+      <Warnings store={store} />
     </div>
   );
 }
 
 export function Status({ session }: { session: Session }) {
-  const { event, cost, doubt } = statusOf(session);
+  const { event, cost, finding, doubt } = statusOf(session);
   return (
     // While it is busy, a screen reader waits for the end of the gesture.
     <p class="caw-status" role="status" aria-busy={session.drag.value !== null}>
-      <b>{event}</b> {cost} {doubt && <span>{doubt}</span>}
+      <b>{event}</b> {cost} {finding} {doubt && <span>{doubt}</span>}
     </p>
   );
 }

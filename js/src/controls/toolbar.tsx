@@ -8,6 +8,7 @@ import { Title } from "../parts/pane";
 import { Popover } from "../parts/popover";
 import { Exports } from "./exports";
 import { Reset } from "./footer";
+import { FullScreen } from "./fullscreen";
 import { OptionsPanel } from "./options";
 
 const MODES: Record<Mode, [string, string]> = {
@@ -45,6 +46,7 @@ export function Toolbar({ map, onOpen }: { map: MapParts; onOpen(): void }) {
         )}
         <Popover name="Options">{() => <OptionsPanel session={session} />}</Popover>
         <Popover name="Export">{(close) => <Exports map={map} onDone={close} />}</Popover>
+        <FullScreen />
       </div>
       <div class="caw-tools">
         <Select

@@ -9,6 +9,7 @@ import { type Snapshot, Store } from "../model/store";
 interface Traits {
   _scene: Snapshot["scene"];
   _cells: Snapshot["cells"];
+  _lines: Snapshot["lines"];
   _state: Snapshot["state"];
   _requests: RequestBatch;
 }
@@ -21,13 +22,14 @@ const explorer: AnyWidget<Traits> = () => {
       const snapshot = () => ({
         scene: read("_scene"),
         cells: read("_cells"),
+        lines: read("_lines"),
         state: read("_state"),
       });
       store = new Store(snapshot(), (requests) => {
         model.set("_requests", requests);
         model.save_changes();
       });
-      for (const name of ["_scene", "_cells", "_state"]) {
+      for (const name of ["_scene", "_cells", "_lines", "_state"]) {
         model.on(`change:${name}`, () => store.receive(snapshot()));
       }
     },

@@ -3,10 +3,15 @@ import type { Store } from "../model/store";
 import controls from "../styles/controls.css";
 import map from "../styles/map.css";
 import panes from "../styles/panes.css";
+import profile from "../styles/profile.css";
 import sheet from "../styles/sheet.css";
 import warnings from "../styles/warnings.css";
 import { mount } from "./mount";
 
 export function mountExplorer(element: HTMLElement, store: Store): () => void {
-  return mount(element, [controls, map, panes, sheet, warnings], <Explorer store={store} />);
+  return mount(
+    element,
+    [controls, map, panes, profile, sheet, warnings],
+    <Explorer store={store} />,
+  );
 }

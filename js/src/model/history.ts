@@ -1,11 +1,23 @@
 import { signal } from "@preact/signals";
+import { SIDES } from "./messages";
 import type { Plan } from "./revision";
-import { equal } from "./view";
+import { equal, type View } from "./view";
 
-/** One state to come back to: an analysis, which the kernel remembers by number, and its moves. */
+/** One state to come back to: an analysis, which the kernel remembers by number, and its gestures. */
 interface Step {
   scene_id: number;
   plan: Plan;
+  label_offsets: View["label_offsets"];
+}
+
+export function stepOf(scene_id: number, { revision, label_offsets }: View): Step {
+  // A set with no dragged labels may be given as empty, or not at all.
+  const dragged = SIDES.filter((side) => Object.keys(label_offsets[side] ?? {}).length);
+  return {
+    scene_id,
+    plan: revision,
+    label_offsets: Object.fromEntries(dragged.map((side) => [side, label_offsets[side]])),
+  };
 }
 
 export class History {

@@ -76,12 +76,6 @@ export interface ArrowsMessage {
   factors: Record<string, Record<Side, number>>;
 }
 
-export interface ProfilesMessage {
-  starts: Packed;
-  points: Packed;
-  shares: Packed;
-}
-
 export interface CovariancesMessage {
   points: Packed;
   values: Packed;
@@ -102,7 +96,6 @@ export interface SetMessage {
   squared_distance: Packed | null;
   /** Empty unless the other set has passive points. See `leftover` in analysis/revision.py. */
   leftover: Packed;
-  profiles: ProfilesMessage | null;
   /** Or the reason why there are none. */
   covariances: CovariancesMessage | string;
   palette: string[];
@@ -124,6 +117,8 @@ export interface SceneMessage {
   total_inertia: number;
   /** Whether each dimension has a share of its own. Those of a joint analysis are not nested. */
   has_shares: boolean;
+  /** How many leading dimensions a test shows to be more than chance; `null` if none can. */
+  beyond_chance: number | null;
   /** The figures that only this method has, as sentences. */
   findings: string[];
   /** By dimension, a caution if its inertia equals another's. */

@@ -14,6 +14,8 @@ export type Request =
   | { kind: "set"; changes: Partial<View> }
   | { kind: "restore"; to: number; plan: Plan }
   | { kind: "supplement"; side: Side; point: number }
+  | { kind: "line"; side: Side; point: number }
+  | { kind: "imply"; side: Side; point: number; to: Record<number, number> }
   | { kind: "edit"; cells: [row: number, column: number, value: number][] }
   | { kind: "dataset"; name: string }
   | ({ kind: "paste"; text: string } & Reading)

@@ -39,6 +39,7 @@ type State = Record<Side, Configuration>;
 
 export class Revision {
   private readonly dimensions = bySide(() => new Map<number, Numbers>());
+  private readonly shares = new Map<string, number>();
 
   private constructor(
     readonly scene: Scene,
@@ -47,6 +48,8 @@ export class Revision {
     private readonly state: State,
     /** Whether a move made its set so nearly flat that the other cannot be solved. */
     readonly collapsed: boolean,
+    /** The revision before the last gesture. */
+    readonly before?: Revision,
     private readonly pool?: ArrayPool<Float64Array>,
   ) {}
 
@@ -96,7 +99,7 @@ export class Revision {
     const limit = () => Math.min(COLLAPSE ** 2 * base.inverse(power).condition, 1e15);
     const collapsed = this.collapsed || !(condition <= COLLAPSE ** 2 || condition <= limit());
     const plan = { weighted, moves: [...moves, ...gesture] };
-    return new Revision(this.scene, plan, this.base, state, collapsed, pool);
+    return new Revision(this.scene, plan, this.base, state, collapsed, this, pool);
   }
 
   /**
@@ -145,6 +148,12 @@ export class Revision {
 
   /** Share of the inertia that the map reproduces on these dimensions. */
   explained(dims: number[]): number {
+    const share = this.shares.get(`${dims}`) ?? this.shareOn(dims);
+    this.shares.set(`${dims}`, share);
+    return share;
+  }
+
+  private shareOn(dims: number[]): number {
     const { singular, total_inertia } = this.scene;
     const inertiaOf = (values: number[]) => values.reduce((sum, value) => sum + value ** 2, 0);
     if (!this.lastMove) return inertiaOf(dims.map((dim) => singular[dim - 1])) / total_inertia;

@@ -26,8 +26,6 @@ export interface MapSet extends Pick<SetMessage, AsSent> {
   scale: number[];
   squaredDistance: Numbers | null;
   leftover: Numbers | null;
-  /** The supplementary points' profiles over the other set, as compressed rows. */
-  profiles: { starts: Numbers; points: Numbers; shares: Numbers } | null;
   /** By point, the K × K sampling covariance of its principal coordinates. */
   covariances: Map<number, Numbers>;
   whyNoEllipses: string | null;
@@ -67,7 +65,7 @@ export function readCells({ rows, columns, share, note }: CellsMessage): Cells {
 }
 
 function readSet(side: Side, message: SetMessage, crowd: number): MapSet {
-  const { labels, profiles, covariances } = message;
+  const { labels, covariances } = message;
   const byPoint = new Map<number, Numbers>();
   if (typeof covariances !== "string") {
     const points = unpack(covariances.points);
@@ -86,11 +84,6 @@ function readSet(side: Side, message: SetMessage, crowd: number): MapSet {
     scale: [1, ...message.scale],
     squaredDistance: message.squared_distance && unpack(message.squared_distance),
     leftover: message.leftover.shape[0] ? unpack(message.leftover) : null,
-    profiles: profiles && {
-      starts: unpack(profiles.starts),
-      points: unpack(profiles.points),
-      shares: unpack(profiles.shares),
-    },
     covariances: byPoint,
     whyNoEllipses: typeof covariances === "string" ? covariances : null,
     colourings: message.colourings.map((each) => ({ ...each, entries: unpack(each.entries) })),

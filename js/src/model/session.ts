@@ -1,13 +1,20 @@
 import { batch, computed, signal } from "@preact/signals";
+import { unitOf } from "./axes";
+import { calibrationOf } from "./calibration";
+import { Inquiry } from "./inquiry";
+import type { Line } from "./lines";
 import { lookOf } from "./looks";
 import { bySide } from "./messages";
 import { ArrayPool } from "./pool";
-import type { Revision } from "./revision";
+import type { Move, Revision } from "./revision";
 import { type Point, type Scene, samePoint } from "./scene";
 import type { SharedState, Store } from "./store";
-import { equal, type Options, type View } from "./view";
+import { equal, type Options, onlyPoint, type Selection, type View } from "./view";
 
 export type Mode = "move" | "select" | "brush";
+
+/** Each point that is put in place by hand adds to the cost of every frame. */
+const MOST_TOGETHER = 500;
 
 interface Drag {
   point: Point;
@@ -26,6 +33,11 @@ export class Session {
   readonly jumps = signal(0);
   /** A point that the map should bring into view. */
   readonly located = signal<Point | null>(null);
+  /** Whether a selected column's axis is drawn. */
+  readonly axisShown = signal(true);
+  readonly inquiry = new Inquiry(this);
+  /** The selection as it stood at the last move, unless the user has chosen again since. */
+  private readonly outdated = signal<Selection | null>(null);
   private readonly previews = signal<Partial<View>>({});
   private readonly dragged = signal<Drag | null>(null);
   private readonly pool = new ArrayPool(Float64Array);
@@ -45,6 +57,21 @@ export class Session {
     const point = this.pointed.value;
     return point && this.holds(point) ? point : null;
   });
+
+  private readonly onlySelected = computed(() =>
+    onlyPoint(this.scene, this.shared.view.selection.value),
+  );
+  /** The point that the Profile pane is about: the one that was moved or selected last. */
+  readonly subject = computed(() => {
+    const selection = this.shared.view.selection.value;
+    const chosen = selection.rows.length + selection.columns.length > 0;
+    const moved = this.inquiry.point.value;
+    if (this.drag.value || !chosen || (moved && equal(selection, this.outdated.value)))
+      return moved;
+    return this.onlySelected.value;
+  });
+  readonly calibration = computed(() => calibrationOf(this));
+  readonly columnAxis = computed(() => (this.axisShown.value ? this.calibration.value : null));
 
   constructor(
     readonly store: Store,
@@ -74,6 +101,11 @@ export class Session {
     return index < 0 ? null : { set, index };
   }
 
+  /** A point's counts, if this page has them. */
+  lineOf(point: Point): Line | null {
+    return this.shared.lines.value?.of(point) ?? null;
+  }
+
   hover(point: Point | null): void {
     if (!samePoint(point, this.pointed.peek())) this.pointed.value = point;
   }
@@ -89,6 +121,7 @@ export class Session {
     const news = entries.filter(([name, value]) => !equal(view[name].peek(), value));
     batch(() => {
       this.preview(Object.fromEntries(entries.map(([name]) => [name, undefined])));
+      if (changes.selection) this.outdated.value = null;
       if (news.length) this.store.set(Object.fromEntries(news));
     });
   }
@@ -101,15 +134,20 @@ export class Session {
   /** Why a point cannot be moved, if it cannot. */
   whyFixed({ set, index }: Point): string | null {
     const follows = "A supplementary point only follows. Make it active to move it.";
-    return this.scene.immovable ?? (index < set.active ? null : follows);
+    const crowd = `Up to ${MOST_TOGETHER} points can be dragged together. Select fewer.`;
+    if (this.scene.immovable || index >= set.active) return this.scene.immovable ?? follows;
+    return this.companions({ set, index }).length < MOST_TOGETHER ? null : crowd;
   }
 
-  /** One frame of a drag, to principal coordinates by dimension. */
+  /** One frame of a drag, to principal coordinates by dimension. A selection moves as one. */
   dragTo(point: Point, to: Record<number, number>): void {
     const from = this.shared.revision.peek();
     const before = this.drag.peek();
     const { side } = point.set;
-    const moved = from.move([{ side, point: point.index, to }], this.pool);
+    const moved = from.move(this.gesture(from, point, to), this.pool);
+    if (!before && this.store.live && !this.lineOf(point)) {
+      this.store.tell({ kind: "line", side, point: point.index });
+    }
     const { collapsed } = moved;
     const revision = collapsed ? (before?.revision ?? from) : moved;
     if (!collapsed) this.pool.turn();
@@ -123,7 +161,9 @@ export class Session {
     const drag = this.drag.peek();
     batch(() => {
       this.dragged.value = null;
-      if (drag) this.set({ revision: drag.revision.plan });
+      if (!drag) return;
+      this.set({ revision: drag.revision.plan });
+      this.outdated.value = this.shared.view.selection.peek();
     });
   }
 
@@ -132,5 +172,36 @@ export class Session {
       if (this.dragged.peek()) this.jumps.value++;
       this.dragged.value = null;
     });
+  }
+
+  /** The other selected points of its set that can move, if this one is selected. */
+  private companions({ set, index }: Point): number[] {
+    const selected = this.shared.view.selection.peek()[set.side];
+    return selected.includes(index) ? selected.filter((i) => i !== index && i < set.active) : [];
+  }
+
+  /** The held point comes last. Its companions go as far across the map as it does. */
+  private gesture(from: Revision, held: Point, to: Record<number, number>): Move[] {
+    const { set } = held;
+    const unit = (index: number, dim: number) => unitOf(from, this.view, { set, index }, dim);
+    const steps = Object.keys(to)
+      .map(Number)
+      .map((dim) => [
+        dim,
+        (to[dim] - from.principal(set.side, held.index, dim)) * unit(held.index, dim),
+      ]);
+    const placeOf = (index: number): Record<number, number> =>
+      Object.fromEntries(
+        steps.map(([dim, step]) => [
+          dim,
+          from.principal(set.side, index, dim) + step / unit(index, dim),
+        ]),
+      );
+    return [...this.companions(held), held.index].map((point, n) => ({
+      side: set.side,
+      point,
+      to: point === held.index ? to : placeOf(point),
+      ...(n > 0 && { together: true }),
+    }));
   }
 }

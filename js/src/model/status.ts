@@ -1,44 +1,89 @@
 import { planeOf } from "./axes";
-import { hasLeftRegion } from "./ellipses";
+import { movedIn } from "./cost";
+import type { ImpliedCounts } from "./implied";
+import type { Line } from "./lines";
 import { OTHER } from "./messages";
-import { nameOf } from "./scene";
+import { gesturesOf } from "./revision";
 import type { Session } from "./session";
-import { percent, quoted } from "./words";
+import { amount, counted, percent, quoted } from "./words";
 
-/** The closing sentences: what has happened, what the map explains, and any doubt about it. */
-export function statusOf(session: Session): { event: string; cost: string; doubt: string } {
+export interface Status {
+  /** What has happened. */
+  event: string;
+  /** What the map explains. */
+  cost: string;
+  /** What the counts would have to be. */
+  finding: string;
+  /** Why the place is not to be believed, if it is not. */
+  doubt: string;
+}
+
+const SIGNIFICANT = 0.05;
+
+/** The closing sentences. */
+export function statusOf(session: Session): Status {
   const { scene } = session;
   const revision = session.revision.value;
   const plane = planeOf(session.view);
   const best = session.shared.unmoved.value.explained(plane.map((_, k) => k + 1));
   const share = revision.explained(plane);
-  const move = revision.lastMove;
-  const optimum = move || share < best - 1e-12 ? `; the optimum is ${percent(best)}` : "";
+  const gesture = gesturesOf(revision.plan.moves).at(-1);
+  const optimum = gesture || share < best - 1e-12 ? `; the optimum is ${percent(best)}` : "";
   const shape = plane.length > 1 ? "plane" : "axis";
   const cost =
     share < 0
       ? `This ${shape} now fits worse than no map at all${optimum}.`
       : `This ${shape} explains ${percent(share)} of the inertia${optimum}.`;
-
-  const drag = session.drag.value;
-  const point = move && { set: scene.sets[move.side], index: move.point };
-  let doubt = "";
-  if (drag?.collapsed) {
-    const { name, side } = drag.point.set;
-    doubt = `There the ${name} collapse into fewer dimensions, and no ${scene.sets[OTHER[side]].name} can be solved. The last valid place is held.`;
-  } else if (point && hasLeftRegion(revision, point, plane)) {
-    const region = plane.length > 1 ? "ellipse" : "interval";
-    doubt = `The data do not support that place: it is outside the point’s 95% sampling ${region}.`;
-  }
   if (scene.immovable) {
     const said = [...(scene.has_shares ? [cost] : []), ...scene.findings, scene.immovable];
-    return { event: "", cost: said.join(" "), doubt };
+    return { event: "", cost: said.join(" "), finding: "", doubt: "" };
   }
-  const invitation = "Drag any point, and the other set follows.";
-  const label = point?.set.labels[point.index] ?? "";
-  // "0 moved" would read as "none moved".
-  const event = point
-    ? `${quoted(/^\d+$/.test(label) ? nameOf(point) : label)} moved.`
-    : invitation;
-  return { event, cost, doubt };
+  const column = session.columnAxis.value?.column;
+  const advice = column
+    ? `Read each row where it drops on to the axis of ${quoted(column.set.labels[column.index])}, not by how near it is.`
+    : "Drag any point, and the other set follows.";
+  const event = gesture ? `${movedIn(scene, gesture)} moved.` : advice;
+  return { event, cost, finding: "", doubt: "", ...verdictOf(session) };
+}
+
+function verdictOf(session: Session): Partial<Status> {
+  const { scene, inquiry, store } = session;
+  const drag = session.drag.value;
+  if (drag?.collapsed) {
+    const { name, side } = drag.point.set;
+    return {
+      doubt: `There the ${name} collapse into fewer dimensions, and no ${scene.sets[OTHER[side]].name} can be solved. The last valid place is held.`,
+    };
+  }
+  const lines = session.shared.lines.value;
+  if (!lines || lines.questions || !inquiry.target.value) return {};
+  if (typeof lines.unit === "string") return { finding: lines.unit };
+  const [line, implied] = [inquiry.line.value, inquiry.implied.value];
+  if (!line) return { finding: whyNoLine(store.live, lines.message.most_filled) };
+  const label = quoted(line.point.set.labels[line.point.index]);
+  if (!implied) {
+    return { doubt: `No counts could put ${label} here: it is beyond the edge of its reach.` };
+  }
+  const finding = findingOf(line, implied, label);
+  const { pValue } = implied;
+  const p = pValue < 0.001 ? "p < 0.001" : `p = ${pValue.toFixed(pValue < 0.1 ? 3 : 2)}`;
+  return pValue < SIGNIFICANT
+    ? { finding, doubt: `The data rule that out (${p}).` }
+    : { finding: `${finding} The data allow that (${p}).` };
+}
+
+function findingOf(line: Line, { counts, changed }: ImpliedCounts, label: string): string {
+  let chief = 0;
+  for (let j = 1; j < counts.length; j++) {
+    if (counts[j] - line.counts[j] > counts[chief] - line.counts[chief]) chief = j;
+  }
+  const [from, to] = [line.counts[chief], counts[chief]];
+  const change = `${amount(from, to - from)} to ${amount(to, to - from)}`;
+  return `To lie here, ${amount(changed)} of ${label}’s ${amount(line.total)} would have to be in other ${line.plural}, chiefly ${quoted(line.over.labels[chief])} (${change}).`;
+}
+
+export function whyNoLine(live: boolean, mostFilled: number): string {
+  return live
+    ? "Waiting for this point’s counts from the kernel…"
+    : `This page lacks that point’s counts: past ${counted(mostFilled)} filled cells, they come from a running kernel.`;
 }

@@ -1,5 +1,6 @@
 import { batch, computed, type Signal, signal } from "@preact/signals";
-import { History } from "./history";
+import { History, stepOf } from "./history";
+import { Lines, type LinesMessage } from "./lines";
 import type { CellsMessage, SceneMessage } from "./messages";
 import {
   Outbox,
@@ -12,10 +13,11 @@ import { Revision } from "./revision";
 import { type Cells, readCells, readScene, type Scene } from "./scene";
 import { equal, type Options, type View } from "./view";
 
-/** The kernel's three traits. They are apart so that a small change sends no large array. */
+/** The kernel's traits. They are apart so that a small change sends no large array. */
 export interface Snapshot {
   scene: SceneMessage | null;
   cells: CellsMessage | null;
+  lines?: LinesMessage | null;
   state: StateMessage;
 }
 
@@ -28,10 +30,13 @@ export interface StateMessage {
   warnings: string[];
 }
 
+const changesAnalysis = (kind: Request["kind"]) => kind !== "set" && kind !== "line";
+
 /** An analysis on show, and what all the views of one widget share about it. */
 export class SharedState {
   readonly scene: Signal<Scene>;
   readonly cells = signal<Cells | null>(null);
+  readonly lines = signal<Lines | null>(null);
   readonly view: Options;
   readonly unmoved = computed(() => Revision.of(this.scene.value));
   readonly revision = computed(() => this.unmoved.value.replay(this.view.revision.value));
@@ -43,10 +48,14 @@ export class SharedState {
     this.view = Object.fromEntries(signals);
   }
 
-  update(scene: SceneMessage, cells: CellsMessage | null, view: View): void {
+  update(scene: SceneMessage, { cells, lines }: Snapshot, view: View): void {
     if (scene.id !== this.scene.peek().id) this.scene.value = readScene(scene);
     if (cells !== this.cellsMessage) this.cells.value = cells && readCells(cells);
     this.cellsMessage = cells;
+    const held = this.lines.peek();
+    if (lines !== held?.message) {
+      this.lines.value = lines ? new Lines(this.scene.peek(), lines, held) : null;
+    }
     for (const [name, value] of Object.entries(view)) {
       const option = this.view[name as keyof View] as Signal<unknown>;
       if (!equal(option.peek(), value)) option.value = value;
@@ -86,9 +95,13 @@ export class Store {
   }
 
   receive(snapshot: Snapshot): void {
-    const { scene, cells, state } = snapshot;
+    const { scene, cells, lines, state } = snapshot;
     // Some hosts deliver the traits of one message one at a time.
-    if ((scene?.id ?? 0) !== state.scene_id || (cells && cells.scene_id !== state.scene_id)) return;
+    if (
+      (scene?.id ?? 0) !== state.scene_id ||
+      [cells, lines].some((each) => each && each.scene_id !== state.scene_id)
+    )
+      return;
     this.snapshot = snapshot;
     this.outbox?.settle(state.receipts);
     this.refresh();
@@ -122,26 +135,26 @@ export class Store {
 
   /** Undo (−1) or redo (1). */
   stepHistory(direction: -1 | 1): void {
-    if (this.outbox?.waiting.some(({ kind }) => kind !== "set" && kind !== "restore")) {
+    if (this.outbox?.waiting.some(({ kind }) => changesAnalysis(kind) && kind !== "restore")) {
       this.deferred.push(direction);
       return;
     }
     const step = this.history.go(direction);
     if (!step) return;
     if (step.scene_id === this.snapshot.state.scene_id && !this.waiting.peek()) {
-      this.set({ revision: step.plan });
+      this.set({ revision: step.plan, label_offsets: step.label_offsets });
     } else {
       this.tell({ kind: "restore", to: step.scene_id, plan: step.plan });
     }
   }
 
   private refresh(): void {
-    const { scene, cells, state } = this.snapshot;
+    const { scene, state } = this.snapshot;
     const waiting = this.outbox?.waiting ?? [];
     batch(() => {
       this.datasets.value = this.live ? state.datasets : null;
       if (!equal(this.warnings.peek(), state.warnings)) this.warnings.value = state.warnings;
-      this.waiting.value = waiting.some(({ kind }) => kind !== "set");
+      this.waiting.value = waiting.some(({ kind }) => changesAnalysis(kind));
       if (!scene || !state.view) return;
       const view = { ...state.view };
       for (const request of waiting) {
@@ -150,15 +163,17 @@ export class Store {
         }
       }
       const shared = this.shared.peek() ?? new SharedState(scene, view);
-      shared.update(scene, cells, view);
+      shared.update(scene, this.snapshot, view);
       this.shared.value = shared;
       if (waiting.some(({ kind }) => kind === "restore")) return;
       // One reply may answer several edits. The kernel numbered their analyses in turn.
       while (this.newest + 1 < scene.id) {
-        this.history.record({ scene_id: ++this.newest, plan: { ...view.revision, moves: [] } });
+        this.history.record(
+          stepOf(++this.newest, { ...view, revision: { ...view.revision, moves: [] } }),
+        );
       }
       this.newest = Math.max(this.newest, scene.id);
-      this.history.record({ scene_id: scene.id, plan: view.revision });
+      this.history.record(stepOf(scene.id, view));
     });
   }
 }

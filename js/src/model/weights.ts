@@ -10,29 +10,23 @@ export interface Weights {
   terms: { point: Point; share: number }[];
 }
 
+const MOST_TERMS = 500;
+
 /** The selected point's profile, when the map shows the point as that average of the other set. */
 export function weightsOf(session: Session): Weights | null {
   const { scene, view, shared } = session;
   const point = onlyPoint(scene, shared.view.selection.value);
   if (!point || scene.immovable || shared.revision.value.lastMove) return null;
-  const { set, index } = point;
+  const { set } = point;
   if (`${view.scaling.value}s` !== set.side || view.hide.value || isMagnified(view)) return null;
 
-  const other = scene.sets[OTHER[set.side]];
+  const line = session.lineOf(point);
+  // A category's line runs over the other categories, and passive points have no vertex on the map.
+  if (line?.over.side !== OTHER[set.side] || line.counts.length > line.over.active) return null;
+  const total = line.counts.reduce((sum, count) => sum + count, 0);
   const terms: Weights["terms"] = [];
-  const add = (at: number, share: number) =>
-    share > 0 && terms.push({ point: { set: other, index: at }, share });
-  const cells = shared.cells.value;
-  if (index >= set.active && set.profiles) {
-    const { starts, points, shares } = set.profiles;
-    const line = index - set.active;
-    for (let k = starts[line]; k < starts[line + 1]; k++) add(points[k], shares[k]);
-  } else if (cells) {
-    for (const [n, at] of cells[set.side].entries()) {
-      if (at === index) add(cells[other.side][n], cells.share[n] / set.mass[index]);
-    }
+  for (const [index, count] of line.counts.entries()) {
+    if (count > 0) terms.push({ point: { set: line.over, index }, share: count / total });
   }
-  // Of a large table, the browser may hold only a part of this profile.
-  const whole = Math.abs(terms.reduce((sum, { share }) => sum + share, 0) - 1) < 1e-6;
-  return whole ? { point, terms } : null;
+  return terms.length <= MOST_TERMS ? { point, terms } : null;
 }

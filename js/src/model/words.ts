@@ -13,6 +13,14 @@ export const figure = (value: number, digits = 3): string =>
 
 export const counted = (count: number): string => count.toLocaleString("en");
 
+/** A count that need not be whole, with decimals only if it, or the change at issue, is small. */
+export function amount(count: number, change = count): string {
+  const size = Math.abs(change);
+  const small = size < 0.1 ? { maximumSignificantDigits: 2 } : null;
+  const digits = { maximumFractionDigits: size < 1 ? 2 : size < 10 ? 1 : 0 };
+  return count.toLocaleString("en", (count < 0.1 && small) || digits);
+}
+
 /** "a, b and c" */
 export function listed(items: (string | number)[]): string {
   return items.length > 1 ? `${items.slice(0, -1).join(", ")} and ${items.at(-1)}` : `${items[0]}`;

@@ -8,16 +8,18 @@ import { Axes, ticksOf, within } from "../parts/axes";
 import { Pane } from "../parts/pane";
 import { useMeasure } from "../parts/size";
 import { useTheme } from "../parts/theme";
+import { Cost } from "./cost";
 
 const MARGIN = { left: 42, top: 4, right: 1, bottom: 30 };
 const INSIDE = `translate(${MARGIN.left} ${MARGIN.top})`;
 const DASHES = "4 2.5";
 
-/** The inertia of each dimension, and after a move the revised inertias. */
+/** What the plane explains, the inertia of each dimension, and after a move the revised inertias. */
 export function FitPane({ session }: { session: Session }) {
   const size = useSignal<Size | null>(null);
   return (
     <Pane name="Fit" kind="fit" aside={<Key session={session} />}>
+      <Cost session={session} />
       <div class="caw-plot" ref={useMeasure(size)}>
         {size.value && <Lines session={session} area={within(size.value, MARGIN)} />}
       </div>
@@ -40,7 +42,7 @@ function Key({ session }: { session: Session }) {
 }
 
 function Lines({ session, area }: { session: Session; area: Size }) {
-  const { ink, paper, warning, wash } = useTheme().colours;
+  const { ink, line: faint, muted, paper, warning, wash } = useTheme().colours;
   const revision = session.revision.value;
   const optimal = session.shared.unmoved.value.inertias();
   const revised = revision.lastMove ? revision.inertias() : null;
@@ -52,10 +54,12 @@ function Lines({ session, area }: { session: Session; area: Size }) {
   const line = (values: number[]) => through(values.map((value, k) => [x(k + 1), y(value)]));
   const dims = session.view.dims.value;
   const numbered = ticks(1, optimal.length, Math.max(1, area.width / 28)).filter(Number.isInteger);
-  const { has_shares, total_inertia } = session.scene;
+  const { has_shares, total_inertia, beyond_chance } = session.scene;
+  const real = beyond_chance ?? optimal.length;
   const words = (k: number) =>
     `Dimension ${k + 1}: ${figure(optimal[k])}` +
     (has_shares ? ` (${percent(optimal[k] / total_inertia)})` : "") +
+    (k < real ? "" : ", may be chance") +
     (revised ? `, revised ${figure(revised[k])}` : "");
   return (
     <svg
@@ -73,8 +77,16 @@ function Lines({ session, area }: { session: Session; area: Size }) {
         area={area}
         margin={MARGIN}
         across={{ title: "Inertia by dimension", ticks: numbered.map((dim) => [x(dim), `${dim}`]) }}
-        up={{ title: "", ticks: ticksOf(0, top, 3, y) }}
+        up={{ title: "", ticks: ticksOf(0, top, area.height < 80 ? 2 : 3, y) }}
       />
+      {real < optimal.length && (
+        <g class="caw-chance" transform={INSIDE}>
+          <path d={`M${real * step} 0V${area.height}`} stroke={faint} stroke-dasharray="2 2" />
+          <text x={Math.min(real * step + 4, area.width - 76)} y={11} font-size={10} fill={muted}>
+            may be chance
+          </text>
+        </g>
+      )}
       <g transform={INSIDE} fill="none" stroke={ink} stroke-width={1.2}>
         <path d={line(optimal)} />
         {optimal.map((value, k) => (
@@ -83,7 +95,8 @@ function Lines({ session, area }: { session: Session; area: Size }) {
             cx={x(k + 1)}
             cy={y(value)}
             r={Math.min(3, step / 3)}
-            fill={dims.includes(k + 1) ? ink : paper}
+            stroke={k < real ? ink : faint}
+            fill={dims.includes(k + 1) ? (k < real ? ink : faint) : paper}
           >
             <title>{words(k)}</title>
           </circle>

@@ -9,8 +9,8 @@ import { ResidualsPane } from "./residuals";
 import { SheetPane } from "./sheet";
 import { SpinPane } from "./spin";
 
-/** From the map: left of it, stacked in the column beside it, right of that, or under them all. */
-export type Place = "left" | "side" | "right" | "below";
+/** From the map: left of it, stacked beside it or in the next column, right of those, or under them all. */
+export type Place = "left" | "side" | "far" | "right" | "below";
 
 interface Entry {
   title: string;
@@ -28,16 +28,21 @@ const PANES = {
   residuals: {
     title: "Residuals",
     Content: ResidualsPane,
-    place: "side",
+    place: "far",
     applies: ({ shared }: Session): boolean => shared.cells.value !== null,
   },
   spin: {
     title: "Spin",
     Content: SpinPane,
-    place: "side",
+    place: "far",
     applies: ({ scene }: Session): boolean => scene.singular.length > 2,
   },
-  list: { title: "List", Content: ListPane, place: "right" },
+  list: {
+    title: "List",
+    Content: ListPane,
+    place: "right",
+    button: { hint: "Find a point by its label", offered: (): boolean => true },
+  },
   table: {
     title: "Table",
     Content: SheetPane,

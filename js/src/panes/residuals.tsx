@@ -168,7 +168,7 @@ function Scales({ plot }: { plot: Plot }) {
         small
         area={plot.area.value}
         margin={MARGIN}
-        across={{ ...across, title: "Observed − expected share" }}
+        across={{ ...across, title: "Observed − expected" }}
         up={{ ...up, title: "" }}
       />
     </svg>

@@ -35,6 +35,7 @@ const ICONS = {
   redo: "m10 3 3 3-3 3m3-3H6.5a3.5 3.5 0 0 0 0 7H9",
   plus: "M8 3.5v9M3.5 8h9",
   minus: "M3.5 8h9",
+  expand: "M9.5 3H13v3.5M13 3 9 7m-2.5 6H3V9.5M3 13l4-4",
   frame: "M3 6V3h3m4 0h3v3m0 4v3h-3m-4 0H3v-3",
 };
 

@@ -6,7 +6,7 @@ import { besidePoint, labelBox } from "../../model/labels";
 import { closestPoint, placeOf, pointsInside } from "../../model/plotted";
 import { keyOf, type Point, samePoint } from "../../model/scene";
 import type { Session } from "../../model/session";
-import { NOTHING, type Offset, selectionOf } from "../../model/view";
+import { NOTHING, type Offset, selectionOf, type View } from "../../model/view";
 import { ARROWS, isChoosing, withCommand } from "../../parts/events";
 import { type Gesture, reachOf, type Surface } from "../../parts/pointer";
 import { choose, Selector } from "../../parts/selector";
@@ -26,6 +26,8 @@ export class Gestures implements Surface {
   /** Browsers show a focus ring after any focus that a script gives, even during a press. */
   readonly pressed = signal(false);
   private readonly session: Session;
+  /** A label's place while an arrow key is down. */
+  private nudged: Partial<View> | null = null;
   private resting: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
@@ -128,9 +130,12 @@ export class Gestures implements Surface {
       const [right, down] = way.map((step) => step * (event.shiftKey ? 20 : 4));
       const at = placeOf(this.layout.current.peek(), point) ?? mark;
       const [x, y] = mark.offset ?? besidePoint(mark);
-      if (event.altKey) session.set(this.withOffset(point, [x + right, y + down]));
-      else if (right || this.layout.plane.peek().length > 1)
+      if (event.altKey) {
+        this.nudged = this.withOffset(point, [x + right, y + down]);
+        session.preview(this.nudged);
+      } else if (right || this.layout.plane.peek().length > 1) {
         this.moveTo(point, { x: at.x + right, y: at.y + down });
+      }
     } else {
       return;
     }
@@ -140,17 +145,23 @@ export class Gestures implements Surface {
 
   blur(): void {
     // A key that is held as the focus leaves will not be seen to go up.
-    if (!this.pressed.peek()) this.session.release();
+    if (!this.pressed.peek()) this.letGo();
     this.pressed.value = false;
     this.point(null);
   }
 
   keyUp(event: KeyboardEvent): void {
-    if (event.key in ARROWS) this.session.release();
+    if (event.key in ARROWS) this.letGo();
   }
 
   stop(): void {
     clearTimeout(this.resting);
+  }
+
+  private letGo(): void {
+    if (this.nudged) this.session.set(this.nudged);
+    this.nudged = null;
+    this.session.release();
   }
 
   private magnified(factor: number, { x, y }: At): Frame {

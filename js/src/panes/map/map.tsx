@@ -13,8 +13,10 @@ import { SelectorBox } from "../../parts/selector";
 import { useMeasure } from "../../parts/size";
 import { useTheme } from "../../parts/theme";
 import { Tooltip } from "../../parts/tooltip";
+import { AxisButton, CalibratedAxis } from "./calibrated";
 import { legendOf, notesOf } from "./caption";
 import { Drawing, MapAxes } from "./drawing";
+import { HeldPoint } from "./held";
 import { MARGIN } from "./layout";
 import type { MapProps } from "./parts";
 import { crowdLayers } from "./points";
@@ -28,6 +30,7 @@ export function MapPane({ map }: MapProps) {
       <div class="caw-heading">
         <Legend map={map} />
         <div class="caw-zoom">
+          <AxisButton map={map} />
           <Button
             label="Zoom in"
             hint="Zoom in (or Ctrl and the wheel)"
@@ -70,6 +73,8 @@ function Surface({ map }: MapProps) {
     >
       <Crowds map={map} />
       <svg class="caw-layer" role="group" aria-label="Points. Arrow keys move the focused one.">
+        <CalibratedAxis map={map} />
+        <HeldPoint map={map} />
         <Drawing map={map} />
         <SelectorBox selector={gestures.selector} />
       </svg>
@@ -88,6 +93,8 @@ function Figures({ map: { session, layout, gestures, marks } }: MapProps) {
   const mark =
     point && !session.drag.value && marks.placed.value.find((each) => samePoint(each.point, point));
   if (!point || !mark) return null;
+  // A row's reading on the column's axis takes the place of its figures, which would cover it.
+  if (point.set.side === "rows" && session.columnAxis.value) return null;
   const { set, index } = point;
   const plane = layout.plane.value;
   const place = (dim: number) =>

@@ -1,10 +1,102 @@
+import { useComputed } from "@preact/signals";
+import { planeOf } from "../../model/axes";
+import { SIDES } from "../../model/messages";
+import { type Point, samePoint } from "../../model/scene";
 import type { Session } from "../../model/session";
+import { whyNoLine } from "../../model/status";
+import { selectionOf } from "../../model/view";
+import { counted } from "../../model/words";
+import { Button } from "../../parts/button";
+import { Swatch } from "../../parts/mark";
 import { Pane } from "../../parts/pane";
+import { useTheme } from "../../parts/theme";
+import { pointColour } from "../map/points";
+import { ProfileTable } from "./table";
 
-export function ProfilePane(_: { session: Session }) {
+interface Props {
+  session: Session;
+}
+
+/** Answers "why is this point here?", and during a drag, "what would put it there?". */
+export function ProfilePane({ session }: Props) {
+  const { shared, store } = session;
+  const subject = session.subject.value;
+  const several = useComputed(() =>
+    SIDES.reduce((sum, side) => sum + shared.view.selection.value[side].length, 0),
+  ).value;
+  // With nothing chosen, the pane follows the pointer, as far as the counts are at hand.
+  const pointed = subject || several ? null : session.hovered.value;
+  const point = subject ?? (pointed && session.lineOf(pointed) ? pointed : null);
+  const [line, lines] = [point && session.lineOf(point), shared.lines.value];
   return (
-    <Pane name="Profile" kind="profile">
-      <p class="caw-note">Why is a point where it is?</p>
+    <Pane name="Profile" kind="profile" aside={point && <Name session={session} point={point} />}>
+      {line && lines ? (
+        <ProfileTable session={session} line={line} lines={lines} linked={!!subject} />
+      ) : point && lines ? (
+        <p class="caw-hint">{whyNoLine(store.live, lines.message.most_filled)}</p>
+      ) : several > 1 ? (
+        <SeveralPoints session={session} count={several} />
+      ) : (
+        <Invitation session={session} />
+      )}
+      {samePoint(point, session.inquiry.point.value) && <UseCounts session={session} />}
     </Pane>
+  );
+}
+
+function Name({ session, point }: Props & { point: Point }) {
+  const { set, index } = point;
+  const colour = pointColour(useTheme(), session, point);
+  return (
+    <span class="caw-subject" title={set.labels[index]}>
+      <Swatch side={set.side} colour={colour} hollow={index >= set.active} />
+      <bdi>{set.labels[index]}</bdi>
+    </span>
+  );
+}
+
+function Invitation({ session }: Props) {
+  const { shared, scene } = session;
+  const canImply = !scene.immovable && typeof shared.lines.value?.unit === "number";
+  return (
+    <p class="caw-hint">
+      Click a point to see why it lies there.
+      {canImply && " Drag it to see what its counts would have to be."}
+    </p>
+  );
+}
+
+/** All that the pane says of a selection of several points. */
+function SeveralPoints({ session, count }: Props & { count: number }) {
+  return (
+    <div class="caw-hint">
+      <p>{counted(count)} points are selected. Click one for its profile.</p>
+      {!session.scene.immovable && <p>Drag one, and those of its set move with it.</p>}
+    </div>
+  );
+}
+
+/** Revises the data, where the drag revised the map. */
+function UseCounts({ session }: Props) {
+  const { inquiry, store } = session;
+  const possible = useComputed(() => inquiry.implied.value !== null).value;
+  if (!store.live || !inquiry.sample.value) return null;
+  const use = () => {
+    const [point, target] = [inquiry.point.peek(), inquiry.target.peek()];
+    if (!point || !target) return;
+    const to = Object.fromEntries(planeOf(session.view).map((dim, k) => [dim, target[k]]));
+    // A refit discards the moves, and the selection keeps the point in this pane.
+    session.set({ selection: selectionOf([point]) });
+    store.tell({ kind: "imply", side: point.set.side, point: point.index, to });
+  };
+  return (
+    <Button
+      kind="framed"
+      hint="Write the implied counts into the table, and fit it again"
+      off={!possible || store.waiting.value}
+      onClick={use}
+    >
+      Use these counts
+    </Button>
   );
 }

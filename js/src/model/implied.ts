@@ -1,0 +1,208 @@
+// The likeliest counts that would put a point in another place, and the places that the data allow.
+// ca_widgets/analysis/implied.py is the authority; this copy answers in every frame of a drag.
+
+import { encloses, hullOf } from "./hull";
+import { applied, invert } from "./matrix";
+
+export interface ImpliedCounts {
+  counts: Float64Array;
+  /** G², of the observed counts against these. */
+  statistic: number;
+  dof: number;
+  pValue: number;
+  /** How many of the observed would have to be in another cell. */
+  changed: number;
+}
+
+/** Of chi-square at 95%, on one and on two degrees of freedom. */
+export const QUANTILES = [3.841458820694124, 5.991464547107979];
+/** The least weight of an empty cell. They fall to it by tens, so as to fill only where they must. */
+const FAINTEST = 1e-10;
+const DIRECTIONS = 72;
+
+/** A line of counts as a multinomial sample, whose point is the average of fixed vertices. */
+export class Multinomial {
+  /** The corners of all that the point can reach; none on more than two dimensions. */
+  readonly reach: number[][];
+  /** How many cells hold a count. They come first in `cells`. */
+  readonly filled: number;
+  private readonly total: number;
+  /** The cells that can hold a count: those that do, and the empty ones at the corners. */
+  private readonly cells: number[];
+  private readonly weights: Float64Array;
+  /** Always three, with zeros for a dimension that is not asked about. */
+  private readonly axes: Float64Array[];
+  private readonly divisors: Float64Array;
+  private readonly growth: Float64Array;
+  /** The dual's last solution, from which the next frame starts. */
+  private tilt = [0, 0, 0];
+
+  /** `vertices` is by dimension, and `unit` is the weight of one observation. */
+  constructor(
+    private readonly counts: Float64Array,
+    private readonly vertices: Float64Array[],
+    private readonly unit = 1,
+  ) {
+    const all = Array.from(counts, (_, j) => j);
+    const corners = vertices.length > 2 ? null : hullOf(vertices[0], vertices[1]);
+    this.reach = corners?.map((j) => vertices.map((values) => values[j])) ?? [];
+    const filled = all.filter((j) => counts[j] > 0);
+    this.filled = filled.length;
+    this.cells = filled.concat((corners ?? all).filter((j) => !counts[j]));
+    this.total = counts.reduce((sum, count) => sum + count, 0);
+    const { cells, total } = this;
+    const each = (value: (j: number) => number) => new Float64Array(cells.map(value));
+    this.weights = each((j) => counts[j] / total);
+    this.axes = [0, 1, 2].map((k) => each((j) => vertices[k]?.[j] ?? 0));
+    this.divisors = new Float64Array(cells.length);
+    this.growth = new Float64Array(cells.length);
+  }
+
+  /** `null` if no counts can put the point at these principal coordinates. */
+  implied(target: number[]): ImpliedCounts | null {
+    if (this.reach.length && !encloses(this.reach, target)) return null;
+    const { cells, weights, divisors, filled, total } = this;
+    const empty = cells.length - filled;
+    const settle = (share: number, steps: number) => {
+      weights.fill(share / empty, filled);
+      return this.maximise(target, steps);
+    };
+    this.start(target);
+    if (!settle(FAINTEST, 12)) {
+      this.tilt = [0, 0, 0];
+      this.start(target);
+      for (let share = empty ? 1 : FAINTEST; share > FAINTEST / 2; share /= 10) settle(share, 200);
+    }
+    const counts = new Float64Array(this.counts.length);
+    let [sum, logs, changed] = [0, 0, 0];
+    for (let n = 0; n < cells.length; n++) {
+      const share = n < filled || divisors[n] < 1e-3 ? weights[n] / divisors[n] : 0;
+      counts[cells[n]] = share * total;
+      sum += share;
+      changed += Math.abs(n < filled ? share - weights[n] : share);
+      if (n < filled) logs += weights[n] * Math.log(divisors[n]);
+    }
+    if (!(Math.abs(sum - 1) < 1e-5)) return null;
+    const statistic = Math.max((2 * total * logs) / this.unit, 0);
+    const dof = target.length;
+    return { counts, statistic, dof, pValue: tail(dof, statistic), changed: (total * changed) / 2 };
+  }
+
+  /**
+   * The outline of the 95% region: two ends, or a convex polygon. The place farthest along a
+   * direction has the profile counts / (gap + depth below the top corner), so the gap is bisected.
+   */
+  region(): number[][] {
+    const { weights, filled, vertices, reach } = this;
+    const [x, y] = this.axes;
+    const budget = (QUANTILES[vertices.length - 1] * this.unit) / (2 * this.total);
+    const count = vertices.length > 1 ? DIRECTIONS : 2;
+    return Array.from({ length: count }, (_, turn) => {
+      const angle = Math.PI * (1 + (2 * turn) / count);
+      const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+      const height = ([across, up = 0]: number[]) => cos * across + sin * up;
+      const top = reach.reduce((a, b) => (height(b) > height(a) ? b : a));
+      const tilted = (logGap: number) => {
+        const [steepness, summit] = [Math.exp(-logGap), height(top)];
+        let [sum, logs, across, up] = [0, 0, 0, 0];
+        for (let n = 0; n < filled; n++) {
+          const ratio = 1 + Math.max(summit - cos * x[n] - sin * y[n], 0) * steepness;
+          const share = weights[n] / ratio;
+          sum += share;
+          across += share * x[n];
+          up += share * y[n];
+          logs += weights[n] * Math.log(ratio);
+        }
+        return { spent: logs + Math.log(sum), place: [across / sum, up / sum] };
+      };
+      let [low, high] = [-25, 25];
+      for (let step = 0; step < 24; step++) {
+        const middle = (low + high) / 2;
+        if (tilted(middle).spent > budget) low = middle;
+        else high = middle;
+      }
+      // Whatever G² is left over buys the top corner, which matters when that is an empty cell.
+      const { spent, place } = tilted(high);
+      const kept = Math.exp(spent - budget);
+      return top.map((corner, k) => kept * place[k] + (1 - kept) * corner);
+    });
+  }
+
+  /** Each divisor is 1 + tilt · (vertex − target), and must stay positive. */
+  private start(target: number[]): void {
+    const { divisors } = this;
+    const least = this.project(this.tilt, target, divisors);
+    const part = least > -0.99 ? 1 : -0.99 / least;
+    this.tilt = this.tilt.map((value) => part * value);
+    for (let n = 0; n < divisors.length; n++) divisors[n] = 1 + part * divisors[n];
+  }
+
+  /** Writes way · (vertex − target) for each cell, and returns the least. */
+  private project([a, b, c]: number[], [u, v = 0, w = 0]: number[], into: Float64Array): number {
+    const [x, y, z] = this.axes;
+    let least = 0;
+    for (let n = 0; n < into.length; n++) {
+      into[n] = a * (x[n] - u) + b * (y[n] - v) + c * (z[n] - w);
+      if (into[n] < least) least = into[n];
+    }
+    return least;
+  }
+
+  /** Damped Newton steps on the sum of the weights times the divisors' logarithms. Whether they settled. */
+  private maximise(target: number[], steps: number): boolean {
+    const { weights, divisors, growth } = this;
+    const [x, y, z] = this.axes;
+    const [u, v = 0, w = 0] = target;
+    for (let step = 0; step < steps; step++) {
+      let [gx, gy, gz, xx, xy, xz, yy, yz, zz] = [0, 0, 0, 0, 0, 0, 0, 0, 0];
+      for (let n = 0; n < weights.length; n++) {
+        const over = 1 / divisors[n];
+        const first = weights[n] * over;
+        const second = first * over;
+        const dx = x[n] - u;
+        const dy = y[n] - v;
+        const dz = z[n] - w;
+        gx += first * dx;
+        gy += first * dy;
+        gz += first * dz;
+        xx += second * dx * dx;
+        xy += second * dx * dy;
+        xz += second * dx * dz;
+        yy += second * dy * dy;
+        yz += second * dy * dz;
+        zz += second * dz * dz;
+      }
+      const curvature = [
+        [xx, xy, xz],
+        [xy, yy, yz],
+        [xz, yz, zz],
+      ];
+      const way = applied([gx, gy, gz], invert(curvature, target.length).inverse);
+      this.project(way, target, growth);
+      let [least, most] = [0, 0];
+      for (let n = 0; n < growth.length; n++) {
+        growth[n] /= divisors[n];
+        if (growth[n] < least) least = growth[n];
+        if (growth[n] > most) most = growth[n];
+      }
+      if (!way.every(Number.isFinite)) return false;
+      // A Newton step always gains while no divisor loses over two thirds, so none is searched for.
+      const part = least > -0.65 ? 1 : -0.65 / least;
+      for (let n = 0; n < growth.length; n++) divisors[n] *= 1 + part * growth[n];
+      this.tilt = this.tilt.map((value, k) => value + part * way[k]);
+      if (Math.max(most, -least) < 1e-5) return true;
+    }
+    return false;
+  }
+}
+
+/** The chance of a larger χ², by the series of the incomplete gamma function. */
+export function tail(dof: number, statistic: number): number {
+  const [shape, x] = [dof / 2, statistic / 2];
+  if (x > 40) return 0;
+  let gamma = dof % 2 ? Math.sqrt(Math.PI) : 1;
+  for (let factor = shape; factor > 0; factor--) gamma *= factor;
+  let sum = 0;
+  for (let term = 1, n = 1; term > 1e-17 * sum; term *= x / (shape + n++)) sum += term;
+  return Math.max(1 - (sum * x ** shape * Math.exp(-x)) / gamma, 0);
+}

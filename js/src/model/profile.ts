@@ -1,0 +1,41 @@
+// A point's profile against the average one, with the cells that matter most first.
+
+import type { Line, Lines } from "./lines";
+import { largest } from "./measures";
+
+export interface ProfileCell {
+  /** The position of the other point. */
+  index: number;
+  share: number;
+  average: number;
+}
+
+const MOST_LISTED = 60;
+
+export function cellOf({ over, counts, total }: Line, lines: Lines, index: number): ProfileCell {
+  const average = over.mass[index] * (lines.questions || 1);
+  return { index, share: counts[index] / total, average };
+}
+
+/** The cells that add most to the point's distance from the average, and how many others there are. */
+export function departures(line: Line, lines: Lines): { cells: ProfileCell[]; others: number } {
+  const { point, over, counts, total } = line;
+  const { questions, variables } = lines;
+  const sizes = counts.map((count, j) => {
+    const average = over.mass[j] * (questions || 1);
+    // An individual is their answers, and a category says nothing new of its own variable.
+    const idle = point.set === over ? variables[j] === variables[point.index] : questions && !count;
+    return idle ? -1 : (count / total - average) ** 2 / average;
+  });
+  const chosen = largest(sizes, MOST_LISTED, (j) => sizes[j] >= 0);
+  const all = sizes.reduce((sum, size) => sum + Number(size >= 0), 0);
+  return { cells: chosen.map((j) => cellOf(line, lines, j)), others: all - chosen.length };
+}
+
+export const ratioOf = ({ share, average }: ProfileCell): number => share / average;
+
+/** As many as there is room for, from most over- to most under-represented; then the rest likewise. */
+export function arranged(cells: ProfileCell[], room: number): ProfileCell[] {
+  const parts = [cells.slice(0, room), cells.slice(room)];
+  return parts.flatMap((part) => part.sort((a, b) => ratioOf(b) - ratioOf(a)));
+}

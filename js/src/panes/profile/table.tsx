@@ -1,0 +1,150 @@
+// One line of counts as bars either side of the average, with the implied counts or the map's values.
+
+import { useSignal } from "@preact/signals";
+import { useMemo } from "preact/hooks";
+import { clamp, type Size } from "../../model/frame";
+import type { Line, Lines } from "../../model/lines";
+import { arranged, departures, type ProfileCell, ratioOf } from "../../model/profile";
+import { samePoint } from "../../model/scene";
+import type { Session } from "../../model/session";
+import { amount, counted, figure, fixed, percent } from "../../model/words";
+import { useMeasure } from "../../parts/size";
+
+/** In pixels, as in profile.css. */
+const ROW = 17;
+
+interface Props {
+  session: Session;
+  line: Line;
+  lines: Lines;
+  /** Whether pointing at a row lights its point up. */
+  linked: boolean;
+}
+
+/** The columns of figures, and any second ratio to mark on each bar. */
+interface Reading {
+  heads: string[];
+  figures(cell: ProfileCell): string[];
+  second?(cell: ProfileCell): number;
+}
+
+const share = (value: number) =>
+  value && value < 0.001 ? `${figure(100 * value, 1)}%` : percent(value, value < 0.995 ? 1 : 0);
+
+function readingOf({ session, line, lines }: Props): Reading {
+  const { inquiry } = session;
+  const implied = inquiry.line.value === line ? inquiry.implied.value?.counts : null;
+  if (implied) {
+    return {
+      heads: ["Count", "Implied"],
+      figures: ({ index }) => [amount(line.counts[index]), amount(implied[index])],
+      second: ({ index, average }) => implied[index] / line.total / average,
+    };
+  }
+  const axis = session.columnAxis.value;
+  if (axis && samePoint(axis.column, line.point)) {
+    return {
+      heads: ["True", "Map"],
+      figures: (cell) => [fixed(ratioOf(cell), 2), fixed(axis.fitted(cell.index), 2)],
+      second: ({ index }) => axis.fitted(index),
+    };
+  }
+  if (lines.questions && line.point.set !== line.over) {
+    return { heads: ["Given by"], figures: ({ average }) => [share(average)] };
+  }
+  return {
+    heads: lines.questions ? ["These", "All"] : ["Share", "Average"],
+    figures: (cell) => [share(cell.share), share(cell.average)],
+  };
+}
+
+export function ProfileTable(props: Props) {
+  const { session, line, lines, linked } = props;
+  const size = useSignal<Size | null>(null);
+  const room = Math.max(Math.floor((size.value?.height ?? 0) / ROW) - 1, 4);
+  const { cells, others } = useMemo(() => departures(line, lines), [line]);
+  const listed = arranged(cells, room);
+  const { heads, figures, second } = readingOf(props);
+  // The scale leaves room for a drag, and gives way only to one that would leave it.
+  const ratios = cells.map(ratioOf);
+  const spare = 0.3 * Math.max(...ratios.map((ratio) => Math.abs(ratio - 1)), 1e-6);
+  const seconds = second ? cells.map(second) : [];
+  const low = Math.max(Math.min(Math.min(1, ...ratios) - spare, ...seconds), 0);
+  const high = Math.max(Math.max(1, ...ratios) + spare, ...seconds);
+  const at = (ratio: number) => (100 * (clamp(ratio, low, high) - low)) / (high - low);
+  const span = (a: number, b: number) => ({
+    left: `${at(Math.min(a, b))}%`,
+    width: `${Math.abs(at(a) - at(b))}%`,
+  });
+  const pointed = session.hovered.value;
+  return (
+    <div class="caw-plot" ref={useMeasure(size)}>
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it */}
+      <div class="caw-departures" tabIndex={0} role="group" aria-label="Against the average">
+        <table
+          data-survey={lines.questions > 0}
+          onPointerLeave={() => linked && session.hover(null)}
+        >
+          <thead>
+            <tr>
+              <th scope="col">{captionOf(line, lines)}</th>
+              <th scope="col" title="Observed over expected. The line is the average.">
+                <span class="caw-bars">
+                  <span style={{ left: `${clamp(at(1), 25, 75)}%` }}>less · more</span>
+                </span>
+              </th>
+              {heads.map((head, n) => (
+                <th key={head} scope="col" data-marked={n === 1 && !!second}>
+                  {head}
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {listed.map((cell) => {
+              const point = { set: line.over, index: cell.index };
+              const [label, ratio] = [line.over.labels[cell.index], ratioOf(cell)];
+              const other = second?.(cell);
+              return (
+                <tr
+                  key={cell.index}
+                  data-pointed={samePoint(point, pointed)}
+                  onPointerEnter={() => linked && session.hover(point)}
+                >
+                  <th scope="row" title={label}>
+                    <bdi>{label}</bdi>
+                  </th>
+                  <td>
+                    <span
+                      class="caw-bars"
+                      role="img"
+                      aria-label={`${figure(ratio)} times the average`}
+                      title={`${figure(ratio)} times the average`}
+                    >
+                      <i class={ratio > 1 ? "caw-more" : "caw-less"} style={span(1, ratio)} />
+                      <i class="caw-average" style={{ left: `${at(1)}%` }} />
+                      {other !== undefined && (
+                        <>
+                          <i class="caw-change" style={span(ratio, other)} />
+                          <i class="caw-second" style={{ left: `${at(other)}%` }} />
+                        </>
+                      )}
+                    </span>
+                  </td>
+                  {figures(cell).map((text, n) => (
+                    <td key={heads[n]}>{text}</td>
+                  ))}
+                </tr>
+              );
+            })}
+          </tbody>
+        </table>
+        {others > 0 && <p class="caw-note">and {counted(others)} more, nearer the average</p>}
+      </div>
+    </div>
+  );
+}
+
+function captionOf({ point, over, total }: Line, { questions }: Lines): string {
+  return questions && point.set !== over ? "Answers" : `n = ${amount(total)}`;
+}
