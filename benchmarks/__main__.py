@@ -7,7 +7,9 @@ from importlib.metadata import version
 
 import psutil
 
-from benchmarks.cases import SECTIONS
+from benchmarks import cases, clusters
+
+SECTIONS = [*cases.SECTIONS, *clusters.SECTIONS]
 
 _PACKAGES = [
     "numpy",
@@ -40,11 +42,11 @@ def main() -> None:
         f"{', '.join(f'{name} {version(name)}' for name in _PACKAGES)}."
     )
     for section in SECTIONS:
-        if cases := [case for name, case in section.cases.items() if name in chosen]:
+        if wanted := [case for name, case in section.cases.items() if name in chosen]:
             print(f"\n### {section.heading}\n")
             _print_row(section.columns)
             print("|---" * len(section.columns) + "|")
-            for case in cases:
+            for case in wanted:
                 for row in case():
                     _print_row(row)
 

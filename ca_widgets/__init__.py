@@ -14,6 +14,8 @@ from ca_widgets.errors import InputError, InputWarning
 
 if TYPE_CHECKING:
     from ca_widgets.analysis.cca import cca
+    from ca_widgets.analysis.groups.clustering import cluster
+    from ca_widgets.analysis.groups.description import describe
     from ca_widgets.analysis.mca import mca
     from ca_widgets.analysis.nsca import nsca
     from ca_widgets.present import plot
@@ -33,8 +35,10 @@ __all__ = [
     "Revision",
     "ca",
     "cca",
+    "cluster",
     "crosstab",
     "datasets",
+    "describe",
     "explore",
     "load",
     "mca",
@@ -51,7 +55,9 @@ __all__ = [
 # Altair, anywidget and the file readers take longer to import than most analyses take to run.
 _ON_FIRST_USE = {
     "cca": "analysis.cca",
+    "cluster": "analysis.groups.clustering",
     "crosstab": "tables.crosstab",
+    "describe": "analysis.groups.description",
     "explore": "widgets.explore",
     "load": "widgets.explore",
     "mca": "analysis.mca",

@@ -3,6 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from ca_widgets.cli.analysis import add_input_flags, analysis_of, given
+from ca_widgets.cli.clusters import add_cluster_flags, clustering_of
 from ca_widgets.present.report.document import LEVELS, report
 
 USAGE = "%(prog)s FILE [options]"
@@ -14,9 +15,11 @@ def add_flags(parser: ArgumentParser) -> None:
     flag("--sections", nargs="+", metavar="NAME", help="print these sections instead")
     flag("--dimensions", type=int, metavar="N", help="how many to report on (default: 3)")
     flag("--precision", type=int, metavar="N", help="decimals (default: 4)")
+    add_cluster_flags(parser)
     add_input_flags(parser)
 
 
 def run(flags: Namespace) -> None:
     options = given(flags, "level", "dimensions", "precision", "sections")
-    print(report(analysis_of(flags, flags.dimensions or 0), **options))
+    result = analysis_of(flags, flags.dimensions or 0)
+    print(report(result, **options, clusters=clustering_of(flags, result)))

@@ -10,12 +10,14 @@ from pathlib import Path
 import pandas as pd
 
 from ca_widgets.analysis.core import ONE, Core, Side
+from ca_widgets.analysis.groups.clustering import Clustering, hierarchy_of
 from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import InputError, UndefinedError, quote_all, whole_number
 from ca_widgets.present.files import write_atomically
 from ca_widgets.present.report import cells, overall, points
+from ca_widgets.present.report.clusters import clustering_for, features, in_words, sizes
 from ca_widgets.present.report.exports import as_markdown, as_page, as_workbook
 from ca_widgets.present.report.markup import as_html
 from ca_widgets.present.report.reading import reading
@@ -66,6 +68,9 @@ def _catalogue(core: Core) -> Entries:
         **both("{}_cos2", "detailed", points.squared_cosines),
         "warnings": ("brief", overall.warnings),
         "reading": ("brief", reading),
+        "clusters": ("brief", sizes),
+        "cluster_features": ("detailed", features),
+        "cluster_reading": ("brief", in_words),
     }
 
 
@@ -128,18 +133,23 @@ class Report:
 
 
 def report(
-    result: Analysis | Revision,
+    result: Analysis | Revision | Clustering,
     level: str = "normal",
     dimensions: int = 3,
     precision: int = 4,
     title: str | None = None,
     sections: str | Iterable[str] | None = None,
+    *,
+    clusters: Clustering | int | None = None,
 ) -> Report:
     """The figures of an analysis or a revision, ending with a reading in plain words.
 
     `level` is "brief", "normal" or "detailed"; or name the `sections` instead. `dimensions` is how
     many leading ones to report on. `precision` is the number of decimals, of which percentages and
     counts take two fewer. What the method does not define is left out, and long tables are cut.
+
+    `clusters` adds what each cluster is. It is a clustering of this analysis, or how many clusters
+    of the rows to make. A clustering can also stand in the place of `result`.
 
     >>> import ca_widgets as caw
     >>> brief = caw.report(caw.ca(caw.datasets.smoking()), "brief")
@@ -148,13 +158,16 @@ def report(
     >>> brief["columns"]["best dimension"].tolist()
     [1, 2, 3, 2]
     """
+    if isinstance(result, Clustering):
+        clusters = result if clusters is None else clusters
+        result = hierarchy_of(result).result
     revision = revision_of(result, "report")
     core = core_of(revision)
     if not isinstance(level, str) or level not in LEVELS:
         raise InputError(f"There is no level {level!r}. Choose from {quote_all(LEVELS)}.")
     count = min(whole_number("dimensions", dimensions, 1), len(core.singular))
     precision = whole_number("precision", precision, 0, 15)
-    scope = Scope(revision, tuple(range(1, count + 1)), whole=False)
+    scope = Scope(revision, tuple(range(1, count + 1)), False, clustering_for(revision, clusters))
 
     sheets = {}
     if sections is None:

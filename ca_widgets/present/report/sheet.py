@@ -1,6 +1,7 @@
 """One section's figures, and the cutting of long tables."""
 
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,9 @@ from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.source import contribution_to, largest
 from ca_widgets.tables.table import Positions
+
+if TYPE_CHECKING:
+    from ca_widgets.analysis.groups.clustering import Clustering
 
 #: The most that are shown whole, and the number to which more than that are cut.
 LINES = (60, 20)
@@ -37,6 +41,7 @@ class Scope:
     dims: tuple[int, ...]
     #: Every point, for a DataFrame; otherwise only as many as can be read.
     whole: bool
+    clusters: "Clustering | None" = None
 
     @property
     def chosen(self) -> slice:

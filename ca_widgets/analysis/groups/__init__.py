@@ -1,0 +1,1 @@
+"""Groups of points: who is in them, what sets them apart, and how to find some by clustering."""

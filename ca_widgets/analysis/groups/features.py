@@ -1,0 +1,244 @@
+"""What a group can be described by, as plain arrays, and its comparison with the whole on each.
+
+A group's members are given as codes by position in the map set, with −1 for a point in none.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+import pandas as pd
+from scipy.sparse import csr_array, hstack, vstack
+from scipy.special import ndtri_exp
+
+from ca_widgets.analysis.core import OTHER, Core, Side
+from ca_widgets.analysis.groups.hypergeometric import log_mid_p
+from ca_widgets.analysis.groups.membership import constraints_of, map_labels
+from ca_widgets.analysis.inference import unless_counts
+from ca_widgets.analysis.projection import lines_of
+from ca_widgets.errors import label_text
+from ca_widgets.tables.columns import is_numeric, numbers_of
+from ca_widgets.tables.survey import Survey, labels_of
+from ca_widgets.tables.table import Matrix, Positions, Values, Vector
+from ca_widgets.tables.variables import Codes, Variable, encode, offsets
+
+
+class Comparison(NamedTuple):
+    """Some features of one kind. Each array is groups × features, or can be broadcast to that."""
+
+    labels: pd.Index
+    #: "share" or "mean".
+    kind: str
+    in_group: Matrix
+    in_all: Matrix
+    #: The group's part of all that have the feature.
+    held: Matrix
+    #: Without a sample size, a figure that only ranks.
+    test_value: Matrix
+    tested: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class Answers:
+    """Variables with a value for each active point: a survey's, or the constraints of sites."""
+
+    variables: list[Variable]
+    codes: list[Codes]
+    #: By name, with NaN for a missing value.
+    numbers: dict[str, Vector]
+    weights: Vector | None
+    #: The weight of one observation.
+    unit: float
+
+    def compare(self, members: Codes, count: int, skip: str | None) -> Iterator[Comparison]:
+        """`skip` names the variable that made the groups, which would only describe itself."""
+        points = len([*self.codes, *self.numbers.values()][0])
+        shifted = members[:points].astype(np.intp) + 1
+
+        def by_group(values: Vector | None) -> Matrix:
+            return np.bincount(shifted, values, count + 1).astype(float)[:, None]
+
+        sizes = by_group(self.weights)
+        for variable, codes in zip(self.variables, self.codes, strict=True):
+            cells = shifted * variable.size + codes
+            counts = np.bincount(cells, self.weights, (count + 1) * variable.size)
+            table = counts.reshape(count + 1, -1).astype(float)
+            same = np.count_nonzero(table) == variable.size
+            if not (same and skip in (label_text(variable.title), label_text(variable.name))):
+                margins = sizes[1:], table.sum(axis=0), sizes.sum()
+                yield shares(pd.Index(variable.labels), table[1:], *margins, self.unit)
+        for name, values in self.numbers.items():
+            known = ~np.isnan(values)
+            if name != skip and values[known].min() < values[known].max():
+                weights = known * (1.0 if self.weights is None else self.weights)
+                sizes, mean = by_group(weights), np.nan_to_num(values) @ weights / weights.sum()
+                centred = np.where(known, values - mean, 0)
+                sums, total = by_group(weights * centred)[1:], sizes.sum()
+                spread = sizes[1:] * (total - sizes[1:]) / total * (weights @ centred**2)
+                test_value = _correlation(sums, spread, total / self.unit)
+                yield _means(pd.Index([name]), sums, sizes[1:], mean, test_value)
+
+
+@dataclass(frozen=True, eq=False)
+class Lines:
+    """A table's counts: a line for each active and passive point, over the other map set."""
+
+    values: Values
+    labels: pd.Index
+    #: So many columns, the first, make the totals. Each of the rest is compared as if it alone
+    #: were added to the table.
+    counted: int
+    #: The weight of one observation; `None` if the cells are no sample.
+    unit: float | None
+
+    def compare(self, members: Codes, count: int, skip: str | None) -> Iterator[Comparison]:
+        points = self.values.shape[0]
+        sums: Any = _indicator(members[:points] + 1, count + 1) @ self.values
+        table = sums if isinstance(sums, np.ndarray) else sums.toarray()
+        added = np.arange(table.shape[1]) >= self.counted
+        sizes = table[:, : self.counted].sum(axis=1, keepdims=True) + table * added
+        margins = sizes[1:], table.sum(axis=0), sizes.sum(axis=0)
+        yield shares(self.labels, table[1:], *margins, self.unit)
+
+
+@dataclass(frozen=True, eq=False)
+class Pairs:
+    """A survey's Burt table: categories are described by the answers of those who gave them.
+
+    A record belongs to a group of categories as many times as it gave one of them. That is no
+    draw without replacement, so the test value is the one for a number: r √(n − 1).
+    """
+
+    survey: Survey
+    #: Each point of the map set, as a position in the Burt table.
+    order: Positions
+
+    def compare(self, members: Codes, count: int, skip: str | None) -> Iterator[Comparison]:
+        survey, by_position = self.survey, np.empty_like(members)
+        by_position[self.order] = members
+        marks = _indicator(by_position + 1, count + 1)[1:]
+        table, own = _dense(marks @ survey.counts.burt), marks.toarray()
+        frequency, total = survey.frequency, survey.total
+        sizes = (marks @ frequency)[:, None]
+        second = np.sum(table * own, axis=1, keepdims=True)
+        squares = second - sizes**2 / total
+        squares[squares < 1e-12 * second] = 0
+        excess, spread = table - sizes * frequency / total, frequency * (1 - frequency / total)
+        test_value = np.where(own, np.inf, _correlation(excess, squares * spread, survey.size))
+        labels = labels_of([*survey.active, *survey.supplementary])
+        held = np.full(1, np.nan)
+        yield Comparison(labels, "share", table / sizes, frequency / total, held, test_value)
+        yield from _measures(survey, marks @ survey.counts.sums, sizes, squares)
+
+
+Features: TypeAlias = Answers | Lines | Pairs
+
+
+def features_of(core: Core, side: Side) -> list[Features]:
+    """All that describes the points of a side. A revision changes none of it."""
+    survey = core.survey
+    if survey is None:
+        constraints = constraints_of(core) if side == "rows" else None
+        return [_lines(core, side), *([] if constraints is None else [_sites(constraints)])]
+    if side == "columns":
+        own = np.argsort(survey.passive, kind="stable")
+        return [Pairs(survey, np.append(own, np.arange(len(own), len(survey.frequency))))]
+    if (records := survey.records) is None:
+        return []
+    variables = [*survey.active, *survey.supplementary]
+    values = (records.numbers[measure.name] for measure in survey.measures)
+    numbers = dict(zip(_measure_names(survey), values, strict=True))
+    unit = survey.total / survey.size
+    return [Answers(variables, records.codes_of(variables), numbers, records.weights, unit)]
+
+
+def compare_levels(survey: Survey, variable: Variable) -> Iterator[Comparison]:
+    """The records of each level, from the Burt table alone, as a lazy frame needs."""
+    variables = [*survey.active, *survey.supplementary]
+    start = offsets(variables)[variables.index(variable)]
+    own = np.arange(start, start + variable.size)
+    others = np.delete(np.arange(len(survey.frequency)), own)
+    table, sizes = _dense(survey.counts.burt[own])[:, others], survey.frequency[own, None]
+    margins = sizes, survey.frequency[others], survey.total
+    yield shares(labels_of(variables)[others], table, *margins, survey.total / survey.size)
+    squares = sizes * (1 - sizes / survey.total)
+    yield from _measures(survey, survey.counts.sums[own], sizes, squares)
+
+
+def shares(
+    labels: pd.Index, both: Matrix, group: Matrix, feature: Vector, total: Any, unit: float | None
+) -> Comparison:
+    """From the weight in the group and with the feature, in the group, with it, and in all."""
+    excess = both - group * feature / total
+    if unit is None:
+        spread = group * (total - group) * feature * (total - feature) / total**2
+        test_value = _correlation(excess, spread, 2)
+    else:
+        cells = np.array([both, group - both, feature - both, total - group - feature + both])
+        # The hair keeps rounding error from deciding a half.
+        whole = np.floor(cells.reshape(4, -1) / unit + 0.5 + 1e-9)
+        deviate = np.abs(ndtri_exp(log_mid_p(whole) - np.log(2))).reshape(both.shape)
+        test_value = np.sign(excess) * (np.abs(excess) > 1e-14 * both) * deviate
+    in_group, in_all = both / group, feature / total
+    return Comparison(labels, "share", in_group, in_all, both / feature, test_value, bool(unit))
+
+
+def _correlation(products: Matrix, squares: Matrix, size: float) -> Matrix:
+    """r √(n − 1), from a sum of centred products and the product of both sums of squares."""
+    root = np.sqrt(np.maximum(squares, 0))
+    ratio = np.divide(products, root, out=np.zeros(products.shape), where=root > 0)
+    return np.asarray(ratio * np.sqrt(max(size - 1, 0)))
+
+
+def _means(labels: pd.Index, sums: Matrix, sizes: Matrix, mean: Any, test: Matrix) -> Comparison:
+    offset = np.divide(sums, sizes, out=np.full(sums.shape, np.nan), where=sizes > 0)
+    return Comparison(labels, "mean", mean + offset, mean, np.full(1, np.nan), test)
+
+
+def _measures(survey: Survey, sums: Matrix, sizes: Matrix, squares: Matrix) -> Iterator[Comparison]:
+    if survey.measures:
+        mean = np.array([measure.mean for measure in survey.measures])
+        test_value = _correlation(sums, squares * survey.counts.squares, survey.size)
+        yield _means(pd.Index(_measure_names(survey)), sums, sizes, mean, test_value)
+
+
+def _measure_names(survey: Survey) -> list[str]:
+    return [label_text(survey.roles.names.get(each.name, each.name)) for each in survey.measures]
+
+
+def _indicator(codes: Codes, count: int) -> Any:
+    return csr_array((np.ones(len(codes)), (codes, np.arange(len(codes)))), (count, len(codes)))
+
+
+def _dense(values: Any) -> Matrix:
+    return values if isinstance(values, np.ndarray) else np.asarray(values.toarray())
+
+
+def _lines(core: Core, side: Side) -> Lines:
+    table, other = core.table.value, OTHER[side]
+    unit = table.unit if unless_counts(table, "test").value is None else None
+    values: Any = lines_of(table, side).values
+    if core.passive(side) or core.passive(other):
+        values = _counts(core.point_set(side), slice(None), table.total)
+    if passive := core.passive(side):
+        values = vstack([values, _counts(core.supplements[side], slice(passive), table.total)])
+    counted = values.shape[1]
+    if other in core.supplements and len(core.supplements[other].labels) > core.passive(other):
+        added = _counts(core.supplements[other], slice(core.passive(other), None), table.total)
+        values = hstack([csr_array(values), added.T])
+    values = values if isinstance(values, np.ndarray) else csr_array(values)
+    return Lines(values, map_labels(core, other), counted, unit)
+
+
+def _counts(points: Any, chosen: slice, total: float) -> Any:
+    profiles = csr_array(points.profiles.value.values[chosen])
+    return csr_array(profiles.multiply(points.mass[chosen, None] * total))
+
+
+def _sites(constraints: pd.DataFrame) -> Answers:
+    """A constraint is observed once at a site, however many individuals were counted there."""
+    columns = [column for _, column in constraints.items()]
+    coded = [encode(column) for column in columns if not is_numeric(column)]
+    numbers = {label_text(c.name): numbers_of(c) for c in columns if is_numeric(c)}
+    return Answers([each[0] for each in coded], [each[1] for each in coded], numbers, None, 1.0)

@@ -1,0 +1,313 @@
+"""From any way of naming groups to each point's group, by position."""
+
+from collections.abc import Hashable, Mapping, Set
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ca_widgets.analysis.core import SIDES, Core, Side
+from ca_widgets.analysis.projection import labels_on
+from ca_widgets.errors import InputError, label_text, quote, quote_all
+from ca_widgets.tables.matching import distinct, match, match_as_read, one_or_many
+from ca_widgets.tables.table import Positions
+from ca_widgets.tables.variables import Codes, Variable, encode
+
+#: More decimal values than this are a measurement, and no set of groups.
+_MOST_DECIMALS = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Grouping:
+    """Groups that do not overlap, among the points of one side."""
+
+    side: Side
+    #: For each point of the map set; missing for a point in no group.
+    groups: "pd.Categorical[Any]"
+    #: What the groups are of, such as "Management" or "cluster".
+    name: str | None = None
+    #: One set of points was chosen, by labels or by a mask.
+    single: bool = False
+
+
+class Partition:
+    """Groups that were found in an analysis, and belong to it."""
+
+    def __init__(self, core: Core, grouping: Grouping) -> None:
+        self._core, self._grouping = core, grouping
+
+
+def check_side(side: Any) -> Side:
+    if not isinstance(side, str) or side not in SIDES:
+        raise InputError(f"side must be 'rows' or 'columns'; got {side!r}.")
+    return "rows" if side == "rows" else "columns"
+
+
+def grouping_of(core: Core, group: Any, side: Side | None = None) -> Grouping:
+    """`group` is labels, a mask, a variable's name, a Series, a mapping or a clustering.
+
+    Without `side`, it is of whichever side it fits; of the rows, if it fits both.
+    """
+    sides = list(SIDES) if side is None else [check_side(side)]
+    if isinstance(group, Partition):
+        own = group._grouping
+        if own.side not in sides:
+            raise InputError(f"These clusters are of the {own.side}. Leave out side.")
+        if group._core is core:
+            return own
+        labels = group._core.point_set(own.side).labels
+        series = pd.Series(own.groups[: len(labels)], labels, name=own.name)
+        return _of_series(core, series, [own.side], strict=False)
+    if isinstance(group, Mapping):
+        group = _series_of(group)
+    if isinstance(group, pd.Series):
+        return _of_series(core, group, sides)
+    if group is None or isinstance(group, pd.DataFrame) or getattr(group, "ndim", 1) > 1:
+        raise InputError(
+            "Give the group as a list of labels, a mask, a variable's name or a Series of groups, "
+            f"not a {type(group).__name__}."
+        )
+    if isinstance(group, Hashable) and (found := _of_variable(core, group, sides)):
+        return found
+    if isinstance(group, str | tuple) or not np.iterable(group):
+        known = [map_labels(core, each) for each in _present(core, sides)]
+        return _of_labels(core, _index(one_or_many(group, _Among(known))), sides, alone=True)
+    keeps_type = isinstance(group, np.ndarray | pd.Index | pd.api.extensions.ExtensionArray)
+    given: Any = group if keeps_type and not isinstance(group, pd.MultiIndex) else list(group)
+    values = pd.Series(given)
+    if isinstance(group, pd.MultiIndex | Set) or not _by_position(core, values, sides):
+        return _of_labels(core, group if isinstance(group, pd.Index) else _index(values), sides)
+    return _of_positions(core, values, sides)
+
+
+def map_labels(core: Core, side: Side) -> pd.Index:
+    """The active points, then the passive and the supplementary."""
+    labels = core.point_set(side).labels
+    return labels.append(core.supplements[side].labels) if side in core.supplements else labels
+
+
+def variable_named(core: Core, name: Any) -> Variable | None:
+    """A survey's categorical variable, by its column's name or its short one."""
+    variables = [*core.survey.active, *core.survey.supplementary] if core.survey else []
+    named = (v for v in variables if name in (v.name, label_text(v.title)))
+    return next(named, None) if isinstance(name, Hashable) else None
+
+
+def constraints_of(core: Core) -> pd.DataFrame | None:
+    """Those of a canonical analysis, with a line for each site on the map."""
+    frame = core.recipe.value.arguments.get("constraints") if core.recipe.defined else None
+    if frame is None:
+        return None
+    sites = core.point_set("rows").labels
+    return pd.DataFrame(frame.iloc[match_as_read(frame.index, sites)]).set_axis(sites)
+
+
+@dataclass(frozen=True)
+class _Among:
+    sets: list[pd.Index]
+
+    def __contains__(self, label: object) -> bool:
+        return any(label in labels.tolist() for labels in self.sets)
+
+
+def _index(labels: Any) -> pd.Index:
+    index: pd.Index = pd.Index(list(labels), tupleize_cols=False)
+    if index.dtype == object and not all(map(pd.api.types.is_hashable, index)):
+        raise InputError("A group is a flat list of labels. For several, give {name: labels, …}.")
+    return index
+
+
+def _present(core: Core, sides: list[Side]) -> list[Side]:
+    if not (present := [side for side in sides if core.point_sets[side].defined]):
+        raise InputError(_stayed(core).strip())
+    return present
+
+
+def _stayed(core: Core) -> str:
+    """The remedy to add to an error, if there are no individuals to choose among."""
+    return (
+        " The records stayed in their lazy frame, so a group of them must be a variable of the "
+        "analysis, by name. Add it as a supplementary one, or collect the records."
+    ) * (not core.point_sets["rows"].defined)
+
+
+def _given_labels(core: Core, side: Side) -> pd.Index:
+    """The points as the user gave them, before any was set aside or left out."""
+    if core.survey is None:
+        return labels_on(core.recipe.value.arguments["table"], side)
+    given = core.survey.given
+    return given[0].index if given and side == "rows" else map_labels(core, side)
+
+
+def _series_of(mapping: Mapping[Any, Any]) -> pd.Series:
+    """From each label's group, or from each group's labels."""
+    pairs = list(mapping.items())
+    if pairs and all(isinstance(v, list | Set | range | np.ndarray | pd.Index) for _, v in pairs):
+        if empty := [name for name, labels in pairs if not len(labels)]:
+            raise InputError(f"The group {quote_all(empty)} is empty. Give it at least one label.")
+        members = [(label, name) for name, labels in pairs for label in _index(labels).unique()]
+        labels = _index(label for label, _ in members)
+        if not labels.is_unique:
+            twice = quote_all(labels[labels.duplicated()].unique())
+            raise InputError(f"{twice} is in more than one group. Keep each point in one.")
+        return pd.Series(pd.Categorical([name for _, name in members], _index(mapping)), labels)
+    return pd.Series([value for _, value in pairs], _index(mapping))
+
+
+def _of_variable(core: Core, name: Hashable, sides: list[Side]) -> Grouping | None:
+    variable = variable_named(core, name) if "rows" in sides else None
+    title = label_text(variable.title if variable else name)
+    if variable and not core.point_sets["rows"].defined:
+        raise InputError("The records stayed in their lazy frame, so there are none to group.")
+    for side in sides:
+        if core.point_sets[side].defined and title in core.point_set(side).groups:
+            groups = core.point_set(side).groups[title]
+            if side in core.supplements:
+                placed = core.supplements[side].groups[title]
+                groups = pd.api.types.union_categoricals([groups, placed])
+            return Grouping(side, groups, title)
+    frame = _outside_variables(core) if "rows" in sides else None
+    if frame is None or name not in list(frame.columns):
+        return None
+    return _of_series(core, frame[name], ["rows"], strict=False)
+
+
+def _outside_variables(core: Core) -> pd.DataFrame | None:
+    return core.survey.given[0] if core.survey and core.survey.given else constraints_of(core)
+
+
+def _of_labels(core: Core, wanted: pd.Index, sides: list[Side], alone: bool = False) -> Grouping:
+    if not len(wanted):
+        raise InputError("The group is empty. Give at least one label.")
+    wanted = wanted.unique()
+    labels = {side: map_labels(core, side) for side in _present(core, sides)}
+    places = {side: _among(wanted, each) for side, each in labels.items()}
+    counts = {s: np.bincount(at[at >= 0], minlength=len(wanted)) for s, at in places.items()}
+    side = max(counts, key=lambda side: np.count_nonzero(counts[side]))
+    if not counts[side].all():
+        if np.all(np.sum(list(counts.values()), axis=0)):
+            raise InputError(
+                f"The group mixes {core.names['rows']} and {core.names['columns']}, such as "
+                f"{quote_all(wanted[counts[side] == 0], 1)}. Choose from one side."
+            )
+        frame = _outside_variables(core) if alone else None
+        variables = "" if frame is None else f", or the variables {quote_all(frame.columns, 12)}"
+        raise InputError(
+            f"The analysis has no {quote_all(wanted[counts[side] == 0])}. Choose from the "
+            f"{core.names[side]} {quote_all(labels[side], 8)}{variables}.{_stayed(core)}"
+        )
+    if counts[side].max() > 1:
+        raise InputError(
+            f"More than one of the {core.names[side]} is labelled "
+            f"{quote_all(wanted[counts[side] > 1])}. Give a mask, or name the nth as (label, n)."
+        )
+    return _single(side, places[side] >= 0, None)
+
+
+def _among(wanted: pd.Index, labels: pd.Index) -> Positions:
+    """Which wanted label each point has. Of several that share one, the nth is `(label, n)`."""
+    places = match(wanted, labels)
+    if wanted.dtype == object and not labels.is_unique:
+        places = np.maximum(places, match(wanted, distinct(labels)))
+    return places
+
+
+def _single(side: Side, chosen: Any, name: str | None) -> Grouping:
+    if not chosen.any():
+        raise InputError("The group is empty: its mask is true of no point. Choose at least one.")
+    codes = chosen.astype(np.int8) - 1
+    return Grouping(side, pd.Categorical.from_codes(codes, pd.Index([name or "group"])), name, True)
+
+
+def _is_mask(values: pd.Series) -> bool:
+    return pd.api.types.infer_dtype(values) == "boolean"
+
+
+def _layouts(core: Core, sides: list[Side]) -> list[tuple[Side, pd.Index]]:
+    """The orders in which there can be a value for each point."""
+    return [
+        (side, labels)
+        for side in _present(core, sides)
+        for labels in (core.point_set(side).labels, _given_labels(core, side))
+    ]
+
+
+def _by_position(core: Core, values: pd.Series, sides: list[Side]) -> bool:
+    """A mask; or a group for each point, which unlike a list of labels repeats its values."""
+    fits = any(len(labels) == len(values) for _, labels in _layouts(core, sides))
+    return _is_mask(values) or (fits and not _index(values.iloc[:100_000]).is_unique)
+
+
+def _of_positions(core: Core, values: pd.Series, sides: list[Side]) -> Grouping:
+    for side, labels in _layouts(core, sides):
+        if len(labels) == len(values):
+            return _of_series(core, values.set_axis(labels), [side], strict=False)
+    sizes = (f"{len(core.point_set(s).labels):,} {core.names[s]}" for s in _present(core, sides))
+    raise InputError(
+        f"The mask has {len(values):,} values, and the analysis has {' and '.join(sizes)}. Give "
+        f"one for each, or a Series that is labelled as they are.{_stayed(core)}"
+    )
+
+
+def _of_series(core: Core, series: pd.Series, sides: list[Side], strict: bool = True) -> Grouping:
+    places = {side: _places(core, side, series.index) for side in _present(core, sides)}
+    side = max(places, key=lambda side: _fit(core, side, places[side]))
+    at, active = places[side], core.point_set(side).labels
+    if (at < 0).all() and not series.index.is_unique and core.point_sets["rows"].defined:
+        raise InputError(
+            "The groups' labels repeat, so they cannot be matched to the points. Give each record "
+            "its own label before the analysis, as records.reset_index(drop=True) does."
+        )
+    # Spare labels are harmless, unless a point is left without a group: then one may be misspelt.
+    if (at < 0).all() or (strict and (at[: len(active)] < 0).any()):
+        unknown = series.index[match(_given_labels(core, side).unique(), series.index) < 0]
+        if len(unknown):
+            raise InputError(
+                f"The groups name {quote_all(unknown)}, which the analysis lacks. Label them as "
+                f"its {core.names[side]} are: {quote_all(active, 8)}.{_stayed(core)}"
+            )
+    name = None if series.name is None else label_text(series.name)
+    if _is_mask(series):
+        return _single(side, np.append(series.to_numpy(bool, na_value=False), False)[at], name)
+    variable, codes = encode(series)
+    if variable.levels.dtype.kind == "f" and len(variable.levels) > _MOST_DECIMALS:
+        raise InputError(
+            f"{quote(name) if name else 'The Series'} has {len(variable.levels):,} different "
+            "values, so it looks continuous. Cut it into classes, as pandas.qcut does."
+        )
+    codes = np.append(np.where(codes < len(variable.levels), codes, -1), -1)[at]
+    if (codes < 0).all():
+        raise InputError("The groups are empty: no point has one. Give at least one a group.")
+    return _used(Grouping(side, pd.Categorical.from_codes(codes, variable.levels), name), codes)
+
+
+def _used(grouping: Grouping, codes: Codes) -> Grouping:
+    """Without the groups that no point is in."""
+    counts = np.bincount(codes + 1, minlength=len(grouping.groups.categories) + 1)
+    if counts[1:].all():
+        return grouping
+    return replace(grouping, groups=grouping.groups.remove_unused_categories())
+
+
+def _places(core: Core, side: Side, given: pd.Index) -> Positions:
+    """Where each point of the map set is among the given labels; −1 if nowhere."""
+    labels, active = map_labels(core, side), core.point_set(side).labels
+    if given.is_unique:
+        places = _among(given, labels)
+        # pandas' default numbering is no label, and site '1' need not be its second line.
+        exact = isinstance(given, pd.RangeIndex) or len(labels) > 100_000 or len(given) > 100_000
+        return places if exact or (places >= 0).all() else match_as_read(given, labels)
+    places = np.full(len(labels), -1)
+    if given.equals(active):
+        places[: len(active)] = np.arange(len(active))
+    elif given.equals(_given_labels(core, side)) and given.isin(labels).sum() == len(labels):
+        # Records keep their order, which tells those of one label apart if none was dropped.
+        places = match(distinct(given), distinct(labels))
+    return places
+
+
+def _fit(core: Core, side: Side, places: Positions) -> tuple[int, bool]:
+    """How many labels match, and whether they cover the side."""
+    found = places >= 0
+    return int(found.sum()), bool(found[: len(core.point_set(side).labels)].all())
