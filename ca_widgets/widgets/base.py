@@ -100,7 +100,8 @@ class Widget(anywidget.AnyWidget):
                 setattr(self, name, value)
 
 
-class Checked(traitlets.TraitType[Any, Any]):
+# In Colab's traitlets, TraitType takes no type arguments.
+class Checked(traitlets.TraitType):  # type: ignore[type-arg]
     """A public trait of a `Widget`, which checks and stores each new value.
 
     Reading gives a copy, so that changing a dictionary in place cannot get round the check.
