@@ -1,14 +1,29 @@
 // Bundles each widget into one module. The first argument is the output folder.
 import { readdirSync } from "node:fs";
-import { build } from "esbuild";
+import { readFile } from "node:fs/promises";
+import { build, transform } from "esbuild";
+
+// The first versions that have all of color-mix(), :has(), @container and OffscreenCanvas.
+const shared = { target: ["chrome111", "firefox121", "safari16.4"], minify: true };
+
+/** A style sheet is imported as text, with the prefixes that those browsers need. */
+const styles = {
+  name: "styles",
+  setup({ onLoad }) {
+    onLoad({ filter: /\.css$/ }, async ({ path }) => {
+      const options = { ...shared, loader: "css", sourcefile: path, logLevel: "warning" };
+      const { code } = await transform(await readFile(path), options);
+      return { contents: code, loader: "text" };
+    });
+  },
+};
 
 await build({
+  ...shared,
   entryPoints: readdirSync("src/entries").map((name) => `src/entries/${name}`),
   outdir: process.argv[2] ?? "../ca_widgets/widgets/static",
   bundle: true,
   format: "esm",
-  target: "es2022",
-  minify: true,
-  loader: { ".css": "text" },
+  plugins: [styles],
   logLevel: "warning",
 });

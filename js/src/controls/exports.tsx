@@ -20,7 +20,10 @@ async function download(map: MapParts, format: string): Promise<void> {
     const name = scene.title.match(/[\p{L}\p{N}]+/gu)?.join("-") ?? "map";
     link.download = `${name.toLowerCase().slice(0, 60)}.${format}`;
     link.href = URL.createObjectURL(await FORMATS[format][1](map));
+    // VS Code saves the file when the click reaches the body.
+    document.body.append(link);
     link.click();
+    link.remove();
     setTimeout(() => URL.revokeObjectURL(link.href), 10_000);
   } catch (error) {
     store.error.value = `The browser could not make the file: ${error}`;

@@ -5,8 +5,13 @@ function ancestors(element: Element): Element[] {
   return parent ? [parent, ...ancestors(parent)] : [];
 }
 
-const DARK =
-  '[data-jp-theme-light="false"], .dark, .vscode-dark, [data-theme="dark"], [theme="dark"]';
+const DARK = [
+  '[data-jp-theme-light="false"]',
+  '.dark, [data-theme="dark"], [theme="dark"]',
+  ".quarto-dark",
+  // VS Code's light high-contrast theme has both classes.
+  ".vscode-dark, .vscode-high-contrast:not(.vscode-high-contrast-light)",
+].join();
 
 /** Calls `tell` now and after each change. Returns the way to stop. */
 export function watchDarkness(element: Element, tell: (dark: boolean) => void): () => void {

@@ -1,5 +1,5 @@
 // In JupyterLab, X cuts a cell, D D deletes it and the arrows leave it. So keys that are pressed in
-// a widget stay there, but for those that run the cell and save the notebook.
+// a widget stay there, but for those that run the cell, save the notebook or use the clipboard.
 
 import { listenerOn, withCommand, withModifier } from "../parts/events";
 
@@ -8,6 +8,10 @@ const SUPPRESS = "data-lm-suppress-shortcuts";
 function isForHost(event: KeyboardEvent): boolean {
   return event.key === "Enter" ? withModifier(event) : withCommand(event) && event.key === "s";
 }
+
+/** VS Code on macOS copies, pastes and selects all from a listener on the window. */
+const isForClipboard = (event: KeyboardEvent): boolean =>
+  withCommand(event) && /^[cvxa]$/i.test(event.key);
 
 /** A ref for a widget's root. */
 export function holdKeys(root: HTMLElement | null): (() => void) | undefined {
@@ -18,7 +22,7 @@ export function holdKeys(root: HTMLElement | null): (() => void) | undefined {
   root.setAttribute(SUPPRESS, "true");
   on("keydown", (event) => {
     root.toggleAttribute(SUPPRESS, !isForHost(event));
-    if (!isForHost(event)) event.stopPropagation();
+    if (!isForHost(event) && !isForClipboard(event)) event.stopPropagation();
   });
   on("keyup", () => root.setAttribute(SUPPRESS, "true"));
   on("focusin", (event) => {
