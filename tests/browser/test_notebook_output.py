@@ -21,14 +21,14 @@ def test_a_chart_is_drawn_with_no_network(lab, server):
     assert [url for url in asked if not url.startswith((server.url, "data:", "blob:"))] == []
 
 
-def test_two_large_uploads_to_a_busy_kernel_both_arrive(lab, tmp_path):
+def test_large_uploads_to_a_busy_kernel_all_arrive(lab, tmp_path):
     output = lab.run("w = caw.explore()\nw")
     field = output.get_by_label("File", exact=True)
     field.wait_for()
     lab.do("seen = []; w.observe(lambda _: seen.append(repr(w)), 'analysis')")
     flag = tmp_path / "go"
     lab.start(f"import os, time\nwhile not os.path.exists({str(flag)!r}): time.sleep(0.05)")
-    table = caw.datasets.smoking().to_csv().replace("\n", " " * 750_000 + "\n")
+    table = caw.datasets.smoking().to_csv() + (" " * 999 + "\n") * 4500
     for name in ("first", "second", "third"):
         file = {"name": f"{name}.csv", "mimeType": "text/csv", "buffer": table.encode()}
         field.set_input_files(file)
