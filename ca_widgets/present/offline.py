@@ -47,15 +47,15 @@ class _Offline:
         return {**shown, "image/png": png}, {"image/png": {"width": width}}
 
 
-class LayerChart(_Offline, alt.LayerChart):  # type: ignore[misc]
+class LayerChart(_Offline, alt.LayerChart):
     pass
 
 
-class HConcatChart(_Offline, alt.HConcatChart):  # type: ignore[misc]
+class HConcatChart(_Offline, alt.HConcatChart):
     pass
 
 
-class VConcatChart(_Offline, alt.VConcatChart):  # type: ignore[misc]
+class VConcatChart(_Offline, alt.VConcatChart):
     pass
 
 

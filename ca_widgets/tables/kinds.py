@@ -119,7 +119,7 @@ def shape_of(frame: pd.DataFrame) -> Literal["records", "table", "either"]:
     worded = sum(c.kind in repeating and not f for c, f in zip(found, figures, strict=True))
     coded = sum(each.kind == "few levels" and each.numeric for each in found)
     numbers = [numbers_of(column) for column, c in zip(columns, found, strict=True) if c.numeric]
-    empty = np.mean([np.mean(np.nan_to_num(each) == 0) for each in numbers or [[1]]])
+    empty = np.mean([np.mean(np.nan_to_num(each) == 0) for each in numbers] or [0])
     if len(head) < _ENOUGH_RECORDS or (empty > 0.6 and worded < 2):  # as abundances are
         coded = 0
     measured = sum(figures) - coded

@@ -216,8 +216,7 @@ def pair_of(survey: Survey, row: Hashable, column: Hashable) -> pd.DataFrame:
     (given, weights), roles, pair = survey.given, survey.roles, (row, column)
     require_columns(list(given.columns), pair)
     cut, merge, multiple, order = (
-        {name: rule for name, rule in rules.items() if name in pair}
-        for rules in (roles.cut, roles.merge, roles.multiple, roles.order)
+        _only(pair, rules) for rules in (roles.cut, roles.merge, roles.multiple, roles.order)
     )
     frame = given[list(dict.fromkeys(pair))]
     frame = recoding_of(frame, cut, merge, {}, order).apply(frame)
@@ -265,3 +264,7 @@ def _check_measures(measures: Sequence[Measure]) -> None:
                 f"Column {quote(measure.name)} lacks {measure.missing:,} of its values; its "
                 "correlations take them to be the mean."
             )
+
+
+def _only(names: tuple[Hashable, ...], rules: Mapping[Hashable, Any]) -> dict[Hashable, Any]:
+    return {name: rule for name, rule in rules.items() if name in names}

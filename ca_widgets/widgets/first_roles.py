@@ -30,6 +30,7 @@ def opened_survey(data: Any, title: str | None, origin: Origin, **chosen: Any) -
         return Opened(mca(data, title=title, passive=MISSING, rare=RARE), origin)
     contents = contents_of(frame)
     roles = _roles(contents, len(frame)) | chosen
+    keeping_rare: dict[str, Any] = roles | {"rare": None}
     idle = [*roles["supplementary"], *roles["unused"]]
     reasons = {n: contents[n].kind for n in idle if contents[n].kind != "few levels"}
     origin = replace(origin, reasons=reasons)
@@ -40,13 +41,13 @@ def opened_survey(data: Any, title: str | None, origin: Origin, **chosen: Any) -
     active = [name for name in contents if name not in idle and name != roles["weights"]]
     if roles["weights"] is not None and len(active) == 2 and not roles["supplementary"]:
         with held_warnings():  # Two labels and a count are a table in long form.
-            survey = mca(frame, title=title, **roles | {"rare": None})
+            survey = mca(frame, title=title, **keeping_rare)
         return crosstab_of(survey, (active[0], active[1]), origin)
     try:
         with held_warnings() as warnings:
             survey = mca(frame, title=title, **roles)
     except InputError:  # Nearly every answer may be rare.
-        return Opened(mca(frame, title=title, **roles | {"rare": None}), origin)
+        return Opened(mca(frame, title=title, **keeping_rare), origin)
     for message in warnings:
         warn(message)
     return Opened(survey, origin)
