@@ -28,8 +28,7 @@ WARNINGS = {5: ["had not settled"], 7: ["total row", "total column"]}
 
 #: A first cell. The lessons share a kernel, since its imports take longer than most of them do.
 START_AFRESH = """
-import altair, os
-altair.renderers.enable("default")
+import os
 os.chdir({folder!r})
 %reset -f
 """
@@ -150,12 +149,15 @@ class TestEveryLesson:
         for cell in lesson(number).cells:
             order += re.findall(r"^### (Exercise \d+)", cell.source, re.MULTILINE)
             if tagged(cell, "solution"):
-                order.append(re.match(r"# (Solution \d+)", cell.source)[1])
+                order.append(re.match(r"# (Set-up|Solution \d+)", cell.source)[1])
                 assert cell.metadata.jupyter.source_hidden
-                assert cell.outputs[-1].data["text/markdown"].startswith("<details><summary>")
+                if order[-1] != "Set-up":
+                    assert cell.outputs[-1].data["text/markdown"].startswith("<details><summary>")
+            elif cell.cell_type == "code":
+                assert not re.search(r"\bsolution\(|Markdown", cell.source)
         count = max(len(order) // 2, 3)
         kinds = ("Exercise", "Solution")
-        assert order == [f"{kind} {k}" for k in range(1, count + 1) for kind in kinds]
+        assert order == ["Set-up", *(f"{kind} {k + 1}" for k in range(count) for kind in kinds)]
 
 
 class TestDragToRevise:
