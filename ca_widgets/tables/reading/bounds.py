@@ -32,6 +32,8 @@ class Bounds(NamedTuple):
 
 def find_bounds(grid: Grid, options: Options) -> Bounds:
     rows = grid.rows
+    if grid.bare:
+        return Bounds([], rows[:1], rows[1:])
     earliest = next((i for i, row in enumerate(rows) if _has_figures(row)), None)
     if earliest is None:
         raise _no_figures(grid)
@@ -65,6 +67,9 @@ def spread(cells: Sequence[Cell]) -> list[str]:
 
 def _has_figures(row: Row) -> bool:
     rest = row.filled[1 : SAMPLE + 1]
+    # Several columns of text, such as the ranks of a lineage, may stand beside a few counts.
+    if len(rest) > 4 and any(all(map(is_number, end)) for end in (rest[:3], rest[-3:])):
+        return True
     return bool(rest) and 2 * sum(map(is_text, rest)) <= len(rest)
 
 
@@ -236,6 +241,6 @@ def _no_figures(grid: Grid) -> InputError:
         )
     return InputError(
         f"Found no rows of numbers: {grid.place(row)} holds {quote_all(row.filled)}. Cells must "
-        f"be plain numbers, without units. {RECORDS_REMEDY}",
+        f"be plain numbers or percentages, without units. {RECORDS_REMEDY}",
         kind="records",
     )

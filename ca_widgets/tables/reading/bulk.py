@@ -6,10 +6,10 @@ Whatever is in doubt gives `None`, and the caller then reads every cell in the o
 import io
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -20,6 +20,8 @@ from ca_widgets.tables.reading.figures import read_figures, whole_if_possible
 from ca_widgets.tables.reading.grid import SAMPLE, Grid, tidy
 from ca_widgets.tables.reading.layout import Layout, find_layout
 from ca_widgets.tables.reading.options import Options
+
+T = TypeVar("T")
 
 _END = 2 * SAMPLE
 _HEAD = re.compile(rf"(?:.*\n){{{_END}}}")
@@ -62,6 +64,8 @@ def _read(source: Delimited, options: Options, start: int, stop: int) -> Bulk | 
     ]
     # Whether the first column is labels depends on all of it, so for now it is taken to be.
     rough = find_layout(replace(grid, warnings=[]), replace(options, label_columns=1))
+    if rough.blocks:
+        return None
     at = sum(row.line <= _END for row in rough.body)
     seam = [row.line for row in rough.body[at - 1 : at + 1]]
     width = len(rough.figures)
@@ -91,10 +95,9 @@ def _read(source: Delimited, options: Options, start: int, stop: int) -> Bulk | 
 
     try:
         # pandas parses without the interpreter's lock, and NumPy with it.
-        with ThreadPoolExecutor(2) as pool:
-            for names, block in (map if whole else pool.map)(parse, _pieces(text, start, stop)):
-                values[len(labels) : len(labels) + len(block)] = block
-                labels += names
+        for names, block in (map if whole else _in_threads)(parse, _pieces(text, start, stop)):
+            values[len(labels) : len(labels) + len(block)] = block
+            labels += names
     except (ValueError, Warning):
         return None
     labels += (str(row.cells[0]) for row in rough.body[at:])
@@ -102,9 +105,19 @@ def _read(source: Delimited, options: Options, start: int, stop: int) -> Bulk | 
         return None
     layout = find_layout(grid, options, labels)
     # A line that starts as the header does may be the header again.
-    if layout.labels != [0] or layout.row_names[0] in labels:
+    if layout.labels != [0] or layout.figures != rough.figures or layout.row_names[0] in labels:
         return None
     return Bulk(grid, layout, labels, values)
+
+
+def _in_threads(parse: Callable[[slice], T], pieces: Iterator[slice]) -> Iterator[T]:
+    spans = list(pieces)
+    with ThreadPoolExecutor(2) as pool:
+        try:
+            parsed = pool.map(parse, spans)
+        except RuntimeError:  # No thread can start, as in a browser.
+            parsed = map(parse, spans)
+        yield from parsed
 
 
 def _pieces(text: str, start: int, stop: int) -> Iterator[slice]:

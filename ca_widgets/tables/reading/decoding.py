@@ -57,7 +57,7 @@ def refuse_binary(text: str) -> None:
         raise InputError(
             f"Line {line} holds the control character U+{ord(text[at]):04X}. If the file is text, "
             "remove it or give the encoding, as in encoding='utf-16'. If not, save the table as "
-            "CSV, xlsx, xls or ods, uncompressed."
+            "CSV, xlsx, xls or ods."
         )
 
 

@@ -10,6 +10,7 @@ from itertools import islice
 
 from ca_widgets.errors import InputError
 from ca_widgets.tables.reading.grid import SAMPLE, Cell, Grid, rows_of, tidy, usual
+from ca_widgets.tables.reading.listing import STATA
 from ca_widgets.tables.reading.numerals import is_number, is_text
 from ca_widgets.tables.reading.options import Area, Options
 
@@ -26,6 +27,8 @@ _WORDS = {
 _EXCEL_HINT = re.compile(r'"?sep=([^\w\n"])"?[,;\t]*(?=\n)', re.IGNORECASE)
 _BADLY_CUT = re.compile(r'[\t;,|"]|\d +\d')
 _LINE = re.compile(r"(?m)^.*")
+_STATA_LIST = re.compile(r"(?m)^ *\|-++\|\n *\d+\. \| ")
+_BOX = re.compile(r"(?m)^ *\d+\. \||\|")
 _SAMPLE_CELLS = 50
 
 
@@ -35,9 +38,10 @@ class Delimited:
 
     text: str
     sep: str
+    boxed: bool = False  # Stata draws bars around groups of cells, not between cells.
 
     def grid(self, area: Area | None) -> Grid:
-        lines = _split(self.text, self.sep)
+        lines = _split(_BOX.sub(" ", self.text) if self.boxed else self.text, self.sep)
         if self.sep == " ":
             _rejoin_labels(lines)
         if self.sep in _WORDS:
@@ -47,6 +51,8 @@ class Delimited:
 
 def delimited(text: str, options: Options) -> Delimited:
     sep = options.sep
+    if STATA.search(text, 0, 10_000) or _STATA_LIST.search(text, 0, 10_000):
+        return Delimited(text, _ALIGNED, boxed=True)
     if hint := _EXCEL_HINT.match(text):
         text, sep = text[hint.end() :], sep or hint[1]
     if sep is None or sep == " ":

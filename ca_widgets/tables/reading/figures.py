@@ -1,10 +1,10 @@
 """The cells of a table's body as an array of numbers."""
 
-from itertools import chain
+from itertools import chain, pairwise
 
 import numpy as np
 
-from ca_widgets.errors import ErrorKind, InputError, quote
+from ca_widgets.errors import InputError, quote
 from ca_widgets.tables.reading.bounds import RECORDS_REMEDY
 from ca_widgets.tables.reading.grid import Cell, Grid
 from ca_widgets.tables.reading.labels import are_years
@@ -17,14 +17,14 @@ from ca_widgets.tables.reading.numerals import (
     is_number,
     value_of,
 )
-from ca_widgets.tables.reading.options import Options
+from ca_widgets.tables.reading.options import MendableError, Options, Remedy, range_of
 from ca_widgets.tables.table import Matrix
 
 
 def read_figures(grid: Grid, layout: Layout, options: Options) -> tuple[Matrix, str | None]:
     """The numbers, and the decimal mark if it was given or some cell called for one."""
     if not options.ends_given:
-        _refuse_second_header(grid, layout)
+        _refuse_second_header(grid, layout, options)
     rows = [[row.cells[j] for j in layout.figures] for row in layout.body]
     distinct = dict.fromkeys(chain.from_iterable(rows))
     evidence = evidence_in(distinct, options.thousands)
@@ -54,21 +54,27 @@ def whole_if_possible(values: np.ndarray) -> np.ndarray:
     return whole if np.array_equal(whole, values) else values
 
 
-def _refuse_second_header(grid: Grid, layout: Layout) -> None:
+def _refuse_second_header(grid: Grid, layout: Layout, options: Options) -> None:
     """A header of numbers, where it comes again, would pass for a row of counts."""
     if not layout.header:
         return
     header = layout.header[-1]
     dated = are_years(header)
-    for row in layout.body[1:]:
+    for above, row in pairwise(layout.body):
         cornered = layout.labels and [row.cells[j] for j in layout.labels] == layout.row_names
         if row.apart or cornered:
             cells = [str(row.cells[j]) for j in layout.figures]
             if cells == header or (dated and are_years(cells)):
-                raise InputError(
-                    f"Another header starts on {grid.place(row)}. Remove it; or, if there are "
-                    "several tables, give the range of one, as in cells='A1:F9'."
+                raise MendableError(
+                    f"Another header starts on {grid.place(row)}. Remove it.",
+                    _first_table(layout, options, above.line),
                 )
+
+
+def _first_table(layout: Layout, options: Options, last: int) -> Remedy:
+    width = max(layout.labels + layout.figures) + 1
+    cells = range_of(options, layout.first_line, last, width)
+    return "For the table above it alone", {"cells": cells}
 
 
 def _not_a_number(
@@ -78,21 +84,26 @@ def _not_a_number(
     j = rows[i].index(cell)
     row = layout.body[i]
     row_label = tuple(row.cells[k] for k in layout.labels) or i + 1
-    column_label = tuple(level[j] for level in layout.header if level[j]) or j + 1
-    kind: ErrorKind = None
-    remedy = "Replace it with a count, or leave it empty."
-    if is_number(cell):
-        remedy = f"Check decimal={options.decimal!r} and thousands={options.thousands!r}."
-    elif not any(value_of(cells[j], ".") is not None for cells in rows):
-        remedy = f"To leave the column out, give a range, as in cells='A1:F9'. {RECORDS_REMEDY}"
-        kind = "records"
-    elif not any(value_of(other, ".") is not None for other in rows[i]):
-        remedy = (
-            "If the line is part of the header, give header_rows; if it starts another table, "
-            "give the range of one, as in cells='A1:F9'."
-        )
-    return InputError(
+    column_label = tuple(level[j] for level in layout.header if level[j]) or layout.figures[j] + 1
+    fault = (
         f"Row {quote(row_label)}, column {quote(column_label)} ({grid.place(row)}) holds "
-        f"{quote(cell)}, which is not a number. {remedy}",
-        kind=kind,
+        f"{quote(cell)}, which is not a number."
     )
+    if is_number(cell):
+        return InputError(
+            f"{fault} Check decimal={options.decimal!r} and thousands={options.thousands!r}."
+        )
+    if not any(is_number(cells[j]) for cells in rows):
+        return MendableError(
+            f"{fault} {RECORDS_REMEDY}",
+            ("To leave out the columns of text", {"label_columns": len(layout.labels)}),
+            kind="records",
+        )
+    remedies: list[Remedy] = []
+    if not any(map(is_number, rows[i])):
+        remedies.append(
+            _first_table(layout, options, layout.body[i - 1].line)
+            if i
+            else ("If the line is part of the header", {"header_rows": len(layout.header) + 1})
+        )
+    return MendableError(f"{fault} Replace it with a count, or leave it empty.", *remedies)

@@ -65,17 +65,22 @@ class Row(NamedTuple):
 
 @dataclass
 class Grid:
-    """Rows, and the warnings that are due if this reading of them is the one returned."""
+    """Rows, and the warnings that are due if this reading of them is the one returned.
+
+    A `bare` grid is known to be one line of names and then data, with no title or notes.
+    """
 
     rows: list[Row]
     sep: str | None = None
     sheet: str | None = None
     title: str | None = None
     warnings: list[str] = field(default_factory=list)
+    bare: bool = False
+    percentages: bool = False
 
     def place(self, row: Row) -> str:
         if self.sheet is None:
-            return f"line {row.line}"
+            return f"{'row' if self.bare else 'line'} {row.line}"
         return f"row {row.line} of sheet {quote(self.sheet)}"
 
     def place_of(self, cell: Cell) -> str:

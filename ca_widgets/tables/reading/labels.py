@@ -1,10 +1,12 @@
 """Whether a first row or column that holds numbers is labels or counts."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from enum import Enum, auto
 from itertools import pairwise
 
+from ca_widgets.errors import quote, quote_all
 from ca_widgets.tables.reading.grid import Cell
 from ca_widgets.tables.reading.numerals import MISSING, is_code, is_number, value_of
 
@@ -59,6 +61,36 @@ def are_years(cells: Sequence[Cell]) -> bool:
 def are_serial(cells: Sequence[Cell]) -> bool:
     """Whether the numbers among the cells go up by one."""
     return all(after - before == 1 for before, after in pairwise(_numbers(cells)))
+
+
+def told_apart(
+    labels: list[str], noun: str, warnings: list[str], outer: Sequence[Sequence[str]] = ()
+) -> list[str]:
+    """The labels with a number after each repeat. `outer` are the levels that group them.
+
+    >>> told_apart(["a", "a", "a (2)"], "row", [])
+    ['a', 'a (3)', 'a (2)']
+    """
+    taken = set(labels)
+    if len(taken) == len(labels):
+        return labels
+    uses: Counter[tuple[str, ...]] = Counter()
+    distinct: list[str] = []
+    renamed: dict[tuple[str, ...], str] = {}
+    for key in zip(*outer, labels, strict=True):
+        label = key[-1]
+        uses[key] += 1
+        if uses[key] > 1:
+            while (label := f"{key[-1]} ({uses[key]})".lstrip()) in taken:
+                uses[key] += 1
+            renamed.setdefault(key, label)
+        distinct.append(label)
+    if renamed:
+        warnings.append(
+            f"More than one {noun} is labelled {quote_all(renamed)}. They stay apart, with a "
+            f"number after each repeat, as in {quote(next(iter(renamed.values())))}."
+        )
+    return distinct
 
 
 def _numbers(cells: Sequence[Cell]) -> list[float]:

@@ -6,11 +6,14 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from ca_widgets.errors import InputError, quote, quote_all
+from ca_widgets.tables.reading.blocks import Blocks, find_blocks
 from ca_widgets.tables.reading.bounds import RECORDS_REMEDY, Bounds, find_bounds, spread
 from ca_widgets.tables.reading.grid import SAMPLE, Cell, Grid, Row, usual
-from ca_widgets.tables.reading.labels import Verdict, are_serial, are_years, heads_labels, judge
+from ca_widgets.tables.reading.labels import Verdict, are_serial, are_years, judge
+from ca_widgets.tables.reading.marks import is_percentage
 from ca_widgets.tables.reading.numerals import is_code, is_number, is_text, value_of
 from ca_widgets.tables.reading.options import Options
+from ca_widgets.tables.reading.sides import Sides
 
 _THOUSANDS = re.compile(r"[1-9]\d?\d?,\d{3}")
 
@@ -26,6 +29,8 @@ class Layout:
     row_names: list[str]
     column_names: list[str]
     title: str | None
+    first_line: int
+    blocks: Blocks | None
 
 
 def find_layout(grid: Grid, options: Options, unsplit: Sequence[str] = ()) -> Layout:
@@ -34,6 +39,8 @@ def find_layout(grid: Grid, options: Options, unsplit: Sequence[str] = ()) -> La
     above, header, body = bounds
     names = _line_of_names(grid, bounds)
     body = body[1:] if names else body
+    if blocks := find_blocks(above, header, body):
+        body = blocks.rows
     width = checked_width(grid, header[-1:], body)
     heads = [row.padded(width) for row in header]
     used = [j for j in range(width) if any(h[j] for h in heads) or any(r.cells[j] for r in body)]
@@ -42,41 +49,105 @@ def find_layout(grid: Grid, options: Options, unsplit: Sequence[str] = ()) -> La
         if grid.sep == "," and options.corner is None:
             _doubt_cut_thousands(grid, body, used)
 
+    corner = names.padded(width) if names else heads[-1] if heads else [""] * width
+    sides = Sides(
+        grid,
+        [own or head for own, head in zip(corner, heads[-1], strict=True)] if heads else corner,
+        body,
+    )
     column: Sequence[Cell] = unsplit or [row.cells[used[0]] for row in body]
-    count = options.label_columns
-    if count is None:
-        count = _text_columns(body, used) or _first_is_labels(grid, column, heads, used)
-    labels, figures = used[:count], used[count:]
+    if options.label_columns is None:
+        labels, figures = _labels_and_figures(sides, column, heads, used)
+    else:
+        labels, figures = used[: options.label_columns], used[options.label_columns :]
+        figures = _without_text(sides, figures, sides.of_text(figures, asked=True))
     if not figures or (len(figures) == 1 and options.label_columns is None):
         raise InputError(
             f"A table needs at least two columns of numbers, and this has {len(figures)}. "
             f"{RECORDS_REMEDY}",
             kind="records",
         )
-    corner = names.padded(width) if names else heads[-1] if heads else [""] * width
-    if count > 1 and options.label_columns is None:
-        if not corner[labels[0]] and all(map(is_number, column)) and are_serial(column):
-            labels = labels[1:]  # the row numbers that pandas and R write by default
-        if len(labels) > 1:
-            grid.warnings.append(
-                f"Took the first {count} columns as row labels, as they hold text. To confirm "
-                f"it, give label_columns={count}. {RECORDS_REMEDY}"
-            )
-    if options.label_columns is None:
-        _doubt_codes(grid, corner, body, figures[0])
     captions = above[:-1] if names and len(header) == 1 else above
     return Layout(
         body=body,
         labels=labels,
         figures=figures,
         header=levels_of([[head[j] for j in figures] for head in heads]),
-        row_names=[str(corner[j]) for j in labels],
+        row_names=["" if blocks and blocks.named_in_corner else str(corner[j]) for j in labels],
         column_names=[
             "" if head is corner else next((str(head[j]) for j in labels[::-1] if head[j]), "")
             for head in heads
         ],
-        title=grid.title or title_of(grid, captions, body[0]),
+        title=grid.title or title_of(grid, captions[: -1 if blocks else None], body[0]),
+        first_line=(header or body)[0].line,
+        blocks=blocks,
     )
+
+
+def _labels_and_figures(
+    sides: Sides, column: Sequence[Cell], heads: list[list[Cell]], used: list[int]
+) -> tuple[list[int], list[int]]:
+    grid, count = sides.grid, _text_columns(sides.body, used)
+    labels, figures = used[:count], used[count:]
+    text = sides.of_text(figures, asked=False)
+    if count > 1:
+        if not sides.headings[labels[0]] and all(map(is_number, column)) and are_serial(column):
+            labels = labels[1:]  # the row numbers that pandas and R write by default
+        if len(labels) > 1:
+            grid.warnings.append(
+                f"Took the first {count} columns as row labels, as they hold text. To confirm "
+                f"it, give label_columns={count}. {RECORDS_REMEDY}"
+            )
+    elif not count and (named := _names_on_the_right(sides, column, used, text)) is not None:
+        labels, figures = [named], [j for j in used if j != named]
+        before = [j for j in figures if j < named]
+        if not (len(before) <= min(4, len(figures) - 2) and all(map(sides.numbers_rows, before))):
+            before = before[: judge(column, sides.headings[used[0]]) is Verdict.LABELS]
+        grid.warnings.append(f"Took the column {quote(sides.headings[named])} as row labels.")
+        sides.warn_left_out({j: "numbers of rows" for j in before if sides.headings[j]})
+        figures, text = figures[len(before) :], [j for j in text if j != named]
+    elif not count and _first_is_labels(grid, column, heads, used):
+        labels, figures, count = used[:1], used[1:], 1
+    figures = _without_text(sides, figures, text)
+    aside = sides.of_numbers(figures)
+    figures = [j for j in figures if j not in aside]
+    # Where names repeat, as countries do over the years, the numbers beside them tell them apart.
+    if aside and labels and not sides.distinct(labels) and sides.distinct([*labels, min(aside)]):
+        labels.append(min(aside))
+        grid.warnings.append(
+            f"Took the column {quote(sides.headings[labels[-1]])} as row labels too. If it is "
+            f"counts, give label_columns={count}."
+        )
+        del aside[labels[-1]]
+    remedy = (
+        f" To count them, give label_columns={count}."
+        if labels[:1] < used[count : count + 1]
+        else ""
+    )
+    sides.warn_left_out(aside, remedy)
+    return labels, figures
+
+
+def _names_on_the_right(
+    sides: Sides, first: Sequence[Cell], used: list[int], text: list[int]
+) -> int | None:
+    """A column of text that names the rows better than the numbers in the first column do."""
+    full = (j for j in text if len(sides.cells(j)) == len(sides.sample))
+    named = next((j for j in full if not all(map(is_percentage, sides.cells(j)))), None)
+    if named is None or any(map(is_text, first)):
+        return None
+    heading = sides.headings[used[0]]
+    if heading and judge(first, heading) in (Verdict.COUNTS, Verdict.EITHER):
+        return named
+    before_counts = sum(j > named and j not in text for j in used) > 1
+    return named if sides.distinct([named]) and (before_counts or not heading) else None
+
+
+def _without_text(sides: Sides, figures: list[int], text: list[int]) -> list[int]:
+    sides.warn_left_out(
+        {j: "percentages" if all(map(is_percentage, sides.cells(j))) else "text" for j in text}
+    )
+    return [j for j in figures if j not in text]
 
 
 def title_of(grid: Grid, above: list[Row], first: Row) -> str | None:
@@ -168,17 +239,6 @@ def _doubt_cut_thousands(grid: Grid, body: list[Row], used: list[int]) -> None:
                 "numbers in quotes; if not, give corner=False."
             )
             return
-
-
-def _doubt_codes(grid: Grid, corner: Sequence[Cell], body: list[Row], first: int) -> None:
-    """Names are often followed by a column of codes or years."""
-    column = [row.cells[first] for row in body[:SAMPLE]]
-    if heads_labels(corner[first]) or any(map(is_code, column)):
-        grid.warnings.append(
-            f"Took the column {quote(corner[first] or first + 1)} ({quote_all(column[:3])}) as "
-            "counts, though it looks like labels. To settle it, give label_columns, the number "
-            "of columns before the counts."
-        )
 
 
 def _ends_in_its_sum(row: Row, used: list[int]) -> bool:

@@ -1,15 +1,28 @@
 """What the caller says about a file, checked once at the door."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import reduce
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
-from ca_widgets.errors import InputError, quote, whole_number
+from ca_widgets.errors import ErrorKind, InputError, quote, whole_number
 
 # A shell makes these two awkward to type.
 _NAMED = {"tab": "\t", "\\t": "\t", "space": " ", "\\s+": " "}
 _RANGE = re.compile(r"([A-Z]{0,3})([1-9][0-9]{0,8})(?::([A-Z]{0,3})([1-9][0-9]{0,8}))?")
+
+
+#: What would be so, and the options for that case.
+Remedy: TypeAlias = tuple[str, Mapping[str, int | str]]
+
+
+class MendableError(InputError):
+    """An error with remedies that may work. `read_table` offers those that give a table."""
+
+    def __init__(self, message: str, *remedies: Remedy, kind: ErrorKind = None) -> None:
+        super().__init__(message, kind=kind)
+        self.remedies = remedies
 
 
 class Area(NamedTuple):
@@ -64,6 +77,16 @@ def area_of(cells: str | None) -> Area | None:
         if first <= (last or first) and left <= (right or left):
             return Area(first, last, slice(left - 1, right))
     raise InputError(f"cells must be a range such as 'B4:F8', 'B4' or '4:8', not {quote(cells)}.")
+
+
+def range_of(options: Options, first: int, last: int, width: int) -> str:
+    """What `cells` must be for these lines, and for this many of the columns now read."""
+    left = options.area.columns.start if options.area else 0
+    return f"{_letters(left + 1)}{first}:{_letters(left + width)}{last}"
+
+
+def _letters(number: int) -> str:
+    return _letters((number - 1) // 26) + chr(ord("A") + (number - 1) % 26) if number else ""
 
 
 def _column_number(letters: str) -> int:

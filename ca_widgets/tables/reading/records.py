@@ -1,15 +1,25 @@
 """`read_records`: one row for each observation, one column for each variable."""
 
-from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
 import pandas as pd
 
-from ca_widgets.errors import InputError, quote, quote_all
+from ca_widgets.errors import InputError, quote, quote_all, warn
+from ca_widgets.tables.reading import limits
+from ca_widgets.tables.reading.blocks import Blocks, find_blocks
 from ca_widgets.tables.reading.columns import typed_columns
+from ca_widgets.tables.reading.data_sets import DataSets
 from ca_widgets.tables.reading.grid import SAMPLE, Cell, Grid, Row, usual
+from ca_widgets.tables.reading.headers import (
+    joined_names,
+    two_line_header,
+    without_orange_lines,
+    without_questions,
+)
+from ca_widgets.tables.reading.labels import told_apart
 from ca_widgets.tables.reading.layout import checked_width, title_of
 from ca_widgets.tables.reading.numerals import is_number, is_text
 from ca_widgets.tables.reading.options import Options, area_of
@@ -30,25 +40,48 @@ def read_records(
 ) -> pd.DataFrame:
     """Read one row for each observation, or long form with counts, for `crosstab` and `mca`.
 
-    Files and arguments are those of `read_table`; `header_rows` is 1 unless given. A column of
+    Files and arguments are those of `read_table`; a header of two lines is joined. A column of
     numbers becomes numeric. Any other stays text as typed, so "NA", "None" and "007" are labels
-    there, and only its empty cells are missing.
+    there, and only its empty cells are missing. From a statistics program's file, value labels
+    become categories, and variable labels go in `attrs["variable_labels"]`.
 
     >>> import io
     >>> read_records(io.StringIO("Region,Count\\nNA,15\\nNorth,7")).to_dict("list")
     {'Region': ['NA', 'North'], 'Count': [15, 7]}
     """
     options = Options(sep, decimal, thousands, encoding, sheet, area_of(cells), header_rows)
-    return read_one(contents(source, options), options, partial(_read, options=options))
+    return limits.within_memory(partial(_records, source, options))
 
 
-def _read(grid: Grid, options: Options) -> pd.DataFrame:
+def _records(source: Source, options: Options) -> pd.DataFrame:
+    found = contents(source, options)
+    if not isinstance(found, DataSets):
+        return read_one(found, options, partial(_read, options=options))
+    stored = found.records()
+    for message in stored.warnings:
+        warn(message)
+    return stored.frame
+
+
+def _read(given: Grid, options: Options) -> pd.DataFrame:
+    grid = without_orange_lines(given)
     rows = grid.rows
-    top = 0 if options.area else _top(grid)
-    start = top + (1 if options.header_rows is None else options.header_rows)
+    if grid is not given:
+        options = replace(options, header_rows=1)
+    top, height = 0 if options.area or grid is not given else _top(grid), options.header_rows
+    if height is None or height > 1:
+        above = two_line_header(rows, top, asked=height is not None)
+        if above is not None:
+            top, height = above, height or 2
+    if not options.area:
+        length = len(rows[top].cells)
+        grid.warn_left_out([row for row in rows[:top] if _could_be_header(row, length)], "above")
+    start = top + (1 if height is None else height)
     header, body = rows[top:start], rows[start : len(rows) if options.ends_given else _end(grid)]
-    if options.header_rows is None:
-        body = _without_questions(grid, body)
+    if height is None:
+        body = without_questions(grid, body)
+    if blocks := find_blocks(rows[:top], header, body):
+        body = list(blocks.rows)
     if not body:
         raise InputError(
             f"No records follow the header on {grid.place(rows[top])}. If that line is a "
@@ -61,23 +94,27 @@ def _read(grid: Grid, options: Options) -> pd.DataFrame:
             f"cells='{rows[top].line}:{total.line}'."
         )
     _refuse_repeated_header(grid, header, body)
-    width = checked_width(grid, header[:1], body)
+    width = checked_width(grid, sorted(header, key=lambda row: -row.reach)[:1], body)
     columns = list(zip(*(row.cells[:width] for row in body), strict=True))
     names = _names(grid, header, columns)
     named = [
         (name, cells) for name, cells in zip(names, columns, strict=True) if name or any(cells)
     ]
 
+    if blocks and not named[0][0]:
+        named[0] = ("item", named[0][1])
     index = None
     if header and len(named) > 1 and not named[0][0] and _are_row_names(named[0][1]):
         index = pd.Index(list(map(str, named.pop(0)[1])))
     variables = _variables(grid, named, bool(header))
-    if options.header_rows is None:
+    if height is None:
         _doubt_header(grid, header[0], variables)
+    if blocks:
+        variables = _with_blocks(grid, variables, blocks, len(body))
     frame = pd.DataFrame(typed_columns(grid, variables, options))
     if index is not None:
         frame.index = index
-    if title := grid.title or title_of(grid, rows[:top], body[0]):
+    if title := grid.title or title_of(grid, rows[: max(top - bool(blocks), 0)], body[0]):
         frame.attrs["title"] = title
     return frame
 
@@ -101,7 +138,6 @@ def _top(grid: Grid) -> int:
         if one_short and _are_row_names([r.cells[0] for r in rows[i + 1 :]]):
             set_off, lone = False, False
         if not (lone or narrow or set_off or remark):
-            grid.warn_left_out([r for r in rows[:i] if _could_be_header(r, length)], "above")
             return i
     return 0
 
@@ -112,15 +148,20 @@ def _could_be_header(row: Row, length: int) -> bool:
     return len(row.filled) > 2
 
 
-def _without_questions(grid: Grid, body: list[Row]) -> list[Row]:
-    """Qualtrics puts the wording of each question, and an identifier, under its name."""
-    if len(body) < 2 or not str(body[1].cells[0]).startswith('{"ImportId"'):
-        return body
+def _with_blocks(
+    grid: Grid, variables: dict[str, tuple[Cell, ...]], blocks: Blocks, size: int
+) -> dict[str, tuple[Cell, ...]]:
+    names = list(variables)
+    if blocks.named_in_corner:
+        names[0] = "item"
+    # The file's own names come first, so that they are not the ones to change.
+    block, *names = reversed(told_apart([*names[::-1], "block"], "column", []))
     grid.warnings.append(
-        f"Left out {grid.place(body[0])} and {grid.place(body[1])}, where Qualtrics describes "
-        "the questions. To have them in the names, give header_rows=3."
+        f"The header repeats over {len(blocks.names):,} blocks. The column {quote(block)} says "
+        f"which each record is in: {quote_all(blocks.names, 3)}."
     )
-    return body[2:]
+    of_record = tuple(blocks.names[k] for k in blocks.of_row[:size])
+    return {block: of_record, **dict(zip(names, variables.values(), strict=True))}
 
 
 def _refuse_repeated_header(grid: Grid, header: list[Row], body: list[Row]) -> None:
@@ -175,28 +216,23 @@ def _names(grid: Grid, header: list[Row], columns: list[tuple[Cell, ...]]) -> li
     width = len(columns)
     if not header:
         return [""] * width
-    lines = [row.padded(width) for row in header]
     length = len(header[0].cells)
-    if length < width:
+    if length < width and not any(len(row.cells) >= width for row in header):
         # R's write.table gives no name to its column of row names.
         if length < width - 1 or not _are_row_names(columns[0]):
             raise InputError(
                 f"The header on {grid.place(header[0])} has {length} names for {width} columns. "
                 f"Name each column; or, if the line is a title, give cells='A{header[0].line + 1}'."
             )
-        lines[0] = ["", *lines[0][:-1]]
-    return [" / ".join(str(part) for part in parts if part) for parts in zip(*lines, strict=True)]
+        header = [header[0]._replace(cells=["", *header[0].cells]), *header[1:]]
+    return joined_names(header, width)
 
 
 def _variables(
     grid: Grid, named: list[tuple[str, tuple[Cell, ...]]], headed: bool
 ) -> dict[str, tuple[Cell, ...]]:
     names = [name or str(j) for j, (name, _) in enumerate(named, 1)]
-    if repeated := [name for name, count in Counter(names).items() if count > 1]:
-        raise InputError(
-            f"More than one column is named {quote_all(repeated)}. Rename them; or, if the file "
-            "has no header, give header_rows=0."
-        )
+    names = told_apart(names, "column", grid.warnings)
     if headed and (unnamed := [str(j) for j, (name, _) in enumerate(named, 1) if not name]):
         grid.warnings.append(
             f"Some columns have no name in the header, and were numbered: {quote_all(unnamed)}."
@@ -204,9 +240,22 @@ def _variables(
     return {name: cells for name, (_, cells) in zip(names, named, strict=True)}
 
 
-def _doubt_header(grid: Grid, header: Row, variables: dict[str, tuple[Cell, ...]]) -> None:
+def _looks_like_record(variables: dict[str, tuple[Cell, ...]]) -> bool:
+    """Not every name that recurs is an answer: "sugar" may head "sugar" and "no sugar"."""
+    if not any(map(is_text, variables)):
+        return True
+    strangers = 0
+    for name, cells in variables.items():
+        answers = set(cells[: 10 * SAMPLE]) - {""}
+        if is_text(name) and len(cells) > 2 and answers and all(map(is_number, answers)):
+            return False
+        strangers += name not in answers and 10 * len(answers) <= len(cells[: 10 * SAMPLE])
     recurring = sum(name in cells for name, cells in variables.items())
-    if 2 * recurring >= len(variables) or not any(map(is_text, variables)):
+    return 2 * recurring >= len(variables) and strangers <= max(1, len(variables) / 10)
+
+
+def _doubt_header(grid: Grid, header: Row, variables: dict[str, tuple[Cell, ...]]) -> None:
+    if _looks_like_record(variables):
         grid.warnings.append(
             f"Took {grid.place(header)} ({quote_all(header.filled, 4)}) as the header, though it "
             "looks like a record. If it is one, give header_rows=0."

@@ -1,7 +1,6 @@
 """From a path or an open file to its contents, whose kind is told by content and not by name."""
 
 import os
-import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import IO, Any, TypeAlias
@@ -9,33 +8,35 @@ from typing import IO, Any, TypeAlias
 import pandas as pd
 
 from ca_widgets.errors import InputError, quote, quote_all
+from ca_widgets.tables.memory import require_memory
 from ca_widgets.tables.reading import limits
+from ca_widgets.tables.reading.archives import unpacked
+from ca_widgets.tables.reading.data_sets import DataSets, data_sets
 from ca_widgets.tables.reading.decoding import decode, refuse_binary
 from ca_widgets.tables.reading.delimited import Delimited, delimited
+from ca_widgets.tables.reading.formats import WORKBOOK, format_of, refuse_unread
 from ca_widgets.tables.reading.grid import SAMPLE, Grid
 from ca_widgets.tables.reading.options import Options
 from ca_widgets.tables.reading.vista import is_vista, vista_grid
-from ca_widgets.tables.reading.workbook import is_workbook, sheets_of
+from ca_widgets.tables.reading.workbook import sheets_of
 
 Source: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
-#: What a format gives: text that has yet to be split, or else the grids that the file holds.
-Contents: TypeAlias = Delimited | list[Grid]
+#: What a format gives: text that has yet to be split, grids of cells, or typed variables.
+Contents: TypeAlias = Delimited | list[Grid] | DataSets
 Reader: TypeAlias = Callable[[Grid], pd.DataFrame]
 
-_OTHER_FORMATS = {
-    "HTML or XML": re.compile(r"\s*<(\?xml|!doctype|html|table)\b", re.IGNORECASE),
-    "JSON": re.compile(r'\s*(\[\s*)?\{\s*"|\s*\[\s*\['),
-    "PDF": re.compile("%PDF-"),
-}
-# Under a rule with two crossings, several numbers between two bars.
-_STATA = re.compile(r"(?m)^-++\+-++\+-++\n[^|\n]*+\| ++[\d,.]++ {2,}+[\d,.][^|\n]*+\|")
 _CHUNK = 1 << 25
 
 
 def contents(source: Source, options: Options) -> Contents:
     data = _load(source)
-    if isinstance(data, bytes) and is_workbook(data):
-        return sheets_of(data, options)
+    if isinstance(data, bytes):
+        data = unpacked(data)
+        if (kind := format_of(data)) is WORKBOOK:
+            return sheets_of(data, options)
+        if kind is not None:
+            return data_sets(kind, data, options)
+        refuse_unread(data)
     if options.sheet is not None:
         raise InputError("The file is not a workbook, so it has no sheets. Leave out sheet.")
     text = decode(data, options.encoding) if isinstance(data, bytes) else data
@@ -44,19 +45,14 @@ def contents(source: Source, options: Options) -> Contents:
     text = text.lstrip("\ufeff").rstrip("\x1a")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    for name, start in _OTHER_FORMATS.items():
-        if start.match(text):
-            raise InputError(f"The file is {name}. Save the table as CSV, xlsx, xls or ods.")
-    if _STATA.search(text, 0, 10_000):
-        raise InputError(
-            "The file is a table as Stata prints it, with several numbers between two bars. "
-            "Replace each bar with a space, and remove any lines below the table."
-        )
+    refuse_unread(text)
     return [vista_grid(text)] if is_vista(text) else delimited(text, options)
 
 
 def read_one(found: Contents, options: Options, read: Reader) -> pd.DataFrame:
     """What is read from the only grid that can be read, with the warnings of that reading."""
+    if isinstance(found, DataSets):
+        found = found.grids(options)
     grids = [found.grid(options.area)] if isinstance(found, Delimited) else found
     grid, frame = _only_readable(grids, read)
     grid.issue_warnings()
@@ -126,7 +122,9 @@ def _load(source: Any) -> str | bytes:
         path = Path(source).expanduser()
         if path.is_dir():
             raise InputError(f"{str(source)!r} is a folder. Give the path of a file in it.")
-        _check_size(path.stat().st_size)
+        size = path.stat().st_size
+        limits.check_size(size)
+        require_memory(size // 8, "The file", limits.REMEDY)
         with path.open("rb") as file:
             return _drain(file)
     except InputError:
@@ -149,7 +147,7 @@ def _drain(file: Any) -> str | bytes:
     chunks, size = [], 0
     while chunk := _next_chunk(file):
         size += len(chunk)
-        _check_size(size)
+        limits.check_size(size)
         chunks.append(chunk)
     if not chunks:
         raise InputError("The file is empty. If it is open and was read before, call seek(0).")
@@ -166,11 +164,3 @@ def _next_chunk(file: Any) -> Any:
         ) from error
     except (OSError, ValueError, EOFError) as error:
         raise InputError(f"Cannot read the file ({error}). Open it again, for reading.") from error
-
-
-def _check_size(size: int) -> None:
-    if size > limits.FILE_BYTES:
-        raise InputError(
-            f"The file is larger than the limit of {limits.FILE_BYTES:,} bytes. Load it with "
-            "pandas, Polars or DuckDB, and pass the frame instead."
-        )

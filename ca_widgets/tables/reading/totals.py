@@ -1,8 +1,10 @@
-"""Rows and columns that add up others."""
+"""Rows and columns that are margins: totals, subtotals, nets and bases."""
 
+import math
 import re
 from collections.abc import Sequence
 from itertools import compress, count
+from typing import NamedTuple
 
 import numpy as np
 
@@ -28,29 +30,67 @@ _SPELLINGS = {
 }
 # These are also ordinary answers, so they count only where the figures roughly agree.
 _PERHAPS_TOTAL = re.compile(
-    r"(all|total|overall|ensemble|tous|alle|todos|margin)\b.*|.* total|\(no label\)"
+    r"(all|total|overall|ensemble|tous|alle|todos|margin)\b.*|.* total|sub-?total.*"
+    r"|active margin|\(no label\)"
 )
 _PERCENT = re.compile(r"%.*|\D*[^\W\d] ?\(?%\)?|(row |column )?(percent(age)?|pct)")
 _MEANS = {"mean", "average", "avg", "moyenne", "mittelwert", "media", "média", "promedio"}
+# How likely a sum may be by chance, for it to be left out unnamed, and for it to draw a warning.
+_SURE, _NOTABLE = 1e-3, 1e-2
 
 
-def find_totals(
-    values: Matrix, levels: Sequence[Sequence[str]], noun: str
-) -> tuple[list[int], list[str]]:
-    """The rows of `values` that are totals, and the warnings about them and about subtotals.
+class Margin(NamedTuple):
+    """A line that is not a sum and not a category either. Its label matches `name`, in any case.
 
-    Missing cells must be given as zero, which is how pivot tables add them.
+    An `ordinary` name can be a category too, as a pot has a base and fish are caught by net. It
+    counts only at an end of the table, and where no other line has a larger figure.
     """
+
+    what: str
+    name: str
+    ordinary: bool = False
+
+
+_WEIGHTED = r"((un)?weighted|unwtd\.?|wtd\.?|effective)"
+MARGINS = [
+    Margin("net", r"(?-i:NETT?)\b.*|nett? ?[:(].*|.*[(\[]nett?[)\]]|.* (?-i:NETT?)"),
+    Margin("net", r"(top|bottom)[ -]?(\d|two|three)[ -]?box(es)?|[tb]\db"),
+    Margin("net", r"nett?", ordinary=True),
+    Margin("base", rf"{_WEIGHTED} (base|n|sample|total|count)s?\b.*|bases? ?[:(=].*"),
+    Margin("base", rf"(base|sample) size.*|(base|column|row|total|valid) n|base,? {_WEIGHTED}"),
+    Margin("base", rf"(total|number of|no\.? of) (respondents|interviews)|n ?=|n \({_WEIGHTED}\)"),
+    Margin("base", r"bases?|basis|\(?n\)?|respondents|sample", ordinary=True),
+    Margin("derived", r"expected count|((std\.|standardized|adjusted) )residual|% within .*"),
+]
+_ANY_MARGIN = re.compile("|".join(f"({margin.name})" for margin in MARGINS), re.IGNORECASE)
+# Past twice this many lines, only the ends are searched for such names.
+_END = 1000
+
+
+class Totals(NamedTuple):
+    lines: list[int]
+    warnings: list[str]
+
+
+def find_margins(values: Matrix, levels: list[list[list[str]]]) -> tuple[Totals, Totals]:
+    """The rows and the columns to leave out. Missing cells are zero, as pivot tables add them."""
+    rows, columns = levels
+    found = _totals(values, rows, "row", False), _totals(values.T, columns, "column", False)
+    if all(side.lines for side in found) or not (
+        any(side.lines for side in found) or all(side.warnings for side in found)
+    ):
+        return found
+    # A margin on one side vouches for a sum on the other that could be chance.
+    return _totals(values, rows, "row", True), _totals(values.T, columns, "column", True)
+
+
+def _totals(values: Matrix, levels: Sequence[Sequence[str]], noun: str, expected: bool) -> Totals:
     named = sorted({i for level in levels for i in named_as_totals(level)})
-    derived = _derived(values, levels[-1], named)
-    rest = np.delete(np.arange(len(values)), named + derived)
+    others = _other_margins(values, levels, named)
+    derived = [i for i in _derived(values, levels[-1], named) if i not in others]
+    rest = np.delete(np.arange(len(values)), [*named, *others, *derived])
     if len(rest) < 2:
-        named, derived, rest = [], [], np.arange(len(values))
-    sums = _sums_of_neighbours(values, rest)
-    parts = np.zeros(len(values))
-    parts[rest] = 1
-    parts[sums] = 0
-    whole = values.sum(axis=0) - values[parts == 0].sum(axis=0)
+        named, others, derived, rest = [], {}, [], np.arange(len(values))
 
     def label(i: int) -> tuple[str, ...]:
         return tuple(level[i] for level in levels if level[i]) or ("(no label)",)
@@ -58,28 +98,44 @@ def find_totals(
     def listed(lines: Sequence[int]) -> str:
         return f"{noun}{'s' * (len(lines) > 1)} {quote_all(map(label, lines))}"
 
+    def hinted(i: int) -> bool:
+        return bool(_PERHAPS_TOTAL.fullmatch(" ".join(label(i)).lower()))
+
+    sums = _sums_of_neighbours(values, rest)
+    subtotals = [i for i in sums if hinted(i) or 2 * len(rest) * _chance(values[i]) < _NOTABLE]
+    everything = values.sum(axis=0) - values[[*named, *others, *derived]].sum(axis=0)
+    rounding = _rounding(values, len(rest))
+
+    def adds_up(i: int, rounding: float = 0) -> bool:
+        """Whether the line is the sum of the rest, without what may be or surely is a subtotal."""
+        for twice in (sums, subtotals, []):
+            aside = sorted({*twice, i} - set(named))
+            total = everything - values[aside].sum(axis=0)
+            if (i in named or len(rest) - len(aside) > 1) and _agrees(values[i], total, rounding):
+                return True
+        return False
+
     totals, warnings = list(named), []
     for i in (rest[-1], rest[0]) if len(rest) > 2 and not named else ():
-        others = whole - parts[i] * values[i]
-        close = _agrees(values[i], others, _rounding(values, len(rest)))
-        if _agrees(values[i], others) and i in sums:
+        exact, close = adds_up(i), adds_up(i, rounding)
+        if (close and hinted(i)) or (exact and (expected or _chance(values[i]) < _SURE)):
             totals.append(i)
-        elif close and (parts.sum() - parts[i] > 1):
-            hinted = _PERHAPS_TOTAL.fullmatch(" ".join(label(i)).lower())
-            if hinted or _agrees(values[i], others):
-                totals.append(i)
-            else:
-                sums = sorted({*sums, i})
-        if totals:
             break
+        if exact or (close and _chance(values[i]) < _SURE):
+            subtotals = sorted({*subtotals, i})
     if totals:
-        wrong = not all(_agrees(values[i], whole, _rounding(values, len(rest))) for i in named)
+        wrong = not all(adds_up(i, rounding) for i in named)
         warnings.append(
             f"Left out the total {listed(totals)}"
             f"{f', going by the name alone: the other {noun}s add up differently' * wrong}. "
             "To keep totals, give totals='keep'."
         )
-    if subtotals := [i for i in sums if i not in totals]:
+    for what in dict.fromkeys(others.values()):
+        warnings.append(
+            f"Left out the {what} {listed([i for i in others if others[i] == what])}, as a margin "
+            "and not a category. To keep margins, give totals='keep'."
+        )
+    if subtotals := [i for i in subtotals if i not in totals]:
         warnings.append(
             f"Kept the {listed(subtotals)}, equal to the sum of neighbouring {noun}s. A subtotal "
             "counts its parts twice: if this is one, drop it or make it supplementary."
@@ -89,7 +145,57 @@ def find_totals(
             f"Kept the {listed(derived)}, where the figures look like percentages or means. "
             "If they are not counts, drop them."
         )
-    return totals, warnings
+    return Totals([*totals, *others], warnings)
+
+
+def named_as_margin(label: str) -> bool:
+    return label in _SPELLINGS or bool(_ANY_MARGIN.fullmatch(label[:200]))
+
+
+def _other_margins(
+    values: Matrix, levels: Sequence[Sequence[str]], totals: list[int]
+) -> dict[int, str]:
+    size = len(values)
+    lines = [*range(min(size, _END)), *range(max(size - _END, _END), size)]
+    names = {i: next((level[i] for level in levels[::-1] if level[i]), "") for i in lines}
+    found = {
+        i: next(m for m in MARGINS if re.fullmatch(m.name, name[:200], re.IGNORECASE))
+        for i, name in names.items()
+        if _ANY_MARGIN.fullmatch(name[:200]) and i not in totals
+    }
+    rest = np.delete(np.arange(size), [*found, *totals])
+    if not found or len(rest) < 2:
+        return {}
+    categories = [names[i] for i in rest[:100] if i in names]
+    largest, whole = values[rest].max(axis=0), values[rest].sum(axis=0)
+
+    def is_margin(i: int) -> bool:
+        name = names[i]
+        alike = [other for other in categories if other.isupper() == name.isupper()]
+        if len(name) == 1 and 2 * sum(len(other) <= 2 for other in alike) > len(categories):
+            return False  # one letter of the alphabet, an element or a point of the compass
+        coded = name.isupper() and name.isalpha() and len(alike) == len(categories)
+        if not (found[i].ordinary or coded):
+            return True
+        of_percentages = np.mean(np.abs(whole - 100) <= 2) > 0.5
+        above = np.mean(values[i] >= largest) >= 0.9 and values[i].any()
+        return not rest[0] < i < rest[-1] and bool(above or of_percentages)
+
+    return {i: margin.what for i, margin in found.items() if is_margin(i)}
+
+
+def _chance(line: Vector) -> float:
+    """At most how often other lines would add up to this one, were they drawn like it.
+
+    It is the multinomial probability of the line at its own profile, shared among as many totals
+    as it has counts. Fractions never agree by chance.
+    """
+    counts = line[line > 0].tolist()
+    if not counts or any(count % 1 for count in counts):
+        return float(not counts)
+    size = sum(counts)
+    logs = (count * math.log(count / size) - math.lgamma(count + 1) for count in counts)
+    return math.exp(min(math.lgamma(size + 1) + sum(logs), 0)) / size if size < 1e12 else 0.0
 
 
 def _derived(values: Matrix, labels: Sequence[str], totals: list[int]) -> list[int]:

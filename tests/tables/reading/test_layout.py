@@ -113,12 +113,9 @@ def test_two_readings_are_both_named_and_can_each_be_chosen(text, one, other):
         (HEADER + BODY.replace("South", '"South'), "line 3 does not end"),
         (HEADER + BODY.replace("South", ""), "no row label on line 3"),
         (HEADER.replace("B", "") + BODY, "Column 3 has no label"),
-        (HEADER + BODY.replace("South", "North"), "More than one row is labelled 'North'"),
-        (HEADER + "North,12%,30%,58%\nSouth,41%,50%,9%\n", "without units"),
+        (HEADER + "North,12 kg,30 kg,58 kg\nSouth,41 kg,50 kg,9 kg\n", "without units"),
         (";A;B\nx;1.5;2\ny;3;9,5\n", "'1.5' on line 2.*'9,5' on line 3"),
         (YEARS + BODY + "\nTown,1991,2001,2011\nu,1,2,4\n", "Another header starts on line 6"),
-        (YEARS + BODY + YEARS + "West,1,2,4\n", "Another header starts on line 5"),
-        ("       A  B  C\nNorth    30  7\nSouth 41     3\nEast  88 17\n", "4 cells on line 1"),
         ('",A,B"\n"x,1,2"\n"y,4,3"\n', "Each line is a single cell"),
         ("x:1:2\ny:4:3\n", "sep=':'"),
     ],
@@ -147,7 +144,7 @@ def test_a_guess_is_declared_until_an_option_settles_it(text, said, remedy):
     assert heard(table, text, **remedy)[1] == []
 
 
-def test_statas_table_is_refused_with_a_remedy_that_works():
+def test_statas_table_is_read():
     printed = (
         "           |              Fruit\n"
         "    Region |         A          B          C |     Total\n"
@@ -159,9 +156,13 @@ def test_statas_table_is_refused_with_a_remedy_that_works():
         "     Total |       141        142         29 |       312 \n"
     )
     for text in (printed, f"{printed}\n     Pearson chi2(4) =  95.7   Pr = 0.000\n"):
-        with pytest.raises(caw.InputError, match=r"as Stata prints it.* Replace each bar"):
-            table(text)
+        assert parts(heard(table, text)[0]) == PLAIN
     assert parts(heard(table, printed.replace("|", " "))[0]) == PLAIN
+
+
+def test_blanks_in_aligned_columns_stay_under_their_headings():
+    frame = table("       A  B  C\nNorth    30  7\nSouth 41     3\nEast  88 17\n")
+    assert parts(frame.fillna(0)) == (*PLAIN[:2], [[0, 30, 7], [41, 0, 3], [88, 17, 0]])
 
 
 def test_a_count_of_header_rows_may_be_numpys_but_not_a_truth_value():

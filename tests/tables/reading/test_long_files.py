@@ -70,7 +70,6 @@ def test_an_unusual_line_in_the_middle_is_read(long, line, label, values):
         ("x,1,True,4", "holds 'True'"),
         ("x,1,1_000,4", "holds '1_000'"),
         (",1,2,4", "no row label on line 302"),
-        ("r0,1,2,4", "More than one row is labelled 'r0'"),
     ],
 )
 def test_a_fault_in_the_middle_is_named(long, line, cause):
@@ -83,7 +82,12 @@ def test_a_doubtful_mark_in_the_middle_is_not_guessed():
         table(with_line("x,1.250,2,4").replace(",", ";"))
 
 
-def test_a_header_of_years_that_comes_again_in_the_middle_is_refused():
+def test_a_header_of_years_that_comes_again_in_the_middle_is_no_row():
     dated = LONG.set_axis([1990, 2000, 2010], axis=1).rename_axis("Town")
-    with pytest.raises(caw.InputError, match="Another header starts on line 302"):
-        table(with_line("Town,1990,2000,2010", dated))
+    with pytest.warns(caw.InputWarning, match="Joined 2 blocks"):
+        assert "Town" not in table(with_line("Town,1990,2000,2010", dated)).index
+
+
+def test_a_label_that_comes_again_in_the_middle_is_told_apart(long):
+    with pytest.warns(caw.InputWarning, match="More than one row is labelled 'r0'"):
+        assert table(with_line("r0,1,2,4", long)).loc["r0 (2)"].tolist() == [1, 2, 4]

@@ -105,7 +105,11 @@ def test_records_in_any_dialect_read_back_equal(answers, sep, encoding):
 
 
 PIECES = [*'\n\n\n\n,,,;;\t\t  |"()#.-0127ab', "Total", "1990", "2000", "NA", "1,250", "1e999", "é"]
-TEXTS = [path.read_bytes() for path in sorted(INPUTS.glob("[!.]*")) if path.suffix != ".xlsx"]
+TEXTS = [
+    path.read_bytes()
+    for path in sorted(INPUTS.glob("[!.]*"))
+    if path.is_file() and path.suffix != ".xlsx"
+]
 SOUP = st.lists(st.sampled_from(PIECES), max_size=60).map(lambda bits: "".join(bits).encode())
 OPTIONS = st.fixed_dictionaries(
     {},

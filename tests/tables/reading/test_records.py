@@ -86,6 +86,8 @@ def test_lines_that_are_not_records_are_left_out_with_a_warning(text, said):
         ("a,b\nYes,x\nyes,y\n", "both 'Yes' and 'yes'", ["Yes", "yes"]),
         ("a,b\n1.1,x\n1.10,y\n", "both '1.1' and '1.10'", ["1.1", "1.10"]),
         ('a,b\n"1,2",x\n3,y\n', "list of answers", [1.2, 3]),
+        ("a,a\nx,p\ny,q\n", "More than one column is labelled 'a'", ["x", "y"]),
+        ("a,b\nx,p\na,b\ny,q\n", "repeats over 2 blocks", [1, 2]),
         ("x,p\nx,q\ny,p\n", "looks like a record", ["x", "y"]),
         ("a,b\nAge?,Sex?\n1,m\n2,f\n1,f\n", "header_rows=2", ["Age?", "1", "2", "1"]),
     ],
@@ -99,10 +101,9 @@ def test_a_doubt_is_declared(text, said, first):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        (TEXT + TEXT, "header comes again on line 5"),
+        (TEXT + "Age,Brand,n\n", "header comes again on line 5"),
         (TEXT.replace("None", "No,ne"), "4 cells on line 3"),
         (TEXT.replace(",None", ""), "2 cells on line 3"),
-        (TEXT.replace("Brand", "Age"), "More than one column is named 'Age'"),
         ("Age,Brand\n", "No records follow"),
         ('"a;b"\n"x;y"\n"u;v"\n', "Each line is a single cell"),
         ("a;b,c\nx;y,z\nu;v,w\n", "sep=';' or with sep=','"),
@@ -119,8 +120,8 @@ def test_faulty_records_are_refused_with_the_cause(text, cause):
         ("pet,home\ncat,flat\ndog,house\ncat,house\n", "records"),
         ("pet,count\ncat,3\ndog,4\n", "records"),
         ("id,age,pet,height\na,31,cat,170\nb,45,dog,182\n", "records"),
-        ("pet,age,height\ncat,31,170\ncat,45,182\ndog,28,165\n", "records"),
-        (",mca,mca\nx,1,2\ny,3,4\n", None),
+        ("pet,age,height\n" + "cat,31,170\ncat,45,182\ndog,28,165\n" * 7, "records"),
+        (",mca,b\nx,1,2\n,3,4\nz,5,7\n", None),
         (",a,b\nx,1,mca\ny,3,4\nz,5,6\n", None),
     ],
 )

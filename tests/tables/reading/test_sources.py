@@ -34,7 +34,7 @@ def test_a_path_and_every_kind_of_open_file_read_alike(read, tmp_path):
         (io.StringIO("<table><tr><td>1"), "is HTML"),
         (io.StringIO('[{"a": 1}]'), "is JSON"),
         (io.BytesIO(b"%PDF-1.7\n"), "is PDF"),
-        (io.BytesIO(gzip.compress(TEXT.encode(), mtime=0)), "uncompressed"),
+        (io.BytesIO(gzip.compress(b"%PDF-1.7\n", mtime=0)), "is PDF"),
         (io.TextIOWrapper(io.BytesIO(b"\xe9"), "utf-8"), "mode 'rb'"),
     ],
 )

@@ -7,7 +7,7 @@ import pytest
 
 import ca_widgets as caw
 from ca_widgets.tables.reading import limits
-from tests.tables.reading.samples import PLAIN, parts, records, table, workbook
+from tests.tables.reading.samples import BODY, HEADER, PLAIN, parts, records, table, workbook
 
 ROWS = [["Region", "A", "B", "C"], ["North", 12, 30, 7], ["South", 41, 95, 3], ["East", 88, 17, 19]]
 OTHER = [["", "X", "Y"], ["u", 1, 2], ["v", 4, 3]]
@@ -78,9 +78,8 @@ def test_a_workbook_that_was_cut_short_is_refused(kind):
 def test_an_archive_is_not_taken_for_a_workbook():
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w") as archive:
-        archive.writestr("table.csv", "a,b")
-    with pytest.raises(caw.InputError, match="unpack it"):
-        table(file.getvalue())
+        archive.writestr("table.csv", HEADER + BODY)
+    assert parts(table(file.getvalue())) == PLAIN
 
 
 def test_a_workbook_may_unpack_to_the_limit_and_no_more(monkeypatch):

@@ -1,0 +1,144 @@
+"""R's data frames, matrices and tables, from the tree that rdata parses. Code is passed over."""
+
+import datetime
+import warnings
+from collections.abc import Iterator
+from functools import partial
+from itertools import product
+from typing import Any
+
+import numpy as np
+from rdata.parser import DEFAULT_ALTREP_MAP, RObjectType, parse_data
+
+from . import Json, check_size
+from .variables import variable
+
+_ATOMIC = (RObjectType.LGL, RObjectType.INT, RObjectType.REAL, RObjectType.STR)
+_LATIN_1 = 1 << 2
+_SECONDS = {"Date": 86_400, "POSIXct": 1}
+
+
+def load(data: bytes, request: Json) -> Json:
+    def sequence(name: bytes, state: Any) -> Any:
+        """R stores 1:n as three numbers, however long it is."""
+        check_size(state.value[0], request)
+        return DEFAULT_ALTREP_MAP[name](state)
+
+    expanders = dict(DEFAULT_ALTREP_MAP)
+    for name in (b"compact_intseq", b"compact_realseq"):
+        expanders[name] = partial(sequence, name)
+    with warnings.catch_warnings(action="ignore"):
+        root = parse_data(data, altrep_constructor_dict=expanders).object
+    tree = _Tree(request["encoding"])
+    objects = tree.pairs(root) if root.info.type is RObjectType.LIST else {"": root}
+    found = {path: node for name, top in objects.items() for path, node in tree.search(name, top)}
+    wanted = {name: node for name, node in found.items() if request["sheet"] in (None, name)}
+    check_size(sum(map(_cells, wanted.values())), request)
+    return {"names": list(found), "sets": {name: tree.read(node) for name, node in wanted.items()}}
+
+
+def _cells(node: Any) -> int:
+    parts = node.value if node.info.type is RObjectType.VEC else [node]
+    return sum(len(part.value) for part in parts if part.info.type in _ATOMIC)
+
+
+class _Tree:
+    def __init__(self, encoding: str | None) -> None:
+        self.encoding = encoding or "utf-8"
+
+    def search(self, name: str, node: Any) -> Iterator[tuple[str, Any]]:
+        """The data in an object, which may be a list of data frames, as in `doubs$fish`."""
+        if node.info.type in _ATOMIC and len(self.attribute(node, "dim")) > 1:
+            yield name, node
+        elif node.info.type is RObjectType.VEC:
+            if "data.frame" in self.attribute(node, "class"):
+                yield name, node
+            else:
+                for key, part in zip(self.attribute(node, "names"), node.value, strict=False):
+                    yield from self.search(f"{name}${key}" if name else key, part)
+
+    def read(self, node: Any) -> Json:
+        return self.frame(node) if node.info.type is RObjectType.VEC else self.array(node)
+
+    def frame(self, node: Any) -> Json:
+        names = self.attribute(node, "row.names")
+        if len(names) == 2 and names[0] is None:  # R's short form of 1 to n
+            names = list(range(1, abs(names[1]) + 1))
+        variables, unread = [], []
+        for name, column in zip(self.attribute(node, "names"), node.value, strict=True):
+            if column.info.type in _ATOMIC and len(column.value) == len(names):
+                variables.append(self.column(name, column))
+            else:
+                unread.append(name)
+        return {"index": variable("", names), "variables": variables, "unread": unread}
+
+    def column(self, name: str, node: Any) -> Json:
+        cells, classes = self.values(node), self.attribute(node, "class")
+        labels = dict(enumerate(self.attribute(node, "levels"), 1))
+        # The rest are the attributes in which the haven package keeps what SPSS and Stata declare.
+        if (named := self.pairs(node.attributes).get("labels")) and named.info.type in _ATOMIC:
+            labels = labels or dict(
+                zip(self.values(named), self.attribute(named, "names"), strict=False)
+            )
+        if missing := self.attribute(node, "na_values"):
+            cells = [None if cell in missing else cell for cell in cells]
+        if span := self.attribute(node, "na_range"):
+            cells = [None if c is None or span[0] <= c <= span[1] else c for c in cells]
+        for kind in _SECONDS.keys() & classes:
+            cells = [_moment(cell, _SECONDS[kind]) for cell in cells]
+        label = next(iter(self.attribute(node, "label")), None)
+        return variable(name, cells, label, labels, "ordered" in classes)
+
+    def array(self, node: Any) -> Json:
+        """A matrix as it is, and a table of more ways in long form, as as.data.frame gives it."""
+        shape, cells = self.attribute(node, "dim"), self.values(node)
+        axes: list[list[Any]] = [list(range(1, size + 1)) for size in shape]
+        names = []
+        if given := self.pairs(node.attributes).get("dimnames"):
+            axes = [self.values(part) or axis for part, axis in zip(given.value, axes, strict=True)]
+            names = self.attribute(given, "names")
+        names = names or [""] * len(shape)
+        if len(shape) == 2:
+            columns = np.array(cells, dtype=object).reshape(shape[::-1])
+            variables = [variable(str(n), c) for n, c in zip(axes[1], columns, strict=True)]
+            return {"index": variable(names[0], axes[0]), "variables": variables}
+        codes = list(zip(*product(*map(range, shape[::-1])), strict=True))[::-1]
+        ways = [
+            variable(names[k] or f"Var{k + 1}", codes[k], None, dict(enumerate(map(str, axis))))
+            for k, axis in enumerate(axes)
+        ]
+        return {"variables": [*ways, variable("Freq", cells)]}
+
+    def pairs(self, node: Any) -> dict[str, Any]:
+        found = {}
+        while node is not None and node.info.type is RObjectType.LIST:
+            if node.tag is not None:
+                symbol = node.tag.referenced_object or node.tag
+                found[str(self.text(symbol.value))] = node.value[0]
+            node = node.value[1]
+        return found
+
+    def attribute(self, node: Any, name: str) -> list[Any]:
+        return self.values(self.pairs(node.attributes).get(name))
+
+    def values(self, node: Any) -> list[Any]:
+        if node is None or node.info.type not in _ATOMIC:
+            return []
+        if node.info.type is RObjectType.STR:
+            return list(map(self.text, node.value))
+        return list(node.value.tolist())
+
+    def text(self, node: Any) -> str | None:
+        if node.value is None:
+            return None
+        try:
+            return str(node.value.decode("latin-1" if node.info.gp & _LATIN_1 else self.encoding))
+        except UnicodeError:  # Old files do not say their encoding.
+            return str(node.value.decode("cp1252", "replace"))
+
+
+def _moment(value: float | None, unit: int) -> str | None:
+    if value is None or not np.isfinite(value):
+        return None
+    moment = datetime.datetime(1970, 1, 1) + datetime.timedelta(seconds=value * unit)
+    return str(moment).removesuffix(" 00:00:00")

@@ -1,0 +1,66 @@
+"""Blocks that repeat one header, as when each taster, judge or wave fills in the same form."""
+
+from typing import NamedTuple
+
+from ca_widgets.tables.reading.grid import Row
+from ca_widgets.tables.reading.labels import are_years
+from ca_widgets.tables.reading.numerals import is_text
+
+
+class Blocks(NamedTuple):
+    rows: list[Row]  # without the headers and captions between them
+    of_row: list[int]
+    names: list[str]
+    named_in_corner: bool
+
+
+def find_blocks(above: list[Row], header: list[Row], body: list[Row]) -> Blocks | None:
+    """Each block is named in the corner of its header, or in a caption above it, or numbered."""
+    if not header:
+        return None
+    last = header[-1]
+    # The corner may differ, unless the header lacks one or is too short to know again without it.
+    width = max((row.reach for row in body[:5]), default=0)
+    skip = min(row.start for row in body[:5]) + 1 if body and last.reach >= max(width, 3) else 0
+    names = last.cells[skip : last.reach]
+    if len(last.filled) < 2 or not (any(map(is_text, names)) or are_years(names)):
+        return None
+    starts = [i for i, row in enumerate(body) if row.cells[skip : row.reach] == names]
+    if not starts:
+        return None
+    outer = [row.filled for row in header[:-1]]
+    corners, captions = [_corner(last, skip)], [_caption(above[-1:])]
+    parts = []
+    for begin, end in zip([-1, *starts], [*starts, len(body)], strict=True):
+        part, between = body[begin + 1 : end], list[Row]()
+        if end < len(body):
+            while part and (_is_caption(part[-1], part, above) or part[-1].filled in outer):
+                between.append(part.pop())
+            corners.append(_corner(body[end], skip))
+            captions.append(_caption([row for row in between if row.filled not in outer][:1]))
+        parts.append(part)
+    rows = [row for part in parts for row in part]
+    # Without a header, the first record can come again. Its answers are then in other records too.
+    headings = [(j, name) for j, name in enumerate(names, skip) if is_text(name)]
+    if not all(parts) or any(row.cells[j : j + 1] == [n] for row in rows for j, n in headings):
+        return None
+    numbers = [str(k + 1) for k in range(len(parts))]
+    chosen = next(n for n in (corners, captions, numbers) if all(n) and len(set(n)) == len(n))
+    of_row = [k for k, part in enumerate(parts) for _ in part]
+    return Blocks(rows, of_row, chosen, chosen is corners)
+
+
+def _corner(row: Row, skip: int) -> str:
+    return str(row.cells[skip - 1]) if skip else ""
+
+
+def _caption(rows: list[Row]) -> str:
+    return " ".join(str(cell) for row in rows for cell in row.filled).lstrip(", ")
+
+
+def _is_caption(row: Row, part: list[Row], above: list[Row]) -> bool:
+    """A label alone may be a row with nothing ticked, unless the first block has a caption too."""
+    short = len(row.cells) != len(part[0].cells) and all(map(is_text, row.filled[:1]))
+    like_first = any(len(row.filled) == len(other.filled) for other in above[-3:])
+    bare = len(row.filled) == 1 or all(map(is_text, row.filled))
+    return row is not part[0] and bare and (short or row.apart or like_first)

@@ -1,0 +1,158 @@
+"""Columns that stand beside a table's counts: remarks, years and running numbers."""
+
+import re
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from ca_widgets.errors import quote, quote_all
+from ca_widgets.tables.reading.grid import SAMPLE, Cell, Grid, Row
+from ca_widgets.tables.reading.labels import are_serial, are_years, heads_labels
+from ca_widgets.tables.reading.marks import is_percentage
+from ca_widgets.tables.reading.numerals import MISSING, is_code, is_number, is_text
+from ca_widgets.tables.reading.totals import named_as_margin
+
+Cells = Sequence[Cell]
+
+
+def _whole(cells: Cells) -> list[int]:
+    whole = all(re.fullmatch(r"-?[0-9]{1,18}", str(cell)) for cell in cells)
+    return list(map(int, cells)) if whole else []
+
+
+def _dates(cells: Cells) -> bool:
+    numbers = _whole(cells)
+    return bool(numbers) and 2 * sum(abs(number) >= 100 for number in numbers) > len(numbers)
+
+
+def _modern_dates(cells: Cells) -> bool:
+    return _dates(cells) and all(1400 <= number <= 2100 for number in _whole(cells))
+
+
+def _ordered_dates(cells: Cells) -> bool:
+    numbers = _whole(cells)
+    return _dates(cells) and len(numbers) > 2 and sorted(numbers) in (numbers, numbers[::-1])
+
+
+def _running(cells: Cells) -> bool:
+    return len(_whole(cells)) > 2 and are_serial(cells)
+
+
+def _identifiers(cells: Cells) -> bool:
+    return bool(_whole(cells)) and len(set(cells)) == len(cells) > 2
+
+
+class Rule(NamedTuple):
+    """A column holds `what` if its heading matches and its cells pass the test.
+
+    It is left out if the rule is `sure`, and otherwise counted with a warning.
+    """
+
+    what: str
+    heading: str
+    test: Callable[[Cells], bool]
+    sure: bool = True
+
+
+_YEAR = r"(year|yr|date|année|jahr|año|anno|ano|jaar)"
+_BOUND = r"(start|begin|beginning|end|from|to|min|max|mid|mean|median|earliest|latest)"
+_ERA = r"(ad|bc|ce|bce|bp|cal ?bp)"
+#: The first that fits decides. In headings, case is ignored and punctuation is a space.
+RULES = [
+    Rule("years", rf"({_BOUND} ?)?{_YEAR}( ?{_BOUND})?( {_ERA})?|{_BOUND} {_ERA}", _dates),
+    Rule("years", rf"(.* )?{_YEAR}( .*)?|born|published|founded", _modern_dates),
+    Rule("years", rf"{_BOUND}|{_ERA}", _ordered_dates),
+    Rule("identifiers", r"(.* )?id", _identifiers),
+    Rule("running numbers", r"|(.* )?(nr|num|number|code|index|order|rank|row|seq)", _running),
+    Rule("running numbers", r"(.* )?no|n°|nº|part|chapter|site|plot|sample|phase|level", _running),
+    Rule("running numbers", r".*", lambda cells: len(cells) >= 12 and _running(cells)),
+    Rule("running numbers", r".*", lambda cells: len(cells) >= 6 and _running(cells), sure=False),
+    Rule("years", r".*", lambda cells: len(cells) >= 4 and are_years(cells), sure=False),
+    Rule("labels", r".*", lambda cells: any(map(is_code, cells)), sure=False),
+]
+_BOUNDED = re.compile(r"[<>≤≥~] ?[\d.,]+")
+
+
+class Sides:
+    """The columns of a table's body, asked what they hold."""
+
+    def __init__(self, grid: Grid, headings: Cells, body: list[Row]) -> None:
+        self.grid, self.headings, self.body = grid, headings, body
+        self.sample = [row for row in body[:SAMPLE] if not named_as_margin(str(row.filled[0]))]
+
+    def cells(self, j: int) -> list[Cell]:
+        return [row.cells[j] for row in self.sample if row.cells[j] not in MISSING]
+
+    def distinct(self, columns: list[int]) -> bool:
+        return len({tuple(row.cells[j] for j in columns) for row in self.body}) == len(self.body)
+
+    def rule(self, j: int) -> Rule | None:
+        heading = re.sub(r"[-_.,:#()\s]+", " ", str(self.headings[j])[:80]).strip().lower()
+        cells = self.cells(j)
+        found = (r for r in RULES if re.fullmatch(r.heading, heading) and r.test(cells))
+        return next(found, None)
+
+    def numbers_rows(self, j: int) -> bool:
+        """Whether a column that comes before the rows' names numbers them, as chapters do."""
+        numbers = _whole(self.cells(j))
+        steps = all(b - a in (0, 1) or b == 1 for a, b in pairwise(numbers))
+        named = heads_labels(self.headings[j]) or not self.headings[j]
+        return bool(numbers) and (
+            named or steps or numbers == sorted(numbers) or bool(self.rule(j))
+        )
+
+    def of_text(self, figures: list[int], asked: bool) -> list[int]:
+        """The columns with words and no number. Unless `asked`, none where they may be answers."""
+        text = [j for j in figures if self._is_text(j)]
+        numeric = sorted(set(figures) - set(text))
+        if asked or not text or len(numeric) < 2:
+            return text * (len(numeric) > 1)
+        words = [j for j in text if not all(map(is_percentage, self.cells(j)))]
+        inner = [self.cells(j) for j in words if numeric[0] < j < numeric[-1]]
+        if len(numeric) <= 2 * len(inner) or any(2 * len(set(c)) < len(c) for c in inner):
+            return []
+        return text
+
+    def of_numbers(self, figures: list[int]) -> dict[int, str]:
+        """Years and running numbers at either end of the counts, with what each is."""
+        found: dict[int, str] = {}
+        for side in (figures, figures[::-1]):
+            for j in side[: len(figures) - len(found) - 2]:
+                rule = self.rule(j)
+                if rule is None and side is figures and heads_labels(self.headings[j]):
+                    rule = Rule("labels", "", bool, sure=False)
+                # In a table made by a formula, every column may go up by one.
+                if rule is None or (rule.heading == ".*" and self._all_run(figures)):
+                    break
+                if not rule.sure:
+                    if side is figures:
+                        self._doubt(j, rule.what)
+                    break
+                found[j] = rule.what
+        return found
+
+    def warn_left_out(self, columns: dict[int, str], remedy: str = "") -> None:
+        for what in dict.fromkeys(columns.values()):
+            names = [self.headings[j] or j + 1 for j in columns if columns[j] == what]
+            many = len(names) > 1
+            self.grid.warnings.append(
+                f"Left out the column{'s' * many} {quote_all(names)}, which "
+                f"hold{'s' * (not many)} {what} and not counts.{remedy}"
+            )
+
+    def _all_run(self, figures: list[int]) -> bool:
+        return all(_running(self.cells(j)) for j in figures)
+
+    def _is_text(self, j: int) -> bool:
+        if any(is_number(row.cells[j]) for row in self.body):
+            return False
+        return any(
+            is_text(r.cells[j]) and not _BOUNDED.fullmatch(str(r.cells[j])) for r in self.body
+        )
+
+    def _doubt(self, j: int, what: str) -> None:
+        self.grid.warnings.append(
+            f"Took the column {quote(self.headings[j] or j + 1)} ({quote_all(self.cells(j)[:3])}) "
+            f"as counts, though it looks like {what}. To settle it, give label_columns, the "
+            "number of columns before the counts."
+        )
