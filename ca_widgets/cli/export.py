@@ -1,6 +1,6 @@
 """Write the map."""
 
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from pathlib import Path
 from typing import Literal
 
@@ -22,6 +22,11 @@ def add_flags(parser: ArgumentParser) -> None:
         flag(flag_for(name), default=None, **keywords)
     flag("--width", type=int, metavar="PIXELS", help="of a picture's plotting area (default: 640)")
     flag("--height", type=int, metavar="PIXELS", help="likewise (default: to suit the points)")
+    flag(
+        "--page-records",
+        action=BooleanOptionalAction,
+        help="whether a survey's page holds its records (default: it does, with a warning)",
+    )
     add_input_flags(parser)
 
 
@@ -37,7 +42,7 @@ def run(flags: Namespace) -> None:
     needed = max([0, *(flags.dims or []), *(flags.flip or [])])
     result, view = analysis_of(flags, needed), given(flags, *_VIEW_FLAGS)
     if kind == ".html":
-        caw.explore(result, **view).save_html(output)
+        caw.explore(result, **view).save_html(output, records=flags.page_records)
     else:
         chart = caw.plot.map(result, **view, **size)
         chart.save(output, format=_PICTURES[kind], scale_factor=2 if kind == ".png" else 1)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
+from ca_widgets.errors import warn
 from ca_widgets.present.files import File, write_text
 from ca_widgets.present.view import View
 from ca_widgets.widgets.base import Checked, Widget
@@ -13,6 +14,7 @@ from ca_widgets.widgets.options import OPTIONS
 from ca_widgets.widgets.page import page
 from ca_widgets.widgets.requests import HANDLERS
 from ca_widgets.widgets.saving import document
+from ca_widgets.widgets.script import script
 from ca_widgets.widgets.state import ExplorerState
 
 if TYPE_CHECKING:
@@ -44,23 +46,39 @@ class Explorer(Widget):
 
         return plot.map(self._explored.revision, **{**self._explored.map_options, **options})
 
-    def save_html(self, path: File) -> None:
-        """Write one page that works, dragging included, with no kernel and no network."""
-        warnings = self._explored.require_shown().core.warnings
-        state = self._synced()["_state"] | {"receipts": {}, "datasets": None, "warnings": warnings}
-        write_text(
-            path,
-            page(
-                {"scene": self._scene, "cells": self._cells, "lines": self._lines, "state": state}
-            ),
-        )
+    def code(self) -> str:
+        """A Python script that repeats what is on show: reading, roles, edits, moves and view."""
+        state = self._explored
+        return script(state.require_shown(), state.revision, state.options)
+
+    def save_html(self, path: File, *, records: bool | None = None) -> None:
+        """Write one page that works, dragging included, with no kernel and no network.
+
+        The page of a survey holds each record's answers, and a warning says so unless `records` is
+        given. With `records=False` it has the categories alone, which cannot be moved.
+        """
+        state = self._explored
+        shown = state.require_shown()
+        if not shown.core.method.of_records or shown.without_rows:
+            write_text(path, page(_snapshot(state)))
+            return
+        bare = _snapshot(state.without_individuals())
+        write_text(path, page(_snapshot(state), bare) if records in (None, True) else page(bare))
+        if records is None:
+            warn(
+                "The page holds each record's answers, for anyone who has it to read. For a page "
+                "of the categories alone, pass records=False; records=True stops this warning."
+            )
+        elif not records and state.revision.moves:
+            warn("A page without the records shows the categories as they were before any move.")
 
     def save(self, path: File) -> None:
         """Write the table, the options, the moves and the view as JSON, for `load`.
 
         `path` may be an open file. Nothing is written unless it is sure to open again.
         """
-        write_text(path, document(self._explored.revision, self._explored.options))
+        state = self._explored
+        write_text(path, document(state.revision, state.options, state.origin))
 
     def __repr__(self) -> str:
         scene = self._explored.scene
@@ -77,14 +95,11 @@ class Explorer(Widget):
 
     def _synced(self) -> dict[str, Any]:
         state = self._explored
-        kept = state.shown.core.warnings if state.shown else ()
-        message: StateMessage = {
-            "scene_id": state.shown.scene_id if state.shown else 0,
-            "view": state.view,
-            "receipts": self._receipts,
-            "datasets": self._datasets,
-            "warnings": list(dict.fromkeys([*state.warnings, *kept])),
-        }
+        message = _state_message(state)
+        message["receipts"], message["datasets"] = self._receipts, self._datasets
+        message["warnings"] = list(dict.fromkeys([*state.warnings, *message["warnings"]]))
+        if state.code:
+            message["code"] = state.code
         return {
             "_scene": state.scene,
             "_cells": state.cells,
@@ -99,3 +114,19 @@ class Explorer(Widget):
         from ca_widgets.present.picture import picture
 
         return {"image/png": picture(state.revision, View(**state.map_options))}
+
+
+def _state_message(state: ExplorerState) -> StateMessage:
+    """Without what only a running kernel offers."""
+    return {
+        "scene_id": state.shown.scene_id if state.shown else 0,
+        "view": state.view,
+        "receipts": {},
+        "datasets": None,
+        "warnings": list(state.shown.core.warnings) if state.shown else [],
+    }
+
+
+def _snapshot(state: ExplorerState) -> dict[str, Any]:
+    message = _state_message(state)
+    return {"scene": state.scene, "cells": state.cells, "lines": state.lines, "state": message}

@@ -30,7 +30,6 @@ def opened_survey(data: Any, title: str | None, origin: Origin, **chosen: Any) -
         return Opened(mca(data, title=title, passive=MISSING, rare=RARE), origin)
     contents = contents_of(frame)
     roles = _roles(contents, len(frame)) | chosen
-    keeping_rare: dict[str, Any] = roles | {"rare": None}
     idle = [*roles["supplementary"], *roles["unused"]]
     reasons = {n: contents[n].kind for n in idle if contents[n].kind != "few levels"}
     origin = replace(origin, reasons=reasons)
@@ -39,6 +38,7 @@ def opened_survey(data: Any, title: str | None, origin: Origin, **chosen: Any) -
         origin = replace(origin, identifier=identifiers[0])
         frame = frame.set_index([identifiers[0]], drop=False)
     active = [name for name in contents if name not in idle and name != roles["weights"]]
+    keeping_rare: dict[str, Any] = roles | {"rare": None}
     if roles["weights"] is not None and len(active) == 2 and not roles["supplementary"]:
         with held_warnings():  # Two labels and a count are a table in long form.
             survey = mca(frame, title=title, **keeping_rare)

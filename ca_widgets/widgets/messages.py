@@ -56,6 +56,8 @@ class StateMessage(TypedDict):
     receipts: dict[str, Receipt]
     datasets: dict[str, str] | None
     warnings: list[str]
+    #: The script, from when it is asked for until the next change.
+    code: NotRequired[str]
 
 
 class CellsMessage(TypedDict):
@@ -87,6 +89,7 @@ class SupplementRequest(_Numbered):
     kind: Literal["supplement"]
     side: Side
     point: int
+    passive: NotRequired[bool]
 
 
 class LineRequest(_Numbered):
@@ -115,7 +118,7 @@ class DatasetRequest(_Numbered):
 class Reading(TypedDict):
     options: dict[str, str]
     empty_as_zero: bool
-    records: bool
+    records: bool | None
 
 
 class PasteRequest(_Numbered, Reading):
@@ -129,6 +132,63 @@ class FileRequest(_Numbered, Reading):
     base64: str
 
 
+class ReopenRequest(_Numbered):
+    kind: Literal["reopen"]
+    records: bool
+
+
+class CodeRequest(_Numbered):
+    kind: Literal["code"]
+
+
+class _OfVariable(_Numbered):
+    #: The column's position in the records. Levels go by their positions in the Variables pane.
+    variable: int
+
+
+class RoleRequest(_OfVariable):
+    kind: Literal["role"]
+    role: Literal["active", "supplementary", "unused"]
+
+
+class PassiveRequest(_OfVariable):
+    kind: Literal["passive"]
+    levels: list[int]
+    passive: bool
+
+
+class MergeRequest(_OfVariable):
+    kind: Literal["merge"]
+    levels: list[int]
+    name: str
+
+
+class CutRequest(_OfVariable):
+    kind: Literal["cut"]
+    classes: int | list[float] | Literal["number", "categories"]
+
+
+class RenameRequest(_OfVariable):
+    kind: Literal["rename"]
+    name: str
+
+
+class WeightsRequest(_Numbered):
+    kind: Literal["weights"]
+    variable: int | Literal["same"] | None
+    weight_kind: Literal["counts", "sampling"] | None
+
+
+class MethodRequest(_Numbered):
+    kind: Literal["method"]
+    method: str
+
+
+class PairRequest(_Numbered):
+    kind: Literal["pair"]
+    pair: tuple[int, int]
+
+
 Request: TypeAlias = (
     SetRequest
     | RestoreRequest
@@ -139,6 +199,16 @@ Request: TypeAlias = (
     | DatasetRequest
     | PasteRequest
     | FileRequest
+    | ReopenRequest
+    | CodeRequest
+    | RoleRequest
+    | PassiveRequest
+    | MergeRequest
+    | CutRequest
+    | RenameRequest
+    | WeightsRequest
+    | MethodRequest
+    | PairRequest
 )
 
 

@@ -12,8 +12,9 @@ from ca_widgets.analysis.core import Core, Side
 from ca_widgets.errors import InputError, quote_all
 from ca_widgets.present.view import MAP_OPTIONS, View, option, option_named, options_of
 from ca_widgets.widgets.shown import ShownAnalysis
+from ca_widgets.widgets.variables import survey_behind
 
-Pane: TypeAlias = Literal["fit", "profile", "residuals", "spin", "list", "table"]
+Pane: TypeAlias = Literal["variables", "fit", "profile", "residuals", "spin", "list", "table"]
 PANES: tuple[Pane, ...] = get_args(Pane)
 
 
@@ -83,6 +84,12 @@ class ExplorerView(View):
 
 OPTIONS = options_of(ExplorerView)
 DEFAULTS = {name: each.default for name, each in OPTIONS.items()}
+
+
+def first_options(shown: ShownAnalysis) -> dict[str, Any]:
+    """The options of an explorer that was given none."""
+    survey = {"panes": ("variables", "fit", "profile")} if survey_behind(shown) else {}
+    return DEFAULTS | {"dims": checked(shown, "dims", None)} | survey
 
 
 def refers_to(name: str) -> str | None:

@@ -9,6 +9,7 @@ from ca_widgets.analysis.mca import MultipleAnalysis, mca
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.errors import held_warnings
 from ca_widgets.tables.table import Table
+from ca_widgets.widgets.codec import can_be_saved
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class Origin:
         return {
             "source": source and asdict(source),
             "identifier": self.identifier,
-            "reasons": dict(self.reasons),
+            "reasons": {name: why for name, why in self.reasons.items() if can_be_saved(name)},
             "survey": self.survey and dict(core_of(self.survey).recipe.value.arguments),
             "pair": self.pair,
             "unedited": self.unedited if source or self.survey else None,

@@ -23,14 +23,23 @@ _PAGE = """\
 <main style="max-width: 1200px; margin: 16px auto">
 <noscript>This map needs JavaScript.</noscript>
 </main>
-<script type="application/json" id="snapshot">{data}</script>
+{records}<script type="application/json" id="snapshot">{data}</script>
 <script type="module">{script}</script>
 </body>
 </html>
 """
 
 
-def page(snapshot: dict[str, Any]) -> str:
+_RECORDS = """\
+<p id="records" style="max-width: 1180px; margin: 0 auto; font: 12px system-ui, sans-serif">
+This page holds each record’s answers. <button type="button">Save a page without them</button>
+</p>
+<script type="application/json" id="without-records">{data}</script>
+"""
+
+
+def page(snapshot: dict[str, Any], without_records: dict[str, Any] | None = None) -> str:
+    """A page that holds a survey's records says so, and offers the other snapshot as a page."""
     script = bundle("standalone")
     digest = _base64(hashlib.sha256(script.encode()).digest())
     # The browser itself then refuses any network request, and any script but ours.
@@ -38,10 +47,16 @@ def page(snapshot: dict[str, Any]) -> str:
         f"default-src 'none'; script-src 'sha256-{digest}'; style-src 'unsafe-inline'; "
         "img-src data: blob:"
     )
-    # With no "<" left in it, no label can end its element.
-    data = json.dumps(snapshot, default=_base64, separators=(",", ":")).replace("<", "\\u003c")
+    records = _RECORDS.format(data=_json(without_records)) if without_records else ""
     title = escape(snapshot["scene"]["title"])
-    return _PAGE.format(policy=policy, title=title, data=data, script=script)
+    return _PAGE.format(
+        policy=policy, title=title, data=_json(snapshot), records=records, script=script
+    )
+
+
+def _json(snapshot: dict[str, Any]) -> str:
+    """With no "<" left in it, no label can end its element."""
+    return json.dumps(snapshot, default=_base64, separators=(",", ":")).replace("<", "\\u003c")
 
 
 def _base64(data: bytes) -> str:

@@ -1,16 +1,18 @@
 """What the browser can ask of the explorer. Each kind has its type in messages.py."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from ca_widgets.analysis.core import ONE
 from ca_widgets.analysis.projection import locate
 from ca_widgets.errors import InputError
 from ca_widgets.tables.table import Table
-from ca_widgets.widgets import messages, opening
+from ca_widgets.widgets import messages, opening, variable_requests
 from ca_widgets.widgets.editing import with_implied
 from ca_widgets.widgets.numbering import by_label, revision_from
 from ca_widgets.widgets.options import carried
+from ca_widgets.widgets.script import script
 from ca_widgets.widgets.shown import ShownAnalysis
 from ca_widgets.widgets.state import ExplorerState
 
@@ -32,17 +34,22 @@ def _restore(state: ExplorerState, request: messages.RestoreRequest) -> None:
 
 
 def _supplement(state: ExplorerState, request: messages.SupplementRequest) -> None:
-    """Make an active point supplementary, or a supplementary one active."""
-    side = request["side"]
+    """Make a point supplementary, or passive; or active, if it is that already."""
+    side, roles = request["side"], ["supplementary", "passive"]
     (label,) = state.recall(request["scene_id"]).labels_at(side, [request["point"]])
-    shown, name = state.require_shown(), f"supplementary_{side}"
+    shown = state.require_shown()
+    wanted, other = (f"{role}_{side}" for role in roles[:: -1 if request.get("passive") else 1])
     recipe = shown.core.recipe.value
     if shown.table is None or not shown.core.method.has_roles:
-        raise InputError("Only the points of a simple analysis can be made supplementary.")
+        raise InputError("Only the points of a simple analysis can be set aside.")
     labels = shown.table.rows if side == "rows" else shown.table.columns
-    aside = {locate(labels, each, ONE[side]) for each in recipe.arguments[name]}
-    aside ^= {locate(labels, label, ONE[side])}
-    state.refit(**{name: labels[sorted(aside)].tolist()})
+    point = {locate(labels, label, ONE[side])}
+    aside = {
+        name: {locate(labels, each, ONE[side]) for each in recipe.arguments[name]}
+        for name in (wanted, other)
+    }
+    aside = {wanted: aside[wanted] ^ point, other: aside[other] - point}
+    state.refit(**{name: labels[sorted(each)].tolist() for name, each in aside.items()})
 
 
 def _edit(state: ExplorerState, request: messages.EditRequest) -> None:
@@ -51,7 +58,7 @@ def _edit(state: ExplorerState, request: messages.EditRequest) -> None:
     for i, j, count in request["cells"]:
         row = locate(table.rows, seen.rows[i], "row")
         values[row, locate(table.columns, seen.columns[j], "column")] = count
-    state.refit(table=Table(values, table.rows, table.columns))
+    state.refit(table=replace(table, values=values))
 
 
 def _line(state: ExplorerState, request: messages.LineRequest) -> None:
@@ -75,6 +82,16 @@ def _table_of(shown: ShownAnalysis) -> Table:
     return shown.table
 
 
+def _reopen(state: ExplorerState, request: messages.ReopenRequest) -> None:
+    if (reopen := state.origin.reopen) is None:
+        raise InputError("The explorer no longer holds what was opened. Open it again.")
+    state.open(lambda: reopen(request["records"]))
+
+
+def _code(state: ExplorerState, _request: messages.CodeRequest) -> None:
+    state.code = script(state.require_shown(), state.revision, state.options)
+
+
 HANDLERS: dict[str, Callable[[ExplorerState, Any], None]] = {
     "set": _set,
     "restore": _restore,
@@ -85,4 +102,7 @@ HANDLERS: dict[str, Callable[[ExplorerState, Any], None]] = {
     "dataset": lambda state, request: state.open(lambda: opening.dataset(request["name"])),
     "paste": lambda state, request: state.open(lambda: opening.pasted(request)),
     "file": lambda state, request: state.open(lambda: opening.uploaded(request)),
+    "reopen": _reopen,
+    "code": _code,
+    **variable_requests.HANDLERS,
 }

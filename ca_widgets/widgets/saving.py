@@ -6,7 +6,6 @@ from collections.abc import Hashable, Mapping
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from ca_widgets.analysis.core import ONE
 from ca_widgets.analysis.internal import core_of
@@ -15,6 +14,7 @@ from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import InputError, InputWarning
 from ca_widgets.widgets.codec import can_be_saved, decode, encode
 from ca_widgets.widgets.options import carried
+from ca_widgets.widgets.origin import Origin
 from ca_widgets.widgets.shown import ShownAnalysis
 from ca_widgets.widgets.state import ExplorerState
 
@@ -27,13 +27,13 @@ class NewerFileError(InputError):
     """The file is sound, but this release cannot read it."""
 
 
-def document(revision: Revision, options: Mapping[str, Any]) -> str:
+def document(revision: Revision, options: Mapping[str, Any], origin: Origin) -> str:
     """The file's text, which is read back first, so that it cannot replace a file that opens."""
     core = core_of(revision)
     if reason := core.recipe.why_not:
         raise InputError(f"This analysis cannot be saved. {reason} save_html keeps its map.")
     try:
-        text = _text_of(revision, options)
+        text = _text_of(revision, options, origin)
         _require_same(revision, read_document(text).revision)
     except DAMAGE as error:
         raise InputError(
@@ -43,11 +43,11 @@ def document(revision: Revision, options: Mapping[str, Any]) -> str:
     return text
 
 
-def _text_of(revision: Revision, options: Mapping[str, Any]) -> str:
+def _text_of(revision: Revision, options: Mapping[str, Any], origin: Origin) -> str:
     core = core_of(revision)
     arguments, standard = core.recipe.value.arguments, core.point_set("columns").standard
-    if arguments.get("unused"):
-        arguments = {**arguments, **_with_unused_saved(arguments["records"], arguments["unused"])}
+    fields = origin.fields()
+    fields["survey"] = fields["survey"] and _with_unused_saved(fields["survey"])
     content = {
         "format": FORMAT,
         "version": VERSION,
@@ -62,7 +62,8 @@ def _text_of(revision: Revision, options: Mapping[str, Any]) -> str:
         "axes": [
             [int(at), bool(standard[at, k] > 0)] for k, at in enumerate(np.abs(standard).argmax(0))
         ],
-        "arguments": {name: encode(value) for name, value in arguments.items()},
+        "arguments": {name: encode(value) for name, value in _with_unused_saved(arguments).items()},
+        "origin": {name: encode(value) for name, value in fields.items()},
     }
     lines = [
         f'"{key}": {json.dumps(value, allow_nan=False, separators=(",", ":"))}'
@@ -71,15 +72,18 @@ def _text_of(revision: Revision, options: Mapping[str, Any]) -> str:
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
-def _with_unused_saved(records: pd.DataFrame, unused: list[Hashable]) -> dict[str, Any]:
+def _with_unused_saved(arguments: Mapping[str, Any]) -> dict[str, Any]:
     """An unused column may hold anything. What the format lacks is kept as its text."""
-    records = records.copy(deep=False)
+    if not (unused := arguments.get("unused")):
+        return dict(arguments)
+    records = arguments["records"].copy(deep=False)
     for name in unused:
         if not can_be_saved((column := records[name]).rename(None).reset_index(drop=True)):
             pairs = zip(column.tolist(), column.isna(), strict=True)
             records[name] = [None if missing else str(value) for value, missing in pairs]
     renamed = {name: str(name) for name in unused if not can_be_saved(name)}
     return {
+        **arguments,
         "records": records.rename(columns=renamed) if renamed else records,
         "unused": [renamed.get(name, name) for name in unused],
     }
@@ -121,7 +125,8 @@ def read_document(text: str | bytes) -> ExplorerState:
         options["flip"] = tuple(sorted(mirrored ^ set(options.get("flip", ()))))
     if len(axes) < len(content["axes"]):  # Release 0.1 took decimal constraints for categories.
         options = carried(ShownAnalysis(analysis, 0), options)[0]
-    return ExplorerState(revision, options)
+    fields = {name: decode(value) for name, value in content.get("origin", {}).items()}
+    return ExplorerState(revision, options, Origin.of(fields) if fields else None)
 
 
 def _replayed(revision: Revision, moves: list[Any], mirrored: set[int]) -> Revision:

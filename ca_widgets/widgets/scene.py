@@ -1,11 +1,12 @@
 """What the browser needs to draw and revise an analysis. It never gets a large table."""
 
-from typing import TypedDict
+from typing import Literal, TypedDict
 
 import numpy as np
 import pandas as pd
 
 from ca_widgets.analysis.core import SIDES, Core, PointSet, Side
+from ca_widgets.analysis.deviations import deviations_of
 from ca_widgets.analysis.revision import leftover
 from ca_widgets.analysis.scalings import SCALINGS
 from ca_widgets.present import description
@@ -14,8 +15,10 @@ from ca_widgets.present.source import contribution_to, group_choices, largest, r
 from ca_widgets.present.words import dimension_title, printable, set_name, tie_notes
 from ca_widgets.widgets.messages import Packed, pack
 from ca_widgets.widgets.shown import ShownAnalysis
+from ca_widgets.widgets.variables import SurveyMessage, survey_behind, survey_message
 
 MOST_SHEET_CELLS = 2500
+_MOST_TESTED = 10_000
 _MOST_ELLIPSES = 2000
 _MOST_COVARIANCES = 200_000
 
@@ -76,6 +79,13 @@ class SceneMessage(TypedDict):
     arrows: ArrowsMessage | None
     sheet: SheetMessage | str
     can_supplement: bool
+    #: By side, how many of the points after the active ones are passive.
+    passive: dict[Side, int]
+    #: By side, dimension and point.
+    test_values: dict[Side, Packed | None]
+    survey: SurveyMessage | None
+    #: How the data was read, if it can be read again. "either" is a table that could be records.
+    opened_as: Literal["table", "records", "either"] | None
     scalings: dict[str, dict[Side, tuple[float, float]]]
     cautions: dict[str, str]
     notes: list[str]
@@ -103,6 +113,10 @@ def scene_of(shown: ShownAnalysis) -> SceneMessage:
         "arrows": _arrows(shown),
         "sheet": _sheet(shown),
         "can_supplement": core.method.has_roles,
+        "passive": {side: core.passive(side) for side in SIDES},
+        "test_values": {side: _test_values(shown, side) for side in SIDES},
+        "survey": survey_message(shown),
+        "opened_as": _opened_as(shown),
         "scalings": SCALINGS,
         "cautions": {name: description.scaling_note(core, name) for name in SCALINGS},
         "notes": [shown.without_rows] if shown.without_rows else [],
@@ -112,6 +126,18 @@ def scene_of(shown: ShownAnalysis) -> SceneMessage:
         "reading_order": list(reading_order(core)),
         "rules": description.RULES,
     }
+
+
+def _test_values(shown: ShownAnalysis, side: Side) -> Packed | None:
+    few = 0 < len(shown.labels[side]) <= _MOST_TESTED
+    values = deviations_of(shown.analysis, side) if few else None
+    return None if values is None else pack(values.T)
+
+
+def _opened_as(shown: ShownAnalysis) -> Literal["table", "records", "either"] | None:
+    if shown.origin.reopen is None:
+        return None
+    return "records" if survey_behind(shown) else "either" if shown.origin.doubtful else "table"
 
 
 def texts(labels: pd.Index) -> list[str]:

@@ -23,7 +23,13 @@ MOST_COORDINATES = 2_500_000
 class ShownAnalysis:
     """One analysis. The browser knows it by `scene_id`, and its points by position."""
 
-    def __init__(self, analysis: Analysis, scene_id: int, origin: Origin | None = None) -> None:
+    def __init__(
+        self,
+        analysis: Analysis,
+        scene_id: int,
+        origin: Origin | None = None,
+        individuals: bool = True,
+    ) -> None:
         self.analysis, self.scene_id = analysis, scene_id
         self.origin = origin or Origin()
         self.core = core = core_of(analysis)
@@ -39,6 +45,9 @@ class ShownAnalysis:
         most = min(MOST_POINTS, MOST_COORDINATES // kept)
         #: Why the rows are not on the map, if they are not.
         self.without_rows = core.point_sets["rows"].why_not
+        if not individuals:
+            self.without_rows = "The categories are shown alone: the records were left out."
+            self.labels["rows"] = pd.Index([])
         # The categories of a survey make a map by themselves; the columns of a table do not.
         if self.size > most and core.method.of_records and not self.without_rows:
             self.without_rows = (

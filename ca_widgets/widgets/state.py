@@ -18,7 +18,7 @@ from ca_widgets.widgets.cells import CellPicker
 from ca_widgets.widgets.lines import LinePicker, LinesMessage
 from ca_widgets.widgets.messages import CellsMessage, ViewMessage
 from ca_widgets.widgets.numbering import by_position
-from ca_widgets.widgets.options import DEFAULTS, OPTIONS, carried, checked
+from ca_widgets.widgets.options import DEFAULTS, OPTIONS, carried, checked, first_options
 from ca_widgets.widgets.origin import Opened, Origin
 from ca_widgets.widgets.scene import SceneMessage, scene_of
 from ca_widgets.widgets.shown import MOST_POINTS, ShownAnalysis
@@ -45,8 +45,12 @@ class ExplorerState:
         self.cells: CellsMessage | None = None
         self.lines: LinesMessage | None = None
         self.view: ViewMessage | None = None
+        #: The script that the browser asked for, until the next change.
+        self.code: str | None = None
         self._remembered: dict[int, ShownAnalysis] = {}
         self._newest = 0
+        #: Whether the user said which panes to show before there was anything to show in them.
+        self._panes_given = False
         self.change({**options, "revision": revision} if revision else options, origin=origin)
 
     @property
@@ -81,20 +85,23 @@ class ExplorerState:
         self, changes: Mapping[str, Any], notes: Sequence[str] = (), origin: Origin | None = None
     ) -> None:
         """Set any of the analysis, the revision and the options: all of them, or none."""
-        revision = self._revision_after(changes)
+        revision, had_table = self._revision_after(changes), self.shown is not None
         shown = self._shown_for(revision, origin) if revision else None
         values = dict(self.values)
         if shown and shown is not self.shown:
             old = self.options | {name: DEFAULTS[name] for name in _PLACES}
             kept, losses = carried(shown, {n: old[n] for n in old if n not in changes}, self.shown)
             values, notes = values | kept, [*notes, *losses]
+            if origin or self.shown is None:
+                values |= self._panes_for(shown)
         for name, value in changes.items():
             if name not in ("analysis", "revision"):
                 values[name] = checked(shown, name, value)
         if shown and revision:
             values |= {"analysis": revision.analysis, "revision": revision}
             self._show(shown, values, notes)
-        self.values = values
+        self.values, self.code = values, None
+        self._panes_given |= "panes" in changes and not had_table
 
     def open(self, analyse: Callable[[], Opened]) -> None:
         """Start afresh with other data."""
@@ -119,9 +126,25 @@ class ExplorerState:
 
     def restore(self, revision: Revision) -> None:
         """Go back to a revision of an earlier analysis, in the view that it last had."""
-        last = self._shown_for(revision).options
+        shown = self._shown_for(revision)
+        last = shown.options
         view = {name: value for name, value in last.items() if not OPTIONS[name].survives_undo}
-        self.change({**view, "revision": revision})
+        self.change({**view, **self._panes_for(shown), "revision": revision})
+
+    def without_individuals(self) -> "ExplorerState":
+        """The same view of a survey's categories alone, and so before any move."""
+        shown, bare = self.require_shown(), ExplorerState(None, {})
+        alone = ShownAnalysis(shown.analysis, 1, shown.origin, individuals=False)
+        bare._remember(alone)
+        options = carried(alone, self.options | {"hide": None})[0]
+        bare.change({**options, "analysis": shown.analysis})
+        return bare
+
+    def _panes_for(self, shown: ShownAnalysis) -> dict[str, Any]:
+        """Between a table and a survey, the panes start afresh."""
+        panes = first_options(shown)["panes"]
+        before = first_options(self.shown)["panes"] if self.shown else None
+        return {} if self._panes_given or panes == before else {"panes": panes}
 
     def send_line(self, side: Side, point: int) -> None:
         """Add a point's counts to those that the browser has."""

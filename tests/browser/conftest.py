@@ -39,7 +39,7 @@ def show(new_page, tmp_path):
 
     def open_saved(explorer, **options):
         path = tmp_path / "map.html"
-        explorer.save_html(path)
+        explorer.save_html(path, records=True)
         page = new_page(offline=True, **options)
         page.goto(path.as_uri())
         page.locator(".caw-point").first.wait_for()

@@ -61,7 +61,8 @@ function Spreadplot({ store, shared, onOpen }: Props) {
 
 function shortcut(session: Session, event: KeyboardEvent): void {
   const key = event.key.toLowerCase();
-  if ((event.target as Element).matches("input[type=search], input[type=number]")) return;
+  if ((event.target as Element).matches("input[type=search], input[type=text], input[type=number]"))
+    return;
   if (withCommand(event) && (key === "z" || key === "y")) {
     event.preventDefault();
     if (!session.drag.peek()) session.store.stepHistory(key === "y" || event.shiftKey ? 1 : -1);

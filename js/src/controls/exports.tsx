@@ -2,6 +2,7 @@ import { coordinatesCsv } from "../model/csv";
 import type { MapParts } from "../panes/map/parts";
 import { pngOf, svgOf } from "../panes/map/picture";
 import { Button } from "../parts/button";
+import { download } from "../parts/download";
 
 const FORMATS: Record<string, [string, (map: MapParts) => Blob | Promise<Blob>]> = {
   png: ["Map as PNG", pngOf],
@@ -13,18 +14,10 @@ const FORMATS: Record<string, [string, (map: MapParts) => Blob | Promise<Blob>]>
   ],
 };
 
-async function download(map: MapParts, format: string): Promise<void> {
+async function save(map: MapParts, format: string): Promise<void> {
   const { scene, store } = map.session;
   try {
-    const link = document.createElement("a");
-    const name = scene.title.match(/[\p{L}\p{N}]+/gu)?.join("-") ?? "map";
-    link.download = `${name.toLowerCase().slice(0, 60)}.${format}`;
-    link.href = URL.createObjectURL(await FORMATS[format][1](map));
-    // VS Code saves the file when the click reaches the body.
-    document.body.append(link);
-    link.click();
-    link.remove();
-    setTimeout(() => URL.revokeObjectURL(link.href), 10_000);
+    download(await FORMATS[format][1](map), scene.title, format);
   } catch (error) {
     store.error.value = `The browser could not make the file: ${error}`;
   }
@@ -37,7 +30,7 @@ export function Exports({ map, onDone }: { map: MapParts; onDone(): void }) {
         <Button
           key={format}
           onClick={() => {
-            download(map, format);
+            save(map, format);
             onDone();
           }}
         >

@@ -1,9 +1,8 @@
 import type { Session } from "../model/session";
 import { statusOf } from "../model/status";
-import { onlyPoint } from "../model/view";
-import { quoted } from "../model/words";
 import { Button } from "../parts/button";
 import { Problem } from "../parts/pane";
+import { Role } from "./role";
 import { Warnings } from "./warnings";
 
 export function Footer({ session }: { session: Session }) {
@@ -26,23 +25,6 @@ export function Status({ session }: { session: Session }) {
     <p class="caw-status" role="status" aria-busy={session.drag.value !== null}>
       <b>{event}</b> {cost} {finding} {doubt && <span>{doubt}</span>}
     </p>
-  );
-}
-
-/** Takes the selected point out of the analysis, or puts it back. */
-function Role({ session }: { session: Session }) {
-  const { scene, store } = session;
-  const point = onlyPoint(scene, session.shared.view.selection.value);
-  if (!point || !scene.can_supplement || !store.live) return null;
-  const { set, index } = point;
-  return (
-    <Button
-      kind="framed"
-      off={store.waiting.value}
-      onClick={() => store.tell({ kind: "supplement", side: set.side, point: index })}
-    >
-      Make {quoted(set.labels[index])} {index < set.active ? "supplementary" : "active"}
-    </Button>
   );
 }
 

@@ -22,6 +22,12 @@ const FIELDS: Record<string, string | string[]> = {
   corner: ["True", "False"],
 };
 
+const SHAPES: [boolean | null, string][] = [
+  [null, "Either: detect it"],
+  [false, "A table of counts"],
+  [true, "One record a line"],
+];
+
 function base64Of(file: File): Promise<string> {
   return new Promise((resolve, reject) => {
     const reader = new FileReader();
@@ -33,7 +39,7 @@ function base64Of(file: File): Promise<string> {
 
 /** A file, pasted cells or a data set. What was offered stays in place if it cannot be read. */
 export function Opener({ store, onDone }: { store: Store; onDone(): void }) {
-  const reading = useSignal<Reading>({ options: {}, empty_as_zero: false, records: false });
+  const reading = useSignal<Reading>({ options: {}, empty_as_zero: false, records: null });
   const text = useSignal("");
   const problem = useSignal<string | null>(null);
   const last = useSignal<(() => void) | null>(null);
@@ -41,8 +47,7 @@ export function Opener({ store, onDone }: { store: Store; onDone(): void }) {
   const send = async (request: Request) => {
     problem.value = null;
     const error = await store.ask(request);
-    const remedy = error?.kind === "records" ? " Here, tick “Each line is one record” below." : "";
-    if (error) problem.value = error.message + remedy;
+    if (error) problem.value = error.message;
     else onDone();
   };
   const tooLarge = (bytes: number) => {
@@ -75,19 +80,35 @@ export function Opener({ store, onDone }: { store: Store; onDone(): void }) {
     reading.value = { ...reading.value, ...changes };
   };
   const busy = store.waiting.value;
+  const shown = store.shared.value?.scene.value;
 
   return (
     <section class="caw-opener" aria-label="Open a table">
       <div class="caw-heading">
-        <span class="caw-title">Open a table of counts</span>
-        {store.shared.value && <Button onClick={onDone}>Back to the map</Button>}
+        <span class="caw-title">Open a table or a survey</span>
+        {shown && (
+          <div class="caw-group">
+            {shown.opened_as && (
+              <Button
+                kind="link"
+                off={busy}
+                onClick={() => send({ kind: "reopen", records: shown.opened_as !== "records" })}
+              >
+                Read the present data as {shown.opened_as === "records" ? "a table" : "records"}
+              </Button>
+            )}
+            <Button onClick={onDone}>Back to the map</Button>
+          </div>
+        )}
       </div>
       <div class="caw-ways">
         <div>
           <b>From a file</b>
           <label class="caw-drop">
             <span>Choose a file, or drop it here</span>
-            <span class="caw-note">CSV, text, Excel, OpenDocument or ViSta</span>
+            <span class="caw-note">
+              CSV, text, Excel, OpenDocument, SPSS, Stata, R, Parquet or ViSta
+            </span>
             <input
               type="file"
               aria-label="File"
@@ -130,6 +151,21 @@ export function Opener({ store, onDone }: { store: Store; onDone(): void }) {
           </div>
         </div>
       </div>
+      <div class="caw-group" role="group" aria-label="What it holds">
+        <span>It holds</span>
+        {SHAPES.map(([records, words]) => (
+          <Button
+            key={words}
+            pressed={reading.value.records === records}
+            onClick={() => {
+              change({ records });
+              if (problem.value) last.value?.();
+            }}
+          >
+            {words}
+          </Button>
+        ))}
+      </div>
       {busy && <p class="caw-note caw-late">Waiting for the kernel…</p>}
       <Problem text={problem.value} />
       <details open={problem.value ? true : undefined}>
@@ -151,16 +187,12 @@ interface ReadingProps {
 }
 
 function ReadingOptions({ reading, change }: ReadingProps) {
-  const check = (name: "empty_as_zero" | "records", words: string) => (
-    <Check on={reading[name]} onChange={(on) => change({ [name]: on })}>
-      {words}
-    </Check>
-  );
   return (
     <>
       <div class="caw-fields">
-        {check("empty_as_zero", "Empty cells are zero")}
-        {check("records", "Each line is one record: run a multiple analysis")}
+        <Check on={reading.empty_as_zero} onChange={(on) => change({ empty_as_zero: on })}>
+          Empty cells are zero
+        </Check>
       </div>
       <div class="caw-fields">
         {Object.entries(FIELDS).map(([name, hint]) => {

@@ -6,10 +6,12 @@ import { Button, Icon } from "../parts/button";
 import { Select } from "../parts/fields";
 import { Title } from "../parts/pane";
 import { Popover } from "../parts/popover";
+import { CodePanel } from "./code";
 import { Exports } from "./exports";
 import { Reset } from "./footer";
 import { FullScreen } from "./fullscreen";
 import { OptionsPanel } from "./options";
+import { Summary } from "./summary";
 
 const MODES: Record<Mode, [string, string]> = {
   move: ["Move", "Drag a point or a label; drag the background to pan"],
@@ -28,7 +30,10 @@ export function Toolbar({ map, onOpen }: { map: MapParts; onOpen(): void }) {
   const open = view.panes.value;
   return (
     <div class="caw-toolbar">
-      <Title text={scene.title} />
+      <div class="caw-about">
+        <Title text={scene.title} />
+        <Summary session={session} />
+      </div>
       <div class="caw-group">
         {store.datasets.value && <Button onClick={onOpen}>Open</Button>}
         {panes.map(
@@ -44,6 +49,7 @@ export function Toolbar({ map, onOpen }: { map: MapParts; onOpen(): void }) {
               </Button>
             ),
         )}
+        {store.live && <Popover name="Code">{() => <CodePanel store={store} />}</Popover>}
         <Popover name="Options">{() => <OptionsPanel session={session} />}</Popover>
         <Popover name="Export">{(close) => <Exports map={map} onDone={close} />}</Popover>
         <FullScreen />

@@ -2,7 +2,10 @@
 
 import { DARK, LIGHT } from "../draw/theme";
 import { mountExplorer } from "../hosts/explorer";
+import { offerPageWithoutRecords } from "../hosts/records";
 import { Store } from "../model/store";
+
+offerPageWithoutRecords();
 
 const scheme = matchMedia("(prefers-color-scheme: dark)");
 const follow = () => {

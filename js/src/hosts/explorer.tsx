@@ -5,13 +5,15 @@ import map from "../styles/map.css";
 import panes from "../styles/panes.css";
 import profile from "../styles/profile.css";
 import sheet from "../styles/sheet.css";
+import survey from "../styles/survey.css";
+import variables from "../styles/variables.css";
 import warnings from "../styles/warnings.css";
 import { mount } from "./mount";
 
 export function mountExplorer(element: HTMLElement, store: Store): () => void {
   return mount(
     element,
-    [controls, map, panes, profile, sheet, warnings],
+    [controls, map, panes, profile, sheet, survey, variables, warnings],
     <Explorer store={store} />,
   );
 }

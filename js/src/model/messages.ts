@@ -1,6 +1,8 @@
 // What the kernel sends. ca_widgets/widgets/messages.py and scene.py write these shapes, and
 // ca_widgets/present/description.py says what the map's rules, colourings and captions mean.
 
+import type { SurveyMessage } from "./survey";
+
 export interface Packed {
   dtype: keyof typeof KINDS;
   shape: number[];
@@ -128,6 +130,10 @@ export interface SceneMessage {
   arrows: ArrowsMessage | null;
   sheet: SheetMessage | string;
   can_supplement: boolean;
+  passive: Record<Side, number>;
+  test_values: Record<Side, Packed | null>;
+  survey: SurveyMessage | null;
+  opened_as: "table" | "records" | "either" | null;
   /** For each scaling and set, the powers of the singular values and of the points' weights. */
   scalings: Record<string, Record<Side, [number, number]>>;
   /** How to read each scaling. */

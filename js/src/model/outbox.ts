@@ -1,22 +1,26 @@
 import type { Side } from "./messages";
 import type { Plan } from "./revision";
+import type { SurveyRequest } from "./survey";
 import type { View } from "./view";
 
 export interface Reading {
   options: Record<string, string>;
   empty_as_zero: boolean;
-  /** Whether each line is one person's answers, for a multiple analysis. */
-  records: boolean;
+  /** Whether each line is one person's answers, for a multiple analysis; `null` to detect it. */
+  records: boolean | null;
 }
 
 /** What ca_widgets/widgets/requests.py carries out. */
 export type Request =
   | { kind: "set"; changes: Partial<View> }
   | { kind: "restore"; to: number; plan: Plan }
-  | { kind: "supplement"; side: Side; point: number }
   | { kind: "line"; side: Side; point: number }
   | { kind: "imply"; side: Side; point: number; to: Record<number, number> }
+  | { kind: "supplement"; side: Side; point: number; passive?: boolean }
   | { kind: "edit"; cells: [row: number, column: number, value: number][] }
+  | SurveyRequest
+  | { kind: "code" }
+  | { kind: "reopen"; records: boolean }
   | { kind: "dataset"; name: string }
   | ({ kind: "paste"; text: string } & Reading)
   | ({ kind: "file"; name: string; base64: string } & Reading);

@@ -28,9 +28,10 @@ export interface StateMessage {
   /** The data sets to offer, by name, if the explorer was started without a table. */
   datasets: Record<string, string> | null;
   warnings: string[];
+  code?: string;
 }
 
-const changesAnalysis = (kind: Request["kind"]) => kind !== "set" && kind !== "line";
+const changesAnalysis = (kind: Request["kind"]) => !["set", "line", "code"].includes(kind);
 
 /** An analysis on show, and what all the views of one widget share about it. */
 export class SharedState {
@@ -72,6 +73,8 @@ export class Store {
   readonly history = new History();
   readonly datasets = signal<Record<string, string> | null>(null);
   readonly warnings = signal<string[]>([]);
+  /** The script, from when it is asked for until the next change. */
+  readonly code = signal<string | null>(null);
   readonly error = signal<string | null>(null);
   /** Whether the kernel owes an analysis. */
   readonly waiting = signal(false);
@@ -155,6 +158,7 @@ export class Store {
       this.datasets.value = this.live ? state.datasets : null;
       if (!equal(this.warnings.peek(), state.warnings)) this.warnings.value = state.warnings;
       this.waiting.value = waiting.some(({ kind }) => changesAnalysis(kind));
+      this.code.value = state.code ?? null;
       if (!scene || !state.view) return;
       const view = { ...state.view };
       for (const request of waiting) {

@@ -21,6 +21,10 @@ export function amount(count: number, change = count): string {
   return count.toLocaleString("en", (count < 0.1 && small) || digits);
 }
 
+/** Without case or accents. */
+export const searchable = (text: string): string =>
+  text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+
 /** "a, b and c" */
 export function listed(items: (string | number)[]): string {
   return items.length > 1 ? `${items.slice(0, -1).join(", ")} and ${items.at(-1)}` : `${items[0]}`;

@@ -1,10 +1,12 @@
 import { useComputed, useSignal, useSignalEffect } from "@preact/signals";
 import { useMemo, useRef } from "preact/hooks";
+import { figuresOf, ranked } from "../model/figures";
 import { clamp, type Size } from "../model/frame";
 import { type MapSet, nameOf, type Point, type Scene, samePoint } from "../model/scene";
 import type { Session } from "../model/session";
 import { selectionOf, union } from "../model/view";
-import { counted } from "../model/words";
+import { counted, searchable } from "../model/words";
+import { Button } from "../parts/button";
 import { isChoosing, withCommand } from "../parts/events";
 import { Swatch } from "../parts/mark";
 import { Pane } from "../parts/pane";
@@ -13,10 +15,9 @@ import { useMeasure } from "../parts/size";
 import { useTheme } from "../parts/theme";
 import { pointColour } from "./map/points";
 
-const LINE = 22;
+/** A line's height, without and with its figures. */
+const LINES = [22, 36];
 const STEPS = { ArrowDown: 1, ArrowUp: -1, PageDown: 15, PageUp: -15 };
-
-const plain = (text: string) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
 /** In the order of reading, unless the rows would bury the columns. */
 function inOrder({ sets: { rows, columns }, reading_order }: Scene): [MapSet, MapSet] {
@@ -43,7 +44,7 @@ function Name({ label }: { label: string }) {
   );
 }
 
-/** Every label, searchable. Only the lines in view are elements. */
+/** Every label, to search and to sort. Only the lines in view are elements. */
 export function ListPane({ session }: { session: Session }) {
   const theme = useTheme();
   const id = useMemo(() => `caw-${Math.random().toString(36).slice(2)}`, []);
@@ -53,17 +54,28 @@ export function ListPane({ session }: { session: Session }) {
   const cursor = useSignal(0);
   const list = useRef<HTMLDivElement>(null);
   const labels = useComputed(() => inOrder(session.scene).flatMap((set) => set.labels));
-  const searchable = useComputed(() => labels.value.map(plain));
-  const found = useComputed(() => {
-    const [wanted, all] = [plain(query.value.trim()), [...labels.value.keys()]];
-    return wanted ? all.filter((number) => searchable.value[number].includes(wanted)) : all;
+  const plain = useComputed(() => labels.value.map(searchable));
+  const sortedBy = useSignal<number | null>(null);
+  const figures = useComputed(() => figuresOf(session.scene, session.view));
+  // Figures are shares within a set, so each set is sorted by itself.
+  const ordered = useComputed(() => {
+    if (sortedBy.value === null) return [...labels.value.keys()];
+    const [figure, sets] = [figures.value[sortedBy.value], inOrder(session.scene)];
+    return sets.flatMap((set, n) => ranked(set, figure).map((i) => i + n * sets[0].count));
   });
+  const found = useComputed(() => {
+    const [wanted, all] = [searchable(query.value.trim()), ordered.value];
+    return wanted ? all.filter((number) => plain.value[number].includes(wanted)) : all;
+  });
+  const sorted = sortedBy.value !== null;
+  const height = LINES[Number(sorted)];
 
   const reveal = (line: number) => {
     const element = list.current;
     if (!element) return;
-    const least = (line + 1) * LINE - element.clientHeight;
-    element.scrollTop = clamp(element.scrollTop, least, line * LINE);
+    const each = LINES[Number(sortedBy.peek() !== null)];
+    const least = (line + 1) * each - element.clientHeight;
+    element.scrollTop = clamp(element.scrollTop, least, line * each);
   };
   // A selection made in another pane scrolls into view here.
   useSignalEffect(() => {
@@ -105,8 +117,8 @@ export function ListPane({ session }: { session: Session }) {
     return line === undefined ? null : Number(line);
   };
 
-  const first = clamp(Math.floor(scrolled.value / LINE) - 3, 0, lines.length);
-  const shown = lines.slice(first, first + Math.ceil((size.value?.height ?? 0) / LINE) + 7);
+  const first = clamp(Math.floor(scrolled.value / height) - 3, 0, lines.length);
+  const shown = lines.slice(first, first + Math.ceil((size.value?.height ?? 0) / height) + 7);
   const selected = session.selected.value;
   const count = selected.rows.size + selected.columns.size;
   return (
@@ -123,6 +135,23 @@ export function ListPane({ session }: { session: Session }) {
         }}
         onKeyDown={(event) => event.key === "Enter" && onKeyDown(event)}
       />
+      <div class="caw-ranks" role="group" aria-label="Sort" data-sorted={sorted}>
+        {figures.value.map(({ name, heading, hint }, n) => (
+          <Button
+            key={name}
+            label={`Sort by ${name}`}
+            hint={`Sort by ${name}. ${hint}`}
+            pressed={sortedBy.value === n}
+            onClick={() => {
+              sortedBy.value = sortedBy.value === n ? null : n;
+              cursor.value = 0;
+              reveal(0);
+            }}
+          >
+            {heading}
+          </Button>
+        ))}
+      </div>
       <div class="caw-plot" ref={useMeasure(size)}>
         <div
           ref={list}
@@ -148,10 +177,14 @@ export function ListPane({ session }: { session: Session }) {
           }}
           onPointerLeave={() => session.hover(null)}
         >
-          <div style={{ height: `${lines.length * LINE}px`, paddingTop: `${first * LINE}px` }}>
+          <div style={{ height: `${lines.length * height}px`, paddingTop: `${first * height}px` }}>
             {shown.map((number, n) => {
               const point = pointAt(session.scene, number);
               const { set, index } = point;
+              const values = (sorted ? figures.value : []).map(({ name, of, text }) => {
+                const value = of(point);
+                return [name, Number.isNaN(value) ? "–" : text(value)];
+              });
               return (
                 // biome-ignore lint/a11y/useFocusableInteractive: the list holds the focus, and names its active line.
                 <div
@@ -160,6 +193,7 @@ export function ListPane({ session }: { session: Session }) {
                   role="option"
                   title={set.labels[index]}
                   aria-label={nameOf(point)}
+                  aria-description={values.map((each) => each.join(" ")).join(", ") || undefined}
                   aria-selected={selected[set.side].has(index)}
                   aria-posinset={first + n + 1}
                   aria-setsize={lines.length}
@@ -173,6 +207,15 @@ export function ListPane({ session }: { session: Session }) {
                     hollow={index >= set.active}
                   />
                   <Name label={set.labels[index]} />
+                  {sorted && (
+                    <span class="caw-ranks">
+                      {values.map(([name, text], n) => (
+                        <span key={name} data-sorted={n === sortedBy.value}>
+                          {text}
+                        </span>
+                      ))}
+                    </span>
+                  )}
                 </div>
               );
             })}

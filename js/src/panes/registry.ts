@@ -8,6 +8,7 @@ import { ProfilePane } from "./profile/pane";
 import { ResidualsPane } from "./residuals";
 import { SheetPane } from "./sheet";
 import { SpinPane } from "./spin";
+import { VariablesPane } from "./variables/pane";
 
 /** From the map: left of it, stacked beside it or in the next column, right of those, or under them all. */
 export type Place = "left" | "side" | "far" | "right" | "below";
@@ -23,6 +24,16 @@ interface Entry {
 }
 
 const PANES = {
+  variables: {
+    title: "Variables",
+    Content: VariablesPane,
+    place: "left",
+    applies: ({ scene }: Session): boolean => scene.survey !== null,
+    button: {
+      hint: "Choose the part that each variable plays",
+      offered: ({ scene }: Session): boolean => scene.survey !== null,
+    },
+  },
   fit: { title: "Fit", Content: FitPane, place: "side" },
   profile: { title: "Profile", Content: ProfilePane, place: "side" },
   residuals: {

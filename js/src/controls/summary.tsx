@@ -1,0 +1,22 @@
+import type { Session } from "../model/session";
+import { Button } from "../parts/button";
+
+/** One line on how the data was opened. */
+export function Summary({ session: { scene, store } }: { session: Session }) {
+  const summary = scene.survey?.summary;
+  if (scene.opened_as === "either" && store.live) {
+    return (
+      <span class="caw-summary">
+        Read as a table of counts.
+        <Button kind="link" onClick={() => store.tell({ kind: "reopen", records: true })}>
+          Read as a survey’s records
+        </Button>
+      </span>
+    );
+  }
+  return summary ? (
+    <span class="caw-summary" title={summary}>
+      {summary}
+    </span>
+  ) : null;
+}

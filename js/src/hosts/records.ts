@@ -1,0 +1,17 @@
+// The note on a saved page that holds a survey's records, which ca_widgets/widgets/page.py writes.
+
+import { download } from "../parts/download";
+
+/** Call it before anything is drawn, while the document is still as it was written. */
+export function offerPageWithoutRecords(): void {
+  const copy = document.documentElement.cloneNode(true) as HTMLElement;
+  const [whole, bare] = [copy.querySelector("#snapshot"), copy.querySelector("#without-records")];
+  if (!whole || !bare) return;
+  whole.textContent = bare.textContent;
+  bare.remove();
+  copy.querySelector("#records")?.remove();
+  const page = new Blob([`<!doctype html>\n${copy.outerHTML}`], { type: "text/html" });
+  document
+    .querySelector("#records button")
+    ?.addEventListener("click", () => download(page, `${document.title} without records`, "html"));
+}
