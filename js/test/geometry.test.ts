@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { Frame } from "../src/model/frame";
 import { labelBox, placeLabels } from "../src/model/labels";
+import { lassoOf } from "../src/model/lasso";
 import { largest } from "../src/model/measures";
 import { rotation, turned } from "../src/model/rotation";
 
@@ -46,4 +47,13 @@ test("the largest values are those that a full sort finds", () => {
   const values = Array.from({ length: 1000 }, (_, i) => Math.sin(i * i));
   const sorted = [...values.keys()].filter((i) => i % 3).sort((a, b) => values[b] - values[a]);
   expect(largest(values, 7, (i) => i % 3 > 0)).toEqual(sorted.slice(0, 7));
+});
+
+test("a lasso holds what lies in its loop, be it concave or drawn round twice", () => {
+  const corners = [0, 0, 30.5, 0, 30.5, 30, 20, 30, 20, 10.25, 10, 10.25, 10, 30, 0, 30];
+  const loop = corners.flatMap((x, n) => (n % 2 ? [] : { x, y: corners[n + 1] }));
+  for (const holds of [loop, [...loop].reverse(), [...loop, ...loop]].map(lassoOf)) {
+    expect([holds(5, 25), holds(25, 25), holds(15, 10.2), holds(30.4, 1)]).not.toContain(false);
+    expect([holds(15, 25), holds(15, 10.3), holds(30.6, 1), holds(5, -1)]).not.toContain(true);
+  }
 });

@@ -125,6 +125,18 @@ def test_a_box_on_the_map_selects_what_it_holds(page):
     assert_selected_everywhere(page, names, cells=2)
 
 
+def test_a_lasso_selects_what_its_loop_holds_and_not_all_that_its_box_would(page):
+    button(page, "Lasso").click()
+    (left, low), (right, high) = place(page, "Row Anthropology"), place(page, "Column 1960")
+    page.mouse.move(left - 12, low + 12)
+    page.mouse.down()
+    for corner in [(left - 12, high - 12), (right + 12, high - 12), (right, high + 12)]:
+        page.mouse.move(*corner)
+    page.mouse.move(left + 12, low + 8)
+    page.mouse.up()
+    assert selected(page) == ["Row Anthropology", "Column 1960"]
+
+
 @pytest.mark.parametrize("pane", ["Residuals", "Spin"])
 def test_a_box_around_a_whole_pane_selects_every_point(page, pane):
     button(page, "Select").click()

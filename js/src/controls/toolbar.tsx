@@ -16,6 +16,7 @@ import { Summary } from "./summary";
 const MODES: Record<Mode, [string, string]> = {
   move: ["Move", "Drag a point or a label; drag the background to pan"],
   select: ["Select", "Drag a box around points; with Shift, add to the selection"],
+  lasso: ["Lasso", "Draw a loop around points; with Shift, add to the selection"],
   brush: ["Brush", "Sweep over points to see them in every pane; press to keep them"],
 };
 

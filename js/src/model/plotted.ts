@@ -2,6 +2,7 @@
 // building a spatial index again after each move.
 
 import { type At, type Box, inBox } from "./frame";
+import { lassoOf } from "./lasso";
 import type { Look } from "./looks";
 import type { MapSet, Point } from "./scene";
 import type { Selection } from "./view";
@@ -36,17 +37,23 @@ export function closestPoint(all: PlottedSet[], at: At, reach: number): Point | 
   return point;
 }
 
-export function inside({ x, y }: Pixels, box: Box, opacity?: Float32Array): number[] {
-  const found: number[] = [];
-  for (let i = 0; i < x.length; i++)
-    if (inBox(box, x[i], y[i]) && opacity?.[i] !== 0) found.push(i);
-  return found;
+/** A box, or the part of it that a lasso's loop holds. */
+export interface Region extends Box {
+  loop?: At[];
 }
 
-export function pointsInside(all: PlottedSet[], box: Box): Selection {
+export function inside({ x, y }: Pixels, region: Region, opacity?: Float32Array): number[] {
+  const found: number[] = [];
+  for (let i = 0; i < x.length; i++)
+    if (inBox(region, x[i], y[i]) && opacity?.[i] !== 0) found.push(i);
+  const holds = region.loop && lassoOf(region.loop);
+  return holds ? found.filter((i) => holds(x[i], y[i])) : found;
+}
+
+export function pointsInside(all: PlottedSet[], region: Region): Selection {
   const selection: Selection = { rows: [], columns: [] };
   for (const plotted of all)
-    selection[plotted.set.side] = inside(plotted, box, plotted.look.opacity);
+    selection[plotted.set.side] = inside(plotted, region, plotted.look.opacity);
   return selection;
 }
 

@@ -11,7 +11,7 @@ import { type Point, type Scene, samePoint } from "./scene";
 import type { SharedState, Store } from "./store";
 import { equal, type Options, onlyPoint, type Selection, type View } from "./view";
 
-export type Mode = "move" | "select" | "brush";
+export type Mode = "move" | "select" | "lasso" | "brush";
 
 /** Each point that is put in place by hand adds to the cost of every frame. */
 const MOST_TOGETHER = 500;

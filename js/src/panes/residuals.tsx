@@ -2,10 +2,10 @@ import { computed, signal, useComputed } from "@preact/signals";
 import { max, ticks } from "d3-array";
 import { useMemo } from "preact/hooks";
 import { crowdStyle, type Layer } from "../draw/raster";
-import { type At, type Box, clamp, type Size } from "../model/frame";
+import { type At, clamp, type Size } from "../model/frame";
 import { largest } from "../model/measures";
 import { bySide } from "../model/messages";
-import { closest, inside } from "../model/plotted";
+import { closest, inside, type Region } from "../model/plotted";
 import { centred, residuals, selectedCells } from "../model/residuals";
 import type { Revision } from "../model/revision";
 import type { Session } from "../model/session";
@@ -75,7 +75,7 @@ class Plot implements Surface {
   });
 
   constructor(readonly session: Session) {
-    const covered = (box: Box) => this.linesOf(inside(this.pixels.peek(), box));
+    const covered = (region: Region) => this.linesOf(inside(this.pixels.peek(), region));
     this.selector = new Selector(session, covered, 16);
   }
 

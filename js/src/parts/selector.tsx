@@ -1,5 +1,7 @@
 import { signal } from "@preact/signals";
+import { through } from "../draw/shapes";
 import type { At, Box } from "../model/frame";
+import type { Region } from "../model/plotted";
 import type { Session } from "../model/session";
 import { NOTHING, type Selection, toggled, union } from "../model/view";
 import { type Modifiers, withModifier } from "./events";
@@ -12,31 +14,33 @@ export function choose(session: Session, some: Selection, event: Modifiers): voi
   session.set({ selection: withModifier(event) ? toggled(before, some) : some });
 }
 
-/** Selecting by a box and by a brush, in one pane. */
+/** Selecting by a box, a lasso and a brush, in one pane. */
 export class Selector {
-  readonly box = signal<Box | null>(null);
+  readonly region = signal<Region | null>(null);
 
   constructor(
     private readonly session: Session,
-    private readonly inside: (box: Box) => Selection,
+    private readonly inside: (region: Region) => Selection,
     private readonly brushSize: number,
   ) {}
 
-  /** A box in Select mode. In Brush mode, all that the brush passes over. */
+  /** A box, or in Lasso mode a loop. In Brush mode, all that the brush passes over. */
   press(from: At, event: PointerEvent, click: Gesture["click"]): Gesture {
     const { session } = this;
     const brushing = session.mode.peek() === "brush";
     const kept = withModifier(event) ? session.shared.view.selection.peek() : NOTHING;
     let selection = brushing ? union(kept, this.inside(this.brush(from))) : kept;
+    const loop = session.mode.peek() === "lasso" ? [from] : undefined;
     const end = () => {
-      this.box.value = null;
+      this.region.value = null;
       session.set({ selection });
     };
     return {
       move: (at) => {
-        const box = brushing ? this.brush(at) : between(from, at);
-        selection = union(brushing ? selection : kept, this.inside(box));
-        this.box.value = box;
+        loop?.push(at);
+        const region = brushing ? this.brush(at) : { ...around(loop ?? [from, at]), loop };
+        selection = union(brushing ? selection : kept, this.inside(region));
+        this.region.value = region;
         session.preview({ selection });
       },
       end,
@@ -48,8 +52,8 @@ export class Selector {
   /** In Brush mode, what lies under the brush lights up everywhere, until the brush leaves. */
   hover(at: At | null): void {
     const box = at && this.session.mode.peek() === "brush" ? this.brush(at) : null;
-    if (!box && !this.box.peek()) return;
-    this.box.value = box;
+    if (!box && !this.region.peek()) return;
+    this.region.value = box;
     this.session.preview({ selection: box ? this.inside(box) : undefined });
   }
 
@@ -59,15 +63,23 @@ export class Selector {
   }
 }
 
-function between(a: At, b: At): Box {
-  const [left, top] = [Math.min(a.x, b.x), Math.min(a.y, b.y)];
-  return { left, top, right: Math.max(a.x, b.x), bottom: Math.max(a.y, b.y) };
+function around(places: At[]): Box {
+  const [x, y] = [places.map((at) => at.x), places.map((at) => at.y)];
+  return {
+    left: Math.min(...x),
+    top: Math.min(...y),
+    right: Math.max(...x),
+    bottom: Math.max(...y),
+  };
 }
 
 export function SelectorBox({ selector }: { selector: Selector }) {
-  const box = selector.box.value;
+  const region = selector.region.value;
   const { pick } = useTheme().colours;
-  if (!box) return null;
-  const size = { width: box.right - box.left, height: box.bottom - box.top };
-  return <rect x={box.left} y={box.top} {...size} fill={pick} fill-opacity={0.12} stroke={pick} />;
+  if (!region) return null;
+  const { left, top, right, bottom, loop } = region;
+  const d = loop
+    ? through(loop.map(({ x, y }) => [x, y]))
+    : `M${left} ${top}H${right}V${bottom}H${left}`;
+  return <path d={`${d}z`} fill={pick} fill-opacity={0.12} stroke={pick} />;
 }
