@@ -2,7 +2,7 @@ import { computed, signal, useComputed } from "@preact/signals";
 import { max, ticks } from "d3-array";
 import { useMemo } from "preact/hooks";
 import { crowdStyle, type Layer } from "../draw/raster";
-import { type At, clamp, type Size } from "../model/frame";
+import { type At, type Box, clamp, type Size } from "../model/frame";
 import { largest } from "../model/measures";
 import { bySide } from "../model/messages";
 import { closest, inside, type Region } from "../model/plotted";
