@@ -1,34 +1,46 @@
 """What is decided once about an analysis's map. Charts read it, and the explorer is sent it."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypedDict
 
 import numpy as np
 import pandas as pd
 
-from ca_widgets.analysis.core import Core, PointSet, Side, SupplementarySet, cos2
+from ca_widgets.analysis.core import Core, Side, cos2
 from ca_widgets.analysis.scalings import scaled
-from ca_widgets.present.source import anonymous, group_choices, own_group
-from ca_widgets.present.view import MAP_OPTIONS
-from ca_widgets.present.words import printable, set_name
+from ca_widgets.present.colouring import as_mapped
+from ca_widgets.present.source import anonymous, parts_of, sides_of
+from ca_widgets.present.view import MAP_OPTIONS, labels_of
+from ca_widgets.present.words import printable
+from ca_widgets.tables.survey import Survey
 from ca_widgets.tables.table import Matrix, Positions, Vector
+from ca_widgets.tables.variables import Variable
 
 
 class MapRules(TypedDict):
-    #: More points in view than this, active or supplementary, are a crowd: small marks, few labels.
+    #: More points in view than this, active or supplementary, are a crowd, with small marks.
     crowd: int
-    #: A crowd's labels, and those of one that is the backdrop of a set labelled in full.
-    labels_alone: int
-    labels_beside: int
+    #: A crowd of more than this has no room inside: a few of its points get labels, on leaders.
+    dense: int
+    #: So few points of a set all count as chief ones. No more of a dense crowd are labelled.
+    few: int
+    #: At most so many points of a set count as chief ones, and so many ask for a label at all.
+    chief: int
+    most: int
+    #: A map of up to so many points tries to label them all. Categories' labels are longer.
+    in_full: int
+    in_full_survey: int
+    #: The longest leader, in pixels: of a label that must be there, of a chief point, of another.
+    far: float
+    near: float
+    close: float
     #: Among how many of a crowd's chief points to look for ones on different spots.
     searched: int
     #: Up to so many selected points of a set are always labelled, and as many moved ones.
     pinned: int
     #: A record's number is worth its room only if it contributes this many times its mass.
     outlying: float
-    #: Supplementary points contribute nothing, but were added in order to be seen.
-    supplementary_priority: float
     #: More ellipses or trails of a set would hide the map.
     paths: int
     #: The explorer, which draws it on every frame, has no line through more points.
@@ -40,12 +52,18 @@ class MapRules(TypedDict):
 
 RULES = MapRules(
     crowd=100,
-    labels_alone=25,
-    labels_beside=12,
+    dense=1000,
+    few=12,
+    chief=20,
+    most=150,
+    in_full=60,
+    in_full_survey=30,
+    far=112,
+    near=32,
+    close=11,
     searched=1000,
     pinned=30,
     outlying=10,
-    supplementary_priority=0.05,
     paths=200,
     joined=2000,
     palest=0.15,
@@ -61,8 +79,12 @@ CAPTIONS = {
     "ellipses": "Ellipses are 95% sampling regions.",
     "intervals": "Bars are 95% sampling regions.",
     "few_regions": "Only the {count} {name} that contribute most have their regions.",
-    "arrows": "Arrows are correlations with the axes, × {factor}.",
-    "arrows_unmoved": "Arrows are correlations with the unmoved axes, × {factor}.",
+    "arrows": "Arrows are correlations with the axes.",
+    "arrows_unmoved": "Arrows are correlations with the unmoved axes.",
+    "circle": "The circle is r = 1.",
+    "strokes": "The strokes are r = ±1.",
+    "passive": "{count} passive categories show only when selected.",
+    "one_passive": "1 passive category shows only when selected.",
     # The explorer has its controls beside it, and can be zoomed.
     "unjoined": "Over {count} {name} are too many to join.",
     "filtered": "The filter leaves out {count} of {total} {name}.",
@@ -91,19 +113,6 @@ _SCALINGS = {
     "column-contribution": "Contribution biplot: the {rows} farthest along an axis shape it most.",
 }
 
-# Labels take their points' colours, so each of these is dark enough to read on white.
-_GROUP_COLOURS = (
-    *("#1b7f4b", "#7b3fb0", "#b35c00", "#00798c", "#c2298a", "#6b6b00", "#7a4a32", "#37474f"),
-    *("#8c1c3f", "#4a7f00", "#4b3fd1", "#96700a", "#005247", "#a34fa3", "#6f7480", "#5c1a66"),
-    *("#a85a5a", "#3d4d12", "#12306b"),
-)
-#: Each set's own colour, then those of its groups.
-PALETTES: dict[Side, list[str]] = {
-    "rows": ["#1f63b5", "#d07a00", *_GROUP_COLOURS[::-1]],
-    "columns": ["#c8372d", *_GROUP_COLOURS],
-}
-_LONGEST_LABEL = 36
-
 
 @dataclass(frozen=True, eq=False)
 class MapSet:
@@ -118,6 +127,24 @@ class MapSet:
     standard: Matrix
     scale: Vector
     squared_distance: Vector | None
+    #: Of the points that are not active, by dimension. Those of a table are only in proportion.
+    test_values: Matrix
+    of_records: bool = False
+    #: So many points after the active ones are passive.
+    passive: int = 0
+
+    @property
+    def individuals(self) -> bool:
+        """Whether the active points are the pale ground behind a survey's categories."""
+        return self.of_records and self.side == "rows"
+
+    @property
+    def withheld(self) -> int:
+        """So many points after the active ones are drawn only if selected.
+
+        A survey's passive categories are rare, and so far out that they would set the frame.
+        """
+        return self.passive if self.of_records else 0
 
     def contribution(self, dims: Sequence[int]) -> Vector:
         """Each point's share of these dimensions' inertia; NaN for a supplementary one."""
@@ -137,11 +164,11 @@ class MapSet:
 
 
 def map_set(core: Core, side: Side) -> MapSet:
-    points, extra, parts = core.point_set(side), core.supplements.get(side), _parts(core, side)
+    points, extra, parts = core.point_set(side), core.supplements.get(side), parts_of(core, side)
     distances = [part.squared_distance for part in parts]
     return MapSet(
         side=side,
-        labels=points.labels.append(extra.labels) if extra else points.labels,
+        labels=labels_of(core, side),
         active=len(points.labels),
         anonymous=anonymous(core, side),
         mass=np.concatenate([part.mass for part in parts]),
@@ -153,78 +180,67 @@ def map_set(core: Core, side: Side) -> MapSet:
         squared_distance=np.concatenate([each.value for each in distances])
         if all(each.defined for each in distances)
         else None,
+        test_values=_test_values(core, side),
+        of_records=core.method.of_records,
+        passive=core.passive(side),
     )
 
 
-def _parts(core: Core, side: Side) -> list[PointSet | SupplementarySet]:
-    extra = core.supplements.get(side)
-    return [core.point_set(side), extra] if extra else [core.point_set(side)]
+def _test_values(core: Core, side: Side) -> Matrix:
+    if (extra := core.supplements.get(side)) is None:
+        return np.empty((0, len(core.singular)))
+    if side == "columns" and core.survey is not None:
+        return np.asarray(core.sections["test values"].frame.value.fillna(0), dtype=float)
+    return np.asarray(extra.principal * np.sqrt(extra.mass)[:, None])
 
 
-def short_labels(texts: Iterable[str]) -> list[str]:
-    """The labels as the map writes them."""
-    return [
-        text if len(text) <= _LONGEST_LABEL else printable(text, _LONGEST_LABEL) for text in texts
-    ]
+def variables_of(core: Core, side: Side) -> tuple[Positions, Positions] | None:
+    """For categories: each one's variable, and its step among ordered levels, or else −1."""
+    if side != "columns" or (survey := core.survey) is None:
+        return None
+    variables, order = [*survey.active, *survey.supplementary], as_mapped(survey)
+    owners = np.repeat(np.arange(len(variables)), [variable.size for variable in variables])
+    steps = np.concatenate([_steps(survey, variable) for variable in variables])
+    return owners[order], steps[order]
 
 
-class LegendEntry(TypedDict):
-    text: str
-    #: A position in the set's palette.
-    colour: int
-    hollow: bool
+def _steps(survey: Survey, variable: Variable) -> Positions:
+    given = survey.given[0].dtypes.get(variable.name) if survey.given else None
+    ordered = (
+        variable.levels.dtype.kind in "iuf"
+        or variable.name in {*survey.recoding.orders, *survey.recoding.edges}
+        or getattr(given, "ordered", False)
+    )
+    steps = np.full(variable.size, -1)
+    if ordered and len(variable.levels) > 2:
+        steps[: len(variable.levels)] = np.arange(len(variable.levels))
+    return steps
 
 
-@dataclass(frozen=True, eq=False)
-class Colouring:
-    """One way to colour a set: by one of its groups, or else in its own way."""
-
-    group: str | None
-    legend: list[LegendEntry]
-    #: In place of a legend that is too long for a line or two.
-    brief: list[LegendEntry] | None
-    #: Each point's position in the legend. Points with the same one are joined.
-    entries: Positions
-
-
-def colouring_of(core: Core, side: Side, color_by: str | None) -> Colouring:
-    group = color_by if color_by in group_choices(core, side) else None
-    name, title = group or own_group(core, side), set_name(core, side)
-    prefix = f"{printable(group, 20)}: " if group else ""
-    legend: list[LegendEntry] = []
-    brief: list[LegendEntry] = []
-    colours: dict[Hashable, int] = {}
-    entries = []
-    for part in _parts(core, side):
-        hollow = isinstance(part, SupplementarySet)
-        suffix = " (supplementary)" * hollow
-        levels = part.groups.get(name or "")
-        codes = np.zeros(len(part.labels), dtype=np.intp) if levels is None else levels.codes
-        used = np.bincount(codes) > 0
-        entries.append(len(legend) + (np.cumsum(used) - 1)[codes])
-        for level in [None] if levels is None else levels.categories[np.flatnonzero(used)]:
-            text = title if levels is None else prefix + printable(level, 30)
-            colour = colours.setdefault(level, len(colours)) % len(PALETTES[side])
-            legend.append({"text": text + suffix, "colour": colour, "hollow": hollow})
-        summary = suffix or f", coloured by {printable(name, 20)}"
-        brief.append({"text": title + summary, "colour": 0, "hollow": hollow})
-    # A category's label names its variable, so a long legend of variables adds nothing.
-    long = len(colours) > (24 if group else 8)
-    return Colouring(group, legend, brief if long else None, np.concatenate(entries))
+def ellipse_note(core: Core, side: Side) -> str | None:
+    """Why some points of a set that has ellipses have none."""
+    sampling = core.point_set(side).ellipses
+    note = sampling.value.unsupported_note if sampling.defined else None
+    return note and printable(note)
 
 
 def scaling_note(core: Core, scaling: str) -> str:
     """How to read a map in this scaling."""
+    if scaling == "symmetric" and core.method.of_records:
+        return "Symmetric map: read distances within each set, not between them."
     if scaling == "symmetric" and not core.method.symmetric:
         return "Principal coordinates: between the two sets, read directions, not distances."
     return _SCALINGS[scaling].format(rows=core.names["rows"], columns=core.names["columns"])
 
 
-def arrow_factor(core: Core, side: Side, scaling: str) -> float:
-    """The round length at which a correlation of 1 spans a set, so that weak ones look weak.
+def arrow_factor(core: Core, scaling: str) -> float:
+    """The length of a correlation of 1, on every plane: the radius of the circle.
 
-    A map takes the greater of its sets' factors, which is the same on all its planes.
+    It is 1, so that arrows are read on the axes and never stretched. Only where that circle
+    would dwarf the points is it a smaller round length.
     """
-    points = core.point_set(side)
-    places = scaled(points.standard, side, scaling, points, points.weight)[:, :2]
-    return float(f"{np.abs(places).max():.1g}")
+    extent = max(
+        np.abs(scaled(points.standard, side, scaling, points, points.weight)[:, :2]).max()
+        for side, points in ((side, core.point_set(side)) for side in sides_of(core))
+    )
+    return 1.0 if extent >= 0.5 else float(f"{extent:.1g}")

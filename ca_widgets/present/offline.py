@@ -11,6 +11,8 @@ from typing import Any, ParamSpec, TypeVar
 
 import altair as alt
 
+from ca_widgets.present.charts.fonts import warn_of_fonts
+
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
@@ -28,6 +30,13 @@ class _Offline:
 
     def __and__(self, other: Any) -> Any:
         return _adopted(super().__and__(other))  # type: ignore[misc]
+
+    def save(self: Any, fp: Any, format: Any = None, *arguments: Any, **keywords: Any) -> None:
+        """As Altair saves, with a warning if a picture lacks a font for its text."""
+        super().save(fp, format, *arguments, **keywords)  # type: ignore[misc]
+        kind = format or str(getattr(fp, "name", fp)).rpartition(".")[2]
+        if kind in ("png", "pdf"):
+            warn_of_fonts(self.to_dict(validate=False), kind.upper())
 
     def _repr_mimebundle_(self: Any, *arguments: Any, **keywords: Any) -> Any:
         usual: Any = super()._repr_mimebundle_  # type: ignore[misc]

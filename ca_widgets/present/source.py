@@ -28,6 +28,12 @@ def sides_of(core: Core) -> list[Side]:
     return [side for side in SIDES if core.point_sets[side].defined]
 
 
+def parts_of(core: Core, side: Side) -> list[PointSet | SupplementarySet]:
+    """A side's active points, and then the others if it has any."""
+    extra = core.supplements.get(side)
+    return [core.point_set(side), extra] if extra else [core.point_set(side)]
+
+
 def anonymous(core: Core, side: Side) -> bool:
     """Whether a set is of individuals known only by number, whose labels tell a reader little."""
     point_set = core.point_set(side)

@@ -4,6 +4,7 @@ js/src/model/visibility.ts has the same rule, and both pass tests/reference/visi
 """
 
 from collections.abc import Hashable, Iterable, Sequence
+from itertools import zip_longest
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -13,18 +14,24 @@ from numpy.typing import NDArray
 from ca_widgets.present.description import MapRules, MapSet
 from ca_widgets.present.source import largest
 from ca_widgets.present.view import View
-from ca_widgets.tables.table import Positions, Vector
+from ca_widgets.tables.table import Matrix, Positions, Vector
 
 Mask: TypeAlias = NDArray[np.bool_]
 
 
-def ranking_of(points: MapSet, view: View, rules: MapRules) -> tuple[Vector, Mask]:
-    """Who gets a label first, and who passes the view's filters, as all supplementary points do."""
-    share = points.contribution(view.dims[:2])
+def ranking_of(points: MapSet, view: View) -> tuple[Vector, Mask]:
+    """Who gets a label first among its kind, and who is drawn without being singled out.
+
+    Active points rank by contribution and the others by test value. Filters spare the others.
+    """
+    plane = view.dims[:2]
+    share = points.contribution(plane)
     fails = share < view.min_contribution.get(points.side, 0)
     if least := view.min_cos2.get(points.side):
-        fails |= points.quality(view.dims[:2]) < least
-    fails[points.active :], share[points.active :] = False, rules["supplementary_priority"]
+        fails |= points.quality(plane) < least
+    fails[points.active :] = False
+    fails[points.active : points.active + points.withheld] = True
+    share[points.active :] = (points.test_values[:, np.array(plane) - 1] ** 2).sum(axis=1)
     # In the browser's precision, so that rounding error does not choose among equal records.
     return share.astype(np.float32).astype(float), ~fails
 
@@ -36,7 +43,10 @@ def pinned_points(
     handled = [*view.label_offsets.get(points.side, {}), *moved[-rules["pinned"] :]]
     selected = view.selection.get(points.side, [])
     few = selected if len(selected) <= rules["pinned"] else []
-    return (among(points.labels, handled) & passes) | among(points.labels, few)
+    pinned = (among(points.labels, handled) & passes) | among(points.labels, few)
+    withheld = slice(points.active, points.active + points.withheld)
+    pinned[withheld] = among(points.labels[withheld], selected)
+    return pinned
 
 
 def among(labels: pd.Index, chosen: Iterable[Hashable]) -> Mask:
@@ -49,34 +59,102 @@ def among(labels: pd.Index, chosen: Iterable[Hashable]) -> Mask:
 class Candidates(NamedTuple):
     points: MapSet
     priority: Vector
+    #: Every point's place on the map.
+    at: Matrix
     #: The points that pass the filters and lie in the frame, in order.
     seen: Positions
     pinned: Mask
 
 
-def labelled_points(
+class LabelRequest(NamedTuple):
+    #: A position among the sets on show, and one in that set.
+    set: int
+    point: int
+    #: The longest leader that it may have, in pixels.
+    reach: float
+
+
+class _Ranked(NamedTuple):
+    """The points of one set that ask for a label, best first."""
+
+    chief: list[int]
+    supplementary: list[int]
+    rest: list[int]
+    #: Those that get one if they set the frame.
+    notable: Positions
+
+
+def label_requests(
     sets: Sequence[Candidates], plane: Sequence[int], rules: MapRules
-) -> list[Positions]:
-    """For each set on show, the points that ask for a label."""
-    crowd = rules["crowd"]
-    parts = [np.split(seen, np.searchsorted(seen, [points.active])) for points, _, seen, _ in sets]
-    alone = all(
-        each.points.anonymous or len(active) > crowd
-        for each, (active, _) in zip(sets, parts, strict=True)
+) -> list[LabelRequest]:
+    """The points that ask for a label, in the order in which they choose a place."""
+    ranked = [_ranked(each, plane, rules) for each in sets]
+    few, far = rules["few"], rules["far"]
+    in_front = sum(
+        int(np.sum(each.seen >= each.points.active)) if each.points.individuals else len(each.seen)
+        for each in sets
     )
-    few = rules["labels_alone"] if alone else rules["labels_beside"]
+    of_records = any(each.points.of_records for each in sets)
+    in_full = in_front <= rules["in_full_survey" if of_records else "in_full"]
+    near, close = (far, far) if in_full else (rules["near"], rules["close"])
+    behind = [each.points.individuals for each in sets]
+    last = rules["close"] if any(each.points.anonymous for each in sets) else close
+    tiers = [
+        (far, [np.flatnonzero(each.pinned).tolist() for each in sets]),
+        (far, _outermost(sets, ranked, len(plane))),
+        (near, [each.chief for each in ranked]),
+        (near, [each.supplementary[:few] for each in ranked]),
+        (close, [each.supplementary[few:] for each in ranked]),
+        (close, [[] if back else each.rest for each, back in zip(ranked, behind, strict=True)]),
+        (last, [e.rest if back else [] for e, back in zip(ranked, behind, strict=True)]),
+    ]
+    requests: dict[tuple[int, int], LabelRequest] = {}
+    for reach, by_set in tiers:
+        # The sets take turns, so that the larger does not crowd out the smaller.
+        for turn in zip_longest(*by_set):
+            for n, point in enumerate(turn):
+                if point is not None:
+                    requests.setdefault((n, point), LabelRequest(n, point, reach))
+    return list(requests.values())
 
-    def chief(each: Candidates, some: Positions) -> Positions:
-        """Equal records lie on one spot, which one label is enough to name."""
-        ranked = some[largest(each.priority[some], rules["searched"])]
-        spots = np.round(1e9 * each.points.standard[ranked][:, np.array(plane) - 1])
-        return ranked[np.sort(np.unique(spots, axis=0, return_index=True)[1])[:few]]
 
-    labelled = []
-    for each, (active, extra) in zip(sets, parts, strict=True):
-        if each.points.anonymous:
-            outlying = each.priority[active] >= rules["outlying"] * each.points.mass[active]
-            active = chief(each, active[outlying])
-        named = [chief(each, some) if len(some) > crowd else some for some in (active, extra)]
-        labelled.append(np.union1d(np.flatnonzero(each.pinned), np.concatenate(named)))
-    return labelled
+def _ranked(each: Candidates, plane: Sequence[int], rules: MapRules) -> _Ranked:
+    points, priority = each.points, each.priority
+    active, extra = np.split(each.seen, np.searchsorted(each.seen, [points.active]))
+
+    def best(some: Positions, most: int, crowded: bool) -> list[int]:
+        order = some[largest(priority[some], rules["searched"])]
+        if crowded:
+            # Equal records lie on one spot, which one label is enough to name.
+            spots = np.round(1e9 * points.standard[order][:, np.array(plane) - 1])
+            order = order[np.sort(np.unique(spots, axis=0, return_index=True)[1])]
+        return list(order[:most].tolist())
+
+    def asking(some: Positions) -> list[int]:
+        most = rules["few"] if len(some) > rules["dense"] else rules["most"]
+        return best(some, most, len(some) > rules["crowd"])
+
+    if points.individuals:
+        outlying = active[priority[active] >= rules["outlying"] * points.mass[active]]
+        named = not points.anonymous and len(active) <= rules["in_full_survey"]
+        rest = asking(active) if named else best(outlying, rules["few"], True)
+        return _Ranked([], asking(extra), rest, np.append(outlying, extra))
+    order = asking(active)
+    above_average = int(np.sum(priority[order] * points.active >= 1))
+    chief = len(order) if len(order) <= rules["few"] else min(above_average, rules["chief"])
+    return _Ranked(order[:chief], asking(extra), order[chief:], each.seen)
+
+
+def _outermost(sets: Sequence[Candidates], ranked: list[_Ranked], axes: int) -> list[list[int]]:
+    """By set, the points at the ends of the axes."""
+    found: list[list[int]] = [[] for _ in sets]
+    for axis, sign in [(axis, sign) for axis in range(axes) for sign in (-1, 1)]:
+        ends = [
+            (float(far.max()), -n, int(some[far.argmax()]))
+            for n, some in enumerate(each.notable for each in ranked)
+            if len(far := sign * sets[n].at[some, axis])
+        ]
+        if ends:
+            _, n, point = max(ends)
+            found[-n].append(point)
+    return found

@@ -10,7 +10,9 @@ from ca_widgets.analysis.deviations import deviations_of
 from ca_widgets.analysis.revision import leftover
 from ca_widgets.analysis.scalings import SCALINGS
 from ca_widgets.present import description
-from ca_widgets.present.description import Colouring, LegendEntry, MapRules, MapSet, short_labels
+from ca_widgets.present.colouring import PALETTES, Colouring, LegendEntry, colouring_of
+from ca_widgets.present.description import MapRules, MapSet
+from ca_widgets.present.naming import arrow_labels, map_labels
 from ca_widgets.present.source import contribution_to, group_choices, largest, reading_order
 from ca_widgets.present.words import dimension_title, printable, set_name, tie_notes
 from ca_widgets.widgets.messages import Packed, pack
@@ -35,12 +37,22 @@ class CovariancesMessage(TypedDict):
     values: Packed
 
 
+class VariablesMessage(TypedDict):
+    owners: Packed
+    steps: Packed
+
+
 class SetMessage(TypedDict):
     name: str
     legend: str
     labels: list[str]
     short_labels: dict[str, str]
     anonymous: bool
+    of_records: bool
+    withheld: int
+    test_values: Packed
+    variables: VariablesMessage | None
+    unsupported: str | None
     active: int
     mass: Packed
     weight: Packed
@@ -56,7 +68,7 @@ class SetMessage(TypedDict):
 class ArrowsMessage(TypedDict):
     labels: list[str]
     values: list[list[float]]
-    factors: dict[str, dict[Side, float]]
+    factors: dict[str, float]
 
 
 class SheetMessage(TypedDict):
@@ -99,6 +111,8 @@ class SceneMessage(TypedDict):
 def scene_of(shown: ShownAnalysis) -> SceneMessage:
     core = shown.core
     dims = range(1, len(core.singular) + 1)
+    labels = {side: texts(shown.labels[side]) for side in SIDES}
+    written = map_labels(core, labels)
     return {
         "id": shown.scene_id,
         "title": printable(core.title or core.method.title),
@@ -109,7 +123,7 @@ def scene_of(shown: ShownAnalysis) -> SceneMessage:
         "findings": list(core.findings),
         "ties": [tie_notes(core, [dim]) for dim in dims],
         "immovable": shown.immovable,
-        "sets": {side: _set(shown, side) for side in SIDES},
+        "sets": {side: _set(shown, side, labels[side], written[side]) for side in SIDES},
         "arrows": _arrows(shown),
         "sheet": _sheet(shown),
         "can_supplement": core.method.has_roles,
@@ -144,19 +158,18 @@ def texts(labels: pd.Index) -> list[str]:
     return [printable(label) for label in labels.tolist()]
 
 
-def _set(shown: ShownAnalysis, side: Side) -> SetMessage:
+def _set(shown: ShownAnalysis, side: Side, labels: list[str], written: list[str]) -> SetMessage:
     core = shown.core
     covariances: CovariancesMessage | str
     if len(shown.labels[side]):
         points, point_set = description.map_set(core, side), core.point_set(side)
         groups = [None, *group_choices(core, side)]
-        colourings = [description.colouring_of(core, side, group) for group in groups]
+        colourings = [colouring_of(core, side, group) for group in groups]
         covariances = point_set.ellipses.why_not or _covariances(point_set)
     else:
         points, covariances = _no_points(core, side), f"The {core.names[side]} are not drawn."
         colourings = [Colouring(None, [], None, np.empty(0, dtype=np.intp))]
-    labels = texts(points.labels)
-    shortened = enumerate(zip(labels, short_labels(labels), strict=True))
+    shortened = enumerate(zip(labels, written, strict=True))
     distance = points.squared_distance
     rest = None if shown.immovable else leftover(core, side)
     return {
@@ -165,6 +178,11 @@ def _set(shown: ShownAnalysis, side: Side) -> SetMessage:
         "labels": labels,
         "short_labels": {str(at): short for at, (whole, short) in shortened if short != whole},
         "anonymous": points.anonymous,
+        "of_records": points.of_records,
+        "withheld": points.withheld,
+        "test_values": pack(points.test_values.T),
+        "variables": _variables(core, side),
+        "unsupported": description.ellipse_note(core, side) if labels else None,
         "active": points.active,
         "mass": pack(points.mass),
         "weight": pack(points.weight),
@@ -173,14 +191,19 @@ def _set(shown: ShownAnalysis, side: Side) -> SetMessage:
         "squared_distance": None if distance is None else pack(distance),
         "leftover": pack([] if rest is None else rest),
         "covariances": covariances,
-        "palette": description.PALETTES[side],
+        "palette": PALETTES[side],
         "colourings": [_colouring(each) for each in colourings],
     }
 
 
 def _no_points(core: Core, side: Side) -> MapSet:
     none, standard = np.empty(0), np.empty((0, len(core.singular)))
-    return MapSet(side, pd.Index([]), 0, False, none, none, standard, core.singular, None)
+    return MapSet(side, pd.Index([]), 0, False, none, none, standard, core.singular, None, standard)
+
+
+def _variables(core: Core, side: Side) -> VariablesMessage | None:
+    found = description.variables_of(core, side)
+    return found and {"owners": pack(found[0], "int32"), "steps": pack(found[1], "int32")}
 
 
 def _colouring(each: Colouring) -> ColouringMessage:
@@ -193,15 +216,9 @@ def _arrows(shown: ShownAnalysis) -> ArrowsMessage | None:
     if arrows is None or arrows.empty:
         return None
     return {
-        "labels": short_labels(texts(arrows.index)),
+        "labels": arrow_labels(core),
         "values": arrows.fillna(0).to_numpy().tolist(),
-        "factors": {
-            name: {
-                side: description.arrow_factor(core, side, name) if len(labels) else 0
-                for side, labels in shown.labels.items()
-            }
-            for name in SCALINGS
-        },
+        "factors": {name: description.arrow_factor(core, name) for name in SCALINGS},
     }
 
 

@@ -59,6 +59,11 @@ export function sceneOf(name: string, kept: number, facing?: number[][]): SceneM
       covariances: "None were asked for.",
       short_labels: {},
       anonymous: false,
+      of_records: false,
+      withheld: 0,
+      test_values: pack([], [kept, 0]),
+      variables: null,
+      unsupported: null,
       palette: [],
       colourings: [],
     };

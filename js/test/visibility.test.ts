@@ -1,32 +1,39 @@
 import { signal } from "@preact/signals";
 import { expect, test } from "vitest";
-import { bySide, type Side } from "../src/model/messages";
+import { bySide, type MapRules, type Side } from "../src/model/messages";
 import { readScene } from "../src/model/scene";
 import { NOTHING, type Options, type View } from "../src/model/view";
-import { labelledPoints, pinnedPoints, rankingOf } from "../src/model/visibility";
+import { labelRequests, pinnedPoints, rankingOf } from "../src/model/visibility";
 import { pack, reference, sceneOf } from "./fixtures";
 
 interface Case {
   view?: Partial<View>;
   frame?: number[];
+  rules?: Partial<MapRules>;
+  survey?: boolean;
   anonymous?: boolean;
+  passive?: number;
   moved?: number[];
   drawn: Record<Side, number[]>;
-  labelled: Record<Side, number[]>;
+  /** By reach, in order. */
+  labelled: Record<string, string>;
 }
 
-const { rules, sets, cases } = reference("visibility");
+const { rules: usual, sets, cases } = reference("visibility");
 const sorted = (points: Iterable<number>) => [...new Set(points)].sort((a, b) => a - b);
 
-function sceneFor({ anonymous = false }: Case) {
+function sceneFor({ anonymous = false, survey = false, passive = 0 }: Case) {
   const scene = sceneOf("smoking", 2);
   const own = bySide((side) => {
-    const { active, mass, x, y, squared_distance } = sets[side];
+    const { active, mass, x, y, squared_distance, test_values } = sets[side];
     return {
       ...scene.sets[side],
       labels: mass.map(String),
       active,
       anonymous: anonymous && side === "rows",
+      of_records: survey,
+      withheld: survey && side === "columns" ? passive : 0,
+      test_values: pack(test_values.flat(), [2, test_values[0].length]),
       mass: pack(mass),
       weight: pack(mass),
       standard: pack([...x, ...y], [2, x.length]),
@@ -49,20 +56,25 @@ function optionsFor({ view, moved = [] }: Case): Options {
 
 test.each(Object.entries<Case>(cases))("%s", (_, known) => {
   const [scene, view] = [sceneFor(known), optionsFor(known)];
+  const rules = { ...usual, ...known.rules };
+  const plane = view.dims.value;
   const [left, right, bottom, top] = known.frame ?? [-9, 9, -9, 9];
   const all = (Object.keys(known.drawn) as Side[]).map((side) => {
     const set = scene.sets[side];
     const [, x, y] = set.base;
-    const ranking = rankingOf(set, view, rules);
+    const ranking = rankingOf(set, view);
     const passing = [...ranking.passes.keys()].filter((i) => ranking.passes[i]);
     const pinned = pinnedPoints(set, ranking, view, rules);
     expect(sorted([...passing, ...pinned])).toEqual(known.drawn[side]);
     const seen = passing.filter(
       (i) => x[i] >= left && x[i] <= right && y[i] >= bottom && y[i] <= top,
     );
-    return { set, priority: ranking.priority, seen, pinned };
+    return { set, priority: ranking.priority, x: set.base[plane[0]], y, seen, pinned };
   });
-  expect(labelledPoints(all, view.dims.value, rules).map(sorted)).toEqual(
-    Object.values(known.labelled),
+  const requests = labelRequests(all, plane, rules);
+  expect(requests.map(({ set, index, reach }) => [set.side[0] + index, reach])).toEqual(
+    Object.entries(known.labelled).flatMap(([reach, names]) =>
+      names.split(" ").map((name) => [name, rules[reach]]),
+    ),
   );
 });

@@ -28,7 +28,7 @@ class Drawing:
     def points(self):
         """The marks of a map, by names such as 'Row Physics'."""
         named = {item.get("description", ""): item for item in self.items("symbol")}
-        starts = ("Row ", "Column ", "Supplementary ")
+        starts = ("Row ", "Column ", "Supplementary ", "Passive ")
         return {name: item for name, item in named.items() if name.startswith(starts)}
 
     @property

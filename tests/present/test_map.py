@@ -37,10 +37,8 @@ def names(drawing, noun):
     return {name.removeprefix(f"{noun} ") for name in drawing.points if name.startswith(noun)}
 
 
-def test_plot_exports_four_charts():
-    assert [name for name in dir(caw.plot) if name[0] != "_"] == [
-        *("contributions", "fit", "map", "residuals")
-    ]
+def test_plot_exports_six_charts():
+    assert caw.plot.__all__ == ["contributions", "fit", "map", "residuals", "tree", "variables"]
 
 
 def test_every_field_of_a_view_is_a_keyword_of_the_map():

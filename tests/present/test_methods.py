@@ -146,7 +146,7 @@ def test_a_non_symmetric_map_gives_tau_and_is_not_called_symmetric():
 def test_a_few_individuals_are_labelled_only_if_they_have_names_or_are_selected():
     def labelled(records, **options):
         drawing = Drawing(caw.plot.map(caw.mca(records, weights="Count"), **options))
-        return {label["text"] for label in drawing.labels if ":" not in label["text"]}
+        return {label["text"] for label in drawing.labels if label["text"].strip("p").isdigit()}
 
     records = caw.datasets.titanic()
     assert labelled(records, selection={"rows": [7]}) == {"7"}
@@ -188,12 +188,12 @@ def test_a_map_without_individuals_says_so():
     assert "The individuals are not drawn" in Drawing(caw.plot.map(solved("lazy"))).note
 
 
-def test_arrows_are_the_correlations_times_the_factor_stated():
+def test_arrows_are_the_correlations():
     result = solved("cca")
     drawing = Drawing(caw.plot.map(result, flip=2))
     tips = [drawing.value(path[1]) for path in drawing.paths("Arrow")]
-    assert "correlations with the axes, × 2." in drawing.note
-    np.testing.assert_allclose(tips, result.correlations[[1, 2]] * [2, -2], atol=0.01)
+    assert "correlations with the axes. The circle is r = 1." in drawing.note
+    np.testing.assert_allclose(tips, result.correlations[[1, 2]] * [1, -1], atol=0.01)
     assert set(result.correlations.index) <= {label["text"] for label in drawing.labels}
 
 

@@ -11,25 +11,28 @@ import ca_widgets as caw
 from ca_widgets.analysis.internal import core_of
 from ca_widgets.present.description import CAPTIONS, MapSet
 from ca_widgets.present.view import View
-from ca_widgets.present.visibility import Candidates, labelled_points, pinned_points, ranking_of
+from ca_widgets.present.visibility import Candidates, label_requests, pinned_points, ranking_of
 from tests.oracle import reference
 from tests.present.drawing import Drawing
 
 KNOWN = reference("visibility")
-RULES = KNOWN["rules"]
 
 
-def points_of(side, anonymous):
+def points_of(side, case):
     given = {name: np.array(values) for name, values in KNOWN["sets"][side].items()}
     mass, standard = given["mass"], np.column_stack([given["x"], given["y"]])
     labels, active = pd.RangeIndex(len(mass)), int(given["active"])
     distance = given["squared_distance"]
-    return MapSet(side, labels, active, anonymous, mass, mass, standard, np.ones(2), distance)
+    anonymous = side == "rows" and case.get("anonymous", False)
+    passive = case.get("passive", 0) if side == "columns" else 0
+    figures = mass, mass, standard, np.ones(2), distance, given["test_values"].T
+    return MapSet(side, labels, active, anonymous, *figures, case.get("survey", False), passive)
 
 
 @pytest.mark.parametrize("name", KNOWN["cases"])
 def test_the_worked_case(name):
     case = KNOWN["cases"][name]
+    rules = KNOWN["rules"] | case.get("rules", {})
     options = dict(case.get("view", {}))
     dragged = options.pop("label_offsets", {})
     offsets = {side: {int(at): by for at, by in own.items()} for side, own in dragged.items()}
@@ -37,16 +40,19 @@ def test_the_worked_case(name):
     left, right, bottom, top = case.get("frame", [-9, 9, -9, 9])
     drawn, candidates = {}, []
     for side in case["drawn"]:
-        points = points_of(side, side == "rows" and case.get("anonymous", False))
+        points = points_of(side, case)
         moved = case.get("moved", []) if side == "rows" else []
-        priority, passes = ranking_of(points, view, RULES)
-        pinned = pinned_points(points, passes, view, moved, RULES)
+        priority, passes = ranking_of(points, view)
+        pinned = pinned_points(points, passes, view, moved, rules)
         held = ((points.standard >= (left, bottom)) & (points.standard <= (right, top))).all(axis=1)
         drawn[side] = np.flatnonzero(passes | pinned).tolist()
-        candidates.append(Candidates(points, priority, np.flatnonzero(passes & held), pinned))
-    labelled = [some.tolist() for some in labelled_points(candidates, view.dims, RULES)]
+        at = points.standard[:, np.array(view.dims) - 1]
+        candidates.append(Candidates(points, priority, at, np.flatnonzero(passes & held), pinned))
+    requests = label_requests(candidates, view.dims, rules)
     assert drawn == case["drawn"]
-    assert dict(zip(drawn, labelled, strict=True)) == case["labelled"]
+    assert [(f"{list(drawn)[n][0]}{point}", reach) for n, point, reach in requests] == [
+        (name, rules[reach]) for reach, names in case["labelled"].items() for name in names.split()
+    ]
 
 
 def test_every_caption_is_said_by_the_chart_or_the_explorer_and_none_is_missing():

@@ -4,7 +4,13 @@ from ca_widgets.analysis.core import SIDES, Core
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.charts.marks import Marks
 from ca_widgets.present.charts.plotted import too_many_individuals
-from ca_widgets.present.description import CAPTIONS, OPTION_CAPTIONS, RULES, scaling_note
+from ca_widgets.present.description import (
+    CAPTIONS,
+    OPTION_CAPTIONS,
+    RULES,
+    ellipse_note,
+    scaling_note,
+)
 from ca_widgets.present.view import View
 from ca_widgets.present.words import dimensions_named, listed, printable, tie_notes
 
@@ -45,13 +51,17 @@ def view_notes(core: Core, view: View, sets: list[Marks]) -> list[str]:
     notes += [caption for option, caption in OPTION_CAPTIONS.items() if getattr(view, option)]
     if any(side in shown for side in view.ellipses):
         notes.append(say("ellipses" if len(view.dims) > 1 else "intervals"))
+    notes += [note for s in view.ellipses if s in shown and (note := ellipse_note(core, s))]
     notes += tie_notes(core, view.dims[:2])
     return notes + [note for each in sets for note in _cuts(view, each, shown[each.plotted.side])]
 
 
 def _cuts(view: View, marks: Marks, name: str) -> list[str]:
     plotted, side, notes = marks.plotted, marks.plotted.side, []
-    total, passed = len(plotted.passes), int(plotted.passes.sum())
+    withheld = plotted.points.withheld
+    if withheld:
+        notes.append(say("passive" if withheld > 1 else "one_passive", count=f"{withheld:,}"))
+    total, passed = len(plotted.passes) - withheld, int(plotted.passes.sum())
     if passed < total:
         limits = " or a ".join(
             f"{measure} below {least[side]:.3g}"

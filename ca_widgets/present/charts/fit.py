@@ -10,9 +10,10 @@ from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.charts.caption import cost_note
-from ca_widgets.present.charts.frame import GREY, INK, Frame, padded, pixels
-from ca_widgets.present.charts.labels import Label, label_layers
-from ca_widgets.present.charts.layers import Path, given, lines, marks, stacked, tooltips
+from ca_widgets.present.charts.frame import GREY, INK, Frame, Path, padded, pixels
+from ca_widgets.present.charts.labels import Label, place_labels
+from ca_widgets.present.charts.layers import given, lines, marks, stacked, tooltips
+from ca_widgets.present.charts.lettering import label_layers
 from ca_widgets.present.source import revision_of
 from ca_widgets.present.words import dimensions_named
 
@@ -84,5 +85,5 @@ def fit(
         layers += [*lines(frame, dashed, **style), diamonds.encode(**frame.channels())]
         notes += ["Dashed: the revised inertias.", *cost_note(revision, chosen)]
     layers.append(points.encode(**frame.channels(), fill=given("colour"), tooltip=tooltip))
-    layers += label_layers(frame, labels, solved, [line, *dashed])[0]
+    layers += label_layers(frame, place_labels(frame, labels, solved, [line, *dashed]), halo=False)
     return stacked(layers, width, height, analysis.title if title is None else title, notes)

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-import altair as alt
 import numpy as np
 
 from ca_widgets.errors import whole_number
@@ -35,6 +34,14 @@ def pixels(name: str, value: object) -> int:
 
 
 @dataclass(frozen=True)
+class Path:
+    """A line through some points, in data coordinates."""
+
+    points: Matrix
+    colour: str
+
+
+@dataclass(frozen=True)
 class Frame:
     width: int
     height: int
@@ -62,8 +69,8 @@ class Frame:
         x_axis = {**AXIS, "tickCount": self.width // 80, **self.x_axis}
         y_axis = {**AXIS, "tickCount": self.height // 60} if self.y_title else None
         return {
-            "x": _channel(alt.X, "x", self.x, self.x_title, x_axis),
-            "y": _channel(alt.Y, "y", self.y, self.y_title, y_axis),
+            "x": _channel("x", self.x, self.x_title, x_axis),
+            "y": _channel("y", self.y, self.y_title, y_axis),
         }
 
     @property
@@ -77,9 +84,9 @@ class Frame:
         )
 
 
-def _channel(kind: Any, name: str, domain: tuple[float, float], title: Any, axis: Any) -> Any:
+def _channel(name: str, domain: tuple[float, float], title: Any, axis: Any) -> Any:
     scale = {"domain": list(domain), "nice": False, "zero": False}
-    return kind(field=name, type="quantitative", scale=scale, axis=axis, title=title)
+    return {"field": name, "type": "quantitative", "scale": scale, "axis": axis, "title": title}
 
 
 def padded(low: float, high: float, length: float, margin: float) -> tuple[float, float]:

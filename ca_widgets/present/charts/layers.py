@@ -2,18 +2,16 @@
 
 import json
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import altair as alt
 import numpy as np
 
 from ca_widgets.analysis.core import Side
-from ca_widgets.present.charts.frame import FAINT, GREY, INK, Frame
+from ca_widgets.present.charts.frame import FAINT, GREY, INK, Frame, Path
 from ca_widgets.present.charts.text import FONT, wrapped
-from ca_widgets.present.description import PALETTES
+from ca_widgets.present.colouring import PALETTES
 from ca_widgets.present.words import printable
-from ca_widgets.tables.table import Matrix
 
 COLOURS: dict[Side, str] = {side: palette[0] for side, palette in PALETTES.items()}
 SHAPES: dict[Side, str] = {"rows": "circle", "columns": "triangle-up"}
@@ -28,20 +26,12 @@ LEGEND: dict[str, Any] = {
 }
 
 
-@dataclass(frozen=True)
-class Path:
-    """A line through some points, in data coordinates."""
-
-    points: Matrix
-    colour: str
-
-
 def _script_safe(value: object) -> str:
     """JSON, which is also a Vega expression, without a '<'.
 
     Altair pastes a chart into a <script> unescaped, where '</script>' in a label would end it.
     """
-    return json.dumps(value).replace("<", r"\u003c")
+    return json.dumps(value, ensure_ascii=False).replace("<", r"\u003c")
 
 
 def numbered(texts: Sequence[str]) -> str:

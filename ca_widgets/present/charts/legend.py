@@ -7,7 +7,7 @@ import numpy as np
 from ca_widgets.present.charts.layers import LEGEND, SHAPES, numbered
 from ca_widgets.present.charts.plotted import PlottedSet
 from ca_widgets.present.charts.text import text_width
-from ca_widgets.present.description import PALETTES
+from ca_widgets.present.colouring import PALETTES
 from ca_widgets.tables.table import Positions
 
 

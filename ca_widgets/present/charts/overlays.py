@@ -5,13 +5,11 @@ import numpy as np
 from ca_widgets.analysis.core import Core
 from ca_widgets.analysis.sampling import ellipse_axes
 from ca_widgets.analysis.scalings import scaled
-from ca_widgets.present.charts.frame import Frame
-from ca_widgets.present.charts.layers import Path
+from ca_widgets.present.charts.frame import Frame, Path
 from ca_widgets.present.charts.plotted import PlottedSet, stretch
-from ca_widgets.present.description import RULES, arrow_factor, short_labels
+from ca_widgets.present.description import RULES, arrow_factor, variables_of
 from ca_widgets.present.source import largest
 from ca_widgets.present.view import View
-from ca_widgets.present.words import printable
 from ca_widgets.tables.table import Matrix, Positions
 
 _LEVEL = 0.95
@@ -25,11 +23,12 @@ def displaced(frame: Frame, plotted: PlottedSet) -> Positions:
     return gone[largest(np.where(plotted.moved, np.inf, way)[gone], len(gone))]
 
 
-def joins(plotted: PlottedSet, view: View) -> list[Path]:
-    """A line through the active points of each legend entry, in the table's order."""
+def joins(core: Core, plotted: PlottedSet, view: View) -> list[Path]:
+    """A line through the active points of each variable or legend entry, in the table's order."""
     if plotted.side not in view.join:
         return []
-    entries = plotted.colouring.entries[plotted.active]
+    variables = variables_of(core, plotted.side)
+    entries = (variables[0] if variables else plotted.colouring.entries)[plotted.active]
     joined = [plotted.active[entries == entry] for entry in np.unique(entries)]
     return [Path(plotted.at[some], plotted.colour(some[0])) for some in joined]
 
@@ -69,23 +68,24 @@ def _intervals(variances: Matrix) -> Matrix:
     return np.stack([across, up], axis=2)
 
 
-def arrow_tips(core: Core, view: View, sets: list[PlottedSet]) -> tuple[list[str], Matrix, float]:
-    """The arrows' labels and tips, and the round factor that suits correlations to the map."""
+def arrow_tips(core: Core, view: View) -> tuple[Matrix, list[Matrix]]:
+    """The tips of the arrows, and the lines that mark a correlation of 1."""
     if core.arrows is None or core.arrows.empty:
-        return [], np.empty((0, 2)), 1.0
-    plane = view.dims[:2]
-    signs = [-1 if dim in view.flip else 1 for dim in plane]
+        return np.empty((0, 2)), []
+    plane, factor = view.dims[:2], arrow_factor(core, view.scaling)
+    signs = [-factor if dim in view.flip else factor for dim in plane]
     tips = np.nan_to_num(core.arrows.to_numpy(dtype=float)[:, np.array(plane) - 1]) * signs
-    factor = max((arrow_factor(core, each.side, view.scaling) for each in sets), default=1)
-    tips = tips * factor
     if len(plane) == 1:
-        tips = np.column_stack([tips, -2.4 - 0.5 * np.arange(len(tips))])
-    return short_labels(map(printable, core.arrows.index)), tips, factor
+        lanes = -2.4 - 0.5 * np.arange(len(tips))
+        strokes = [np.array([[x, -2.15], [x, lanes[-1] - 0.25]]) for x in (-factor, factor)]
+        return np.column_stack([tips, lanes]), strokes
+    turn = np.linspace(0, 2 * np.pi, 97)
+    return tips, [factor * np.column_stack([np.cos(turn), np.sin(turn)])]
 
 
 def arrow(frame: Frame, tip: Matrix, colour: str) -> Path:
     tail = np.array([0, 0 if frame.y_title else tip[1]])
     start, end = (complex(*frame.to_pixels(point)) for point in (tail, tip))
-    back = (start - end) * min(8 / (abs(start - end) or 1), 1)
+    back = (start - end) * min(8 / (abs(start - end) or 1), 0.5)
     stops = np.array([start, end, end + back * np.exp(0.4j), end, end + back * np.exp(-0.4j)])
     return Path(frame.to_data(np.column_stack([stops.real, stops.imag])), colour)

@@ -1,13 +1,16 @@
 """The search for places where labels avoid one another, the points and, if they can, the lines.
 
+A label is nearer its own point than any other, or has a leader, and no leader crosses a label.
 All lengths are pixels, right and down from the frame's top left corner.
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from ca_widgets.present.description import RULES
 from ca_widgets.tables.table import Matrix, Vector
 
 #: Pixels between a mark and its label. From the second on, a leader line joins them.
@@ -18,27 +21,63 @@ _ANGLE_COSTS = 2.5 * np.abs(np.sin(2 * _ANGLES)) + 1 - np.cos(_ANGLES) / 2 - np.
 _LEADER_COST = 10
 #: A label that costs more than this is crossed by a line, or far from its point.
 _POOR = 35
-#: One that costs more than this confuses more than it tells.
+#: One that costs more than this confuses more than it tells, unless it must be there.
 _USELESS = 80
+#: A label that is there only because there is room must cost less than this.
+_CLEAR = 26
 _UNPLACED = 500
 _MOST_REPAIRS = 8
+#: A label with no leader is at least so much nearer its own point than any other.
+_NEARER = 2
+_DOT = 2.5
+
+
+@dataclass(frozen=True, eq=False)
+class Surroundings:
+    size: Vector
+    #: Rows of x, y and radius. No label covers these.
+    marks: Matrix
+    #: The points of a crowd, which only a chief label on a leader may cover.
+    dots: Matrix
+    #: Points that a label covers for want of a better place.
+    clutter: Matrix
 
 
 class Placement:
     """Each label's centre and leader line so far; NaN where it has none."""
 
     def __init__(
-        self, size: Vector, anchors: Matrix, radii: Vector, halves: Matrix, clutter: Matrix
+        self,
+        around: Surroundings,
+        anchors: Matrix,
+        radii: Vector,
+        halves: Matrix,
+        reaches: Vector,
+        led: Sequence[bool],
     ) -> None:
-        """Labels of these half-sizes name marks, which stay uncovered, of these radii."""
-        self.size, self.anchors, self.radii, self.halves = size, anchors, radii, halves
-        self.clutter = self._summed(clutter)
+        """Labels of these half-sizes name marks of these radii, by leaders up to these lengths."""
+        self.size, self.anchors, self.radii, self.halves = around.size, anchors, radii, halves
+        self.reaches, self.led, self.chief = reaches, led, reaches > RULES["close"]
+        self.marks = np.vstack([around.marks, np.column_stack([anchors, radii])[self.chief]])
+        self.dots = np.column_stack([around.dots, np.full(len(around.dots), _DOT)])
+        self.clutter = self._summed(around.clutter)
         self.centres = np.full((len(anchors), 2), np.nan)
         self.leaders = np.full((len(anchors), 2, 2), np.nan)
         self.costs = np.zeros(len(anchors))
 
     def arrange(self, free: Sequence[int]) -> None:
         """Place these labels. Earlier ones choose first."""
+        self._arrange_chief([i for i in free if self.chief[i]])
+        for i in (i for i in free if not self.chief[i]):
+            if _within(self.anchors[i : i + 1], self.centres, self.halves + 1).any():
+                continue
+            self._place(i)
+            if self.costs[i] > _CLEAR:
+                self.centres[i], self.leaders[i] = np.nan, np.nan
+            else:
+                self.marks = np.vstack([self.marks, [*self.anchors[i], self.radii[i]]])
+
+    def _arrange_chief(self, free: Sequence[int]) -> None:
         # In the second round a label can step aside for those that came after it.
         for i in [*free, *free]:
             self._place(i)
@@ -47,9 +86,10 @@ class Placement:
             if self.costs[i] > _POOR:
                 self._repair(i, free)
         for i in reversed(free):
-            if self.costs[i] > _USELESS:
+            most = _USELESS if self.reaches[i] < RULES["far"] else _UNPLACED - 1
+            if self.costs[i] > most:
                 self._place(i)
-            if self.costs[i] > _USELESS:
+            if self.costs[i] > most:
                 self.centres[i], self.leaders[i] = np.nan, np.nan
 
     def _repair(self, i: int, free: Sequence[int]) -> None:
@@ -72,13 +112,25 @@ class Placement:
         half = self.halves[i]
         inside = ((centres >= half) & (centres <= self.size - half)).all(axis=1)
         centres, costs = centres[inside], costs[inside]
-        blocked = _within(centres, self.centres, half + self.halves + (2, 0)).any(axis=1)
-        blocked |= (_distances(centres, half, self.anchors) < self.radii).any(axis=1)
-        if not blocked.all():
-            centres = centres[~blocked]
-            costs = costs[~blocked] + self._confusion(i, centres)
+        free = ~_within(centres, self.centres, half + self.halves + (2, 0)).any(axis=1)
+        covered = self._nearby(i, self.marks if self.chief[i] else self._points)
+        free &= (_distances(centres, half, covered) >= covered[:, 2]).all(axis=1)
+        if not free.any():
+            return
+        centres = centres[free]
+        costs = costs[free] + self._confusion(i, centres)
+        if np.isfinite(costs.min()):
             self.put(i, centres[np.argmin(costs)])
             self.costs[i] = min(costs.min(), _UNPLACED - 1)
+
+    @property
+    def _points(self) -> Matrix:
+        return np.vstack([self.marks, self.dots])
+
+    def _nearby(self, i: int, points: Matrix) -> Matrix:
+        """Those that a label could touch."""
+        reach = 2 * self.halves[i] + self.reaches[i] + 2 * self.radii[i] + 16
+        return np.asarray(points[(np.abs(points[:, :2] - self.anchors[i]) < reach).all(axis=1)])
 
     def put(self, i: int, centre: Vector) -> None:
         self.centres[i] = centre
@@ -90,8 +142,9 @@ class Placement:
         directions = np.column_stack([np.cos(_ANGLES), -np.sin(_ANGLES)])
         # The side or corner of the box that faces the point touches a ring around it.
         facing = np.clip(directions * 2.5, -1, 1) * self.halves[i]
-        rings = (self.radii[i] + _GAPS)[:, None, None] * directions + facing
-        costs = (_GAPS / 2 + _LEADER_COST * (_GAPS[0] < _GAPS))[:, None] + _ANGLE_COSTS
+        gaps = _GAPS[self.reaches[i] >= _GAPS]
+        rings = (self.radii[i] + gaps)[:, None, None] * directions + facing
+        costs = (gaps / 2 + _LEADER_COST * (gaps > _GAPS[0]))[:, None] + _ANGLE_COSTS
         return self.anchors[i] + rings.reshape(-1, 2), costs.ravel()
 
     def _leaders(self, i: int, centres: Matrix) -> tuple[Matrix, Matrix, Any]:
@@ -105,17 +158,20 @@ class Placement:
         """What each place would cost in lines crossed and in doubt over whose label it is."""
         half = self.halves[i]
         starts, ends, led = self._leaders(i, centres)
-        rivals = np.hypot(*(self.anchors - self.anchors[i]).T) > 0.5
-        near = _distances(centres, half, self.anchors[rivals]) - self.radii[rivals]
-        costs = np.where(led, 1, 3.5) * np.maximum(6 - near, 0).max(axis=1, initial=0)
+        rivals = self._nearby(i, self._points)
+        rivals = rivals[np.hypot(*(rivals[:, :2] - self.anchors[i]).T) > 0.5]
+        apart = _distances(centres, half, rivals)
+        costs = np.where(led, 1.5, 3.5) * np.clip(6 + rivals[:, 2] - apart, 0, 8).max(1, initial=0)
         costs += 5 * np.sqrt(self._clutter_under(centres, half))
+        own = _distances(centres, half, self.anchors[i : i + 1])[:, 0]
+        plain = (own + _NEARER <= apart.min(axis=1, initial=np.inf)) & (not self.led[i])
 
         others = self.leaders[~np.isnan(self.leaders[:, 0, 0])]
-        costs += 40 * _cuts(others[:, 0], others[:, 1], centres, half).sum(axis=0)
-        crossed = 40 * _cuts(starts, ends, self.centres, self.halves).sum(axis=1)
-        crossed += 10 * _cuts(starts, ends, self.anchors[rivals], np.array([3, 3])).sum(axis=1)
+        cut = _cuts(others[:, 0], others[:, 1], centres, half).any(axis=0)
+        cut |= led & _cuts(starts, ends, self.centres, self.halves).any(axis=1)
+        crossed = 12 * _cuts(starts, ends, rivals[:, :2], np.array([3, 3])).sum(axis=1)
         crossed += 15 * _crosses(starts, ends, others[:, 0], others[:, 1]).sum(axis=1)
-        return np.asarray(costs + led * crossed)
+        return np.where((led | plain) & ~cut, costs + led * crossed, np.inf)
 
     def _summed(self, points: Matrix) -> Matrix:
         """A summed-area table, which counts the points under any box in four look-ups."""

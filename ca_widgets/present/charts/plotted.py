@@ -8,7 +8,8 @@ from ca_widgets.analysis.core import Core, Side
 from ca_widgets.analysis.internal import coordinates_of, core_of, side_of
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.charts.frame import Frame
-from ca_widgets.present.description import PALETTES, RULES, Colouring, MapSet, colouring_of, map_set
+from ca_widgets.present.colouring import PALETTES, Colouring, colouring_of
+from ca_widgets.present.description import RULES, MapSet, map_set
 from ca_widgets.present.source import largest
 from ca_widgets.present.view import View
 from ca_widgets.present.visibility import Mask, among, pinned_points, ranking_of
@@ -60,7 +61,7 @@ def plotted_set(
     at = _places(revision, view, side)
     moved = [move.label for move in revision.moves if side_of(move) == side]
     selected = among(points.labels, view.selection.get(side, []))
-    priority, passes = ranking_of(points, view, RULES)
+    priority, passes = ranking_of(points, view)
     pinned = pinned_points(points, passes, view, moved, RULES)
     drawn = np.flatnonzero(passes | pinned)
     if len(drawn) > most and zoomed is not None:
@@ -105,5 +106,9 @@ def _places(revision: Revision, view: View, side: Side) -> Matrix:
     places: Matrix = np.vstack([frame[list(view.dims[:2])] for frame in frames])
     places *= stretch(view, side)
     if len(view.dims) == 1:
-        return np.column_stack([places, np.full(len(places), LANES[side])])
+        lane = np.full(len(places), LANES[side])
+        if len(places) > RULES["crowd"]:
+            # A crowd is spread evenly over a band, so that its density shows.
+            lane += np.arange(len(places)) * 0.618034 % 1 - 0.5
+        return np.column_stack([places, lane])
     return places

@@ -12,8 +12,9 @@ from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.charts.caption import cost_note
 from ca_widgets.present.charts.frame import INK, Frame, padded, pixels
-from ca_widgets.present.charts.labels import Label, label_layers
+from ca_widgets.present.charts.labels import Label, place_labels
 from ca_widgets.present.charts.layers import marks, stacked, tooltips, zero_lines
+from ca_widgets.present.charts.lettering import label_layers
 from ca_widgets.present.source import largest, revision_of
 from ca_widgets.present.words import dimensions_named, printable
 
@@ -81,7 +82,7 @@ def residuals(
     layers = [
         *zero_lines(frame),
         points.encode(**frame.channels(), tooltip=tooltips(row=None, column=None, residual=".3~g")),
-        *label_layers(frame, labels, at, [])[0],
+        *label_layers(frame, place_labels(frame, labels, at), halo=len(at) > 200),
     ]
 
     notes = ["One point for each cell."]

@@ -6,9 +6,10 @@ import numpy as np
 import vl_convert
 
 from ca_widgets.analysis.core import SIDES
-from ca_widgets.present.charts.frame import GREY, INK, Frame
-from ca_widgets.present.charts.labels import Label, label_layers
-from ca_widgets.present.charts.layers import COLOURS, SHAPES, Path, lines, marks, stacked
+from ca_widgets.present.charts.frame import GREY, INK, Frame, Path
+from ca_widgets.present.charts.labels import Label, place_labels
+from ca_widgets.present.charts.layers import COLOURS, SHAPES, lines, marks, stacked
+from ca_widgets.present.charts.lettering import label_layers
 from ca_widgets.present.words import printable
 from ca_widgets.widgets.teaching.geometry import Geometry, direction
 
@@ -45,6 +46,6 @@ def triangle_picture(
         layers.append(dots.encode(**frame.channels()))
         texts = (printable(text, 24) for text in labels[side])
         names += [Label(text, at, 5, colour) for text, at in zip(texts, places, strict=True)]
-    layers += label_layers(frame, names, np.empty((0, 2)), solid)[0]
+    layers += label_layers(frame, place_labels(frame, names, paths=solid), halo=False)
     chart = stacked(layers, _WIDTH, _HEIGHT, title, [])
     return vl_convert.vegalite_to_png(chart.to_dict(validate=False))

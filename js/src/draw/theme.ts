@@ -42,10 +42,12 @@ export function channels(colour: string): number[] {
   return [1, 3, 5].map((at) => Number.parseInt(colour.slice(at, at + 2), 16));
 }
 
-function lightened(colour: string): string {
+/** What stands out on white is lightened, and what is pale on white is dimmed. */
+function forDarkPaper(colour: string): string {
+  const pale = Math.min(...channels(colour)) > 160;
   const most = Math.max(...channels(colour));
   const lifted = channels(colour).map((value) =>
-    Math.round(110 + (value * 135) / Math.max(most, 135)),
+    Math.round(pale ? 0.46 * value : 110 + (value * 135) / Math.max(most, 135)),
   );
   return `#${lifted.map((value) => value.toString(16)).join("")}`;
 }
@@ -56,5 +58,7 @@ export const DARK: Theme = { dark: true, colours: DARK_COLOURS };
 /** A colour of a set's palette, which is made for white paper. The first is the set's own. */
 export function colourOf({ dark, colours }: Theme, set: MapSet, number: number): string {
   if (!dark) return set.palette[number];
-  return number ? lightened(set.palette[number]) : colours[set.side === "rows" ? "row" : "column"];
+  return number
+    ? forDarkPaper(set.palette[number])
+    : colours[set.side === "rows" ? "row" : "column"];
 }

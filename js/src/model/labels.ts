@@ -1,12 +1,16 @@
 // Label placement: each label, in order of priority, takes the nearest free place around its point.
+// It is then nearer that point than any other, or has a leader, and no leader crosses a label.
 
 import { type At, type Box, clamp, type Size } from "./frame";
 import type { Offset } from "./view";
 
-export const LABEL_HEIGHT = 14;
+export const LABEL_HEIGHT = 13;
 
-export interface Anchor extends At {
+export interface Disc extends At {
   radius: number;
+}
+
+export interface Anchor extends Disc {
   width: number;
   /** From the point to the label's centre, if the user has placed it. */
   fixed?: Offset;
@@ -14,6 +18,18 @@ export interface Anchor extends At {
   former?: Offset;
   /** Whether to keep off the line that the points lie on, as on a one-dimensional map. */
   upright?: boolean;
+  /** The longest leader that it may have, and whether it must have one. */
+  reach?: number;
+  led?: boolean;
+  /** Whether it is labelled only if there is a clear place, once the others have theirs. */
+  minor?: boolean;
+}
+
+export interface Surroundings {
+  /** No label covers these. */
+  marks: Disc[];
+  /** The points of a crowd, which only a chief label on a leader may cover. */
+  dots: Disc[];
 }
 
 export interface Label {
@@ -27,11 +43,18 @@ export interface LabelledMark extends Label, At {
   radius: number;
 }
 
-const GAPS = [2, 9, 18, 30, 44, 60, 80];
-/** In sixteenths of a turn from the right: beside the point, above and below it, then the corners. */
-const TURNS = [0, 8, 4, 12, 2, 14, 6, 10, 1, 15, 7, 9, 3, 13, 5, 11];
+const GAPS = [2, 9, 18, 30, 44, 60, 80, 104];
+/** In 24ths of a turn from the right: beside the point, above and below it, then the corners. */
+const TURNS = [
+  0, 12, 6, 18, 3, 21, 9, 15, 1, 23, 11, 13, 5, 7, 17, 19, 2, 22, 10, 14, 4, 8, 16, 20,
+];
 /** A label further than this from its mark gets a leader line. */
 const LOOSE = 6;
+/** A label with no leader is at least so much nearer its own point than any other. */
+const NEARER = 2;
+/** The most that a minor label's place may cost, and a chief one's unless its reach is unbounded. */
+const [CLEAR, USELESS] = [20, 75];
+const BLOCKED = Number.POSITIVE_INFINITY;
 
 export function labelBox(x: number, y: number, width: number, [right, down]: Offset): Box {
   const [across, up] = [width / 2 + 1, LABEL_HEIGHT / 2];
@@ -56,100 +79,149 @@ export function besidePoint({ radius, width }: Pick<Anchor, "radius" | "width">)
   return [radius + GAPS[0] + width / 2 + 1, 0];
 }
 
-/** An offset for each anchor, or `null` where there is no room. No label covers another, or a point. */
-export function placeLabels(anchors: Anchor[], size: Size): (Offset | null)[] {
-  const missed = (offsets: (Offset | null)[]) => [...offsets.keys()].filter((n) => !offsets[n]);
-  let order = [...anchors.keys()];
-  let best = placeInOrder(anchors, order, size);
+/** An offset for each anchor, or `null` where there is no room. Earlier anchors choose first. */
+export function placeLabels(
+  anchors: Anchor[],
+  size: Size,
+  { marks, dots }: Surroundings = { marks: [], dots: [] },
+): (Offset | null)[] {
+  const chief = anchors.filter(({ minor }) => !minor);
+  const attempt = (order: Anchor[], afresh: boolean) => {
+    const placement = new Placement(size, chief, [...marks, ...chief], dots);
+    for (const anchor of anchors) if (anchor.fixed) placement.take(anchor, anchor.fixed);
+    if (!afresh) for (const anchor of order) placement.keep(anchor);
+    for (const anchor of order) placement.place(anchor);
+    return placement;
+  };
+  const missed = ({ offsets }: Placement) => chief.filter((anchor) => !offsets.has(anchor));
+  let best = attempt(chief, false);
   // When only a few are left out, letting those choose first usually finds room for all.
-  for (let round = 0, last = best; round < 4; round++) {
+  for (let round = 0, order = chief, last = best; round < 6; round++) {
     const left = missed(last);
-    if (!left.length || left.length > 4) break;
+    if (!left.length || left.length > 6) break;
     order = [...new Set([...left, ...order])];
-    const afresh = anchors.map((anchor) => ({ ...anchor, former: undefined }));
-    last = placeInOrder(afresh, order, size);
-    if (missed(last).length < missed(best).length) best = last;
+    last = attempt(order, true);
+    const [now, before] = [missed(last), missed(best)];
+    const noWorse = !now.length || chief.indexOf(now[0]) >= chief.indexOf(before[0]);
+    if (now.length < before.length && noWorse) best = last;
   }
-  return best;
+  for (const anchor of anchors) {
+    if (!anchor.minor) continue;
+    best.keep(anchor);
+    best.place(anchor);
+  }
+  return anchors.map((anchor) => best.offsets.get(anchor) ?? null);
 }
 
-function placeInOrder(anchors: Anchor[], order: number[], size: Size): (Offset | null)[] {
-  const marks = anchors.map(({ x, y, radius: r }) => ({
-    left: x - r,
-    right: x + r,
-    top: y - r,
-    bottom: y + r,
-  }));
-  const boxes: Box[] = [];
-  const leaders: number[][] = [];
-  const offsets: (Offset | null)[] = anchors.map(() => null);
+class Placement {
+  readonly offsets = new Map<Anchor, Offset>();
+  private readonly boxes: Box[] = [];
+  private readonly leaders: number[][] = [];
 
-  const take = (n: number, offset: Offset) => {
-    const { x, y, radius, width } = anchors[n];
+  constructor(
+    private readonly size: Size,
+    private readonly chief: Anchor[],
+    private readonly marks: Disc[],
+    private readonly dots: Disc[],
+  ) {}
+
+  take(anchor: Anchor, offset: Offset): void {
+    const { x, y, radius, width } = anchor;
     const box = labelBox(x, y, width, offset);
     const line = leader(x, y, radius, box);
-    offsets[n] = offset;
-    boxes.push(box);
-    if (line) leaders.push(line);
-  };
-  const cost = (n: number, offset: Offset): number => {
-    const { x, y, radius, width } = anchors[n];
-    const box = labelBox(x, y, width, offset);
-    const inside =
-      box.left >= 0 && box.top >= 0 && box.right <= size.width && box.bottom <= size.height;
-    const covers = (other: Box) => overlap(box, other, 0.5);
-    if (!inside || boxes.some(covers) || marks.some(covers)) return Number.POSITIVE_INFINITY;
-    const line = leader(x, y, radius, box);
-    // A label that touches another point could be taken for that point's.
-    const doubts = marks.filter((mark, m) => m !== n && overlap(box, mark, line ? 3 : 5)).length;
-    const crossings =
-      leaders.filter((other) => crosses(other, box)).length +
-      (line
-        ? [...boxes, ...marks].filter((other) => other !== marks[n] && crosses(line, other)).length
-        : 0);
-    return 9 * doubts + 30 * crossings;
-  };
-
-  for (const [n, { fixed }] of anchors.entries()) if (fixed) take(n, fixed);
-  for (const [n, anchor] of anchors.entries()) {
-    if (anchor.fixed || !anchor.former) continue;
-    const near = !leader(0, 0, anchor.radius, labelBox(0, 0, anchor.width, anchor.former));
-    if (near && cost(n, anchor.former) === 0) take(n, anchor.former);
+    this.offsets.set(anchor, offset);
+    this.boxes.push(box);
+    if (line) this.leaders.push(line);
+    if (anchor.minor) this.marks.push(anchor);
   }
-  for (const n of order) {
-    const anchor = anchors[n];
-    if (offsets[n]) continue;
+
+  /** Leave a label where it was, if that is beside its point and still clear. */
+  keep(anchor: Anchor): void {
+    const { former, radius, width } = anchor;
+    if (!former || this.offsets.has(anchor)) return;
+    const beside = !leader(0, 0, radius, labelBox(0, 0, width, former));
+    if (beside && this.costs(anchor)(former) === 0) this.take(anchor, former);
+  }
+
+  place(anchor: Anchor): void {
+    if (this.offsets.has(anchor)) return;
+    const { x, y, minor, upright, reach = BLOCKED } = anchor;
+    // Labels that hugged a spot of many points would wall in the leaders of the rest.
+    const sharing = this.chief.filter((other) => Math.hypot(other.x - x, other.y - y) < 2).length;
+    const nearest = sharing > 4 ? Math.min(3 * sharing, 30) : 0;
+    const cost = this.costs(anchor);
     let best: Offset | null = null;
-    let least = Number.POSITIVE_INFINITY;
-    for (const gap of GAPS) {
+    let least = minor ? CLEAR : reach < GAPS[GAPS.length - 1] ? USELESS : BLOCKED;
+    for (const gap of GAPS.filter((gap) => gap >= Math.min(nearest, reach / 2))) {
       for (const [rank, turn] of TURNS.entries()) {
-        if (anchor.upright && (turn + 1) % 8 < 3) continue;
-        const effort = gap + rank / 3;
-        if (effort >= least) break;
+        if (upright && (turn + 2) % 12 < 5) continue;
+        const effort = gap + rank / 4;
+        if (gap > reach || effort >= least) break;
         const offset = around(anchor, gap, turn);
-        const total = effort + cost(n, offset);
+        const total = effort + cost(offset);
         if (total < least) [best, least] = [offset, total];
       }
     }
-    if (best) take(n, best);
+    if (best) this.take(anchor, best);
   }
-  return offsets;
+
+  /** What each place would cost a label in doubt over whose it is. */
+  private costs(anchor: Anchor): (offset: Offset) => number {
+    const { x, y, radius, width, minor, led, reach = BLOCKED } = anchor;
+    const { boxes, leaders, size } = this;
+    if (minor && boxes.some((box) => distance(box, anchor) < 1)) return () => BLOCKED;
+    const span = reach + 2 * radius + 30;
+    const nearby = (other: At) =>
+      Math.abs(other.y - y) < span && Math.abs(other.x - x) < span + width;
+    const [marks, dots] = [this.marks.filter(nearby), this.dots.filter(nearby)];
+    const solid = minor ? [...marks, ...dots] : marks;
+    const rivals = [...marks, ...dots].filter((each) => Math.hypot(each.x - x, each.y - y) > 0.5);
+    return (offset) => {
+      const box = labelBox(x, y, width, offset);
+      if (box.left < 0 || box.top < 0 || box.right > size.width || box.bottom > size.height) {
+        return BLOCKED;
+      }
+      if (boxes.some((other) => overlap(box, other))) return BLOCKED;
+      if (solid.some((mark) => distance(box, mark) < mark.radius)) return BLOCKED;
+      if (leaders.some((other) => crosses(other, box))) return BLOCKED;
+      const line = leader(x, y, radius, box);
+      if (line ? boxes.some((other) => crosses(line, other)) : led) return BLOCKED;
+      const own = distance(box, anchor);
+      let cost = 0;
+      for (const rival of rivals) {
+        const apart = distance(box, rival);
+        if (!line && apart < own + NEARER) return BLOCKED;
+        // A label that touches another point could be taken for that point's.
+        if (apart < rival.radius + (line ? 3 : 5)) cost += 9;
+        if (line && passes(line, rival)) cost += 20;
+      }
+      return cost;
+    };
+  }
 }
 
 function around({ radius, width }: Anchor, gap: number, turn: number): Offset {
-  const [cos, sin] = [Math.cos((turn * Math.PI) / 8), Math.sin((turn * Math.PI) / 8)];
+  const [cos, sin] = [Math.cos((turn * Math.PI) / 12), Math.sin((turn * Math.PI) / 12)];
   const out = (part: number, half: number) =>
     part * (radius + gap) + clamp(part * 1.5, -1, 1) * half;
   return [out(cos, width / 2 + 1), -out(sin, LABEL_HEIGHT / 2)];
 }
 
-function overlap(a: Box, b: Box, margin: number): boolean {
-  return (
-    a.left < b.right + margin &&
-    b.left < a.right + margin &&
-    a.top < b.bottom + margin &&
-    b.top < a.bottom + margin
-  );
+/** Labels side by side need more of a gap than those on two lines, or they read as one. */
+function overlap(a: Box, b: Box): boolean {
+  return a.left < b.right + 3 && b.left < a.right + 3 && a.top < b.bottom && b.top < a.bottom;
+}
+
+function distance(box: Box, { x, y }: At): number {
+  const across = Math.max(box.left - x, x - box.right, 0);
+  const down = Math.max(box.top - y, y - box.bottom, 0);
+  return Math.sqrt(across * across + down * down);
+}
+
+function passes([x1, y1, x2, y2]: number[], { x, y, radius }: Disc): boolean {
+  const [dx, dy] = [x2 - x1, y2 - y1];
+  const along = clamp(((x - x1) * dx + (y - y1) * dy) / (dx * dx + dy * dy), 0, 1);
+  return (x1 + along * dx - x) ** 2 + (y1 + along * dy - y) ** 2 < radius * radius;
 }
 
 function crosses([x1, y1, x2, y2]: number[], box: Box): boolean {

@@ -16,18 +16,19 @@ export interface Look extends Ranking {
   opacity: Float32Array;
   /** Multiples of the usual radius, if marks differ. */
   size: Float32Array | null;
+  /** How many the filters leave out. */
   leftOut: number;
 }
 
 export function lookOf(set: MapSet, view: Options, rules: MapRules): Look {
   const { side, count, active, mass, colourings } = set;
-  const { priority, passes } = rankingOf(set, view, rules);
+  const { priority, passes } = rankingOf(set, view);
   const plane = planeOf(view);
   const fade = view.fade.value[side];
   const greatest = (fade && max(priority.subarray(0, active))) || 1;
   const colouring = colourings.find(({ group }) => group === view.color_by.value) ?? colourings[0];
   const [opacity, colour] = [new Float32Array(count), new Uint8Array(count)];
-  let leftOut = 0;
+  let leftOut = -set.withheld;
   for (let index = 0; index < count; index++) {
     let strength = fade && index < active ? priority[index] / greatest : 1;
     if (fade === "cos2") strength = quality({ set, index }, plane);

@@ -47,12 +47,18 @@ export function bySide<T>(make: (side: Side) => T): Record<Side, T> {
 
 export interface MapRules {
   crowd: number;
-  labels_alone: number;
-  labels_beside: number;
+  dense: number;
+  few: number;
+  chief: number;
+  most: number;
+  in_full: number;
+  in_full_survey: number;
+  far: number;
+  near: number;
+  close: number;
   searched: number;
   pinned: number;
   outlying: number;
-  supplementary_priority: number;
   paths: number;
   joined: number;
   palest: number;
@@ -75,12 +81,18 @@ export interface ColouringMessage {
 export interface ArrowsMessage {
   labels: string[];
   values: number[][];
-  factors: Record<string, Record<Side, number>>;
+  /** By scaling, the length of a correlation of 1. */
+  factors: Record<string, number>;
 }
 
 export interface CovariancesMessage {
   points: Packed;
   values: Packed;
+}
+
+export interface VariablesMessage {
+  owners: Packed;
+  steps: Packed;
 }
 
 export interface SetMessage {
@@ -90,6 +102,13 @@ export interface SetMessage {
   /** By point, those that the map writes otherwise. */
   short_labels: Record<string, string>;
   anonymous: boolean;
+  of_records: boolean;
+  /** So many points after the active ones are drawn only if selected. */
+  withheld: number;
+  test_values: Packed;
+  variables: VariablesMessage | null;
+  /** Why some points have no ellipse. */
+  unsupported: string | null;
   active: number;
   mass: Packed;
   weight: Packed;

@@ -10,7 +10,17 @@ import {
   unpackRows,
 } from "./messages";
 
-type AsSent = "name" | "legend" | "labels" | "short_labels" | "anonymous" | "active" | "palette";
+type AsSent =
+  | "name"
+  | "legend"
+  | "labels"
+  | "short_labels"
+  | "anonymous"
+  | "active"
+  | "palette"
+  | "of_records"
+  | "withheld"
+  | "unsupported";
 
 /** One set's points: the active ones, then the supplementary ones. */
 export interface MapSet extends Pick<SetMessage, AsSent> {
@@ -18,6 +28,12 @@ export interface MapSet extends Pick<SetMessage, AsSent> {
   count: number;
   /** Whether it has too many points for each to be an element of the page. */
   large: boolean;
+  /** Whether its active points are the pale ground behind a survey's categories. */
+  individuals: boolean;
+  /** By dimension, of the points that are not active. */
+  testValues: Numbers[];
+  /** For categories: each one's variable, and its step among ordered levels, or else −1. */
+  variables: { owners: Numbers; steps: Numbers } | null;
   mass: Numbers;
   weight: Numbers;
   /** Standard coordinates by dimension, with the trivial one at 0. */
@@ -65,7 +81,7 @@ export function readCells({ rows, columns, share, note }: CellsMessage): Cells {
 }
 
 function readSet(side: Side, message: SetMessage, crowd: number): MapSet {
-  const { labels, covariances } = message;
+  const { labels, covariances, variables } = message;
   const byPoint = new Map<number, Numbers>();
   if (typeof covariances !== "string") {
     const points = unpack(covariances.points);
@@ -78,6 +94,9 @@ function readSet(side: Side, message: SetMessage, crowd: number): MapSet {
     side,
     count: labels.length,
     large: labels.length > crowd,
+    individuals: message.of_records && side === "rows",
+    testValues: unpackRows(message.test_values),
+    variables: variables && { owners: unpack(variables.owners), steps: unpack(variables.steps) },
     mass: unpack(message.mass),
     weight: unpack(message.weight),
     base: [new Float64Array(labels.length).fill(1), ...unpackRows(message.standard)],

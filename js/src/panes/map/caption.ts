@@ -54,15 +54,18 @@ export function notesOf({ session, layout, marks }: MapParts): string[] {
   }
   if (layout.regions.value.length) say(plane.length > 1 ? "ellipses" : "intervals");
   if (scene.arrows) {
-    const factor = figure(layout.arrows.value.factor);
-    say(session.shared.revision.value.lastMove ? "arrows_unmoved" : "arrows", { factor });
+    say(session.shared.revision.value.lastMove ? "arrows_unmoved" : "arrows");
+    say(plane.length > 1 ? "circle" : "strokes");
   }
   for (const set of sets) {
-    const { side, name, active, count } = set;
+    const { side, name, active, withheld, unsupported } = set;
+    const count = set.count - withheld;
     const factor = view.magnify.value[side] ?? 1;
     const { leftOut } = session.looks.value[side];
     const beyond = count - leftOut - marks.countInView(set);
     if (beyond) say(beyond > 1 ? "beyond" : "one_beyond", { name, count: beyond });
+    if (withheld) say(withheld > 1 ? "passive" : "one_passive", { count: withheld });
+    if (unsupported && view.ellipses.value.includes(side)) notes.push(unsupported);
     if (factor !== 1) say("magnified", { name, factor: figure(factor) });
     if (leftOut) say("filtered", { name, count: leftOut, total: count });
     if (view.ellipses.value.includes(side) && active - leftOut > rules.paths) {

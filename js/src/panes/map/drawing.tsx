@@ -1,29 +1,33 @@
 // The axes, the points, and all that lies under them: regions, joins, trails, arrows and weights.
 
 import { groups, range } from "d3-array";
-import { TEXT_SIZE } from "../../draw/ruler";
+import { LABEL_TYPE } from "../../draw/ruler";
 import { markPath, SHAPES, segment, through } from "../../draw/shapes";
 import { placeOf } from "../../model/plotted";
 import { keyOf } from "../../model/scene";
 import { weightsOf } from "../../model/weights";
 import { Axes, ticksOf } from "../../parts/axes";
-import { HaloText } from "../../parts/mark";
+import { HaloText, Leaders } from "../../parts/mark";
 import { useTheme } from "../../parts/theme";
 import { LANES, MARGIN } from "./layout";
 import type { MapProps } from "./parts";
 import { Points, pointColour } from "./points";
+import { LitVariable } from "./variable";
 
 /** All that is drawn as shapes inside the axes, from the bottom up. */
 export function Drawing({ map }: MapProps) {
   return (
     <>
       <Lanes map={map} />
+      <UnitCircle map={map} />
       <Regions map={map} />
       <Joins map={map} />
-      <Arrows map={map} />
       <WeightLines map={map} />
       <Trails map={map} />
       <Points map={map} />
+      <Arrows map={map} />
+      <ArrowLabels map={map} />
+      <LitVariable map={map} />
     </>
   );
 }
@@ -74,7 +78,7 @@ function Joins({ map: { session, glide } }: MapProps) {
       stroke-linejoin="round"
     >
       {joined.flatMap(({ set, look, x, y }) => {
-        const { entries } = look.colouring;
+        const entries = set.variables?.owners ?? look.colouring.entries;
         const drawn = range(set.active).filter((i) => look.opacity[i]);
         return groups(drawn, (i) => entries[i]).map(([, line]) => {
           const first = { set, index: line[0] };
@@ -114,24 +118,56 @@ function Trails({ map: { session, layout, marks, glide } }: MapProps) {
   );
 }
 
+/** Where an arrow would end if its correlation were 1. */
+function UnitCircle({ map: { layout } }: MapProps) {
+  const { line } = useTheme().colours;
+  const { originX, originY, unit, height } = layout.frame.value;
+  const radius = layout.arrows.value.factor * unit;
+  if (!radius) return null;
+  const flat = layout.plane.value.length === 1;
+  const strokes = [-radius, radius].map((x) => `M${originX + x} ${0.42 * height}V${0.58 * height}`);
+  return (
+    <g class="caw-unit" fill="none" stroke={line} stroke-width={0.7}>
+      {flat ? <path d={strokes.join("")} /> : <circle cx={originX} cy={originY} r={radius} />}
+    </g>
+  );
+}
+
 function Arrows({ map: { layout, marks } }: MapProps) {
-  const { ink, muted } = useTheme().colours;
-  const frame = layout.frame.value;
-  const tips = marks.arrows.value;
+  const { ink } = useTheme().colours;
+  const { originX, originY } = layout.frame.value;
   const flat = layout.plane.value.length === 1;
   return (
-    <g class="caw-arrows">
-      {tips.map(({ x, y, text }) => {
-        const from = [frame.originX, flat ? y : frame.originY];
+    <g fill="none" stroke={ink} stroke-opacity={0.85} pointer-events="none">
+      {marks.arrows.value.map(({ x, y, text }) => {
+        const from = [originX, flat ? y : originY];
         const degrees = (Math.atan2(y - from[1], x - from[0]) * 180) / Math.PI;
+        const head = Math.min(Math.hypot(x - from[0], y - from[1]) / 2, 7);
         return (
-          <g key={text} stroke={muted} fill="none">
+          <g key={text} class="caw-arrow">
             <path d={through([from, [x, y]])} />
-            <path d="M-7-3 0 0-7 3" transform={`translate(${x} ${y}) rotate(${degrees})`} />
+            <path
+              d={`M${-head} ${-0.43 * head} 0 0 ${-head} ${0.43 * head}`}
+              transform={`translate(${x} ${y}) rotate(${degrees})`}
+            />
           </g>
         );
       })}
-      <HaloText font-size={TEXT_SIZE} fill={ink}>
+    </g>
+  );
+}
+
+function ArrowLabels({ map: { marks } }: MapProps) {
+  const { ink } = useTheme().colours;
+  const tips = marks.arrows.value;
+  if (!tips.length) return null;
+  return (
+    <g class="caw-arrows">
+      {/* Dotted, or a leader would seem to lengthen its arrow. */}
+      <g stroke-dasharray="1 2">
+        <Leaders marks={tips} />
+      </g>
+      <HaloText {...LABEL_TYPE} fill={ink}>
         {tips.map(
           ({ x, y, text, offset }) =>
             offset && (

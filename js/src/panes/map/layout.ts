@@ -1,7 +1,16 @@
 // Where everything on the map is, in pixels.
 
 import { computed, signal } from "@preact/signals";
-import { type Axis, drawnAxis, planeOf, shownSets, signOf, spanOf, unitOf } from "../../model/axes";
+import {
+  type Axis,
+  coordinate,
+  drawnAxis,
+  planeOf,
+  shownSets,
+  signOf,
+  spanOf,
+  unitOf,
+} from "../../model/axes";
 import { outline } from "../../model/ellipses";
 import { type At, type Box, Frame, type Size } from "../../model/frame";
 import { largest } from "../../model/measures";
@@ -11,13 +20,14 @@ import type { Revision } from "../../model/revision";
 import type { MapSet, Point } from "../../model/scene";
 import type { Session } from "../../model/session";
 import type { Zoom } from "../../model/view";
+import { isWithheld } from "../../model/visibility";
 import { within } from "../../parts/axes";
 
 export const MARGIN: Box = { left: 46, top: 1, right: 1, bottom: 34 };
 /** How far down a one-dimensional map each set lies. */
 export const LANES = { rows: 0.35, columns: 0.65 };
 /** Pixels kept free around the points, for their labels and for dragging. */
-const SPARE = [46, 34];
+const SPARE = [46, 22];
 
 export class Layout {
   private readonly pool = new ArrayPool(Float32Array);
@@ -65,29 +75,39 @@ export class Layout {
     });
   });
 
-  /** The tips of the arrows in the map's units, and the factor from correlations to those. */
+  /** The tips of the arrows in the map's units, and the length of a correlation of 1. */
   readonly arrows = computed(() => {
     const { scene, view } = this.session;
-    if (!scene.arrows) return { factor: 1, tips: [] };
-    const factors = scene.arrows.factors[view.scaling.value];
-    const factor = Math.max(0, ...shownSets(scene, view).map(({ side }) => factors[side])) || 1;
+    if (!scene.arrows) return { factor: 0, tips: [] };
+    const factor = scene.arrows.factors[view.scaling.value];
     const tips = scene.arrows.values.map((all) =>
       this.plane.value.map((dim) => all[dim - 1] * signOf(view, dim) * factor),
     );
     return { factor, tips };
   });
 
+  /** The passive categories that are selected. As text, so that other selections change nothing. */
+  private readonly recalled = computed(() => {
+    const { scene, shared } = this.session;
+    const selected = shared.view.selection.value.columns;
+    return JSON.stringify(selected.filter((i) => isWithheld(scene.sets.columns, i)));
+  });
+
   constructor(readonly session: Session) {}
 
-  /** The closest frame that holds a revision's points, with their regions and the arrows. */
+  /** The closest frame that holds a revision's points, with their regions and the arrows' circle. */
   around(revision: Revision): Frame {
     const { scene, view } = this.session;
-    const edges = [...this.regions.value.flatMap(({ edge }) => edge), ...this.arrows.value.tips];
+    const edges = this.regions.value.flatMap(({ edge }) => edge);
+    const { factor } = this.arrows.value;
+    const recalled: number[] = JSON.parse(this.recalled.value);
     const [across, up = [0, 0]] = this.plane.value.map((dim, k) => {
-      const ends = shownSets(scene, view).flatMap((set) =>
-        spanOf(drawnAxis(revision, view, set, dim)),
-      );
-      const all = [0, ...ends, ...edges.map((place) => place[k])];
+      const ends = shownSets(scene, view).flatMap((set) => {
+        const axis = drawnAxis(revision, view, set, dim);
+        const more = set.withheld ? recalled.map((i) => coordinate(axis, i)) : [];
+        return [...spanOf(axis, set), ...more];
+      });
+      const all = [-factor, factor, ...ends, ...edges.map((place) => place[k])];
       return [Math.min(...all), Math.max(...all)];
     });
     return Frame.around(this.area.value, [...across, ...up] as Zoom, SPARE);
@@ -135,6 +155,6 @@ function pixelsOf(
 /** A crowd is spread evenly over a band, so that its density shows. */
 function lane({ side, count, large }: MapSet, height: number): Float32Array {
   const pixels = new Float32Array(count).fill(LANES[side] * height);
-  if (large) for (let i = 0; i < count; i++) pixels[i] += (((i * 0.618034) % 1) - 0.5) * 60;
+  if (large) for (let i = 0; i < count; i++) pixels[i] += (((i * 0.618034) % 1) - 0.5) * 50;
   return pixels;
 }

@@ -1,21 +1,23 @@
 // Which points are elements of the page, and where their labels go.
 
 import { computed } from "@preact/signals";
-import { crowdStyle } from "../../draw/raster";
+import { bisectLeft, sum } from "d3-array";
 import { Ruler } from "../../draw/ruler";
 import { CORNER } from "../../draw/shapes";
 import { type At, clamp, type Size } from "../../model/frame";
 import {
   type Anchor,
   besidePoint,
+  type Disc,
   LABEL_HEIGHT,
   type Label,
   placeLabels,
+  type Surroundings,
 } from "../../model/labels";
 import { inside, placeOf } from "../../model/plotted";
 import { keyOf, type MapSet, type Point, samePoint } from "../../model/scene";
 import type { Offset } from "../../model/view";
-import { labelledPoints, pinnedPoints } from "../../model/visibility";
+import { labelRequests, pinnedPoints } from "../../model/visibility";
 import { weightsOf } from "../../model/weights";
 import { percent } from "../../model/words";
 import type { Glide } from "./glide";
@@ -32,6 +34,13 @@ export interface PlacedMark extends PointMark, At {
   /** For a point pushed out of view, which is drawn at the edge: the way to it, in degrees. */
   beyond: number | null;
 }
+
+/** A point that may become an element. Without a reach, it asks for no label. */
+type Wanted = PointMark & At & { reach?: number; pinned?: boolean };
+
+/** The radius within which a mark lies, near enough. */
+const extent = ({ side }: MapSet, radius: number) =>
+  radius * (side === "rows" ? 1 : (1 + CORNER) / 2) + 0.5;
 
 /** At the edge a label slides inwards and over its mark, so that it is neither cut nor swapped. */
 function keptIn(area: Size, { x, y }: At, width: number, [right, down]: Offset): Offset {
@@ -68,43 +77,52 @@ export class Marks {
 
   /** Laid out between gestures only, so that no label flickers or swaps sides during a drag. */
   private readonly labelled = computed(() => {
-    const { view, shared } = this.layout.session;
+    const { scene, view, shared, looks } = this.layout.session;
+    const { rules } = scene;
     const frame = this.layout.frame.value;
-    const wanted = this.elements().sort((a, b) => b.priority - a.priority);
+    const wanted = this.elements();
     for (const { point, share } of weightsOf(this.layout.session)?.terms ?? []) {
       const mark = wanted.find((each) => samePoint(each.point, point));
       if (!mark) continue;
       mark.share = ` ${percent(share, share < 0.01 ? 1 : 0)}`;
-      mark.width += this.ruler.width(mark.share);
+      mark.width += this.ruler.labelWidth(mark.share);
     }
     const tips = this.arrowTips.value;
-    const asking = wanted.filter(({ x, y, asks }) => asks && frame.holds(x, y));
+    const asking = wanted.filter(({ x, y, reach }) => reach && frame.holds(x, y));
     const memo = ({ point }: PointMark) =>
       `${keyOf(point)} ${view.scaling.value} ${view.dims.value}`;
-    const anchors = asking.map(
-      (mark): Anchor => ({
+    const anchors = asking.map((mark): Anchor => {
+      const { set, index } = mark.point;
+      const most = set.individuals ? rules.crowd : rules.dense;
+      return {
         ...mark,
         upright: this.layout.plane.value.length === 1,
-        radius: mark.radius * (mark.point.set.side === "rows" ? 1 : (1 + CORNER) / 2) + 0.5,
-        fixed: shared.view.label_offsets.value[mark.point.set.side]?.[mark.point.index],
+        radius: extent(set, mark.radius),
+        minor: mark.reach === rules.close,
+        led: index < set.active && this.countInView(set) > most,
+        fixed: shared.view.label_offsets.value[set.side]?.[index],
         former: this.former.get(memo(mark)),
-      }),
-    );
-    const offsets = placeLabels([...tips, ...anchors], frame);
+      };
+    });
+    const inView = tips.filter(({ x, y }) => frame.holds(x, y));
+    const offsets = placeLabels([...inView, ...anchors], frame, this.surroundings());
     this.former = new Map();
     for (const [n, mark] of asking.entries()) {
-      mark.offset = offsets[tips.length + n];
+      mark.offset = offsets[inView.length + n];
       if (mark.offset && !anchors[n].fixed) this.former.set(memo(mark), mark.offset);
     }
-    const unlabelled = asking.filter(({ offset, point }) => !offset && !point.set.large).length;
+    const named = asking.filter(({ offset, point }) => offset && !point.set.individuals);
+    const inFront = [...this.seen.value].filter(([set]) => !set.individuals);
+    const shown = sum(inFront, ([, seen]) => seen.length);
+    const passing = named.filter(({ point }) => looks.value[point.set.side].passes[point.index]);
     return {
-      marks: wanted,
-      unlabelled,
-      arrows: tips.map((tip, n) => ({ ...tip, offset: offsets[n] })),
+      marks: wanted.filter(({ point, offset, pinned }) => offset || pinned || !point.set.large),
+      unlabelled: shown - passing.length,
+      arrows: tips.map((tip) => ({ ...tip, offset: offsets[inView.indexOf(tip)] ?? null })),
     };
   });
 
-  /** How many points of the small sets have no room for a label. */
+  /** How many points in view have no room for a label, individuals apart. */
   readonly unlabelled = computed(() => this.labelled.value.unlabelled);
   readonly arrows = computed(() => this.labelled.value.arrows);
 
@@ -130,6 +148,12 @@ export class Marks {
 
   countInView(set: MapSet): number {
     return this.seen.value.get(set)?.length ?? 0;
+  }
+
+  markOf(point: Point): PointMark {
+    const { set, index } = point;
+    const text = set.short_labels[index] ?? set.labels[index];
+    return { point, radius: this.radiusOf(point), ...this.label(text) };
   }
 
   private place(mark: PointMark, held: Point | undefined): PlacedMark | null {
@@ -167,37 +191,59 @@ export class Marks {
     };
   }
 
-  /** The points that ask for a label, and all that are drawn of a set that is not large. */
-  private elements(): (PointMark & At & { priority: number; asks: boolean })[] {
+  /** The points that ask for a label, in order, and then the others of the sets that are small. */
+  private elements(): Wanted[] {
     const { scene, shared } = this.layout.session;
-    const all = this.layout.settled.value.map(({ set, look, x, y }) => ({
-      ...{ set, x, y, priority: look.priority, passes: look.passes },
+    const settled = this.layout.settled.value;
+    const all = settled.map(({ set, look, x, y }) => ({
+      ...{ set, x, y, priority: look.priority },
       seen: this.seen.value.get(set) ?? [],
       pinned: pinnedPoints(set, look, shared.view, scene.rules),
     }));
-    const labelled = labelledPoints(all, this.layout.plane.value, scene.rules);
-    return all.flatMap(({ set, x, y, priority, passes, pinned }, n) => {
-      const others = set.large ? [] : [...passes.keys()].filter((i) => passes[i]);
-      return [...new Set([...others, ...labelled[n]])].map((index) => ({
-        ...this.markOf({ set, index }),
-        x: x[index],
-        y: y[index],
-        priority: priority[index] + Number(set.large && pinned.includes(index)),
-        asks: labelled[n].has(index),
-      }));
+    const others = settled.flatMap(({ set, look: { passes } }) =>
+      set.large ? [] : [...passes.keys()].filter((i) => passes[i]).map((index) => ({ set, index })),
+    );
+    const requests = labelRequests(all, this.layout.plane.value, scene.rules);
+    const asking = new Set(requests.map(keyOf));
+    const points: (Point & { reach?: number })[] = [
+      ...requests,
+      ...others.filter((point) => !asking.has(keyOf(point))),
+    ];
+    return points.map(({ set, index, reach }) => {
+      const { x, y, pinned } = all[all[0].set === set ? 0 : 1];
+      const mark = this.markOf({ set, index });
+      return { ...mark, x: x[index], y: y[index], reach, pinned: pinned.includes(index) };
     });
   }
 
-  private markOf(point: Point): PointMark {
+  /** The points that a label could be taken to name. Individuals, and dense crowds, are ground. */
+  private surroundings(): Surroundings {
+    const { crowd, dense } = this.layout.session.scene.rules;
+    const [marks, dots]: Disc[][] = [[], []];
+    for (const { set, x, y } of this.layout.settled.value) {
+      const seen = this.seen.value.get(set) ?? [];
+      const split = bisectLeft(seen, set.active);
+      const active = set.individuals || split > dense ? [] : seen.slice(0, split);
+      for (const some of [active, seen.length - split > dense ? [] : seen.slice(split)]) {
+        const crowded = some.length > crowd;
+        for (const index of some) {
+          const radius = crowded ? 2.5 : extent(set, this.radiusOf({ set, index }));
+          (crowded ? dots : marks).push({ x: x[index], y: y[index], radius });
+        }
+      }
+    }
+    return { marks, dots };
+  }
+
+  private radiusOf(point: Point): number {
     const { set, index } = point;
     const { scene, looks } = this.layout.session;
-    const seen = this.countInView(set);
-    const usual = seen > scene.rules.crowd ? Math.max(crowdStyle(seen).radius, 3) : 4;
-    const radius = Math.max(usual * (looks.value[set.side].size?.[index] ?? 1), 1.5);
-    return { point, radius, ...this.label(set.short_labels[index] ?? set.labels[index]) };
+    const behind = set.individuals && index < set.active;
+    const usual = behind || this.countInView(set) > scene.rules.in_full ? 3 : 4;
+    return Math.max(usual * (looks.value[set.side].size?.[index] ?? 1), 1.5);
   }
 
   private label(text: string): Label {
-    return { text, width: this.ruler.width(text), offset: null };
+    return { text, width: this.ruler.labelWidth(text), offset: null };
   }
 }

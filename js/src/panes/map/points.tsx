@@ -1,7 +1,7 @@
 // The points that are elements, their labels, and the crowds behind them.
 
 import { crowdStyle, type Layer, layerOf, selectedLayer, selectedStyle } from "../../draw/raster";
-import { TEXT_SIZE } from "../../draw/ruler";
+import { LABEL_TYPE } from "../../draw/ruler";
 import { colourOf, type Theme } from "../../draw/theme";
 import { keyOf, nameOf, type Point, samePoint } from "../../model/scene";
 import type { Session } from "../../model/session";
@@ -12,6 +12,13 @@ import type { MapParts, MapProps } from "./parts";
 
 export function pointColour(theme: Theme, session: Session, { set, index }: Point): string {
   return colourOf(theme, set, session.looks.value[set.side].colour[index]);
+}
+
+/** Individuals are too pale for their colour to be read as text. */
+function labelColour(theme: Theme, session: Session, point: Point): string {
+  const { set, index } = point;
+  const pale = set.individuals && index < set.active && !session.looks.value.rows.colouring.group;
+  return pale ? theme.colours.muted : pointColour(theme, session, point);
 }
 
 /** The sets that are too large for every point to be an element, then their selected points. */
@@ -53,26 +60,6 @@ export function Points({ map }: MapProps) {
           selected={isSelected(mark)}
         />
       ))}
-      <HaloText class="caw-labels" font-size={TEXT_SIZE}>
-        {placed.map(
-          (mark) =>
-            mark.offset && (
-              <text
-                key={keyOf(mark.point)}
-                x={mark.x + mark.offset[0]}
-                y={mark.y + mark.offset[1] + 4}
-                fill={pointColour(theme, session, mark.point)}
-                fill-opacity={0.25 + 0.75 * strength(mark)}
-                font-style={mark.point.index < mark.point.set.active ? undefined : "italic"}
-              >
-                {mark.text}
-                {mark.share && !session.drag.value && (
-                  <tspan fill={theme.colours.ink}>{mark.share}</tspan>
-                )}
-              </text>
-            ),
-        )}
-      </HaloText>
       <g data-pressed={gestures.pressed.value}>
         {placed.map((mark) => {
           const { point, x, y, radius, beyond } = mark;
@@ -106,6 +93,26 @@ export function Points({ map }: MapProps) {
           );
         })}
       </g>
+      <HaloText class="caw-labels" {...LABEL_TYPE}>
+        {placed.map(
+          (mark) =>
+            mark.offset && (
+              <text
+                key={keyOf(mark.point)}
+                x={mark.x + mark.offset[0]}
+                y={mark.y + mark.offset[1] + 4}
+                fill={labelColour(theme, session, mark.point)}
+                fill-opacity={0.25 + 0.75 * strength(mark)}
+                font-style={mark.point.index < mark.point.set.active ? undefined : "italic"}
+              >
+                {mark.text}
+                {mark.share && !session.drag.value && (
+                  <tspan fill={theme.colours.ink}>{mark.share}</tspan>
+                )}
+              </text>
+            ),
+        )}
+      </HaloText>
     </>
   );
 }

@@ -10,7 +10,7 @@ function huddle({ scene, view, shared }: Session): { side: Side; factor: number 
     const axes = planeOf(view).map((dim) =>
       scaledAxis(shared.unmoved.value, view, scene.sets[side], dim),
     );
-    return Math.max(...axes.flatMap(spanOf).map(Math.abs));
+    return Math.max(...axes.flatMap((axis) => spanOf(axis, scene.sets[side])).map(Math.abs));
   });
   const ratio = Math.max(rows, columns) / Math.min(rows, columns);
   if (view.scaling.value === "symmetric" || !Number.isFinite(ratio) || ratio < 2.5) return null;

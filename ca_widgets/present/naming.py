@@ -1,0 +1,201 @@
+"""The labels as a map writes them: short, informative, and never two alike."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import takewhile
+
+from ca_widgets.analysis.core import ONE, Core, Side
+from ca_widgets.present.words import printable, set_name
+from ca_widgets.tables.variables import MISSING, Variable
+
+_LONGEST_LABEL, _LONGEST_QUESTION, _LONGEST_ANSWER = 36, 24, 28
+#: A question that is only so much too long is not worth cutting.
+_GRACE = 4
+
+# Chinese and Japanese have no spaces, so each of their characters counts as a word.
+_WORD = re.compile(r"[\u3040-\u9fff]|[^\s_\-./,;:?!()\[\]\u3040-\u9fff]+")
+_NUMBERING = re.compile(r"^[A-Za-z]?\d+[a-z]?[.):]\s+")
+_LOOSE_ENDS = " _-./,;:?!"
+
+# These lists are English. In another language a question is only cut, and more answers stand alone.
+#: What a long question can lose anywhere, and what it can lose at either end.
+_FILLERS = {"a", "an", "the", "do", "does", "did", "you", "your", "please", "would"}
+_EDGES = _FILLERS | {
+    *("how", "what", "which", "many", "much", "is", "are", "was", "were", "have", "has", "i"),
+    *("of", "to", "in", "on", "at", "for", "with", "about", "and", "or", "that"),
+}
+#: An answer with one of these is a degree of something, which only its question names.
+_DEGREES = {
+    *("yes", "no", "not", "don't", "true", "false", "none", "some", "all", "any", "both"),
+    *("never", "rarely", "seldom", "sometimes", "occasionally", "often", "usually", "always"),
+    *("once", "twice", "every", "daily", "weekly", "monthly", "yearly", "maybe", "neutral"),
+    *("low", "mid", "medium", "moderate", "high", "small", "large", "big", "short", "long"),
+    *("poor", "bad", "fair", "average", "good", "excellent", "very", "less", "more", "same"),
+    *("agree", "disagree", "satisfied", "important", "likely", "present", "absent", "normal"),
+    *("weak", "strong", "mild", "severe", "few", "many", "little", "better", "worse", "neither"),
+}
+#: Any question may have these answers, so they always keep theirs.
+_CATCH_ALLS = {"missing", "other", "others", "unknown", "na"}
+
+
+def map_labels(core: Core, texts: Mapping[Side, Sequence[str]]) -> dict[Side, list[str]]:
+    """What the map writes for these printable labels of each set."""
+    written: dict[Side, list[str]] = {}
+    for side, own in texts.items():
+        if side == "columns" and core.survey is not None:
+            short = _categories([*core.survey.active, *core.survey.supplementary])
+            written[side] = _numbered([short[text] for text in own])
+        else:
+            written[side] = shortened(own)
+    if len(written) < 2 or not (shared := set(written["rows"]).intersection(written["columns"])):
+        return written
+    names = {side: set_name(core, side).lower() for side in written}
+    for side, own in written.items():
+        plain = names["rows"] == names["columns"] or names[side] == side
+        name = ONE[side] if plain else names[side]
+        written[side] = [f"{text} ({name})" if text in shared else text for text in own]
+    return written
+
+
+def arrow_labels(core: Core) -> list[str]:
+    names = [] if core.arrows is None else [printable(name) for name in core.arrows.index]
+    return short_questions(names) if core.method.of_records else shortened(names)
+
+
+def shortened(texts: Sequence[str], most: int = _LONGEST_LABEL) -> list[str]:
+    """Long texts lose their middles; those that would then be alike keep the part that differs."""
+    short = [text if len(text) <= most else printable(text, most) for text in texts]
+    for alike in _repeats(short):
+        whole = [texts[i] for i in alike]
+        if len(set(whole)) == 1:
+            continue
+        shared = takewhile(lambda letters: len(set(letters)) == 1, zip(*whole, strict=False))
+        start = len(list(shared))
+        start = max(whole[0].rfind(" ", 0, start) + 1, start - most // 3)
+        head = whole[0][: min(start, most // 3)]
+        for i, text in zip(alike, whole, strict=True):
+            short[i] = f"{head.rstrip()}…{_cut(text[start:], most - len(head) - 1)}"
+    return _numbered(short)
+
+
+def short_questions(questions: Sequence[str]) -> list[str]:
+    """Distinct names for variables. A long question loses what it shares with the others.
+
+    >>> short_questions(["1. How happy are you with the staff here?",
+    ...                  "2. How happy are you with the opening hours here?", "Age"])
+    ['Staff', 'Opening hours', 'Age']
+    """
+    bare = [_NUMBERING.sub("", question) or question for question in questions]
+    words = [tuple(_words(text)) for text in bare]
+    starts = _shared_starts(words)
+    families = defaultdict(list)
+    for i, start in enumerate(starts):
+        families[words[i][:start]].append(i)
+    short = list(questions)
+    for opening, family in families.items():
+        if max(len(questions[i]) for i in family) <= _LONGEST_QUESTION:
+            continue
+        ends = _shared_starts([words[i][len(opening) :][::-1] for i in family], 2 - bool(opening))
+        for i, end in zip(family, ends, strict=True):
+            if opening or len(questions[i]) > _LONGEST_QUESTION:
+                short[i] = _gist(bare[i], len(opening), end)
+    for alike in _repeats(short):
+        for i, text in zip(alike, shortened([questions[i] for i in alike]), strict=True):
+            short[i] = text
+    return _numbered(short)
+
+
+def _categories(variables: Sequence[Variable]) -> dict[str, str]:
+    """The short form of each category's label."""
+    questions = short_questions([printable(variable.title) for variable in variables])
+    answers = [[printable(text) for text in variable.texts] for variable in variables]
+    uses = Counter(text.casefold() for own in answers for text in own)
+    short = {}
+    for variable, question, own in zip(variables, questions, answers, strict=True):
+        proper = {text for text in own if not _CATCH_ALLS.intersection(_words(text)[:1])}
+        clear = all(uses[text.casefold()] == 1 and _is_a_name(text) for text in proper)
+        asked = set(_words(question))
+        for label, whole, text in zip(variable.labels, own, _short_answers(own), strict=True):
+            repeats_it = len(question) > 2 and asked <= set(_words(text))
+            alone = uses[whole.casefold()] == 1 and ((clear and whole in proper) or repeats_it)
+            short[printable(label)] = text if alone else f"{question}: {text}"
+    return short
+
+
+def _is_a_name(answer: str) -> bool:
+    """Whether an answer is no code, number or degree, so that it says something by itself."""
+    wordy = len(answer) > 2 and any(letter.isalpha() for letter in answer)
+    return wordy and not re.search(r"\d", answer) and _DEGREES.isdisjoint(_words(answer))
+
+
+def _short_answers(answers: Sequence[str]) -> list[str]:
+    """Long answers lose their ends if their beginnings tell them apart."""
+    cut = [text if text == MISSING else _cut(text, _LONGEST_ANSWER) for text in answers]
+    return cut if len(set(cut)) == len(cut) else shortened(answers, _LONGEST_ANSWER)
+
+
+def _words(text: str) -> list[str]:
+    return _WORD.findall(text.lower())
+
+
+def _shared_starts(phrases: Sequence[tuple[str, ...]], least: int = 2) -> list[int]:
+    """For each phrase, how many first words to drop: those whose sharing saves the most."""
+    counts = Counter(each[:n] for each in phrases for n in range(least, min(len(each), 60)))
+    return [
+        max([(0, 0), *((n * (counts[each[:n]] - 1), n) for n in _shared(each, counts))])[1]
+        for each in phrases
+    ]
+
+
+def _shared(phrase: tuple[str, ...], counts: Mapping[tuple[str, ...], int]) -> Iterable[int]:
+    return (n for n in range(1, min(len(phrase), 60)) if counts.get(phrase[:n], 0) > 1)
+
+
+def _gist(question: str, start: int, end: int) -> str:
+    """A question without so many words at its start and end, and then without its small words."""
+    found = list(_WORD.finditer(question))
+    found = found[start : len(found) - end]
+    if not found:
+        return _cut(question, _LONGEST_QUESTION)
+    if found[-1].end() - found[0].start() > _LONGEST_QUESTION:
+        telling = [k for k, word in enumerate(found) if word[0].lower() not in _EDGES]
+        found = found[telling[0] : telling[-1] + 1] if telling else found
+    text = question[found[0].start() : found[-1].end()]
+    text += ")" * (text.count("(") - text.count(")"))
+    if len(text) > _LONGEST_QUESTION:
+        text = " ".join(word for word in text.split() if word.lower() not in _FILLERS) or text
+    if len(text) > _LONGEST_QUESTION + _GRACE:
+        text = _cut(text, _LONGEST_QUESTION)
+    return text[:1].upper() + text[1:] if question[:1].isupper() else text
+
+
+def _cut(text: str, most: int) -> str:
+    """The start of a text, to the end of a word that says something if there is one."""
+    if len(text) <= most:
+        return text
+    ends = [
+        word.end()
+        for word in _WORD.finditer(text)
+        if most // 2 <= word.end() < most and word[0].lower() not in _EDGES
+    ]
+    return text[: ends[-1] if ends else most - 1].rstrip(_LOOSE_ENDS) + "…"
+
+
+def _repeats(texts: Sequence[str]) -> list[list[int]]:
+    """The positions of each text that occurs more than once."""
+    if len(set(texts)) == len(texts):
+        return []
+    places = defaultdict(list)
+    for i, text in enumerate(texts):
+        places[text].append(i)
+    return [alike for alike in places.values() if len(alike) > 1]
+
+
+def _numbered(texts: list[str]) -> list[str]:
+    """The last resort, for labels that are written alike."""
+    while repeats := _repeats(texts):
+        for alike in repeats:
+            for number, i in enumerate(alike[1:], 2):
+                texts[i] = f"{texts[i]} ({number})"
+    return texts
