@@ -36,8 +36,9 @@ os.chdir({folder!r})
 #: A last cell, which hands over the lesson's data. Of an explorer it takes the revision.
 HAND_OVER = """
 import numbers, pickle, numpy, pandas, ca_widgets
+from ca_widgets.analysis.implied import ImpliedCounts
 _kinds = (numbers.Number, list, dict, numpy.ndarray, pandas.DataFrame, pandas.Series,
-          pandas.Index, ca_widgets.Analysis, ca_widgets.Revision)
+          pandas.Index, ca_widgets.Analysis, ca_widgets.Revision, ImpliedCounts)
 _values = {{name: getattr(value, "revision", value) for name, value in list(globals().items())
            if name[0] != "_" and name not in ("In", "Out")}}
 with open({path!r}, "wb") as _file:
@@ -161,53 +162,43 @@ class TestEveryLesson:
 
 
 class TestDragToRevise:
-    def test_the_first_explorer_is_w_on_the_unmoved_doctorates(self, lesson):
-        run = lesson(1)
-        first = next(cell for cell in run.cells if "caw.explore" in cell.source)
-        assert first.source == "w = caw.explore(table)\nw"
-        assert run.values.table.equals(caw.datasets.doctorates())
-        assert run.values.w.moves == ()
+    def test_the_first_code_is_two_lines_and_shows_the_explorer(self, lesson):
+        first = next(cell for cell in lesson(1).cells if cell.cell_type == "code")
+        assert len([line for line in first.source.splitlines() if line]) == 2
+        assert first.outputs[0].data["text/plain"] == "Explorer: Science doctorates"
 
     def test_a_moved_discipline_moves_only_the_years(self, lesson):
-        v = lesson(1).says("the years move and the other disciplines stay", "watch 1965")
+        v = lesson(1).says("the years move and the other disciplines stay", "watch 1965", "95.3%")
+        moved = v.start.move_row("Anthropology", {1: 0, 2: 0})
         rows, years = (
             np.hypot(*plane(new - old).to_numpy().T)
-            for new, old in zip(v.moved.coordinates(), v.start.coordinates(), strict=True)
+            for new, old in zip(moved.coordinates(), v.start.coordinates(), strict=True)
         )
         assert list(v.table.index[rows > 0]) == ["Anthropology"]
         assert years.min() > 0
         assert v.table.columns[years.argmax()] == "1965"
+        assert round(100 * v.start.explained(), 1) == 95.3
 
-    def test_the_worst_cells_are_in_other_disciplines(self, lesson):
-        v = lesson(1).says("None of the worst cells is Anthropology's")
-        worst = v.moved.residuals().stack().abs().nlargest(5)
-        assert "Anthropology" not in worst.index.get_level_values(0)
-
-    def test_cost_rises_roughly_with_mass(self, lesson):
-        v = lesson(1).says("lightest discipline is the cheapest", "with mass only roughly")
-        cost = v.costs.sort_values("mass")["cost"]
-        assert (cost.argmin(), cost.argmax()) == (0, len(cost) - 1)
-        assert not cost.is_monotonic_increasing
-
-    def test_one_edit_takes_over_the_first_dimension(self, lesson):
-        table = lesson(1).says("type 690 in place of 69", "taken over dimension 1").table.copy()
-        assert table.loc["Anthropology", "1960"] == 69
-        table.loc["Anthropology", "1960"] = 690
-        rows, columns = (edited := caw.ca(table)).rows, edited.columns
-        assert rows.contribution.loc["Anthropology", 1] > 0.8
-        assert columns.contribution.loc["1960", 1] > 0.8
-        assert rows.principal.loc["Anthropology", 1] * columns.principal.loc["1960", 1] > 0
+    def test_the_implied_counts_keep_anthropology_where_it_was_dropped(self, lesson):
+        v = lesson(1).says("more than its share of the late years", "stays close to where")
+        ratios = v.result.rows.profiles.loc["Anthropology"] / v.result.columns.mass
+        assert list(ratios.index[ratios > 1]) == ["1973", "1974", "1975"]
+        edited = v.table.copy()
+        edited.loc["Anthropology"] = v.implied.counts.round().astype(int)
+        dropped = v.result.rows.principal.loc["Psychology"]
+        assert np.hypot(*plane(caw.ca(edited).rows.principal.loc["Anthropology"] - dropped)) < 0.01
 
     def test_the_solutions(self, lesson):
-        v = lesson(1).says("Biology, which is heavier", "do not support", "It cannot be done")
-        best = v.start.explained()
+        v = lesson(1).says("Biology, which is heavier", "less than one point", "Only the second")
+        lesson(1).says("nearest year to Physics is 1970", "It cannot be done")
+        best, (rows, columns) = v.start.explained(), v.result.coordinates()
         assert v.result.rows.mass["Biology"] > v.result.rows.mass["Chemistry"]
         assert best - v.centred["Chemistry"] > 100 * (best - v.centred["Biology"]) > 0
-        assert v.stretched.inertias[1] > v.result.eigenvalues[1]
-        assert v.stretched.explained() < best
-        assert v.there - v.here > v.reach
-        assert best - v.merged.explained() < 0.03
-        assert max(*v.tries, v.attempt.explained()) < best
+        assert max(v.cost.values()) < 0.01
+        assert v.test["Economics"].p_value < 0.05 < v.test["Earth Sciences"].p_value
+        assert columns.index[nearest(columns, rows.loc["Physics"])] == "1970"
+        assert v.ratios.idxmax() == "1965"
+        assert max(v.tries) < best
 
 
 class TestFromATableToAMap:
@@ -284,12 +275,13 @@ class TestReadingAMap:
         assert other["Economics"] > usual["Economics"]
         assert (other < usual / 2).sum() > (len(usual) - 1) / 2
 
-    def test_three_ellipses_cover_the_centre(self, lesson):
-        v = lesson(3).says("Three cover the centre", "only just miss it", "finds no evidence")
-        ellipses = v.staff.rows.ellipses()
+    def test_one_ellipse_covers_the_centre_and_two_nearly_do(self, lesson):
+        v = lesson(3).says("one covers the centre", "only just miss it", "finds no evidence")
+        with pytest.warns(caw.InputWarning, match="for 'Senior managers', 'Junior managers':"):
+            ellipses = v.staff.rows.ellipses()
         turned = (ellipses.x + 1j * ellipses.y) * np.exp(-1j * np.radians(ellipses.angle))
         radii = np.hypot(np.real(turned) / ellipses.major, np.imag(turned) / ellipses.minor)
-        assert (radii < 1).sum() == 3
+        assert (radii < 1).sum() == 1
         assert radii.max() < 1.1
         assert v.staff.chi_square.p_value > 0.1
 

@@ -40,8 +40,8 @@ def notebook(browser, server):
 
 def test_a_drag_in_the_first_lesson_reaches_the_kernel(notebook):
     notebook.run_all()
-    notebook.do("fired = []; w.observe(fired.append, 'revision')")
-    notebook.reveal("w = caw.explore")
+    notebook.do("w = Out[1]; fired = []; w.observe(fired.append, 'revision')")
+    notebook.reveal("caw.explore")
     widget = notebook.page.locator(".caw").first
     button(widget, ROW).scroll_into_view_if_needed()
     ruler = Ruler(places(widget, "Row"), known("no move", "rows"))
@@ -92,7 +92,7 @@ def test_setting_the_revision_moves_the_points(lab, output):
 
 
 def test_the_view_is_linked_both_ways(lab, output):
-    button(output, "Row Physics").click()
+    button(output, "Row Others").click()
     output.get_by_label("Scaling").select_option("biplot")
     button(output, "Dimension 5").click()
     start = centre(label(output, "1960")) - place(output, "Column 1960")
@@ -102,7 +102,7 @@ def test_the_view_is_linked_both_ways(lab, output):
         lab.value("w.label_offsets['columns']['1960']") - start, [-30, 20], atol=2
     )
     assert lab.value("w.selection, w.scaling, w.dims") == (
-        {"rows": ["Physics"], "columns": []},
+        {"rows": ["Others"], "columns": []},
         "biplot",
         (1, 2, 3, 5),
     )
@@ -123,12 +123,15 @@ def test_two_views_of_one_widget_agree_and_two_widgets_do_not(lab, output):
     np.testing.assert_allclose(first - first[0], again - again[0], atol=0.1)
     expect(other.get_by_role("status")).to_contain_text("Drag any point")
     lab.until("len(w.revision.moves), len(v.revision.moves)", (1, 0))
+    for each in (output, second, other):
+        button(each, "List").click()
     ids = lab.page.locator(".caw [id]").evaluate_all("(all) => all.map((each) => each.id)")
     assert len(set(ids)) == len(ids) > 0
 
 
 def test_no_key_in_the_widget_touches_a_cell_but_shift_enter_runs_it(lab, output):
     lab.run("'the next cell'")
+    button(output, "List").click()
     cells = lab.cell_count
     for target in (
         button(output, ROW),
