@@ -5,12 +5,13 @@ import { statusOf } from "../src/model/status";
 import { SharedState, type Snapshot, Store } from "../src/model/store";
 import type { View } from "../src/model/view";
 import { sceneOf, snapshotOf } from "./fixtures";
+import { linesOf } from "./lines";
 
 const scene = sceneOf("smoking", 3);
 
-function connected() {
+function connected(lines = linesOf("smoking")) {
   const batches: RequestBatch[] = [];
-  const store = new Store(snapshotOf(scene), (requests) => batches.push(requests));
+  const store = new Store({ ...snapshotOf(scene), lines }, (requests) => batches.push(requests));
   const shared = store.shared.value;
   if (!(shared instanceof SharedState)) throw new Error("The store has no shared.");
   const reply = (number: number, view: Partial<View>, errors = {}): Snapshot => {
@@ -74,6 +75,17 @@ test("a drag sends one move, when it ends", () => {
   session.release();
   const revision = { weighted: false, moves: [{ side: "rows", point: 1, to: { 1: 0.3 } }] };
   expect(batches.flatMap(({ requests }) => requests)).toMatchObject([{ changes: { revision } }]);
+});
+
+test("a drag asks once for counts that the page lacks, and holds up no undo", () => {
+  const { store, session, batches } = connected(linesOf("smoking", false));
+  const point = { set: session.scene.sets.rows, index: 1 };
+  for (const x of [0.1, 0.2, 0.3]) session.dragTo(point, { 1: x });
+  expect(batches).toMatchObject([{ requests: [{ kind: "line", side: "rows", point: 1 }] }]);
+  expect(statusOf(session).finding).toMatch(/^Waiting for this point’s counts/);
+  session.release();
+  store.stepHistory(-1);
+  expect(session.revision.value.plan.moves).toEqual([]);
 });
 
 test("a collapse holds the last valid frame, and says so", () => {

@@ -21,11 +21,12 @@ from tests.oracle import reference
 
 TABLE = caw.datasets.doctorates()
 EVERY_POINT = [f"Row {row}" for row in TABLE.index] + [f"Column {year}" for year in TABLE.columns]
+PANES = ("fit", "residuals", "spin", "list")
 
 
 @pytest.fixture
 def page(show):
-    return show(caw.explore(TABLE))
+    return show(caw.explore(TABLE, panes=PANES))
 
 
 def rings(page, pane):
@@ -59,7 +60,7 @@ def test_a_row_and_a_column_chosen_on_the_map_mark_their_cell(page):
 
 
 def test_picking_a_cell_selects_its_row_and_column(show):
-    page = show(caw.explore(TABLE, dims=(1, 2)))
+    page = show(caw.explore(TABLE, dims=(1, 2), panes=PANES))
     known = np.array(reference("revision")["no move"]["residuals_1_2"])
     row, column = np.unravel_index(np.abs(known).argmax(), known.shape)
     names = [f"Row {TABLE.index[row]}", f"Column {TABLE.columns[column]}"]
@@ -88,14 +89,14 @@ def test_the_list_searches_and_selects_by_pointer_and_by_key(page):
 
 
 def test_the_list_cuts_no_name_for_which_it_has_room(show):
-    page = show(caw.explore(caw.mca(caw.datasets.titanic(), weights="Count")))
+    page = show(caw.explore(caw.mca(caw.datasets.titanic(), weights="Count"), panes=PANES))
     parts = option(page, "Column Sex:Female").locator(".caw-name > *")
     cut = parts.evaluate_all("(all) => all.map((part) => part.scrollWidth > part.clientWidth)")
     assert cut == [False, False]
 
 
 def test_the_list_brings_a_point_into_view(show):
-    page = show(caw.explore(TABLE, zoom=(-0.05, 0.05, -0.05, 0.05)))
+    page = show(caw.explore(TABLE, zoom=(-0.05, 0.05, -0.05, 0.05), panes=PANES))
     expect(button(page, "Column 1960")).to_have_count(0)
     expect(region(page, "Map")).to_contain_text("of the columns are out of view")
     option(page, "Column 1960").click()
@@ -103,7 +104,7 @@ def test_the_list_brings_a_point_into_view(show):
 
 
 def test_a_selected_point_is_named_although_the_filter_leaves_it_out(show):
-    page = show(caw.explore(TABLE, min_cos2=0.97))
+    page = show(caw.explore(TABLE, min_cos2=0.97, panes=PANES))
     expect(label(page, "Biology")).to_have_count(0)
     option(page, "Row Biology").click()
     expect(label(page, "Biology")).to_be_visible()
@@ -146,7 +147,8 @@ def test_a_box_around_a_whole_pane_selects_every_point(page, pane):
 
 @pytest.mark.parametrize("pane", ["Map", "Residuals", "Spin"])
 def test_a_brush_lights_points_in_passing_and_keeps_them_on_a_press(show, pane):
-    page = show(caw.explore(TABLE, selection={"rows": ["Anthropology"], "columns": ["1960"]}))
+    selection = {"rows": ["Anthropology"], "columns": ["1960"]}
+    page = show(caw.explore(TABLE, selection=selection, panes=PANES))
     spot = centre(rings(page, pane).first)
     button(page, "Brush").click()
     page.keyboard.press("Escape")
@@ -171,7 +173,7 @@ def test_any_subset_of_dimensions_drives_every_pane(page):
     expect(region(page, "Spin").locator("svg text")).to_have_text(["2", "3", "5"])
     expect(region(page, "Fit").get_by_role("img")).to_have_accessible_name(
         "Inertias. Dimension 2: 0.00326 (24.7%). Dimension 3: 0.000294 (2.2%). "
-        "Dimension 5: 0.0000675 (0.5%)."
+        "Dimension 5: 0.0000675 (0.5%), may be chance."
     )
     assert snapshot(region(page, "Residuals")) != before
 
@@ -233,6 +235,7 @@ def test_a_crowd_is_on_a_canvas_and_any_of_its_points_can_be_found_and_moved(sho
     page = show(caw.explore(table + 1))
     assert page.locator(".caw-point").count() < 30
     expect(region(page, "Residuals")).to_contain_text("Of 18,000 cells")
+    button(page, "List").click()
     page.get_by_role("searchbox").fill("2999")
     page.keyboard.press("Enter")
     start, crowd = place(page, "Row 2999"), region(page, "Map").locator("canvas")

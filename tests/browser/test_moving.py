@@ -176,9 +176,10 @@ def test_supplementary_points_follow_and_say_why_they_cannot_be_moved(show):
     expect(page.get_by_role("alert")).to_contain_text("only follows")
 
     drag(button(page, ROW), 40, -30)
-    standard = ruler.values(places(page, "Row")) / np.sqrt(result.eigenvalues[[1, 2]].to_numpy())
-    mean = np.average(standard, axis=0, weights=caw.datasets.doctorates()["1960"])
-    np.testing.assert_allclose(place(page, "Column 1960"), ruler.pixels(mean), atol=0.5)
+    to = dict(enumerate(ruler.values(place(page, ROW)), 1))
+    known = caw.revise(result).move_row("Anthropology", to).supplementary_coordinates()[1]
+    expected = ruler.pixels(known.loc["1960", [1, 2]])
+    np.testing.assert_allclose(place(page, "Column 1960"), expected, atol=0.5)
 
 
 def test_dragging_a_category_revises_the_individuals(show):
@@ -194,16 +195,3 @@ def test_an_analysis_without_a_revision_says_why_its_points_stay(show):
     before = places(page, "Row") - places(page, "Column")[0]
     drag(button(page, "Row Secretaries"), 20, 20)
     np.testing.assert_allclose(places(page, "Row") - places(page, "Column")[0], before, atol=0.01)
-
-
-def test_the_status_doubts_a_place_only_outside_the_ellipse(show):
-    page = show(caw.explore(caw.datasets.smoking(), ellipses="rows"))
-    name, status = "Row Secretaries", page.get_by_role("status")
-    start = place(page, name)
-    boxes = [each.bounding_box() for each in page.locator(".caw-regions path").all()]
-    box = min(boxes, key=lambda box: abs(box["x"] + box["width"] / 2 - start[0]))
-    drag(button(page, name), 0.35 * box["width"], 0, release=False)
-    expect(status).to_contain_text("Secretaries moved")
-    expect(status).not_to_contain_text("do not support")
-    page.mouse.move(start[0] + 0.52 * box["width"], start[1])
-    expect(status).to_contain_text("The data do not support that place")

@@ -7,7 +7,9 @@ export function Warnings({ store }: { store: Store }) {
   return (
     <details class="caw-warnings">
       <summary>
-        <b>{rest.length ? `${rest.length + 1} warnings` : "Warning"}</b> {first}
+        <span role="alert">
+          <b>{rest.length ? `${rest.length + 1} warnings` : "Warning"}</b> {first}
+        </span>
       </summary>
       {rest.map((text) => (
         <p key={text}>{text}</p>

@@ -24,6 +24,8 @@ const DIRECTIONS = 72;
 export class Multinomial {
   /** The corners of all that the point can reach; none on more than two dimensions. */
   readonly reach: number[][];
+  /** Where the observed counts put the point. */
+  readonly centre: number[];
   /** How many cells hold a count. They come first in `cells`. */
   readonly filled: number;
   private readonly total: number;
@@ -54,14 +56,20 @@ export class Multinomial {
     const each = (value: (j: number) => number) => new Float64Array(cells.map(value));
     this.weights = each((j) => counts[j] / total);
     this.axes = [0, 1, 2].map((k) => each((j) => vertices[k]?.[j] ?? 0));
+    this.centre = vertices.map((at) => counts.reduce((sum, n, j) => sum + n * at[j], 0) / total);
     this.divisors = new Float64Array(cells.length);
     this.growth = new Float64Array(cells.length);
   }
 
   /** `null` if no counts can put the point at these principal coordinates. */
   implied(target: number[]): ImpliedCounts | null {
-    if (this.reach.length && !encloses(this.reach, target)) return null;
     const { cells, weights, divisors, filled, total } = this;
+    const dof = target.length;
+    // A point with few filled cells lies on the very edge of its reach.
+    if (target.every((at, k) => Math.abs(at - this.centre[k]) < 1e-12)) {
+      return { counts: this.counts, statistic: 0, dof, pValue: 1, changed: 0 };
+    }
+    if (this.reach.length && !encloses(this.reach, target)) return null;
     const empty = cells.length - filled;
     const settle = (share: number, steps: number) => {
       weights.fill(share / empty, filled);
@@ -83,8 +91,8 @@ export class Multinomial {
       if (n < filled) logs += weights[n] * Math.log(divisors[n]);
     }
     if (!(Math.abs(sum - 1) < 1e-5)) return null;
+    for (const j of cells) counts[j] /= sum;
     const statistic = Math.max((2 * total * logs) / this.unit, 0);
-    const dof = target.length;
     return { counts, statistic, dof, pValue: tail(dof, statistic), changed: (total * changed) / 2 };
   }
 

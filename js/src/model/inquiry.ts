@@ -58,9 +58,7 @@ export class Inquiry {
     const [sample, line, unit] = [this.sample.value, this.line.value, this.unit.value];
     if (!sample || !line || typeof unit !== "number") return null;
     if (sample.filled <= MOST_EXACT) return sample.region();
-    const { set, index } = line.point;
-    const plane = planeOf(this.session.view);
-    const centre = plane.map((dim) => set.base[dim][index] * set.scale[dim]);
+    const [plane, { centre }] = [planeOf(this.session.view), sample];
     const [x, y = x] = plane.map((dim, k) => verticesOf(line, dim).map((at) => at - centre[k]));
     const covariance = (a: Float64Array, b: Float64Array) =>
       (line.counts.reduce((sum, count, j) => sum + count * a[j] * b[j], 0) * unit) /
