@@ -30,6 +30,7 @@ bench: build chromium .venv/group-bench
 	$(RUN) python -m benchmarks
 	$(RUN) python -m benchmarks.reading
 	$(RUN) python -m benchmarks.browser
+	$(RUN) python -m benchmarks.roles
 
 recording: build chromium
 	$(RUN) python -m scripts.record

@@ -57,7 +57,10 @@ class Sampling:
         counts: Any = self.lines.take(rows).values
         totals = self.lines.row_sums[rows, None]
         mean = counts @ vertices / totals
-        second = np.stack([counts @ (vertices * v[:, None]) / totals for v in vertices.T], axis=1)
+        second = np.empty((*mean.shape, mean.shape[1]))
+        for k, vertex in enumerate(vertices.T):
+            products = counts @ (vertices[:, k:] * vertex[:, None]) / totals
+            second[:, k, k:] = second[:, k:, k] = products
         spread = second - mean[:, :, None] * mean[:, None, :]
         return np.asarray(spread / totals[:, :, None] * self.lines.unit)
 

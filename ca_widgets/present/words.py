@@ -15,7 +15,8 @@ _UNPRINTABLE = re.compile(
 
 def printable(label: object, most: int | None = None) -> str:
     """A label on one line, of at most so many characters."""
-    text = _UNPRINTABLE.sub(" ", label_text(label))
+    text = str(label) if type(label) in (str, int) else label_text(label)
+    text = text if text.isprintable() else _UNPRINTABLE.sub(" ", text)
     if most is None or len(text) <= most:
         return text
     # Long labels often differ only at the end, as the levels of one variable do.

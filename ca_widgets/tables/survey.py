@@ -146,6 +146,8 @@ def _answered(
         idle = roles.passive_among([_titled(variable, roles, recoding)], shares)
         if variable.size > 1:
             answered |= ~(idle | (np.array(variable.texts) == MISSING))[codes]
+        if answered.all():
+            break
     # If nobody has answered, a later check gives the better reason.
     return answered if answered.any() else ~answered
 

@@ -91,7 +91,8 @@ class Table:
         if (len(rows), len(columns)) == self.shape:
             return self
         margins = self.row_sums[rows], self.column_sums[columns], self.total
-        return replace(self.take(rows, columns), margins=margins)
+        every = np.array_equal(rows, np.arange(self.shape[0]))
+        return replace(self.take(None if every else rows, columns), margins=margins)
 
     def block(self, rows: slice | Positions = slice(None)) -> Matrix:
         """Some rows as a dense array, for reading only. Keep it small on a sparse table."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -39,11 +40,11 @@ class Variable:
     def size(self) -> int:
         return len(self.levels) + self.has_missing
 
-    @property
+    @cached_property
     def texts(self) -> list[str]:
         return [label_text(level) for level in self.levels] + [MISSING] * self.has_missing
 
-    @property
+    @cached_property
     def labels(self) -> list[str]:
         return [f"{label_text(self.title)}:{text}" for text in self.texts]
 

@@ -24,32 +24,39 @@ class CellPicker:
         self._shown = shown
         self._searched: tuple[Revision, tuple[int, ...]] | None = None
         self._found: Positions = np.empty(0, dtype=np.intp)
-        self._note: str | None = None
+        self._note: str | None = "Waiting for the kernel…"
 
     def cells(
-        self, revision: Revision, dims: tuple[int, ...], selected: dict[str, list[int]]
+        self,
+        revision: Revision,
+        dims: tuple[int, ...],
+        selected: dict[str, list[int]],
+        on_show: bool = True,
     ) -> CellsMessage | None:
+        """A large table is not searched until its residuals are `on_show`."""
         shown = self._shown
         if shown.without_rows or not shown.core.table.defined:
             return None
         table = shown.core.table.value
         count = table.shape[0] * table.shape[1]
         stale = self._searched != (revision, dims) and MOST_CELLS < count <= _MOST_SEARCHED
-        if self._searched is None or stale:
+        if (self._searched is None or stale) and (on_show or count <= MOST_CELLS):
             chosen = choose_cells(fitted_by(revision, dims), MOST_CELLS)
             self._searched = revision, dims
             self._found = chosen.rows * table.shape[1] + chosen.columns
+            self._note = None
             if chosen.worst:
                 self._note = (
                     f"Of {count:,} cells, the {chosen.worst:,} worst fitted on "
                     f"{dimensions_named(dims)} and {MOST_CELLS - chosen.worst:,} at random."
                 )
         rows, columns = np.divmod(np.union1d(self._found, _under(table, selected)), table.shape[1])
+        counts = np.asarray(table.values[rows, columns]).ravel() if len(rows) else np.empty(0)
         return {
             "scene_id": shown.scene_id,
             "rows": pack(rows, "int32"),
             "columns": pack(columns, "int32"),
-            "share": pack(np.asarray(table.values[rows, columns]).ravel() / table.total),
+            "share": pack(counts / table.total),
             "note": self._note,
         }
 

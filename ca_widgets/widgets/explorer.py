@@ -128,5 +128,5 @@ def _state_message(state: ExplorerState) -> StateMessage:
 
 
 def _snapshot(state: ExplorerState) -> dict[str, Any]:
-    message = _state_message(state)
-    return {"scene": state.scene, "cells": state.cells, "lines": state.lines, "state": message}
+    cells, message = state.cells_for_page(), _state_message(state)
+    return {"scene": state.scene, "cells": cells, "lines": state.lines, "state": message}

@@ -146,6 +146,11 @@ class ExplorerState:
         before = first_options(self.shown)["panes"] if self.shown else None
         return {} if self._panes_given or panes == before else {"panes": panes}
 
+    def cells_for_page(self) -> CellsMessage | None:
+        """The residual plot's cells even if it is closed, since a page cannot ask for them."""
+        selection = self.view["selection"] if self.view else {}
+        return self._picker.cells(self.revision, self.values["dims"], selection)
+
     def send_line(self, side: Side, point: int) -> None:
         """Add a point's counts to those that the browser has."""
         self.lines = self._line_picker.lines(self.view or {}, asked=(side, point))
@@ -184,7 +189,8 @@ class ExplorerState:
         scene, picker = (scene_of(shown), CellPicker(shown)) if new else (self.scene, self._picker)
         line_picker = LinePicker(shown) if new else self._line_picker
         lines = line_picker.lines(view)
-        self.cells = picker.cells(values["revision"], values["dims"], view["selection"])
+        on_show = "residuals" in values["panes"]
+        self.cells = picker.cells(values["revision"], values["dims"], view["selection"], on_show)
         self.scene, self.view, self.lines = scene, view, lines
         shown.options = {name: values[name] for name in OPTIONS}
         if new:

@@ -189,6 +189,15 @@ def test_one_request_reads_a_table_as_records_and_another_reads_it_back():
     assert seen == ["either", ("records", 20), ("table", 4)]
 
 
+def test_the_cells_of_a_closed_residual_plot_come_when_it_opens_and_with_a_page(w):
+    assert w._cells["share"]["shape"] == [0]
+    w.save_html(page := io.StringIO(), records=True)
+    assert "worst fitted on" in page.getvalue().partition('id="snapshot">')[2].partition("<")[0]
+    w = caw.explore(TEA)
+    w.panes = "residuals"
+    assert w._cells["share"]["shape"] == [5000]
+
+
 def sent_test_values(w, side):
     packed = w._scene["test_values"][side]
     return np.frombuffer(packed["data"]).reshape(packed["shape"]).T

@@ -65,7 +65,8 @@ class Categories:
         metric = None
         if self.method == "indicator":
             vertices = Lazy(attrgetter("standard"), individuals)
-            ellipses = Lazy(Sampling, self._lines(active), vertices)
+            table = Lazy(attrgetter("active_indicator"), self.people)
+            ellipses = Lazy(Sampling, Lazy(Table.transposed, table), vertices)
         elif self.method == "burt":
             distances = known(burt.inertias / burt.mass)
             metric = known(np.pad(1 / burt.mass, (0, int(survey.passive.sum()))))

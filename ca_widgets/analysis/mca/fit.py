@@ -2,9 +2,8 @@
 
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import asdict
+from operator import attrgetter
 from typing import Any, Literal
-
-import numpy as np
 
 from ca_widgets.analysis.connection import warn_if_disconnected
 from ca_widgets.analysis.core import (
@@ -160,7 +159,7 @@ def _core(
         singular=axes.singular,
         total_inertia=axes.total_inertia,
         point_sets={"rows": individuals, "columns": known(categories.point_set(individuals))},
-        table=Lazy(Individuals.indicator, people, np.flatnonzero(~survey.passive), unless=no_table),
+        table=Lazy(attrgetter("active_indicator"), people, unless=no_table),
         chi_square=undefined(
             "The χ² test does not apply to an indicator or Burt table. Use association, or test "
             "two variables with ca(crosstab(records, row, column))."

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -45,6 +46,10 @@ class Individuals:
         values = indicator(codes, offsets(variables), self.records.weights)
         table = Table(values, self.records.index, labels_of(variables), survey.sample)
         return table.subset(np.arange(count), categories)
+
+    @cached_property
+    def active_indicator(self) -> Table:
+        return self.indicator(np.flatnonzero(~self.survey.passive))
 
     def profiles(self) -> Table:
         """Over the active categories, and then the passive ones."""
