@@ -163,7 +163,8 @@ class Analysis:
             test = core.chi_square.value
             chance = f"= {test.p_value:.3g}" if test.p_value >= 1e-4 else "< 0.0001"
             lines.append(
-                f"χ² = {test.statistic:,.2f} on {test.dof:,} degrees of freedom, p {chance}."
+                f"Chi-square = {test.statistic:,.2f} on {test.dof:,} degrees of freedom, "
+                f"p {chance}."
             )
             lines += [test.caution] if test.caution else []
         if core.sample and core.sample.note not in lines:

@@ -174,7 +174,7 @@ def test_the_display_gives_the_size_the_test_and_the_inertias():
     for page in (repr(result), result._repr_html_().replace("&lt;", "<")):
         assert "Hair and eye colour" in page
         assert "4 rows and 4 columns. Total inertia 0.2336." in page
-        assert "χ² = 138.29 on 9 degrees of freedom, p < 0.0001." in page
+        assert "Chi-square = 138.29 on 9 degrees of freedom, p < 0.0001." in page
         assert "89.37" in page
 
 

@@ -139,7 +139,7 @@ def test_a_joint_map_gives_one_share_for_its_dimensions_together():
 
 def test_a_non_symmetric_map_gives_tau_and_is_not_called_symmetric():
     note = Drawing(caw.plot.map(solved("nsca"))).note
-    assert "τ = 0.0322" in note
+    assert "tau = 0.0322" in note
     assert "Symmetric" not in note
 
 

@@ -163,7 +163,7 @@ class Categories:
                 else Lazy(pd.DataFrame, {"percent": 100 * share}, ["off-diagonal explained"]),
             ),
             "correlation ratios": Section(
-                "Correlation ratios (η²) of the variables", Lazy(self.ratios), by_dimension=True
+                "Correlation ratios (eta²) of the variables", Lazy(self.ratios), by_dimension=True
             ),
             "test values": Section(
                 "Test values of the supplementary categories",
