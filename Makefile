@@ -4,17 +4,34 @@ PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 RUN := PATH="$(BIN):$(CURDIR)/js/node_modules/.bin:$$PATH"
 INSTALL := "$(BIN)/uv" pip install --quiet --python "$(BIN)/python"
+OLDEST := $(CURDIR)/.venv/oldest
+# Two workers would otherwise each start a BLAS thread for every core.
+IN_PARALLEL := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 pytest -n 2 --dist loadfile
 FRONT_END := $(shell find js/src -type f) js/build.js js/package-lock.json
 
-.PHONY: lab test test-spark lint bench build recording chromium
+# Without bytecode, each of the tests' many kernels compiles pandas again.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: lab test test-oldest test-browsers test-spark lint bench build recording chromium
 
 lab: .venv/package
 	$(RUN) ca-widgets lab lessons $(if $(filter 0,$(shell id -u)),-- --allow-root)
 
-# The two workers would otherwise each start a BLAS thread for every core.
 test: build chromium
 	cd js && $(RUN) vitest run
-	$(RUN) OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 pytest -n 2 --dist loadfile
+	$(RUN) $(IN_PARALLEL)
+
+# The library's tests, and a drag in a notebook. test_messages.py tests types, not versions.
+test-oldest: build chromium .venv/oldest/ready
+	PATH="$(OLDEST)/bin:$$PATH" $(IN_PARALLEL) tests/browser/test_hosts.py::test_notebook_7 \
+		$(filter-out tests/browser/ tests/test_lessons.py,$(wildcard tests/*/ tests/test_*.py)) \
+		ca_widgets --ignore tests/widgets/test_messages.py
+
+# WebKit needs a screen.
+test-browsers: build
+	$(RUN) sh scripts/get_browsers.sh .venv
+	$(RUN) SE_OFFLINE=true SE_AVOID_STATS=true xvfb-run -a -s "-screen 0 1280x1100x24" \
+		pytest -m browsers tests/browser/test_other_browsers.py
 
 test-spark: .venv/group-dev .venv/group-spark
 	$(RUN) pytest -m spark
@@ -53,6 +70,15 @@ chromium: .venv/group-dev
 .PRECIOUS: .venv/group-%
 .venv/group-%: pyproject.toml | .venv/bin/uv
 	$(INSTALL) --editable ".[lab]" --group $*
+	touch $@
+
+# Every dependency and extra at its floor.
+.venv/oldest/ready: pyproject.toml | .venv/bin/uv
+	"$(BIN)/uv" venv --quiet --clear --python "$(BIN)/python" "$(OLDEST)"
+	"$(BIN)/uv" pip compile --quiet --python "$(BIN)/python" --resolution lowest-direct \
+		--no-deps --all-extras pyproject.toml --output-file "$(OLDEST)/floors.txt"
+	"$(BIN)/uv" pip install --quiet --python "$(OLDEST)" \
+		--requirements "$(OLDEST)/floors.txt" --editable . --group oldest
 	touch $@
 
 js/node_modules/ready: js/package-lock.json .venv/group-dev

@@ -98,7 +98,7 @@ def _write_column(values: Any) -> Any:
         return values.array
     dtype = name_of(values.dtype)
     if pd.api.types.infer_dtype(values) == "string":
-        codes, texts = pd.factorize(values.array)
+        codes, texts = values.factorize()
         if 2 * len(texts) < len(codes):
             # A missing value has the code −1, and so comes last.
             return [dtype, [*texts.tolist(), *values.array[codes < 0][:1]], codes.tolist()]
