@@ -25,13 +25,13 @@ _ARGUMENTS = (*_LABELS, *ROLES, "response", "method", "constraints")
 
 
 def add_input_flags(parser: ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, metavar="FILE", help="a text file or a workbook")
+    parser.add_argument("file", type=Path, metavar="FILE", help="text, a workbook or a data set")
     flag = parser.add_argument_group("reading (detected unless given)").add_argument
     flag("--sep", metavar="MARK", help="the character between cells, or 'tab' or 'space'")
     flag("--decimal", metavar="MARK", help="the decimal mark")
     flag("--thousands", metavar="MARK", help="the mark between thousands")
     flag("--encoding", metavar="NAME", help="such as utf-8 or cp1252")
-    flag("--sheet", metavar="NAME", help="a workbook's sheet")
+    flag("--sheet", metavar="NAME", help="a workbook's sheet, or an R object")
     flag("--cells", metavar="RANGE", help="where the table is, such as B3:F9")
     flag("--header-rows", type=int, metavar="N", help="how many lines hold column labels")
     flag("--label-columns", type=int, metavar="N", help="how many columns hold row labels")

@@ -199,6 +199,13 @@ def _refuse_misfit(grid: Grid, top: int, shape: Shape) -> None:
     """Refuse words directly above the figures that may be a header of the wrong length."""
     row, below = grid.rows[max(top - 1, 0)], grid.rows[top]
     if top and _has_words(row) and not below.apart and not row.is_marked_as_note:
+        # Where the two agree, it is the lines further down that are faulty.
+        odd = next((each for each in grid.rows[top:] if each.reach != row.reach), below)
+        if odd is not below:
+            raise InputError(
+                f"There are {row.reach} cells on {grid.place(row)}, the header, and {odd.reach} on "
+                f"{grid.place(odd)}. Give each line one cell for each column."
+            )
         raise InputError(
             f"There are {row.reach} cells on {grid.place(row)} and {below.reach} on "
             f"{grid.place(below)}. If the first is the header, give it one label for each column, "

@@ -47,7 +47,14 @@ class DataSets(NamedTuple):
             raise InputError(
                 f"Most of the file's variables are not counts. {RECORDS_REMEDY}", kind="records"
             )
-        return list(map(_grid, tables))
+        grids = list(map(_grid, tables))
+        if others := [each.name for each in self.sets if each.name not in {t.name for t in tables}]:
+            for grid in grids:
+                grid.warnings.append(
+                    f"Read {quote(grid.sheet)} and left out {quote_all(others)}, where most "
+                    "variables are not counts. To choose, give sheet=."
+                )
+        return grids
 
 
 def data_sets(kind: Format, data: bytes, options: Options) -> DataSets:

@@ -10,7 +10,7 @@ from itertools import islice
 
 from ca_widgets.errors import InputError
 from ca_widgets.tables.reading.grid import SAMPLE, Cell, Grid, rows_of, tidy, usual
-from ca_widgets.tables.reading.listing import STATA
+from ca_widgets.tables.reading.listing import STATA, unwrapped
 from ca_widgets.tables.reading.numerals import is_number, is_text
 from ca_widgets.tables.reading.options import Area, Options
 
@@ -40,19 +40,25 @@ class Delimited:
     sep: str
     boxed: bool = False  # Stata draws bars around groups of cells, not between cells.
 
+    def may_be_listing(self, options: Options) -> bool:
+        return options.sep in (None, " ") and options.area is None and "  " in self.text
+
     def grid(self, area: Area | None) -> Grid:
         lines = _split(_BOX.sub(" ", self.text) if self.boxed else self.text, self.sep)
         if self.sep == " ":
             _rejoin_labels(lines)
         if self.sep in _WORDS:
             _restore_corner(lines, self.text)
-        return Grid(rows_of(lines, area, self.sep), " " if self.sep == _ALIGNED else self.sep)
+        sep = " " if self.sep == _ALIGNED else self.sep
+        return Grid(rows_of(lines, area, self.sep), sep, stata=self.boxed)
 
 
 def delimited(text: str, options: Options) -> Delimited:
     sep = options.sep
     if STATA.search(text, 0, 10_000) or _STATA_LIST.search(text, 0, 10_000):
         return Delimited(text, _ALIGNED, boxed=True)
+    if options.area is None:
+        text = unwrapped(text)
     if hint := _EXCEL_HINT.match(text):
         text, sep = text[hint.end() :], sep or hint[1]
     if sep is None or sep == " ":

@@ -15,6 +15,7 @@ from ca_widgets.tables.reading.numerals import (
     decimal_mark,
     evidence_in,
     is_number,
+    is_text,
     value_of,
 )
 from ca_widgets.tables.reading.options import MendableError, Options, Remedy, range_of
@@ -106,4 +107,8 @@ def _not_a_number(
             if i
             else ("If the line is part of the header", {"header_rows": len(layout.header) + 1})
         )
+    if layout.figures[j] == max(layout.labels + layout.figures):
+        cells = range_of(options, layout.first_line, layout.body[-1].line, layout.figures[j])
+        if 2 * sum(is_text(each[j]) for each in rows) > len(rows):
+            remedies.append(("To leave out the column", {"cells": cells}))
     return MendableError(f"{fault} Replace it with a count, or leave it empty.", *remedies)

@@ -56,6 +56,8 @@ _UNREAD = [
     ("an SPSS portable file", r".{40}ASCII SPSS PORT FILE", "Save it as .sav."),
     ("an SQLite database", r"SQLite format 3\0", "Export the table as CSV."),
     ("an Access database", r".{4}Standard (Jet|ACE) DB", "Export the table as CSV."),
+    ("ARFF", r"(?i:\s*(%[^\n]*\n\s*)*+@relation\s)", "Save it as CSV."),
+    ("a dBase table", r"[\x03\x30\x83].[\1-\x0c][\1-\x1f]..\0\0", "Save it as CSV."),
     ("a MATLAB file", r"MATLAB \d\.\d MAT-file", _SAVE),
     ("a NumPy array", r"\x93NUMPY", "Load it with numpy.load, and pass the array."),
     ("a Python pickle, which could run code", r"\x80[\2-\5]", _SAVE),

@@ -21,7 +21,7 @@ _RULE = re.compile(r"\+?[-=_]{4}[-=_+]*|```\w*")
 _BARRED_RULE = re.compile(r"[-=_+:]{2,}|```\w*")
 _COMMENT = re.compile(r"# (?!of )")
 _NOTE = re.compile(
-    r"[#*†‡©]|\(?(sources?|notes?|n\.?b|quellen?|fuentes?|fonte|bron|anmerkung(en)?)\b"
+    r"[#*†‡©]|\(?(sources?|(foot)?notes?|n\.?b|quellen?|fuentes?|fonte|bron|anmerkung(en)?)\b"
     r"|[^:]{1,40}:(\s|$)",
     re.IGNORECASE,
 )
@@ -68,6 +68,7 @@ class Grid:
     """Rows, and the warnings that are due if this reading of them is the one returned.
 
     A `bare` grid is known to be one line of names and then data, with no title or notes.
+    In one that `stata` printed, a comma marks thousands.
     """
 
     rows: list[Row]
@@ -77,6 +78,7 @@ class Grid:
     warnings: list[str] = field(default_factory=list)
     bare: bool = False
     percentages: bool = False
+    stata: bool = False
 
     def place(self, row: Row) -> str:
         if self.sheet is None:

@@ -12,6 +12,8 @@ _ROLES = re.compile(r"(-?dc \S+|(class|meta|ignore|weight|multiclass|[cmiw]|\S+=
 _UNKNOWN = ("?", "~")
 # What SurveyMonkey puts under a question that has no parts.
 _NO_PART = ("Response", "Open-Ended Response")
+# How the first two lines of an export start.
+_QUALTRICS = [("V1", "ResponseID"), ("StartDate", "Start Date"), ("ResponseId", "Response ID")]
 
 
 def without_orange_lines(grid: Grid) -> Grid:
@@ -35,20 +37,26 @@ def without_orange_lines(grid: Grid) -> Grid:
     letters = all(len(str(cell)) == 1 for cell in types.filled + third.filled)
     if roles and letters and (grid.sep != "\t" or len(third.filled) == len(names.filled)):
         return grid
+    # Orange lets a line stop at its last value.
+    body = [row._replace(cells=row.padded(max(len(names.cells), row.reach))) for row in body]
     rows = [row._replace(cells=["" if c in _UNKNOWN else c for c in row.cells]) for row in body]
     rows = [names, rows[0]._replace(apart=False), *rows[1:]]
     return replace(grid, rows=[row for row in rows if any(row.cells)])
 
 
-def without_questions(grid: Grid, body: list[Row]) -> list[Row]:
-    """Qualtrics puts the wording of each question, and an identifier, under its name."""
-    if len(body) < 2 or not str(body[1].cells[0]).startswith(('{"ImportId"', "{'ImportId'")):
-        return body
+def qualtrics_lines(grid: Grid, header: Row, body: list[Row]) -> list[Row]:
+    """Qualtrics puts the wording of each question under its name, and may add an identifier."""
+    if len(body) > 1 and str(body[1].cells[0]).startswith(('{"ImportId"', "{'ImportId'")):
+        lines = body[:2]
+    elif body and (header.cells[0], body[0].cells[0]) in _QUALTRICS:
+        lines = body[:1]
+    else:
+        return []
     grid.warnings.append(
-        f"Left out {grid.place(body[0])} and {grid.place(body[1])}, where Qualtrics describes "
-        "the questions. To have them in the names, give header_rows=3."
+        f"Left out {' and '.join(map(grid.place, lines))}, where Qualtrics describes the "
+        f"questions. To have them in the names, give header_rows={len(lines) + 1}."
     )
-    return body[2:]
+    return lines
 
 
 def two_line_header(rows: list[Row], top: int, asked: bool) -> int | None:

@@ -63,6 +63,8 @@ def refusal(kind: Format, problem: str, detail: str = "") -> InputError:
         "encoding": "The file's text is not in the encoding expected, or the file is damaged. "
         "Give the encoding, as in encoding='cp1252'.",
         "time": "The file took too long to open and may be damaged. Save the table as CSV.",
+        "object": "The file is damaged, or holds an R object of a kind that cannot be read. "
+        "Save the data frame alone, with saveRDS.",
         "damage": f"The file is damaged, or is not {kind.name}{cause}. Fetch or save it again.",
     }
     return InputError(words[problem])

@@ -132,7 +132,8 @@ def _names_on_the_right(
     sides: Sides, first: Sequence[Cell], used: list[int], text: list[int]
 ) -> int | None:
     """A column of text that names the rows better than the numbers in the first column do."""
-    full = (j for j in text if len(sides.cells(j)) == len(sides.sample))
+    full = [j for j in text if len(sides.cells(j)) == len(sides.sample)]
+    full.sort(key=lambda j: not sides.distinct([j]))
     named = next((j for j in full if not all(map(is_percentage, sides.cells(j)))), None)
     if named is None or any(map(is_text, first)):
         return None
@@ -145,7 +146,7 @@ def _names_on_the_right(
 
 def _without_text(sides: Sides, figures: list[int], text: list[int]) -> list[int]:
     sides.warn_left_out(
-        {j: "percentages" if all(map(is_percentage, sides.cells(j))) else "text" for j in text}
+        {j: "percentages" if any(map(is_percentage, sides.cells(j)[:1])) else "text" for j in text}
     )
     return [j for j in figures if j not in text]
 
@@ -188,14 +189,15 @@ def checked_width(grid: Grid, header: list[Row], body: list[Row]) -> int:
 
 
 def _line_of_names(grid: Grid, bounds: Bounds) -> Row | None:
-    """The line under a header of several levels, where pandas names the columns of labels."""
+    """The line under a header where pandas or Eurostat names the columns of labels."""
     above, header, body = bounds
     if not header or len(body) < 2:
         return None
     captioned = bool(above) and not header[0].apart and above[-1].start > body[1].start
-    if not (len(header) > 1 or captioned or grid.sep == " "):
-        return None
     row = body[0]
+    eurostats = str(row.filled[0]).endswith(("(Labels)", "(Codes)"))
+    if not (len(header) > 1 or captioned or eurostats or grid.sep == " "):
+        return None
     labels = next((j for j, cell in enumerate(body[1].cells) if not is_text(cell)), 0)
     before_figures = row.reach <= max(labels, body[1].start + 1, header[-1].start + 1)
     return row if before_figures and all(map(is_text, row.filled)) else None

@@ -18,7 +18,8 @@ _WORD, _PHRASE = re.compile(r"\S+"), re.compile(r"\S+(?: \S+)*")
 _BARS = re.compile(r"[|│┃║]")
 _RULE = re.compile(r"[\s|+\u2500-\u257f]*([-=_\u2500-\u257f]{4}[-=_+|\s\u2500-\u257f]*)?")
 _PROMPT = re.compile(r"(?m)^(##|#>)")
-_LONGEST = 1_000_000
+_TIBBLE = re.compile(r"(?m)^ *(\d+ |# .*|(<\w+> *)+$)")
+_LONGEST, _WIDEST_NAME = 1_000_000, 200
 
 
 class _Line(NamedTuple):
@@ -36,7 +37,7 @@ def listing_grid(text: str) -> Grid | None:
     """None unless every line of figures falls into the same columns, under a name for each."""
     if len(text) > _LONGEST or "\t" in text:
         return None
-    text = _PROMPT.sub("  ", text)
+    text = _without_prompts(text)
     lines = [
         _Line(number, _BARS.sub(" ", line).rstrip())
         for number, line in enumerate(text.split("\n"), 1)
@@ -61,12 +62,66 @@ def listing_grid(text: str) -> Grid | None:
     rows = _joined(panels)
     if rows is None:
         return None
-    grid = Grid(rows, sep="\t", title=_title(lines[0], rows[0]))
+    grid = Grid(rows, sep="\t", title=_title(lines[0], rows[0]), stata="--+--" in text)
     if re.search(r"\| +frequency +\|", text):  # Stata's key: the other figures have no label.
         unlabelled = [row for row in panels[0].body if not row.cells[0]]
         grid.rows = [row for row in rows if row not in unlabelled]
         grid.warnings.append("Read the frequencies, and left out the lines of figures below each.")
     return grid
+
+
+def records_grid(text: str) -> Grid | None:
+    """A printed data frame, where the spaces within its answers keep words from being cells."""
+    if len(text) > _LONGEST or re.search(r'[\t"|]', text):
+        return None
+    numbered = enumerate(_without_prompts(text).split("\n"), 1)
+    lines = [_Line(*line) for line in numbered if line[1].strip() and line[1][0] not in ">#"]
+    if len(lines) < 3 or len({len(line.text.split()) for line in lines[1:]}) == 1:
+        return None
+    names = [word.span() for word in _WORD.finditer(lines[0].text)]
+    spans = _columns(lines)
+    ends = [b for a, b in spans if any(a <= start < b for start, _ in names)]
+    if len(ends) != len(names) or len(ends) < 2:
+        return None
+    if ends == [end for _, end in names]:  # aligned on the right, perhaps after row names
+        cuts = [0, *[spans[0][1]] * (spans[0][1] < ends[0]), *ends[:-1]]
+    elif {start for start, _ in names} <= {a for a, _ in spans}:
+        cuts = [0, *(start for start, _ in names if start > spans[0][0])]
+    else:
+        return None
+    slices = list(map(slice, cuts, [*cuts[1:], None]))
+    return Grid([Row(n, [tidy(line[part]) for part in slices]) for n, line in lines], sep="\t")
+
+
+def unwrapped(text: str) -> str:
+    """R prints a wide data frame in panels that repeat its row names. This joins them."""
+    if len(text) > _LONGEST or "\t" in text or "\n " not in text:
+        return text
+    lines = [line for line in text.split("\n") if line.strip() and line[0] != ">"]
+    tops = [i for i, line in enumerate(lines) if line[0] == " "]
+    if len(tops) < 2 or len(lines) % len(tops) or (height := len(lines) // len(tops)) < 3:
+        return text
+    panels = [lines[top : top + height] for top in range(0, len(lines), height)]
+    # The row names are what each line has in common with its like in the other panels.
+    stub = 0
+    while stub < _WIDEST_NAME and len({tuple(x[stub : stub + 1] for x in p) for p in panels}) == 1:
+        stub += 1
+    headings = {panel[0].strip() for panel in panels}
+    if len(headings) < len(panels) or not all(line[:stub].endswith(" ") for line in lines):
+        return text
+    panels = [[line.ljust(max(map(len, panel))) for line in panel] for panel in panels]
+    return "\n".join(
+        " ".join([first, *(line[stub:] for line in rest)])
+        for first, *rest in zip(*panels, strict=True)
+    )
+
+
+def _without_prompts(text: str) -> str:
+    """Without what knitr puts before each line, and a tibble's types and numbers of rows."""
+    text = _PROMPT.sub("  ", text)
+    if "# A tibble:" in text[:200]:
+        text = _TIBBLE.sub(lambda found: " " * len(found[0]), text)
+    return text
 
 
 def _is_figure(word: str) -> bool:
@@ -127,7 +182,8 @@ def _columns(run: list[_Line]) -> list[Span]:
 def _header(above: list[_Line], edge: int, figures: list[Span]) -> list[Row] | None:
     line = above[-1]
     names = _names(line.text, edge, figures)
-    if above[1:] and not any(names):  # pandas names the rows on a line of their own.
+    # pandas and Stata name the rows on a line of their own.
+    if above[1:] and (not any(names) or len(line.text) < figures[0][0] - 1):
         return _header(above[:-1], edge, figures)
     if sum(map(bool, names)) < 2:
         return None

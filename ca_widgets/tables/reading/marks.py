@@ -1,4 +1,4 @@
-"""Figures that carry a mark: Eurostat's flags, as in `13.2 e`, and percent signs."""
+"""Figures that carry a mark: flags, as in Eurostat's `13.2 e`, and percent signs."""
 
 import re
 from collections.abc import Callable
@@ -11,7 +11,19 @@ from ca_widgets.tables.reading.grid import SAMPLE, Cell, Grid, Row, usual
 from ca_widgets.tables.reading.numerals import is_number, is_text, value_of
 from ca_widgets.tables.reading.totals import named_as_margin
 
-_FLAGGED = re.compile(r"(: ?|-?\d[\d.,]* )([bcdefimnprsuz]{1,4}(?: ?[|@] ?[CNP])?|[|@]?[CNP])")
+_NUMBER = r"-?\d[\d.,]*"
+#: What stays of a cell, and the flag that follows it. To know another flag, add a line.
+FLAGS = [
+    # Eurostat
+    (rf": ?|{_NUMBER} ", r"\(?[bcdefimnprsuz]{1,4}\)?(?: ?[|@] ?[CNP])?|[|@]?[CNP]"),
+    # British government statistics
+    (rf"{_NUMBER} ?|", r"\[(?:[bcefprsuwxz]|low|note \d+)\]"),
+    # Tests of significance in market research
+    (rf"{_NUMBER} ?% ?", r"[A-Z][A-Z ,]{0,9}|[a-z]|[↑↓▲▼*]{1,3}"),
+    # A count with its share
+    (rf"{_NUMBER} ?", rf"\({_NUMBER} ?%\)"),
+]
+_FLAGGED = re.compile("|".join(f"({figure})({flag})" for figure, flag in FLAGS))
 _PERCENT = re.compile(r"([-−]?\d*[.,]?\d+)[ \u202f]?[%％]")
 
 
@@ -19,9 +31,11 @@ def without_marks(grid: Grid) -> Grid:
     """The grid with plain numbers. The first column and the header keep what they have."""
     distinct = set(chain.from_iterable(row.cells[1:] for row in grid.rows))
     words = [cell for cell in distinct if isinstance(cell, str) and not cell.isdigit()]
+    if "%" in words:
+        grid = _without_line_of_signs(grid)
     if any(map(_FLAGGED.fullmatch, words)):
-        grid = _without_flags(grid)
-    if any(map(is_percentage, words)):
+        grid = without_flags(grid)
+    if any(is_percentage(_unflagged(word)[0]) for word in words):
         grid = _without_percent_signs(grid)
     return grid
 
@@ -39,33 +53,57 @@ def _start(grid: Grid) -> int:
     return next((i for i in range(top + 1, len(rows)) if rows[i].start == left), top + 1)
 
 
-def _changed(rows: list[Row], change: Callable[[Cell], Cell]) -> list[Row]:
+def _changed(rows: list[Row], change: Callable[[Cell], Cell], left: int = 1) -> list[Row]:
     change = cache(change)
-    return [row._replace(cells=[row.cells[0], *map(change, row.cells[1:])]) for row in rows]
+    rows = [row._replace(cells=[*row.cells[:left], *map(change, row.cells[left:])]) for row in rows]
+    return [row for row in rows if any(row.cells)]
 
 
-def _without_flags(grid: Grid) -> Grid:
+def _unflagged(cell: Cell) -> tuple[Cell, str]:
+    if not (found := _FLAGGED.fullmatch(str(cell))):
+        return cell, ""
+    figure, flag = (group for group in found.groups() if group is not None)
+    return figure.strip(), flag
+
+
+def is_eurostats(header: Row) -> bool:
+    return "\\time" in str(header.cells[0]).lower()
+
+
+def without_flags(grid: Grid) -> Grid:
     head, body = grid.rows[: _start(grid)], grid.rows[_start(grid) :]
-    flags: dict[str, Cell] = {}
-
-    def bare(cell: Cell) -> Cell:
-        if not (found := _FLAGGED.fullmatch(str(cell))):
-            return cell
-        flags.setdefault(found[2], cell)
-        return found[1].strip()
-
-    rows = _changed(body, bare)
-    # Labels can look flagged too, as "5 m" does, but then no plain number is in their column.
-    columns = list(zip(*(row.padded(len(body[0].cells)) for row in body), strict=True))[1:]
-    flagged = [set(cells) for cells in columns if any(bare(cell) != cell for cell in set(cells))]
-    mixed = any(is_number(c) or str(c).startswith(":") for cells in flagged for c in cells)
-    if not flags or not (mixed or "\\" in str(head[-1].cells[0])):
+    width = max((row.reach for row in body), default=0)
+    columns = [set(cells) for cells in zip(*(row.padded(width) for row in body), strict=True)]
+    flagged = [
+        (j, cell)
+        for j in range(1, width)
+        for cell in sorted(columns[j], key=str)
+        if _unflagged(cell)[1]
+    ]
+    # Labels can look flagged too, as "5 m" does, but then no plain figure is in their column.
+    plain = [j for j in range(1, width) if any(map(_is_surely_figure, columns[j]))]
+    if is_eurostats(head[-1]):
+        plain = list(range(1, width))
+    if not set(plain).intersection(j for j, _ in flagged):
         return grid
+    cells = [cell for j, cell in flagged if j >= plain[0]]
     warning = (
-        f"Dropped the flags {quote_all(flags)} from the figures, as in "
-        f"{quote(next(iter(flags.values())))}. A cell with ':' is missing."
+        f"Dropped the flags {quote_all(dict.fromkeys(_unflagged(cell)[1] for cell in cells))} from "
+        f"the figures, as in {quote(cells[0])}. A cell with no figure is missing."
     )
-    return replace(grid, rows=head + rows, warnings=[*grid.warnings, warning])
+    rows = head + _changed(body, lambda cell: _unflagged(cell)[0], plain[0])
+    return replace(grid, rows=rows, warnings=[*grid.warnings, warning])
+
+
+def _is_surely_figure(cell: Cell) -> bool:
+    text = str(cell)
+    return is_number(cell) or is_percentage(cell) or text.startswith(":") or text.endswith("%)")
+
+
+def _without_line_of_signs(grid: Grid) -> Grid:
+    """Pollsters put a line of percent signs above the figures."""
+    signs = [row for row in grid.rows[1:] if row.start and row.filled.count("%") == len(row.filled)]
+    return replace(grid, rows=[row for row in grid.rows if row not in signs or row.reach < 3])
 
 
 def _without_percent_signs(grid: Grid) -> Grid:

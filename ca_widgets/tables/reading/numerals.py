@@ -93,7 +93,7 @@ def decimal_mark(evidence: Evidence, grid: Grid) -> str:
             f"needs a decimal point, and {quote(comma)} on {grid.place_of(comma)} a decimal "
             "comma. Write them all in one way."
         )
-    if either and not evidence.proven and grid.sep != ",":
+    if either and not evidence.proven and grid.sep != "," and not grid.stata:
         raise InputError(
             f"{quote(either)} on {grid.place_of(either)} can be read in two ways: as "
             f"{value_of(either, '.'):g} with decimal='.', or as {value_of(either, ','):g} with "

@@ -1,7 +1,6 @@
 """`read_records`: one row for each observation, one column for each variable."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
@@ -12,15 +11,18 @@ from ca_widgets.tables.reading import limits
 from ca_widgets.tables.reading.blocks import Blocks, find_blocks
 from ca_widgets.tables.reading.columns import typed_columns
 from ca_widgets.tables.reading.data_sets import DataSets
+from ca_widgets.tables.reading.delimited import Delimited
 from ca_widgets.tables.reading.grid import SAMPLE, Cell, Grid, Row, usual
 from ca_widgets.tables.reading.headers import (
     joined_names,
+    qualtrics_lines,
     two_line_header,
     without_orange_lines,
-    without_questions,
 )
 from ca_widgets.tables.reading.labels import told_apart
 from ca_widgets.tables.reading.layout import checked_width, title_of
+from ca_widgets.tables.reading.listing import records_grid
+from ca_widgets.tables.reading.marks import is_eurostats, without_flags
 from ca_widgets.tables.reading.numerals import is_number, is_text
 from ca_widgets.tables.reading.options import Options, area_of
 from ca_widgets.tables.reading.source import Source, contents, read_one
@@ -55,6 +57,8 @@ def read_records(
 
 def _records(source: Source, options: Options) -> pd.DataFrame:
     found = contents(source, options)
+    if isinstance(found, Delimited) and found.may_be_listing(options):
+        found = [grid] if (grid := records_grid(found.text)) else found
     if not isinstance(found, DataSets):
         return read_one(found, options, partial(_read, options=options))
     stored = found.records()
@@ -65,10 +69,13 @@ def _records(source: Source, options: Options) -> pd.DataFrame:
 
 def _read(given: Grid, options: Options) -> pd.DataFrame:
     grid = without_orange_lines(given)
-    rows = grid.rows
+    top, height = 0 if options.area else _top(grid), options.header_rows
     if grid is not given:
-        options = replace(options, header_rows=1)
-    top, height = 0 if options.area or grid is not given else _top(grid), options.header_rows
+        top, height = 0, 1
+    elif is_eurostats(grid.rows[0]):
+        grid = without_flags(grid)
+        given.warnings = grid.warnings
+    rows = grid.rows
     if height is None or height > 1:
         above = two_line_header(rows, top, asked=height is not None)
         if above is not None:
@@ -78,8 +85,8 @@ def _read(given: Grid, options: Options) -> pd.DataFrame:
         grid.warn_left_out([row for row in rows[:top] if _could_be_header(row, length)], "above")
     start = top + (1 if height is None else height)
     header, body = rows[top:start], rows[start : len(rows) if options.ends_given else _end(grid)]
-    if height is None:
-        body = without_questions(grid, body)
+    questions = qualtrics_lines(grid, header[0], body) if height is None else []
+    body = body[len(questions) :]
     if blocks := find_blocks(rows[:top], header, body):
         body = list(blocks.rows)
     if not body:
@@ -114,6 +121,9 @@ def _read(given: Grid, options: Options) -> pd.DataFrame:
     frame = pd.DataFrame(typed_columns(grid, variables, options))
     if index is not None:
         frame.index = index
+    if questions:
+        wording = zip(names, map(str, questions[0].cells), strict=False)
+        frame.attrs["variable_labels"] = {name: text for name, text in wording if name and text}
     if title := grid.title or title_of(grid, rows[: max(top - bool(blocks), 0)], body[0]):
         frame.attrs["title"] = title
     return frame

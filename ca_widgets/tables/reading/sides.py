@@ -38,6 +38,20 @@ def _running(cells: Cells) -> bool:
     return len(_whole(cells)) > 2 and are_serial(cells)
 
 
+def _from_one(cells: Cells) -> bool:
+    return len(cells) > 3 and _running(cells) and cells[0] in ("0", "1")
+
+
+def _recurring(cells: Cells) -> bool:
+    """As chapters go within books, or quarters within years."""
+    steps = [b - a if b != 1 else 1 for a, b in pairwise(_whole(cells))]
+    return len(steps) > 1 and set(steps) <= {0, 1}
+
+
+def _fractions(cells: Cells) -> bool:
+    return not _whole(cells)
+
+
 def _identifiers(cells: Cells) -> bool:
     return bool(_whole(cells)) and len(set(cells)) == len(cells) > 2
 
@@ -56,15 +70,21 @@ class Rule(NamedTuple):
 
 _YEAR = r"(year|yr|date|année|jahr|año|anno|ano|jaar)"
 _BOUND = r"(start|begin|beginning|end|from|to|min|max|mid|mean|median|earliest|latest)"
-_ERA = r"(ad|bc|ce|bce|bp|cal ?bp)"
+_ERA = r"(ad|bc|ce|bce|bp|cal ?bp|tpq|taq)"
+_PARTS = r"(part|chapter|site|plot|sample|phase|level|quarter|month|week|day|wave)"
 #: The first that fits decides. In headings, case is ignored and punctuation is a space.
 RULES = [
-    Rule("years", rf"({_BOUND} ?)?{_YEAR}( ?{_BOUND})?( {_ERA})?|{_BOUND} {_ERA}", _dates),
+    Rule("years", rf"({_BOUND} ?)?{_YEAR}( ?{_BOUND})?( {_ERA})?|{_BOUND} {_ERA}|t[pa]q", _dates),
     Rule("years", rf"(.* )?{_YEAR}( .*)?|born|published|founded", _modern_dates),
     Rule("years", rf"{_BOUND}|{_ERA}", _ordered_dates),
+    Rule("years", r"start|begin|beginning|from|earliest", _dates, sure=False),
+    Rule("coordinates", r"easting|northing|latitude|longitude|utm ?[xyen]", bool),
+    Rule("coordinates", r"lat|lon|long|lng", _fractions),
     Rule("identifiers", r"(.* )?id", _identifiers),
     Rule("running numbers", r"|(.* )?(nr|num|number|code|index|order|rank|row|seq)", _running),
-    Rule("running numbers", r"(.* )?no|n°|nº|part|chapter|site|plot|sample|phase|level", _running),
+    Rule("running numbers", r".* no|n°|nº", _running),
+    Rule("running numbers", r"no", _from_one),
+    Rule("running numbers", _PARTS, _recurring),
     Rule("running numbers", r".*", lambda cells: len(cells) >= 12 and _running(cells)),
     Rule("running numbers", r".*", lambda cells: len(cells) >= 6 and _running(cells), sure=False),
     Rule("years", r".*", lambda cells: len(cells) >= 4 and are_years(cells), sure=False),
@@ -95,26 +115,27 @@ class Sides:
     def numbers_rows(self, j: int) -> bool:
         """Whether a column that comes before the rows' names numbers them, as chapters do."""
         numbers = _whole(self.cells(j))
-        steps = all(b - a in (0, 1) or b == 1 for a, b in pairwise(numbers))
+        ordered = _recurring(self.cells(j)) or numbers == sorted(numbers)
         named = heads_labels(self.headings[j]) or not self.headings[j]
-        return bool(numbers) and (
-            named or steps or numbers == sorted(numbers) or bool(self.rule(j))
-        )
+        return bool(numbers) and (named or ordered or bool(self.rule(j)))
 
     def of_text(self, figures: list[int], asked: bool) -> list[int]:
         """The columns with words and no number. Unless `asked`, none where they may be answers."""
         text = [j for j in figures if self._is_text(j)]
-        numeric = sorted(set(figures) - set(text))
+        numeric = [j for j in figures if j not in text and self._has_number(j)]
+        # The last ranks of a lineage may be empty throughout.
+        if text and numeric and text[-1] > numeric[-1]:
+            text = sorted({*text, *(j for j in figures if j > text[-1])})
         if asked or not text or len(numeric) < 2:
             return text * (len(numeric) > 1)
-        words = [j for j in text if not all(map(is_percentage, self.cells(j)))]
+        words = [j for j in text if self.headings[j] and not all(map(is_percentage, self.cells(j)))]
         inner = [self.cells(j) for j in words if numeric[0] < j < numeric[-1]]
         if len(numeric) <= 2 * len(inner) or any(2 * len(set(c)) < len(c) for c in inner):
             return []
         return text
 
     def of_numbers(self, figures: list[int]) -> dict[int, str]:
-        """Years and running numbers at either end of the counts, with what each is."""
+        """Years, running numbers and the like at either end of the counts, with what each is."""
         found: dict[int, str] = {}
         for side in (figures, figures[::-1]):
             for j in side[: len(figures) - len(found) - 2]:
@@ -143,8 +164,11 @@ class Sides:
     def _all_run(self, figures: list[int]) -> bool:
         return all(_running(self.cells(j)) for j in figures)
 
+    def _has_number(self, j: int) -> bool:
+        return any(is_number(row.cells[j]) for row in self.body)
+
     def _is_text(self, j: int) -> bool:
-        if any(is_number(row.cells[j]) for row in self.body):
+        if self._has_number(j):
             return False
         return any(
             is_text(r.cells[j]) and not _BOUNDED.fullmatch(str(r.cells[j])) for r in self.body

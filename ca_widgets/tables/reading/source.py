@@ -54,12 +54,12 @@ def read_one(found: Contents, options: Options, read: Reader) -> pd.DataFrame:
     if isinstance(found, DataSets):
         found = found.grids(options)
     grids = [found.grid(options.area)] if isinstance(found, Delimited) else found
-    grid, frame = _only_readable(grids, read)
+    grid, frame = only_readable(grids, read)
     grid.issue_warnings()
     return frame
 
 
-def _only_readable(grids: list[Grid], read: Reader) -> tuple[Grid, pd.DataFrame]:
+def only_readable(grids: list[Grid], read: Reader) -> tuple[Grid, pd.DataFrame]:
     filled = [grid for grid in grids if grid.rows]
     if not filled:
         raise InputError("There is nothing to read: the file or the range is empty.")

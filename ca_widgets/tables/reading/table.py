@@ -23,7 +23,7 @@ from ca_widgets.tables.reading.listing import listing_grid
 from ca_widgets.tables.reading.marks import without_marks
 from ca_widgets.tables.reading.numerals import value_of
 from ca_widgets.tables.reading.options import MendableError, Options, area_of, range_of
-from ca_widgets.tables.reading.source import Source, contents, read_one
+from ca_widgets.tables.reading.source import Reader, Source, contents, only_readable, read_one
 from ca_widgets.tables.reading.totals import find_margins
 from ca_widgets.tables.table import Positions
 
@@ -82,18 +82,24 @@ def _table(source: Source, options: Options, keep: bool) -> pd.DataFrame:
             return read_one(found, options, read)
         bulk.grid.issue_warnings()
         return frame
+    listing = listing_grid(found.text) if found.may_be_listing(options) else None
+    if listing and (found.boxed or _is_better(listing, found, read)):
+        return read_one([listing], options, read)
+    return read_one(found, options, read)
+
+
+def _is_better(listing: Grid, text: Delimited, read: Reader) -> bool:
+    """Whether cutting at separators fails, or puts the same figures under other headings."""
     try:
-        if not (found.boxed and (listing := _listing(found, options))):
-            return read_one(found, options, read)
+        _, split = only_readable([text.grid(None)], read)
     except InputError:
-        if not (listing := _listing(found, options)):
-            raise
-    return read_one([listing], options, read)
-
-
-def _listing(found: Delimited, options: Options) -> Grid | None:
-    free = options.sep in (None, " ") and options.area is None
-    return listing_grid(found.text) if free and "  " in found.text else None
+        return True
+    try:
+        placed = read(replace(listing, warnings=[]))
+    except InputError:
+        return False
+    headings = [frame.columns.get_level_values(-1).tolist() for frame in (split, placed)]
+    return headings[0] != headings[1] and np.array_equal(split, placed, equal_nan=True)
 
 
 def _advised(grid: Grid, options: Options, keep: bool) -> pd.DataFrame:

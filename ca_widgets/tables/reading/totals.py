@@ -30,7 +30,7 @@ _SPELLINGS = {
 }
 # These are also ordinary answers, so they count only where the figures roughly agree.
 _PERHAPS_TOTAL = re.compile(
-    r"(all|total|overall|ensemble|tous|alle|todos|margin)\b.*|.* total|sub-?total.*"
+    r"(all|total|overall|ensemble|tous|alle|todos|margin|sigma)\b.*|.* total|sub-?total.*"
     r"|active margin|\(no label\)"
 )
 _PERCENT = re.compile(r"%.*|\D*[^\W\d] ?\(?%\)?|(row |column )?(percent(age)?|pct)")
@@ -51,16 +51,19 @@ class Margin(NamedTuple):
     ordinary: bool = False
 
 
-_WEIGHTED = r"((un)?weighted|unwtd\.?|wtd\.?|effective)"
+_WEIGHTED = r"((un)?weighted|unwtd|wtd|effective)"
+_PEOPLE = r"(respondents|interviews|otus)"
+#: The first that fits decides. In labels, a point or an underscore is a space.
 MARGINS = [
     Margin("net", r"(?-i:NETT?)\b.*|nett? ?[:(].*|.*[(\[]nett?[)\]]|.* (?-i:NETT?)"),
-    Margin("net", r"(top|bottom)[ -]?(\d|two|three)[ -]?box(es)?|[tb]\db"),
+    Margin("net", r"(top|bottom)[ -]?(\d|two|three)[ -]?box(es)?\b.*|[tb]\db"),
     Margin("net", r"nett?", ordinary=True),
     Margin("base", rf"{_WEIGHTED} (base|n|sample|total|count)s?\b.*|bases? ?[:(=].*"),
-    Margin("base", rf"(base|sample) size.*|(base|column|row|total|valid) n|base,? {_WEIGHTED}"),
-    Margin("base", rf"(total|number of|no\.? of) (respondents|interviews)|n ?=|n \({_WEIGHTED}\)"),
-    Margin("base", r"bases?|basis|\(?n\)?|respondents|sample", ordinary=True),
-    Margin("derived", r"expected count|((std\.|standardized|adjusted) )residual|% within .*"),
+    Margin("base", rf"(base|sample) ?size.*|(base|column|row|total|valid) n|base,? {_WEIGHTED}"),
+    Margin("base", rf"(total|num(ber)?|no?)( of)? ?{_PEOPLE}|n ?=.?|n \({_WEIGHTED}\)|fallzahl"),
+    Margin("base", r"bases?|basis|\(?n\)?|respondents|sample|effectifs?", ordinary=True),
+    Margin("derived", r"expected count|((std|standardized|adjusted) )residual|% within .*"),
+    Margin("derived", r"mean score|(std|standard) (dev(iation)?|err(or)?)"),
 ]
 _ANY_MARGIN = re.compile("|".join(f"({margin.name})" for margin in MARGINS), re.IGNORECASE)
 # Past twice this many lines, only the ends are searched for such names.
@@ -149,7 +152,11 @@ def _totals(values: Matrix, levels: Sequence[Sequence[str]], noun: str, expected
 
 
 def named_as_margin(label: str) -> bool:
-    return label in _SPELLINGS or bool(_ANY_MARGIN.fullmatch(label[:200]))
+    return label in _SPELLINGS or bool(_ANY_MARGIN.fullmatch(_plain(label)))
+
+
+def _plain(label: str) -> str:
+    return " ".join(label[:200].replace("_", " ").replace(".", " ").split())
 
 
 def _other_margins(
@@ -157,11 +164,11 @@ def _other_margins(
 ) -> dict[int, str]:
     size = len(values)
     lines = [*range(min(size, _END)), *range(max(size - _END, _END), size)]
-    names = {i: next((level[i] for level in levels[::-1] if level[i]), "") for i in lines}
+    names = {i: _plain(next((each[i] for each in levels[::-1] if each[i]), "")) for i in lines}
     found = {
-        i: next(m for m in MARGINS if re.fullmatch(m.name, name[:200], re.IGNORECASE))
+        i: next(m for m in MARGINS if re.fullmatch(m.name, name, re.IGNORECASE))
         for i, name in names.items()
-        if _ANY_MARGIN.fullmatch(name[:200]) and i not in totals
+        if _ANY_MARGIN.fullmatch(name) and i not in totals
     }
     rest = np.delete(np.arange(size), [*found, *totals])
     if not found or len(rest) < 2:
@@ -172,7 +179,7 @@ def _other_margins(
     def is_margin(i: int) -> bool:
         name = names[i]
         alike = [other for other in categories if other.isupper() == name.isupper()]
-        if len(name) == 1 and 2 * sum(len(other) <= 2 for other in alike) > len(categories):
+        if len(name) == 1 and 2 * sum(len(other) <= 2 for other in alike) >= len(categories):
             return False  # one letter of the alphabet, an element or a point of the compass
         coded = name.isupper() and name.isalpha() and len(alike) == len(categories)
         if not (found[i].ordinary or coded):

@@ -1,5 +1,7 @@
 """Long text takes a short cut, which must change nothing but the time."""
 
+import threading
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -91,3 +93,11 @@ def test_a_header_of_years_that_comes_again_in_the_middle_is_no_row():
 def test_a_label_that_comes_again_in_the_middle_is_told_apart(long):
     with pytest.warns(caw.InputWarning, match="More than one row is labelled 'r0'"):
         assert table(with_line("r0,1,2,4", long)).loc["r0 (2)"].tolist() == [1, 2, 4]
+
+
+def test_where_no_thread_starts_a_long_file_is_read_without(monkeypatch):
+    def refuse(thread):
+        raise RuntimeError("can't start new thread")
+
+    monkeypatch.setattr(threading.Thread, "start", refuse)
+    np.testing.assert_array_equal(table((LONG / 8).to_csv()), LONG / 8)

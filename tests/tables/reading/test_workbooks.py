@@ -1,12 +1,17 @@
 import datetime
 import io
+import shutil
+import sys
 import zipfile
+from types import SimpleNamespace
 
 import openpyxl
 import pytest
 
 import ca_widgets as caw
 from ca_widgets.tables.reading import limits
+from ca_widgets.tables.reading.adapters import workbook as adapter
+from ca_widgets.tables.reading.adapters.extent import ods_extent
 from tests.tables.reading.samples import BODY, HEADER, PLAIN, parts, records, table, workbook
 
 ROWS = [["Region", "A", "B", "C"], ["North", 12, 30, 7], ["South", 41, 95, 3], ["East", 88, 17, 19]]
@@ -103,3 +108,26 @@ def test_a_workbook_that_takes_too_long_is_given_up(monkeypatch):
     monkeypatch.setattr(limits, "workbook_seconds", lambda size: 0)
     with pytest.raises(caw.InputError, match="took too long"):
         table(workbook("xlsx", Data=ROWS))
+
+
+@pytest.mark.parametrize("program", ["", "no such program", shutil.which("false"), __file__])
+def test_where_no_helper_starts_the_workbook_is_read_in_the_process(program, monkeypatch):
+    monkeypatch.setattr(sys, "executable", program)
+    assert parts(table(workbook("xlsx", Data=ROWS))) == PLAIN
+
+
+def test_a_vast_extent_is_refused_before_the_sheet_is_built(monkeypatch):
+    data = edited(workbook("xlsx", Data=ROWS), lambda book: book["Data"].cell(3000, 2**14, "x"))
+    monkeypatch.setattr(sys, "executable", "")
+    book = adapter.CalamineWorkbook.from_filelike(io.BytesIO(data))
+    names_only = SimpleNamespace(sheets_metadata=book.sheets_metadata)
+    monkeypatch.setattr(
+        adapter, "CalamineWorkbook", SimpleNamespace(from_filelike=lambda _: names_only)
+    )
+    with pytest.raises(caw.InputError, match="span more than the limit"):
+        table(data)
+
+
+def test_the_extent_of_an_ods_sheet_counts_its_repeated_cells():
+    rows = [[1], *[[""]] * 8, [""] * 6 + [2]]
+    assert ods_extent(workbook("ods", Data=rows)) == 10 * 7

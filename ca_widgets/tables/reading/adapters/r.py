@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from rdata.parser import DEFAULT_ALTREP_MAP, RObjectType, parse_data
 
-from . import Json, check_size
+from . import Json, ProblemError, check_size
 from .variables import variable
 
 _ATOMIC = (RObjectType.LGL, RObjectType.INT, RObjectType.REAL, RObjectType.STR)
@@ -28,7 +28,10 @@ def load(data: bytes, request: Json) -> Json:
     for name in (b"compact_intseq", b"compact_realseq"):
         expanders[name] = partial(sequence, name)
     with warnings.catch_warnings(action="ignore"):
-        root = parse_data(data, altrep_constructor_dict=expanders).object
+        try:
+            root = parse_data(data, altrep_constructor_dict=expanders).object
+        except (NotImplementedError, ValueError, KeyError) as error:
+            raise ProblemError("object") from error
     tree = _Tree(request["encoding"])
     objects = tree.pairs(root) if root.info.type is RObjectType.LIST else {"": root}
     found = {path: node for name, top in objects.items() for path, node in tree.search(name, top)}
@@ -51,9 +54,9 @@ class _Tree:
         if node.info.type in _ATOMIC and len(self.attribute(node, "dim")) > 1:
             yield name, node
         elif node.info.type is RObjectType.VEC:
-            if "data.frame" in self.attribute(node, "class"):
+            if "data.frame" in (classes := self.attribute(node, "class")):
                 yield name, node
-            else:
+            elif not classes:  # A fitted model is a list too.
                 for key, part in zip(self.attribute(node, "names"), node.value, strict=False):
                     yield from self.search(f"{name}${key}" if name else key, part)
 
@@ -75,6 +78,8 @@ class _Tree:
     def column(self, name: str, node: Any) -> Json:
         cells, classes = self.values(node), self.attribute(node, "class")
         labels = dict(enumerate(self.attribute(node, "levels"), 1))
+        if None in labels.values():  # A factor may have NA as a level.
+            cells = [cell if labels.get(cell) is not None else None for cell in cells]
         # The rest are the attributes in which the haven package keeps what SPSS and Stata declare.
         if (named := self.pairs(node.attributes).get("labels")) and named.info.type in _ATOMIC:
             labels = labels or dict(

@@ -19,6 +19,11 @@ def load(data: bytes, request: Json) -> Json:
                 raise ProblemError("encoding") from error
             raise
 
+    # Cut short, these would lose their value labels or their last records without an error.
+    if data.startswith(b"<stata_dta>") and b"</stata_dta>" not in data[-1000:]:
+        raise EOFError("it ends too soon")
+    if request["variant"] == "xport" and len(data) % 80:
+        raise EOFError("it ends too soon")
     given = {"encoding": request["encoding"]} if request["encoding"] else {}
     _, about = read(metadataonly=True, **given)
     check_size((about.number_rows or 0) * about.number_columns, request)
