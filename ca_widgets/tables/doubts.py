@@ -17,6 +17,8 @@ from ca_widgets.tables.variables import Variable, offsets
 
 #: A variable with more levels than this is looked at for dates and numbers held as text.
 _MANY_LEVELS = 30
+#: So many leading values of a column are looked at.
+HEAD = 4096
 _MOST_CODES = 10
 DATE = re.compile(
     r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}(?!\d)|\d{1,2}[ -][A-Za-z]{3,9}[ -]\d{2,4}\b"
@@ -47,13 +49,19 @@ def warn_of_levels(variable: Variable) -> None:
                 return
 
 
-def warn_if_coded(head: pd.Series) -> None:
-    """Of a supplementary number whose leading values look like the codes of categories."""
-    values = numbers_of(head)
+def count_codes(column: pd.Series) -> int:
+    """How many codes of categories a column's leading numbers seem to be; 0 for a quantity."""
+    values = numbers_of(column.iloc[:HEAD])
     codes = np.unique(values[~np.isnan(values)])
-    if 1 < len(codes) <= min(_MOST_CODES, len(values) / 3) and (codes == np.rint(codes)).all():
+    few = 1 < len(codes) <= min(_MOST_CODES, len(values) / 3)
+    return len(codes) if few and (codes == np.rint(codes)).all() else 0
+
+
+def warn_if_coded(head: pd.Series) -> None:
+    """Of a supplementary number that looks like the codes of categories."""
+    if count := count_codes(head):
         warn(
-            f"The supplementary column {quote(head.name)} has only {len(codes)} different whole "
+            f"The supplementary column {quote(head.name)} has only {count} different whole "
             f"numbers, and was taken as a quantity. If they are codes, pass "
             f"categorical=[{quote(head.name)}]; if not, categorical=[] stops this warning."
         )

@@ -14,6 +14,7 @@ from ca_widgets.tables.burt import Counts
 from ca_widgets.tables.columns import require_columns
 from ca_widgets.tables.crosstab import crosstab
 from ca_widgets.tables.doubts import (
+    HEAD,
     warn_if_coded,
     warn_of_abundances,
     warn_of_dummies,
@@ -30,7 +31,6 @@ from ca_widgets.tables.weights import check_kind, is_column_name, sample_of, wei
 if TYPE_CHECKING:
     from ca_widgets.tables.engines import LazyRecords
 
-_HEAD = 4096
 _NEED_MEMORY = ("cut", "merge", "multiple", "order", "supplementary_rows", "drop_unanswered")
 
 
@@ -198,7 +198,7 @@ def _counted(
         roles.check_passive(variables, [*roles.supplementary, *roles.unused, *gone])
     for variable in [*active, *supplementary]:
         warn_of_levels(variable)
-    for head in source.head(numeric if roles.categorical is None else [], _HEAD):
+    for head in source.head(numeric if roles.categorical is None else [], HEAD):
         warn_if_coded(head)
 
     sums = source.weight_sums(roles.weight_kind)

@@ -59,10 +59,12 @@ class Explorer(Widget):
         """
         state = self._explored
         shown = state.require_shown()
-        if not shown.core.method.of_records or shown.without_rows:
+        if not shown.core.method.of_records or (shown.without_rows and records is not False):
             write_text(path, page(_snapshot(state)))
             return
         bare = _snapshot(state.without_individuals())
+        # A rare category's line is its few people's answers, and a warning may name a record.
+        bare["lines"], bare["state"]["warnings"] = None, []
         write_text(path, page(_snapshot(state), bare) if records in (None, True) else page(bare))
         if records is None:
             warn(

@@ -149,6 +149,8 @@ class _OfVariable(_Numbered):
 class RoleRequest(_OfVariable):
     kind: Literal["role"]
     role: Literal["active", "supplementary", "unused"]
+    #: Whether the later variables that are in use take the role too.
+    onward: NotRequired[bool]
 
 
 class PassiveRequest(_OfVariable):

@@ -32,7 +32,8 @@ _PAGE = """\
 
 _RECORDS = """\
 <p id="records" style="max-width: 1180px; margin: 0 auto; font: 12px system-ui, sans-serif">
-This page holds each record’s answers. <button type="button">Save a page without them</button>
+This page holds each record’s answers.
+<button type="button" style="font: inherit">Save a page without them</button>
 </p>
 <script type="application/json" id="without-records">{data}</script>
 """

@@ -14,6 +14,7 @@ from ca_widgets.analysis.internal import core_of, gestures_of, side_of
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import InputError
 from ca_widgets.tables.convert import as_table, with_sample
+from ca_widgets.tables.doubts import count_codes
 from ca_widgets.tables.table import Table
 from ca_widgets.widgets.literals import Code, Writer
 from ca_widgets.widgets.options import first_options
@@ -117,7 +118,9 @@ class _Lines(Writer):
         parameters = inspect.signature(recipe.function).parameters
         data, *others = recipe.arguments
         keywords: dict[str, Any] = {}
-        for key in sorted(others, key=list(parameters).index):
+        for key in sorted(
+            others, key=[*(key for key in parameters if key != "title"), "title"].index
+        ):
             value, default = recipe.arguments[key], parameters[key].default
             if isinstance(value, pd.DataFrame | pd.Series | Table):
                 self._held(key, value)
@@ -126,7 +129,8 @@ class _Lines(Writer):
                 keywords[key] = list(value)
             elif isinstance(value, list | dict) and not value:
                 # An empty `categorical` confirms that supplementary numbers are no codes.
-                if key == "categorical" and core.survey and core.survey.measures:
+                measures = core.survey.measures if key == "categorical" and core.survey else []
+                if any(count_codes(recipe.arguments[data][each.name]) for each in measures):
                     keywords[key] = value
             elif value is not None and value != (title if key == "title" else default):
                 keywords[key] = value

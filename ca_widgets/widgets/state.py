@@ -136,7 +136,8 @@ class ExplorerState:
         shown, bare = self.require_shown(), ExplorerState(None, {})
         alone = ShownAnalysis(shown.analysis, 1, shown.origin, individuals=False)
         bare._remember(alone)
-        options = carried(alone, self.options | {"hide": None})[0]
+        panes = tuple(name for name in self.values["panes"] if name != "profile")
+        options = carried(alone, self.options | {"hide": None, "panes": panes})[0]
         bare.change({**options, "analysis": shown.analysis})
         return bare
 

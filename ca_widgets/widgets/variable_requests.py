@@ -4,9 +4,8 @@ from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.mca import mca
-from ca_widgets.errors import InputError, held_warnings, label_text, quote
+from ca_widgets.errors import InputError, held_warnings, label_text, quote, warn
 from ca_widgets.tables.kinds import content_of
 from ca_widgets.tables.survey import Survey
 from ca_widgets.tables.variables import MISSING
@@ -73,7 +72,16 @@ def _bare(level: Level) -> str:
 
 
 def _role(call: _Call, name: Hashable, _: list[Level], request: messages.RoleRequest) -> None:
-    role, keywords = request["role"], call.keywords
+    names, idle = call.frame.columns.tolist(), {*call.keywords["unused"]}
+    if is_column_name(weights := call.keywords["weights"]):
+        idle.add(weights)
+    later = names[names.index(name) + 1 :] if request.get("onward") else []
+    for each in [name, *(each for each in later if each not in idle)]:
+        _give_role(call, each, request["role"])
+
+
+def _give_role(call: _Call, name: Hashable, role: str) -> None:
+    keywords = call.keywords
     call.spell_out(each for each in call.levels.get(name, []) if each.text != MISSING)
     if role != "unused" and name not in keywords["cut"] and name not in keywords["multiple"]:
         _bring_in(call, name, role == "active")
@@ -209,14 +217,21 @@ def _weights(state: ExplorerState, request: messages.WeightsRequest) -> None:
 def _method(state: ExplorerState, request: messages.MethodRequest) -> None:
     """This is also the way back from a crosstab."""
     call, origin, method = _Call(state.require_shown()), state.origin, request["method"]
-    if (survey := origin.survey) is None:
-        state.refit(method=method)
-        return
     whole = replace(origin, survey=None, pair=None, unedited=None)
-    same = call.keywords["method"] == method
-    state.open(
-        lambda: Opened(survey if same else core_of(survey).recipe.value.run(method=method), whole)
-    )
+
+    def analyse() -> Opened:
+        if origin.survey is not None and call.keywords["method"] == method:
+            return Opened(origin.survey, whole)
+        keywords: dict[str, Any] = call.keywords | {"method": method}
+        if method in ("adjusted", "joint") and call.survey.passive.any():
+            keywords |= {"passive": [], "rare": None}
+            warn(
+                f"The {method} analysis is not defined with passive categories, so they are all "
+                "active now. Undo makes them passive again."
+            )
+        return Opened(mca(**keywords), whole)
+
+    (state.follow if origin.survey is None else state.open)(analyse)
 
 
 def _pair(state: ExplorerState, request: messages.PairRequest) -> None:

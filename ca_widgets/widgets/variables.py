@@ -8,6 +8,7 @@ import pandas as pd
 from ca_widgets.analysis.core import Core
 from ca_widgets.analysis.internal import core_of
 from ca_widgets.errors import label_text
+from ca_widgets.present.naming import short_questions
 from ca_widgets.present.words import printable
 from ca_widgets.tables.columns import is_numeric
 from ca_widgets.tables.recoding import option_name
@@ -32,6 +33,8 @@ class LevelMessage(TypedDict):
 
 class VariableMessage(TypedDict):
     name: str
+    #: A long name without what it shares with the others.
+    short: str
     #: The column's own name, if `name` is another, and the wording that its file gave it.
     column: str | None
     wording: str | None
@@ -111,12 +114,15 @@ def survey_message(shown: ShownAnalysis) -> SurveyMessage | None:
     part |= dict.fromkeys(roles.unused, "unused")
     if is_column_name(arguments["weights"]):
         part[arguments["weights"]] = "weights"
+    titles = {name: printable(roles.names.get(name, name)) for name in names}
+    short = dict(zip(names, short_questions(list(titles.values())), strict=True))
 
     def variable(name: Hashable, kind: Any) -> VariableMessage:
         merged = {label_text(new) for new in roles.merge.get(name, ())}
         own = levels.get(name, [])
         return {
-            "name": printable(roles.names.get(name, name)),
+            "name": titles[name],
+            "short": short[name],
             "column": printable(name) if name in roles.names else None,
             "wording": printable(wordings[name]) if wordings.get(name) else None,
             "role": part[name],

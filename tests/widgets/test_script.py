@@ -144,6 +144,14 @@ def test_an_identifier_labels_the_records_again(as_file):
     assert_repeats(caw.explore(path if as_file else io.BytesIO(path.read_bytes())))
 
 
+def test_only_numbers_that_look_like_codes_are_declared_to_be_none():
+    assert "categorical" not in caw.explore(TEA).code()
+    w = caw.explore(TEA.assign(cups=TEA["age"] % 3))
+    assert change(w, "cut", "cups", classes="number") is None
+    assert "categorical=[]" in w.code()
+    assert_repeats(w)
+
+
 def test_the_browser_gets_the_script_until_the_next_change():
     w = caw.explore(TABLE)
     assert ask(w, "code") is None

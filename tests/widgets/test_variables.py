@@ -1,6 +1,7 @@
 """What the Variables pane asks for gives the analysis that the same keywords give."""
 
 import io
+import re
 
 import numpy as np
 import pandas as pd
@@ -59,6 +60,14 @@ def test_a_variable_takes_each_role_and_undo_brings_the_first_back(w):
     assert_is(w, first)
     ask(w, "restore", to=1, plan={"weighted": False, "moves": []})
     assert w.analysis is first
+
+
+def test_the_variables_below_one_take_its_role_at_once_unless_they_are_unused(w):
+    change(w, "role", "sex", role="unused")
+    assert change(w, "role", "how", role="supplementary", onward=True) is None
+    roles = [each["role"][0] for each in w._scene["survey"]["variables"]]
+    assert "".join(roles) == "aasssus"
+    assert_is(w, caw.mca(TEA[["Tea", "How"]], rare=0.05))
 
 
 def test_codes_stay_categories_when_they_become_supplementary():
@@ -129,6 +138,9 @@ def test_weights_are_chosen_and_given_up(w):
 def test_the_method_is_chosen(w):
     assert ask(w, "method", method="burt") is None
     assert_is(w, caw.mca(TEA, method="burt", **OPENED))
+    assert ask(w, "method", method="adjusted") is None
+    assert_is(w, caw.mca(TEA, method="adjusted", supplementary=["age"]))
+    assert "all active now" in w._state["warnings"][0]
 
 
 def test_two_variables_give_their_crosstab_and_a_way_back_that_is_saved(w):
@@ -218,6 +230,18 @@ def test_the_squared_test_values_of_a_row_sum_to_its_chi_square_against_the_rest
     against = chi2_contingency([table.iloc[0], table.iloc[1:].sum()]).statistic
     values = sent_test_values(caw.explore(table), "rows")[0]
     assert np.sum(values**2) == pytest.approx(against * 591 / 592)
+
+
+def test_a_page_without_records_names_nobody_and_has_no_category_s_answers():
+    people = TEA.set_axis([f"person {n}" for n in range(300)]).astype(object)
+    people.loc["person 3", "How"] = "with rum"
+    with pytest.warns(caw.InputWarning, match="person 3"):
+        result = caw.mca(people, supplementary=["age"], supplementary_rows=["person 3"], rare=0.05)
+    offsets = {"rows": {"person 8": (9, 9)}}
+    w = caw.explore(result, selection={"rows": ["person 7"]}, label_offsets=offsets, color_by="sex")
+    w.save_html(page := io.StringIO(), records=False)
+    assert not re.search(r"person \d", page.getvalue())
+    assert '"cells":null,"lines":null' in page.getvalue()
 
 
 def test_a_page_warns_of_its_records_and_one_without_them_does_not_grow_with_them(w):

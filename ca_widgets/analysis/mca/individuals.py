@@ -79,7 +79,7 @@ class Individuals:
             ellipses=undefined("An individual is one record, not a sample, so it has no ellipse."),
             groups={
                 label_text(v.title): pd.Categorical.from_codes(
-                    records.codes[v.name], pd.Index(v.texts)
+                    records.codes[v.name], pd.Index(v.texts, dtype=object), validate=False
                 )
                 for v in [*survey.supplementary, *survey.active]
             },

@@ -36,7 +36,7 @@ export function CodePanel({ store }: { store: Store }) {
         readOnly
         wrap="off"
         spellcheck={false}
-        rows={Math.min(16, 1 + (code ?? "").split("\n", 16).length)}
+        rows={(code ?? "").split("\n", 21).length + 1}
         value={code ?? ""}
       />
       <div class="caw-group">

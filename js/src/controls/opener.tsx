@@ -23,9 +23,9 @@ const FIELDS: Record<string, string | string[]> = {
 };
 
 const SHAPES: [boolean | null, string][] = [
-  [null, "Either: detect it"],
-  [false, "A table of counts"],
-  [true, "One record a line"],
+  [false, "a table of counts"],
+  [true, "a survey’s records"],
+  [null, "either: detect it"],
 ];
 
 function base64Of(file: File): Promise<string> {
@@ -156,6 +156,7 @@ export function Opener({ store, onDone }: { store: Store; onDone(): void }) {
         {SHAPES.map(([records, words]) => (
           <Button
             key={words}
+            kind="framed"
             pressed={reading.value.records === records}
             onClick={() => {
               change({ records });

@@ -40,7 +40,7 @@ export function Role({ session }: { session: Session }) {
   const { scene, store } = session;
   const point = onlyPoint(scene, session.shared.view.selection.value);
   if (!point || !store.live) return null;
-  const name = quoted(point.set.labels[point.index]);
+  const name = quoted(point.set.short_labels[point.index] ?? point.set.labels[point.index]);
   return (
     <div class="caw-group caw-role">
       {changesOf(scene, point).map(([role, request], n) => (

@@ -14,9 +14,13 @@ export function Summary({ session: { scene, store } }: { session: Session }) {
       </span>
     );
   }
+  // A line breaks only between its parts.
   return summary ? (
     <span class="caw-summary" title={summary}>
-      {summary}
+      {summary
+        .split(" · ")
+        .map((part) => part.replaceAll(" ", "\u00a0"))
+        .join(" · ")}
     </span>
   ) : null;
 }

@@ -22,6 +22,9 @@ const MODES: Record<Mode, [string, string]> = {
 
 const SCALINGS: Record<string, string> = { row: "Row principal", column: "Column principal" };
 
+/** These take turns, since together they leave the map no room. */
+const LISTS = ["variables", "list"];
+
 const scalingName = (name: string) =>
   SCALINGS[name] ?? name[0].toUpperCase() + name.slice(1).replace("-", " ");
 
@@ -29,6 +32,12 @@ export function Toolbar({ map, onOpen }: { map: MapParts; onOpen(): void }) {
   const { session } = map;
   const { scene, view, store } = session;
   const open = view.panes.value;
+  const toggle = (name: string) => {
+    const opening = !open.includes(name);
+    const kept =
+      opening && LISTS.includes(name) ? open.filter((each) => !LISTS.includes(each)) : open;
+    session.set({ panes: withItem(kept, name, opening) });
+  };
   return (
     <div class="caw-toolbar">
       <div class="caw-about">
@@ -44,7 +53,7 @@ export function Toolbar({ map, onOpen }: { map: MapParts; onOpen(): void }) {
                 key={name}
                 hint={button.hint}
                 pressed={open.includes(name)}
-                onClick={() => session.set({ panes: withItem(open, name, !open.includes(name)) })}
+                onClick={() => toggle(name)}
               >
                 {title}
               </Button>

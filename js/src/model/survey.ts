@@ -13,6 +13,8 @@ export interface LevelMessage {
 
 export interface VariableMessage {
   name: string;
+  /** A long name without what it shares with the others. */
+  short: string;
   /** The column's own name, if `name` is another, and the wording that its file gave it. */
   column: string | null;
   wording: string | null;
@@ -42,7 +44,7 @@ export type Classes = number | number[] | "number" | "categories";
 
 /** Variables and levels go by position. ca_widgets/widgets/variable_requests.py carries them out. */
 export type SurveyRequest =
-  | { kind: "role"; variable: number; role: Role }
+  | { kind: "role"; variable: number; role: Role; onward?: boolean }
   | { kind: "passive"; variable: number; levels: number[]; passive: boolean }
   | { kind: "merge"; variable: number; levels: number[]; name: string }
   | { kind: "cut"; variable: number; classes: Classes }

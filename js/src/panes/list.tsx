@@ -17,6 +17,8 @@ import { pointColour } from "./map/points";
 
 /** A line's height, without and with its figures. */
 const LINES = [22, 36];
+/** A longer label is listed as the map writes it. */
+const LONGEST = 36;
 const STEPS = { ArrowDown: 1, ArrowUp: -1, PageDown: 15, PageUp: -15 };
 
 /** In the order of reading, unless the rows would bury the columns. */
@@ -34,7 +36,9 @@ function pointAt(scene: Scene, number: number): Point {
 }
 
 /** A long "variable:level" is cut in its variable, since the level tells its lines apart. */
-function Name({ label }: { label: string }) {
+function Name({ set, index }: Point) {
+  const whole = set.labels[index];
+  const label = (whole.length > LONGEST && set.short_labels[index]) || whole;
   const [, variable, level] = /^(.+)(:[^:]+)$/.exec(label) ?? [label, label];
   return (
     <span class="caw-name" dir="auto">
@@ -206,7 +210,7 @@ export function ListPane({ session }: { session: Session }) {
                     colour={pointColour(theme, session, point)}
                     hollow={index >= set.active}
                   />
-                  <Name label={set.labels[index]} />
+                  <Name {...point} />
                   {sorted && (
                     <span class="caw-ranks">
                       {values.map(([name, text], n) => (

@@ -22,7 +22,7 @@ interface Props {
 
 /** One variable's levels, and the ways to recode it. */
 export function Details({ session, variable, at, paired, shows, ask }: Props) {
-  const { levels, role, column, wording, reason } = variable;
+  const { name, short, levels, role, column, wording, reason } = variable;
   const { live } = session.store;
   const task = useSignal<"merge" | "rename" | null>(null);
   const chosen = useSignal<string[]>([]);
@@ -36,17 +36,18 @@ export function Details({ session, variable, at, paired, shows, ask }: Props) {
   const listed = [...levels.keys()].filter((n) => shows(levels[n].text)).slice(0, MOST_LISTED);
   const hasTicks = role === "active" && !paired;
   const set = session.scene.sets.columns;
+  const about = [column ?? (short !== name && name), wording].filter(Boolean).join(": ");
+  const later = session.scene.survey?.variables.slice(at + 1) ?? [];
+  const others = later.filter((each) => ![role, "unused", "weights"].includes(each.role));
   return (
     <div class="caw-details">
-      {(column || wording) && (
-        <p class="caw-note">{[column, wording].filter(Boolean).join(": ")}</p>
-      )}
+      {about && <p class="caw-note">{about}</p>}
       {reason && <p class="caw-note">It holds {reason}.</p>}
       {merging && <p class="caw-note">Tick the levels to merge.</p>}
       {listed.map((n) => {
         const { text, weight, passive, merged, point } = levels[n];
         const which = { variable: at, levels: [n] };
-        const name = <bdi title={text}>{text}</bdi>;
+        const words = <bdi title={text}>{text}</bdi>;
         return (
           <div
             key={text}
@@ -61,7 +62,7 @@ export function Details({ session, variable, at, paired, shows, ask }: Props) {
                 on={picked.includes(n)}
                 onChange={(on) => (chosen.value = withItem(chosen.value, text, on))}
               >
-                {name}
+                {words}
               </Check>
             ) : hasTicks ? (
               <Check
@@ -70,10 +71,10 @@ export function Details({ session, variable, at, paired, shows, ask }: Props) {
                 whyNot={live ? null : "This needs a running Python kernel."}
                 onChange={(on) => ask({ kind: "passive", ...which, passive: !on })}
               >
-                {name}
+                {words}
               </Check>
             ) : (
-              name
+              words
             )}
             {merged && live && !merging && (
               <Button
@@ -117,7 +118,7 @@ export function Details({ session, variable, at, paired, shows, ask }: Props) {
       {task.value === "rename" && (
         <Entry
           label="Name of the variable"
-          start={variable.name}
+          start={short}
           action="Rename"
           onCancel={() => start(null)}
           onEnter={(name) => finish({ kind: "rename", variable: at, name })}
@@ -133,6 +134,14 @@ export function Details({ session, variable, at, paired, shows, ask }: Props) {
           <Button kind="link" onClick={() => start("rename")}>
             Rename
           </Button>
+          {others.length > 1 && !paired && (role === "supplementary" || role === "unused") && (
+            <Button
+              kind="link"
+              onClick={() => ask({ kind: "role", variable: at, role, onward: true })}
+            >
+              Make all below {role}
+            </Button>
+          )}
         </div>
       )}
     </div>

@@ -49,6 +49,7 @@ export function VariablesPane({ session }: { session: Session }) {
     if (last === role) asked.value = others;
   };
 
+  const set = session.scene.sets.columns;
   const wanted = searchable(query.value.trim());
   const matches = (text: string | null) => !!text && searchable(text).includes(wanted);
   const named = (each: VariableMessage) => [each.name, each.column, each.wording].some(matches);
@@ -73,28 +74,31 @@ export function VariablesPane({ session }: { session: Session }) {
         <ul>
           {found.slice(0, most.value).map((at) => {
             const variable = survey.variables[at];
-            const { name, wording, levels } = variable;
+            const { name, short, wording, levels } = variable;
             const role = asked.value[at] ?? variable.role;
             const passive = levels.filter((level) => level.passive).length;
             const expanded = open.value === at;
+            const index = levels.find((level) => !level.passive)?.point ?? null;
             return (
               <li key={at} data-role={survey.pair ? "active" : role}>
                 <div>
                   <Button
-                    label={name}
                     hint={[name, wording].filter(Boolean).join("\n")}
                     expanded={expanded}
                     onClick={() => {
                       open.value = expanded ? null : at;
                     }}
                   >
-                    <span>
-                      <bdi>{name}</bdi> {wording && <bdi class="caw-note">{wording}</bdi>}
+                    <span
+                      onPointerEnter={() => session.hover(index === null ? null : { set, index })}
+                      onPointerLeave={() => session.hover(null)}
+                    >
+                      <bdi>{short}</bdi> {wording && <bdi class="caw-note">{wording}</bdi>}
                     </span>
-                    {passive > 0 && !survey.pair && (
-                      <small title={`${counted(passive)} passive`}>−{counted(passive)}</small>
-                    )}
                   </Button>
+                  {passive > 0 && !survey.pair && (
+                    <small title={`${counted(passive)} passive`}>△{counted(passive)}</small>
+                  )}
                   {!survey.pair && (
                     <Select
                       aria-label={`Role of ${name}`}

@@ -1,5 +1,4 @@
 import type { SurveyMessage, VariableMessage } from "../../model/survey";
-import { shortened } from "../../model/words";
 import { Button } from "../../parts/button";
 import { Select } from "../../parts/fields";
 import type { Ask } from "./pane";
@@ -22,9 +21,7 @@ const KINDS: Choices = [
 export function Settings({ survey, off, ask }: { survey: SurveyMessage; off: boolean; ask: Ask }) {
   const { variables, pair } = survey;
   const among = (test: (variable: VariableMessage) => boolean) =>
-    variables.flatMap((each, at): [number, string][] =>
-      test(each) ? [[at, shortened(each.name, 70)]] : [],
-    );
+    variables.flatMap((each, at): [number, string][] => (test(each) ? [[at, each.short]] : []));
   const field = (
     words: string,
     value: string | number,
