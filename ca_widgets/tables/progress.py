@@ -1,6 +1,7 @@
 """A progress bar that appears only when work turns out to be long."""
 
 import time
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -25,7 +26,11 @@ def progress(what: str, total: int | None = None) -> Iterator[Callable[[int], No
             from tqdm.auto import tqdm
 
             many = (total or done) > 9999
-            bar = tqdm(desc=what, total=total, initial=done, unit="", unit_scale=many, leave=False)
+            # Where no thread can start, tqdm works all the same, but warns.
+            with warnings.catch_warnings(action="ignore"):
+                bar = tqdm(
+                    desc=what, total=total, initial=done, unit="", unit_scale=many, leave=False
+                )
 
     try:
         yield advance

@@ -155,7 +155,12 @@ def _opened_as(shown: ShownAnalysis) -> Literal["table", "records", "either"] | 
 
 
 def texts(labels: pd.Index) -> list[str]:
-    return [printable(label) for label in labels.tolist()]
+    found = labels.tolist()
+    # Nearly all labels are printable as they are, which one call can tell.
+    plain = set(map(type, found)) <= {str, int}
+    if plain and "".join(written := list(map(str, found))).isprintable():
+        return written
+    return [printable(label) for label in found]
 
 
 def _set(shown: ShownAnalysis, side: Side, labels: list[str], written: list[str]) -> SetMessage:

@@ -6,13 +6,14 @@ interface Gathered {
 }
 
 function scattered({ $buffer, $none, ...message }: Gathered): unknown {
+  const viewOf = ([start, length]: number[]) =>
+    new DataView($buffer.buffer, $buffer.byteOffset + start, length);
   const withBytes = (value: unknown): unknown => {
     if (typeof value !== "object" || !value) return value;
     if (Array.isArray(value)) return value.map(withBytes);
-    const span = (value as { $bytes?: unknown }).$bytes;
-    if (Array.isArray(span)) {
-      return new DataView($buffer.buffer, $buffer.byteOffset + span[0], span[1]);
-    }
+    const { $bytes, $json } = value as Record<string, unknown>;
+    if (Array.isArray($bytes)) return viewOf($bytes);
+    if (Array.isArray($json)) return JSON.parse(new TextDecoder().decode(viewOf($json)));
     return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, withBytes(each)]));
   };
   return $none ? null : withBytes(message);
