@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import ca_widgets as caw
+from tests.oracle import reference
 from tests.present.drawing import Drawing, pixel
 from tests.present.samples import tall_table
 
@@ -27,6 +28,21 @@ def test_fit_of_a_revision_adds_the_revised_inertias():
     (line,) = drawing.paths("Revised inertias")
     np.testing.assert_allclose(drawing.value(line)[:, 1], MOVED.inertias, atol=5e-5)
     assert f"explains {MOVED.explained():.1%}" in drawing.note
+
+
+def test_fit_of_a_revision_shows_the_loss_as_a_bar_and_the_cost_of_each_gesture():
+    best, share = (reference("revision")[case]["explained_1_2"] for case in ("no move", "one row"))
+    lost = 100 * (best - share)
+    start = caw.revise(DOCTORATES)
+    home = DOCTORATES.rows.principal.loc[["Physics", "Biology"]]
+    moved = start.move_rows(home).move_row("Anthropology", {1: -0.15, 2: 0.1})
+    drawing = Drawing(caw.plot.fit(moved))
+    texts = {item["text"]: item["x"] for item in drawing.items("text") if item["y"] < 0}
+    assert {f"{share:.1%}", f"of {best:.1%}", f"−{lost:.1f} points"} < set(texts)
+    assert f"Anthropology −{lost:.1f}, Biology and 1 more 0.0" in texts
+    bar = drawing.described("rect", "Points lost")[1]
+    assert bar["width"] == pytest.approx(np.interp(lost, [1, 3], [texts["−1"], texts["−3"]]), 1e-3)
+    assert Drawing(caw.plot.fit(start)).described("rect", "Points lost") == []
 
 
 @pytest.mark.parametrize("result", [DOCTORATES, MOVED])

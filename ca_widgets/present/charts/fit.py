@@ -10,6 +10,7 @@ from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.charts.caption import cost_note
+from ca_widgets.present.charts.cost import REVISED, cost_layers
 from ca_widgets.present.charts.frame import GREY, INK, Frame, Path, padded, pixels
 from ca_widgets.present.charts.labels import Label, place_labels
 from ca_widgets.present.charts.layers import given, lines, marks, stacked, tooltips
@@ -17,7 +18,6 @@ from ca_widgets.present.charts.lettering import label_layers
 from ca_widgets.present.source import revision_of
 from ca_widgets.present.words import dimensions_named
 
-_REVISED = "#b35c00"
 _MOST_LABELS = 12
 
 
@@ -29,7 +29,7 @@ def fit(
     height: int = 260,
     title: str | None = None,
 ) -> alt.LayerChart:
-    """The inertia of each dimension, with `dims` marked; a revision adds a dashed line.
+    """The inertia of each dimension, with `dims` marked; a revision adds its own, and its cost.
 
     >>> import ca_widgets as caw
     >>> caw.plot.fit(caw.ca(caw.datasets.doctorates()), dims=(1, 2, 3)).height
@@ -65,7 +65,7 @@ def fit(
     points = marks(records).mark_point(size=55, opacity=1, stroke=INK, strokeWidth=1.3)
     tooltip = tooltips(dimension="d", eigenvalue=".4~g", **({"share": None} if shared else {}))
     line = Path(solved, GREY)
-    dashed = [Path(revised, _REVISED)] if revision.moves else []
+    dashed = [Path(revised, REVISED)] if revision.moves else []
     labels = [
         Label(text, at, 4.5, INK if at[0] in chosen else GREY)
         for at, text in zip(solved[:_MOST_LABELS], texts, strict=False)
@@ -80,10 +80,11 @@ def fit(
     if revision.moves:
         style = {"strokeWidth": 1.5, "strokeDash": [5, 3], "description": "Revised inertias"}
         diamonds = marks([{"x": x, "y": y} for x, y in revised.tolist()]).mark_point(
-            shape="diamond", filled=True, size=50, opacity=1, color=_REVISED
+            shape="diamond", filled=True, size=50, opacity=1, color=REVISED
         )
         layers += [*lines(frame, dashed, **style), diamonds.encode(**frame.channels())]
         notes += ["Dashed: the revised inertias.", *cost_note(revision, chosen)]
     layers.append(points.encode(**frame.channels(), fill=given("colour"), tooltip=tooltip))
     layers += label_layers(frame, place_labels(frame, labels, solved, [line, *dashed]), halo=False)
+    layers += cost_layers(revision, chosen, width) if revision.moves else []
     return stacked(layers, width, height, analysis.title if title is None else title, notes)
