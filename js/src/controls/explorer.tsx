@@ -42,18 +42,22 @@ function Spreadplot({ store, shared, onOpen }: Props) {
       .filter(({ name, place }) => place === wanted && session.view.panes.value.includes(name))
       .filter(({ applies }) => applies?.(session) ?? true)
       .map(({ name, Content }) => <Content key={name} session={session} />);
-  const [side, far] = [at("side"), at("far")];
+  const [left, side, far, right] = [at("left"), at("side"), at("far"), at("right")];
+  const farColumn = far.length > 0 && <div class="caw-side caw-far">{far}</div>;
+  // A fourth column would leave the map too little room.
+  const crowded = side.length > 0 && left.length + right.length > 0;
   return (
     <>
       <Toolbar map={map} onOpen={onOpen} />
       <div class="caw-body" ref={body}>
-        {at("left")}
+        {left}
         <MapPane map={map} />
         {side.length > 0 && <div class="caw-side">{side}</div>}
-        {far.length > 0 && <div class="caw-side caw-far">{far}</div>}
-        {at("right")}
+        {!crowded && farColumn}
+        {right}
       </div>
       <Footer session={session} />
+      {crowded && farColumn}
       {at("below")}
     </>
   );

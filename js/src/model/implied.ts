@@ -12,6 +12,8 @@ export interface ImpliedCounts {
   pValue: number;
   /** How many of the observed would have to be in another cell. */
   changed: number;
+  /** The cell that gains most. */
+  chief: number;
 }
 
 /** Of chi-square at 95%, on one and on two degrees of freedom. */
@@ -67,7 +69,7 @@ export class Multinomial {
     const dof = target.length;
     // A point with few filled cells lies on the very edge of its reach.
     if (target.every((at, k) => Math.abs(at - this.centre[k]) < 1e-12)) {
-      return { counts: this.counts, statistic: 0, dof, pValue: 1, changed: 0 };
+      return { counts: this.counts, statistic: 0, dof, pValue: 1, changed: 0, chief: 0 };
     }
     if (this.reach.length && !encloses(this.reach, target)) return null;
     const empty = cells.length - filled;
@@ -82,18 +84,21 @@ export class Multinomial {
       for (let share = empty ? 1 : FAINTEST; share > FAINTEST / 2; share /= 10) settle(share, 200);
     }
     const counts = new Float64Array(this.counts.length);
-    let [sum, logs, changed] = [0, 0, 0];
+    let [sum, logs, changed, chief, most] = [0, 0, 0, 0, 0];
     for (let n = 0; n < cells.length; n++) {
       const share = n < filled || divisors[n] < 1e-3 ? weights[n] / divisors[n] : 0;
       counts[cells[n]] = share * total;
       sum += share;
-      changed += Math.abs(n < filled ? share - weights[n] : share);
+      const gain = n < filled ? share - weights[n] : share;
+      changed += Math.abs(gain);
+      if (gain > most) [chief, most] = [cells[n], gain];
       if (n < filled) logs += weights[n] * Math.log(divisors[n]);
     }
     if (!(Math.abs(sum - 1) < 1e-5)) return null;
     for (const j of cells) counts[j] /= sum;
     const statistic = Math.max((2 * total * logs) / this.unit, 0);
-    return { counts, statistic, dof, pValue: tail(dof, statistic), changed: (total * changed) / 2 };
+    const pValue = tail(dof, statistic);
+    return { counts, statistic, dof, pValue, changed: (total * changed) / 2, chief };
   }
 
   /**

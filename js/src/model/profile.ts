@@ -17,8 +17,8 @@ export function cellOf({ over, counts, total }: Line, lines: Lines, index: numbe
   return { index, share: counts[index] / total, average };
 }
 
-/** The cells that add most to the point's distance from the average, and how many others there are. */
-export function departures(line: Line, lines: Lines): { cells: ProfileCell[]; others: number } {
+/** The cells that add most to the point's distance from the average, and how many it has in all. */
+export function departures(line: Line, lines: Lines): { cells: ProfileCell[]; count: number } {
   const { point, over, counts, total } = line;
   const { questions, variables } = lines;
   const sizes = counts.map((count, j) => {
@@ -28,14 +28,18 @@ export function departures(line: Line, lines: Lines): { cells: ProfileCell[]; ot
     return idle ? -1 : (count / total - average) ** 2 / average;
   });
   const chosen = largest(sizes, MOST_LISTED, (j) => sizes[j] >= 0);
-  const all = sizes.reduce((sum, size) => sum + Number(size >= 0), 0);
-  return { cells: chosen.map((j) => cellOf(line, lines, j)), others: all - chosen.length };
+  const count = sizes.reduce((sum, size) => sum + Number(size >= 0), 0);
+  return { cells: chosen.map((j) => cellOf(line, lines, j)), count };
 }
 
 export const ratioOf = ({ share, average }: ProfileCell): number => share / average;
 
-/** As many as there is room for, from most over- to most under-represented; then the rest likewise. */
-export function arranged(cells: ProfileCell[], room: number): ProfileCell[] {
-  const parts = [cells.slice(0, room), cells.slice(room)];
+/**
+ * As many as there is room for, `chief` among them, from most over- to most under-represented; then
+ * the rest likewise.
+ */
+export function arranged(cells: ProfileCell[], room: number, chief?: ProfileCell): ProfileCell[] {
+  const all = chief ? [chief, ...cells.filter(({ index }) => index !== chief.index)] : cells;
+  const parts = [all.slice(0, room), all.slice(room)];
   return parts.flatMap((part) => part.sort((a, b) => ratioOf(b) - ratioOf(a)));
 }

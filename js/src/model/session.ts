@@ -1,5 +1,5 @@
 import { batch, computed, signal } from "@preact/signals";
-import { unitOf } from "./axes";
+import { planeOf, unitOf } from "./axes";
 import { calibrationOf } from "./calibration";
 import { Inquiry } from "./inquiry";
 import type { Line } from "./lines";
@@ -9,7 +9,7 @@ import { ArrayPool } from "./pool";
 import type { Move, Revision } from "./revision";
 import { type Point, type Scene, samePoint } from "./scene";
 import type { SharedState, Store } from "./store";
-import { equal, type Options, onlyPoint, type Selection, type View } from "./view";
+import { equal, type Options, onlyPoint, type Selection, selectionOf, type View } from "./view";
 
 export type Mode = "move" | "select" | "lasso" | "brush";
 
@@ -36,6 +36,8 @@ export class Session {
   /** Whether a selected column's axis is drawn. */
   readonly axisShown = signal(true);
   readonly inquiry = new Inquiry(this);
+  /** The point whose implied counts were written into the table, until another is chosen. */
+  readonly rewritten = signal<Point | null>(null);
   /** The selection as it stood at the last move, unless the user has chosen again since. */
   private readonly outdated = signal<Selection | null>(null);
   private readonly previews = signal<Partial<View>>({});
@@ -121,7 +123,7 @@ export class Session {
     const news = entries.filter(([name, value]) => !equal(view[name].peek(), value));
     batch(() => {
       this.preview(Object.fromEntries(entries.map(([name]) => [name, undefined])));
-      if (changes.selection) this.outdated.value = null;
+      if (changes.selection) this.outdated.value = this.rewritten.value = null;
       if (news.length) this.store.set(Object.fromEntries(news));
     });
   }
@@ -165,6 +167,17 @@ export class Session {
       this.set({ revision: drag.revision.plan });
       this.outdated.value = this.shared.view.selection.peek();
     });
+  }
+
+  /** Revise the data: put the last moved point's implied counts into the table. */
+  async writeImplied(): Promise<void> {
+    const [point, target] = [this.inquiry.point.peek(), this.inquiry.target.peek()];
+    if (!point || !target) return;
+    const to = Object.fromEntries(planeOf(this.view).map((dim, k) => [dim, target[k]]));
+    // A refit discards the moves, and the selection keeps the point in the Profile pane.
+    this.set({ selection: selectionOf([point]) });
+    await this.store.tell({ kind: "imply", side: point.set.side, point: point.index, to });
+    if (!this.holds(point)) this.rewritten.value = this.latest(point);
   }
 
   cancelDrag(): void {

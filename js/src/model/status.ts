@@ -4,6 +4,7 @@ import type { ImpliedCounts } from "./implied";
 import type { Line } from "./lines";
 import { OTHER } from "./messages";
 import { gesturesOf } from "./revision";
+import type { Point } from "./scene";
 import type { Session } from "./session";
 import { amount, counted, percent, quoted } from "./words";
 
@@ -38,12 +39,20 @@ export function statusOf(session: Session): Status {
     const said = [...(scene.has_shares ? [cost] : []), ...scene.findings, scene.immovable];
     return { event: "", cost: said.join(" "), finding: "", doubt: "" };
   }
-  const column = session.columnAxis.value?.column;
-  const advice = column
-    ? `Read each row where it drops on to the axis of ${quoted(column.set.labels[column.index])}, not by how near it is.`
-    : "Drag any point, and the other set follows.";
-  const event = gesture ? `${movedIn(scene, gesture)} moved.` : advice;
+  const event = gesture ? `${movedIn(scene, gesture)} moved.` : adviceOf(session);
   return { event, cost, finding: "", doubt: "", ...verdictOf(session) };
+}
+
+const labelOf = ({ set, index }: Point) => quoted(set.labels[index]);
+
+function adviceOf(session: Session): string {
+  const [rewritten, column] = [session.rewritten.value, session.columnAxis.value?.column];
+  if (rewritten && session.holds(rewritten)) {
+    return `The table now has the implied counts for ${labelOf(rewritten)}. Undo brings the old ones back.`;
+  }
+  return column
+    ? `Read each row where it drops on to the axis of ${labelOf(column)}, not by how near it is.`
+    : "Drag any point, and the other set follows.";
 }
 
 function verdictOf(session: Session): Partial<Status> {
@@ -60,7 +69,7 @@ function verdictOf(session: Session): Partial<Status> {
   if (typeof lines.unit === "string") return { finding: lines.unit };
   const [line, implied] = [inquiry.line.value, inquiry.implied.value];
   if (!line) return { finding: whyNoLine(store.live, lines.message.most_filled) };
-  const label = quoted(line.point.set.labels[line.point.index]);
+  const label = labelOf(line.point);
   if (!implied) {
     return { doubt: `No counts could put ${label} here: it is beyond the edge of its reach.` };
   }
@@ -72,14 +81,10 @@ function verdictOf(session: Session): Partial<Status> {
     : { finding: `${finding} The data allow that (${p}).` };
 }
 
-function findingOf(line: Line, { counts, changed }: ImpliedCounts, label: string): string {
-  let chief = 0;
-  for (let j = 1; j < counts.length; j++) {
-    if (counts[j] - line.counts[j] > counts[chief] - line.counts[chief]) chief = j;
-  }
+function findingOf(line: Line, { counts, changed, chief }: ImpliedCounts, label: string): string {
   const [from, to] = [line.counts[chief], counts[chief]];
   const change = `${amount(from, to - from)} to ${amount(to, to - from)}`;
-  return `To lie here, ${amount(changed)} of ${label}’s ${amount(line.total)} would have to be in other ${line.plural}, chiefly ${quoted(line.over.labels[chief])} (${change}).`;
+  return `To lie here, ${amount(changed)} of ${label}’${label.endsWith("s") ? "" : "s"} ${amount(line.total)} would have to be in other ${line.plural}, chiefly ${quoted(line.over.labels[chief])} (${change}).`;
 }
 
 export function whyNoLine(live: boolean, mostFilled: number): string {

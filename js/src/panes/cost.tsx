@@ -1,13 +1,24 @@
+import { sum } from "d3-array";
 import { planeOf } from "../model/axes";
 import { costsOf } from "../model/cost";
+import { clamp } from "../model/frame";
 import type { Session } from "../model/session";
 import { fixed, percent } from "../model/words";
 
-/** The lengths of the scale, in percentage points. One point is a quarter of the first. */
-const SPANS = [4, 8, 20, 40, 100];
+/** The bar's marks, in percentage points, at equal steps: one point is plain, and any loss fits. */
+const MARKS = [1, 3, 10, 30, 100];
 const signed = (lost: number) => `${lost <= -0.0005 ? "+" : ""}${fixed(-100 * lost, 1)}`;
 
-/** The share that the plane explains, and on a scale of a few points, what it is short of the optimum. */
+/** The share of the bar that a loss of so many points fills. */
+function filled(points: number): number {
+  const steps = MARKS.map((mark, n) => {
+    const last = MARKS[n - 1] ?? 0;
+    return clamp((points - last) / (mark - last), 0, 1);
+  });
+  return sum(steps) / MARKS.length;
+}
+
+/** The share that the plane explains, what it is short of the optimum, and each move's part in that. */
 export function Cost({ session }: { session: Session }) {
   const { scene, view, shared } = session;
   const revision = session.revision.value;
@@ -16,11 +27,10 @@ export function Cost({ session }: { session: Session }) {
   const best = shared.unmoved.value.explained(plane.map((_, k) => k + 1));
   const share = revision.explained(plane);
   const lost = Math.max(best - share, 0);
-  const span = SPANS.find((points) => 100 * lost <= points) ?? 100;
   const costs = costsOf(revision, plane).reverse();
   const said = costs.map(({ name, lost }) => `${name} ${signed(lost)}`).join(", ");
   const optimal = !revision.lastMove && lost < 1e-12;
-  const scale = [1, 2, 3, 4].map((n) => <span key={n}>−{(n * span) / 4}</span>);
+  const scale = MARKS.map((mark) => <span key={mark}>−{mark}</span>);
   return (
     <div class="caw-cost">
       <p>
@@ -32,30 +42,20 @@ export function Cost({ session }: { session: Session }) {
           </strong>
         )}
       </p>
-      {!scene.immovable && (
+      {revision.lastMove && (
         <>
           <div
             class="caw-loss"
             role="meter"
             aria-label="Percentage points lost"
-            aria-valuemin={0}
-            aria-valuemax={span}
-            aria-valuenow={Number(Math.min(100 * lost, span).toFixed(2))}
+            aria-valuenow={Number(Math.min(100 * lost, 100).toFixed(2))}
           >
-            {!optimal && (
-              <>
-                <div>{scale}</div>
-                <div
-                  style={{
-                    clipPath: `inset(0 ${100 - Math.min((100 * lost) / span, 1) * 100}% 0 0)`,
-                  }}
-                >
-                  {scale}
-                </div>
-              </>
-            )}
+            <div>{scale}</div>
+            <div style={{ clipPath: `inset(0 ${100 - 100 * filled(100 * lost)}% 0 0)` }}>
+              {scale}
+            </div>
           </div>
-          <p class="caw-costs caw-note" title={said}>
+          <p class="caw-note" title={said}>
             {said}
           </p>
         </>

@@ -29,6 +29,7 @@ export function FitPane({ session }: { session: Session }) {
 
 function Key({ session }: { session: Session }) {
   const { ink, warning } = useTheme().colours;
+  if (!session.revision.value.lastMove) return null;
   const line = (stroke: string, dashes?: string) => (
     <svg width={16} height={8} aria-hidden="true">
       <path d="M0 4H16" stroke={stroke} stroke-width={1.5} stroke-dasharray={dashes} />
@@ -36,7 +37,7 @@ function Key({ session }: { session: Session }) {
   );
   return (
     <span class="caw-key caw-note">
-      {line(ink)} optimal {session.revision.value.lastMove && <>{line(warning, DASHES)} revised</>}
+      {line(ink)} optimal {line(warning, DASHES)} revised
     </span>
   );
 }

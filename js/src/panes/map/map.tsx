@@ -13,7 +13,7 @@ import { SelectorBox } from "../../parts/selector";
 import { useMeasure } from "../../parts/size";
 import { useTheme } from "../../parts/theme";
 import { Tooltip } from "../../parts/tooltip";
-import { AxisButton, CalibratedAxis } from "./calibrated";
+import { AxisButton, AxisReading, CalibratedAxis } from "./calibrated";
 import { legendOf, notesOf } from "./caption";
 import { Drawing, MapAxes } from "./drawing";
 import { HeldPoint } from "./held";
@@ -30,7 +30,6 @@ export function MapPane({ map }: MapProps) {
       <div class="caw-heading">
         <Legend map={map} />
         <div class="caw-zoom">
-          <AxisButton map={map} />
           <Button
             label="Zoom in"
             hint="Zoom in (or Ctrl and the wheel)"
@@ -53,6 +52,7 @@ export function MapPane({ map }: MapProps) {
               <MapAxes map={map} />
             </svg>
             <Surface map={map} />
+            <AxisButton map={map} />
           </>
         )}
       </div>
@@ -76,6 +76,7 @@ function Surface({ map }: MapProps) {
         <CalibratedAxis map={map} />
         <HeldPoint map={map} />
         <Drawing map={map} />
+        <AxisReading map={map} />
         <SelectorBox selector={gestures.selector} />
       </svg>
       <Figures map={map} />

@@ -45,9 +45,13 @@ export function Points({ map }: MapProps) {
     session.selected.value[point.set.side].has(point.index);
   const pointed = session.drag.value?.point ?? session.hovered.value;
   const standsOut = (mark: PlacedMark) => isSelected(mark) || samePoint(mark.point, pointed);
+  const hasAxis = session.columnAxis.value !== null;
   const strength = (mark: PlacedMark) => {
     const { set, index } = mark.point;
-    return standsOut(mark) ? 1 : session.looks.value[set.side].opacity[index];
+    if (standsOut(mark)) return 1;
+    // Beside one column's axis, the other columns would be taken for its ticks.
+    const aside = set.side === "columns" && hasAxis ? 0.25 : 1;
+    return aside * session.looks.value[set.side].opacity[index];
   };
   return (
     <>

@@ -1,10 +1,8 @@
 import { useComputed } from "@preact/signals";
-import { planeOf } from "../../model/axes";
 import { SIDES } from "../../model/messages";
 import { type Point, samePoint } from "../../model/scene";
 import type { Session } from "../../model/session";
 import { whyNoLine } from "../../model/status";
-import { selectionOf } from "../../model/view";
 import { counted } from "../../model/words";
 import { Button } from "../../parts/button";
 import { Swatch } from "../../parts/mark";
@@ -81,20 +79,12 @@ function UseCounts({ session }: Props) {
   const { inquiry, store } = session;
   const possible = useComputed(() => inquiry.implied.value !== null).value;
   if (!store.live || !inquiry.sample.value) return null;
-  const use = () => {
-    const [point, target] = [inquiry.point.peek(), inquiry.target.peek()];
-    if (!point || !target) return;
-    const to = Object.fromEntries(planeOf(session.view).map((dim, k) => [dim, target[k]]));
-    // A refit discards the moves, and the selection keeps the point in this pane.
-    session.set({ selection: selectionOf([point]) });
-    store.tell({ kind: "imply", side: point.set.side, point: point.index, to });
-  };
   return (
     <Button
       kind="framed"
       hint="Write the implied counts into the table, and fit it again"
       off={!possible || store.waiting.value}
-      onClick={use}
+      onClick={() => session.writeImplied()}
     >
       Use these counts
     </Button>

@@ -4,7 +4,7 @@ import { useSignal } from "@preact/signals";
 import { useMemo } from "preact/hooks";
 import { clamp, type Size } from "../../model/frame";
 import type { Line, Lines } from "../../model/lines";
-import { arranged, departures, type ProfileCell, ratioOf } from "../../model/profile";
+import { arranged, cellOf, departures, type ProfileCell, ratioOf } from "../../model/profile";
 import { samePoint } from "../../model/scene";
 import type { Session } from "../../model/session";
 import { amount, counted, figure, fixed, percent } from "../../model/words";
@@ -26,6 +26,8 @@ interface Reading {
   heads: string[];
   figures(cell: ProfileCell): string[];
   second?(cell: ProfileCell): number;
+  /** A cell that must be in view. */
+  chief?: number;
 }
 
 const share = (value: number) =>
@@ -33,12 +35,14 @@ const share = (value: number) =>
 
 function readingOf({ session, line, lines }: Props): Reading {
   const { inquiry } = session;
-  const implied = inquiry.line.value === line ? inquiry.implied.value?.counts : null;
+  const implied = inquiry.line.value === line ? inquiry.implied.value : null;
   if (implied) {
+    const { counts, chief } = implied;
     return {
       heads: ["Count", "Implied"],
-      figures: ({ index }) => [amount(line.counts[index]), amount(implied[index])],
-      second: ({ index, average }) => implied[index] / line.total / average,
+      figures: ({ index }) => [amount(line.counts[index]), amount(counts[index])],
+      second: ({ index, average }) => counts[index] / line.total / average,
+      chief,
     };
   }
   const axis = session.columnAxis.value;
@@ -62,13 +66,13 @@ export function ProfileTable(props: Props) {
   const { session, line, lines, linked } = props;
   const size = useSignal<Size | null>(null);
   const room = Math.max(Math.floor((size.value?.height ?? 0) / ROW) - 1, 4);
-  const { cells, others } = useMemo(() => departures(line, lines), [line]);
-  const listed = arranged(cells, room);
-  const { heads, figures, second } = readingOf(props);
+  const { cells, count } = useMemo(() => departures(line, lines), [line]);
+  const { heads, figures, second, chief } = readingOf(props);
+  const listed = arranged(cells, room, chief === undefined ? chief : cellOf(line, lines, chief));
   // The scale leaves room for a drag, and gives way only to one that would leave it.
-  const ratios = cells.map(ratioOf);
+  const ratios = listed.map(ratioOf);
   const spare = 0.3 * Math.max(...ratios.map((ratio) => Math.abs(ratio - 1)), 1e-6);
-  const seconds = second ? cells.map(second) : [];
+  const seconds = second ? listed.map(second) : [];
   const low = Math.max(Math.min(Math.min(1, ...ratios) - spare, ...seconds), 0);
   const high = Math.max(Math.max(1, ...ratios) + spare, ...seconds);
   const at = (ratio: number) => (100 * (clamp(ratio, low, high) - low)) / (high - low);
@@ -101,13 +105,14 @@ export function ProfileTable(props: Props) {
             </tr>
           </thead>
           <tbody>
-            {listed.map((cell) => {
+            {listed.map((cell, n) => {
               const point = { set: line.over, index: cell.index };
               const [label, ratio] = [line.over.labels[cell.index], ratioOf(cell)];
               const other = second?.(cell);
               return (
                 <tr
                   key={cell.index}
+                  data-lesser={n === room}
                   data-pointed={samePoint(point, pointed)}
                   onPointerEnter={() => linked && session.hover(point)}
                 >
@@ -139,12 +144,14 @@ export function ProfileTable(props: Props) {
             })}
           </tbody>
         </table>
-        {others > 0 && <p class="caw-note">and {counted(others)} more, nearer the average</p>}
+        {count > listed.length && (
+          <p class="caw-note">and {counted(count - listed.length)} more, nearer the average</p>
+        )}
       </div>
     </div>
   );
 }
 
 function captionOf({ point, over, total }: Line, { questions }: Lines): string {
-  return questions && point.set !== over ? "Answers" : `n = ${amount(total)}`;
+  return questions && point.set !== over ? "Answers" : `${amount(total)} in all`;
 }
