@@ -64,16 +64,16 @@ def _signed(lost: float) -> str:
     return f"{points:+.1f}".replace("-", "−") if points else "0.0"
 
 
-def _bars(spans: list[tuple[float, float, str]]) -> alt.Chart:
+def _bars(spans: list[tuple[float, float, str]]) -> Any:
     records = [{"from": start, "to": end, "colour": colour} for start, end, colour in spans]
     bars = marks(records).mark_rect(y=_BAR_TOP, y2=_BAR_BOTTOM, description="Points lost")
     return bars.encode(x=_pixels("from"), x2="to:Q", fill=given("colour"))
 
 
-def _texts(texts: list[tuple[str, float]], y: int, **style: Any) -> alt.Chart:
-    usual = {"align": "left", "baseline": "alphabetic", "color": GREY, "fontSize": 11}
+def _texts(texts: list[tuple[str, float]], y: int, **style: Any) -> Any:
+    style = {"align": "left", "baseline": "alphabetic", "color": GREY, "fontSize": 11, **style}
     words = marks([{"text": text, "at": x} for text, x in texts])
-    return words.mark_text(y=y, font=FONT, **usual | style).encode(x=_pixels("at"), text="text:N")
+    return words.mark_text(y=y, font=FONT, **style).encode(x=_pixels("at"), text="text:N")
 
 
 def _pixels(field: str) -> Any:
