@@ -48,6 +48,8 @@ class MapRules(TypedDict):
     #: The opacity of a wholly faded mark, and the radius of the heaviest in usual radii.
     palest: float
     largest: float
+    #: The opacity of a mark with no label on a map that cannot label all, unless marks are faded.
+    unlabelled: float
 
 
 RULES = MapRules(
@@ -68,6 +70,7 @@ RULES = MapRules(
     joined=2000,
     palest=0.15,
     largest=2.4,
+    unlabelled=0.45,
 )
 
 CAPTIONS = {
@@ -83,8 +86,7 @@ CAPTIONS = {
     "arrows_unmoved": "Arrows are correlations with the unmoved axes.",
     "circle": "The circle is r = 1.",
     "strokes": "The strokes are r = ±1.",
-    "passive": "{count} passive categories show only when selected.",
-    "one_passive": "1 passive category shows only when selected.",
+    "passive": "Passive categories ({count}) show only when selected.",
     # The explorer has its controls beside it, and can be zoomed.
     "unjoined": "Over {count} {name} are too many to join.",
     "filtered": "The filter leaves out {count} of {total} {name}.",

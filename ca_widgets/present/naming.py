@@ -10,8 +10,10 @@ from ca_widgets.present.words import printable, set_name
 from ca_widgets.tables.variables import MISSING, Variable
 
 _LONGEST_LABEL, _LONGEST_QUESTION, _LONGEST_ANSWER = 36, 24, 28
+#: A category's label that is longer than this has its answer under its question.
+_LONGEST_LINE = 26
 #: A question that is only so much too long is not worth cutting.
-_GRACE = 4
+_GRACE = 6
 
 # Chinese and Japanese have no spaces, so each of their characters counts as a word.
 _WORD = re.compile(r"[\u3040-\u9fff]|[^\s_\-./,;:?!()\[\]\u3040-\u9fff]+")
@@ -20,8 +22,9 @@ _LOOSE_ENDS = " _-./,;:?!"
 
 # These lists are English. In another language a question is only cut, and more answers stand alone.
 #: What a long question can lose anywhere, and what it can lose at either end.
-_FILLERS = {"a", "an", "the", "do", "does", "did", "you", "your", "please", "would"}
+_FILLERS = {"a", "an", "the", "does", "did", "you", "your", "please", "would"}
 _EDGES = _FILLERS | {
+    *("do", "am", "can", "my", "our"),
     *("how", "what", "which", "many", "much", "is", "are", "was", "were", "have", "has", "i"),
     *("of", "to", "in", "on", "at", "for", "with", "about", "and", "or", "that"),
 }
@@ -96,7 +99,9 @@ def short_questions(questions: Sequence[str]) -> list[str]:
     for opening, family in families.items():
         if max(len(questions[i]) for i in family) <= _LONGEST_QUESTION:
             continue
-        ends = _shared_starts([words[i][len(opening) :][::-1] for i in family], 2 - bool(opening))
+        tails = [words[i][len(opening) :][::-1] for i in family]
+        # An ending that only a few share, as in "sewing machine", is part of their names.
+        ends = _shared_starts(tails, 2 - bool(opening), len(family) / 2)
         for i, end in zip(family, ends, strict=True):
             if opening or len(questions[i]) > _LONGEST_QUESTION:
                 short[i] = _gist(bare[i], len(opening), end)
@@ -119,8 +124,14 @@ def _categories(variables: Sequence[Variable]) -> dict[str, str]:
         for label, whole, text in zip(variable.labels, own, _short_answers(own), strict=True):
             repeats_it = len(question) > 2 and asked <= set(_words(text))
             alone = uses[whole.casefold()] == 1 and ((clear and whole in proper) or repeats_it)
-            short[printable(label)] = text if alone else f"{question}: {text}"
+            short[printable(label)] = text if alone else _with_question(question, text)
     return short
+
+
+def _with_question(question: str, answer: str) -> str:
+    # A second line is worth its room only if it makes the label much narrower.
+    broken = len(question) + len(answer) + 2 > _LONGEST_LINE and min(len(question), len(answer)) > 4
+    return question.removesuffix(":") + (":\n" if broken else ": ") + answer
 
 
 def _is_a_name(answer: str) -> bool:
@@ -139,9 +150,13 @@ def _words(text: str) -> list[str]:
     return _WORD.findall(text.lower())
 
 
-def _shared_starts(phrases: Sequence[tuple[str, ...]], least: int = 2) -> list[int]:
-    """For each phrase, how many first words to drop: those whose sharing saves the most."""
-    counts = Counter(each[:n] for each in phrases for n in range(least, min(len(each), 60)))
+def _shared_starts(phrases: Sequence[tuple[str, ...]], least: int = 2, by: float = 0) -> list[int]:
+    """For each phrase, how many first words to drop: those whose sharing saves the most.
+
+    Only `least` words or more count, and only if `by` phrases or more share them.
+    """
+    found = Counter(each[:n] for each in phrases for n in range(least, min(len(each), 60)))
+    counts = {start: count for start, count in found.items() if count >= by}
     return [
         max([(0, 0), *((n * (counts[each[:n]] - 1), n) for n in _shared(each, counts))])[1]
         for each in phrases
@@ -163,10 +178,9 @@ def _gist(question: str, start: int, end: int) -> str:
         found = found[telling[0] : telling[-1] + 1] if telling else found
     text = question[found[0].start() : found[-1].end()]
     text += ")" * (text.count("(") - text.count(")"))
-    if len(text) > _LONGEST_QUESTION:
-        text = " ".join(word for word in text.split() if word.lower() not in _FILLERS) or text
     if len(text) > _LONGEST_QUESTION + _GRACE:
-        text = _cut(text, _LONGEST_QUESTION)
+        text = " ".join(word for word in text.split() if word.lower() not in _FILLERS) or text
+        text = _cut(text, _LONGEST_QUESTION + _GRACE)
     return text[:1].upper() + text[1:] if question[:1].isupper() else text
 
 

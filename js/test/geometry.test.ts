@@ -21,7 +21,7 @@ test("magnifying leaves the pixel under the pointer where it is", () => {
 test("labels of points on one spot are placed apart, or left out", () => {
   const anchors = Array.from({ length: 60 }, () => ({ x: 100, y: 100, radius: 4, width: 50 }));
   const offsets = placeLabels(anchors, { width: 200, height: 200 });
-  const boxes = offsets.flatMap((offset) => (offset ? [labelBox(100, 100, 50, offset)] : []));
+  const boxes = offsets.flatMap((offset) => (offset ? [labelBox(anchors[0], offset)] : []));
   expect(boxes.length).toBeGreaterThan(12);
   expect(offsets.at(-1)).toBeNull();
   for (const [n, a] of boxes.entries()) {

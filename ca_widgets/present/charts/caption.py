@@ -60,7 +60,7 @@ def _cuts(view: View, marks: Marks, name: str) -> list[str]:
     plotted, side, notes = marks.plotted, marks.plotted.side, []
     withheld = plotted.points.withheld
     if withheld:
-        notes.append(say("passive" if withheld > 1 else "one_passive", count=f"{withheld:,}"))
+        notes.append(say("passive", count=f"{withheld:,}"))
     total, passed = len(plotted.passes) - withheld, int(plotted.passes.sum())
     if passed < total:
         limits = " or a ".join(

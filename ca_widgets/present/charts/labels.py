@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
@@ -11,7 +12,9 @@ from ca_widgets.present.charts.text import text_width
 from ca_widgets.present.description import RULES
 from ca_widgets.tables.table import Matrix, Vector
 
-SIZE = 12
+SIZE, LINE_HEIGHT = 12, 13
+#: Two lines keep so much more room around them, or they would read as one with their neighbours.
+_APART = 4
 
 
 @dataclass(frozen=True)
@@ -34,8 +37,11 @@ class Label:
 class PlacedLabel:
     """In pixels, right and down from the frame's top left corner."""
 
+    #: One line or two.
     text: str
-    centre: Vector
+    #: The middle of its left edge, of itself or of its right edge, as it is aligned.
+    at: Vector
+    align: Literal["left", "center", "right"]
     leader: Matrix | None
     colour: str
     opacity: float
@@ -59,7 +65,6 @@ def place_labels(
         return []
     none = np.empty((0, 3))
     clutter, marks, dots = (none if each is None else each for each in (clutter, marks, dots))
-    widths = [text_width(label.text, SIZE) * (1.1 if label.bold else 1) for label in labels]
     drawn = [_along(frame.to_pixels(path.points), 3) for path in paths]
     level = _along(frame.to_pixels(np.array([[x, 0] for x in frame.x])), 30)
     upright = _along(frame.to_pixels(np.array([[0, y] for y in frame.y])), 13)
@@ -72,7 +77,7 @@ def place_labels(
         ),
         anchors=frame.to_pixels(np.array([label.at for label in labels])),
         radii=np.array([label.radius for label in labels]),
-        halves=np.column_stack([np.array(widths) / 2 + 1.5, np.full(len(labels), 6.75)]),
+        halves=np.array([_size(label) for label in labels]) / 2 + (1.5, 0.25),
         reaches=np.array([label.reach for label in labels]),
         led=[label.led for label in labels],
     )
@@ -80,19 +85,31 @@ def place_labels(
         if label.offset is not None:
             placement.put(i, placement.anchors[i] + label.offset)
     placement.arrange([i for i, label in enumerate(labels) if label.offset is None])
-    return [
-        None
-        if np.isnan(centre[0])
-        else PlacedLabel(
-            label.text,
-            centre,
-            None if np.isnan(leader).any() else leader,
-            label.colour,
-            label.opacity,
-            label.bold,
-        )
-        for label, centre, leader in zip(labels, placement.centres, placement.leaders, strict=True)
-    ]
+    found = zip(labels, placement.anchors, placement.centres, placement.leaders, strict=True)
+    return [_placed(*each) for each in found]
+
+
+def _size(label: Label) -> tuple[float, float]:
+    lines = label.text.split("\n")
+    width = max(text_width(line, SIZE) for line in lines) * (1.1 if label.bold else 1)
+    return width, (LINE_HEIGHT + _APART) * len(lines) - _APART
+
+
+def _placed(label: Label, anchor: Vector, centre: Vector, leader: Matrix) -> PlacedLabel | None:
+    """Two lines are set flush on the side of their point."""
+    if np.isnan(centre[0]):
+        return None
+    right, half = centre[0] - anchor[0], _size(label)[0] / 2
+    flush = np.sign(right) if "\n" in label.text and abs(right) > half / 2 else 0
+    return PlacedLabel(
+        label.text,
+        centre - (flush * half, 0),
+        "left" if flush > 0 else "right" if flush < 0 else "center",
+        None if np.isnan(leader).any() else leader,
+        label.colour,
+        label.opacity,
+        label.bold,
+    )
 
 
 def _along(path: Matrix, step: float) -> Matrix:

@@ -6,7 +6,7 @@ from typing import Any
 import altair as alt
 
 from ca_widgets.present.charts.frame import Frame, Path
-from ca_widgets.present.charts.labels import SIZE, PlacedLabel
+from ca_widgets.present.charts.labels import LINE_HEIGHT, SIZE, PlacedLabel
 from ca_widgets.present.charts.layers import given, lines, marks
 from ca_widgets.present.charts.text import FONT
 
@@ -15,9 +15,10 @@ def label_layers(frame: Frame, labels: Sequence[PlacedLabel | None], halo: bool)
     """With `halo`, the letters have a white edge, by which they can be read over a crowd."""
     records, leaders = [], []
     for label in filter(None, labels):
-        x, y = frame.to_data(label.centre).tolist()
+        # Vega centres the first line on the place given.
+        x, y = frame.to_data(label.at - (0, LINE_HEIGHT / 2 * label.text.count("\n"))).tolist()
         style = {"colour": label.colour, "opacity": label.opacity, "bold": label.bold}
-        records.append({"x": x, "y": y, "label": label.text, **style})
+        records.append({"x": x, "y": y, "label": label.text, "align": label.align, **style})
         if label.leader is not None:
             leaders.append(Path(frame.to_data(label.leader), label.colour))
     if not records:
@@ -33,6 +34,7 @@ def label_layers(frame: Frame, labels: Sequence[PlacedLabel | None], halo: bool)
 def _text(frame: Frame, records: list[dict[str, Any]], **style: Any) -> alt.Chart:
     weight = alt.ExprRef("datum.bold ? 'bold' : 'normal'")
     font: dict[str, Any] = {"font": FONT, "fontSize": SIZE, "fontWeight": weight}
-    text = marks(records).mark_text(align="center", baseline="middle", aria=False, **font, **style)
+    font |= {"align": alt.ExprRef("datum.align"), "lineBreak": "\n", "lineHeight": LINE_HEIGHT}
+    text = marks(records).mark_text(baseline="middle", aria=False, **font, **style)
     layer: alt.Chart = text.encode(**frame.channels(), text="label:N")
     return layer

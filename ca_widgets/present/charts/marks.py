@@ -43,8 +43,12 @@ class Marks:
         return self.seen[self.seen >= points.active] if points.individuals else self.seen
 
     def labelled(self, some: list[int], view: View) -> "Marks":
-        """With these points standing out from their crowd."""
+        """With these points standing out from their crowd, or from others that found no room."""
         radius, density = self.radius.copy(), self.density.copy()
+        points = self.plotted.points
+        crowded = len(self.seen) > RULES["in_full_survey" if points.of_records else "in_full"]
+        if crowded and not points.individuals and not view.fade.get(points.side):
+            density = np.minimum(density, RULES["unlabelled"])
         density[some] = 1
         if not view.size_by_mass:
             radius[some] = np.maximum(radius[some], _LABELLED)

@@ -6,7 +6,7 @@ All lengths are pixels, right and down from the frame's top left corner.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -26,9 +26,10 @@ _USELESS = 80
 #: A label that is there only because there is room must cost less than this.
 _CLEAR = 26
 _UNPLACED = 500
-_MOST_REPAIRS = 8
+#: How many places a repair tries, and how many all repairs together.
+_TRIES, _MOST_EVICTIONS = 8, 200
 #: A label with no leader is at least so much nearer its own point than any other.
-_NEARER = 2
+_NEARER = 3.5
 _DOT = 2.5
 
 
@@ -41,6 +42,16 @@ class Surroundings:
     dots: Matrix
     #: Points that a label covers for want of a better place.
     clutter: Matrix
+
+
+class _Places(NamedTuple):
+    """Those that a label could have if it were the only one, cheapest first."""
+
+    centres: Matrix
+    costs: Vector
+    starts: Matrix
+    ends: Matrix
+    led: Any
 
 
 class Placement:
@@ -63,65 +74,90 @@ class Placement:
         self.clutter = self._summed(around.clutter)
         self.centres = np.full((len(anchors), 2), np.nan)
         self.leaders = np.full((len(anchors), 2, 2), np.nan)
-        self.costs = np.zeros(len(anchors))
+        #: The cost at which each label is better left out, and has while it is.
+        self.limits = np.select(
+            [~self.chief, reaches < RULES["far"]], [_CLEAR, _USELESS], _UNPLACED
+        )
+        self.costs = self.limits.astype(float)
+        self.known: dict[int, _Places] = {}
+        self.evictions = 0
 
     def arrange(self, free: Sequence[int]) -> None:
         """Place these labels. Earlier ones choose first."""
         self._arrange_chief([i for i in free if self.chief[i]])
         for i in (i for i in free if not self.chief[i]):
-            if _within(self.anchors[i : i + 1], self.centres, self.halves + 1).any():
-                continue
-            self._place(i)
-            if self.costs[i] > _CLEAR:
-                self.centres[i], self.leaders[i] = np.nan, np.nan
-            else:
+            covered = _within(self.anchors[i : i + 1], self.centres, self.halves + 1).any()
+            if not covered and self._place(i):
                 self.marks = np.vstack([self.marks, [*self.anchors[i], self.radii[i]]])
 
     def _arrange_chief(self, free: Sequence[int]) -> None:
         # In the second round a label can step aside for those that came after it.
         for i in [*free, *free]:
             self._place(i)
-        poor = [i for i in free if self.costs[i] > _POOR]
-        for i in sorted(poor, key=lambda i: -self.costs[i])[:_MOST_REPAIRS]:
-            if self.costs[i] > _POOR:
-                self._repair(i, free)
-        for i in reversed(free):
-            most = _USELESS if self.reaches[i] < RULES["far"] else _UNPLACED - 1
-            if self.costs[i] > most:
-                self._place(i)
-            if self.costs[i] > most:
-                self.centres[i], self.leaders[i] = np.nan, np.nan
+        for depth, poor in enumerate([_POOR, _USELESS, _USELESS]):
+            for i in [i for i in free if self.costs[i] > poor]:
+                self._repair(i, set(free), depth)
 
-    def _repair(self, i: int, free: Sequence[int]) -> None:
-        """Let a badly placed label choose before its neighbours, if that is better for all."""
-        before = self.centres.copy(), self.leaders.copy(), self.costs.copy()
-        apart = _distances(self.centres[i : i + 1], self.halves[i], self.centres)[0]
-        apart = np.fmin(apart, np.hypot(*(self.anchors - self.anchors[i]).T))
-        group = [i, *sorted(sorted(set(free) - {i}, key=lambda j: apart[j])[:5])]
-        self.centres[group], self.leaders[group] = np.nan, np.nan
-        for j in [*group, *group]:
-            self._place(j)
-        lost = (self.costs == _UNPLACED) & (before[2] < _UNPLACED)
-        if lost.any() or self.costs.sum() >= before[2].sum():
-            self.centres, self.leaders, self.costs = before
+    def _repair(self, i: int, movable: set[int], depth: int) -> bool:
+        """Let a label take a place from one or two others, if they find new ones and all gain.
 
-    def _place(self, i: int) -> None:
+        They may do the same in their turn, to this depth.
+        """
+        before = self.centres, self.leaders, self.costs
+        places, others = self._places(i), movable - {i}
+        clashes = self._clashes(i, places)
+        fixed = [j for j in range(len(self.costs)) if j not in others]
+        possible = (clashes.sum(axis=1) <= 2) & ~clashes[:, fixed].any(axis=1)
+        for k in np.flatnonzero(possible & (places.costs < self.costs[i]))[:_TRIES]:
+            if self.evictions == _MOST_EVICTIONS:
+                break
+            self.evictions += 1
+            self.centres, self.leaders, self.costs = (each.copy() for each in before)
+            out = np.flatnonzero(clashes[k]).tolist()
+            self.centres[out], self.leaders[out] = np.nan, np.nan
+            self.put(i, places.centres[k], places.costs[k])
+            rehoused = (
+                self._place(j) or (depth and self._repair(j, others, depth - 1)) for j in out
+            )
+            if all(rehoused) and self.costs.sum() < before[2].sum():
+                return True
+        self.centres, self.leaders, self.costs = before
+        return False
+
+    def _place(self, i: int) -> bool:
         """Give a label its cheapest free place, if there is one."""
-        self.centres[i], self.leaders[i], self.costs[i] = np.nan, np.nan, _UNPLACED
-        centres, costs = self._candidates(i)
-        half = self.halves[i]
-        inside = ((centres >= half) & (centres <= self.size - half)).all(axis=1)
-        centres, costs = centres[inside], costs[inside]
-        free = ~_within(centres, self.centres, half + self.halves + (2, 0)).any(axis=1)
-        covered = self._nearby(i, self.marks if self.chief[i] else self._points)
-        free &= (_distances(centres, half, covered) >= covered[:, 2]).all(axis=1)
-        if not free.any():
-            return
-        centres = centres[free]
-        costs = costs[free] + self._confusion(i, centres)
-        if np.isfinite(costs.min()):
-            self.put(i, centres[np.argmin(costs)])
-            self.costs[i] = min(costs.min(), _UNPLACED - 1)
+        self.centres[i], self.leaders[i], self.costs[i] = np.nan, np.nan, self.limits[i]
+        places = self._places(i)
+        lines = self.leaders[~np.isnan(self.leaders[:, 0, 0])]
+        crossed = _crosses(places.starts, places.ends, lines[:, 0], lines[:, 1]).sum(axis=1)
+        costs = places.costs + 15 * places.led * crossed
+        costs[self._clashes(i, places).any(axis=1)] = np.inf
+        if found := bool((costs < self.limits[i]).any()):
+            self.put(i, places.centres[costs.argmin()], costs.min())
+        return found
+
+    def _clashes(self, i: int, places: _Places) -> Any:
+        """Whether each of a label's places is denied to it by each other label."""
+        centres, half = places.centres, self.halves[i]
+        clashes = _within(centres, self.centres, half + self.halves + (2, 0))
+        clashes |= _cuts(self.leaders[:, 0], self.leaders[:, 1], centres, half).T
+        clashes |= places.led[:, None] & _cuts(
+            places.starts, places.ends, self.centres, self.halves
+        )
+        clashes[:, i] = False
+        return clashes
+
+    def _places(self, i: int) -> _Places:
+        if i not in self.known:
+            centres, costs = self._candidates(i)
+            half = self.halves[i]
+            free = ((centres >= half) & (centres <= self.size - half)).all(axis=1)
+            covered = self._nearby(i, self.marks if self.chief[i] else self._points)
+            free &= (_distances(centres, half, covered) >= covered[:, 2]).all(axis=1)
+            centres, costs = centres[free], costs[free] + self._confusion(i, centres[free])
+            best = np.argsort(costs, kind="stable")[: np.sum(costs < self.limits[i])]
+            self.known[i] = _Places(centres[best], costs[best], *self._leaders(i, centres[best]))
+        return self.known[i]
 
     @property
     def _points(self) -> Matrix:
@@ -132,20 +168,24 @@ class Placement:
         reach = 2 * self.halves[i] + self.reaches[i] + 2 * self.radii[i] + 16
         return np.asarray(points[(np.abs(points[:, :2] - self.anchors[i]) < reach).all(axis=1)])
 
-    def put(self, i: int, centre: Vector) -> None:
-        self.centres[i] = centre
+    def put(self, i: int, centre: Vector, cost: float = 0) -> None:
+        self.centres[i], self.costs[i] = centre, cost
         starts, ends, needed = self._leaders(i, centre[None])
-        if needed[0]:
-            self.leaders[i] = starts[0], ends[0]
+        self.leaders[i] = (starts[0], ends[0]) if needed[0] else np.nan
 
     def _candidates(self, i: int) -> tuple[Matrix, Vector]:
         directions = np.column_stack([np.cos(_ANGLES), -np.sin(_ANGLES)])
         # The side or corner of the box that faces the point touches a ring around it.
         facing = np.clip(directions * 2.5, -1, 1) * self.halves[i]
         gaps = _GAPS[self.reaches[i] >= _GAPS]
-        rings = (self.radii[i] + gaps)[:, None, None] * directions + facing
+        # A box's corners hold no ink, so they come closer.
+        apart = self.radii[i] + gaps[:, None] - 1.4 * np.abs(np.sin(2 * _ANGLES))
+        rings = apart[:, :, None] * directions + facing
         costs = (gaps / 2 + _LEADER_COST * (gaps > _GAPS[0]))[:, None] + _ANGLE_COSTS
-        return self.anchors[i] + rings.reshape(-1, 2), costs.ravel()
+        centres = self.anchors[i] + rings.reshape(-1, 2)
+        # At the edge, a label above or below its point slides inwards.
+        centres[:, 0] = centres[:, 0].clip(half := self.halves[i, 0] + 2, self.size[0] - half)
+        return centres, costs.ravel()
 
     def _leaders(self, i: int, centres: Matrix) -> tuple[Matrix, Matrix, Any]:
         anchor, half = self.anchors[i], self.halves[i]
@@ -165,13 +205,8 @@ class Placement:
         costs += 5 * np.sqrt(self._clutter_under(centres, half))
         own = _distances(centres, half, self.anchors[i : i + 1])[:, 0]
         plain = (own + _NEARER <= apart.min(axis=1, initial=np.inf)) & (not self.led[i])
-
-        others = self.leaders[~np.isnan(self.leaders[:, 0, 0])]
-        cut = _cuts(others[:, 0], others[:, 1], centres, half).any(axis=0)
-        cut |= led & _cuts(starts, ends, self.centres, self.halves).any(axis=1)
         crossed = 12 * _cuts(starts, ends, rivals[:, :2], np.array([3, 3])).sum(axis=1)
-        crossed += 15 * _crosses(starts, ends, others[:, 0], others[:, 1]).sum(axis=1)
-        return np.where((led | plain) & ~cut, costs + led * crossed, np.inf)
+        return np.where((led | plain) & (own >= self.radii[i]), costs + led * crossed, np.inf)
 
     def _summed(self, points: Matrix) -> Matrix:
         """A summed-area table, which counts the points under any box in four look-ups."""

@@ -10,8 +10,13 @@ export interface Disc extends At {
   radius: number;
 }
 
-export interface Anchor extends Disc {
+/** The room that a label takes. Without a height, it has one line. */
+interface Extent {
   width: number;
+  height?: number;
+}
+
+export interface Anchor extends Disc, Extent {
   /** From the point to the label's centre, if the user has placed it. */
   fixed?: Offset;
   /** Where it was, and stays for as long as that place is free. */
@@ -32,9 +37,8 @@ export interface Surroundings {
   dots: Disc[];
 }
 
-export interface Label {
+export interface Label extends Extent {
   text: string;
-  width: number;
   /** From the point to the label's centre; `null` if there is no room. */
   offset: Offset | null;
 }
@@ -51,13 +55,18 @@ const TURNS = [
 /** A label further than this from its mark gets a leader line. */
 const LOOSE = 6;
 /** A label with no leader is at least so much nearer its own point than any other. */
-const NEARER = 2;
+const NEARER = 3;
 /** The most that a minor label's place may cost, and a chief one's unless its reach is unbounded. */
 const [CLEAR, USELESS] = [20, 75];
+/** A label that costs more than this is far from its point, and one with no place costs more still. */
+const [POOR, UNPLACED] = [30, 500];
+/** How many places a repair tries, and how many all repairs together. */
+const [TRIES, MOST_EVICTIONS] = [8, 400];
 const BLOCKED = Number.POSITIVE_INFINITY;
 
-export function labelBox(x: number, y: number, width: number, [right, down]: Offset): Box {
-  const [across, up] = [width / 2 + 1, LABEL_HEIGHT / 2];
+export function labelBox(label: At & Extent, [right, down]: Offset): Box {
+  const { x, y, width, height = LABEL_HEIGHT } = label;
+  const [across, up] = [width / 2 + 1, height / 2];
   return {
     left: x + right - across,
     right: x + right + across,
@@ -67,7 +76,7 @@ export function labelBox(x: number, y: number, width: number, [right, down]: Off
 }
 
 /** From the edge of a mark to its label, or `null` if they are close enough to need no line. */
-export function leader(x: number, y: number, radius: number, box: Box): number[] | null {
+export function leader({ x, y, radius }: Disc, box: Box): number[] | null {
   const [endX, endY] = [clamp(x, box.left, box.right), clamp(y, box.top + 2, box.bottom - 2)];
   const length = Math.hypot(endX - x, endY - y);
   if (length <= radius + LOOSE + 2) return null;
@@ -86,37 +95,34 @@ export function placeLabels(
   { marks, dots }: Surroundings = { marks: [], dots: [] },
 ): (Offset | null)[] {
   const chief = anchors.filter(({ minor }) => !minor);
-  const attempt = (order: Anchor[], afresh: boolean) => {
-    const placement = new Placement(size, chief, [...marks, ...chief], dots);
-    for (const anchor of anchors) if (anchor.fixed) placement.take(anchor, anchor.fixed);
-    if (!afresh) for (const anchor of order) placement.keep(anchor);
-    for (const anchor of order) placement.place(anchor);
-    return placement;
-  };
-  const missed = ({ offsets }: Placement) => chief.filter((anchor) => !offsets.has(anchor));
-  let best = attempt(chief, false);
-  // When only a few are left out, letting those choose first usually finds room for all.
-  for (let round = 0, order = chief, last = best; round < 6; round++) {
-    const left = missed(last);
-    if (!left.length || left.length > 6) break;
-    order = [...new Set([...left, ...order])];
-    last = attempt(order, true);
-    const [now, before] = [missed(last), missed(best)];
-    const noWorse = !now.length || chief.indexOf(now[0]) >= chief.indexOf(before[0]);
-    if (now.length < before.length && noWorse) best = last;
+  const placement = new Placement(size, chief, [...marks, ...chief], dots);
+  for (const anchor of anchors)
+    if (anchor.fixed) placement.take(anchor, placeAt(anchor, anchor.fixed));
+  for (const anchor of chief) placement.keep(anchor);
+  for (const anchor of chief) placement.place(anchor);
+  for (const depth of [0, 1, 2]) {
+    const poor = chief.filter((anchor) => placement.cost(anchor) > (depth ? USELESS : POOR));
+    for (const anchor of poor) placement.repair(anchor, depth);
   }
   for (const anchor of anchors) {
     if (!anchor.minor) continue;
-    best.keep(anchor);
-    best.place(anchor);
+    placement.keep(anchor);
+    placement.place(anchor);
   }
-  return anchors.map((anchor) => best.offsets.get(anchor) ?? null);
+  return anchors.map((anchor) => placement.taken.get(anchor)?.offset ?? null);
+}
+
+interface Place {
+  offset: Offset;
+  box: Box;
+  line: number[] | null;
+  cost: number;
 }
 
 class Placement {
-  readonly offsets = new Map<Anchor, Offset>();
-  private readonly boxes: Box[] = [];
-  private readonly leaders: number[][] = [];
+  taken = new Map<Anchor, Place>();
+  private readonly known = new Map<Anchor, Place[][]>();
+  private evictions = 0;
 
   constructor(
     private readonly size: Size,
@@ -125,68 +131,115 @@ class Placement {
     private readonly dots: Disc[],
   ) {}
 
-  take(anchor: Anchor, offset: Offset): void {
-    const { x, y, radius, width } = anchor;
-    const box = labelBox(x, y, width, offset);
-    const line = leader(x, y, radius, box);
-    this.offsets.set(anchor, offset);
-    this.boxes.push(box);
-    if (line) this.leaders.push(line);
+  cost(anchor: Anchor): number {
+    return this.taken.get(anchor)?.cost ?? limit(anchor);
+  }
+
+  take(anchor: Anchor, place: Place): void {
+    this.taken.set(anchor, place);
     if (anchor.minor) this.marks.push(anchor);
   }
 
   /** Leave a label where it was, if that is beside its point and still clear. */
   keep(anchor: Anchor): void {
-    const { former, radius, width } = anchor;
-    if (!former || this.offsets.has(anchor)) return;
-    const beside = !leader(0, 0, radius, labelBox(0, 0, width, former));
-    if (beside && this.costs(anchor)(former) === 0) this.take(anchor, former);
+    if (!anchor.former || this.taken.has(anchor)) return;
+    const place = placeAt(anchor, anchor.former);
+    if (place.line || this.confusion(anchor, LOOSE)(place) || this.blockers(place).length) return;
+    this.take(anchor, place);
   }
 
-  place(anchor: Anchor): void {
-    if (this.offsets.has(anchor)) return;
-    const { x, y, minor, upright, reach = BLOCKED } = anchor;
-    // Labels that hugged a spot of many points would wall in the leaders of the rest.
-    const sharing = this.chief.filter((other) => Math.hypot(other.x - x, other.y - y) < 2).length;
-    const nearest = sharing > 4 ? Math.min(3 * sharing, 30) : 0;
-    const cost = this.costs(anchor);
-    let best: Offset | null = null;
-    let least = minor ? CLEAR : reach < GAPS[GAPS.length - 1] ? USELESS : BLOCKED;
-    for (const gap of GAPS.filter((gap) => gap >= Math.min(nearest, reach / 2))) {
-      for (const [rank, turn] of TURNS.entries()) {
-        if (upright && (turn + 2) % 12 < 5) continue;
-        const effort = gap + rank / 4;
-        if (gap > reach || effort >= least) break;
-        const offset = around(anchor, gap, turn);
-        const total = effort + cost(offset);
-        if (total < least) [best, least] = [offset, total];
+  /** Give a label its cheapest free place, if there is one. */
+  place(anchor: Anchor): boolean {
+    if (this.taken.has(anchor)) return true;
+    const others = [...this.taken.values()];
+    if (anchor.minor && others.some(({ box }) => distance(box, anchor) < 1)) return false;
+    let best: Place | undefined;
+    let least = limit(anchor);
+    for (let n = 0; GAPS[n] < least; n++) {
+      for (const place of this.ring(anchor, n)) {
+        if (place.cost >= least || others.some((other) => clash(place, other))) continue;
+        const crossed = others.filter(({ line }) => line && place.line && meet(line, place.line));
+        const cost = place.cost + 15 * crossed.length;
+        if (cost < least) [best, least] = [{ ...place, cost }, cost];
       }
     }
     if (best) this.take(anchor, best);
+    return !!best;
+  }
+
+  /**
+   * Let a label take a place from one or two others, if they find new ones and all gain by it.
+   * They may do the same in their turn, to this depth.
+   */
+  repair(anchor: Anchor, depth: number, settled: Anchor[] = []): boolean {
+    const before = this.taken;
+    const total = () => this.chief.reduce((sum, each) => sum + this.cost(each), 0);
+    const [cost, own] = [total(), this.cost(anchor)];
+    let tries = TRIES;
+    const places = GAPS.flatMap((gap, n) => (gap < own ? this.ring(anchor, n) : []));
+    for (const place of places.sort((a, b) => a.cost - b.cost)) {
+      if (place.cost >= own || this.evictions > MOST_EVICTIONS) break;
+      const out = this.blockers(place).filter((each) => each !== anchor);
+      if (out.length > 2 || out.some((each) => each.fixed || settled.includes(each))) continue;
+      this.evictions++;
+      this.taken = new Map([...before].filter(([each]) => !out.includes(each))).set(anchor, place);
+      const rehoused = (each: Anchor) =>
+        this.place(each) || (depth > 0 && this.repair(each, depth - 1, [...settled, anchor]));
+      if (out.every(rehoused) && total() < cost) return true;
+      this.taken = before;
+      if (!--tries) break;
+    }
+    return false;
+  }
+
+  private blockers(place: Place): Anchor[] {
+    const found: Anchor[] = [];
+    for (const [anchor, other] of this.taken) if (clash(place, other)) found.push(anchor);
+    return found;
+  }
+
+  /** The places at the nth gap that a label could have if it were the only one. */
+  private ring(anchor: Anchor, n: number): Place[] {
+    const known = this.known.get(anchor) ?? [];
+    if (known[n]) return known[n];
+    const [{ x, y, width, upright, reach = BLOCKED }, gap] = [anchor, GAPS[n]];
+    if (gap > reach) return [];
+    const confusion = this.confusion(anchor, gap);
+    // Labels that hugged a spot of many points would wall in the leaders of the rest.
+    const sharing = this.chief.filter((other) => Math.hypot(other.x - x, other.y - y) < 2).length;
+    const nearest = sharing > 4 ? Math.min(3 * sharing, 30, reach / 2) : 0;
+    const places: Place[] = [];
+    for (const [rank, turn] of TURNS.entries()) {
+      if (gap < nearest || (upright && (turn + 2) % 12 < 5)) continue;
+      const [right, down] = around(anchor, gap, turn);
+      // At the edge, a label above or below its point slides inwards.
+      const across = clamp(x + right, width / 2 + 3, this.size.width - width / 2 - 3) - x;
+      const place = placeAt(anchor, [across, down]);
+      place.cost = gap + rank / 4 + confusion(place);
+      if (place.cost < limit(anchor)) places.push(place);
+    }
+    known[n] = places;
+    this.known.set(anchor, known);
+    return places;
   }
 
   /** What each place would cost a label in doubt over whose it is. */
-  private costs(anchor: Anchor): (offset: Offset) => number {
-    const { x, y, radius, width, minor, led, reach = BLOCKED } = anchor;
-    const { boxes, leaders, size } = this;
-    if (minor && boxes.some((box) => distance(box, anchor) < 1)) return () => BLOCKED;
-    const span = reach + 2 * radius + 30;
+  private confusion(anchor: Anchor, gap: number): (place: Place) => number {
+    const { x, y, radius, width, height = LABEL_HEIGHT, minor, led } = anchor;
+    const span = gap + 2 * radius + 16;
     const nearby = (other: At) =>
-      Math.abs(other.y - y) < span && Math.abs(other.x - x) < span + width;
+      Math.abs(other.y - y) < span + height && Math.abs(other.x - x) < span + width;
     const [marks, dots] = [this.marks.filter(nearby), this.dots.filter(nearby)];
     const solid = minor ? [...marks, ...dots] : marks;
     const rivals = [...marks, ...dots].filter((each) => Math.hypot(each.x - x, each.y - y) > 0.5);
-    return (offset) => {
-      const box = labelBox(x, y, width, offset);
+    const { size } = this;
+    return ({ box, line }) => {
       if (box.left < 0 || box.top < 0 || box.right > size.width || box.bottom > size.height) {
         return BLOCKED;
       }
-      if (boxes.some((other) => overlap(box, other))) return BLOCKED;
-      if (solid.some((mark) => distance(box, mark) < mark.radius)) return BLOCKED;
-      if (leaders.some((other) => crosses(other, box))) return BLOCKED;
-      const line = leader(x, y, radius, box);
-      if (line ? boxes.some((other) => crosses(line, other)) : led) return BLOCKED;
       const own = distance(box, anchor);
+      if (own < radius || (led && !line)) return BLOCKED;
+      if (solid.some((mark) => distance(box, mark) < mark.radius)) return BLOCKED;
       let cost = 0;
       for (const rival of rivals) {
         const apart = distance(box, rival);
@@ -200,11 +253,36 @@ class Placement {
   }
 }
 
-function around({ radius, width }: Anchor, gap: number, turn: number): Offset {
+/** The cost at which a label is better left out. */
+function limit({ minor, reach = BLOCKED }: Anchor): number {
+  return minor ? CLEAR : reach < GAPS[GAPS.length - 1] ? USELESS : UNPLACED;
+}
+
+function placeAt(anchor: Anchor, offset: Offset): Place {
+  const box = labelBox(anchor, offset);
+  return { offset, box, line: leader(anchor, box), cost: 0 };
+}
+
+function clash(a: Place, b: Place): boolean {
+  if (overlap(a.box, b.box)) return true;
+  return !!((a.line && crosses(a.line, b.box)) || (b.line && crosses(b.line, a.box)));
+}
+
+function meet(a: number[], b: number[]): boolean {
+  const side = ([x1, y1, x2, y2]: number[], x: number, y: number) =>
+    (x2 - x1) * (y - y1) - (y2 - y1) * (x - x1);
+  const parts = (line: number[], [x1, y1, x2, y2]: number[]) =>
+    side(line, x1, y1) * side(line, x2, y2) < 0;
+  return parts(a, b) && parts(b, a);
+}
+
+function around(anchor: Anchor, gap: number, turn: number): Offset {
+  const { radius, width, height = LABEL_HEIGHT } = anchor;
   const [cos, sin] = [Math.cos((turn * Math.PI) / 12), Math.sin((turn * Math.PI) / 12)];
-  const out = (part: number, half: number) =>
-    part * (radius + gap) + clamp(part * 1.5, -1, 1) * half;
-  return [out(cos, width / 2 + 1), -out(sin, LABEL_HEIGHT / 2)];
+  // A box's corners hold no ink, so they come closer.
+  const apart = radius + gap - 3.6 * Math.abs(sin * cos);
+  const out = (part: number, half: number) => part * apart + clamp(part * 2.5, -1, 1) * half;
+  return [out(cos, width / 2 + 1), -out(sin, height / 2)];
 }
 
 /** Labels side by side need more of a gap than those on two lines, or they read as one. */

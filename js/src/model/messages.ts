@@ -62,6 +62,7 @@ export interface MapRules {
   paths: number;
   joined: number;
   palest: number;
+  unlabelled: number;
   largest: number;
 }
 

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { markPath, SHAPES, through } from "../draw/shapes";
 import type { At } from "../model/frame";
-import { type LabelledMark, labelBox, leader } from "../model/labels";
+import { LABEL_HEIGHT, type LabelledMark, labelBox, leader } from "../model/labels";
 import type { Side } from "../model/messages";
 import { useTheme } from "./theme";
 
@@ -63,11 +63,34 @@ export function HaloText(props: JSX.IntrinsicElements["g"]) {
   );
 }
 
+type TextProps = { mark: LabelledMark } & JSX.IntrinsicElements["text"];
+
+/** A mark's label, if it has a place. Two lines are set flush on the side of the mark. */
+export function LabelText({ mark, children, ...style }: TextProps) {
+  const { text, width, offset } = mark;
+  if (!offset) return null;
+  const [first, second] = text.split("\n");
+  const flush = second && Math.abs(offset[0]) > width / 4 ? Math.sign(offset[0]) : 0;
+  const x = mark.x + offset[0] - (flush * width) / 2;
+  const y = mark.y + offset[1] + 4 - (second ? LABEL_HEIGHT / 2 : 0);
+  return (
+    <text x={x} y={y} text-anchor={["end", undefined, "start"][flush + 1]} {...style}>
+      {second ? `${first} ` : first}
+      {second && (
+        <tspan x={x} dy={LABEL_HEIGHT}>
+          {second}
+        </tspan>
+      )}
+      {children}
+    </text>
+  );
+}
+
 /** The lines to those labels that lie far from their marks. */
 export function Leaders({ marks, opacity }: { marks: LabelledMark[]; opacity?: number }) {
   const { muted } = useTheme().colours;
-  const lines = marks.map(({ x, y, radius, width, offset }) => {
-    const line = offset && leader(x, y, radius, labelBox(x, y, width, offset));
+  const lines = marks.map((mark) => {
+    const line = mark.offset && leader(mark, labelBox(mark, mark.offset));
     return line ? through([line.slice(0, 2), line.slice(2)]) : "";
   });
   return <path d={lines.join("")} stroke={muted} stroke-width={0.6} opacity={opacity} />;

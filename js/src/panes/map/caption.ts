@@ -64,7 +64,7 @@ export function notesOf({ session, layout, marks }: MapParts): string[] {
     const { leftOut } = session.looks.value[side];
     const beyond = count - leftOut - marks.countInView(set);
     if (beyond) say(beyond > 1 ? "beyond" : "one_beyond", { name, count: beyond });
-    if (withheld) say(withheld > 1 ? "passive" : "one_passive", { count: withheld });
+    if (withheld) say("passive", { count: withheld });
     if (unsupported && view.ellipses.value.includes(side)) notes.push(unsupported);
     if (factor !== 1) say("magnified", { name, factor: figure(factor) });
     if (leftOut) say("filtered", { name, count: leftOut, total: count });

@@ -7,7 +7,7 @@ import { placeOf } from "../../model/plotted";
 import { keyOf } from "../../model/scene";
 import { weightsOf } from "../../model/weights";
 import { Axes, ticksOf } from "../../parts/axes";
-import { HaloText, Leaders } from "../../parts/mark";
+import { HaloText, LabelText, Leaders } from "../../parts/mark";
 import { useTheme } from "../../parts/theme";
 import { LANES, MARGIN } from "./layout";
 import type { MapProps } from "./parts";
@@ -168,14 +168,9 @@ function ArrowLabels({ map: { marks } }: MapProps) {
         <Leaders marks={tips} />
       </g>
       <HaloText {...LABEL_TYPE} fill={ink}>
-        {tips.map(
-          ({ x, y, text, offset }) =>
-            offset && (
-              <text key={text} x={x + offset[0]} y={y + offset[1] + 4}>
-                {text}
-              </text>
-            ),
-        )}
+        {tips.map((tip) => (
+          <LabelText key={tip.text} mark={tip} />
+        ))}
       </HaloText>
     </g>
   );

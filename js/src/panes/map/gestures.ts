@@ -248,8 +248,8 @@ export class Gestures implements Surface {
   }
 
   private labelAt(at: At): PlacedMark | undefined {
-    const covers = ({ x, y, width, offset }: PlacedMark) =>
-      offset && inBox(labelBox(x, y, width, offset), at.x, at.y);
+    const covers = (mark: PlacedMark) =>
+      mark.offset && inBox(labelBox(mark, mark.offset), at.x, at.y);
     return this.marks.placed.peek().find(covers);
   }
 }

@@ -27,6 +27,8 @@ interface PointMark extends Label {
   point: Point;
   /** Its weight in the selected point's profile, which follows its label. */
   share?: string;
+  /** Whether it found no room for a label on a crowded map, and so steps back. */
+  faint?: boolean;
   radius: number;
 }
 
@@ -43,10 +45,11 @@ const extent = ({ side }: MapSet, radius: number) =>
   radius * (side === "rows" ? 1 : (1 + CORNER) / 2) + 0.5;
 
 /** At the edge a label slides inwards and over its mark, so that it is neither cut nor swapped. */
-function keptIn(area: Size, { x, y }: At, width: number, [right, down]: Offset): Offset {
+function keptIn(area: Size, { x, y }: At, label: Label, [right, down]: Offset): Offset {
+  const { width, height = LABEL_HEIGHT } = label;
   const across = clamp(x + right, width / 2 + 1, area.width - width / 2 - 1) - x;
   const lift = Math.min(2 * Math.abs(across - right), Math.max(13 - Math.abs(down), 0));
-  const half = LABEL_HEIGHT / 2;
+  const half = height / 2;
   return [across, clamp(y + down + (down > 0 ? lift : -lift), half, area.height - half) - y];
 }
 
@@ -111,6 +114,11 @@ export class Marks {
       mark.offset = offsets[inView.length + n];
       if (mark.offset && !anchors[n].fixed) this.former.set(memo(mark), mark.offset);
     }
+    for (const mark of wanted) {
+      const { set } = mark.point;
+      const crowded = this.countInView(set) > rules[set.of_records ? "in_full_survey" : "in_full"];
+      mark.faint = crowded && !mark.offset && !set.individuals && !view.fade.value[set.side];
+    }
     const named = asking.filter(({ offset, point }) => offset && !point.set.individuals);
     const inFront = [...this.seen.value].filter(([set]) => !set.individuals);
     const shown = sum(inFront, ([, seen]) => seen.length);
@@ -168,7 +176,7 @@ export class Marks {
       return {
         ...mark,
         ...at,
-        offset: offset && keptIn(frame.value, at, mark.width, offset),
+        offset: offset && keptIn(frame.value, at, mark, offset),
         beyond: null,
       };
     }
@@ -244,6 +252,9 @@ export class Marks {
   }
 
   private label(text: string): Label {
-    return { text, width: this.ruler.labelWidth(text), offset: null };
+    const widths = text.split("\n").map((line) => this.ruler.labelWidth(line));
+    // Two lines keep more room around them, or they would read as one with their neighbours.
+    const height = widths.length > 1 ? 2 * LABEL_HEIGHT + 4 : LABEL_HEIGHT;
+    return { text, width: Math.max(...widths), height, offset: null };
   }
 }

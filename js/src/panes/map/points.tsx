@@ -5,7 +5,7 @@ import { LABEL_TYPE } from "../../draw/ruler";
 import { colourOf, type Theme } from "../../draw/theme";
 import { keyOf, nameOf, type Point, samePoint } from "../../model/scene";
 import type { Session } from "../../model/session";
-import { Beyond, HaloText, Leaders, Mark, Ring } from "../../parts/mark";
+import { Beyond, HaloText, LabelText, Leaders, Mark, Ring } from "../../parts/mark";
 import { useTheme } from "../../parts/theme";
 import type { PlacedMark } from "./marks";
 import type { MapParts, MapProps } from "./parts";
@@ -51,7 +51,10 @@ export function Points({ map }: MapProps) {
     if (standsOut(mark)) return 1;
     // Beside one column's axis, the other columns would be taken for its ticks.
     const aside = set.side === "columns" && hasAxis ? 0.25 : 1;
-    return aside * session.looks.value[set.side].opacity[index];
+    return (
+      (mark.faint ? session.scene.rules.unlabelled : aside) *
+      session.looks.value[set.side].opacity[index]
+    );
   };
   return (
     <>
@@ -98,24 +101,19 @@ export function Points({ map }: MapProps) {
         })}
       </g>
       <HaloText class="caw-labels" {...LABEL_TYPE}>
-        {placed.map(
-          (mark) =>
-            mark.offset && (
-              <text
-                key={keyOf(mark.point)}
-                x={mark.x + mark.offset[0]}
-                y={mark.y + mark.offset[1] + 4}
-                fill={labelColour(theme, session, mark.point)}
-                fill-opacity={0.25 + 0.75 * strength(mark)}
-                font-style={mark.point.index < mark.point.set.active ? undefined : "italic"}
-              >
-                {mark.text}
-                {mark.share && !session.drag.value && (
-                  <tspan fill={theme.colours.ink}>{mark.share}</tspan>
-                )}
-              </text>
-            ),
-        )}
+        {placed.map((mark) => (
+          <LabelText
+            key={keyOf(mark.point)}
+            mark={mark}
+            fill={labelColour(theme, session, mark.point)}
+            fill-opacity={0.25 + 0.75 * strength(mark)}
+            font-style={mark.point.index < mark.point.set.active ? undefined : "italic"}
+          >
+            {mark.share && !session.drag.value && (
+              <tspan fill={theme.colours.ink}>{mark.share}</tspan>
+            )}
+          </LabelText>
+        ))}
       </HaloText>
     </>
   );

@@ -6,7 +6,7 @@ import { LABEL_TYPE } from "../../draw/ruler";
 import { through } from "../../draw/shapes";
 import { placeLabels } from "../../model/labels";
 import { samePoint } from "../../model/scene";
-import { HaloText, Leaders, Mark, Ring } from "../../parts/mark";
+import { HaloText, LabelText, Leaders, Mark, Ring } from "../../parts/mark";
 import { useTheme } from "../../parts/theme";
 import type { MapParts, MapProps } from "./parts";
 import { pointColour } from "./points";
@@ -68,19 +68,13 @@ export function LitVariable({ map }: MapProps) {
         </g>
       ))}
       <HaloText {...LABEL_TYPE} fill={colour}>
-        {lit.map(
-          ({ point, x, y, offset, text }) =>
-            offset && (
-              <text
-                key={point.index}
-                x={x + offset[0]}
-                y={y + offset[1] + 4}
-                font-style={point.index < point.set.active ? undefined : "italic"}
-              >
-                {text}
-              </text>
-            ),
-        )}
+        {lit.map((mark) => (
+          <LabelText
+            key={mark.point.index}
+            mark={mark}
+            font-style={mark.point.index < mark.point.set.active ? undefined : "italic"}
+          />
+        ))}
       </HaloText>
     </g>
   );
