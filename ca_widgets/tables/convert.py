@@ -96,7 +96,8 @@ def _from_engine(data: Any) -> pd.DataFrame | None:
     if isinstance(opened, LazyRecords):
         raise InputError(
             "This is a lazy frame, and a table must be in memory. If it holds records, count them "
-            "with crosstab(records, row, column); if it holds the table, collect it first."
+            "with crosstab(records, row, column), or map them with mca(records) or "
+            "explore(records, records=True); if it holds the table, collect it first."
         )
     if opened is None and hasattr(data, "to_pandas"):  # as xarray's arrays have
         return _as_frame(data.to_pandas())

@@ -3,6 +3,7 @@
 import base64
 import io
 import os
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -54,7 +55,7 @@ def opened(data: Any, records: bool | None) -> Opened:
     """A file or a frame. `records` says which it holds; `None` lets its contents decide."""
     if isinstance(data, str | os.PathLike):
         source = Source("path", os.fspath(data))
-        return _read(lambda: data, Path(data).stem, source, records)
+        return _read(lambda: data, _title_of(data), source, records)
     if hasattr(data, "readline"):
         return _read(_rewinding(data), None, None, records)
     origin = Origin(reopen=partial(opened, data))
@@ -71,7 +72,11 @@ def pasted(request: PasteRequest) -> Opened:
 def uploaded(request: FileRequest) -> Opened:
     name = request["name"]
     file = partial(_in_memory, base64.b64decode(request["base64"]), name)
-    return _read(file, Path(name).stem, _source("upload", name, request), request["records"])
+    return _read(file, _title_of(name), _source("upload", name, request), request["records"])
+
+
+def _title_of(path: str | os.PathLike[str]) -> str:
+    return Path(re.sub(r"(\.\w+)\.(gz|bz2|xz|zip)$", r"\1", os.fspath(path))).stem
 
 
 def _rewinding(file: Any) -> Callable[[], Any]:

@@ -72,6 +72,11 @@ def test_text_that_stands_for_no_answer_is_passive():
     assert "q0:NA" in caw.explore(records).analysis.test_values.index
 
 
+def test_a_compressed_file_is_titled_by_its_bare_name(tmp_path):
+    answers(50, 3).to_csv(path := tmp_path / "poll.csv.gz", index=False)
+    assert caw.explore(path).analysis.title == "poll"
+
+
 def test_an_open_file_can_be_read_both_ways():
     file = io.StringIO(answers(50, 3).to_csv(index=False))
     assert variables_of(caw.explore(file).analysis.columns.mass.index) == ["q0", "q1", "q2"]

@@ -4,6 +4,7 @@ import datetime as dt
 import io
 import json
 import os
+import re
 import tempfile
 from fractions import Fraction
 from pathlib import Path
@@ -143,6 +144,17 @@ def test_roles_samples_and_gestures_come_back_from_a_new_file_and_one_of_version
         for read in (caw.Revision.coordinates, caw.Revision.supplementary_coordinates):
             for ours, theirs in zip(read(loaded.revision), read(w.revision), strict=True):
                 pd.testing.assert_frame_equal(ours, theirs, rtol=0, atol=1e-9)
+
+
+def test_a_survey_of_version_1_keeps_its_own_panes():
+    assert caw.load(SAVED / "version-1-mca.json").panes == ("fit", "residuals", "spin", "list")
+
+
+def test_an_edited_crosstab_of_version_2_still_knows_its_survey_and_its_file():
+    w = caw.load(SAVED / "version-2-origin.json")
+    assert w._scene["survey"]["pair"] == (1, 2)
+    assert "records = caw.read_records('unanswered.csv')" in w.code()
+    assert re.search(r"^table.at.* = 99$", w.code(), re.MULTILINE)
 
 
 def test_a_file_that_lacks_options_opens_with_their_defaults():

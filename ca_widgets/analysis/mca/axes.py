@@ -38,7 +38,9 @@ class Burt:
         labels, active = labels_of(survey.active), np.flatnonzero(~survey.passive)
         counts: Any = survey.counts.burt
         table = Table(counts[: len(labels), : len(labels)], labels, labels).subset(active, active)
-        values = table.block() if len(active) <= MOST_DENSE else table.values
+        # Many variables of few levels fill the table, which is then smaller and faster dense.
+        dense = len(active) <= MOST_DENSE or table.stored.size > 2 / 3 * len(active) ** 2
+        values = table.block() if dense else table.values
         every, starts = offsets(survey.active), np.searchsorted(active, offsets(survey.active))
         if np.count_nonzero(np.diff(starts)) < 2:
             raise InputError(
