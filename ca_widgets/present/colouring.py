@@ -1,15 +1,14 @@
 """The colours of a map's points, and the legend that explains them."""
 
-from collections.abc import Hashable
 from dataclasses import dataclass
-from functools import lru_cache
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 import numpy as np
 
-from ca_widgets.analysis.core import Core, Side, SupplementarySet
+from ca_widgets.analysis.core import Core, Side
+from ca_widgets.present.groups import MapGroups
 from ca_widgets.present.naming import short_questions
-from ca_widgets.present.source import group_choices, own_group, parts_of
+from ca_widgets.present.source import parts_of
 from ca_widgets.present.words import printable, set_name
 from ca_widgets.tables.survey import Survey
 from ca_widgets.tables.table import Positions
@@ -17,19 +16,18 @@ from ca_widgets.tables.table import Positions
 # Labels take their points' colours, so each of these is dark enough to read on white.
 _GROUP_COLOURS = (
     *("#1b7f4b", "#7b3fb0", "#b35c00", "#00798c", "#c2298a", "#6b6b00", "#12306b", "#7a4a32"),
-    *("#37474f", "#8c1c3f", "#4a7f00", "#4b3fd1", "#96700a", "#005247", "#a34fa3", "#5c1a66"),
-    *("#a85a5a", "#3d4d12"),
+    *("#a85a5a", "#3d4d12", "#005247", "#5c1a66", "#96700a", "#8c1c3f", "#4b3fd1", "#37474f"),
+    *("#4a7f00", "#a34fa3"),
 )
-#: Each set's own colour, then those of its groups. The last is for points in the background:
-#: individuals, and passive categories.
+#: Each set's own colour, then those of its groups. The last but one is for points in no group, and
+#: the last for points in the background: individuals, and passive categories.
 PALETTES: dict[Side, list[str]] = {
-    "rows": ["#1f63b5", "#d07a00", *_GROUP_COLOURS[::-1], "#b4c6dc"],
-    "columns": ["#c8372d", *_GROUP_COLOURS, "#6f7480"],
+    "rows": ["#1f63b5", "#d07a00", *_GROUP_COLOURS[::-1], "#6f7480", "#b4c6dc"],
+    "columns": ["#c8372d", *_GROUP_COLOURS, "#6f7480", "#6f7480"],
 }
 SUPPLEMENTARY = PALETTES["columns"].index("#005247")
 #: The eye tells no more colours apart.
 _MOST_COLOURS = 8
-_LONGEST_LEGEND = 24
 
 
 class LegendEntry(TypedDict):
@@ -37,13 +35,15 @@ class LegendEntry(TypedDict):
     #: A position in the set's palette.
     colour: int
     hollow: bool
+    #: In a colouring by groups, its group; −1 for none. Its shape follows from that.
+    group: NotRequired[int]
 
 
 @dataclass(frozen=True, eq=False)
 class Colouring:
-    """One way to colour a set: by one of its groups, or else in its own way."""
+    """One way to colour a set: by groups, or else in its own way."""
 
-    group: str | None
+    groups: MapGroups | None
     legend: list[LegendEntry]
     #: In place of a legend that is too long for a line or two.
     brief: list[LegendEntry] | None
@@ -55,10 +55,14 @@ def background(side: Side) -> int:
     return len(PALETTES[side]) - 1
 
 
-def colouring_of(core: Core, side: Side, color_by: str | None) -> Colouring:
-    if color_by is not None and color_by in group_choices(core, side):
-        return _by_group(core, side, color_by)
-    if core.survey is not None and own_group(core, side):
+def group_colour(side: Side, code: int) -> int:
+    return code % (len(PALETTES[side]) - 2)
+
+
+def colouring_of(core: Core, side: Side, groups: MapGroups | None = None) -> Colouring:
+    if groups is not None:
+        return _by_group(core, groups)
+    if core.survey is not None and side == "columns":
         return _of_categories(core.survey)
     title = set_name(core, side)
     colour = background(side) if core.method.of_records else 0
@@ -106,34 +110,20 @@ def as_mapped(survey: Survey) -> Positions:
     return np.append(np.argsort(survey.passive, kind="stable"), supplementary)
 
 
-def _by_group(core: Core, side: Side, group: str) -> Colouring:
-    title, name = set_name(core, side), _group_name(core, side, group)
-    legend: list[LegendEntry] = []
-    brief: list[LegendEntry] = []
-    colours: dict[Hashable, int] = {}
-    entries = []
-    for part in parts_of(core, side):
-        hollow = isinstance(part, SupplementarySet)
-        suffix = f" ({_other_roles(core, side)})" * hollow
-        levels = part.groups.get(group)
-        codes = np.zeros(len(part.labels), dtype=np.intp) if levels is None else levels.codes
-        used = np.bincount(codes) > 0
-        entries.append(len(legend) + (np.cumsum(used) - 1)[codes])
-        for level in [None] if levels is None else levels.categories[np.flatnonzero(used)]:
-            text = title if levels is None else f"{name}: {printable(level, 30)}"
-            colour = colours.setdefault(level, len(colours)) % background(side)
-            legend.append(_entry(text + suffix, colour, hollow))
-        brief.append(_entry(title + (suffix or f", coloured by {name}"), 0, hollow))
-    long = len(colours) > _LONGEST_LEGEND
-    return Colouring(group, legend, brief if long else None, np.concatenate(entries))
-
-
-def _group_name(core: Core, side: Side, group: str) -> str:
-    groups = group_choices(core, side)
-    return _short_names(tuple(groups))[groups.index(group)]
-
-
-@lru_cache(maxsize=4)
-def _short_names(groups: tuple[str, ...]) -> list[str]:
-    """Kept, because the explorer asks for a colouring by each variable in turn."""
-    return short_questions([printable(group) for group in groups])
+def _by_group(core: Core, groups: MapGroups) -> Colouring:
+    side, legend, entries = groups.side, list[LegendEntry](), []
+    parts = np.split(groups.codes.astype(np.intp), [len(core.point_set(side).labels)])
+    for codes, hollow in zip(parts, (False, True), strict=True):
+        # Points in no group come last.
+        used, which = np.unique(codes % (len(groups.levels) + 1), return_inverse=True)
+        entries.append(len(legend) + which)
+        suffix = f" ({_other_roles(core, side)})" if hollow and len(codes) else ""
+        for code in used.tolist():
+            if code < len(groups.levels):
+                text, own = groups.name(code, titled=True), code
+                colour = group_colour(side, code)
+            else:
+                text, own = f"Other {core.names[side]}", -1
+                colour = background(side) - (not core.method.of_records)
+            legend.append({**_entry(text + suffix, colour, hollow), "group": own})
+    return Colouring(groups, legend, None, np.concatenate(entries))

@@ -45,6 +45,8 @@ class MapRules(TypedDict):
     paths: int
     #: The explorer, which draws it on every frame, has no line through more points.
     joined: int
+    #: More groups than this have no mean points or outlines, and in the explorer no legend.
+    groups: int
     #: The opacity of a wholly faded mark, and the radius of the heaviest in usual radii.
     palest: float
     largest: float
@@ -68,6 +70,7 @@ RULES = MapRules(
     outlying=10,
     paths=200,
     joined=2000,
+    groups=24,
     palest=0.15,
     largest=2.4,
     unlabelled=0.45,
@@ -87,6 +90,9 @@ CAPTIONS = {
     "circle": "The circle is r = 1.",
     "strokes": "The strokes are r = ±1.",
     "passive": "Passive categories ({count}) show only when selected.",
+    "means": "Large marks are the groups’ mean points.",
+    "spread": "Large marks are the groups’ mean points; their ellipses show spread.",
+    "hidden_groups": "Hidden: {names}.",
     # The explorer has its controls beside it, and can be zoomed.
     "unjoined": "Over {count} {name} are too many to join.",
     "filtered": "The filter leaves out {count} of {total} {name}.",
@@ -94,6 +100,8 @@ CAPTIONS = {
     "one_beyond": "1 of the {name} is out of view.",
     "unlabelled": "No room for {count} labels at this zoom.",
     "one_unlabelled": "No room for 1 label at this zoom.",
+    "lit": "Lit up: {count} of the {name}, with {label}.",
+    "lit_above": "Lit up: {count} of the {name}, above the average in {label}.",
     # A chart must speak for itself.
     "below": "Left out for a {limits}: {count:,} of {total:,} {name}.",
     "drawn": "Drawn: {count:,} of {total:,} {name}, {which}.",

@@ -40,17 +40,6 @@ def anonymous(core: Core, side: Side) -> bool:
     return side == "rows" and core.method.of_records and point_set.labels.dtype.kind in "iu"
 
 
-def group_choices(core: Core, side: Side) -> list[str]:
-    """The groups that colour a set only when they are asked for."""
-    return [name for name in core.point_set(side).groups if name != own_group(core, side)]
-
-
-def own_group(core: Core, side: Side) -> str | None:
-    """Categories are coloured by their variables."""
-    categories = core.method.of_records and side == "columns"
-    return next(iter(core.point_set(side).groups)) if categories else None
-
-
 def reading_order(core: Core) -> tuple[Side, ...]:
     """Rows and then columns, except that a survey is read by its categories first."""
     return SIDES[::-1] if core.method.of_records else SIDES

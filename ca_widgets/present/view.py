@@ -14,8 +14,9 @@ from ca_widgets.analysis.core import ONE, SIDES, Core, Side
 from ca_widgets.analysis.dimensions import positions
 from ca_widgets.analysis.projection import locate
 from ca_widgets.analysis.scalings import SCALINGS, check_scaling
-from ca_widgets.errors import InputError, quote_all
-from ca_widgets.present.source import group_choices
+from ca_widgets.errors import InputError, label_text, quote_all
+from ca_widgets.present.groups import ColorBy, Kept, checked_color_by, hidden_groups
+from ca_widgets.present.words import printable
 from ca_widgets.tables.matching import distinct, one_or_many
 
 
@@ -155,14 +156,30 @@ def _selection(core: Core, name: str, value: Any) -> dict[Side, list[Hashable]]:
     return selection
 
 
-def _color_by(core: Core, _name: str, value: Any) -> str | None:
-    if value is None:
-        return None
-    groups = list(dict.fromkeys(name for side in SIDES for name in group_choices(core, side)))
-    if value not in groups:
-        choice = f"Choose from {quote_all(groups, 20)}" if groups else "This analysis has none"
-        raise InputError(f"There is no variable {value!r} to colour by. {choice}.")
-    return str(value)
+def _groups(core: Core, name: str, value: Any) -> dict[Side, dict[str, list[Hashable]]]:
+    example = "{'rows': {'Hard': ['Physics', 'Chemistry']}}"
+    kept: dict[Side, dict[str, list[Hashable]]] = {}
+    for side, given in _by_set_only(name, value, example).items():
+        if not isinstance(given, Mapping):
+            raise InputError(f"Give {name} by set and name, such as {example}.")
+        groups = {
+            label_text(group): _selection(core, name, {side: members})[side]
+            for group, members in given.items()
+        }
+        if empty := [group for group, members in groups.items() if not members]:
+            raise InputError(f"The group {quote_all(empty)} is empty. Give it at least one label.")
+        kept |= {side: groups} if groups else {}
+    return kept
+
+
+def _outlines(_core: Core, name: str, value: Any) -> str | None:
+    if value is not None and not (isinstance(value, str) and value in ("ellipses", "hulls")):
+        raise InputError(f"{name} takes 'ellipses', 'hulls' or None; got {value!r}.")
+    return value
+
+
+def _group_names(_core: Core, _name: str, value: Any) -> tuple[str, ...]:
+    return tuple(map(printable, one_or_many(value, ())))
 
 
 @dataclass(frozen=True)
@@ -175,7 +192,8 @@ class Option:
     help: str
     #: What the value names, and so what of it carries over to another analysis. Points are given
     #: by side, as a list of labels or a mapping from labels, and reach the browser by position.
-    refers_to: Literal["dimensions", "points", "coordinates"] | None = None
+    #: So do the members of groups.
+    refers_to: Literal["dimensions", "points", "groups", "coordinates"] | None = None
     #: Keywords for argparse, if `ca-widgets export` takes it.
     flag: Mapping[str, Any] | None = None
     #: What the map says while it is on.
@@ -271,15 +289,25 @@ class View:
         "By set and label, pixels right and down from a point's centre to its label's centre.",
         refers_to="points",
     )
-    color_by: str | None = option(
+    color_by: ColorBy = option(
         None,
-        _color_by,
-        "The variable that colours the individuals.",
-        flag={"metavar": "VARIABLE", "help": "colour the individuals of an MCA"},
+        checked_color_by,
+        "The groups that colour a set: a variable's name, a Series, a mapping or a clustering.",
+        flag={"metavar": "VARIABLE", "help": "colour the rows by an answer or a constraint"},
     )
     selection: dict[Side, list[Hashable]] = option(
         {"rows": [], "columns": []}, _selection, "By set, the selected labels.", refers_to="points"
     )
+    groups: Kept = option(
+        {},
+        _groups,
+        "By set and name, the labels of groups. They colour a set that color_by does not.",
+        refers_to="groups",
+    )
+    outlines: Literal["ellipses", "hulls"] | None = option(
+        "ellipses", _outlines, "Around each group: concentration 'ellipses', 'hulls' or None."
+    )
+    hide_groups: tuple[str, ...] = option((), _group_names, "The groups that are hidden, by name.")
 
 
 def options_of(view: type[View]) -> dict[str, Option]:
@@ -298,4 +326,6 @@ def option_named(options: Mapping[str, Option], name: str) -> Option:
 def view_of(core: Core, **options: Any) -> View:
     """A view of this analysis, or an error that names the option at fault."""
     given = {"dims": None, **options}.items()
-    return View(**{n: option_named(MAP_OPTIONS, n).check(core, n, value) for n, value in given})
+    checked = {n: option_named(MAP_OPTIONS, n).check(core, n, value) for n, value in given}
+    checked["hide_groups"] = hidden_groups(core, checked)
+    return View(**checked)

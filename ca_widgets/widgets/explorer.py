@@ -8,6 +8,7 @@ from ca_widgets.present.files import File, write_text
 from ca_widgets.present.view import View
 from ca_widgets.widgets.base import Checked, Widget
 from ca_widgets.widgets.buffers import to_browser
+from ca_widgets.widgets.groups import with_small_trees
 from ca_widgets.widgets.messages import Request, StateMessage
 from ca_widgets.widgets.opening import DATASETS
 from ca_widgets.widgets.options import OPTIONS
@@ -34,6 +35,7 @@ class Explorer(Widget):
     _scene = to_browser()
     _cells = to_browser()
     _lines = to_browser()
+    _groups = to_browser()
 
     def __init__(self, state: ExplorerState) -> None:
         self._explored = state
@@ -106,6 +108,7 @@ class Explorer(Widget):
             "_scene": state.scene,
             "_cells": state.cells,
             "_lines": state.lines,
+            "_groups": state.groups,
             "_state": message,
         }
 
@@ -130,5 +133,10 @@ def _state_message(state: ExplorerState) -> StateMessage:
 
 
 def _snapshot(state: ExplorerState) -> dict[str, Any]:
-    cells, message = state.cells_for_page(), _state_message(state)
-    return {"scene": state.scene, "cells": cells, "lines": state.lines, "state": message}
+    return {
+        "scene": state.scene,
+        "cells": state.cells_for_page(),
+        "lines": state.lines,
+        "groups": state.groups and with_small_trees(state.require_shown(), state.groups),
+        "state": _state_message(state),
+    }

@@ -4,8 +4,10 @@ import json
 from itertools import pairwise
 from typing import Any
 
+from ca_widgets.analysis.core import SIDES
 from ca_widgets.analysis.internal import side_of
 from ca_widgets.analysis.revision import Revision
+from ca_widgets.widgets.groups import KeptGroup, from_source, source_of
 from ca_widgets.widgets.messages import Move, Plan
 from ca_widgets.widgets.options import refers_to, with_points_replaced
 from ca_widgets.widgets.shown import ShownAnalysis
@@ -15,6 +17,14 @@ def by_position(shown: ShownAnalysis, name: str, value: Any) -> Any:
     """The revision or an option, as the browser holds it."""
     if name == "revision":
         return _plan_of(shown, value)
+    if name == "color_by":
+        return source_of(value)
+    if refers_to(name) == "groups":
+        return [
+            KeptGroup(side=side, name=group, points=[at for _, at in shown.located(side, labels)])
+            for side, groups in value.items()
+            for group, labels in groups.items()
+        ]
     if refers_to(name) == "points":
         value = with_points_replaced(value, shown.located)
     return json.loads(json.dumps(value))  # Lists for tuples, and text for keys.
@@ -22,6 +32,15 @@ def by_position(shown: ShownAnalysis, name: str, value: Any) -> Any:
 
 def by_label(shown: ShownAnalysis, name: str, value: Any) -> Any:
     """An option from the browser as Python holds it."""
+    if name == "color_by":
+        return from_source(shown, value)
+    if refers_to(name) == "groups":
+        return {
+            side: {
+                g["name"]: shown.labels_at(side, g["points"]) for g in value if g["side"] == side
+            }
+            for side in SIDES
+        }
     if refers_to(name) != "points":
         return value
     return with_points_replaced(

@@ -10,11 +10,15 @@ import numpy as np
 
 from ca_widgets.analysis.core import Core, Side
 from ca_widgets.errors import InputError, quote_all
+from ca_widgets.present.groups import hidden_groups
 from ca_widgets.present.view import MAP_OPTIONS, View, option, option_named, options_of
+from ca_widgets.widgets.groups import for_refit
 from ca_widgets.widgets.shown import ShownAnalysis
 from ca_widgets.widgets.variables import survey_behind
 
-Pane: TypeAlias = Literal["variables", "fit", "profile", "residuals", "spin", "list", "table"]
+Pane: TypeAlias = Literal[
+    "variables", "clusters", "fit", "profile", "residuals", "spin", "list", "table"
+]
 PANES: tuple[Pane, ...] = get_args(Pane)
 
 
@@ -116,6 +120,8 @@ def carried(
                 given,
                 lambda side, labels: [(each, each) for each, _ in shown.located(side, labels)],
             )
+        elif refers_to(name) == "groups":
+            value = {side: _still_there(shown, side, groups) for side, groups in given.items()}
         elif refers_to(name) == "dimensions":
             value = tuple(dim for dim in given if dim <= kept)
         # The first dimensions stay the first, and one may be all that the other analysis had.
@@ -124,11 +130,19 @@ def carried(
         ):
             value = None
         try:
+            value = for_refit(shown, value) if name == "color_by" else value
             fitting[name] = checked(shown, name, value)
         except InputError as error:  # Such as ellipses, once the table holds fractions.
             notes.append(f"The option {name} was turned off. {error}")
             fitting[name] = DEFAULTS[name]
+    if {"color_by", "groups", "hide_groups"} <= fitting.keys():
+        fitting["hide_groups"] = hidden_groups(shown.core, fitting, strict=False)
     return fitting, notes
+
+
+def _still_there(shown: ShownAnalysis, side: Side, groups: Mapping[str, Any]) -> dict[str, Any]:
+    found = {name: shown.located(side, labels) for name, labels in groups.items()}
+    return {name: [label for label, _ in pairs] for name, pairs in found.items() if pairs}
 
 
 def with_points_replaced(

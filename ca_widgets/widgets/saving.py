@@ -13,6 +13,7 @@ from ca_widgets.analysis.methods import METHODS
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import InputError, InputWarning
 from ca_widgets.widgets.codec import can_be_saved, decode, encode
+from ca_widgets.widgets.groups import recipe_of, remade
 from ca_widgets.widgets.options import carried
 from ca_widgets.widgets.origin import Origin
 from ca_widgets.widgets.shown import ShownAnalysis
@@ -48,6 +49,7 @@ def _text_of(revision: Revision, options: Mapping[str, Any], origin: Origin) -> 
     arguments, standard = core.recipe.value.arguments, core.point_set("columns").standard
     fields = origin.fields()
     fields["survey"] = fields["survey"] and _with_unused_saved(fields["survey"])
+    options = {**options, "color_by": recipe_of(options["color_by"])}
     content = {
         "format": FORMAT,
         "version": VERSION,
@@ -121,6 +123,7 @@ def read_document(text: str | bytes) -> ExplorerState:
 
     revision = _replayed(Revision(analysis, bool(content["weighted"])), content["moves"], mirrored)
     options = {name: decode(value) for name, value in content["view"].items()}
+    options["color_by"] = remade(analysis, options.get("color_by"))
     if mirrored:
         options["flip"] = tuple(sorted(mirrored ^ set(options.get("flip", ()))))
     if len(axes) < len(content["axes"]):  # Release 0.1 took decimal constraints for categories.

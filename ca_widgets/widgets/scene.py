@@ -12,9 +12,12 @@ from ca_widgets.analysis.scalings import SCALINGS
 from ca_widgets.present import description
 from ca_widgets.present.colouring import PALETTES, Colouring, LegendEntry, colouring_of
 from ca_widgets.present.description import MapRules, MapSet
+from ca_widgets.present.groups import variable_groups
 from ca_widgets.present.naming import arrow_labels, map_labels
-from ca_widgets.present.source import contribution_to, group_choices, largest, reading_order
+from ca_widgets.present.source import contribution_to, largest, reading_order
 from ca_widgets.present.words import dimension_title, printable, set_name, tie_notes
+from ca_widgets.widgets.features import FeaturesMessage, features_message
+from ca_widgets.widgets.groups import GroupingMessage, grouping_message
 from ca_widgets.widgets.messages import Packed, pack
 from ca_widgets.widgets.shown import ShownAnalysis
 from ca_widgets.widgets.variables import SurveyMessage, survey_behind, survey_message
@@ -26,7 +29,6 @@ _MOST_COVARIANCES = 200_000
 
 
 class ColouringMessage(TypedDict):
-    group: str | None
     legend: list[LegendEntry]
     brief: list[LegendEntry] | None
     entries: Packed
@@ -62,7 +64,9 @@ class SetMessage(TypedDict):
     leftover: Packed
     covariances: CovariancesMessage | str
     palette: list[str]
-    colourings: list[ColouringMessage]
+    colouring: ColouringMessage
+    groupings: list[GroupingMessage]
+    features: FeaturesMessage | None
 
 
 class ArrowsMessage(TypedDict):
@@ -168,12 +172,12 @@ def _set(shown: ShownAnalysis, side: Side, labels: list[str], written: list[str]
     covariances: CovariancesMessage | str
     if len(shown.labels[side]):
         points, point_set = description.map_set(core, side), core.point_set(side)
-        groups = [None, *group_choices(core, side)]
-        colourings = [colouring_of(core, side, group) for group in groups]
+        colouring = colouring_of(core, side)
         covariances = point_set.ellipses.why_not or _covariances(point_set)
     else:
         points, covariances = _no_points(core, side), f"The {core.names[side]} are not drawn."
-        colourings = [Colouring(None, [], None, np.empty(0, dtype=np.intp))]
+        colouring = Colouring(None, [], None, np.empty(0, dtype=np.intp))
+    variables = variable_groups(core) if side == "rows" and labels else {}
     shortened = enumerate(zip(labels, written, strict=True))
     distance = points.squared_distance
     rest = None if shown.immovable else leftover(core, side)
@@ -197,7 +201,9 @@ def _set(shown: ShownAnalysis, side: Side, labels: list[str], written: list[str]
         "leftover": pack([] if rest is None else rest),
         "covariances": covariances,
         "palette": PALETTES[side],
-        "colourings": [_colouring(each) for each in colourings],
+        "colouring": _colouring(colouring),
+        "groupings": [grouping_message(groups, name) for name, groups in variables.items()],
+        "features": features_message(shown, side),
     }
 
 
@@ -213,7 +219,7 @@ def _variables(core: Core, side: Side) -> VariablesMessage | None:
 
 def _colouring(each: Colouring) -> ColouringMessage:
     entries = pack(each.entries, "int8" if len(each.legend) < 128 else "int32")
-    return {"group": each.group, "legend": each.legend, "brief": each.brief, "entries": entries}
+    return {"legend": each.legend, "brief": each.brief, "entries": entries}
 
 
 def _arrows(shown: ShownAnalysis) -> ArrowsMessage | None:

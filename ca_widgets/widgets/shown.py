@@ -7,10 +7,12 @@ from typing import Any
 import pandas as pd
 
 from ca_widgets.analysis.core import SIDES, Side
+from ca_widgets.analysis.groups.clustering import Clustering
 from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.projection import find
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.errors import InputError
+from ca_widgets.present.groups import KnownGroups
 from ca_widgets.present.view import labels_of
 from ca_widgets.tables.table import Table
 from ca_widgets.widgets.origin import Origin
@@ -32,10 +34,15 @@ class ShownAnalysis:
     ) -> None:
         self.analysis, self.scene_id = analysis, scene_id
         self.origin = origin or Origin()
+        #: If not, nothing is sent from which a record's answers could be read.
+        self.individuals = individuals
         self.core = core = core_of(analysis)
         self.labels: dict[Side, pd.Index] = {side: labels_of(core, side) for side in SIDES}
         #: The explorer's options when this analysis was last on show, which undo brings back.
         self.options: dict[str, Any] = {}
+        #: The groups that `color_by` last held, which the browser can go back to.
+        self.given: KnownGroups | None = None
+        self.clusterings: dict[Side, Clustering] = {}
         kept = len(core.singular)
         if kept > MOST_DIMENSIONS:
             raise InputError(

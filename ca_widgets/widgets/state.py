@@ -12,9 +12,11 @@ from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import InputError, InputWarning
+from ca_widgets.present.groups import hidden_groups
 from ca_widgets.present.view import MAP_OPTIONS
 from ca_widgets.tables.matching import match
 from ca_widgets.widgets.cells import CellPicker
+from ca_widgets.widgets.groups import GroupsMessage, groups_message
 from ca_widgets.widgets.lines import LinePicker, LinesMessage
 from ca_widgets.widgets.messages import CellsMessage, ViewMessage
 from ca_widgets.widgets.numbering import by_position
@@ -44,6 +46,7 @@ class ExplorerState:
         self.scene: SceneMessage | None = None
         self.cells: CellsMessage | None = None
         self.lines: LinesMessage | None = None
+        self.groups: GroupsMessage | None = None
         self.view: ViewMessage | None = None
         #: The script that the browser asked for, until the next change.
         self.code: str | None = None
@@ -98,6 +101,7 @@ class ExplorerState:
             if name not in ("analysis", "revision"):
                 values[name] = checked(shown, name, value)
         if shown and revision:
+            values["hide_groups"] = _hidden_groups(shown.core, values, changes)
             values |= {"analysis": revision.analysis, "revision": revision}
             self._show(shown, values, notes)
         self.values, self.code = values, None
@@ -190,9 +194,11 @@ class ExplorerState:
         scene, picker = (scene_of(shown), CellPicker(shown)) if new else (self.scene, self._picker)
         line_picker = LinePicker(shown) if new else self._line_picker
         lines = line_picker.lines(view)
+        regrouped = {"color_by", "panes", "selection"}.intersection(stale)
+        groups = groups_message(shown, values, view["selection"]) if regrouped else self.groups
         on_show = "residuals" in values["panes"]
         self.cells = picker.cells(values["revision"], values["dims"], view["selection"], on_show)
-        self.scene, self.view, self.lines = scene, view, lines
+        self.scene, self.view, self.lines, self.groups = scene, view, lines, groups
         shown.options = {name: values[name] for name in OPTIONS}
         if new:
             self._picker: CellPicker = picker
@@ -211,6 +217,13 @@ class ExplorerState:
             or sum(each.size for each in known.values()) > 2 * MOST_POINTS
         ):
             del known[next(iter(known))]
+
+
+def _hidden_groups(core: Core, values: Mapping[str, Any], changes: Mapping[str, Any]) -> Any:
+    """Other colours start with every group on show, and a group that is gone is not hidden."""
+    if "color_by" in changes and "hide_groups" not in changes:
+        return ()
+    return hidden_groups(core, values, strict="hide_groups" in changes)
 
 
 def _with_warnings(analyse: Callable[[], _Result]) -> tuple[_Result, list[str]]:

@@ -65,7 +65,9 @@ export function sceneOf(name: string, kept: number, facing?: number[][]): SceneM
       variables: null,
       unsupported: null,
       palette: [],
-      colourings: [],
+      colouring: { legend: [], brief: null, entries: pack([]) },
+      groupings: [],
+      features: null,
     };
   });
   return {

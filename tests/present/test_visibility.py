@@ -7,13 +7,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-import ca_widgets as caw
-from ca_widgets.analysis.internal import core_of
 from ca_widgets.present.description import CAPTIONS, MapSet
 from ca_widgets.present.view import View
 from ca_widgets.present.visibility import Candidates, label_requests, pinned_points, ranking_of
 from tests.oracle import reference
-from tests.present.drawing import Drawing
 
 KNOWN = reference("visibility")
 
@@ -61,16 +58,3 @@ def test_every_caption_is_said_by_the_chart_or_the_explorer_and_none_is_missing(
     calls = [c for file in files for c in re.findall(r"\bsay\(([^,)]*)", file.read_text("utf-8"))]
     said = {name for call in calls for name in re.findall(r'"(\w+)"', call)}
     assert said | {"cos2", "contribution"} == set(CAPTIONS)
-
-
-def test_groups_colour_either_set_of_a_simple_analysis_and_leave_it_simple():
-    result = caw.ca(caw.datasets.smoking())
-    plain = Drawing(caw.plot.map(result))
-    for side, levels in (("rows", "aabbb"), ("columns", "abab")):
-        core_of(result).point_set(side).groups["Kind"] = pd.Categorical(list(levels))
-    same = Drawing(caw.plot.map(result))
-    assert (same.points, same.texts("legend-label")) == (plain.points, plain.texts("legend-label"))
-    coloured = Drawing(caw.plot.map(result, color_by="Kind"))
-    assert coloured.texts("legend-label") == ["Kind: a", "Kind: b"] * 2
-    assert len({point["fill"] for point in coloured.points.values()}) == 4
-    assert len(coloured.labels) == 9

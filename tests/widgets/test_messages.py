@@ -26,6 +26,7 @@ import pytest
 
 import ca_widgets as caw
 from ca_widgets import widgets
+from ca_widgets.widgets.groups import ColorSource, KeptGroup
 from ca_widgets.widgets.messages import Plan, Request
 from ca_widgets.widgets.options import ExplorerView, Pane
 from ca_widgets.widgets.requests import HANDLERS
@@ -33,6 +34,7 @@ from ca_widgets.widgets.requests import HANDLERS
 JS = Path(__file__).parents[2] / "js"
 #: Every other message is a part of one of these.
 WHOLE_MESSAGES = {"SceneMessage", "CellsMessage", "LinesMessage", "StateMessage", "RequestBatch"}
+WHOLE_MESSAGES |= {"GroupsMessage"}
 # A label travels as its position.
 PLAIN = {str: "string", bool: "boolean", int: "number", float: "number", Hashable: "number"}
 PLAIN |= {NoneType: "null", bytes: "DataView | string"}
@@ -103,6 +105,7 @@ def complaints(folder, checks):
     """What tsc says of each of some named types that it refuses."""
     # The browser's model cannot see the panes' registry, so `Pane` is compared by itself.
     view = {**get_type_hints(ExplorerView), "revision": Plan, "panes": list[str]}
+    view |= {"color_by": str | ColorSource | None, "groups": list[KeptGroup]}
     lines = [f"export type Check{n} = {check};" for n, check in enumerate(checks.values())]
     lines += [PREAMBLE, f"type PythonView = {members(view)};"]
     (folder / "contract.ts").write_text("\n".join(lines), encoding="utf-8")

@@ -148,7 +148,7 @@ def features_of(core: Core, side: Side) -> list[Features]:
         return []
     variables = [*survey.active, *survey.supplementary]
     values = (records.numbers[measure.name] for measure in survey.measures)
-    numbers = dict(zip(_measure_names(survey), values, strict=True))
+    numbers = dict(zip(measure_names(survey), values, strict=True))
     unit = survey.total / survey.size
     return [Answers(variables, records.codes_of(variables), numbers, records.weights, unit)]
 
@@ -200,10 +200,10 @@ def _measures(survey: Survey, sums: Matrix, sizes: Matrix, squares: Matrix) -> I
     if survey.measures:
         mean = np.array([measure.mean for measure in survey.measures])
         test_value = _correlation(sums, squares * survey.counts.squares, survey.size)
-        yield _means(pd.Index(_measure_names(survey)), sums, sizes, mean, test_value)
+        yield _means(pd.Index(measure_names(survey)), sums, sizes, mean, test_value)
 
 
-def _measure_names(survey: Survey) -> list[str]:
+def measure_names(survey: Survey) -> list[str]:
     return [label_text(survey.roles.names.get(each.name, each.name)) for each in survey.measures]
 
 

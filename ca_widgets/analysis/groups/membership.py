@@ -165,7 +165,9 @@ def _of_variable(core: Core, name: Hashable, sides: list[Side]) -> Grouping | No
             groups = core.point_set(side).groups[title]
             if side in core.supplements:
                 placed = core.supplements[side].groups[title]
-                groups = pd.api.types.union_categoricals([groups, placed])
+                levels = groups.categories.append(placed.categories).unique()
+                codes = np.append(groups.codes, placed.set_categories(levels).codes)
+                groups = pd.Categorical.from_codes(codes, levels)
             return Grouping(side, groups, title)
     frame = _outside_variables(core) if "rows" in sides else None
     if frame is None or name not in list(frame.columns):

@@ -42,6 +42,14 @@ def view_notes(core: Core, view: View, sets: list[Marks]) -> list[str]:
         notes.append(say("alone", count=len(core.point_set("rows").labels)))
     elif view.hide is not None and core.point_sets[view.hide].defined:
         notes.append(say("hidden", name=core.names[view.hide]))
+    if view.hide_groups:
+        hidden = [
+            groups.name(code)
+            for groups in filter(None, (each.plotted.colouring.groups for each in sets))
+            for code, level in enumerate(groups.levels)
+            if level in view.hide_groups
+        ]
+        notes += [say("hidden_groups", names=listed(hidden))] if hidden else []
     for side, name in shown.items():
         if view.magnify.get(side, 1) != 1:
             notes.append(say("magnified", name=name, factor=f"{view.magnify[side]:.3g}"))
@@ -61,7 +69,7 @@ def _cuts(view: View, marks: Marks, name: str) -> list[str]:
     withheld = plotted.points.withheld
     if withheld:
         notes.append(say("passive", count=f"{withheld:,}"))
-    total, passed = len(plotted.passes) - withheld, int(plotted.passes.sum())
+    total, passed = len(plotted.passes) - withheld - plotted.hidden, int(plotted.passes.sum())
     if passed < total:
         limits = " or a ".join(
             f"{measure} below {least[side]:.3g}"

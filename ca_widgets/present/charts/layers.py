@@ -15,6 +15,11 @@ from ca_widgets.present.words import printable
 
 COLOURS: dict[Side, str] = {side: palette[0] for side, palette in PALETTES.items()}
 SHAPES: dict[Side, str] = {"rows": "circle", "columns": "triangle-up"}
+#: The shapes that a set's groups take in turn, after its own. js/src/draw/shapes.ts has the same.
+_GROUP_SHAPES: dict[Side, list[str]] = {
+    "rows": ["square", "diamond", "cross"],
+    "columns": ["triangle-right", "triangle-down", "triangle-left"],
+}
 
 LEGEND: dict[str, Any] = {
     "title": None,
@@ -24,6 +29,11 @@ LEGEND: dict[str, Any] = {
     "labelLimit": 240,
     "symbolOpacity": 1,
 }
+
+
+def shape_of(side: Side, group: int) -> str:
+    """A point in no group, which is −1, has its set's own."""
+    return [*_GROUP_SHAPES[side], SHAPES[side]][group % 4]
 
 
 def _script_safe(value: object) -> str:

@@ -10,6 +10,7 @@ from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.charts import overlays
 from ca_widgets.present.charts.caption import cost_note, say, view_notes
 from ca_widgets.present.charts.frame import FAINT, Frame, Path, padded
+from ca_widgets.present.charts.groups import MEAN_RADIUS, MeanPoint, mean_points_of
 from ca_widgets.present.charts.labels import Label, PlacedLabel, place_labels
 from ca_widgets.present.charts.marks import Marks, label_of, marks_of
 from ca_widgets.present.charts.plotted import LANES, MOST_POINTS, plotted_set
@@ -36,6 +37,7 @@ class MapLayout:
     followed: list[tuple[Marks, Positions]]
     labels: list[PlacedLabel]
     notes: list[str]
+    means: list[MeanPoint]
 
 
 def lay_out(
@@ -47,9 +49,11 @@ def lay_out(
     sides = [side for side in sides_of(core) if side != view.hide]
     sets = [plotted_set(revision, view, side, most, zoomed) for side in sides]
     regions = [path for each in sets for path in overlays.ellipses(core, each, view)]
+    means = [mean for each in sets for mean in mean_points_of(each, view)]
+    edges = [mean.outline for mean in means if mean.outline]
     tips, bounds = overlays.arrow_tips(core, view)
     places = [at[each.drawn] for each in sets for at in (each.start, each.at)]
-    everything = [np.zeros((1, 2)), *places, tips, *bounds, *(path.points for path in regions)]
+    everything = [np.zeros((1, 2)), *places, tips, *bounds, *(p.points for p in regions + edges)]
     frame = _frame(core, view, np.vstack(everything), width, height)
 
     marks = [marks_of(each, view, frame) for each in sets]
@@ -60,6 +64,7 @@ def lay_out(
         "Axis": [Path(np.array([[x, lane] for x in frame.x]), FAINT) for lane in lanes],
         "Correlation of 1": [Path(points, FAINT) for points in bounds],
         "Sampling region": regions,
+        "Outline of a group": edges,
         "Joined points": [path for each in sets for path in overlays.joins(core, each, view)],
         "Trail": [
             Path(np.array([each.plotted.start[i], each.plotted.at[i]]), each.colour(i))
@@ -73,10 +78,15 @@ def lay_out(
         for name, tip, seen in zip(arrow_labels(core), tips, frame.holds(tips), strict=True)
         if seen
     ]
+    of_means = [Label(m.name, m.at, MEAN_RADIUS, m.colour, bold=True) for m in means]
     avoided = [p for kind in ("Axis", "Joined points", "Trail", "Arrow") for p in lines[kind]]
-    labels, labelled = _labels(core, frame, view, marks, of_arrows, [*avoided, *regions[:20]])
+    labels, labelled = _labels(
+        core, frame, view, marks, of_means + of_arrows, avoided + regions[:20]
+    )
 
     notes = [*cost_note(revision, view.dims[:2]), *view_notes(core, view, marks), *core.findings]
+    if means:
+        notes.append(say("spread" if edges and view.outlines == "ellipses" else "means"))
     if bounds:
         notes.append(say("arrows_unmoved" if revision.moves else "arrows"))
         notes.append(say("circle" if frame.y_title else "strokes"))
@@ -88,7 +98,7 @@ def lay_out(
         name = core.names["columns"] if core.method.of_records else "points"
         notes.append(say("labelled", count=named, total=seen, name=name))
     marks = [each.labelled(some, view) for each, some in zip(marks, labelled, strict=True)]
-    return MapLayout(frame, marks, lines, followed, labels, notes)
+    return MapLayout(frame, marks, lines, followed, labels, notes, means)
 
 
 def _labels(

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ca_widgets.present.charts.layers import LEGEND, SHAPES, numbered
+from ca_widgets.present.charts.layers import LEGEND, numbered, shape_of
 from ca_widgets.present.charts.plotted import PlottedSet
 from ca_widgets.present.charts.text import text_width
 from ca_widgets.present.colouring import PALETTES
@@ -24,7 +24,7 @@ def legend_of(sets: list[PlottedSet], width: int) -> tuple[dict[str, Any], list[
             texts.append(entry["text"])
             ranges["fill"].append("white" if entry["hollow"] else colour)
             ranges["stroke"].append(colour)
-            ranges["shape"].append(SHAPES[each.side])
+            ranges["shape"].append(shape_of(each.side, entry.get("group", -1)))
     fits = sum(text_width(text, 12) + 32 for text in texts) <= width
     legend = {
         **LEGEND,

@@ -16,7 +16,8 @@ from ca_widgets.present.charts.layers import lines, stacked, zero_lines
 from ca_widgets.present.charts.layout import WIDTH, lay_out
 from ca_widgets.present.charts.lettering import label_layers
 from ca_widgets.present.charts.plotted import MOST_POINTS, too_many_individuals
-from ca_widgets.present.charts.symbols import outlines, point_layer
+from ca_widgets.present.charts.symbols import mean_layers, outlines, point_layer
+from ca_widgets.present.groups import groups_shown
 from ca_widgets.present.source import revision_of
 from ca_widgets.present.view import MAP_OPTIONS, View, view_of
 
@@ -25,6 +26,7 @@ _STROKES: dict[str, dict[str, Any]] = {
     "Axis": {"strokeWidth": 1},
     "Correlation of 1": {"strokeWidth": 0.8},
     "Sampling region": {"strokeWidth": 1, "opacity": 0.55},
+    "Outline of a group": {"strokeWidth": 1.2, "opacity": 0.8},
     "Joined points": {"strokeWidth": 1.2, "opacity": 0.55},
     "Trail": {"strokeWidth": 1, "opacity": 0.6, "strokeDash": [3, 3]},
     "Arrow": {"strokeWidth": 1.2, "opacity": 0.85},
@@ -51,6 +53,9 @@ def map(
     `label_offsets` gives, by set and label, pixels right and down from the point. `height` suits
     the points unless it is given, and `title=""` removes the analysis's title.
 
+    `color_by` gives the points of one set groups: it is a variable's name, a Series, a mapping or a
+    clustering. Each has a mean point and, by `outlines`, a concentration ellipse or a hull.
+
     A set of more than 20,000 points is thinned, and a note under the map says so. That many
     individuals are left out instead, unless they are coloured or selected.
 
@@ -62,18 +67,22 @@ def map(
     revision = revision_of(result, "plot.map")
     core = core_of(revision)
     view = view_of(core, dims=dims, scaling=scaling, **options)
-    asked_for = view.color_by or view.selection["rows"]
+    asked_for = "rows" in groups_shown(core, view.color_by, view.groups) or view.selection["rows"]
     if view.hide is None and not asked_for and too_many_individuals(core):
         view = replace(view, hide="rows")
     height = None if height is None else pixels("height", height)
     return draw_map(revision, view, MOST_POINTS, pixels("width", width), height, title)
 
 
+def _shown_default(default: Any) -> Any:
+    return default if isinstance(default, bool | str) else None
+
+
 def _with_options(signature: inspect.Signature) -> inspect.Signature:
     """A keyword for each option of a view, so that help and completion list them."""
     *named, rest = signature.parameters.values()
     options = [
-        inspect.Parameter(name, rest.KEYWORD_ONLY, default=False if each.default is False else None)
+        inspect.Parameter(name, rest.KEYWORD_ONLY, default=_shown_default(each.default))
         for name, each in MAP_OPTIONS.items()
         if name not in signature.parameters
     ]
@@ -109,6 +118,7 @@ def draw_map(
         point_layer(frame, view, marks),
         *arrows,
         *outlines(frame, selected, ghosts=False),
+        *mean_layers(frame, layout.means),
         *label_layers(frame, layout.labels, halo=crowded or bool(arrows)),
     ]
     title = core_of(revision).title if title is None else title

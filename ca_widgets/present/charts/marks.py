@@ -7,6 +7,7 @@ import numpy as np
 from ca_widgets.present.charts.frame import GREY, Frame
 from ca_widgets.present.charts.labels import Label
 from ca_widgets.present.charts.plotted import PlottedSet
+from ca_widgets.present.colouring import background
 from ca_widgets.present.description import RULES
 from ca_widgets.present.view import View
 from ca_widgets.tables.table import Positions, Vector
@@ -77,7 +78,7 @@ def marks_of(plotted: PlottedSet, view: View, frame: Frame) -> Marks:
 def label_of(each: Marks, i: int, text: str, reach: float, view: View) -> Label:
     plotted, points = each.plotted, each.plotted.points
     bold = bool(plotted.selected[i] or plotted.moved[i])
-    pale = points.individuals and i < points.active and plotted.colouring.group is None
+    pale = points.individuals and plotted.entry(i)["colour"] == background("rows")
     offsets = view.label_offsets.get(plotted.side)
     return Label(
         text=text,

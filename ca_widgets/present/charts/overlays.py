@@ -10,7 +10,7 @@ from ca_widgets.present.charts.plotted import PlottedSet, stretch
 from ca_widgets.present.description import RULES, arrow_factor, variables_of
 from ca_widgets.present.source import largest
 from ca_widgets.present.view import View
-from ca_widgets.tables.table import Matrix, Positions
+from ca_widgets.tables.table import Matrix, Positions, Vector
 
 _LEVEL = 0.95
 _NORMAL_QUANTILE = 1.959964
@@ -47,15 +47,19 @@ def ellipses(core: Core, plotted: PlottedSet, view: View) -> list[Path]:
     unit = unit[:, plane] * stretch(view, plotted.side)
     covariances = sampling.covariances(points)[:, plane][:, :, plane]
     covariances = covariances * unit[:, :, None] * unit[:, None, :]
-    outlines = _intervals(covariances) if len(plane) == 1 else _outlines(covariances)
+    flat = len(plane) == 1
+    outlines = (
+        _intervals(covariances) if flat else ellipse_edges(*ellipse_axes(covariances, _LEVEL))
+    )
     return [
         Path(plotted.start[i] + outline, plotted.colour(i))
         for i, outline in zip(points, outlines, strict=True)
     ]
 
 
-def _outlines(covariances: Matrix) -> Matrix:
-    major, minor, angle = (values[:, None] for values in ellipse_axes(covariances, _LEVEL))
+def ellipse_edges(*axes: Vector) -> Matrix:
+    """Steps from each centre, given the semi-major axes, the semi-minor axes and the angles."""
+    major, minor, angle = (values[:, None] for values in axes)
     turn = np.linspace(0, 2 * np.pi, 65)
     outline = (major * np.cos(turn) + 1j * minor * np.sin(turn)) * np.exp(1j * np.radians(angle))
     return np.stack([outline.real, outline.imag], axis=2)

@@ -8,8 +8,9 @@ from ca_widgets.analysis.core import Core, Side
 from ca_widgets.analysis.internal import coordinates_of, core_of, side_of
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.charts.frame import Frame
-from ca_widgets.present.colouring import PALETTES, Colouring, colouring_of
+from ca_widgets.present.colouring import PALETTES, Colouring, LegendEntry, colouring_of
 from ca_widgets.present.description import RULES, MapSet, map_set
+from ca_widgets.present.groups import groups_shown
 from ca_widgets.present.source import largest
 from ca_widgets.present.view import View
 from ca_widgets.present.visibility import Mask, among, pinned_points, ranking_of
@@ -30,6 +31,8 @@ class PlottedSet:
     colouring: Colouring
     priority: Vector
     passes: Mask
+    #: How many would pass, but are in hidden groups.
+    hidden: int
     pinned: Mask
     selected: Mask
     moved: Mask
@@ -47,9 +50,11 @@ class PlottedSet:
     def seen(self, frame: Frame) -> Positions:
         return np.compress(frame.holds(self.at[self.drawn]), self.drawn)
 
+    def entry(self, point: int) -> LegendEntry:
+        return self.colouring.legend[int(self.colouring.entries[point])]
+
     def colour(self, point: int) -> str:
-        entry = self.colouring.legend[int(self.colouring.entries[point])]
-        return PALETTES[self.side][entry["colour"]]
+        return PALETTES[self.side][self.entry(point)["colour"]]
 
 
 def plotted_set(
@@ -62,6 +67,11 @@ def plotted_set(
     moved = [move.label for move in revision.moves if side_of(move) == side]
     selected = among(points.labels, view.selection.get(side, []))
     priority, passes = ranking_of(points, view)
+    groups, passing = groups_shown(core, view.color_by, view.groups).get(side), passes.sum()
+    if groups is not None:
+        passes &= np.array([name not in view.hide_groups for name in groups.levels] + [True])[
+            groups.codes
+        ]
     pinned = pinned_points(points, passes, view, moved, RULES)
     drawn = np.flatnonzero(passes | pinned)
     if len(drawn) > most and zoomed is not None:
@@ -76,9 +86,10 @@ def plotted_set(
     return PlottedSet(
         side=side,
         points=points,
-        colouring=colouring_of(core, side, view.color_by),
+        colouring=colouring_of(core, side, groups),
         priority=priority,
         passes=passes,
+        hidden=int(passing - passes.sum()),
         pinned=pinned,
         selected=selected,
         moved=among(points.labels, moved),

@@ -10,7 +10,8 @@ import numpy as np
 
 from ca_widgets.analysis.core import ONE
 from ca_widgets.present.charts.frame import INK, Frame
-from ca_widgets.present.charts.layers import SHAPES, given, marks, tooltips
+from ca_widgets.present.charts.groups import MeanPoint
+from ca_widgets.present.charts.layers import given, marks, shape_of, tooltips
 from ca_widgets.present.charts.legend import legend_of
 from ca_widgets.present.charts.marks import Marks
 from ca_widgets.present.view import View
@@ -70,6 +71,30 @@ def _records(each: Marks, view: View, keys: Positions) -> list[dict[str, Any]]:
     ]
 
 
+def mean_layers(frame: Frame, means: list[MeanPoint]) -> list[alt.Chart]:
+    """Each group's own mark, large and edged."""
+    records = [
+        {
+            **dict(zip("xy", mean.at.tolist(), strict=True)),
+            "colour": mean.colour,
+            "shape": shape_of(mean.side, mean.code),
+            "point": f"Mean of {mean.name}",
+        }
+        for mean in means
+    ]
+    if not records:
+        return []
+    channels = {**frame.channels(), "shape": given("shape")}
+    style: dict[str, Any] = {"clip": True, "opacity": 1, "size": 200, "strokeJoin": "round"}
+    halo = marks(records).mark_point(stroke="white", strokeWidth=5, aria=False, **style)
+    mark = marks(records).mark_point(stroke=INK, strokeWidth=1.3, **style)
+    tooltip = tooltips(point=None, x=".4~g", **{"y": ".4~g"} if frame.y_title else {})
+    return [
+        halo.encode(**channels),
+        mark.encode(**channels, fill=given("colour"), description="point:N", tooltip=tooltip),
+    ]
+
+
 def outlines(frame: Frame, chosen: list[tuple[Marks, Positions]], ghosts: bool) -> list[alt.Chart]:
     """Ghosts where these points started, or else rings around them."""
     records = [
@@ -77,7 +102,9 @@ def outlines(frame: Frame, chosen: list[tuple[Marks, Positions]], ghosts: bool) 
             "x": float(place[0]),
             "y": float(place[1]),
             "size": float(4 * (each.radius[i] + (0 if ghosts else 3.5)) ** 2),
-            "shape": SHAPES[each.plotted.side] if ghosts else "circle",
+            "shape": shape_of(each.plotted.side, each.plotted.entry(i).get("group", -1))
+            if ghosts
+            else "circle",
             "colour": each.plotted.colour(i) if ghosts else INK,
         }
         for each, some in chosen

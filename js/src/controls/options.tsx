@@ -2,18 +2,13 @@ import { clamp } from "../model/frame";
 import { OTHER, SIDES } from "../model/messages";
 import type { MapSet } from "../model/scene";
 import type { Session } from "../model/session";
-import { CONTROLS, type Control, withItem } from "../model/view";
-import { listed } from "../model/words";
+import { CONTROLS, type Control, equal, type View, withItem } from "../model/view";
 import { panes } from "../panes/registry";
 import { Check, Select } from "../parts/fields";
 
 export function OptionsPanel({ session }: { session: Session }) {
   const { scene, view } = session;
   const plan = view.revision.value;
-  const grouped = SIDES.map((side) => scene.sets[side]).filter((set) => set.colourings.length > 1);
-  const groups = [
-    ...new Set(grouped.flatMap((set) => set.colourings.flatMap(({ group }) => group ?? []))),
-  ];
   const weigh = (weighted: boolean) => {
     if (session.shared.unmoved.peek().replay({ ...plan, weighted }).collapsed) {
       session.store.error.value =
@@ -51,16 +46,7 @@ export function OptionsPanel({ session }: { session: Session }) {
           </Check>
         ))}
       </div>
-      {groups.length > 0 && (
-        <label>
-          Colour the {listed(grouped.map(({ name }) => name))} by
-          <Select
-            value={groups.indexOf(view.color_by.value ?? "")}
-            choices={[[-1, "nothing"], ...groups.entries()]}
-            onChange={(n) => session.set({ color_by: groups[Number(n)] ?? null })}
-          />
-        </label>
-      )}
+      <GroupOptions session={session} />
       <div>
         {panes
           .filter(({ button }) => !button)
@@ -75,6 +61,45 @@ export function OptionsPanel({ session }: { session: Session }) {
             </Check>
           ))}
       </div>
+    </div>
+  );
+}
+
+function GroupOptions({ session }: { session: Session }) {
+  const { scene, view, shared, groupings } = session;
+  const given = shared.groups.value?.given;
+  const by = view.color_by.value;
+  const sources: [View["color_by"], string][] = [
+    [null, view.groups.value.length ? "kept groups" : "nothing"],
+  ];
+  if (given) sources.push([{ side: given.side, count: null }, given.title || "given groups"]);
+  if (typeof by === "object" && by?.count) sources.push([by, "clusters"]);
+  for (const { name, title } of scene.sets.rows.groupings) sources.push([name, title]);
+  const grouped = SIDES.some((side) => groupings.value[side]);
+  if (sources.length < 2 && !grouped) return null;
+  return (
+    <div>
+      <label>
+        Colour by
+        <Select
+          value={sources.findIndex(([source]) => equal(source, by))}
+          choices={sources.map(([, words], n) => [n, words])}
+          onChange={(n) => session.colourBy(sources[Number(n)][0])}
+        />
+      </label>
+      <label>
+        Outlines
+        <Select
+          value={view.outlines.value ?? ""}
+          choices={[
+            ["ellipses", "ellipses"],
+            ["hulls", "hulls"],
+            ["", "none"],
+          ]}
+          disabled={!grouped}
+          onChange={(kind) => session.set({ outlines: (kind || null) as View["outlines"] })}
+        />
+      </label>
     </div>
   );
 }

@@ -3,7 +3,7 @@
 import type { Size } from "../model/frame";
 import type { Look } from "../model/looks";
 import type { Pixels, PlottedSet } from "../model/plotted";
-import { CORNER, SHAPES, type Shape } from "./shapes";
+import { CORNER, depthIn, SHAPES, type Shape } from "./shapes";
 import { channels, colourOf, type Theme } from "./theme";
 
 interface Style {
@@ -12,9 +12,10 @@ interface Style {
 }
 
 export interface Layer extends Pixels, Style {
-  shape: Shape;
+  /** The first, and then those of the look's groups in turn. */
+  shapes: Shape[];
   palette: string[];
-  look?: Pick<Look, "colour" | "opacity" | "size">;
+  look?: Pick<Look, "colour" | "opacity" | "size"> & Partial<Pick<Look, "grouping">>;
   /** Points from this position on are hollow. */
   hollowFrom?: number;
   /** Draw these points only. */
@@ -47,12 +48,12 @@ export function selectedStyle(count: number, radius: number): Style {
 /** All of a set's points, each in its own colour. */
 export function layerOf({ set, look, x, y }: PlottedSet, theme: Theme, style: Style): Layer {
   const palette = set.palette.map((_, number) => colourOf(theme, set, number));
-  return { ...style, x, y, look, palette, shape: SHAPES[set.side], hollowFrom: set.active };
+  return { ...style, x, y, look, palette, shapes: SHAPES[set.side], hollowFrom: set.active };
 }
 
 export function selectedLayer(all: Layer, only: number[], style: Style, theme: Theme): Layer {
-  const { x, y, shape, pinned } = all;
-  return { ...style, x, y, shape, pinned, only, palette: [theme.colours.pick] };
+  const { x, y, shapes, pinned } = all;
+  return { ...style, x, y, shapes, pinned, only, palette: [theme.colours.pick] };
 }
 
 export class Raster {
@@ -87,7 +88,7 @@ export class Raster {
   }
 
   private draw({ width, height }: Size, layer: Layer): void {
-    const { x, y, only, look, pinned, radius, shape, hollowFrom = x.length } = layer;
+    const { x, y, only, look, pinned, radius, shapes, hollowFrom = x.length } = layer;
     const { pixels, ratio, pad } = this;
     const stride = this.image.width;
     const palette = layer.palette.map(ink);
@@ -97,7 +98,8 @@ export class Raster {
       return;
     }
     const [sizes, opacities, colours] = [look?.size, look?.opacity, look?.colour];
-    const usual = this.stamp(shape, radius, false);
+    const usual = shapes.map((shape) => this.stamp(shape, radius, false));
+    const codes = look?.grouping?.codes;
     const strength = 255 * layer.opacity;
     const count = only ? only.length : x.length;
     for (let n = 0; n < count; n++) {
@@ -112,7 +114,11 @@ export class Raster {
       const alpha = (opacities ? strength * opacities[i] : strength) | 0;
       if (!alpha) continue;
       const hollow = i >= hollowFrom;
-      const stamp = sizes || hollow ? this.stamp(shape, radius * (sizes?.[i] ?? 1), hollow) : usual;
+      const form = codes ? (codes[i] + 1) & 3 : 0;
+      const stamp =
+        sizes || hollow
+          ? this.stamp(shapes[form], radius * (sizes?.[i] ?? 1), hollow)
+          : usual[form];
       const colour = inks[colours ? colours[i] : 0];
       const centre = ((down * ratio + pad) | 0) * stride + ((across * ratio + pad) | 0);
       for (let k = 0; k < stamp.length; k += 2) {
@@ -176,10 +182,7 @@ function cut(shape: Shape, radius: number, hollow: boolean, stride: number): Sta
   const stamp: number[] = [];
   for (let down = -reach; down <= reach; down++) {
     for (let across = -reach; across <= reach; across++) {
-      const depth =
-        shape === "circle"
-          ? radius - Math.hypot(across, down)
-          : (radius * CORNER) / 2 - Math.max(down, 0.866 * Math.abs(across) - down / 2);
+      const depth = depthIn(shape, radius, across, down);
       const cover = Math.min(depth + 0.5, hollow ? 0.45 * radius + 0.5 - depth : 1, 1);
       if (cover > 0.1) stamp.push(down * stride + across, Math.round(256 * cover));
     }

@@ -10,6 +10,7 @@ interface Traits {
   _scene: Snapshot["scene"];
   _cells: Snapshot["cells"];
   _lines: Snapshot["lines"];
+  _groups: Snapshot["groups"];
   _state: Snapshot["state"];
   _requests: RequestBatch;
 }
@@ -23,13 +24,14 @@ const explorer: AnyWidget<Traits> = () => {
         scene: read("_scene"),
         cells: read("_cells"),
         lines: read("_lines"),
+        groups: read("_groups"),
         state: read("_state"),
       });
       store = new Store(snapshot(), (requests) => {
         model.set("_requests", requests);
         model.save_changes();
       });
-      for (const name of ["_scene", "_cells", "_lines", "_state"]) {
+      for (const name of ["_scene", "_cells", "_lines", "_groups", "_state"]) {
         model.on(`change:${name}`, () => store.receive(snapshot()));
       }
     },

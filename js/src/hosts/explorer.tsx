@@ -1,6 +1,7 @@
 import { Explorer } from "../controls/explorer";
 import type { Store } from "../model/store";
 import controls from "../styles/controls.css";
+import groups from "../styles/groups.css";
 import map from "../styles/map.css";
 import panes from "../styles/panes.css";
 import profile from "../styles/profile.css";
@@ -13,7 +14,7 @@ import { mount } from "./mount";
 export function mountExplorer(element: HTMLElement, store: Store): () => void {
   return mount(
     element,
-    [controls, map, panes, profile, sheet, survey, variables, warnings],
+    [controls, map, panes, profile, groups, sheet, survey, variables, warnings],
     <Explorer store={store} />,
   );
 }

@@ -19,7 +19,12 @@ export function outline(point: Point, plane: number[]): number[][] | null {
 
 /** The same, from the covariance's xx, xy and yy. */
 export function outlineOf(spread: number[], dimensions: number): number[][] {
-  const [xx, xy, yy] = spread.map((value) => value * QUANTILES[dimensions - 1]);
+  return edgeOf(spread, dimensions, QUANTILES[dimensions - 1]);
+}
+
+/** Where the squared distance, in standard deviations, is `squared`. */
+export function edgeOf(spread: number[], dimensions: number, squared: number): number[][] {
+  const [xx, xy, yy] = spread.map((value) => value * squared);
   const across = Math.sqrt(Math.max(xx, 0));
   if (dimensions === 1) return [[-across], [across]];
   const lean = across && xy / across;

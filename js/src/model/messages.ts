@@ -1,6 +1,8 @@
 // What the kernel sends. ca_widgets/widgets/messages.py and scene.py write these shapes, and
 // ca_widgets/present/description.py says what the map's rules, colourings and captions mean.
 
+import type { FeaturesMessage } from "./features";
+import type { GroupingMessage } from "./groups";
 import type { SurveyMessage } from "./survey";
 
 export interface Packed {
@@ -61,6 +63,7 @@ export interface MapRules {
   outlying: number;
   paths: number;
   joined: number;
+  groups: number;
   palest: number;
   unlabelled: number;
   largest: number;
@@ -70,10 +73,10 @@ export interface LegendEntry {
   text: string;
   colour: number;
   hollow: boolean;
+  group?: number;
 }
 
 export interface ColouringMessage {
-  group: string | null;
   legend: LegendEntry[];
   brief: LegendEntry[] | null;
   entries: Packed;
@@ -121,8 +124,12 @@ export interface SetMessage {
   /** Or the reason why there are none. */
   covariances: CovariancesMessage | string;
   palette: string[];
-  /** The first is the set's own. */
-  colourings: ColouringMessage[];
+  /** Without groups. */
+  colouring: ColouringMessage;
+  /** By each variable of a survey, or each constraint that has categories. */
+  groupings: GroupingMessage[];
+  /** What describes its points, unless that is too large to send. */
+  features: FeaturesMessage | null;
 }
 
 export interface SheetMessage {

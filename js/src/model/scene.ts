@@ -1,3 +1,4 @@
+import { type Grouping, readGrouping } from "./groups";
 import {
   bySide,
   type CellsMessage,
@@ -20,12 +21,15 @@ type AsSent =
   | "palette"
   | "of_records"
   | "withheld"
+  | "features"
   | "unsupported";
 
 /** One set's points: the active ones, then the supplementary ones. */
 export interface MapSet extends Pick<SetMessage, AsSent> {
   side: Side;
   count: number;
+  /** So many points are active or passive. A group is compared with those. */
+  whole: number;
   /** Whether it has too many points for each to be an element of the page. */
   large: boolean;
   /** Whether its active points are the pale ground behind a survey's categories. */
@@ -45,7 +49,8 @@ export interface MapSet extends Pick<SetMessage, AsSent> {
   /** By point, the K × K sampling covariance of its principal coordinates. */
   covariances: Map<number, Numbers>;
   whyNoEllipses: string | null;
-  colourings: Colouring[];
+  colouring: Colouring;
+  groupings: Grouping[];
 }
 
 export interface Colouring extends Omit<ColouringMessage, "entries"> {
@@ -72,7 +77,7 @@ export interface Cells {
 export function readScene(message: SceneMessage): Scene {
   return {
     ...message,
-    sets: bySide((side) => readSet(side, message.sets[side], message.rules.crowd)),
+    sets: bySide((side) => readSet(side, message)),
   };
 }
 
@@ -80,7 +85,8 @@ export function readCells({ rows, columns, share, note }: CellsMessage): Cells {
   return { rows: unpack(rows), columns: unpack(columns), share: unpack(share), note };
 }
 
-function readSet(side: Side, message: SetMessage, crowd: number): MapSet {
+function readSet(side: Side, { sets, rules, passive }: SceneMessage): MapSet {
+  const message = sets[side];
   const { labels, covariances, variables } = message;
   const byPoint = new Map<number, Numbers>();
   if (typeof covariances !== "string") {
@@ -93,7 +99,8 @@ function readSet(side: Side, message: SetMessage, crowd: number): MapSet {
     ...message,
     side,
     count: labels.length,
-    large: labels.length > crowd,
+    whole: message.active + passive[side],
+    large: labels.length > rules.crowd,
     individuals: message.of_records && side === "rows",
     testValues: unpackRows(message.test_values),
     variables: variables && { owners: unpack(variables.owners), steps: unpack(variables.steps) },
@@ -105,7 +112,8 @@ function readSet(side: Side, message: SetMessage, crowd: number): MapSet {
     leftover: message.leftover.shape[0] ? unpack(message.leftover) : null,
     covariances: byPoint,
     whyNoEllipses: typeof covariances === "string" ? covariances : null,
-    colourings: message.colourings.map((each) => ({ ...each, entries: unpack(each.entries) })),
+    colouring: { ...message.colouring, entries: unpack(message.colouring.entries) },
+    groupings: message.groupings.map(readGrouping),
   };
 }
 

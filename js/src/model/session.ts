@@ -1,13 +1,15 @@
 import { batch, computed, signal } from "@preact/signals";
 import { planeOf, unitOf } from "./axes";
 import { calibrationOf } from "./calibration";
+import type { Feature } from "./features";
+import { groupingOf } from "./groups";
 import { Inquiry } from "./inquiry";
 import type { Line } from "./lines";
 import { lookOf } from "./looks";
 import { bySide } from "./messages";
 import { ArrayPool } from "./pool";
 import type { Move, Revision } from "./revision";
-import { type Point, type Scene, samePoint } from "./scene";
+import { type MapSet, type Point, type Scene, samePoint } from "./scene";
 import type { SharedState, Store } from "./store";
 import { equal, type Options, onlyPoint, type Selection, selectionOf, type View } from "./view";
 
@@ -35,6 +37,8 @@ export class Session {
   readonly located = signal<Point | null>(null);
   /** Whether a selected column's axis is drawn. */
   readonly axisShown = signal(true);
+  /** The points that have the feature which was picked in the selection's description. */
+  readonly lit = signal<(Feature & { set: MapSet; points: number[] }) | null>(null);
   readonly inquiry = new Inquiry(this);
   /** The point whose implied counts were written into the table, until another is chosen. */
   readonly rewritten = signal<Point | null>(null);
@@ -50,8 +54,13 @@ export class Session {
     return drag?.from === this.shared.revision.value ? drag : null;
   });
   readonly revision = computed(() => this.drag.value?.revision ?? this.shared.revision.value);
+  readonly groupings = computed(() =>
+    bySide((side) => groupingOf(this.scene.sets[side], this.view, this.shared.groups)),
+  );
   readonly looks = computed(() =>
-    bySide((side) => lookOf(this.scene.sets[side], this.view, this.scene.rules)),
+    bySide((side) =>
+      lookOf(this.scene.sets[side], this.view, this.scene.rules, this.groupings.value[side]),
+    ),
   );
   readonly selected = computed(() => bySide((side) => new Set(this.view.selection.value[side])));
   /** The point under the pointer or the focus, in any pane. */
@@ -131,6 +140,11 @@ export class Session {
   /** Change what the axes show. A zoom would then frame some other place, so it goes. */
   reframe(changes: Partial<View>): void {
     this.set({ ...changes, zoom: null });
+  }
+
+  /** Other colours start with every group on show. */
+  colourBy(color_by: View["color_by"]): void {
+    this.set({ color_by, hide_groups: [] });
   }
 
   /** Why a point cannot be moved, if it cannot. */

@@ -1,4 +1,5 @@
 import { batch, computed, type Signal, signal } from "@preact/signals";
+import type { GroupsMessage } from "./groups";
 import { History, stepOf } from "./history";
 import { Lines, type LinesMessage } from "./lines";
 import type { CellsMessage, SceneMessage } from "./messages";
@@ -18,6 +19,7 @@ export interface Snapshot {
   scene: SceneMessage | null;
   cells: CellsMessage | null;
   lines?: LinesMessage | null;
+  groups?: GroupsMessage | null;
   state: StateMessage;
 }
 
@@ -38,6 +40,7 @@ export class SharedState {
   readonly scene: Signal<Scene>;
   readonly cells = signal<Cells | null>(null);
   readonly lines = signal<Lines | null>(null);
+  readonly groups = signal<GroupsMessage | null>(null);
   readonly view: Options;
   readonly unmoved = computed(() => Revision.of(this.scene.value));
   readonly revision = computed(() => this.unmoved.value.replay(this.view.revision.value));
@@ -49,10 +52,11 @@ export class SharedState {
     this.view = Object.fromEntries(signals);
   }
 
-  update(scene: SceneMessage, { cells, lines }: Snapshot, view: View): void {
+  update(scene: SceneMessage, { cells, lines, groups }: Snapshot, view: View): void {
     if (scene.id !== this.scene.peek().id) this.scene.value = readScene(scene);
     if (cells !== this.cellsMessage) this.cells.value = cells && readCells(cells);
     this.cellsMessage = cells;
+    this.groups.value = groups ?? null;
     const held = this.lines.peek();
     if (lines !== held?.message) {
       this.lines.value = lines ? new Lines(this.scene.peek(), lines, held) : null;
@@ -98,11 +102,11 @@ export class Store {
   }
 
   receive(snapshot: Snapshot): void {
-    const { scene, cells, lines, state } = snapshot;
+    const { scene, cells, lines, groups, state } = snapshot;
     // Some hosts deliver the traits of one message one at a time.
     if (
       (scene?.id ?? 0) !== state.scene_id ||
-      [cells, lines].some((each) => each && each.scene_id !== state.scene_id)
+      [cells, lines, groups].some((each) => each && each.scene_id !== state.scene_id)
     )
       return;
     this.snapshot = snapshot;

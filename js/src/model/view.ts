@@ -1,4 +1,5 @@
 import type { ReadonlySignal } from "@preact/signals";
+import type { ColorSource, KeptGroup } from "./groups";
 import { bySide, SIDES, type Side } from "./messages";
 import type { Plan } from "./revision";
 import type { MapSet, Point, Scene } from "./scene";
@@ -28,8 +29,11 @@ export interface View {
   magnify: BySet<number>;
   zoom: Zoom | null;
   label_offsets: BySet<Record<number, Offset>>;
-  color_by: string | null;
+  color_by: string | ColorSource | null;
   selection: Selection;
+  groups: KeptGroup[];
+  outlines: "ellipses" | "hulls" | null;
+  hide_groups: string[];
   /** By their names in panes/registry.ts. */
   panes: string[];
   spin: Angles;

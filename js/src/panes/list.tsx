@@ -9,11 +9,12 @@ import { counted, searchable } from "../model/words";
 import { Button } from "../parts/button";
 import { isChoosing, withCommand } from "../parts/events";
 import { Swatch } from "../parts/mark";
+import { Name } from "../parts/name";
 import { Pane } from "../parts/pane";
 import { choose } from "../parts/selector";
 import { useMeasure } from "../parts/size";
 import { useTheme } from "../parts/theme";
-import { pointColour } from "./map/points";
+import { pointLook } from "./map/points";
 
 /** A line's height, without and with its figures. */
 const LINES = [22, 36];
@@ -35,17 +36,9 @@ function pointAt(scene: Scene, number: number): Point {
     : { set: second, index: number - first.count };
 }
 
-/** A long "variable:level" is cut in its variable, since the level tells its lines apart. */
-function Name({ set, index }: Point) {
+function labelOf({ set, index }: Point): string {
   const whole = set.labels[index];
-  const label = (whole.length > LONGEST && set.short_labels[index]) || whole;
-  const [, variable, level] = /^(.+)(:[^:]+)$/.exec(label) ?? [label, label];
-  return (
-    <span class="caw-name" dir="auto">
-      <bdi>{variable}</bdi>
-      {level && <span>{level}</span>}
-    </span>
-  );
+  return (whole.length > LONGEST && set.short_labels[index]) || whole;
 }
 
 /** Every label, to search and to sort. Only the lines in view are elements. */
@@ -205,12 +198,8 @@ export function ListPane({ session }: { session: Session }) {
                   data-active={first + n === here}
                   data-pointed={samePoint(point, session.hovered.value)}
                 >
-                  <Swatch
-                    side={set.side}
-                    colour={pointColour(theme, session, point)}
-                    hollow={index >= set.active}
-                  />
-                  <Name {...point} />
+                  <Swatch {...pointLook(theme, session, point)} />
+                  <Name label={labelOf(point)} />
                   {sorted && (
                     <span class="caw-ranks">
                       {values.map(([name, text], n) => (

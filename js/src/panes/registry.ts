@@ -2,6 +2,7 @@
 
 import type { ComponentType } from "preact";
 import type { Session } from "../model/session";
+import { ClustersPane } from "./clusters";
 import { FitPane } from "./fit";
 import { ListPane } from "./list";
 import { ProfilePane } from "./profile/pane";
@@ -34,6 +35,7 @@ const PANES = {
       offered: ({ scene }: Session): boolean => scene.survey !== null,
     },
   },
+  clusters: { title: "Clusters", Content: ClustersPane, place: "side" },
   fit: { title: "Fit", Content: FitPane, place: "side" },
   profile: { title: "Profile", Content: ProfilePane, place: "side" },
   residuals: {

@@ -2,6 +2,7 @@ import { computed, signal, useComputed } from "@preact/signals";
 import { max, ticks } from "d3-array";
 import { useMemo } from "preact/hooks";
 import { crowdStyle, type Layer } from "../draw/raster";
+import { SHAPES } from "../draw/shapes";
 import { type At, type Box, clamp, type Size } from "../model/frame";
 import { largest } from "../model/measures";
 import { bySide } from "../model/messages";
@@ -181,7 +182,7 @@ function Drawing({ plot }: { plot: Plot }) {
   const selected = plot.selected.value;
   const pointed = plot.pointed.value < x.length ? plot.pointed.value : -1;
   const { radius, opacity } = crowdStyle(8 * x.length);
-  const dots = { x, y, shape: "circle", radius: Math.min(radius, 2) } as const;
+  const dots = { x, y, shapes: SHAPES.rows, radius: Math.min(radius, 2) } as const;
   const layers: Layer[] = [
     { ...dots, opacity: opacity + 0.15, palette: [muted] },
     { ...dots, opacity: 1, palette: [pick], only: selected },

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { markPath, SHAPES, through } from "../draw/shapes";
+import { markPath, shapeOf, through } from "../draw/shapes";
 import type { At } from "../model/frame";
 import { LABEL_HEIGHT, type LabelledMark, labelBox, leader } from "../model/labels";
 import type { Side } from "../model/messages";
@@ -10,12 +10,14 @@ interface Props {
   colour: string;
   hollow?: boolean;
   radius?: number;
+  /** The group whose shape it has. */
+  group?: number;
 }
 
 /** A point's mark, at the origin. */
-export function Mark({ side, colour, hollow, radius = 4 }: Props) {
+export function Mark({ side, colour, hollow, group, radius = 4 }: Props) {
   const { paper } = useTheme().colours;
-  const d = markPath(SHAPES[side], hollow ? radius - 0.4 : radius + 0.3);
+  const d = markPath(shapeOf(side, group), hollow ? radius - 0.4 : radius + 0.3);
   return (
     <path
       d={d}

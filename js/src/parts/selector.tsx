@@ -37,6 +37,7 @@ export class Selector {
     };
     return {
       move: (at) => {
+        session.hover(null);
         loop?.push(at);
         const region = brushing ? this.brush(at) : { ...around(loop ?? [from, at]), loop };
         selection = union(brushing ? selection : kept, this.inside(region));

@@ -2,22 +2,44 @@
 
 import { colourOf, type Theme } from "../../draw/theme";
 import { shownSets } from "../../model/axes";
-import { OTHER } from "../../model/messages";
+import { type Grouping, groupColour, groupName } from "../../model/groups";
+import { type LegendEntry, OTHER } from "../../model/messages";
+import type { MapSet } from "../../model/scene";
 import type { Session } from "../../model/session";
 import type { View } from "../../model/view";
 import { weightsOf } from "../../model/weights";
-import { counted, figure, listed, quoted } from "../../model/words";
+import { counted, figure, listed, quoted, shortened } from "../../model/words";
 import type { MapParts } from "./parts";
 
 export function legendOf(session: Session, theme: Theme) {
   return shownSets(session.scene, session.view).flatMap((set) => {
-    const { legend, brief } = session.looks.value[set.side].colouring;
-    return (brief ?? legend).map((entry) => ({
-      ...entry,
-      side: set.side,
-      colour: colourOf(theme, set, entry.colour),
-    }));
+    const { side, colouring } = set;
+    const grouping = session.groupings.value[side];
+    const legend = grouping
+      ? entriesOf(set, grouping, session)
+      : (colouring.brief ?? colouring.legend);
+    return legend.map((entry) => ({ ...entry, side, colour: colourOf(theme, set, entry.colour) }));
   });
+}
+
+function entriesOf(set: MapSet, grouping: Grouping, { scene }: Session): LegendEntry[] {
+  const { title, levels, codes } = grouping;
+  const entry = (text: string, group: number, hollow = false) => ({
+    text,
+    group,
+    hollow,
+    colour: groupColour(set, group),
+  });
+  if (levels.length > scene.rules.groups) {
+    return [entry(`${set.legend}, coloured by ${title || "group"}`, -1)];
+  }
+  return [
+    ...levels.map((level, code) =>
+      entry(`${code ? "" : title} ${shortened(level, 30)}`.trim(), code),
+    ),
+    ...(codes.subarray(0, set.active).includes(-1) ? [entry(`Other ${set.name}`, -1)] : []),
+    ...(set.count - set.withheld > set.active ? [entry("Not active", -1, true)] : []),
+  ];
 }
 
 /** How to read the map, and all that it leaves out or alters. */
@@ -35,8 +57,11 @@ export function notesOf({ session, layout, marks }: MapParts): string[] {
       }),
     );
 
-  const weights = weightsOf(session);
-  if (weights) {
+  const [weights, lit] = [weightsOf(session), session.lit.value];
+  if (lit) {
+    const blanks = { count: lit.points.length, name: lit.set.name, label: quoted(lit.label) };
+    say(lit.above ? "lit_above" : "lit", blanks);
+  } else if (weights) {
     const { set, index } = weights.point;
     say("average", { label: quoted(set.labels[index]), name: scene.sets[OTHER[set.side]].name });
   } else if (sets.length === 2) {
@@ -53,15 +78,25 @@ export function notesOf({ session, layout, marks }: MapParts): string[] {
     if (value && (typeof value !== "object" || Object.keys(value).length)) notes.push(caption);
   }
   if (layout.regions.value.length) say(plane.length > 1 ? "ellipses" : "intervals");
+  const [mean] = marks.means.value;
+  if (mean) say(mean.edge.length && view.outlines.value === "ellipses" ? "spread" : "means");
+  const hiddenGroups = sets.flatMap(({ side }) => {
+    const grouping = session.groupings.value[side];
+    const codes = view.hide_groups.value.map((level) => grouping?.levels.indexOf(level) ?? -1);
+    return codes.flatMap((code) =>
+      grouping && code >= 0 ? quoted(groupName(grouping, code)) : [],
+    );
+  });
+  if (hiddenGroups.length) say("hidden_groups", { names: listed(hiddenGroups) });
   if (scene.arrows) {
     say(session.shared.revision.value.lastMove ? "arrows_unmoved" : "arrows");
     say(plane.length > 1 ? "circle" : "strokes");
   }
   for (const set of sets) {
     const { side, name, active, withheld, unsupported } = set;
-    const count = set.count - withheld;
+    const { leftOut, hidden } = session.looks.value[side];
+    const count = set.count - withheld - hidden;
     const factor = view.magnify.value[side] ?? 1;
-    const { leftOut } = session.looks.value[side];
     const beyond = count - leftOut - marks.countInView(set);
     if (beyond) say(beyond > 1 ? "beyond" : "one_beyond", { name, count: beyond });
     if (withheld) say("passive", { count: withheld });

@@ -2,16 +2,17 @@
 
 import { groups, range } from "d3-array";
 import { LABEL_TYPE } from "../../draw/ruler";
-import { markPath, SHAPES, segment, through } from "../../draw/shapes";
+import { markPath, segment, shapeOf, through } from "../../draw/shapes";
 import { placeOf } from "../../model/plotted";
 import { keyOf } from "../../model/scene";
 import { weightsOf } from "../../model/weights";
 import { Axes, ticksOf } from "../../parts/axes";
 import { HaloText, LabelText, Leaders } from "../../parts/mark";
 import { useTheme } from "../../parts/theme";
+import { MeanPoints, Outlines } from "./groups";
 import { LANES, MARGIN } from "./layout";
 import type { MapProps } from "./parts";
-import { Points, pointColour } from "./points";
+import { Points, pointColour, pointLook } from "./points";
 import { LitVariable } from "./variable";
 
 /** All that is drawn as shapes inside the axes, from the bottom up. */
@@ -21,12 +22,14 @@ export function Drawing({ map }: MapProps) {
       <Lanes map={map} />
       <UnitCircle map={map} />
       <Regions map={map} />
+      <Outlines map={map} />
       <Joins map={map} />
       <WeightLines map={map} />
       <Trails map={map} />
       <Points map={map} />
       <Arrows map={map} />
       <ArrowLabels map={map} />
+      <MeanPoints map={map} />
       <LitVariable map={map} />
     </>
   );
@@ -78,7 +81,7 @@ function Joins({ map: { session, glide } }: MapProps) {
       stroke-linejoin="round"
     >
       {joined.flatMap(({ set, look, x, y }) => {
-        const entries = set.variables?.owners ?? look.colouring.entries;
+        const entries = set.variables?.owners ?? look.grouping?.codes ?? set.colouring.entries;
         const drawn = range(set.active).filter((i) => look.opacity[i]);
         return groups(drawn, (i) => entries[i]).map(([, line]) => {
           const first = { set, index: line[0] };
@@ -100,10 +103,10 @@ function Trails({ map: { session, layout, marks, glide } }: MapProps) {
         const from = placeOf(layout.unmoved.value, point);
         const to = placeOf(glide.plotted.value, point);
         if (!from || !to || Math.hypot(to.x - from.x, to.y - from.y) < 1.5) return null;
-        const colour = pointColour(theme, session, point);
+        const { side, colour, group } = pointLook(theme, session, point);
         return (
           <g key={keyOf(point)} transform={`translate(${from.x} ${from.y})`}>
-            <path d={markPath(SHAPES[point.set.side], radius)} fill={colour} fill-opacity={0.25} />
+            <path d={markPath(shapeOf(side, group), radius)} fill={colour} fill-opacity={0.25} />
             <line
               x2={to.x - from.x}
               y2={to.y - from.y}

@@ -16,6 +16,7 @@ import { Tooltip } from "../../parts/tooltip";
 import { AxisButton, AxisReading, CalibratedAxis } from "./calibrated";
 import { legendOf, notesOf } from "./caption";
 import { Drawing, MapAxes } from "./drawing";
+import { GroupEntry } from "./groups";
 import { HeldPoint } from "./held";
 import { MARGIN } from "./layout";
 import type { MapProps } from "./parts";
@@ -107,19 +108,27 @@ function Figures({ map: { session, layout, gestures, marks } }: MapProps) {
     ...plane.map((dim): [string, string] => [`Dimension ${dim}`, figure(place(dim))]),
     [`Contribution${before}`, Number.isNaN(share) ? "supplementary" : percent(share)],
   ];
+  const grouping = session.groupings.value[set.side];
+  const level = grouping?.levels[grouping.codes[index]];
+  if (level) facts.unshift([grouping?.title || "Group", level]);
   if (!Number.isNaN(cos2)) facts.push([`cos²${before}`, cos2.toFixed(3)]);
   return <Tooltip at={mark} area={layout.area.value} title={set.labels[index]} facts={facts} />;
 }
 
-function Legend({ map }: MapProps) {
+function Legend({ map: { session } }: MapProps) {
   return (
     <div class="caw-legend">
-      {legendOf(map.session, useTheme()).map(({ text, ...mark }) => (
-        <span key={mark.side + text}>
-          <Swatch {...mark} />
-          <bdi>{text}</bdi>
-        </span>
-      ))}
+      {legendOf(session, useTheme()).map(({ text, group = -1, ...mark }) => {
+        const [key, grouping] = [mark.side + group + text, session.groupings.value[mark.side]];
+        return grouping && group >= 0 ? (
+          <GroupEntry key={key} {...{ session, grouping }} code={group} colour={mark.colour} />
+        ) : (
+          <span key={key}>
+            <Swatch {...mark} />
+            <bdi>{text}</bdi>
+          </span>
+        );
+      })}
     </div>
   );
 }

@@ -5,6 +5,7 @@ import { bisectLeft, sum } from "d3-array";
 import { Ruler } from "../../draw/ruler";
 import { CORNER } from "../../draw/shapes";
 import { type At, clamp, type Size } from "../../model/frame";
+import { groupName } from "../../model/groups";
 import {
   type Anchor,
   besidePoint,
@@ -14,12 +15,13 @@ import {
   placeLabels,
   type Surroundings,
 } from "../../model/labels";
-import { inside, placeOf } from "../../model/plotted";
+import { spreadsOf } from "../../model/outlines";
+import { inside, type PlottedSet, placeOf } from "../../model/plotted";
 import { keyOf, type MapSet, type Point, samePoint } from "../../model/scene";
 import type { Offset } from "../../model/view";
 import { labelRequests, pinnedPoints } from "../../model/visibility";
 import { weightsOf } from "../../model/weights";
-import { percent } from "../../model/words";
+import { percent, shortened } from "../../model/words";
 import type { Glide } from "./glide";
 import type { Layout } from "./layout";
 
@@ -90,7 +92,7 @@ export class Marks {
       mark.share = ` ${percent(share, share < 0.01 ? 1 : 0)}`;
       mark.width += this.ruler.labelWidth(mark.share);
     }
-    const tips = this.arrowTips.value;
+    const [tips, means] = [this.arrowTips.value, this.meansOf(this.layout.settled.value)];
     const asking = wanted.filter(({ x, y, reach }) => reach && frame.holds(x, y));
     const memo = ({ point }: PointMark) =>
       `${keyOf(point)} ${view.scaling.value} ${view.dims.value}`;
@@ -107,7 +109,7 @@ export class Marks {
         former: this.former.get(memo(mark)),
       };
     });
-    const inView = tips.filter(({ x, y }) => frame.holds(x, y));
+    const inView = [...means, ...tips].filter(({ x, y }) => frame.holds(x, y));
     const offsets = placeLabels([...inView, ...anchors], frame, this.surroundings());
     this.former = new Map();
     for (const [n, mark] of asking.entries()) {
@@ -126,6 +128,7 @@ export class Marks {
     return {
       marks: wanted.filter(({ point, offset, pinned }) => offset || pinned || !point.set.large),
       unlabelled: shown - passing.length,
+      means: means.map((mean) => offsets[inView.indexOf(mean)] ?? null),
       arrows: tips.map((tip) => ({ ...tip, offset: offsets[inView.indexOf(tip)] ?? null })),
     };
   });
@@ -133,6 +136,13 @@ export class Marks {
   /** How many points in view have no room for a label, individuals apart. */
   readonly unlabelled = computed(() => this.labelled.value.unlabelled);
   readonly arrows = computed(() => this.labelled.value.arrows);
+  /** The groups' mean points and outlines in this frame. */
+  readonly means = computed(() =>
+    this.meansOf(this.glide.plotted.value).map((mean, n) => ({
+      ...mean,
+      offset: this.labelled.value.means[n],
+    })),
+  );
 
   /** The elements in this frame, in the table's order, which is also the order of Tab. */
   readonly placed = computed(() => {
@@ -162,6 +172,26 @@ export class Marks {
     const { set, index } = point;
     const text = set.short_labels[index] ?? set.labels[index];
     return { point, radius: this.radiusOf(point), ...this.label(text) };
+  }
+
+  private meansOf(all: PlottedSet[]) {
+    const { scene, view } = this.layout.session;
+    return all.flatMap((plotted) => {
+      const {
+        set,
+        look: { grouping },
+      } = plotted;
+      if (!grouping || grouping.levels.length > scene.rules.groups) return [];
+      const { codes, levels } = grouping;
+      const outlines = this.layout.plane.value.length > 1 ? view.outlines.value : null;
+      return spreadsOf(plotted, set, codes, levels.length, outlines)
+        .filter(({ code }) => !view.hide_groups.value.includes(levels[code]))
+        .map((spread) => {
+          const label = this.label(shortened(groupName(grouping, spread.code), 30));
+          // Bold letters are wider.
+          return { ...spread, ...label, width: 1.15 * label.width, set, radius: 8 };
+        });
+    });
   }
 
   private place(mark: PointMark, held: Point | undefined): PlacedMark | null {

@@ -14,26 +14,49 @@ export function pointColour(theme: Theme, session: Session, { set, index }: Poin
   return colourOf(theme, set, session.looks.value[set.side].colour[index]);
 }
 
+/** A point's mark, but for its size. */
+export function pointLook(theme: Theme, session: Session, point: Point) {
+  const { set, index } = point;
+  return {
+    side: set.side,
+    colour: pointColour(theme, session, point),
+    hollow: index >= set.active,
+    group: session.groupings.value[set.side]?.codes[index],
+  };
+}
+
 /** Individuals are too pale for their colour to be read as text. */
 function labelColour(theme: Theme, session: Session, point: Point): string {
   const { set, index } = point;
-  const pale = set.individuals && index < set.active && !session.looks.value.rows.colouring.group;
+  const pale = set.individuals && session.looks.value.rows.colour[index] === set.palette.length - 1;
   return pale ? theme.colours.muted : pointColour(theme, session, point);
 }
 
-/** The sets that are too large for every point to be an element, then their selected points. */
+/** The sets that are too large for every point to be an element, with their selected and lit points. */
 export function crowdLayers({ session, glide, marks }: MapParts, theme: Theme): Layer[] {
   const pinned = !!session.revision.value.lastMove && !session.view.zoom.value;
+  const lit = session.lit.value;
   return glide.plotted.value
     .filter(({ set }) => set.large)
     .flatMap((plotted) => {
-      const layer = {
-        ...layerOf(plotted, theme, crowdStyle(marks.countInView(plotted.set))),
-        pinned,
-      };
-      const only = session.view.selection.value[plotted.set.side];
-      const style = selectedStyle(only.length, layer.radius);
-      return [layer, selectedLayer(layer, only, style, theme)];
+      const { set, look } = plotted;
+      const layer = { ...layerOf(plotted, theme, crowdStyle(marks.countInView(set))), pinned };
+      const only = session.view.selection.value[set.side];
+      const selected = selectedLayer(layer, only, selectedStyle(only.length, layer.radius), theme);
+      // Over groups, a selection would hide their colours, so there it is a halo.
+      const layers =
+        look.grouping && layer.radius > 2
+          ? [
+              { ...selected, radius: 5.5, opacity: 0.45 },
+              { ...layer, radius: 2.8, opacity: 0.7 },
+            ]
+          : [layer, selected];
+      if (lit?.set !== set) return layers;
+      const style = { ...selectedStyle(lit.points.length, 0), radius: Math.min(layer.radius, 1.9) };
+      return [
+        ...layers,
+        { ...selected, ...style, look, only: lit.points, palette: [theme.colours.ink] },
+      ];
     });
 }
 
@@ -45,9 +68,11 @@ export function Points({ map }: MapProps) {
     session.selected.value[point.set.side].has(point.index);
   const pointed = session.drag.value?.point ?? session.hovered.value;
   const standsOut = (mark: PlacedMark) => isSelected(mark) || samePoint(mark.point, pointed);
+  const lit = session.lit.value;
   const hasAxis = session.columnAxis.value !== null;
   const strength = (mark: PlacedMark) => {
     const { set, index } = mark.point;
+    if (lit?.set === set) return lit.has?.(index) ? 1 : 0.2;
     if (standsOut(mark)) return 1;
     // Beside one column's axis, the other columns would be taken for its ticks.
     const aside = set.side === "columns" && hasAxis ? 0.25 : 1;
@@ -70,8 +95,8 @@ export function Points({ map }: MapProps) {
       <g data-pressed={gestures.pressed.value}>
         {placed.map((mark) => {
           const { point, x, y, radius, beyond } = mark;
-          const colour = pointColour(theme, session, point);
-          const hollow = point.index >= point.set.active;
+          const look = pointLook(theme, session, point);
+          if (lit?.set === point.set && lit.has?.(point.index)) look.colour = theme.colours.ink;
           return (
             <g
               key={keyOf(point)}
@@ -92,9 +117,9 @@ export function Points({ map }: MapProps) {
             >
               <circle r={Math.max(9, 1.5 * radius + 2)} fill="none" />
               {beyond === null ? (
-                <Mark side={point.set.side} colour={colour} radius={radius} hollow={hollow} />
+                <Mark {...look} radius={radius} />
               ) : (
-                <Beyond colour={colour} angle={beyond} />
+                <Beyond colour={look.colour} angle={beyond} />
               )}
             </g>
           );

@@ -9,7 +9,7 @@ import { samePoint } from "../../model/scene";
 import { HaloText, LabelText, Leaders, Mark, Ring } from "../../parts/mark";
 import { useTheme } from "../../parts/theme";
 import type { MapParts, MapProps } from "./parts";
-import { pointColour } from "./points";
+import { pointColour, pointLook } from "./points";
 
 /** A variable of more categories than this is not read by their labels. */
 const MOST_LABELS = 40;
@@ -64,7 +64,7 @@ export function LitVariable({ map }: MapProps) {
       {lit.map(({ point, x, y, radius }) => (
         <g key={point.index} transform={`translate(${x} ${y})`}>
           {samePoint(point, pointed) && <Ring x={0} y={0} radius={radius + 4} selected={false} />}
-          <Mark side={point.set.side} colour={colour} hollow={point.index >= point.set.active} />
+          <Mark {...pointLook(theme, map.session, point)} />
         </g>
       ))}
       <HaloText {...LABEL_TYPE} fill={colour}>

@@ -3,12 +3,12 @@ import { SIDES } from "../../model/messages";
 import { type Point, samePoint } from "../../model/scene";
 import type { Session } from "../../model/session";
 import { whyNoLine } from "../../model/status";
-import { counted } from "../../model/words";
 import { Button } from "../../parts/button";
 import { Swatch } from "../../parts/mark";
 import { Pane } from "../../parts/pane";
 import { useTheme } from "../../parts/theme";
-import { pointColour } from "../map/points";
+import { pointLook } from "../map/points";
+import { DescriptionPane } from "./description";
 import { ProfileTable } from "./table";
 
 interface Props {
@@ -17,11 +17,13 @@ interface Props {
 
 /** Answers "why is this point here?", and during a drag, "what would put it there?". */
 export function ProfilePane({ session }: Props) {
-  const { shared, store } = session;
+  const { shared, store, view } = session;
   const subject = session.subject.value;
   const several = useComputed(() =>
-    SIDES.reduce((sum, side) => sum + shared.view.selection.value[side].length, 0),
+    SIDES.reduce((sum, side) => sum + view.selection.value[side].length, 0),
   ).value;
+  const selecting = useComputed(() => view.selection.value !== shared.view.selection.value).value;
+  if (several > 1 && (selecting || !subject)) return <DescriptionPane session={session} />;
   // With nothing chosen, the pane follows the pointer, as far as the counts are at hand.
   const pointed = subject || several ? null : session.hovered.value;
   const point = subject ?? (pointed && session.lineOf(pointed) ? pointed : null);
@@ -32,8 +34,6 @@ export function ProfilePane({ session }: Props) {
         <ProfileTable session={session} line={line} lines={lines} linked={!!subject} />
       ) : point && lines ? (
         <p class="caw-hint">{whyNoLine(store.live, lines.message.most_filled)}</p>
-      ) : several > 1 ? (
-        <SeveralPoints session={session} count={several} />
       ) : (
         <Invitation session={session} />
       )}
@@ -44,10 +44,9 @@ export function ProfilePane({ session }: Props) {
 
 function Name({ session, point }: Props & { point: Point }) {
   const { set, index } = point;
-  const colour = pointColour(useTheme(), session, point);
   return (
     <span class="caw-subject" title={set.labels[index]}>
-      <Swatch side={set.side} colour={colour} hollow={index >= set.active} />
+      <Swatch {...pointLook(useTheme(), session, point)} />
       <bdi>{set.labels[index]}</bdi>
     </span>
   );
@@ -61,16 +60,6 @@ function Invitation({ session }: Props) {
       Click a point to see why it lies there.
       {canImply && " Drag it to see what its counts would have to be."}
     </p>
-  );
-}
-
-/** All that the pane says of a selection of several points. */
-function SeveralPoints({ session, count }: Props & { count: number }) {
-  return (
-    <div class="caw-hint">
-      <p>{counted(count)} points are selected. Click one for its profile.</p>
-      {!session.scene.immovable && <p>Drag one, and those of its set move with it.</p>}
-    </div>
   );
 }
 

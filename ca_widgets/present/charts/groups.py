@@ -1,0 +1,57 @@
+"""The mean points and the outlines of the groups on a map."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ca_widgets.analysis.core import Side
+from ca_widgets.analysis.groups.outlines import concentration_ellipses, hulls, mean_points
+from ca_widgets.present.charts.frame import Path
+from ca_widgets.present.charts.overlays import ellipse_edges
+from ca_widgets.present.charts.plotted import LANES, PlottedSet
+from ca_widgets.present.colouring import PALETTES, group_colour
+from ca_widgets.present.description import RULES
+from ca_widgets.present.view import View
+from ca_widgets.tables.table import Matrix, Vector
+
+MEAN_RADIUS = 8
+
+
+@dataclass(frozen=True, eq=False)
+class MeanPoint:
+    side: Side
+    code: int
+    name: str
+    at: Vector
+    colour: str
+    outline: Path | None
+
+
+def mean_points_of(plotted: PlottedSet, view: View) -> list[MeanPoint]:
+    """Of the active points, weighted by mass, whether or not a filter leaves some undrawn."""
+    groups, active = plotted.colouring.groups, plotted.points.active
+    if groups is None or (count := len(groups.levels)) > RULES["groups"]:
+        return []
+    at, mass, codes = plotted.at[:active], plotted.points.mass[:active], groups.codes[:active]
+    means = mean_points(at, mass, codes, count)
+    edges: list[Matrix] = []
+    if len(view.dims) == 1:
+        means[:, 1] = LANES[plotted.side]
+    elif view.outlines == "hulls":
+        edges = [np.vstack([corners, corners[:1]]) for corners in hulls(at, codes, count)]
+    elif view.outlines == "ellipses":
+        axes = concentration_ellipses(at, mass, codes, count)[:, 2:]
+        edges = list(means[:, None] + ellipse_edges(*axes.T))
+    colours = [PALETTES[plotted.side][group_colour(plotted.side, code)] for code in range(count)]
+    return [
+        MeanPoint(
+            plotted.side,
+            code,
+            groups.name(code),
+            means[code],
+            colours[code],
+            Path(edges[code], colours[code]) if edges else None,
+        )
+        for code, level in enumerate(groups.levels)
+        if level not in view.hide_groups and not np.isnan(means[code, 0])
+    ]

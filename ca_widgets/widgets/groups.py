@@ -1,0 +1,174 @@
+"""Groups and clusters between the kernel, the browser and a saved file."""
+
+from collections.abc import Mapping
+from typing import Any, TypedDict
+
+import numpy as np
+
+from ca_widgets.analysis.core import SIDES, Side
+from ca_widgets.analysis.groups.clustering import Clustering, arguments_of, cluster, hierarchy_of
+from ca_widgets.analysis.internal import core_of
+from ca_widgets.analysis.result import Analysis
+from ca_widgets.errors import InputError
+from ca_widgets.present.groups import ColorBy, KnownGroups, MapGroups, coloured_groups
+from ca_widgets.widgets.features import DescriptionMessage, described_here, description_message
+from ca_widgets.widgets.messages import Packed, pack
+from ca_widgets.widgets.shown import ShownAnalysis
+
+#: The branches that the Clusters pane draws, unless the cut lies lower.
+_BRANCHES = 16
+#: A saved page has the trees of sets up to this size, even if they are not on show.
+_MOST_UNASKED = 2000
+
+
+class GroupingMessage(TypedDict):
+    side: Side
+    #: What `color_by` calls it, if it is a variable.
+    name: str
+    title: str
+    levels: list[str]
+    codes: Packed
+
+
+class TreeMessage(TypedDict):
+    leaves: Packed
+    parents: list[int]
+    gains: list[float]
+    #: The first gain below these branches, and the sum of them all.
+    below: float
+    inertia: float
+    dims: list[int]
+    #: The last cut. With k-means, its clusters and the share of the inertia between them.
+    count: int
+    refined: tuple[Packed, float] | None
+
+
+class GroupsMessage(TypedDict):
+    scene_id: int
+    given: GroupingMessage | None
+    #: Or the reason why there is none.
+    trees: Mapping[Side, TreeMessage | str]
+    descriptions: Mapping[Side, DescriptionMessage]
+
+
+class ColorSource(TypedDict):
+    """What the browser holds in `color_by`, if that is no variable."""
+
+    side: Side
+    #: How many clusters; `None` for the groups that were given.
+    count: int | None
+
+
+class KeptGroup(TypedDict):
+    side: Side
+    name: str
+    points: list[int]
+
+
+def grouping_message(groups: MapGroups, name: str = "") -> GroupingMessage:
+    return {
+        "side": groups.side,
+        "name": name,
+        "title": groups.title,
+        "levels": groups.levels,
+        "codes": _codes(groups.codes, len(groups.levels)),
+    }
+
+
+def _codes(codes: Any, count: int) -> Packed:
+    return pack(codes, "int8" if count < 128 else "int32")
+
+
+def groups_message(
+    shown: ShownAnalysis, options: Mapping[str, Any], selection: Mapping[Side, list[int]]
+) -> GroupsMessage:
+    """What the options call for. Groups that were given stay on offer while others are shown."""
+    color_by, sides = options["color_by"], [side for side in SIDES if len(shown.labels[side])]
+    if isinstance(color_by, Clustering):
+        shown.clusterings[hierarchy_of(color_by).side] = color_by
+    elif isinstance(color_by, KnownGroups):
+        shown.given = color_by
+    given = shown.given if shown.given and shown.given.side in sides else None
+    wanted = [side for side in sides if "clusters" in options["panes"] or side in shown.clusterings]
+    several = "profile" in options["panes"] and sum(map(len, selection.values())) > 1
+    return {
+        "scene_id": shown.scene_id,
+        "given": grouping_message(coloured_groups(shown.core, given)) if given else None,
+        "trees": {side: _tree(shown, side) for side in wanted},
+        "descriptions": {
+            side: description_message(shown, side, selection[side])
+            for side in sides
+            if several and selection[side] and described_here(shown, side)
+        },
+    }
+
+
+def with_small_trees(shown: ShownAnalysis, message: GroupsMessage) -> GroupsMessage:
+    """For a page, which cannot ask for them."""
+    small = [side for side in SIDES if 0 < len(shown.labels[side]) <= _MOST_UNASKED]
+    return {**message, "trees": {**message["trees"], **{s: _tree(shown, s) for s in small}}}
+
+
+def _clustering(shown: ShownAnalysis, side: Side) -> Clustering:
+    if side not in shown.clusterings:
+        shown.clusterings[side] = cluster(shown.analysis, side=side)
+    return shown.clusterings[side]
+
+
+def _tree(shown: ShownAnalysis, side: Side) -> TreeMessage | str:
+    try:
+        clustering = _clustering(shown, side)
+    except InputError as error:
+        return str(error)
+    hierarchy, count = hierarchy_of(clustering), clustering.count
+    top = hierarchy.tree.top(max(_BRANCHES, count))
+    branches, others = len(top.parents), len(shown.labels[side]) - len(top.leaves)
+    refined = None
+    if arguments_of(clustering).get("consolidate"):
+        refined = _codes(coloured_groups(shown.core, clustering).codes, count), clustering.between
+    return {
+        "leaves": _codes(np.append(top.leaves, np.full(others, -1)), branches),
+        "parents": top.parents.tolist(),
+        "gains": top.gains.tolist(),
+        "below": float(np.append(hierarchy.tree.gains, 0)[branches]),
+        "inertia": float(clustering.gains.sum()),
+        "dims": list(hierarchy.dims),
+        "count": count,
+        "refined": refined,
+    }
+
+
+def source_of(color_by: ColorBy) -> str | ColorSource | None:
+    if isinstance(color_by, Clustering):
+        return {"side": hierarchy_of(color_by).side, "count": color_by.count}
+    return {"side": color_by.side, "count": None} if isinstance(color_by, KnownGroups) else color_by
+
+
+def from_source(shown: ShownAnalysis, source: Any) -> ColorBy:
+    if not isinstance(source, dict):
+        return source  # type: ignore[no-any-return]
+    count = source["count"]
+    return shown.given if count is None else _clustering(shown, source["side"]).cut(count)
+
+
+def recipe_of(color_by: ColorBy) -> Any:
+    """Plain data from which `remade` makes it again. Clusters are kept as how they were found."""
+    if isinstance(color_by, Clustering):
+        return {"cluster": arguments_of(color_by)}
+    return {color_by.side: color_by.labels} if isinstance(color_by, KnownGroups) else color_by
+
+
+def remade(analysis: Analysis, recipe: Any) -> Any:
+    if isinstance(recipe, dict) and "cluster" in recipe:
+        return cluster(analysis, **recipe["cluster"])
+    return recipe
+
+
+def for_refit(shown: ShownAnalysis, color_by: ColorBy) -> Any:
+    """Clusters are found afresh in the same way. Other groups go by their members' labels."""
+    if (
+        isinstance(color_by, Clustering)
+        and core_of(hierarchy_of(color_by).result) is not shown.core
+    ):
+        return remade(shown.analysis, recipe_of(color_by))
+    return color_by
