@@ -136,6 +136,16 @@ def test_export_writes_the_explorer_as_one_page(run):
 
 
 @pytest.mark.parametrize(
+    ("flag", "held", "warnings"),
+    [("", True, 1), ("--page-records", True, 0), ("--no-page-records", False, 0)],
+)
+def test_the_page_of_a_survey_holds_its_records_unless_told_not_to(run, flag, held, warnings):
+    done = run(f"export titanic.csv --analysis mca --weights Count -o map.html {flag}")
+    assert len([line for line in done.err if "--no-page-records" in line]) == warnings
+    assert ("holds each record’s answers" in Path("map.html").read_text("utf-8")) == held
+
+
+@pytest.mark.parametrize(
     ("line", "status", "cause"),
     [
         ("", 2, "required"),

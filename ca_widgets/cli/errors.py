@@ -20,6 +20,7 @@ def say(kind: str, message: object) -> None:
     text = str(message).replace(RECORDS_REMEDY, _FOR_RECORDS)
     text = text.replace("table.fillna(0)", "--empty-as-zero")
     text = text.replace("drop_unanswered=True", "--drop-unanswered")
+    text = text.replace("records=False; records=True", "--no-page-records; --page-records")
     text = re.sub(r"\b(multiple|categorical|supplementary)=\[(.*?)\]", r"--\1 \2", text)
     text = re.sub(r"\bcut=\{(.*?): 4\}", r"--cut \1=4", text)
     text = re.sub(rf"(?<![\w'-])({keywords})=", lambda found: f"{flag_for(found[1])}=", text)

@@ -86,6 +86,18 @@ def test_each_control_of_the_variables_pane_reaches_the_analysis(lab):
     lab.until("float(w.analysis.total_inertia)", pytest.approx(expected.total_inertia))
 
 
+def test_one_click_says_whether_pasted_codes_are_records_or_counts(lab):
+    output = lab.run("w = caw.explore()\nw")
+    codes = pd.DataFrame(np.random.default_rng(0).integers(1, 4, (40, 3)), columns=list("ABC"))
+    output.get_by_role("textbox").fill(codes.rename("p{}".format).to_csv(sep="\t"))
+    button(output, "Analyse these cells").click()
+    button(output, "Read as a survey’s records").click()
+    expect(role(output, "A")).to_have_value("active")
+    button(output, "Open").click()
+    button(output, "Read the present data as a table").click()
+    expect(button(output, "Column A")).to_be_visible()
+
+
 def test_a_saved_page_is_read_only_and_offers_itself_without_the_records(show, tmp_path):
     people = TEA.set_axis([f"person {n}" for n in range(300)])
     page = show(caw.explore(people))

@@ -1,4 +1,5 @@
 import { useSignal } from "@preact/signals";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Session } from "../../model/session";
 import type { Classes, VariableMessage } from "../../model/survey";
 import { withItem } from "../../model/view";
@@ -26,6 +27,14 @@ export function Details({ session, variable, at, paired, shows, ask }: Props) {
   const { live } = session.store;
   const task = useSignal<"merge" | "rename" | null>(null);
   const chosen = useSignal<string[]>([]);
+  const element = useRef<HTMLDivElement>(null);
+  // Only the pane's own list scrolls, and never so far that the variable's name leaves it.
+  useLayoutEffect(() => {
+    const [item, list] = [element.current?.closest("li"), element.current?.closest("ul")];
+    if (!item || !list) return;
+    const least = item.offsetTop + item.offsetHeight - list.clientHeight;
+    list.scrollTop = Math.min(item.offsetTop, Math.max(list.scrollTop, least));
+  }, [task.value, levels.length]);
   const merging = task.value === "merge";
   const start = (next: typeof task.value) => {
     task.value = next;
@@ -40,7 +49,7 @@ export function Details({ session, variable, at, paired, shows, ask }: Props) {
   const later = session.scene.survey?.variables.slice(at + 1) ?? [];
   const others = later.filter((each) => ![role, "unused", "weights"].includes(each.role));
   return (
-    <div class="caw-details">
+    <div class="caw-details" ref={element}>
       {about && <p class="caw-note">{about}</p>}
       {reason && <p class="caw-note">It holds {reason}.</p>}
       {merging && <p class="caw-note">Tick the levels to merge.</p>}
@@ -108,11 +117,9 @@ export function Details({ session, variable, at, paired, shows, ask }: Props) {
           label="Name of the merged level"
           start={picked.map((n) => levels[n].text).join(" or ")}
           action="Merge"
-          off={!picked.length}
+          valid={(text) => picked.length > 0 && !!text.trim()}
           onCancel={() => start(null)}
-          onEnter={(name) =>
-            name.trim() && finish({ kind: "merge", variable: at, levels: picked, name })
-          }
+          onEnter={(name) => finish({ kind: "merge", variable: at, levels: picked, name })}
         />
       )}
       {task.value === "rename" && (
@@ -163,7 +170,6 @@ function Cutting({ variable: { edges, levels }, paired, cut }: CuttingProps) {
     ["categories", "A level for each value"],
     ...counts.sort((a, b) => a - b).map((n): [number, string] => [n, `Cut into ${n} classes`]),
   ];
-  // What is no number goes as null, which the kernel refuses with its reason.
   const numbers = (text: string) =>
     text
       .replaceAll("−", "-")
@@ -183,6 +189,7 @@ function Cutting({ variable: { edges, levels }, paired, cut }: CuttingProps) {
           label="New classes start at"
           start={edges.join(", ")}
           action="Cut"
+          valid={(text) => numbers(text).every(Number.isFinite)}
           onEnter={(text) => cut(numbers(text))}
         />
       )}
@@ -195,14 +202,15 @@ interface EntryProps {
   /** What it holds until something is typed. */
   start: string;
   action: string;
-  off?: boolean;
+  valid?(text: string): boolean;
   onEnter(text: string): void;
   onCancel?(): void;
 }
 
-function Entry({ label, start, action, off, onEnter, onCancel }: EntryProps) {
+function Entry({ label, start, action, valid, onEnter, onCancel }: EntryProps) {
   const typed = useSignal<{ over: string; text: string } | null>(null);
   const text = typed.value?.over === start ? typed.value.text : start;
+  const off = valid && !valid(text);
   return (
     <div class="caw-entry">
       <input
