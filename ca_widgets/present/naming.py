@@ -85,8 +85,9 @@ def shortened(texts: Sequence[str], most: int = _LONGEST_LABEL) -> list[str]:
 def short_questions(questions: Sequence[str]) -> list[str]:
     """Distinct names for variables. A long question loses what it shares with the others.
 
-    >>> short_questions(["1. How happy are you with the staff here?",
-    ...                  "2. How happy are you with the opening hours here?", "Age"])
+    >>> short_questions(["1. How happy are you with the staff at your local library?",
+    ...                  "2. How happy are you with the opening hours at your local library?",
+    ...                  "Age"])
     ['Staff', 'Opening hours', 'Age']
     """
     bare = [_NUMBERING.sub("", question) or question for question in questions]
@@ -101,7 +102,8 @@ def short_questions(questions: Sequence[str]) -> list[str]:
             continue
         tails = [words[i][len(opening) :][::-1] for i in family]
         # An ending that only a few share, as in "sewing machine", is part of their names.
-        ends = _shared_starts(tails, 2 - bool(opening), len(family) / 2)
+        crammed = any(len(" ".join(tail)) > _LONGEST_QUESTION for tail in tails)
+        ends = _shared_starts(tails, 2 - bool(opening), max(len(family) / 2, 3 - crammed))
         for i, end in zip(family, ends, strict=True):
             if opening or len(questions[i]) > _LONGEST_QUESTION:
                 short[i] = _gist(bare[i], len(opening), end)

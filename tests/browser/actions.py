@@ -65,18 +65,23 @@ def selected(scope):
     return pressed.evaluate_all("(all) => all.map((each) => each.ariaLabel)")
 
 
-def overlapping(texts):
-    """The pairs of SVG texts whose letters' boxes overlap."""
-    boxes = texts.evaluate_all(
+def text_boxes(texts):
+    """Each SVG text, with the left, right, top and bottom of its letters."""
+    return texts.evaluate_all(
         """(all) => all.map((text) => {
             const {x, width} = text.getBBox(), line = text.y.baseVal[0].value;
             const size = parseFloat(getComputedStyle(text).fontSize);
-            return [text.textContent, x, x + width, line - 0.8 * size, line + 0.25 * size];
+            const last = line + Number(text.querySelector("[dy]")?.getAttribute("dy") ?? 0);
+            return [text.textContent, x, x + width, line - 0.8 * size, last + 0.25 * size];
         })"""
     )
+
+
+def overlapping(texts):
+    """The pairs of SVG texts whose letters' boxes overlap."""
     return [
         (a[0], b[0])
-        for a, b in combinations(boxes, 2)
+        for a, b in combinations(text_boxes(texts), 2)
         if a[1] < b[2] and b[1] < a[2] and a[3] < b[4] and b[3] < a[4]
     ]
 

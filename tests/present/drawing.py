@@ -63,7 +63,7 @@ class Drawing:
         """Left, top, right and bottom of each label, as Vega measures its text."""
         fields = ("x", "y", "text", "font", "fontSize", "fontWeight", "align", "baseline")
         sides = {"x": "x1", "y": "y1", "x2": "x2", "y2": "y2"}
-        text = {name: {"field": name} for name in fields}
+        text = {name: {"field": name} for name in (*fields, "lineBreak", "lineHeight")}
         box = {name: {"field": f"bounds.{side}"} for name, side in sides.items()}
         spec = {
             "data": [{"name": "labels", "values": self.labels}],

@@ -23,6 +23,17 @@ def test_fit_draws_the_eigenvalues_and_fills_the_chosen_dimensions():
     assert drawing.paths("Revised inertias") == []
 
 
+def test_fit_marks_the_dimensions_that_may_be_chance():
+    # Counts of exactly one dimension, to which chance adds the other three.
+    rng, steps = np.random.default_rng(0), np.linspace(-1, 1, 5)
+    drawing = Drawing(caw.plot.fit(caw.ca(rng.poisson(100 + 60 * np.outer(steps, steps)))))
+    np.testing.assert_allclose(drawing.value(drawing.paths("Chance")[0])[:, 0], 1.5, atol=0.02)
+    assert "from dimension 2 on, the inertia may be chance" in drawing.note
+    noise = caw.ca(rng.poisson(100, (5, 5)))
+    assert "every dimension may be chance" in Drawing(caw.plot.fit(noise)).note
+    assert "chance" not in Drawing(caw.plot.fit(caw.ca(1 + 90 * np.eye(3, dtype=int)))).note
+
+
 def test_fit_of_a_revision_adds_the_revised_inertias():
     drawing = Drawing(caw.plot.fit(MOVED))
     (line,) = drawing.paths("Revised inertias")

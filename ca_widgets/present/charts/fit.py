@@ -77,6 +77,14 @@ def fit(
         corrected = inertia["Greenacre percent"][list(chosen)].sum()
         if not math.isclose(corrected, inertia["percent"][list(chosen)].sum()):
             notes.append(f"By Greenacre's percentages, that is {corrected:.1f}%.")
+    if (real := core.beyond_chance) is not None and real < len(inertia):
+        edge = Path(np.array([[real + 0.5, 0], [real + 0.5, top]]), GREY)
+        layers += lines(frame, [edge], strokeWidth=1, strokeDash=[1, 3], description="Chance")
+        notes.append(
+            f"Right of the dotted line, from dimension {real + 1} on, the inertia may be chance."
+            if real
+            else "The inertia of every dimension may be chance."
+        )
     if revision.moves:
         style = {"strokeWidth": 1.5, "strokeDash": [5, 3], "description": "Revised inertias"}
         diamonds = marks([{"x": x, "y": y} for x, y in revised.tolist()]).mark_point(

@@ -240,15 +240,15 @@ class Placement {
       const own = distance(box, anchor);
       if (own < radius || (led && !line)) return BLOCKED;
       if (solid.some((mark) => distance(box, mark) < mark.radius)) return BLOCKED;
-      let cost = 0;
+      let [touched, passed] = [0, 0];
       for (const rival of rivals) {
         const apart = distance(box, rival);
         if (!line && apart < own + NEARER) return BLOCKED;
         // A label that touches another point could be taken for that point's.
-        if (apart < rival.radius + (line ? 3 : 5)) cost += 9;
-        if (line && passes(line, rival)) cost += 20;
+        if (apart < rival.radius + (line ? 3 : 5)) touched++;
+        if (line && passes(line, rival)) passed++;
       }
-      return cost;
+      return 9 * Math.min(touched, 2) + 20 * Math.sqrt(passed);
     };
   }
 }
