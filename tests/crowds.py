@@ -54,8 +54,9 @@ def assert_readable(texts, boxes, leaders, points):
     names, places = list(points), np.array(list(points.values()))
     along = np.array([np.linspace(*leader, 40) for leader in leaders]).reshape(-1, 40, 2)
     for text, box in zip(texts, boxes, strict=True):
-        assert not ((box[:2] + 1.5 < along) & (along < box[2:] - 1.5)).all(axis=2).any(), text
-        led = along[_apart(along[:, -1], box) < 4, 0]
+        ending = _apart(along[:, -1], box) < 4
+        others, led = along[~ending], along[ending, 0]
+        assert not ((box[:2] < others) & (others < box[2:])).all(axis=2).any(), text
         readings = [np.hypot(*(places - start).T) for start in led] + [_apart(places, box)]
         # A leader starts at the rim of its mark, where another mark may lie as near.
         limits = [7.5] * len(led) + [min(readings[-1].min() + 0.5, 14)]

@@ -95,5 +95,13 @@ export function Leaders({ marks, opacity }: { marks: LabelledMark[]; opacity?: n
     const line = mark.offset && leader(mark, labelBox(mark, mark.offset));
     return line ? through([line.slice(0, 2), line.slice(2)]) : "";
   });
-  return <path d={lines.join("")} stroke={muted} stroke-width={0.6} opacity={opacity} />;
+  return (
+    <path
+      class="caw-leaders"
+      d={lines.join("")}
+      stroke={muted}
+      stroke-width={0.6}
+      opacity={opacity}
+    />
+  );
 }

@@ -10,6 +10,7 @@ import { NOTHING, type Offset, selectionOf, type View } from "../../model/view";
 import { ARROWS, isChoosing, withCommand } from "../../parts/events";
 import { type Gesture, reachOf, type Surface } from "../../parts/pointer";
 import { choose, Selector } from "../../parts/selector";
+import { chosenOnSpot, nextOnSpot } from "./coincident";
 import type { Layout } from "./layout";
 import type { Marks, PlacedMark } from "./marks";
 
@@ -45,8 +46,10 @@ export class Gestures implements Surface {
     const label = point ? undefined : this.labelAt(at);
     const target = point ?? label?.point;
     const click = (release: PointerEvent) => {
-      choose(session, target ? selectionOf([target]) : NOTHING, release);
-      if (release.pointerType === "touch") this.described.value = target ?? null;
+      const chosen = point && !release.shiftKey ? nextOnSpot(this.layout, point) : target;
+      choose(session, chosen ? selectionOf([chosen]) : NOTHING, release);
+      if (release.pointerType === "touch" || chosen !== target)
+        this.described.value = chosen ?? null;
     };
     if (target) {
       const element = `[data-point="${keyOf(target)}"]`;
@@ -243,8 +246,11 @@ export class Gestures implements Surface {
       .sort((a, b) => gap(a) - gap(b));
     // Close beside a mark, a label keeps its own ground.
     const onLabel = this.labelAt(at);
-    if (mark && (!onLabel || gap(mark) <= mark.radius + reach / 2)) return mark.point;
-    return onLabel ? null : closestPoint(this.layout.current.peek(), at, reach);
+    const point =
+      mark && (!onLabel || gap(mark) <= mark.radius + reach / 2)
+        ? mark.point
+        : !onLabel && closestPoint(this.layout.current.peek(), at, reach);
+    return point ? chosenOnSpot(this.layout, point) : null;
   }
 
   private labelAt(at: At): PlacedMark | undefined {
