@@ -24,7 +24,7 @@ test: build chromium
 # The library's tests, and a drag in a notebook. test_messages.py tests types, not versions.
 test-oldest: build chromium .venv/oldest/ready
 	PATH="$(OLDEST)/bin:$$PATH" $(IN_PARALLEL) tests/browser/test_hosts.py::test_notebook_7 \
-		$(filter-out tests/browser/ tests/test_lessons.py,$(wildcard tests/*/ tests/test_*.py)) \
+		$(filter-out tests/browser/% tests/test_lessons.py,$(shell find tests -name 'test_*.py')) \
 		ca_widgets --ignore tests/widgets/test_messages.py
 
 # WebKit needs a screen.
@@ -47,6 +47,7 @@ bench: build chromium .venv/group-bench
 	$(RUN) python -m benchmarks
 	$(RUN) python -m benchmarks.reading
 	$(RUN) python -m benchmarks.browser
+	$(RUN) python -m benchmarks.first_map
 	$(RUN) python -m benchmarks.roles
 
 recording: build chromium

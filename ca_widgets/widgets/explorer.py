@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from ca_widgets.errors import warn
 from ca_widgets.present.files import File, write_text
+from ca_widgets.present.picture import map_picture
 from ca_widgets.present.view import View
 from ca_widgets.widgets.base import Checked, Widget
 from ca_widgets.widgets.buffers import to_browser
@@ -116,9 +117,7 @@ class Explorer(Widget):
         state = self._explored
         if state.shown is None:
             return {}
-        from ca_widgets.present.picture import picture
-
-        return {"image/png": picture(state.revision, View(**state.map_options))}
+        return map_picture(state.revision, View(**state.map_options))
 
 
 def _state_message(state: ExplorerState) -> StateMessage:

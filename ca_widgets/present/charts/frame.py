@@ -84,6 +84,12 @@ class Frame:
         )
 
 
+def zero_paths(frame: Frame) -> list[Path]:
+    across = np.array([[frame.x[0], 0], [frame.x[1], 0]])
+    upright = np.array([[0, frame.y[0]], [0, frame.y[1]]])
+    return [Path(points, FAINT) for points in ([across, upright] if frame.y_title else [upright])]
+
+
 def _channel(name: str, domain: tuple[float, float], title: Any, axis: Any) -> Any:
     scale = {"domain": list(domain), "nice": False, "zero": False}
     return {"field": name, "type": "quantitative", "scale": scale, "axis": axis, "title": title}

@@ -5,21 +5,10 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import altair as alt
-import numpy as np
 
-from ca_widgets.analysis.core import Side
-from ca_widgets.present.charts.frame import FAINT, GREY, INK, Frame, Path
+from ca_widgets.present.charts.frame import GREY, INK, Frame, Path, zero_paths
 from ca_widgets.present.charts.text import FONT, wrapped
-from ca_widgets.present.colouring import PALETTES
 from ca_widgets.present.words import printable
-
-COLOURS: dict[Side, str] = {side: palette[0] for side, palette in PALETTES.items()}
-SHAPES: dict[Side, str] = {"rows": "circle", "columns": "triangle-up"}
-#: The shapes that a set's groups take in turn, after its own. js/src/draw/shapes.ts has the same.
-_GROUP_SHAPES: dict[Side, list[str]] = {
-    "rows": ["square", "diamond", "cross"],
-    "columns": ["triangle-right", "triangle-down", "triangle-left"],
-}
 
 LEGEND: dict[str, Any] = {
     "title": None,
@@ -29,11 +18,6 @@ LEGEND: dict[str, Any] = {
     "labelLimit": 240,
     "symbolOpacity": 1,
 }
-
-
-def shape_of(side: Side, group: int) -> str:
-    """A point in no group, which is −1, has its set's own."""
-    return [*_GROUP_SHAPES[side], SHAPES[side]][group % 4]
 
 
 def _script_safe(value: object) -> str:
@@ -86,10 +70,7 @@ def lines(frame: Frame, paths: Sequence[Path], **style: Any) -> list[alt.Chart]:
 
 
 def zero_lines(frame: Frame) -> list[alt.Chart]:
-    across = np.array([[frame.x[0], 0], [frame.x[1], 0]])
-    upright = np.array([[0, frame.y[0]], [0, frame.y[1]]])
-    paths = [Path(points, FAINT) for points in ([across, upright] if frame.y_title else [upright])]
-    return lines(frame, paths, strokeWidth=1, description="Zero")
+    return lines(frame, zero_paths(frame), strokeWidth=1, description="Zero")
 
 
 def stacked(

@@ -39,6 +39,12 @@ class MapLayout:
     notes: list[str]
     means: list[MeanPoint]
 
+    @property
+    def crowded(self) -> bool:
+        """Whether labels may lie on points or arrows, and so need a halo."""
+        dense = any((each.density[each.seen] < 1).any() for each in self.marks)
+        return dense or bool(self.lines["Arrow"])
+
 
 def lay_out(
     revision: Revision, view: View, most: int, width: int = WIDTH, height: int | None = None

@@ -16,21 +16,11 @@ from ca_widgets.present.charts.layers import lines, stacked, zero_lines
 from ca_widgets.present.charts.layout import WIDTH, lay_out
 from ca_widgets.present.charts.lettering import label_layers
 from ca_widgets.present.charts.plotted import MOST_POINTS, too_many_individuals
+from ca_widgets.present.charts.style import STROKES
 from ca_widgets.present.charts.symbols import mean_layers, outlines, point_layer
 from ca_widgets.present.groups import groups_shown
 from ca_widgets.present.source import revision_of
 from ca_widgets.present.view import MAP_OPTIONS, View, view_of
-
-#: How each kind of line is drawn.
-_STROKES: dict[str, dict[str, Any]] = {
-    "Axis": {"strokeWidth": 1},
-    "Correlation of 1": {"strokeWidth": 0.8},
-    "Sampling region": {"strokeWidth": 1, "opacity": 0.55},
-    "Outline of a group": {"strokeWidth": 1.2, "opacity": 0.8},
-    "Joined points": {"strokeWidth": 1.2, "opacity": 0.55},
-    "Trail": {"strokeWidth": 1, "opacity": 0.6, "strokeDash": [3, 3]},
-    "Arrow": {"strokeWidth": 1.2, "opacity": 0.85},
-}
 
 
 def map(
@@ -104,9 +94,8 @@ def draw_map(
     layout = lay_out(revision, view, most, width, height)
     frame, marks = layout.frame, layout.marks
     selected = [(each, each.seen[each.plotted.selected[each.seen]]) for each in marks]
-    crowded = any((each.density[each.seen] < 1).any() for each in marks)
     strokes = {
-        kind: lines(frame, paths, **_STROKES[kind], description=kind)
+        kind: lines(frame, paths, **STROKES[kind], description=kind)
         for kind, paths in layout.lines.items()
     }
     # A short arrow would be lost under the points near the origin.
@@ -119,7 +108,7 @@ def draw_map(
         *arrows,
         *outlines(frame, selected, ghosts=False),
         *mean_layers(frame, layout.means),
-        *label_layers(frame, layout.labels, halo=crowded or bool(arrows)),
+        *label_layers(frame, layout.labels, halo=layout.crowded),
     ]
     title = core_of(revision).title if title is None else title
     return stacked(layers, frame.width, frame.height, title, layout.notes)

@@ -11,9 +11,10 @@ import numpy as np
 from ca_widgets.analysis.core import ONE
 from ca_widgets.present.charts.frame import INK, Frame
 from ca_widgets.present.charts.groups import MeanPoint
-from ca_widgets.present.charts.layers import given, marks, shape_of, tooltips
+from ca_widgets.present.charts.layers import given, marks, tooltips
 from ca_widgets.present.charts.legend import legend_of
 from ca_widgets.present.charts.marks import Marks
+from ca_widgets.present.charts.style import shape_of
 from ca_widgets.present.view import View
 from ca_widgets.present.words import printable
 from ca_widgets.tables.table import Positions

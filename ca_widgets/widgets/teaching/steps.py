@@ -8,6 +8,7 @@ from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import InputError, whole_number
+from ca_widgets.present.picture import map_picture
 from ca_widgets.present.view import view_of
 from ca_widgets.widgets.base import Checked
 from ca_widgets.widgets.state import ExplorerState
@@ -74,7 +75,5 @@ class Steps(Teaching):
 
     def _fallback(self) -> dict[str, Any]:
         if self.step == len(STEPS):
-            from ca_widgets.present.picture import picture  # Altair is slow to import.
-
-            return {"image/png": picture(self._unmoved, view_of(core_of(self._unmoved)))}
+            return map_picture(self._unmoved, view_of(core_of(self._unmoved)))
         return {"text/html": worksheet_html(self._worksheet, repr(self), self.step, self.precision)}

@@ -14,6 +14,7 @@ from ca_widgets.widgets.base import Checked
 from ca_widgets.widgets.scene import texts
 from ca_widgets.widgets.teaching.base import Teaching, in_full, simple_table
 from ca_widgets.widgets.teaching.geometry import geometry_of
+from ca_widgets.widgets.teaching.picture import triangle_picture
 
 MOST_ROWS = 60
 
@@ -90,12 +91,9 @@ class Triangle(Teaching):
         return {"stretch": stretch, "angle": angle, "captured": captured}
 
     def _fallback(self) -> dict[str, Any]:
-        # Altair is slow to import.
-        from ca_widgets.widgets.teaching.picture import triangle_picture
-
         geometry = geometry_of(self._profiles, self._mass, self.stretch)
         labels = self._subject["labels"]
-        return {"image/png": triangle_picture(geometry, self.angle, labels, repr(self))}
+        return triangle_picture(geometry, self.angle, labels, repr(self))
 
 
 def _is_number(value: Any) -> bool:
