@@ -90,6 +90,19 @@ test.each(["doctorates", "students", "smoking"])(
   },
 );
 
+test("a long line with empty cells follows a drag out to the edge of its reach", () => {
+  const random = seeded(2);
+  const counts = Float64Array.from(range(3000), () => Math.floor(3 * random()));
+  const vertices = range(2).map(() => counts.map(() => random() + random() + random() - 1.5));
+  const sample = new Multinomial(counts, vertices);
+  const edge = sample.reach[0].map((at, k) => (at + sample.reach[1][k]) / 2);
+  for (const part of range(0.01, 1, 0.02)) {
+    const target = edge.map((at) => part * at);
+    const found = sample.implied(target)?.counts ?? new Float64Array();
+    expect(gap(averageOf(found, vertices), target)).toBeLessThan(1e-5);
+  }
+});
+
 test.each(["students", "health"])("in %s, a move of zero length changes no count", (name) => {
   for (const row of table(name).counts.keys()) {
     const { counts, vertices } = lineOf(name, "rows", row, [1, 2]);

@@ -2,7 +2,7 @@
 
 import { gesturesOf, type Move, type Revision } from "./revision";
 import { nameOf, type Scene } from "./scene";
-import { counted, quoted } from "./words";
+import { briefLabel, counted, quoted } from "./words";
 
 /** The explained share before any move, and after each gesture. */
 function explainedByGesture(revision: Revision, plane: number[]): number[] {
@@ -15,10 +15,11 @@ function explainedByGesture(revision: Revision, plane: number[]): number[] {
 
 /** Such as "Physics", or "Physics and 2 more". */
 export function movedIn(scene: Scene, gesture: Move[]): string {
-  const { side, point } = gesture[gesture.length - 1];
-  const set = scene.sets[side];
+  const last = gesture[gesture.length - 1];
+  const point = { set: scene.sets[last.side], index: last.point };
+  const label = briefLabel(point);
   // "0 moved" would read as "none moved".
-  const name = /^\d+$/.test(set.labels[point]) ? nameOf({ set, index: point }) : set.labels[point];
+  const name = /^\d+$/.test(label) ? nameOf(point) : label;
   return quoted(name) + (gesture.length > 1 ? ` and ${counted(gesture.length - 1)} more` : "");
 }
 

@@ -1,6 +1,7 @@
 // The likeliest counts that would put a point in another place, and the places that the data allow.
 // ca_widgets/analysis/implied.py is the authority; this copy answers in every frame of a drag.
 
+import { extent } from "d3-array";
 import { encloses, hullOf } from "./hull";
 import { applied, invert } from "./matrix";
 
@@ -19,7 +20,9 @@ export interface ImpliedCounts {
 /** Of chi-square at 95%, on one and on two degrees of freedom. */
 export const QUANTILES = [3.841458820694124, 5.991464547107979];
 /** The least weight of an empty cell. They fall to it by tens, so as to fill only where they must. */
-const FAINTEST = 1e-10;
+const FAINTEST = 1e-8;
+/** On a line of more cells than this, each Newton step is a good part of a frame. */
+const LONG = 1000;
 const DIRECTIONS = 72;
 
 /** A line of counts as a multinomial sample, whose point is the average of fixed vertices. */
@@ -37,9 +40,13 @@ export class Multinomial {
   /** Always three, with zeros for a dimension that is not asked about. */
   private readonly axes: Float64Array[];
   private readonly divisors: Float64Array;
-  private readonly growth: Float64Array;
-  /** The dual's last solution, from which the next frame starts. */
+  /** The places in `cells` of the corners, where any step changes the divisors least and most. */
+  private readonly corners: number[];
+  /** Written again by each answer. */
+  private readonly solved: Float64Array;
+  /** The dual's last solution and its target, from which the next frame starts. */
   private tilt = [0, 0, 0];
+  private target = [0, 0, 0];
 
   /** `vertices` is by dimension, and `unit` is the weight of one observation. */
   constructor(
@@ -60,7 +67,8 @@ export class Multinomial {
     this.axes = [0, 1, 2].map((k) => each((j) => vertices[k]?.[j] ?? 0));
     this.centre = vertices.map((at) => counts.reduce((sum, n, j) => sum + n * at[j], 0) / total);
     this.divisors = new Float64Array(cells.length);
-    this.growth = new Float64Array(cells.length);
+    this.corners = corners?.map((j) => cells.indexOf(j)) ?? all;
+    this.solved = new Float64Array(counts.length);
   }
 
   /** `null` if no counts can put the point at these principal coordinates. */
@@ -73,29 +81,37 @@ export class Multinomial {
     }
     if (this.reach.length && !encloses(this.reach, target)) return null;
     const empty = cells.length - filled;
-    const settle = (share: number, steps: number) => {
+    const settle = (share: number, steps: number, from?: number[]) => {
       weights.fill(share / empty, filled);
-      return this.maximise(target, steps);
+      return this.maximise(target, steps, from);
     };
-    this.start(target);
-    if (!settle(FAINTEST, 12)) {
-      this.tilt = [0, 0, 0];
-      this.start(target);
-      for (let share = empty ? 1 : FAINTEST; share > FAINTEST / 2; share /= 10) settle(share, 200);
+    // Scaled so, the last tilt gives the last profile again, and no divisor turns negative.
+    const shift = target.reduce((sum, at, k) => sum + this.tilt[k] * (at - this.target[k]), 1);
+    const start = this.tilt.map((value) => value / shift);
+    this.target = target;
+    if (!(shift > 0 && settle(FAINTEST, 30, start))) {
+      settle(1, 200, [0, 0, 0]);
+      for (let share = 0.1; empty && share > FAINTEST / 2; share /= 10) settle(share, 200);
     }
-    const counts = new Float64Array(this.counts.length);
-    let [sum, logs, changed, chief, most] = [0, 0, 0, 0, 0];
-    for (let n = 0; n < cells.length; n++) {
-      const share = n < filled || divisors[n] < 1e-3 ? weights[n] / divisors[n] : 0;
-      counts[cells[n]] = share * total;
-      sum += share;
-      const gain = n < filled ? share - weights[n] : share;
-      changed += Math.abs(gain);
-      if (gain > most) [chief, most] = [cells[n], gain];
-      if (n < filled) logs += weights[n] * Math.log(divisors[n]);
-    }
+    let sum = 0;
+    for (let n = 0; n < cells.length; n++) sum += weights[n] / divisors[n];
     if (!(Math.abs(sum - 1) < 1e-5)) return null;
-    for (const j of cells) counts[j] /= sum;
+    const counts = this.solved;
+    let logs = 0;
+    let changed = 0;
+    let most = 0;
+    let chief = 0;
+    for (let n = 0; n < cells.length; n++) {
+      const share = n < filled || divisors[n] < 1e-2 ? weights[n] / (divisors[n] * sum) : 0;
+      const gain = n < filled ? share - weights[n] : share;
+      counts[cells[n]] = share * total;
+      changed += Math.abs(gain);
+      if (n < filled) logs += weights[n] * Math.log(divisors[n]);
+      if (gain > most) {
+        most = gain;
+        chief = cells[n];
+      }
+    }
     const statistic = Math.max((2 * total * logs) / this.unit, 0);
     const pValue = tail(dof, statistic);
     return { counts, statistic, dof, pValue, changed: (total * changed) / 2, chief };
@@ -141,71 +157,66 @@ export class Multinomial {
     });
   }
 
-  /** Each divisor is 1 + tilt · (vertex − target), and must stay positive. */
-  private start(target: number[]): void {
-    const { divisors } = this;
-    const least = this.project(this.tilt, target, divisors);
-    const part = least > -0.99 ? 1 : -0.99 / least;
-    this.tilt = this.tilt.map((value) => part * value);
-    for (let n = 0; n < divisors.length; n++) divisors[n] = 1 + part * divisors[n];
-  }
-
-  /** Writes way · (vertex − target) for each cell, and returns the least. */
-  private project([a, b, c]: number[], [u, v = 0, w = 0]: number[], into: Float64Array): number {
-    const [x, y, z] = this.axes;
-    let least = 0;
-    for (let n = 0; n < into.length; n++) {
-      into[n] = a * (x[n] - u) + b * (y[n] - v) + c * (z[n] - w);
-      if (into[n] < least) least = into[n];
-    }
-    return least;
-  }
-
-  /** Damped Newton steps on the sum of the weights times the divisors' logarithms. Whether they settled. */
-  private maximise(target: number[], steps: number): boolean {
-    const { weights, divisors, growth } = this;
+  /**
+   * Damped Newton steps on the sum of the weights times the logarithms of the divisors, which are
+   * 1 + tilt · (vertex − target). They start at the tilt `from`, if given. Whether they settled.
+   */
+  private maximise(target: number[], steps: number, from?: number[]): boolean {
+    const { divisors, corners } = this;
     const [x, y, z] = this.axes;
     const [u, v = 0, w = 0] = target;
-    for (let step = 0; step < steps; step++) {
-      let [gx, gy, gz, xx, xy, xz, yy, yz, zz] = [0, 0, 0, 0, 0, 0, 0, 0, 0];
-      for (let n = 0; n < weights.length; n++) {
-        const over = 1 / divisors[n];
-        const first = weights[n] * over;
-        const second = first * over;
-        const dx = x[n] - u;
-        const dy = y[n] - v;
-        const dz = z[n] - w;
-        gx += first * dx;
-        gy += first * dy;
-        gz += first * dz;
-        xx += second * dx * dx;
-        xy += second * dx * dy;
-        xz += second * dx * dz;
-        yy += second * dy * dy;
-        yz += second * dy * dz;
-        zz += second * dz * dz;
-      }
-      const curvature = [
-        [xx, xy, xz],
-        [xy, yy, yz],
-        [xz, yz, zz],
-      ];
-      const way = applied([gx, gy, gz], invert(curvature, target.length).inverse);
-      this.project(way, target, growth);
-      let [least, most] = [0, 0];
-      for (let n = 0; n < growth.length; n++) {
-        growth[n] /= divisors[n];
-        if (growth[n] < least) least = growth[n];
-        if (growth[n] > most) most = growth[n];
-      }
-      if (!way.every(Number.isFinite)) return false;
+    if (from) {
+      divisors.fill(1);
+      this.tilt = [0, 0, 0];
+    }
+    let way = from ?? [0, 0, 0];
+    for (let step = 0; step < steps && way.every(Number.isFinite); step++) {
+      const [a, b, c] = way;
+      const growth = (n: number) =>
+        (a * (x[n] - u) + b * (y[n] - v) + c * (z[n] - w)) / divisors[n];
+      const [least = 0, most = 0] = extent(corners, growth);
       // A Newton step always gains while no divisor loses over two thirds, so none is searched for.
-      const part = least > -0.65 ? 1 : -0.65 / least;
-      for (let n = 0; n < growth.length; n++) divisors[n] *= 1 + part * growth[n];
-      this.tilt = this.tilt.map((value, k) => value + part * way[k]);
-      if (Math.max(most, -least) < 1e-5) return true;
+      const part = !step ? 1 : Math.min(1, 0.65 / Math.max(-least, 0));
+      const taken = way.map((value) => part * value);
+      this.tilt = this.tilt.map((value, k) => value + taken[k]);
+      way = this.advance(taken, target);
+      // What error is left is about the square of this step.
+      if (step && Math.max(most, -least) < (divisors.length > LONG ? 2e-3 : 1e-4)) return true;
     }
     return false;
+  }
+
+  /** Adds to the tilt, and finds the next Newton step, in one pass over the cells. */
+  private advance([a, b, c]: number[], target: number[]): number[] {
+    const { weights, divisors } = this;
+    const [x, y, z] = this.axes;
+    const [u, v = 0, w = 0] = target;
+    let [gx, gy, gz, xx, xy, xz, yy, yz, zz] = [0, 0, 0, 0, 0, 0, 0, 0, 0];
+    for (let n = 0; n < weights.length; n++) {
+      const dx = x[n] - u;
+      const dy = y[n] - v;
+      const dz = z[n] - w;
+      divisors[n] += a * dx + b * dy + c * dz;
+      const over = 1 / divisors[n];
+      const first = weights[n] * over;
+      const second = first * over;
+      gx += first * dx;
+      gy += first * dy;
+      xx += second * dx * dx;
+      xy += second * dx * dy;
+      yy += second * dy * dy;
+      if (!dz) continue;
+      gz += first * dz;
+      xz += second * dx * dz;
+      yz += second * dy * dz;
+      zz += second * dz * dz;
+    }
+    const curvature = [
+      [xx, xy, xz],
+      [xy, yy, yz],
+      [xz, yz, zz],
+    ];
+    return applied([gx, gy, gz], invert(curvature, target.length).inverse);
   }
 }
 

@@ -6,7 +6,7 @@ import { OTHER } from "./messages";
 import { gesturesOf } from "./revision";
 import type { Point } from "./scene";
 import type { Session } from "./session";
-import { amount, counted, percent, quoted } from "./words";
+import { amount, briefLabel, counted, percent, quoted } from "./words";
 
 export interface Status {
   /** What has happened. */
@@ -43,7 +43,7 @@ export function statusOf(session: Session): Status {
   return { event, cost, finding: "", doubt: "", ...verdictOf(session) };
 }
 
-const labelOf = ({ set, index }: Point) => quoted(set.labels[index]);
+const labelOf = (point: Point) => quoted(briefLabel(point));
 
 function adviceOf(session: Session): string {
   const [rewritten, column] = [session.rewritten.value, session.columnAxis.value?.column];
@@ -84,7 +84,7 @@ function verdictOf(session: Session): Partial<Status> {
 function findingOf(line: Line, { counts, changed, chief }: ImpliedCounts, label: string): string {
   const [from, to] = [line.counts[chief], counts[chief]];
   const change = `${amount(from, to - from)} to ${amount(to, to - from)}`;
-  return `To lie here, ${amount(changed)} of ${label}’${label.endsWith("s") ? "" : "s"} ${amount(line.total)} would have to be in other ${line.plural}, chiefly ${quoted(line.over.labels[chief])} (${change}).`;
+  return `To lie here, ${amount(changed)} of ${label}’${label.endsWith("s") ? "" : "s"} ${amount(line.total)} would have to be in other ${line.plural}, chiefly ${labelOf({ set: line.over, index: chief })} (${change}).`;
 }
 
 export function whyNoLine(live: boolean, mostFilled: number): string {

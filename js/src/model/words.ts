@@ -1,5 +1,7 @@
 // Figures and labels as people read them.
 
+import type { Point } from "./scene";
+
 const minus = (text: string) => text.replace(/^-(?=[0.]*(%|$))/, "").replace(/^-/, "−");
 
 export const percent = (share: number, digits = 1): string =>
@@ -11,14 +13,13 @@ export const fixed = (value: number, decimals: number): string => minus(value.to
 export const figure = (value: number, digits = 3): string =>
   minus(String(Number(value.toPrecision(digits))));
 
-export const counted = (count: number): string => count.toLocaleString("en");
+export const counted: (count: number) => string = new Intl.NumberFormat("en").format;
 
 /** A count that need not be whole, with decimals only if it, or the change at issue, is small. */
 export function amount(count: number, change = count): string {
   const size = Math.abs(change);
-  const small = size < 0.1 ? { maximumSignificantDigits: 2 } : null;
-  const digits = { maximumFractionDigits: size < 1 ? 2 : size < 10 ? 1 : 0 };
-  return count.toLocaleString("en", (count < 0.1 && small) || digits);
+  if (count < 0.1 && size < 0.1) return counted(Number(count.toPrecision(2)));
+  return counted(Number(count.toFixed(size < 1 ? 2 : size < 10 ? 1 : 0)));
 }
 
 /** Without case or accents. */
@@ -45,4 +46,10 @@ export function shortened(text: string, most: number): string {
 export function quoted(label: string): string {
   const text = shortened(label, 40);
   return /[\u0590-\u08ff\ufb1d-\ufefc]/.test(text) ? `\u2068${text}\u2069` : text;
+}
+
+/** A point's label, or if that is long, the one that the map writes. */
+export function briefLabel({ set, index }: Point): string {
+  const whole = set.labels[index];
+  return (whole.length > 36 && set.short_labels[index]?.replace("\n", " ")) || whole;
 }

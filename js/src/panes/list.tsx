@@ -5,7 +5,7 @@ import { clamp, type Size } from "../model/frame";
 import { type MapSet, nameOf, type Point, type Scene, samePoint } from "../model/scene";
 import type { Session } from "../model/session";
 import { selectionOf, union } from "../model/view";
-import { counted, searchable } from "../model/words";
+import { briefLabel, counted, searchable } from "../model/words";
 import { Button } from "../parts/button";
 import { isChoosing, withCommand } from "../parts/events";
 import { Swatch } from "../parts/mark";
@@ -18,8 +18,6 @@ import { pointLook } from "./map/points";
 
 /** A line's height, without and with its figures. */
 const LINES = [22, 36];
-/** A longer label is listed as the map writes it. */
-const LONGEST = 36;
 const STEPS = { ArrowDown: 1, ArrowUp: -1, PageDown: 15, PageUp: -15 };
 
 /** In the order of reading, unless the rows would bury the columns. */
@@ -34,11 +32,6 @@ function pointAt(scene: Scene, number: number): Point {
   return number < first.count
     ? { set: first, index: number }
     : { set: second, index: number - first.count };
-}
-
-function labelOf({ set, index }: Point): string {
-  const whole = set.labels[index];
-  return (whole.length > LONGEST && set.short_labels[index]) || whole;
 }
 
 /** Every label, to search and to sort. Only the lines in view are elements. */
@@ -199,7 +192,7 @@ export function ListPane({ session }: { session: Session }) {
                   data-pointed={samePoint(point, session.hovered.value)}
                 >
                   <Swatch {...pointLook(theme, session, point)} />
-                  <Name label={labelOf(point)} />
+                  <Name label={briefLabel(point)} />
                   {sorted && (
                     <span class="caw-ranks">
                       {values.map(([name, text], n) => (

@@ -3,6 +3,7 @@ import { SIDES } from "../../model/messages";
 import { type Point, samePoint } from "../../model/scene";
 import type { Session } from "../../model/session";
 import { whyNoLine } from "../../model/status";
+import { briefLabel } from "../../model/words";
 import { Button } from "../../parts/button";
 import { Swatch } from "../../parts/mark";
 import { Pane } from "../../parts/pane";
@@ -47,7 +48,7 @@ function Name({ session, point }: Props & { point: Point }) {
   return (
     <span class="caw-subject" title={set.labels[index]}>
       <Swatch {...pointLook(useTheme(), session, point)} />
-      <bdi>{set.labels[index]}</bdi>
+      <bdi>{briefLabel(point)}</bdi>
     </span>
   );
 }

@@ -7,7 +7,7 @@ import type { Line, Lines } from "../../model/lines";
 import { arranged, cellOf, departures, type ProfileCell, ratioOf } from "../../model/profile";
 import { samePoint } from "../../model/scene";
 import type { Session } from "../../model/session";
-import { amount, counted, figure, fixed, percent } from "../../model/words";
+import { amount, briefLabel, counted, figure, fixed, percent } from "../../model/words";
 import { useMeasure } from "../../parts/size";
 
 /** In pixels, as in profile.css. */
@@ -69,6 +69,8 @@ export function ProfileTable(props: Props) {
   const { cells, count } = useMemo(() => departures(line, lines), [line]);
   const { heads, figures, second, chief } = readingOf(props);
   const listed = arranged(cells, room, chief === undefined ? chief : cellOf(line, lines, chief));
+  // Nobody scrolls in the middle of a drag, and each line costs time in every frame.
+  const drawn = session.drag.value ? listed.slice(0, room + 1) : listed;
   // The scale leaves room for a drag, and gives way only to one that would leave it.
   const ratios = listed.map(ratioOf);
   const spare = 0.3 * Math.max(...ratios.map((ratio) => Math.abs(ratio - 1)), 1e-6);
@@ -94,7 +96,7 @@ export function ProfileTable(props: Props) {
               <th scope="col">{captionOf(line, lines)}</th>
               <th scope="col" title="Observed over expected. The line is the average.">
                 <span class="caw-bars">
-                  <span style={{ left: `${clamp(at(1), 25, 75)}%` }}>less · more</span>
+                  <span style={{ left: `${clamp(at(1), 40, 60)}%` }}>less · more</span>
                 </span>
               </th>
               {heads.map((head, n) => (
@@ -105,7 +107,7 @@ export function ProfileTable(props: Props) {
             </tr>
           </thead>
           <tbody>
-            {listed.map((cell, n) => {
+            {drawn.map((cell, n) => {
               const point = { set: line.over, index: cell.index };
               const [label, ratio] = [line.over.labels[cell.index], ratioOf(cell)];
               const other = second?.(cell);
@@ -117,7 +119,7 @@ export function ProfileTable(props: Props) {
                   onPointerEnter={() => linked && session.hover(point)}
                 >
                   <th scope="row" title={label}>
-                    <bdi>{label}</bdi>
+                    <bdi>{briefLabel(point)}</bdi>
                   </th>
                   <td>
                     <span
@@ -144,8 +146,8 @@ export function ProfileTable(props: Props) {
             })}
           </tbody>
         </table>
-        {count > listed.length && (
-          <p class="caw-note">and {counted(count - listed.length)} more, nearer the average</p>
+        {count > drawn.length && (
+          <p class="caw-note">and {counted(count - drawn.length)} more, nearer the average</p>
         )}
       </div>
     </div>
