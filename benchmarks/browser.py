@@ -11,8 +11,13 @@ from benchmarks.data import dense_table
 from tests.browser.chromium import chromium
 
 _FRAMES = 600
-#: Rows, columns and the screen's pixel density.
-_CASES = [(100_000, 20, 1), (100_000, 20, 2), (249_980, 20, 1)]
+#: Rows, columns, the set of the point that is dragged, and the screen's pixel density.
+_CASES = [
+    (100_000, 20, "rows", 1),
+    (100_000, 20, "columns", 1),
+    (100_000, 20, "columns", 2),
+    (249_980, 20, "columns", 1),
+]
 
 # Counts the canvases painted, and notes the end of the frame that first shows all three.
 _WATCH = """
@@ -31,8 +36,11 @@ addEventListener("pointerdown", (event) => { window.pressed = event; }, true);
 # A driver's mouse cannot promise one move in every frame, so the page makes the moves itself.
 _RUN = """([frames, dragging]) => new Promise((done) => {
   const times = [], before = paints;
+  let profiles = 0;
+  new MutationObserver(() => profiles++).observe(
+    document.querySelector(".caw-profile tbody"), {subtree: true, attributeFilter: ["style"]});
   const frame = (now) => {
-    if (times.push(now) > frames) return done([times, paints - before]);
+    if (times.push(now) > frames) return done([times, paints - before, profiles]);
     if (dragging) {
       const turn = times.length / 20;
       pressed.target.dispatchEvent(new PointerEvent("pointermove", {
@@ -49,9 +57,12 @@ _RUN = """([frames, dragging]) => new Promise((done) => {
 
 def _frames(page: Page, dragging: bool) -> np.ndarray:
     """The median and the 95th percentile of the time between frames, in milliseconds."""
-    times, paints = page.evaluate(_RUN, [_FRAMES, dragging])
-    if dragging and paints < 3 * _FRAMES:
-        raise RuntimeError(f"Three panes were painted {paints} times in {_FRAMES} frames.")
+    times, paints, profiles = page.evaluate(_RUN, [_FRAMES, dragging])
+    if dragging and (paints < 3 * _FRAMES or profiles < _FRAMES):
+        raise RuntimeError(
+            f"In {_FRAMES} frames, three canvases were painted {paints} times in all, and the "
+            f"implied counts were drawn {profiles} times."
+        )
     return np.percentile(np.diff(times), [50, 95])
 
 
@@ -64,23 +75,30 @@ def _measure(browser: Browser, path: Path, density: int) -> list[str]:
         page.wait_for_timeout(3000)
         first = page.evaluate("painted - performance.getEntriesByType('navigation')[0].responseEnd")
         idle = _frames(page, dragging=False)
-        page.get_by_role("button", name="Column c3", exact=True).hover(force=True)
+        page.locator('.caw-point[aria-pressed="true"]').hover(force=True)
         page.mouse.down()
+        tools = context.new_cdp_session(page)
+        tools.send("Performance.enable", {"timeDomain": "threadTicks"})
         drag = _frames(page, dragging=True)
+        metrics = {m["name"]: m["value"] for m in tools.send("Performance.getMetrics")["metrics"]}
     ratios = [f"{a:.1f} ms, {a / b:.2f}×" for a, b in zip(drag, idle, strict=True)]
-    return [f"{idle[0]:.1f} ms", *ratios, f"{first / 1000:.2f} s"]
+    work = 1000 * metrics["TaskDuration"] / _FRAMES
+    return [f"{idle[0]:.1f} ms", *ratios, f"{work:.1f} ms", f"{first / 1000:.2f} s"]
 
 
 def main() -> None:
     with chromium() as browser, tempfile.TemporaryDirectory() as folder:
         print(f"Chromium {browser.version}\n")
-        print("| Table | Pixel density | Idle frame | Median | 95th percentile | First paint |")
-        print("|---" * 6 + "|")
-        for rows, columns, density in _CASES:
+        heads = ["Table", "Dragged", "Pixel density", "Idle frame", "Median", "95th percentile"]
+        print(f"| {' | '.join(heads)} | CPU a frame | First paint |")
+        print("|---" * 8 + "|")
+        for rows, columns, side, density in _CASES:
             path = Path(folder, "map.html")
-            caw.explore(dense_table(rows, columns)).save_html(path)
-            cells = [f"{rows:,} × {columns}", str(density), *_measure(browser, path, density)]
-            print(f"| {' | '.join(cells)} |", flush=True)
+            # A page of a large table holds the counts of the selected point alone.
+            selection = {side: [f"{side[0]}3"]}
+            caw.explore(dense_table(rows, columns), selection=selection).save_html(path)
+            cells = [f"{rows:,} × {columns}", f"A {side[:-1]}", str(density)]
+            print(f"| {' | '.join(cells + _measure(browser, path, density))} |", flush=True)
 
 
 if __name__ == "__main__":
