@@ -180,10 +180,12 @@ def test_the_wheel_zooms_only_with_control(page):
 
 def test_more_labels_appear_with_zoom(show):
     page = show(caw.explore(np.random.default_rng(0).poisson(30, (250, 6))))
-    before = page.locator(".caw-labels text").count()
+    labels = page.locator(".caw-labels text")
+    before = set(labels.all_text_contents())
     button(page, "Zoom in").click(click_count=3)
-    assert page.locator(".caw-labels text").count() > 2 * before
-    assert overlapping(page.locator(".caw-labels text")) == []
+    assert len(before) > 40
+    assert len(set(labels.all_text_contents()) - before) > 40
+    assert overlapping(labels) == []
 
 
 def test_a_table_with_one_dimension_gets_a_map_on_a_line(show):
