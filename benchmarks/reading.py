@@ -84,6 +84,13 @@ def growth(folder: Path) -> None:
         ("ViSta, 50 columns", 2_000, write_vista, table, "lsp"),
         ("xlsx, 50 columns", 2_000, lambda n, p: counts(n).to_excel(p), table, "xlsx"),
         ("Records, 10 columns", 50_000, lambda n, p: answers(n).to_csv(p), records, "csv"),
+        (
+            "Parquet records, 10 columns",
+            50_000,
+            lambda n, p: answers(n).to_parquet(p),
+            records,
+            "pq",
+        ),
     ]
     print(f"| File | Length | Time | At {GROWTH} times the length | Ratio |")
     print("|---|--:|--:|--:|--:|")

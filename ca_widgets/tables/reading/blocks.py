@@ -1,8 +1,9 @@
 """Blocks that repeat one header, as when each taster, judge or wave fills in the same form."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from ca_widgets.tables.reading.grid import Row
+from ca_widgets.tables.reading.grid import Cell, Row
 from ca_widgets.tables.reading.labels import are_years
 from ca_widgets.tables.reading.numerals import is_text
 
@@ -12,6 +13,15 @@ class Blocks(NamedTuple):
     of_row: list[int]
     names: list[str]
     named_in_corner: bool
+
+    def are_labelled_by(self, column: Sequence[Cell]) -> bool:
+        """Whether each block has the same numbers once each, as it has the codes of products."""
+        distinct = len(set(zip(self.of_row, column, strict=True))) == len(column)
+        return (
+            distinct
+            and len(set(column)) * len(self.names) == len(column)
+            and not any(map(is_text, column))
+        )
 
 
 def find_blocks(above: list[Row], header: list[Row], body: list[Row]) -> Blocks | None:

@@ -13,6 +13,7 @@ from ca_widgets.tables.reading.numerals import MISSING, is_code, is_number, valu
 # Whole names only: "First class" and "Old age" head counts.
 _NAMES_OF_LABELS = re.compile(
     r"(.*[ _.-])?(id|code)|year|age|age[ _.-]?group|month|week|site|plot|sample|group|class|grade"
+    r"|context|trench|locus|layer|phase|quadrat|station|transect|assemblage"
     r"|wave|cluster|label|index|année|jahr|año|anno|ano|jaar",
     re.IGNORECASE,
 )

@@ -56,10 +56,13 @@ def find_layout(grid: Grid, options: Options, unsplit: Sequence[str] = ()) -> La
         body,
     )
     column: Sequence[Cell] = unsplit or [row.cells[used[0]] for row in body]
-    if options.label_columns is None:
+    count = options.label_columns
+    if count is None and blocks and not unsplit and blocks.are_labelled_by(column):
+        count = 1
+    if count is None:
         labels, figures = _labels_and_figures(sides, column, heads, used)
     else:
-        labels, figures = used[: options.label_columns], used[options.label_columns :]
+        labels, figures = used[:count], used[count:]
         figures = _without_text(sides, figures, sides.of_text(figures, asked=True))
     if not figures or (len(figures) == 1 and options.label_columns is None):
         raise InputError(
@@ -132,7 +135,7 @@ def _names_on_the_right(
     sides: Sides, first: Sequence[Cell], used: list[int], text: list[int]
 ) -> int | None:
     """A column of text that names the rows better than the numbers in the first column do."""
-    full = [j for j in text if len(sides.cells(j)) == len(sides.sample)]
+    full = [j for j in text if all(row.cells[j] for row in sides.sample)]
     full.sort(key=lambda j: not sides.distinct([j]))
     named = next((j for j in full if not all(map(is_percentage, sides.cells(j)))), None)
     if named is None or any(map(is_text, first)):

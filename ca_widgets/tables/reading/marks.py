@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
-from itertools import chain
+from itertools import chain, pairwise
 
 from ca_widgets.errors import quote, quote_all
 from ca_widgets.tables.reading.grid import SAMPLE, Cell, Grid, Row, usual
@@ -24,6 +24,8 @@ FLAGS = [
     (rf"{_NUMBER} ?", rf"\({_NUMBER} ?%\)"),
 ]
 _FLAGGED = re.compile("|".join(f"({figure})({flag})" for figure, flag in FLAGS))
+_BASE = re.compile(r"\(?(?:[nN] ?= ?)?(\d[\d,.]*)\)?\**")
+_SIGNS = {"%", "-"}
 _PERCENT = re.compile(r"([-−]?\d*[.,]?\d+)[ \u202f]?[%％]")
 
 
@@ -31,8 +33,10 @@ def without_marks(grid: Grid) -> Grid:
     """The grid with plain numbers. The first column and the header keep what they have."""
     distinct = set(chain.from_iterable(row.cells[1:] for row in grid.rows))
     words = [cell for cell in distinct if isinstance(cell, str) and not cell.isdigit()]
-    if "%" in words:
+    if _SIGNS.intersection(words):
         grid = _without_line_of_signs(grid)
+    if any(_BASE.fullmatch(word) for word in words if word.endswith((")", "*")) or "=" in word):
+        grid = replace(grid, rows=[grid.rows[0], *map(_plain_base, grid.rows[1:])])
     if any(map(_FLAGGED.fullmatch, words)):
         grid = without_flags(grid)
     if any(is_percentage(_unflagged(word)[0]) for word in words):
@@ -100,10 +104,24 @@ def _is_surely_figure(cell: Cell) -> bool:
     return is_number(cell) or is_percentage(cell) or text.startswith(":") or text.endswith("%)")
 
 
+def _plain_base(row: Row) -> Row:
+    """A line of bases, whose figures may be written as n=450, (450) or 30*."""
+    label = row.cells[0] or "Base size" * all("=" in str(cell) for cell in row.filled)
+    found = [_BASE.fullmatch(str(cell)) for cell in row.cells[1:]]
+    if not (named_as_margin(str(label)) and all(found)):
+        return row
+    return row._replace(cells=[label, *(each[1] for each in found if each)])
+
+
 def _without_line_of_signs(grid: Grid) -> Grid:
-    """Pollsters put a line of percent signs above the figures."""
-    signs = [row for row in grid.rows[1:] if row.start and row.filled.count("%") == len(row.filled)]
-    return replace(grid, rows=[row for row in grid.rows if row not in signs or row.reach < 3])
+    """Pollsters put a line of percent signs above the figures, and others a line of dashes."""
+    lines = [
+        row.line
+        for above, row in pairwise(grid.rows[:SAMPLE])
+        if row.start and len(row.filled) > 1 and _SIGNS.issuperset(row.filled)
+        if "%" in row.filled or all(map(is_text, above.filled))
+    ]
+    return replace(grid, rows=[row for row in grid.rows if row.line not in lines])
 
 
 def _without_percent_signs(grid: Grid) -> Grid:

@@ -8,10 +8,9 @@ import pandas as pd
 
 from ca_widgets.errors import InputError, quote, quote_all, warn
 from ca_widgets.tables.reading import limits
+from ca_widgets.tables.reading.binary.data_sets import DataSets
 from ca_widgets.tables.reading.blocks import Blocks, find_blocks
 from ca_widgets.tables.reading.columns import typed_columns
-from ca_widgets.tables.reading.data_sets import DataSets
-from ca_widgets.tables.reading.delimited import Delimited
 from ca_widgets.tables.reading.grid import SAMPLE, Cell, Grid, Row, usual
 from ca_widgets.tables.reading.headers import (
     joined_names,
@@ -21,11 +20,12 @@ from ca_widgets.tables.reading.headers import (
 )
 from ca_widgets.tables.reading.labels import told_apart
 from ca_widgets.tables.reading.layout import checked_width, title_of
-from ca_widgets.tables.reading.listing import records_grid
 from ca_widgets.tables.reading.marks import is_eurostats, without_flags
 from ca_widgets.tables.reading.numerals import is_number, is_text
 from ca_widgets.tables.reading.options import Options, area_of
 from ca_widgets.tables.reading.source import Source, contents, read_one
+from ca_widgets.tables.reading.text.delimited import Delimited
+from ca_widgets.tables.reading.text.listing import records_grid
 from ca_widgets.tables.reading.totals import named_as_totals
 
 

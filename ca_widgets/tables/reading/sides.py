@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ca_widgets.errors import quote, quote_all
 from ca_widgets.tables.reading.grid import SAMPLE, Cell, Grid, Row
-from ca_widgets.tables.reading.labels import are_serial, are_years, heads_labels
+from ca_widgets.tables.reading.labels import are_serial, heads_labels
 from ca_widgets.tables.reading.marks import is_percentage
 from ca_widgets.tables.reading.numerals import MISSING, is_code, is_number, is_text
 from ca_widgets.tables.reading.totals import named_as_margin
@@ -45,7 +45,7 @@ def _from_one(cells: Cells) -> bool:
 def _recurring(cells: Cells) -> bool:
     """As chapters go within books, or quarters within years."""
     steps = [b - a if b != 1 else 1 for a, b in pairwise(_whole(cells))]
-    return len(steps) > 1 and set(steps) <= {0, 1}
+    return len(steps) > 1 and set(steps) <= {0, 1} and len(set(cells)) > 1 and "0" not in cells[1:]
 
 
 def _fractions(cells: Cells) -> bool:
@@ -71,7 +71,7 @@ class Rule(NamedTuple):
 _YEAR = r"(year|yr|date|année|jahr|año|anno|ano|jaar)"
 _BOUND = r"(start|begin|beginning|end|from|to|min|max|mid|mean|median|earliest|latest)"
 _ERA = r"(ad|bc|ce|bce|bp|cal ?bp|tpq|taq)"
-_PARTS = r"(part|chapter|site|plot|sample|phase|level|quarter|month|week|day|wave)"
+_PARTS = r"(part|chapter|site|plot|sample|phase|period|layer|level|quarter|month|week|day|wave)"
 #: The first that fits decides. In headings, case is ignored and punctuation is a space.
 RULES = [
     Rule("years", rf"({_BOUND} ?)?{_YEAR}( ?{_BOUND})?( {_ERA})?|{_BOUND} {_ERA}|t[pa]q", _dates),
@@ -80,6 +80,7 @@ RULES = [
     Rule("years", r"start|begin|beginning|from|earliest", _dates, sure=False),
     Rule("coordinates", r"easting|northing|latitude|longitude|utm ?[xyen]", bool),
     Rule("coordinates", r"lat|lon|long|lng", _fractions),
+    Rule("scores", r"confidence", _fractions),
     Rule("identifiers", r"(.* )?id", _identifiers),
     Rule("running numbers", r"|(.* )?(nr|num|number|code|index|order|rank|row|seq)", _running),
     Rule("running numbers", r".* no|n°|nº", _running),
@@ -87,7 +88,7 @@ RULES = [
     Rule("running numbers", _PARTS, _recurring),
     Rule("running numbers", r".*", lambda cells: len(cells) >= 12 and _running(cells)),
     Rule("running numbers", r".*", lambda cells: len(cells) >= 6 and _running(cells), sure=False),
-    Rule("years", r".*", lambda cells: len(cells) >= 4 and are_years(cells), sure=False),
+    Rule("years", r".*", lambda cells: len(cells) >= 4 and _modern_dates(cells), sure=False),
     Rule("labels", r".*", lambda cells: any(map(is_code, cells)), sure=False),
 ]
 _BOUNDED = re.compile(r"[<>≤≥~] ?[\d.,]+")
@@ -142,8 +143,8 @@ class Sides:
                 rule = self.rule(j)
                 if rule is None and side is figures and heads_labels(self.headings[j]):
                     rule = Rule("labels", "", bool, sure=False)
-                # In a table made by a formula, every column may go up by one.
-                if rule is None or (rule.heading == ".*" and self._all_run(figures)):
+                # Where its heading says nothing, a column must be unlike the others.
+                if rule is None or (rule.heading == ".*" and self._most_pass(rule, figures)):
                     break
                 if not rule.sure:
                     if side is figures:
@@ -161,8 +162,8 @@ class Sides:
                 f"hold{'s' * (not many)} {what} and not counts.{remedy}"
             )
 
-    def _all_run(self, figures: list[int]) -> bool:
-        return all(_running(self.cells(j)) for j in figures)
+    def _most_pass(self, rule: Rule, figures: list[int]) -> bool:
+        return 2 * sum(rule.test(self.cells(j)) for j in figures) > len(figures)
 
     def _has_number(self, j: int) -> bool:
         return any(is_number(row.cells[j]) for row in self.body)

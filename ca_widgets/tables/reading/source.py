@@ -10,15 +10,15 @@ import pandas as pd
 from ca_widgets.errors import InputError, quote, quote_all
 from ca_widgets.tables.memory import require_memory
 from ca_widgets.tables.reading import limits
-from ca_widgets.tables.reading.archives import unpacked
-from ca_widgets.tables.reading.data_sets import DataSets, data_sets
-from ca_widgets.tables.reading.decoding import decode, refuse_binary
-from ca_widgets.tables.reading.delimited import Delimited, delimited
-from ca_widgets.tables.reading.formats import WORKBOOK, format_of, refuse_unread
+from ca_widgets.tables.reading.binary.archives import unpacked
+from ca_widgets.tables.reading.binary.data_sets import DataSets, data_sets
+from ca_widgets.tables.reading.binary.formats import WORKBOOK, format_of, refuse_unread
+from ca_widgets.tables.reading.binary.workbook import sheets_of
 from ca_widgets.tables.reading.grid import SAMPLE, Grid
 from ca_widgets.tables.reading.options import Options
-from ca_widgets.tables.reading.vista import is_vista, vista_grid
-from ca_widgets.tables.reading.workbook import sheets_of
+from ca_widgets.tables.reading.text.decoding import decode, refuse_binary
+from ca_widgets.tables.reading.text.delimited import Delimited, delimited
+from ca_widgets.tables.reading.text.vista import is_vista, vista_grid
 
 Source: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
 #: What a format gives: text that has yet to be split, grids of cells, or typed variables.

@@ -13,17 +13,17 @@ from ca_widgets.errors import InputError, quote, quote_all
 from ca_widgets.tables.reading import limits
 from ca_widgets.tables.reading.bounds import RECORDS_REMEDY
 from ca_widgets.tables.reading.bulk import read_bulk
-from ca_widgets.tables.reading.delimited import Delimited
 from ca_widgets.tables.reading.figures import read_figures, whole_if_possible
 from ca_widgets.tables.reading.grid import Grid, rows_of
 from ca_widgets.tables.reading.headers import without_orange_lines
 from ca_widgets.tables.reading.labels import told_apart
 from ca_widgets.tables.reading.layout import Layout, find_layout, levels_of
-from ca_widgets.tables.reading.listing import listing_grid
 from ca_widgets.tables.reading.marks import without_marks
 from ca_widgets.tables.reading.numerals import value_of
 from ca_widgets.tables.reading.options import MendableError, Options, area_of, range_of
 from ca_widgets.tables.reading.source import Reader, Source, contents, only_readable, read_one
+from ca_widgets.tables.reading.text.delimited import Delimited
+from ca_widgets.tables.reading.text.listing import listing_grid
 from ca_widgets.tables.reading.totals import find_margins
 from ca_widgets.tables.table import Positions
 
@@ -297,7 +297,7 @@ def _index(
     levels = [*levels[:-1], told_apart(levels[-1], noun, grid.warnings, levels[:-1])]
     # "Row Labels" is what Excel puts in the corner of a pivot table.
     parts = [
-        pd.Index(level, dtype=str, name=None if name in ("", "Row Labels") else name)
+        pd.Index(level, dtype=str, name=None if name.title() in ("", "Row Labels") else name)
         for level, name in zip(levels, names or [""], strict=True)
     ]
     # An outer level with one label, such as the name of the values in a pivot table, is a caption.

@@ -61,7 +61,7 @@ MARGINS = [
     Margin("base", rf"{_WEIGHTED} (base|n|sample|total|count)s?\b.*|bases? ?[:(=].*"),
     Margin("base", rf"(base|sample) ?size.*|(base|column|row|total|valid) n|base,? {_WEIGHTED}"),
     Margin("base", rf"(total|num(ber)?|no?)( of)? ?{_PEOPLE}|n ?=.?|n \({_WEIGHTED}\)|fallzahl"),
-    Margin("base", r"bases?|basis|\(?n\)?|respondents|sample|effectifs?", ordinary=True),
+    Margin("base", r"bases?|basis|\(?n\)?|(all )?respondents|sample|effectifs?", ordinary=True),
     Margin("derived", r"expected count|((std|standardized|adjusted) )residual|% within .*"),
     Margin("derived", r"mean score|(std|standard) (dev(iation)?|err(or)?)"),
 ]

@@ -12,7 +12,8 @@ import pandas as pd
 import pytest
 
 import ca_widgets as caw
-from ca_widgets.tables.reading import isolation, limits
+from ca_widgets.tables.reading import limits
+from ca_widgets.tables.reading.binary import isolation
 from tests.tables.reading.samples import BODY, HEADER, INPUTS, PLAIN, heard, parts, records, table
 
 FORMATS = INPUTS / "formats"
@@ -180,3 +181,9 @@ def test_under_a_cap_on_memory_a_vast_archive_and_a_long_file_are_refused():
 def test_a_format_that_is_not_read_is_named(start, name):
     with pytest.raises(caw.InputError, match=name):
         records(start + b"rest")
+
+
+@pytest.mark.parametrize("lost", [1, 13, 100])
+def test_an_old_stata_file_that_lacks_the_end_of_its_value_labels_is_refused(lost, in_process):
+    with pytest.raises(caw.InputError, match="ends too soon"):
+        records((INPUTS / "field" / "boats.dta").read_bytes()[:-lost])

@@ -8,8 +8,8 @@ import pytest
 
 import ca_widgets as caw
 from ca_widgets.tables.reading.bulk import read_bulk
-from ca_widgets.tables.reading.delimited import Delimited
 from ca_widgets.tables.reading.options import Options
+from ca_widgets.tables.reading.text.delimited import Delimited
 from tests.tables.reading.samples import parts, table
 
 LONG = pd.DataFrame(

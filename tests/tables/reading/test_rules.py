@@ -59,6 +59,22 @@ def test_numbers_that_describe_the_rows_are_left_out_until_asked_for(name, cells
     assert table(text, label_columns=1)[name].tolist() == cells
 
 
+def test_years_under_another_heading_are_doubted():
+    text = "Play,Written,war,tax,sea\nA,1599,4,5,1\nB,1604,9,0,3\nC,1597,1,7,2\nD,1611,3,2,9\n"
+    with pytest.warns(caw.InputWarning, match="'Written' .* looks like years"):
+        table(text)
+    assert table(text, label_columns=2).shape == (4, 3)
+
+
+@pytest.mark.parametrize("between", ["", "\n"])
+@pytest.mark.parametrize("items", [["Fig", "Sloe", "Plum"], ["381", "502", "117"]])
+def test_blocks_are_summed_by_their_labels(items, between):
+    block = "Judge {},A,B\n" + "{},1,0\n{},2,1\n{},0,5\n".format(*items)
+    with pytest.warns(caw.InputWarning, match="Summed 2 blocks"):
+        frame = table(between.join(map(block.format, "uv")))
+    assert parts(frame) == (items, ["A", "B"], [[2, 0], [4, 2], [0, 10]])
+
+
 def test_years_tell_apart_names_that_repeat():
     text = "Who,Year,war,tax\nAdams,1797,4,5\nAdams,1798,9,1\nMadison,1809,3,7\n"
     assert heard(table, text)[0].loc["Adams", "war"].to_dict() == {"1797": 4, "1798": 9}
@@ -80,6 +96,7 @@ def test_the_ranks_of_a_lineage_are_left_out_though_the_last_is_empty():
 def test_text_on_the_right_labels_rows_that_have_no_other():
     text = "B,A,C,Kind,Name\n30,12,7,x,North\n95,41,3,x,South\n17,88,19,y,East\n"
     assert parts(heard(table, text)[0][COLUMNS]) == PLAIN
+    assert heard(table, text.replace("East", "NA"))[0].index[-1] == "NA"
 
 
 @pytest.mark.parametrize("cell", ["30 e", "30 bp", "30 (p)", "30 [r]", "30 (61.2%)"])
@@ -111,6 +128,8 @@ def test_eurostats_flags_may_have_columns_of_their_own_or_be_among_records():
     [
         "x,12%,30%\ny,41%,9.5%\n",
         'x,12 %,30 %\ny,41 %,"9,5 %"\nBase,200,310\n',
+        "Base,(450),30*\nx,12%,30%\ny,41%,9.5%\n",
+        ",n=450,n=30\nx,12%,30%\ny,41%,9.5%\n",
         "x,12%,30% A\ny,41% ↑,9.5%\n",
     ],
 )
@@ -120,7 +139,11 @@ def test_percentages_become_fractions(body):
 
 def test_percentages_that_accompany_counts_are_left_out():
     assert parts(heard(table, HEADER + BODY.replace("\n", "\n,10%,20%,70%\n"))[0]) == PLAIN
-    assert parts(table(f"{HEADER},%,%,%\n{BODY}")) == PLAIN
+
+
+@pytest.mark.parametrize("line", [",%,%,%", ",-,-,-"])
+def test_a_line_of_signs_under_the_header_is_passed_over(line):
+    assert parts(table(f"{HEADER}{line}\n{BODY}")) == PLAIN
 
 
 LISTINGS = {

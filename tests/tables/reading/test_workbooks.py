@@ -1,6 +1,5 @@
 import datetime
 import io
-import shutil
 import sys
 import zipfile
 from types import SimpleNamespace
@@ -10,8 +9,8 @@ import pytest
 
 import ca_widgets as caw
 from ca_widgets.tables.reading import limits
-from ca_widgets.tables.reading.adapters import workbook as adapter
-from ca_widgets.tables.reading.adapters.extent import ods_extent
+from ca_widgets.tables.reading.binary.adapters import workbook as adapter
+from ca_widgets.tables.reading.binary.adapters.extent import ods_extent
 from tests.tables.reading.samples import BODY, HEADER, PLAIN, parts, records, table, workbook
 
 ROWS = [["Region", "A", "B", "C"], ["North", 12, 30, 7], ["South", 41, 95, 3], ["East", 88, 17, 19]]
@@ -110,9 +109,17 @@ def test_a_workbook_that_takes_too_long_is_given_up(monkeypatch):
         table(workbook("xlsx", Data=ROWS))
 
 
-@pytest.mark.parametrize("program", ["", "no such program", shutil.which("false"), __file__])
-def test_where_no_helper_starts_the_workbook_is_read_in_the_process(program, monkeypatch):
-    monkeypatch.setattr(sys, "executable", program)
+@pytest.mark.parametrize(
+    ("name", "script"), [("qgis", "sleep 99"), ("python", "exit 1"), ("python", None)]
+)
+def test_where_no_helper_starts_a_workbook_is_read_in_the_process(
+    name, script, tmp_path, monkeypatch
+):
+    program = tmp_path / name
+    if script:
+        program.write_text(f"#!/bin/sh\n{script}")
+        program.chmod(0o700)
+    monkeypatch.setattr(sys, "executable", str(program))
     assert parts(table(workbook("xlsx", Data=ROWS))) == PLAIN
 
 

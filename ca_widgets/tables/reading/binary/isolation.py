@@ -8,9 +8,10 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from ca_widgets.errors import InputError
-from ca_widgets.tables.reading import adapters, limits
-from ca_widgets.tables.reading.adapters import Json
-from ca_widgets.tables.reading.formats import WORKBOOK, Format
+from ca_widgets.tables.reading import limits
+from ca_widgets.tables.reading.binary import adapters
+from ca_widgets.tables.reading.binary.adapters import Json
+from ca_widgets.tables.reading.binary.formats import WORKBOOK, Format
 from ca_widgets.tables.reading.options import Options
 
 _READY = b"ready"
@@ -72,7 +73,7 @@ def refusal(kind: Format, problem: str, detail: str = "") -> InputError:
 
 def _apart(data: bytes, request: Json, seconds: float) -> Json | None:
     """None if no such process starts, as in a browser or where Python is built into a program."""
-    if not sys.executable or getattr(sys, "frozen", False):
+    if not Path(sys.executable or "").name.lower().startswith(("python", "pypy")):
         return None
     try:
         import subprocess

@@ -10,9 +10,9 @@ from itertools import islice
 
 from ca_widgets.errors import InputError
 from ca_widgets.tables.reading.grid import SAMPLE, Cell, Grid, rows_of, tidy, usual
-from ca_widgets.tables.reading.listing import STATA, unwrapped
 from ca_widgets.tables.reading.numerals import is_number, is_text
 from ca_widgets.tables.reading.options import Area, Options
+from ca_widgets.tables.reading.text.listing import STATA, unwrapped
 
 Lines = list[tuple[int, list[Cell]]]
 

@@ -19,10 +19,7 @@ def load(data: bytes, request: Json) -> Json:
                 raise ProblemError("encoding") from error
             raise
 
-    # Cut short, these would lose their value labels or their last records without an error.
-    if data.startswith(b"<stata_dta>") and b"</stata_dta>" not in data[-1000:]:
-        raise EOFError("it ends too soon")
-    if request["variant"] == "xport" and len(data) % 80:
+    if _is_cut_short(data, request["variant"]):
         raise EOFError("it ends too soon")
     given = {"encoding": request["encoding"]} if request["encoding"] else {}
     _, about = read(metadataonly=True, **given)
@@ -36,3 +33,25 @@ def load(data: bytes, request: Json) -> Json:
         variable(name, cells, labels.get(name), values.get(name)) for name, cells in columns.items()
     ]
     return {"sets": {"": {"variables": variables, "title": about.file_label}}}
+
+
+def _is_cut_short(data: bytes, variant: str) -> bool:
+    """In these formats, the last value labels or records would be lost without an error."""
+    if variant == "xport":
+        return len(data) % 80 > 0
+    if variant != "dta" or data[0] < 113:
+        return data.startswith(b"<stata_dta>") and b"</stata_dta>" not in data[-1000:]
+
+    def number(at: int, size: int = 4) -> int:
+        return int.from_bytes(data[at : at + size], "big" if data[1] == 1 else "little")
+
+    # Stata 8 to 12: a header, the variables, notes, the records, and tables of value labels.
+    count = number(4, 2)
+    at = 111 + count * (162 if data[0] == 113 else 199)
+    while number(at, 1):
+        at += 5 + number(at + 1)
+    widths = {251: 1, 252: 2, 253: 4, 254: 4, 255: 8}
+    at += 5 + number(6) * sum(widths.get(kind, kind) for kind in data[109 : 109 + count])
+    while at < len(data):
+        at += 40 + number(at)
+    return at > len(data)

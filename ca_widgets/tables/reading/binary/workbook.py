@@ -5,8 +5,9 @@ import zipfile
 from collections.abc import Iterator
 
 from ca_widgets.errors import InputError, quote, quote_all
-from ca_widgets.tables.reading import isolation, limits
-from ca_widgets.tables.reading.formats import WORKBOOK
+from ca_widgets.tables.reading import limits
+from ca_widgets.tables.reading.binary import isolation
+from ca_widgets.tables.reading.binary.formats import WORKBOOK
 from ca_widgets.tables.reading.grid import Cell, Grid, rows_of, tidy
 from ca_widgets.tables.reading.options import Options
 

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from ca_widgets.errors import InputError, quote, quote_all
-from ca_widgets.tables.reading import isolation
-from ca_widgets.tables.reading.adapters import Json
+from ca_widgets.tables.reading.binary import isolation
+from ca_widgets.tables.reading.binary.adapters import Json
+from ca_widgets.tables.reading.binary.formats import Format
 from ca_widgets.tables.reading.bounds import RECORDS_REMEDY
-from ca_widgets.tables.reading.formats import Format
 from ca_widgets.tables.reading.grid import Cell, Grid, Row, tidy
 from ca_widgets.tables.reading.labels import told_apart
 from ca_widgets.tables.reading.numerals import LARGEST_WHOLE
@@ -81,7 +81,7 @@ def _data_set(name: str, stored: Json) -> DataSet:
         raise InputError("The file is damaged: its variables differ in length. Save it again.")
     frame = pd.DataFrame(columns)
     if (index := stored.get("index")) and columns:
-        labels = _column(index, warnings).astype(object).fillna("").map(str).tolist()
+        labels = ["" if pd.isna(label) else str(label) for label in _column(index, warnings)]
         if labels != [str(i + 1) for i in range(len(labels))] or index["name"]:
             frame.index = pd.Index(told_apart(labels, "row", warnings), name=index["name"] or None)
     wording = zip(names, (each["label"] for each in variables), strict=True)
