@@ -18,12 +18,17 @@ const styles = {
   },
 };
 
+const { compilerOptions } = JSON.parse(await readFile("tsconfig.json", "utf8"));
+const jsx = { jsx: "react", jsxFactory: "h", jsxFragmentFactory: "Fragment" };
+
 await build({
   ...shared,
   entryPoints: readdirSync("src/entries").map((name) => `src/entries/${name}`),
   outdir: process.argv[2] ?? "../ca_widgets/widgets/static",
   bundle: true,
   format: "esm",
+  tsconfigRaw: { compilerOptions: { ...compilerOptions, ...jsx } },
+  inject: ["src/jsx.ts"],
   plugins: [styles],
   logLevel: "warning",
 });

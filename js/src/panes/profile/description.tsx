@@ -12,6 +12,7 @@ import type { Session } from "../../model/session";
 import { equal, NOTHING } from "../../model/view";
 import { counted, figure, fixed, percent } from "../../model/words";
 import { Button } from "../../parts/button";
+import { isChoosing } from "../../parts/events";
 import { Select } from "../../parts/fields";
 import { Name } from "../../parts/name";
 import { Pane } from "../../parts/pane";
@@ -104,7 +105,7 @@ function Features({ session, set }: Props) {
                 title="The test value. For points picked from the map, it only ranks."
               >
                 <span class="caw-bars">
-                  <span style={{ left: "50%" }}>less · more</span>
+                  <span style={{ left: "42%" }}>less · more</span>
                 </span>
               </th>
               <th scope="col">These</th>
@@ -203,7 +204,9 @@ function Keep({ session, set: { side } }: Props) {
         onInput={(event) => {
           typed.value = event.currentTarget.value;
         }}
-        onKeyDown={(event) => event.key === "Enter" && !event.isComposing && keep()}
+        onKeyDown={(event) =>
+          event.key === "Enter" && isChoosing(event) && !event.isComposing && keep()
+        }
       />
       <Button kind="framed" onClick={keep}>
         Keep as a group
