@@ -15,8 +15,8 @@ from tests.browser.chromium import chromium
 _OUTPUT = Path(__file__).parents[1] / "docs" / "drag.gif"
 _POINTER = np.array([(0, 0), (0, 17), (4, 13), (7, 20), (10, 19), (7, 12), (12, 12)])
 #: Pixels right and down from the point's start, which the pointer visits in turn.
-_ROUTE = np.array([(0, 0), (70, -110), (210, -130), (120, 110), (0, 0)])
-_FRAMES_A_LEG = 14
+_ROUTE = np.array([(0, 0), (-10, 20), (85, -85), (200, -125), (70, 75), (0, 0)])
+_FRAMES_A_LEG = 12
 
 
 def main() -> None:
@@ -24,7 +24,7 @@ def main() -> None:
     with chromium() as browser, tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "map.html")
         caw.explore(caw.datasets.doctorates()).save_html(path)
-        page = browser.new_page(viewport={"width": 920, "height": 800})
+        page = browser.new_page(viewport={"width": 980, "height": 820})
         page.goto(path.as_uri())
         start, widget = place(page, "Row Anthropology"), page.locator(".caw")
         box = widget.bounding_box()
@@ -45,10 +45,10 @@ def main() -> None:
         for here, there in pairwise(_ROUTE):
             for step in range(1, _FRAMES_A_LEG + 1):
                 part = (1 - np.cos(np.pi * step / _FRAMES_A_LEG)) / 2
-                film(start + here + part * (there - here), 800 if step == _FRAMES_A_LEG else 60)
+                film(start + here + part * (there - here), 1800 if step == _FRAMES_A_LEG else 60)
 
     # A reader that shows no animation shows the first frame, so that one is in mid-drag.
-    first = _FRAMES_A_LEG
+    first = 2 * _FRAMES_A_LEG
     # With one palette for all, the file need only hold what changes.
     strip = Image.fromarray(np.vstack(frames)).quantize(255, Image.Quantize.MEDIANCUT)
     width, height = frames[0].size
