@@ -12,14 +12,13 @@ from contextlib import closing
 from pathlib import Path
 
 import numpy as np
-from playwright.sync_api import Browser
 
 from tests.browser.chromium import chromium
 from tests.browser.lab import Notebook
-from tests.browser.servers import Server, jupyter
+from tests.browser.servers import jupyter
 
 _ROOT = Path(__file__).resolve().parents[1]
-_AGAIN = 5
+_AGAIN = 3
 _BARE = """import anywidget, pandas, scipy.linalg
 class Bare(anywidget.AnyWidget):
     _esm = "export default {render({el}) { el.innerHTML = '<p class=bare>Here</p>' }}"
@@ -38,6 +37,12 @@ _CASES = {
     "`explore`, 100,000 × 20": (_LARGE, "caw.explore(table)", ".caw-point"),
 }
 
+_RESTART = """async (source) => {
+  const {content, sessionContext} = window.jupyterapp.shell.currentWidget;
+  content.activeCell.model.sharedModel.setSource(source);
+  await sessionContext.restartKernel();
+  await sessionContext.session.kernel.requestExecute({code: "", silent: true}).done;
+}"""
 # The time runs to the end of the frame that first holds the drawing.
 _TIME = """async (drawn) => {
   const {commands, shell} = window.jupyterapp, panel = shell.currentWidget;
@@ -56,13 +61,12 @@ _TIME = """async (drawn) => {
 }"""
 
 
-def _seconds(browser: Browser, server: Server, root: Path, case: str) -> tuple[float, float]:
+def _seconds(notebook: Notebook, root: Path, case: str) -> tuple[float, float]:
     """In a new kernel, and the median of the runs that follow."""
     before, cell, drawn = _CASES[case]
-    with closing(Notebook(browser, server, "timed.ipynb", [cell])) as notebook:
-        notebook.do(f"import sys\nsys.path.insert(0, {str(root)!r})\n{before}")
-        notebook.page.wait_for_timeout(1500)
-        first, *again = (notebook.page.evaluate(_TIME, drawn) for _ in range(1 + _AGAIN))
+    notebook.page.evaluate(_RESTART, cell)
+    notebook.do(f"import sys\nsys.path.insert(0, {str(root)!r})\n{before}")
+    first, *again = (notebook.page.evaluate(_TIME, drawn) for _ in range(1 + _AGAIN))
     return first, float(np.median(again))
 
 
@@ -81,10 +85,9 @@ def main() -> None:
         tempfile.TemporaryDirectory() as folder,
         jupyter(Path(folder)) as server,
         chromium() as browser,
+        closing(Notebook(browser, server, "timed.ipynb", [""])) as notebook,
     ):
-        rounds = [
-            [_seconds(browser, server, *run) for run in runs] for _ in range(1 + flags.rounds)
-        ]
+        rounds = [[_seconds(notebook, *run) for run in runs] for _ in range(1 + flags.rounds)]
     times = np.median(rounds[1:], axis=0)
     print("| Cell | In a new kernel | Run again |\n|---|---|---|")
     for (root, case), pair in zip(runs, times, strict=True):

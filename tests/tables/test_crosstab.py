@@ -69,8 +69,12 @@ def test_bad_records_are_explained(records, arguments, cause):
         caw.crosstab(records, *arguments)
 
 
-@pytest.mark.parametrize("name", ["ca", "explore"])
 @pytest.mark.parametrize("records", [RECORDS, RECORDS[["size", "pet"]]])
-def test_raw_records_are_sent_to_crosstab_or_mca(name, records):
+def test_raw_records_are_sent_to_crosstab_or_mca(records):
     with pytest.raises(caw.InputError, match=r"crosstab.*mca"):
-        getattr(caw, name)(records)
+        caw.ca(records)
+
+
+def test_the_explorer_opens_raw_records_as_a_survey():
+    records = RECORDS[["size", "pet"]]
+    assert type(caw.explore(records).analysis) is type(caw.mca(records))

@@ -54,11 +54,11 @@ def test_each_default_is_in_its_normal_form_and_each_trait_has_help():
         assert w.traits()[name].help.endswith(".")
 
 
-def test_showing_widgets_does_not_import_altair():
+def test_showing_widgets_imports_nothing_slow():
     code = (
         "import sys, ca_widgets as caw; table = caw.datasets.smoking().iloc[:, :3];"
         "widgets = caw.explore(table), caw.steps(table, 6), caw.triangle(table);"
         "pictures = [w._repr_mimebundle_()[0]['image/png'] for w in widgets];"
-        "print('altair' in sys.modules)"
+        "print({'altair', 'scipy.spatial', 'scipy.stats'} & set(sys.modules))"
     )
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

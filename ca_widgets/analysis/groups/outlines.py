@@ -5,7 +5,6 @@ each point's group as a code, with −1 for none.
 """
 
 import numpy as np
-from scipy.spatial import ConvexHull, QhullError
 
 from ca_widgets.analysis.groups.kmeans import centres_of
 from ca_widgets.analysis.sampling import ellipse_axes
@@ -40,6 +39,8 @@ def hulls(points: Matrix, codes: Codes, count: int) -> list[Matrix]:
 
 
 def _hull(points: Matrix) -> Matrix:
+    from scipy.spatial import ConvexHull, QhullError  # Slow to import.
+
     if len(points) < 2:
         return points
     try:

@@ -9,7 +9,6 @@ at a time, which is slow from Python.
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.spatial.distance import cdist
 
 from ca_widgets.tables.progress import progress
 from ca_widgets.tables.table import Matrix, Positions, Vector
@@ -87,6 +86,8 @@ def ward(points: Matrix, weights: Vector) -> Tree:
 
 def _nearest(centres: Matrix, mass: Vector, asked: Positions) -> tuple[Positions, Vector]:
     """For some clusters, the one whose merging loses least, and that loss."""
+    from scipy.spatial.distance import cdist  # Slow to import.
+
     nearest, least, inverse = np.empty_like(asked), np.empty(len(asked)), 1 / mass
     step = max(4, _BLOCK // len(mass))
     for start in range(0, len(asked), step):
