@@ -63,7 +63,17 @@ def map_labels(core: Core, texts: Mapping[Side, Sequence[str]]) -> dict[Side, li
 
 def arrow_labels(core: Core) -> list[str]:
     names = [] if core.arrows is None else [printable(name) for name in core.arrows.index]
-    return short_questions(names) if core.method.of_records else shortened(names)
+    short = short_questions(names) if core.method.of_records else shortened(names)
+    return [_halved(text) for text in short]
+
+
+def _halved(text: str) -> str:
+    """On two lines, if it is long and has a space to break at."""
+    spaces = [i for i, letter in enumerate(text) if letter == " "]
+    if len(text) <= _LONGEST_QUESTION or not spaces:
+        return text
+    at = min(spaces, key=lambda i: abs(2 * i - len(text)))
+    return f"{text[:at]}\n{text[at + 1 :]}"
 
 
 def shortened(texts: Sequence[str], most: int = _LONGEST_LABEL) -> list[str]:

@@ -214,7 +214,7 @@ def test_a_survey_is_coloured_by_variable(show):
 
     assert colour("Column Class:1st") == colour("Column Class:Crew") != colour("Column Sex:Male")
     button(page, "Options").click()
-    page.get_by_label("Colour the individuals by").select_option(label="Sex")
+    page.get_by_label("Colour by").select_option(label="Sex")
     pairs = {(sex, colour(f"Row {at}")) for at, sex in records["Sex"].items()}
     assert len(pairs) == len({each for _, each in pairs}) == 2
 

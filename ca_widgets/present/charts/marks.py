@@ -47,7 +47,7 @@ class Marks:
         """With these points standing out from their crowd, or from others that found no room."""
         radius, density = self.radius.copy(), self.density.copy()
         points = self.plotted.points
-        crowded = len(self.seen) > RULES["in_full_survey" if points.of_records else "in_full"]
+        crowded = len(self.seen) > RULES["few"]
         if crowded and not points.individuals and not view.fade.get(points.side):
             density = np.minimum(density, RULES["unlabelled"])
         density[some] = 1

@@ -139,7 +139,7 @@ class Placement:
     def _clashes(self, i: int, places: _Places) -> Any:
         """Whether each of a label's places is denied to it by each other label."""
         centres, half = places.centres, self.halves[i]
-        clashes = _within(centres, self.centres, half + self.halves + (2, 0))
+        clashes = _within(centres, self.centres, half + self.halves + (5, 0))
         clashes |= _cuts(self.leaders[:, 0], self.leaders[:, 1], centres, half).T
         clashes |= places.led[:, None] & _cuts(
             places.starts, places.ends, self.centres, self.halves

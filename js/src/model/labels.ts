@@ -88,25 +88,29 @@ export function besidePoint({ radius, width }: Pick<Anchor, "radius" | "width">)
   return [radius + GAPS[0] + width / 2 + 1, 0];
 }
 
-/** An offset for each anchor, or `null` where there is no room. Earlier anchors choose first. */
+/**
+ * An offset for each anchor, or `null` where there is no room. Earlier anchors choose first.
+ * While the frame is `moving`, labels stay where they can, and no time goes on repairs.
+ */
 export function placeLabels(
   anchors: Anchor[],
   size: Size,
   { marks, dots }: Surroundings = { marks: [], dots: [] },
+  moving = false,
 ): (Offset | null)[] {
   const chief = anchors.filter(({ minor }) => !minor);
   const placement = new Placement(size, chief, [...marks, ...chief], dots);
   for (const anchor of anchors)
     if (anchor.fixed) placement.take(anchor, placeAt(anchor, anchor.fixed));
-  for (const anchor of chief) placement.keep(anchor);
+  for (const anchor of chief) placement.keep(anchor, moving);
   for (const anchor of chief) placement.place(anchor);
-  for (const depth of [0, 1, 2]) {
+  for (const depth of moving ? [] : [0, 1, 2]) {
     const poor = chief.filter((anchor) => placement.cost(anchor) > (depth ? USELESS : POOR));
     for (const anchor of poor) placement.repair(anchor, depth);
   }
   for (const anchor of anchors) {
     if (!anchor.minor) continue;
-    placement.keep(anchor);
+    placement.keep(anchor, moving);
     placement.place(anchor);
   }
   return anchors.map((anchor) => placement.taken.get(anchor)?.offset ?? null);
@@ -140,12 +144,13 @@ class Placement {
     if (anchor.minor) this.marks.push(anchor);
   }
 
-  /** Leave a label where it was, if that is beside its point and still clear. */
-  keep(anchor: Anchor): void {
+  /** Leave a label where it was, if that is beside its point and clear, or if it may `stay`. */
+  keep(anchor: Anchor, stay: boolean): void {
     if (!anchor.former || this.taken.has(anchor)) return;
     const place = placeAt(anchor, anchor.former);
-    if (place.line || this.confusion(anchor, LOOSE)(place) || this.blockers(place).length) return;
-    this.take(anchor, place);
+    const doubt = this.confusion(anchor, place.line ? GAPS[GAPS.length - 1] : LOOSE)(place);
+    const good = stay ? doubt < BLOCKED : !place.line && !doubt;
+    if (good && !this.blockers(place).length) this.take(anchor, place);
   }
 
   /** Give a label its cheapest free place, if there is one. */
@@ -175,12 +180,15 @@ class Placement {
     const before = this.taken;
     const total = () => this.chief.reduce((sum, each) => sum + this.cost(each), 0);
     const [cost, own] = [total(), this.cost(anchor)];
+    // A label with no reach, such as an arrow's, gives way only to its like.
+    const stays = (each: Anchor) =>
+      each.fixed || settled.includes(each) || (anchor.reach && !each.reach);
     let tries = TRIES;
     const places = GAPS.flatMap((gap, n) => (gap < own ? this.ring(anchor, n) : []));
     for (const place of places.sort((a, b) => a.cost - b.cost)) {
       if (place.cost >= own || this.evictions > MOST_EVICTIONS) break;
       const out = this.blockers(place).filter((each) => each !== anchor);
-      if (out.length > 2 || out.some((each) => each.fixed || settled.includes(each))) continue;
+      if (out.length > 2 || out.some(stays)) continue;
       this.evictions++;
       this.taken = new Map([...before].filter(([each]) => !out.includes(each))).set(anchor, place);
       const rehoused = (each: Anchor) =>

@@ -26,8 +26,9 @@ export function Drawing({ map }: MapProps) {
       <Joins map={map} />
       <WeightLines map={map} />
       <Trails map={map} />
-      <Points map={map} />
-      <Arrows map={map} />
+      <Points map={map}>
+        <Arrows map={map} />
+      </Points>
       <ArrowLabels map={map} />
       <MeanPoints map={map} />
       <LitVariable map={map} />

@@ -22,6 +22,7 @@ import { MARGIN } from "./layout";
 import type { MapProps } from "./parts";
 import { crowdLayers } from "./points";
 import { SpreadButtons } from "./spread";
+import { clearCorner } from "./variable";
 
 export function MapPane({ map }: MapProps) {
   const { layout, gestures } = map;
@@ -112,7 +113,8 @@ function Figures({ map: { session, layout, gestures, marks } }: MapProps) {
   const level = grouping?.levels[grouping.codes[index]];
   if (level) facts.unshift([grouping?.title || "Group", level]);
   if (!Number.isNaN(cos2)) facts.push([`cos²${before}`, cos2.toFixed(3)]);
-  return <Tooltip at={mark} area={layout.area.value} title={set.labels[index]} facts={facts} />;
+  const at = clearCorner(layout, point) ?? mark;
+  return <Tooltip at={at} area={layout.area.value} title={set.labels[index]} facts={facts} />;
 }
 
 function Legend({ map: { session } }: MapProps) {

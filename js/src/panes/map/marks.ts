@@ -110,7 +110,8 @@ export class Marks {
       };
     });
     const inView = [...means, ...tips].filter(({ x, y }) => frame.holds(x, y));
-    const offsets = placeLabels([...inView, ...anchors], frame, this.surroundings());
+    const moving = view.zoom.value !== shared.view.zoom.value;
+    const offsets = placeLabels([...inView, ...anchors], frame, this.surroundings(), moving);
     this.former = new Map();
     for (const [n, mark] of asking.entries()) {
       mark.offset = offsets[inView.length + n];
@@ -118,7 +119,7 @@ export class Marks {
     }
     for (const mark of wanted) {
       const { set } = mark.point;
-      const crowded = this.countInView(set) > rules[set.of_records ? "in_full_survey" : "in_full"];
+      const crowded = this.countInView(set) > rules.few;
       mark.faint = crowded && !mark.offset && !set.individuals && !view.fade.value[set.side];
     }
     const named = asking.filter(({ offset, point }) => offset && !point.set.individuals);

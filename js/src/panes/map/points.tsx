@@ -1,5 +1,6 @@
 // The points that are elements, their labels, and the crowds behind them.
 
+import type { RenderableProps } from "preact";
 import { crowdStyle, type Layer, layerOf, selectedLayer, selectedStyle } from "../../draw/raster";
 import { LABEL_TYPE } from "../../draw/ruler";
 import { colourOf, type Theme } from "../../draw/theme";
@@ -60,7 +61,8 @@ export function crowdLayers({ session, glide, marks }: MapParts, theme: Theme): 
     });
 }
 
-export function Points({ map }: MapProps) {
+/** The children lie over the marks and under the labels. */
+export function Points({ map, children }: RenderableProps<MapProps>) {
   const { session, marks, gestures } = map;
   const theme = useTheme();
   const placed = marks.placed.value;
@@ -125,6 +127,7 @@ export function Points({ map }: MapProps) {
           );
         })}
       </g>
+      {children}
       <HaloText class="caw-labels" {...LABEL_TYPE}>
         {placed.map((mark) => (
           <LabelText

@@ -1,13 +1,15 @@
 // The variable of the category that is pointed at, lit up over the rest of the map.
 
 import { useComputed } from "@preact/signals";
-import { range } from "d3-array";
+import { greatest, min, range } from "d3-array";
 import { LABEL_TYPE } from "../../draw/ruler";
 import { through } from "../../draw/shapes";
+import type { At } from "../../model/frame";
 import { placeLabels } from "../../model/labels";
-import { samePoint } from "../../model/scene";
+import { type Point, samePoint } from "../../model/scene";
 import { HaloText, LabelText, Leaders, Mark, Ring } from "../../parts/mark";
 import { useTheme } from "../../parts/theme";
+import type { Layout } from "./layout";
 import type { MapParts, MapProps } from "./parts";
 import { pointColour, pointLook } from "./points";
 
@@ -48,6 +50,20 @@ function litVariable({ session, layout, marks, glide }: MapParts) {
     line: through(ordered.map((i) => [x[i], y[i]])),
     lit: lit.map((mark, n) => ({ ...mark, offset: offsets[n] ?? null })),
   };
+}
+
+/** Where a category's tooltip hides least of its variable: in a corner of the map. */
+export function clearCorner(layout: Layout, { set, index }: Point): At | undefined {
+  const owners = set.variables?.owners;
+  const plotted = layout.settled.value.find((each) => each.set === set);
+  if (!owners || !plotted) return;
+  const { width, height } = layout.area.value;
+  const own = range(set.count).filter((i) => owners[i] === owners[index] && plotted.look.passes[i]);
+  // The tooltip is about twice as wide as it is high.
+  const room = ({ x, y }: At) =>
+    min(own, (i) => Math.max(Math.abs(plotted.x[i] - x), 2 * Math.abs(plotted.y[i] - y)));
+  const corners = [-10, width + 10].flatMap((x) => [-8, height + 8].map((y) => ({ x, y })));
+  return greatest(corners, room);
 }
 
 export function LitVariable({ map }: MapProps) {
