@@ -51,7 +51,7 @@ def map_labels(core: Core, texts: Mapping[Side, Sequence[str]]) -> dict[Side, li
             written[side] = _numbered([short[text] for text in own])
         else:
             written[side] = shortened(own)
-    if len(written) < 2 or not (shared := set(written["rows"]).intersection(written["columns"])):
+    if len(written) < 2 or not (shared := set(written["columns"]).intersection(written["rows"])):
         return written
     names = {side: set_name(core, side).lower() for side in written}
     for side, own in written.items():
@@ -79,7 +79,8 @@ def _halved(text: str) -> str:
 def shortened(texts: Sequence[str], most: int = _LONGEST_LABEL) -> list[str]:
     """Long texts lose their middles; those that would then be alike keep the part that differs."""
     short = [text if len(text) <= most else printable(text, most) for text in texts]
-    for alike in _repeats(short):
+    repeats = _repeats(short)
+    for alike in repeats:
         whole = [texts[i] for i in alike]
         if len(set(whole)) == 1:
             continue
@@ -89,7 +90,7 @@ def shortened(texts: Sequence[str], most: int = _LONGEST_LABEL) -> list[str]:
         head = whole[0][: min(start, most // 3)]
         for i, text in zip(alike, whole, strict=True):
             short[i] = f"{head.rstrip()}…{_cut(text[start:], most - len(head) - 1)}"
-    return _numbered(short)
+    return _numbered(short) if repeats else short
 
 
 def short_questions(questions: Sequence[str]) -> list[str]:

@@ -91,9 +91,12 @@ class Placement:
                 self.marks = np.vstack([self.marks, [*self.anchors[i], self.radii[i]]])
 
     def _arrange_chief(self, free: Sequence[int]) -> None:
-        # In the second round a label can step aside for those that came after it.
-        for i in [*free, *free]:
+        for i in free:
             self._place(i)
+        # A label can now step aside for those that came after it, unless it has its best place.
+        for i in free:
+            if self.costs[i] not in self._places(i).costs[:1] or self._places(i).led[0]:
+                self._place(i)
         for depth, poor in enumerate([_POOR, _USELESS, _USELESS]):
             for i in [i for i in free if self.costs[i] > poor]:
                 self._repair(i, set(free), depth)
@@ -208,12 +211,12 @@ class Placement:
         crossed = 12 * _cuts(starts, ends, rivals[:, :2], np.array([3, 3])).sum(axis=1)
         return np.where((led | plain) & (own >= self.radii[i]), costs + led * crossed, np.inf)
 
-    def _summed(self, points: Matrix) -> Matrix:
+    def _summed(self, points: Matrix) -> Any:
         """A summed-area table, which counts the points under any box in four look-ups."""
-        counts = np.zeros((int(self.size[0]) + 2, int(self.size[1]) + 2))
+        counts = np.zeros((int(self.size[0]) + 2, int(self.size[1]) + 2), dtype=np.int32)
         cells = points[((points >= 0) & (points <= self.size)).all(axis=1)].astype(int) + 1
         np.add.at(counts, tuple(cells.T), 1)
-        return counts.cumsum(axis=0).cumsum(axis=1)
+        return counts.cumsum(axis=0, out=counts).cumsum(axis=1, out=counts)
 
     def _clutter_under(self, centres: Matrix, half: Vector) -> Vector:
         (left, top), (right, bottom) = (
