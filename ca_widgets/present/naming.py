@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import takewhile
+from unicodedata import east_asian_width
 
 from ca_widgets.analysis.core import ONE, Core, Side
 from ca_widgets.present.words import printable, set_name
@@ -20,11 +21,11 @@ _WORD = re.compile(r"[\u3040-\u9fff]|[^\s_\-./,;:?!()\[\]\u3040-\u9fff]+")
 _NUMBERING = re.compile(r"^[A-Za-z]?\d+[a-z]?[.):]\s+")
 _LOOSE_ENDS = " _-./,;:?!"
 
-# These lists are English. In another language a question is only cut, and more answers stand alone.
+# These are mostly English. In other languages a question is only cut, and more answers stand alone.
 #: What a long question can lose anywhere, and what it can lose at either end.
 _FILLERS = {"a", "an", "the", "does", "did", "you", "your", "please", "would"}
 _EDGES = _FILLERS | {
-    *("do", "am", "can", "my", "our"),
+    *("do", "am", "can", "it", "my", "our"),
     *("how", "what", "which", "many", "much", "is", "are", "was", "were", "have", "has", "i"),
     *("of", "to", "in", "on", "at", "for", "with", "about", "and", "or", "that"),
 }
@@ -37,6 +38,8 @@ _DEGREES = {
     *("poor", "bad", "fair", "average", "good", "excellent", "very", "less", "more", "same"),
     *("agree", "disagree", "satisfied", "important", "likely", "present", "absent", "normal"),
     *("weak", "strong", "mild", "severe", "few", "many", "little", "better", "worse", "neither"),
+    *("oui", "non", "nein", "nee", "nej", "sim", "não", "tak", "nie", "нет", "evet", "hayır"),
+    *("jamais", "toujours", "immer", "nunca", "siempre", "sempre", "mai", "très", "sehr", "muy"),
 }
 #: Any question may have these answers, so they always keep theirs.
 _CATCH_ALLS = {"missing", "other", "others", "unknown", "na"}
@@ -109,15 +112,17 @@ def short_questions(questions: Sequence[str]) -> list[str]:
         families[words[i][:start]].append(i)
     short = list(questions)
     for opening, family in families.items():
-        if max(len(questions[i]) for i in family) <= _LONGEST_QUESTION:
+        if max(_width(questions[i]) for i in family) <= _LONGEST_QUESTION + _GRACE:
             continue
         tails = [words[i][len(opening) :][::-1] for i in family]
         # An ending that only a few share, as in "sewing machine", is part of their names.
         crammed = any(len(" ".join(tail)) > _LONGEST_QUESTION for tail in tails)
         ends = _shared_starts(tails, 2 - bool(opening), max(len(family) / 2, 3 - crammed))
+        # A number says nothing without the words before it, as in "children under 5".
+        numbered = any(tail and tail[-1].isdigit() for tail in tails)
         for i, end in zip(family, ends, strict=True):
-            if opening or len(questions[i]) > _LONGEST_QUESTION:
-                short[i] = _gist(bare[i], len(opening), end)
+            if opening or _width(questions[i]) > _LONGEST_QUESTION:
+                short[i] = _gist(bare[i], max(len(opening) - 2 * numbered, 0), end)
     for alike in _repeats(short):
         for i, text in zip(alike, shortened([questions[i] for i in alike]), strict=True):
             short[i] = text
@@ -143,7 +148,8 @@ def _categories(variables: Sequence[Variable]) -> dict[str, str]:
 
 def _with_question(question: str, answer: str) -> str:
     # A second line is worth its room only if it makes the label much narrower.
-    broken = len(question) + len(answer) + 2 > _LONGEST_LINE and min(len(question), len(answer)) > 4
+    widths = _width(question), _width(answer)
+    broken = sum(widths) + 2 > _LONGEST_LINE and min(widths) > 4
     return question.removesuffix(":") + (":\n" if broken else ": ") + answer
 
 
@@ -157,6 +163,11 @@ def _short_answers(answers: Sequence[str]) -> list[str]:
     """Long answers lose their ends if their beginnings tell them apart."""
     cut = [text if text == MISSING else _cut(text, _LONGEST_ANSWER) for text in answers]
     return cut if len(set(cut)) == len(cut) else shortened(answers, _LONGEST_ANSWER)
+
+
+def _width(text: str) -> int:
+    """In Latin letters, two of which fill the room of a Chinese character."""
+    return sum(1 + (east_asian_width(letter) in "WF") for letter in text)
 
 
 def _words(text: str) -> list[str]:

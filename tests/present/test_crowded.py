@@ -67,6 +67,16 @@ def test_a_label_keeps_the_answer_and_what_sets_its_question_apart():
             ["Feel safe", "Do not feel safe"],
         ),
         (
+            "mental_health_",
+            ["consequence", "leave"],
+            ["mental_health_consequence", "mental_health_leave"],
+        ),
+        (
+            "Number of your own children under ",
+            ["5", "18"],
+            ["Children under 5", "Children under 18"],
+        ),
+        (
             "您对我们图书馆所提供的下列各项服务是否感到满意：",
             ["开放时间", "座位"],
             ["开放时间", "座位"],

@@ -12,7 +12,7 @@ from PIL import Image
 import ca_widgets as caw
 from ca_widgets.analysis.internal import core_of
 from ca_widgets.present.charts.map import draw_map
-from ca_widgets.present.picture import picture
+from ca_widgets.present.picture import map_picture
 from ca_widgets.present.view import View, view_of
 from tests.present.drawing import Drawing, pixel
 from tests.present.samples import AWKWARD, awkward_table, tall_table
@@ -296,7 +296,8 @@ def test_a_thinned_set_keeps_its_chief_and_selected_points_and_says_so():
 
 def test_the_picture_is_a_png_of_the_view():
     def colours(**options):
-        image = Image.open(io.BytesIO(picture(MOVED, view_of(core_of(DOCTORATES), **options))))
+        picture = map_picture(MOVED, view_of(core_of(DOCTORATES), **options))
+        image = Image.open(io.BytesIO(picture["image/png"]))
         return {colour for _, colour in image.convert("RGB").getcolors(2**16)}
 
     blue, red = (0x1F, 0x63, 0xB5), (0xC8, 0x37, 0x2D)
