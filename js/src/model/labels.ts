@@ -215,7 +215,7 @@ class Placement {
     const confusion = this.confusion(anchor, gap);
     // Labels that hugged a spot of many points would wall in the leaders of the rest.
     const sharing = this.chief.filter((other) => Math.hypot(other.x - x, other.y - y) < 2).length;
-    const nearest = sharing > 4 ? Math.min(3 * sharing, 30, reach / 2) : 0;
+    const nearest = sharing > 4 ? Math.min(3 * sharing, 60, reach / 2) : 0;
     const places: Place[] = [];
     for (const [rank, turn] of TURNS.entries()) {
       if (gap < nearest || (upright && (turn + 2) % 12 < 5)) continue;
