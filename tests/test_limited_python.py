@@ -8,6 +8,7 @@ import pytest
 
 LIMITS = """
 import errno, os, subprocess, sys, threading
+import IPython  # A host has loaded it already.
 
 def refusal(error):
     def refuse(*arguments, **keywords):

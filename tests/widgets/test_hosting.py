@@ -87,7 +87,7 @@ def test_the_warnings_of_a_result_are_shown_once_and_reach_its_page(tmp_path):
     table.loc["Nobody"] = 0
     with pytest.warns(caw.InputWarning, match="Nobody") as caught:
         w = caw.explore(caw.ca(table))
-    said = [str(each.message) for each in caught]
+    said = [str(each.message) for each in caught if each.category is caw.InputWarning]
     assert w._state["warnings"] == said
     post(w, {"kind": "edit", "cells": [[0, 0, 5]]})
     assert w._state["warnings"] == said

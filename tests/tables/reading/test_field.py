@@ -85,7 +85,7 @@ def test_a_table_reads_as_expected_and_says_what_it_left_out(name):
 
 def test_a_table_of_many_words_keeps_them_all():
     frame = caw.read_table(path_of("many_words.csv"))
-    assert (frame.shape, frame.sum(axis=None)) == ((2, 200), 2214)
+    assert (frame.shape, frame.to_numpy().sum()) == ((2, 200), 2214)
 
 
 @pytest.mark.parametrize("name", TABLES)
@@ -119,7 +119,7 @@ def test_the_command_and_an_upload_take_every_record(name, command, in_process):
 
 def test_orange_s_types_are_no_category():
     table = caw.crosstab(caw.read_records(path_of("type_line.tab")), "Bird", "Shelter")
-    assert (table.shape, table.sum(axis=None)) == ((3, 4), 17)
+    assert (table.shape, table.to_numpy().sum()) == ((3, 4), 17)
 
 
 def test_the_blocks_of_tasters_are_records_with_their_block():
