@@ -8,7 +8,7 @@ import pytest
 
 LIMITS = """
 import errno, os, subprocess, sys, threading
-import IPython  # A host has loaded it already.
+import ipywidgets  # With it comes the kernel, which a host has loaded already.
 
 def refusal(error):
     def refuse(*arguments, **keywords):
