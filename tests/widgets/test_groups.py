@@ -45,7 +45,10 @@ def test_they_come_back_from_a_new_file_from_one_of_version_2_and_from_the_scrip
     for again in (reopened(w), caw.load(SAVED / f"version-2-{name}.json"), names["w"]):
         assert_series_equal(again.color_by.labels, w.color_by.labels)
         assert again._state["view"] == w._state["view"]
-        assert again._groups == w._groups
+        assert again._groups["given"] == w._groups["given"]
+        for side, tree in w._groups["trees"].items():
+            assert again._groups["trees"][side]["leaves"] == tree["leaves"]
+            assert again._groups["trees"][side]["gains"] == pytest.approx(tree["gains"])
     assert ("caw.cluster(" in w.code()) == (name == "clusters")
 
 

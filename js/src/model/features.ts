@@ -5,6 +5,7 @@ import { range, sum } from "d3-array";
 import { deviate } from "./hypergeometric";
 import { type Numbers, type Packed, unpack } from "./messages";
 import type { MapSet } from "./scene";
+import { briefLabel } from "./words";
 
 export interface NumberMessage {
   label: string;
@@ -180,7 +181,7 @@ function ofCounts(
       ...share(label, [both[j], group, sums[j], total], null),
       test_value: test(both[j] - (group * sums[j]) / total, sums[j] * (1 - sums[j] / total)),
       tested: true,
-      short: set.short_labels[j],
+      short: briefLabel({ set, index: j }),
       has: isAbove(j),
       above: true,
     }));
