@@ -32,7 +32,11 @@ FEW_LEVELS = 12
 _MANY_LEVELS = 200
 #: In fewer records, small counts repeat as often as codes do.
 _ENOUGH_RECORDS = 20
-_IDENTIFIER = re.compile(r"(^|[\W_])(id|no|nr|number|respondent|case|serial)\W*$", re.IGNORECASE)
+_IDENTIFIER = re.compile(
+    r"((^|[\W_])(case|resp(ondent)?|person|subj(ect)?|rec(ord)?|user|hh|[pu])?"
+    r"(id|no|nr|num(ber)?|respondent|case|serial)|(?-i:[a-z]I[dD]))\W*$",
+    re.IGNORECASE,
+)
 _WEIGHTS = re.compile(
     r"counts?|n|freq(uency)?|(sampl(e|ing)|survey|case|design|final)[ _.]?weights?|[dp]weight|wgt",
     re.IGNORECASE,

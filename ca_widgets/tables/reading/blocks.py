@@ -35,7 +35,12 @@ def find_blocks(above: list[Row], header: list[Row], body: list[Row]) -> Blocks 
     names = last.cells[skip : last.reach]
     if len(last.filled) < 2 or not (any(map(is_text, names)) or are_years(names)):
         return None
-    starts = [i for i, row in enumerate(body) if row.cells[skip : row.reach] == names]
+    keys = set(map(_key, names))
+    # Looking at one cell first keeps a long file quick.
+    hints = [
+        i for i, row in enumerate(body) if skip < len(row.cells) and _key(row.cells[skip]) in keys
+    ]
+    starts = [i for i in hints if _is_header(body[i].cells[skip : body[i].reach], names)]
     if not starts:
         return None
     outer = [row.filled for row in header[:-1]]
@@ -48,7 +53,8 @@ def find_blocks(above: list[Row], header: list[Row], body: list[Row]) -> Blocks 
                 between.append(part.pop())
             corners.append(_corner(body[end], skip))
             captions.append(_caption([row for row in between if row.filled not in outer][:1]))
-        parts.append(part)
+        own = body[begin].cells[skip : body[begin].reach] if begin >= 0 else names
+        parts.append(_reordered(part, own, names, skip or max(width - len(names), 0)))
     rows = [row for part in parts for row in part]
     # Without a header, the first record can come again. Its answers are then in other records too.
     headings = [(j, name) for j, name in enumerate(names, skip) if is_text(name)]
@@ -58,6 +64,30 @@ def find_blocks(above: list[Row], header: list[Row], body: list[Row]) -> Blocks 
     chosen = next(n for n in (corners, captions, numbers) if all(n) and len(set(n)) == len(n))
     of_row = [k for k, part in enumerate(parts) for _ in part]
     return Blocks(rows, of_row, chosen, chosen is corners)
+
+
+def _key(name: Cell) -> str:
+    return str(name).casefold()
+
+
+def _is_header(cells: list[Cell], names: list[Cell]) -> bool:
+    """Names that all differ may come in any order, and in either case."""
+    keys = sorted(set(map(_key, names)))
+    return cells == names or (len(keys) == len(names) and sorted(map(_key, cells)) == keys)
+
+
+def _reordered(rows: list[Row], own: list[Cell], names: list[Cell], left: int) -> list[Row]:
+    """The rows under the header `own`, with their cells in the order of `names`."""
+    if own == names:
+        return rows
+    places, end = {_key(name): j for j, name in enumerate(own, left)}, left + len(names)
+    order = [places[_key(name)] for name in names]
+    return [
+        row._replace(cells=[*row.cells[:left], *(row.cells[j] for j in order), *row.cells[end:]])
+        if len(row.cells) >= end
+        else row  # too short, which is refused later
+        for row in rows
+    ]
 
 
 def _corner(row: Row, skip: int) -> str:

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeAlias
 
 from ca_widgets.errors import quote, quote_all, warn
@@ -36,7 +36,7 @@ class Row(NamedTuple):
 
     @property
     def filled(self) -> list[Cell]:
-        return [cell for cell in self.cells if cell]
+        return list(filter(None, self.cells))
 
     @property
     def start(self) -> int:
@@ -68,7 +68,7 @@ class Grid:
     """Rows, and the warnings that are due if this reading of them is the one returned.
 
     A `bare` grid is known to be one line of names and then data, with no title or notes.
-    In one that `stata` printed, a comma marks thousands.
+    In one that `stata` printed, a comma marks thousands. Copies share the list of warnings.
     """
 
     rows: list[Row]
@@ -79,6 +79,10 @@ class Grid:
     bare: bool = False
     percentages: bool = False
     stata: bool = False
+
+    def without(self, rows: Iterable[Row]) -> "Grid":
+        lines = {row.line for row in rows}
+        return replace(self, rows=[row for row in self.rows if row.line not in lines])
 
     def place(self, row: Row) -> str:
         if self.sheet is None:
@@ -126,7 +130,7 @@ def rows_of(
             cells = cells[area.columns]
         if not any(cells):
             apart = True
-        elif not all(rule.fullmatch(str(cell)) for cell in cells if cell):
+        elif not all(map(rule.fullmatch, map(str, filter(None, cells)))):
             rows.append(Row(line, cells, apart))
             apart = False
     return rows

@@ -1,10 +1,12 @@
-"""Lines under the names of records that are no records: Orange's, Qualtrics' and SurveyMonkey's."""
+"""Lines under the names that are no data: units, and Orange's, Qualtrics' and SurveyMonkey's."""
 
 import re
 from dataclasses import replace
 
+from ca_widgets.errors import quote
 from ca_widgets.tables.reading.bounds import spread
 from ca_widgets.tables.reading.grid import SAMPLE, Grid, Row
+from ca_widgets.tables.reading.labels import are_years
 from ca_widgets.tables.reading.numerals import is_number, is_text
 
 _TYPES = {"d", "discrete", "c", "continuous", "s", "string", "text", "t", "time", "basket"}
@@ -42,6 +44,29 @@ def without_orange_lines(grid: Grid) -> Grid:
     rows = [row._replace(cells=["" if c in _UNKNOWN else c for c in row.cells]) for row in body]
     rows = [names, rows[0]._replace(apart=False), *rows[1:]]
     return replace(grid, rows=[row for row in rows if any(row.cells)])
+
+
+def without_units(grid: Grid) -> Grid:
+    """Under the names may stand a line of dashes, or one unit, such as "%" or "Persons"."""
+    rows = grid.rows[:SAMPLE]
+    for above, row, below in zip(rows, rows[1:], rows[2:], strict=False):
+        names, (unit, *others) = above.filled[1:], row.filled
+        if not (all(map(is_text, names)) or are_years(names) or unit == "%"):
+            continue
+        if len(names) < 2 - bool(above.start) or any(other != unit for other in others):
+            continue
+        if unit in ("%", "-") and others and row.start:
+            return grid.without([row])
+        complete = above.reach >= below.reach and all(above.cells[row.start : above.reach])
+        over_figures = row.start > below.start and is_number(below.padded(row.reach)[row.start])
+        if (unit == "-" and others) or (complete and is_text(unit) and over_figures):
+            grid.warnings.append(
+                f"Left out {grid.place(row)} ({quote(unit)}) as a line of units. To read it, give "
+                "header_rows."
+            )
+            return grid.without([row])
+        return grid
+    return grid
 
 
 def qualtrics_lines(grid: Grid, header: Row, body: list[Row]) -> list[Row]:

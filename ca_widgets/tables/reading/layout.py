@@ -10,8 +10,7 @@ from ca_widgets.tables.reading.blocks import Blocks, find_blocks
 from ca_widgets.tables.reading.bounds import RECORDS_REMEDY, Bounds, find_bounds, spread
 from ca_widgets.tables.reading.grid import SAMPLE, Cell, Grid, Row, usual
 from ca_widgets.tables.reading.labels import Verdict, are_serial, are_years, judge
-from ca_widgets.tables.reading.marks import is_percentage
-from ca_widgets.tables.reading.numerals import is_code, is_number, is_text, value_of
+from ca_widgets.tables.reading.numerals import is_code, is_number, is_percentage, is_text, value_of
 from ca_widgets.tables.reading.options import Options
 from ca_widgets.tables.reading.sides import Sides
 

@@ -1,14 +1,14 @@
-"""Figures that carry a mark: flags, as in Eurostat's `13.2 e`, and percent signs."""
+"""Figures that carry a mark or are one: flags, as in Eurostat's `13.2 e`, percent signs, ticks."""
 
 import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
-from itertools import chain, pairwise
+from itertools import chain
 
 from ca_widgets.errors import quote, quote_all
 from ca_widgets.tables.reading.grid import SAMPLE, Cell, Grid, Row, usual
-from ca_widgets.tables.reading.numerals import is_number, is_text, value_of
+from ca_widgets.tables.reading.numerals import is_number, is_percentage, is_text, value_of
 from ca_widgets.tables.reading.totals import named_as_margin
 
 _NUMBER = r"-?\d[\d.,]*"
@@ -24,37 +24,39 @@ FLAGS = [
     (rf"{_NUMBER} ?", rf"\({_NUMBER} ?%\)"),
 ]
 _FLAGGED = re.compile("|".join(f"({figure})({flag})" for figure, flag in FLAGS))
+# Statistics Canada's flags could be slips or codes, so they count only in a file that shows it.
+_CANADIAN = re.compile(rf"({_NUMBER})([A-Eprst]{{1,2}})|()([xF])")
+_SHOWS_CANADIAN = re.compile(r"\d+(,\d{3})+[A-Eprt]|Symbol legend:|How to cite: Statistics Can.*")
 _BASE = re.compile(r"\(?(?:[nN] ?= ?)?(\d[\d,.]*)\)?\**")
-_SIGNS = {"%", "-"}
-_PERCENT = re.compile(r"([-−]?\d*[.,]?\d+)[ \u202f]?[%％]")
+#: What pollsters print in place of a percentage. A star is small or withheld, so it is missing.
+_SLIGHT = {"<1%": "0", "< 1%": "0", "<0.5%": "0", "<.5%": "0", "*": "", "**": "", "*%": ""}
+_TICKS = {"x", "X", "✓", "✔", "√"}
 
 
 def without_marks(grid: Grid) -> Grid:
     """The grid with plain numbers. The first column and the header keep what they have."""
     distinct = set(chain.from_iterable(row.cells[1:] for row in grid.rows))
     words = [cell for cell in distinct if isinstance(cell, str) and not cell.isdigit()]
-    if _SIGNS.intersection(words):
-        grid = _without_line_of_signs(grid)
     if any(_BASE.fullmatch(word) for word in words if word.endswith((")", "*")) or "=" in word):
         grid = replace(grid, rows=[grid.rows[0], *map(_plain_base, grid.rows[1:])])
+    ends = [str(row.cells[0]) for row in grid.rows[-SAMPLE:]]
+    if any(map(_SHOWS_CANADIAN.fullmatch, words + ends)):
+        grid = without_flags(grid, _CANADIAN)
     if any(map(_FLAGGED.fullmatch, words)):
         grid = without_flags(grid)
-    if any(is_percentage(_unflagged(word)[0]) for word in words):
+    if any(is_percentage(_unflagged(word)[0]) for word in words if "%" in word or "％" in word):
         grid = _without_percent_signs(grid)
-    return grid
+    return _with_ticks_counted(grid) if _TICKS & distinct else grid
 
 
-def is_percentage(cell: Cell) -> bool:
-    return bool(_PERCENT.fullmatch(str(cell)))
-
-
-def _start(grid: Grid) -> int:
-    """The first labelled line below one that is wide enough for a header."""
+def _head_and_body(grid: Grid) -> tuple[list[Row], list[Row]]:
+    """The body starts at the first labelled line below one that is wide enough for a header."""
     rows = grid.rows[:SAMPLE]
-    width = usual([len(row.filled) for row in rows])
+    width = usual([len(row.filled) for row in rows if len(row.filled) > 2] or [len(rows[0].filled)])
     top = next(i for i, row in enumerate(rows) if len(row.filled) >= max(width - 2, min(width, 2)))
     left = min(row.start for row in rows[top:])
-    return next((i for i in range(top + 1, len(rows)) if rows[i].start == left), top + 1)
+    start = next((i for i in range(top + 1, len(rows)) if rows[i].start == left), top + 1)
+    return grid.rows[:start], grid.rows[start:]
 
 
 def _changed(rows: list[Row], change: Callable[[Cell], Cell], left: int = 1) -> list[Row]:
@@ -63,8 +65,8 @@ def _changed(rows: list[Row], change: Callable[[Cell], Cell], left: int = 1) -> 
     return [row for row in rows if any(row.cells)]
 
 
-def _unflagged(cell: Cell) -> tuple[Cell, str]:
-    if not (found := _FLAGGED.fullmatch(str(cell))):
+def _unflagged(cell: Cell, flags: re.Pattern[str] = _FLAGGED) -> tuple[Cell, str]:
+    if not (found := flags.fullmatch(str(cell))):
         return cell, ""
     figure, flag = (group for group in found.groups() if group is not None)
     return figure.strip(), flag
@@ -74,34 +76,32 @@ def is_eurostats(header: Row) -> bool:
     return "\\time" in str(header.cells[0]).lower()
 
 
-def without_flags(grid: Grid) -> Grid:
-    head, body = grid.rows[: _start(grid)], grid.rows[_start(grid) :]
+def without_flags(grid: Grid, flags: re.Pattern[str] = _FLAGGED) -> Grid:
+    head, body = _head_and_body(grid)
     width = max((row.reach for row in body), default=0)
     columns = [set(cells) for cells in zip(*(row.padded(width) for row in body), strict=True)]
-    flagged = [
-        (j, cell)
-        for j in range(1, width)
-        for cell in sorted(columns[j], key=str)
-        if _unflagged(cell)[1]
+
+    def is_figure(cell: Cell) -> bool:
+        """Labels can look flagged too, as "5 m" does."""
+        text = str(_unflagged(cell, flags)[0] if flags is _CANADIAN else cell)
+        return is_number(text) or is_percentage(text) or text.startswith(":") or text.endswith("%)")
+
+    plain = [
+        j for j in range(1, width) if is_eurostats(head[-1]) or any(map(is_figure, columns[j]))
     ]
-    # Labels can look flagged too, as "5 m" does, but then no plain figure is in their column.
-    plain = [j for j in range(1, width) if any(map(_is_surely_figure, columns[j]))]
-    if is_eurostats(head[-1]):
-        plain = list(range(1, width))
-    if not set(plain).intersection(j for j, _ in flagged):
+    found = {
+        cell: flag
+        for j in plain
+        for cell in sorted(columns[j], key=str)
+        if (flag := _unflagged(cell, flags)[1])
+    }
+    if not found:
         return grid
-    cells = [cell for j, cell in flagged if j >= plain[0]]
-    warning = (
-        f"Dropped the flags {quote_all(dict.fromkeys(_unflagged(cell)[1] for cell in cells))} from "
-        f"the figures, as in {quote(cells[0])}. A cell with no figure is missing."
+    grid.warnings.append(
+        f"Dropped the flags {quote_all(dict.fromkeys(found.values()))} from the figures, as in "
+        f"{quote(next(iter(found)))}. A cell with no figure is missing."
     )
-    rows = head + _changed(body, lambda cell: _unflagged(cell)[0], plain[0])
-    return replace(grid, rows=rows, warnings=[*grid.warnings, warning])
-
-
-def _is_surely_figure(cell: Cell) -> bool:
-    text = str(cell)
-    return is_number(cell) or is_percentage(cell) or text.startswith(":") or text.endswith("%)")
+    return replace(grid, rows=head + _changed(body, lambda c: _unflagged(c, flags)[0], plain[0]))
 
 
 def _plain_base(row: Row) -> Row:
@@ -113,33 +113,42 @@ def _plain_base(row: Row) -> Row:
     return row._replace(cells=[label, *(each[1] for each in found if each)])
 
 
-def _without_line_of_signs(grid: Grid) -> Grid:
-    """Pollsters put a line of percent signs above the figures, and others a line of dashes."""
-    lines = [
-        row.line
-        for above, row in pairwise(grid.rows[:SAMPLE])
-        if row.start and len(row.filled) > 1 and _SIGNS.issuperset(row.filled)
-        if "%" in row.filled or all(map(is_text, above.filled))
-    ]
-    return replace(grid, rows=[row for row in grid.rows if row.line not in lines])
+def _with_ticks_counted(grid: Grid) -> Grid:
+    """A tick is 1 and a gap 0, where lines have nothing else after their labels."""
+    _, body = _head_and_body(grid)
+    ticked = {row.line: row for row in body if _TICKS.intersection(row.cells[1:])}
+    others = [j for r in ticked.values() for j, c in enumerate(r.cells) if c and c not in _TICKS]
+    left, right = max(others, default=0) + 1, max(row.reach for row in grid.rows)
+    mixed = any(_TICKS.intersection(row.cells[1:left]) for row in body)
+    counted = any(is_number(c) and c not in ("0", "1") for row in body for c in row.cells[left:])
+    if len(ticked) < 2 or mixed or counted or right - left < 2:
+        return grid
+    for line, row in ticked.items():
+        cells = list(row.cells)
+        cells[left:right] = ["1" if cell else "0" for cell in row.padded(right)[left:]]
+        ticked[line] = row._replace(cells=cells)
+    grid.warnings.append("Read each tick as 1, and the empty cells beside it as 0.")
+    return replace(grid, rows=[ticked.get(row.line, row) for row in grid.rows])
 
 
 def _without_percent_signs(grid: Grid) -> Grid:
     """Percentages are the table, as fractions, unless they only accompany its counts."""
-    head, body = grid.rows[: _start(grid)], grid.rows[_start(grid) :]
+    head, body = _head_and_body(grid)
     shares = [row for row in body[:SAMPLE] if any(map(is_percentage, row.cells[1:]))]
     counts = [row for row in body[:SAMPLE] if _holds_counts(row)]
     if len(shares) > 1 and len(counts) < max(2, len(shares) / 4):
+        if slight := sorted(_SLIGHT.keys() & {str(c) for row in body for c in row.cells[1:]}):
+            readings = (f"{quote(cell)} as {_SLIGHT[cell] or 'missing'}" for cell in slight)
+            grid.warnings.append(f"Among the percentages, read {' and '.join(readings)}.")
         return replace(grid, rows=head + _changed(body, _fraction), percentages=True)
-    aside = {row.line: row for row in body if _holds_only_percentages(row)}
+    aside = [row for row in body if _holds_only_percentages(row)]
     if len(counts) < 2 or not aside:
         return grid
-    warning = (
+    grid.warnings.append(
         f"Left out {len(aside):,} line{'s' * (len(aside) > 1)} of percentages among the counts, "
-        f"from {grid.place(next(iter(aside.values())))}."
+        f"from {grid.place(aside[0])}."
     )
-    rows = [row for row in grid.rows if row.line not in aside]
-    return replace(grid, rows=rows, warnings=[*grid.warnings, warning])
+    return grid.without(aside)
 
 
 def _holds_counts(row: Row) -> bool:
@@ -149,13 +158,14 @@ def _holds_counts(row: Row) -> bool:
 
 
 def _holds_only_percentages(row: Row) -> bool:
-    first = next((j for j, cell in enumerate(row.cells) if j and is_percentage(cell)), None)
-    rest = [cell for cell in row.cells[first:] if is_text(cell) or is_number(cell)]
-    whole = len(rest) > 1 and all(map(is_percentage, rest))
-    return first is not None and whole and not any(map(is_number, row.cells[1:first]))
+    cells = [cell for cell in row.cells[1:] if is_text(cell) or is_number(cell)]
+    shares = [is_percentage(cell) or cell in _SLIGHT for cell in cells]
+    return sum(shares) > 1 and shares == sorted(shares) and not any(map(is_number, cells))
 
 
 def _fraction(cell: Cell) -> Cell:
-    found = _PERCENT.fullmatch(str(cell))
-    value = value_of(found[1].replace(",", "."), ".", "") if found else None
+    text = str(cell)
+    if not is_percentage(text):
+        return _SLIGHT.get(text, cell)
+    value = value_of(text[:-1].strip().replace(",", "."), ".", "")
     return cell if value is None else round(value / 100, 14) or "0"

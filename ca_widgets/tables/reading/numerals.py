@@ -17,6 +17,7 @@ LARGEST_WHOLE = 2**53
 
 _GAPS = " \xa0\u2009\u202f"
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９．，－", "0123456789.,-")
+_PERCENTAGE = re.compile(r"[-−]?\d*[.,]?\d+[ \u202f]?[%％]")
 _LONGEST = 100
 
 
@@ -56,6 +57,7 @@ def value_of(cell: Cell, decimal: str, thousands: str | None = None) -> float | 
     return value if math.isfinite(value) else None
 
 
+@lru_cache(maxsize=8192)
 def is_number(cell: Cell, thousands: str | None = None) -> bool:
     return value_of(cell, ".", thousands) is not None or value_of(cell, ",", thousands) is not None
 
@@ -63,6 +65,10 @@ def is_number(cell: Cell, thousands: str | None = None) -> bool:
 @lru_cache(maxsize=8192)
 def is_text(cell: Cell) -> bool:
     return cell not in MISSING and not is_number(cell)
+
+
+def is_percentage(cell: Cell) -> bool:
+    return bool(_PERCENTAGE.fullmatch(str(cell)))
 
 
 def is_code(cell: Cell) -> bool:

@@ -17,6 +17,7 @@ from ca_widgets.tables.reading.headers import (
     qualtrics_lines,
     two_line_header,
     without_orange_lines,
+    without_units,
 )
 from ca_widgets.tables.reading.labels import told_apart
 from ca_widgets.tables.reading.layout import checked_width, title_of
@@ -69,12 +70,11 @@ def _records(source: Source, options: Options) -> pd.DataFrame:
 
 def _read(given: Grid, options: Options) -> pd.DataFrame:
     grid = without_orange_lines(given)
-    top, height = 0 if options.area else _top(grid), options.header_rows
-    if grid is not given:
-        top, height = 0, 1
-    elif is_eurostats(grid.rows[0]):
-        grid = without_flags(grid)
-        given.warnings = grid.warnings
+    top, height = 0, 1 if grid is not given else options.header_rows
+    if grid is given:
+        grid = without_flags(grid) if is_eurostats(grid.rows[0]) else grid
+        grid = without_units(grid) if height is None else grid
+        top = 0 if options.area else _top(grid)
     rows = grid.rows
     if height is None or height > 1:
         above = two_line_header(rows, top, asked=height is not None)

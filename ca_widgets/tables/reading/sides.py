@@ -8,8 +8,7 @@ from typing import NamedTuple
 from ca_widgets.errors import quote, quote_all
 from ca_widgets.tables.reading.grid import SAMPLE, Cell, Grid, Row
 from ca_widgets.tables.reading.labels import are_serial, heads_labels
-from ca_widgets.tables.reading.marks import is_percentage
-from ca_widgets.tables.reading.numerals import MISSING, is_code, is_number, is_text
+from ca_widgets.tables.reading.numerals import MISSING, is_code, is_number, is_percentage, is_text
 from ca_widgets.tables.reading.totals import named_as_margin
 
 Cells = Sequence[Cell]
@@ -72,6 +71,7 @@ _YEAR = r"(year|yr|date|année|jahr|año|anno|ano|jaar)"
 _BOUND = r"(start|begin|beginning|end|from|to|min|max|mid|mean|median|earliest|latest)"
 _ERA = r"(ad|bc|ce|bce|bp|cal ?bp|tpq|taq)"
 _PARTS = r"(part|chapter|site|plot|sample|phase|period|layer|level|quarter|month|week|day|wave)"
+_MEASURES = r"(depth|elevation|altitude|temp(erature)?|salinity|ph)"
 #: The first that fits decides. In headings, case is ignored and punctuation is a space.
 RULES = [
     Rule("years", rf"({_BOUND} ?)?{_YEAR}( ?{_BOUND})?( {_ERA})?|{_BOUND} {_ERA}|t[pa]q", _dates),
@@ -81,6 +81,7 @@ RULES = [
     Rule("coordinates", r"easting|northing|latitude|longitude|utm ?[xyen]", bool),
     Rule("coordinates", r"lat|lon|long|lng", _fractions),
     Rule("scores", r"confidence", _fractions),
+    Rule("measurements", rf"{_MEASURES}( \w{{1,3}})?", lambda cells: "0" not in cells, sure=False),
     Rule("identifiers", r"(.* )?id", _identifiers),
     Rule("running numbers", r"|(.* )?(nr|num|number|code|index|order|rank|row|seq)", _running),
     Rule("running numbers", r".* no|n°|nº", _running),
@@ -143,8 +144,9 @@ class Sides:
                 rule = self.rule(j)
                 if rule is None and side is figures and heads_labels(self.headings[j]):
                     rule = Rule("labels", "", bool, sure=False)
-                # Where its heading says nothing, a column must be unlike the others.
-                if rule is None or (rule.heading == ".*" and self._most_pass(rule, figures)):
+                # Where its heading does not settle it, a column must be unlike the others.
+                vague = rule and (rule.heading == ".*" or rule.what == "measurements")
+                if rule is None or (vague and self._most_pass(rule, figures)):
                     break
                 if not rule.sure:
                     if side is figures:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -14,8 +15,8 @@ from ca_widgets.tables.reading import limits
 from ca_widgets.tables.reading.bounds import RECORDS_REMEDY
 from ca_widgets.tables.reading.bulk import read_bulk
 from ca_widgets.tables.reading.figures import read_figures, whole_if_possible
-from ca_widgets.tables.reading.grid import Grid, rows_of
-from ca_widgets.tables.reading.headers import without_orange_lines
+from ca_widgets.tables.reading.grid import SAMPLE, Grid, rows_of
+from ca_widgets.tables.reading.headers import without_orange_lines, without_units
 from ca_widgets.tables.reading.labels import told_apart
 from ca_widgets.tables.reading.layout import Layout, find_layout, levels_of
 from ca_widgets.tables.reading.marks import without_marks
@@ -75,31 +76,39 @@ def _table(source: Source, options: Options, keep: bool) -> pd.DataFrame:
     found, read = contents(source, options), partial(_advised, options=options, keep=keep)
     if not isinstance(found, Delimited):
         return read_one(found, options, read)
-    if bulk := read_bulk(found, options):
-        try:
+    with suppress(MendableError):
+        if bulk := read_bulk(found, options):
             frame = _frame(bulk.grid, bulk.layout, [bulk.labels], bulk.values, options, keep)
-        except MendableError:
-            return read_one(found, options, read)
-        bulk.grid.issue_warnings()
-        return frame
-    listing = listing_grid(found.text) if found.may_be_listing(options) else None
-    if listing and (found.boxed or _is_better(listing, found, read)):
-        return read_one([listing], options, read)
-    return read_one(found, options, read)
+            bulk.grid.issue_warnings()
+            return frame
+    if not found.may_be_listing(options):
+        return read_one(found, options, read)
+    grid, frame = _split_or_placed(found, read)
+    grid.issue_warnings()
+    return frame
 
 
-def _is_better(listing: Grid, text: Delimited, read: Reader) -> bool:
-    """Whether cutting at separators fails, or puts the same figures under other headings."""
+def _split_or_placed(found: Delimited, read: Reader) -> tuple[Grid, pd.DataFrame]:
+    """Text is cut by place where splitting it fails, or puts the figures under other headings."""
+    if found.boxed and (listing := listing_grid(found.text)):
+        return only_readable([listing], read)
     try:
-        _, split = only_readable([text.grid(None)], read)
+        grid, split = only_readable([found.grid(None)], read)
     except InputError:
-        return True
-    try:
-        placed = read(replace(listing, warnings=[]))
-    except InputError:
-        return False
-    headings = [frame.columns.get_level_values(-1).tolist() for frame in (split, placed)]
-    return headings[0] != headings[1] and np.array_equal(split, placed, equal_nan=True)
+        if listing := listing_grid(found.text):
+            return only_readable([listing], read)
+        raise
+    # Cutting by place is slow, and the first lines show whether it would change the headings.
+    with suppress(InputError):
+        for text in ("\n".join(found.text.split("\n", SAMPLE)[:SAMPLE]), found.text):
+            if not (listing := listing_grid(text)):
+                return grid, split
+            placed = read(listing)
+            if placed.columns.get_level_values(-1).equals(split.columns.get_level_values(-1)):
+                return grid, split
+        if listing and np.array_equal(split, placed, equal_nan=True):
+            return listing, placed
+    return grid, split
 
 
 def _advised(grid: Grid, options: Options, keep: bool) -> pd.DataFrame:
@@ -135,14 +144,14 @@ def _read(given: Grid, options: Options, keep: bool) -> pd.DataFrame:
     if grid is not given:
         options = replace(options, header_rows=1)
     grid = without_marks(grid)
+    if options.header_rows is None:
+        grid = without_units(grid)
     layout = find_layout(grid, options)
     values, _ = read_figures(grid, layout, options)
     labels = levels_of([[row.cells[j] for row in layout.body] for j in layout.labels])
     if layout.blocks and labels:
         labels, values = _summed(grid, layout, labels, values)
-    frame = _frame(grid, layout, labels, values, options, keep)
-    given.warnings = grid.warnings
-    return frame
+    return _frame(grid, layout, labels, values, options, keep)
 
 
 def _summed(

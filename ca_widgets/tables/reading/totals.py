@@ -43,7 +43,7 @@ class Margin(NamedTuple):
     """A line that is not a sum and not a category either. Its label matches `name`, in any case.
 
     An `ordinary` name can be a category too, as a pot has a base and fish are caught by net. It
-    counts only at an end of the table, and where no other line has a larger figure.
+    counts only at an end of the table, with the largest figures or beside what may be percentages.
     """
 
     what: str
@@ -66,6 +66,7 @@ MARGINS = [
     Margin("derived", r"mean score|(std|standard) (dev(iation)?|err(or)?)"),
 ]
 _ANY_MARGIN = re.compile("|".join(f"({margin.name})" for margin in MARGINS), re.IGNORECASE)
+_PART_OF_POT = re.compile(r"(rim|body|handle|wall|neck|spout|lid)s?( sherds?)?", re.IGNORECASE)
 # Past twice this many lines, only the ends are searched for such names.
 _END = 1000
 
@@ -186,7 +187,12 @@ def _other_margins(
             return True
         of_percentages = np.mean(np.abs(whole - 100) <= 2) > 0.5
         above = np.mean(values[i] >= largest) >= 0.9 and values[i].any()
-        return not rest[0] < i < rest[-1] and bool(above or of_percentages)
+        # Where people may tick several answers, percentages add up to anything.
+        small = found[i].what == "base" and np.median(largest) <= 100 and values[i].min() >= 10
+        sherds = any(map(_PART_OF_POT.fullmatch, categories))
+        return not rest[0] < i < rest[-1] and bool(
+            above or of_percentages or (small and not sherds)
+        )
 
     return {i: margin.what for i, margin in found.items() if is_margin(i)}
 

@@ -82,8 +82,9 @@ def test_one_of_several_r_objects_is_chosen_and_code_is_not_run(in_process, tmp_
     assert not list(tmp_path.iterdir())
 
 
-def test_an_r_table_of_three_ways_is_long_form(in_process):
-    counted = caw.crosstab(records(sample("ways.rds")), "Hair", "Eye", weights="Freq")
+@pytest.mark.parametrize("name", ["ways.rds", "flat.rds"])
+def test_an_r_table_of_three_ways_is_long_form(name, in_process):
+    counted = caw.crosstab(records(sample(name)), "Hair", "Eye", weights="Freq")
     assert counted.loc["Black"].to_dict() == {"Brown": 68, "Blue": 20, "Hazel": 15, "Green": 5}
 
 

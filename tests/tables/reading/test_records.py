@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 import ca_widgets as caw
+from ca_widgets.tables.kinds import content_of
 from tests.tables.reading.samples import heard, records
 
 TEXT = "Age,Brand,n\nyoung,Cola,3\nold,None,5\nold,Cola,4\n"
@@ -129,3 +130,9 @@ def test_an_error_says_whether_the_table_may_be_records(text, kind):
     with pytest.raises(caw.InputError) as caught:
         caw.read_table(io.StringIO(text))
     assert caught.value.kind == kind
+
+
+@pytest.mark.parametrize("name", ["CASEID", "respid", "RespondentID", "paid", "valid"])
+def test_numbers_in_no_order_are_identifiers_by_their_name(name):
+    column = records(f"{name},pet\n907,cat\n112,dog\n530,cat\n")[name]
+    assert (content_of(column).kind == "an identifier") == (name not in ("paid", "valid"))

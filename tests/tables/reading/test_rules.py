@@ -164,6 +164,35 @@ Repair record 1978 |
   Deep South       |        41        95       3
   Near East        |        88        17      19
 """,
+    "a long corner": """\
+Region of the catch     A    B    C
+Far North              12   30    7
+Deep South             41   95    3
+Near East              88   17   19
+""",
+    "a script": """\
+#             A  B  C
+# Far North  12 30  7
+# Deep South 41 95  3
+# Near East  88 17 19
+""",
+    "CrossTable, knitted": """\
+    ##    Cell Contents
+    ## |-------------------------|
+    ## |                       N |
+    ## |           N / Row Total |
+    ## |-------------------------|
+    ##
+    ##            | kind
+    ##     region |     A |     B |     C | Row Total |
+    ## -----------|-------|-------|-------|-----------|
+    ##  Far North |    12 |    30 |     7 |        49 |
+    ##            | 0.245 | 0.612 | 0.143 |     0.157 |
+    ## Deep South |    41 |    95 |     3 |       139 |
+    ##            | 0.295 | 0.683 | 0.022 |     0.446 |
+    ##  Near East |    88 |    17 |    19 |       124 |
+    ##            | 0.710 | 0.137 | 0.153 |     0.397 |
+""",
     "tibble": """# A tibble: 3 × 4
   region         A     B     C
   <chr>      <int> <int> <int>
@@ -243,3 +272,84 @@ def test_a_plain_table_is_never_altered_and_rarely_draws_a_warning():
         assert parts(found) == parts(frame)
         warned += bool(warnings)
     assert warned <= 5
+
+
+@pytest.mark.parametrize("name", ["Base", "n"])
+def test_a_base_may_be_smaller_than_the_percentages_beside_it(name):
+    text = f"{HEADER}{BODY}{name},48,52,15\n"
+    with pytest.warns(caw.InputWarning, match=f"base row {name!r}"):
+        assert parts(table(text)) == PLAIN
+
+
+def test_the_base_of_a_pot_is_counted():
+    assert table(f"{HEADER}{BODY.replace('North', 'Rim')}Base,48,52,15\n").shape == (4, 3)
+
+
+def test_a_measurement_before_abundances_is_doubted():
+    text = "Haul,Depth,cod,ling,dab\nh1,349,0,31,4\nh2,382,7,0,9\nh3,294,2,27,0\n"
+    with pytest.warns(caw.InputWarning, match="'Depth' .* looks like measurements"):
+        table(text)
+    assert table(text.replace(",0", ",1")).shape == (3, 4)
+
+
+CANADIAN = """"Boats, by region" 1 2
+"Table: 1"
+
+"Geography","A","B","C"
+"","Number",,
+"North","12A","30B","7E"
+"South","41r","95","3A"
+"East","88A","17A","19p"
+
+Symbol legend:
+A,data quality: excellent
+
+Footnotes:
+1,"Counts are rounded, and may not add up."
+"""
+
+
+def test_statistics_canadas_flags_units_and_notes_are_passed_over():
+    frame, (flags, units) = heard(table, CANADIAN)
+    assert (parts(frame), "'12A'" in flags, "'Number'" in units) == (PLAIN, True, True)
+    frame, _ = heard(table, HEADER + BODY.replace("30", '"1,200A"').replace("95", "F"))
+    assert frame["B"].fillna(-1).tolist() == [1200, -1, 17]
+    with pytest.raises(caw.InputError, match="'30A'"):
+        table(HEADER + BODY.replace("30", "30A"))
+
+
+@pytest.mark.parametrize("line", [",%,%,%", ",kg,,", ",kg,kg,kg"])
+def test_a_line_of_units_may_be_asked_for_as_a_header(line):
+    text = f"{HEADER}{line}\n{BODY}"
+    assert parts(heard(table, text)[0]) == PLAIN
+    assert table(text, header_rows=2).to_numpy().tolist() == VALUES
+
+
+@pytest.mark.parametrize("line", ["-,-,-,-", ",-,-,-", ",Persons,,"])
+def test_a_line_of_units_is_no_record(line):
+    assert heard(records, f"{HEADER}{line}\n{BODY}")[0]["A"].tolist() == [12, 41, 88]
+
+
+def test_a_first_record_with_one_answer_stays():
+    assert len(records("Id,Pet,Age\n,Dog,\n2,Cat,30\n3,Dog,41\n")) == 3
+
+
+def test_a_slight_percentage_is_zero_and_a_star_is_missing():
+    frame, (warning,) = heard(table, ",A,B\nx,12%,*\ny,<1%,9%\n")
+    assert frame.fillna(-1).to_numpy().tolist() == [[0.12, -1], [0, 0.09]]
+    assert "'*' as missing and '<1%' as 0" in warning
+
+
+@pytest.mark.parametrize(("yes", "no"), [("1", "0"), ("x", ""), ("✓", "")])
+def test_tasters_may_order_spell_and_tick_as_they_like(yes, no):
+    text = "Ann,Sweet,Tart,Seedy\nFig,1,0,1\nPlum,0,1,0\n\n"
+    text += "Bob,tart,sweet,Seedy\nFig,0,1,1\nPlum,1,1,0\n"
+    frame, _ = heard(table, text.replace("1", yes).replace("0", no))
+    assert parts(frame) == (["Fig", "Plum"], ["Sweet", "Tart", "Seedy"], [[2, 0, 2], [1, 2, 0]])
+    assert heard(records, text)[0]["Sweet"].tolist() == [1, 0, 1, 1]
+
+
+@pytest.mark.parametrize("body", ["p,x,,x\nq,x,x,\nr,4,0,2\n", "p,x,1,0\nq,0,x,1\nr,1,1,0\n"])
+def test_a_cross_among_numbers_is_no_tick(body):
+    with pytest.raises(caw.InputError):
+        table(HEADER + body)

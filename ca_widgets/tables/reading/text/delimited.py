@@ -12,7 +12,7 @@ from ca_widgets.errors import InputError
 from ca_widgets.tables.reading.grid import SAMPLE, Cell, Grid, rows_of, tidy, usual
 from ca_widgets.tables.reading.numerals import is_number, is_text
 from ca_widgets.tables.reading.options import Area, Options
-from ca_widgets.tables.reading.text.listing import STATA, unwrapped
+from ca_widgets.tables.reading.text.listing import STATA, uncommented, unwrapped
 
 Lines = list[tuple[int, list[Cell]]]
 
@@ -54,7 +54,7 @@ class Delimited:
 
 
 def delimited(text: str, options: Options) -> Delimited:
-    sep = options.sep
+    text, sep = uncommented(text), options.sep
     if STATA.search(text, 0, 10_000) or _STATA_LIST.search(text, 0, 10_000):
         return Delimited(text, _ALIGNED, boxed=True)
     if options.area is None:

@@ -6,8 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ca_widgets.tables.reading.grid import Cell, Grid, Row, tidy
-from ca_widgets.tables.reading.marks import is_percentage
-from ca_widgets.tables.reading.numerals import is_text
+from ca_widgets.tables.reading.numerals import is_percentage, is_text
 from ca_widgets.tables.reading.totals import named_as_margin
 
 Span = tuple[int, int]
@@ -17,7 +16,11 @@ STATA = re.compile(r"(?m)^ *-++\+[-+]++ *\n[^|\n]*+\| ++[\d,.]++ ++[\d,.]")
 _WORD, _PHRASE = re.compile(r"\S+"), re.compile(r"\S+(?: \S+)*")
 _BARS = re.compile(r"[|│┃║]")
 _RULE = re.compile(r"[\s|+\u2500-\u257f]*([-=_\u2500-\u257f]{4}[-=_+|\s\u2500-\u257f]*)?")
-_PROMPT = re.compile(r"(?m)^(##|#>)")
+_PROMPT = re.compile(r"(?m)^ *#[#>]")
+_COMMENTED = re.compile(r"(?: *+(?:#[#>]?+(?: [^\n\t]*+)?)?(?:\n|\Z))*+")
+# Stata and R's CrossTable have a key that puts the count first, and other figures below it.
+_KEY = re.compile(r"\| +(frequency|N) +\|")
+_BELOW_COUNT = re.compile(r" *\|[ |\d.,-]*")
 _TIBBLE = re.compile(r"(?m)^ *(\d+ |# .*|(<\w+> *)+$)")
 _LONGEST, _WIDEST_NAME = 1_000_000, 200
 
@@ -38,10 +41,11 @@ def listing_grid(text: str) -> Grid | None:
     if len(text) > _LONGEST or "\t" in text:
         return None
     text = _without_prompts(text)
+    keyed = _KEY.search(text)
     lines = [
         _Line(number, _BARS.sub(" ", line).rstrip())
         for number, line in enumerate(text.split("\n"), 1)
-        if not _RULE.fullmatch(line)
+        if not (_RULE.fullmatch(line) or (keyed and _BELOW_COUNT.fullmatch(line)))
     ]
     panels: list[_Panel] = []
     above: list[_Line] = []
@@ -63,9 +67,7 @@ def listing_grid(text: str) -> Grid | None:
     if rows is None:
         return None
     grid = Grid(rows, sep="\t", title=_title(lines[0], rows[0]), stata="--+--" in text)
-    if re.search(r"\| +frequency +\|", text):  # Stata's key: the other figures have no label.
-        unlabelled = [row for row in panels[0].body if not row.cells[0]]
-        grid.rows = [row for row in rows if row not in unlabelled]
+    if keyed:
         grid.warnings.append("Read the frequencies, and left out the lines of figures below each.")
     return grid
 
@@ -93,6 +95,11 @@ def records_grid(text: str) -> Grid | None:
     return Grid([Row(n, [tidy(line[part]) for part in slices]) for n, line in lines], sep="\t")
 
 
+def uncommented(text: str) -> str:
+    """Output that was pasted into a script or knitted has a comment mark on every line."""
+    return re.sub(r"(?m)^ *#[#>]? ?", "", text) if _COMMENTED.fullmatch(text) else text
+
+
 def unwrapped(text: str) -> str:
     """R prints a wide data frame in panels that repeat its row names. This joins them."""
     if len(text) > _LONGEST or "\t" in text or "\n " not in text:
@@ -118,10 +125,14 @@ def unwrapped(text: str) -> str:
 
 def _without_prompts(text: str) -> str:
     """Without what knitr puts before each line, and a tibble's types and numbers of rows."""
-    text = _PROMPT.sub("  ", text)
+    text = _PROMPT.sub(_blanked, text)
     if "# A tibble:" in text[:200]:
-        text = _TIBBLE.sub(lambda found: " " * len(found[0]), text)
+        text = _TIBBLE.sub(_blanked, text)
     return text
+
+
+def _blanked(found: re.Match[str]) -> str:
+    return " " * len(found[0])
 
 
 def _is_figure(word: str) -> bool:
@@ -158,17 +169,26 @@ def _cut(above: list[_Line], run: list[_Line]) -> _Panel | None:
     spans = _columns(run)
     numeric = [all(_is_figure(line.text[a:b].strip()) for line in run) for a, b in spans]
     count = numeric[::-1].index(False) if False in numeric else len(spans) - 1
+    if count < 2:
+        return None
     # Numbers under no name end the labels, as in "Group 1".
     for figures in (spans[-count:], spans[1 - count :]) if count > 2 else (spans[-count:],):
         stubs = spans[: len(spans) - len(figures)]
-        if count > 1 and (header := _header(above, stubs[-1][1], figures)):
+        edge = _end_of_corner(above[-1].text, stubs[-1][1], figures[0][0])
+        if header := _header(above, edge, figures):
             body = _body(run, stubs, figures)
             labels = len(body[0].cells) - len(figures)
-            corner = above[-1].text[: stubs[-1][1]].strip() if labels == 1 else ""
+            corner = above[-1].text[:edge].strip() if labels == 1 else ""
             for row in header:
                 row.cells[:0] = [corner if row is header[-1] else ""] * labels
             return _Panel(header, body, labels)
     return None
+
+
+def _end_of_corner(text: str, edge: int, limit: int) -> int:
+    """The name over the labels may be longer than all of them, but stops before the figures."""
+    spans = [found.span() for found in (_PHRASE.search(text), _WORD.search(text)) if found]
+    return next((end for start, end in spans if start < edge < end < limit), edge)
 
 
 def _columns(run: list[_Line]) -> list[Span]:
@@ -211,7 +231,7 @@ def _names(text: str, edge: int, figures: list[Span], by_phrase: bool = False) -
     left = sum(word.start() in starts for word in words)
     column: Callable[[re.Match[str]], int]
     if by_phrase or max(left, right) < max(2, len(figures) - 1):
-        phrases = [phrase for phrase in _PHRASE.finditer(text) if phrase.end() > edge]
+        phrases = list(_PHRASE.finditer(text, words[0].start())) if words else []
         words = phrases if by_phrase or len(phrases) > len(figures) / 2 else words
         middles = [a + b for a, b in figures]
         column = lambda w: min(range(len(middles)), key=lambda k: abs(middles[k] - sum(w.span())))  # noqa: E731

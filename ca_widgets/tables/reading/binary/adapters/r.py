@@ -98,11 +98,16 @@ class _Tree:
         """A matrix as it is, and a table of more ways in long form, as as.data.frame gives it."""
         shape, cells = self.attribute(node, "dim"), self.values(node)
         axes: list[list[Any]] = [list(range(1, size + 1)) for size in shape]
-        names = []
-        if given := self.pairs(node.attributes).get("dimnames"):
+        names, attributes = [], self.pairs(node.attributes)
+        if "ftable" in self.attribute(node, "class"):  # On each side, the last way varies fastest.
+            sides = attributes["row.vars"], attributes["col.vars"]
+            axes = [self.values(part) for side in sides for part in side.value[::-1]]
+            names = [name for side in sides for name in self.attribute(side, "names")[::-1]]
+            shape = list(map(len, axes))
+        elif given := attributes.get("dimnames"):
             axes = [self.values(part) or axis for part, axis in zip(given.value, axes, strict=True)]
             names = self.attribute(given, "names")
-        names = names or [""] * len(shape)
+        names = names if len(names) == len(shape) else [""] * len(shape)
         if len(shape) == 2:
             columns = np.array(cells, dtype=object).reshape(shape[::-1])
             variables = [variable(str(n), c) for n, c in zip(axes[1], columns, strict=True)]
