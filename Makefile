@@ -12,7 +12,7 @@ FRONT_END := $(shell find js/src -type f) js/build.js js/package-lock.json
 # Without bytecode, each of the tests' many kernels compiles pandas again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: lab test test-oldest test-browsers test-spark lint bench build recording chromium
+.PHONY: lab test test-oldest test-browsers test-spark lint bench build pictures chromium
 
 lab: .venv/package
 	$(RUN) ca-widgets lab lessons $(if $(filter 0,$(shell id -u)),-- --allow-root)
@@ -50,8 +50,9 @@ bench: build chromium .venv/group-bench
 	$(RUN) python -m benchmarks.first_map
 	$(RUN) python -m benchmarks.roles
 
-recording: build chromium
+pictures: build chromium
 	$(RUN) python -m scripts.record
+	$(RUN) python -m scripts.pictures
 
 build: js/node_modules/ready
 	cd js && $(RUN) node build.js

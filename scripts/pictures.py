@@ -2,6 +2,7 @@
 
 import io
 import sys
+import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
@@ -9,6 +10,9 @@ import altair as alt
 from PIL import Image
 
 import ca_widgets as caw
+from tests.browser.chromium import chromium
+from tests.browser.lab import Notebook
+from tests.browser.servers import jupyter
 
 _FOLDER = Path(__file__).parents[1] / "docs" / "pictures"
 
@@ -17,6 +21,31 @@ def _image(chart: alt.LayerChart) -> Image.Image:
     png = io.BytesIO()
     chart.save(png, "png", scale_factor=1.5)
     return Image.open(png)
+
+
+def _screenshot(code: str, width: int) -> Image.Image:
+    """The widget that `code` shows in JupyterLab, in a window of this width."""
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        chromium() as browser,
+        jupyter(Path(folder)) as server,
+    ):
+        notebook = Notebook(browser, server, "picture.ipynb", [""])
+        notebook.page.set_viewport_size({"width": width, "height": 1200})
+        widget = notebook.run(f"import ca_widgets as caw\n{code}").locator(".caw")
+        widget.wait_for()
+        notebook.page.wait_for_timeout(2000)
+        image = Image.open(io.BytesIO(widget.screenshot()))
+        notebook.close()
+    return image
+
+
+def _dunes() -> alt.LayerChart:
+    meadows = caw.ca(caw.datasets.dune_species(), title="Dune meadows, by management")
+    management = caw.datasets.dune_sites()["Management"]
+    return caw.plot.map(
+        meadows, color_by=management, outlines="hulls", hide="columns", width=480, height=360
+    )
 
 
 def _tea() -> caw.Analysis:
@@ -30,6 +59,13 @@ def _tea() -> caw.Analysis:
 
 #: By the name of its file, what draws each picture.
 PICTURES: dict[str, Callable[[], Image.Image]] = {
+    "health-map": lambda: _image(caw.plot.map(caw.ca(caw.datasets.health()), join="rows")),
+    "dune-groups": lambda: _image(_dunes()),
+    "tea-explorer": lambda: _screenshot("caw.explore(caw.datasets.tea())", 1440),
+    "steps": lambda: _screenshot("caw.steps(caw.datasets.hair_eye(), step=2)", 1200),
+    "triangle": lambda: _screenshot(
+        'caw.triangle(caw.datasets.hair_eye()[["Brown", "Blue", "Hazel"]], 1, 20)', 1200
+    ),
     "tea-map": lambda: _image(caw.plot.map(_tea())),
     "tea-variables": lambda: _image(caw.plot.variables(_tea(), width=400)),
 }
