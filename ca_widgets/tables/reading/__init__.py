@@ -1,10 +1,10 @@
 """Tables and records from the files that people have.
 
 `source` opens a file. Each format, in `text` or `binary`, gives a grid of cells, and from there all
-take one way: `marks` clears flags and percent signs, `bounds`, `blocks` and `layout` find the
-table, `sides` what stands beside it, `figures` its numbers and `totals` its margins. `bulk` is a
-short cut through long, clean text. `records` finds its own header, with `headers`, and `columns`
-gives each variable its type.
+take one way, which `table` leads: `marks` clears flags and percent signs, `bounds`, `blocks` and
+`layout` find the table, `sides` what stands beside it, `figures` its numbers and `totals` its
+margins, and `frame` labels the rest. `bulk` is a short cut through long, clean text. `records`
+finds its own header, with `headers`, and `columns` gives each variable its type.
 """
 
 from ca_widgets.tables.reading.records import read_records

@@ -7,7 +7,7 @@ from ca_widgets.errors import quote
 from ca_widgets.tables.reading.bounds import spread
 from ca_widgets.tables.reading.grid import SAMPLE, Grid, Row
 from ca_widgets.tables.reading.labels import are_years
-from ca_widgets.tables.reading.numerals import is_number, is_text
+from ca_widgets.tables.reading.numerals import is_number, is_percentage, is_text
 
 _TYPES = {"d", "discrete", "c", "continuous", "s", "string", "text", "t", "time", "basket"}
 _ROLES = re.compile(r"(-?dc \S+|(class|meta|ignore|weight|multiclass|[cmiw]|\S+=\S*)( +|$))*")
@@ -48,25 +48,26 @@ def without_orange_lines(grid: Grid) -> Grid:
 
 def without_units(grid: Grid) -> Grid:
     """Under the names may stand a line of dashes, or one unit, such as "%" or "Persons"."""
-    rows = grid.rows[:SAMPLE]
+    rows, aside = grid.rows[:SAMPLE], []
     for above, row, below in zip(rows, rows[1:], rows[2:], strict=False):
-        names, (unit, *others) = above.filled[1:], row.filled
-        if not (all(map(is_text, names)) or are_years(names) or unit == "%"):
+        unit = row.cells[row.start]
+        if is_number(unit) or any(cell and cell != unit for cell in row.cells):
             continue
-        if len(names) < 2 - bool(above.start) or any(other != unit for other in others):
-            continue
-        if unit in ("%", "-") and others and row.start:
-            return grid.without([row])
-        complete = above.reach >= below.reach and all(above.cells[row.start : above.reach])
-        over_figures = row.start > below.start and is_number(below.padded(row.reach)[row.start])
-        if (unit == "-" and others) or (complete and is_text(unit) and over_figures):
+        several, under = len(row.filled) > 1, below.padded(row.reach)[row.start]
+        over_figures = row.start > below.start and (is_number(under) or is_percentage(under))
+        named = all(map(is_text, above.filled[1:])) or are_years(above.filled[1:])
+        complete = named and all(above.padded(below.reach)[row.start :])
+        # Among records, dashes further down are answers.
+        dashes = several and unit == "-" and above is rows[0]
+        if several and row.start and (unit == "%" or (unit == "-" and named and over_figures)):
+            aside.append(row)
+        elif complete and (dashes or (is_text(unit) and over_figures)):
+            aside.append(row)
             grid.warnings.append(
                 f"Left out {grid.place(row)} ({quote(unit)}) as a line of units. To read it, give "
                 "header_rows."
             )
-            return grid.without([row])
-        return grid
-    return grid
+    return grid.without(aside) if aside else grid
 
 
 def qualtrics_lines(grid: Grid, header: Row, body: list[Row]) -> list[Row]:

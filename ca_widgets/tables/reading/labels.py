@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from ca_widgets.errors import quote, quote_all
 from ca_widgets.tables.reading.grid import Cell
-from ca_widgets.tables.reading.numerals import MISSING, is_code, is_number, value_of
+from ca_widgets.tables.reading.numerals import MISSING, any_value, is_code, is_number
 
 # Whole names only: "First class" and "Old age" head counts.
 _NAMES_OF_LABELS = re.compile(
@@ -95,9 +95,4 @@ def told_apart(
 
 
 def _numbers(cells: Sequence[Cell]) -> list[float]:
-    return [number for number in map(_number, cells) if number is not None]
-
-
-def _number(cell: Cell) -> float | None:
-    value = value_of(cell, ".")
-    return value_of(cell, ",") if value is None else value
+    return [number for number in map(any_value, cells) if number is not None]

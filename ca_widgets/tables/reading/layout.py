@@ -62,7 +62,7 @@ def find_layout(grid: Grid, options: Options, unsplit: Sequence[str] = ()) -> La
         labels, figures = _labels_and_figures(sides, column, heads, used)
     else:
         labels, figures = used[:count], used[count:]
-        figures = _without_text(sides, figures, sides.of_text(figures, asked=True))
+        figures = sides.without_text(figures, sides.of_text(figures, asked=True))
     if not figures or (len(figures) == 1 and options.label_columns is None):
         raise InputError(
             f"A table needs at least two columns of numbers, and this has {len(figures)}. "
@@ -110,7 +110,7 @@ def _labels_and_figures(
         figures, text = figures[len(before) :], [j for j in text if j != named]
     elif not count and _first_is_labels(grid, column, heads, used):
         labels, figures, count = used[:1], used[1:], 1
-    figures = _without_text(sides, figures, text)
+    figures = sides.without_text(figures, text)
     aside = sides.of_numbers(figures)
     figures = [j for j in figures if j not in aside]
     # Where names repeat, as countries do over the years, the numbers beside them tell them apart.
@@ -144,13 +144,6 @@ def _names_on_the_right(
         return named
     before_counts = sum(j > named and j not in text for j in used) > 1
     return named if sides.distinct([named]) and (before_counts or not heading) else None
-
-
-def _without_text(sides: Sides, figures: list[int], text: list[int]) -> list[int]:
-    sides.warn_left_out(
-        {j: "percentages" if any(map(is_percentage, sides.cells(j)[:1])) else "text" for j in text}
-    )
-    return [j for j in figures if j not in text]
 
 
 def title_of(grid: Grid, above: list[Row], first: Row) -> str | None:

@@ -57,9 +57,15 @@ def value_of(cell: Cell, decimal: str, thousands: str | None = None) -> float | 
     return value if math.isfinite(value) else None
 
 
+def any_value(cell: Cell, thousands: str | None = None) -> float | None:
+    """The number in a cell, with whichever decimal mark makes it one."""
+    value = value_of(cell, ".", thousands)
+    return value_of(cell, ",", thousands) if value is None else value
+
+
 @lru_cache(maxsize=8192)
 def is_number(cell: Cell, thousands: str | None = None) -> bool:
-    return value_of(cell, ".", thousands) is not None or value_of(cell, ",", thousands) is not None
+    return any_value(cell, thousands) is not None
 
 
 @lru_cache(maxsize=8192)

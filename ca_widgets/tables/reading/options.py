@@ -46,8 +46,11 @@ class Options:
     header_rows: int | None = None
     label_columns: int | None = None
     corner: bool | None = None
+    totals: str = "drop"
 
     def __post_init__(self) -> None:
+        if self.totals not in ("drop", "keep"):
+            raise InputError(f"totals must be 'drop' or 'keep', not {quote(self.totals)}.")
         self.sep = _mark("sep", self.sep)
         self.thousands = "" if self.thousands == "" else _mark("thousands", self.thousands)
         if self.decimal not in (None, ".", ","):

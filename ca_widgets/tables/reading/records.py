@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import pandas as pd
 
-from ca_widgets.errors import InputError, quote, quote_all, warn
+from ca_widgets.errors import InputError, quote, quote_all
 from ca_widgets.tables.reading import limits
 from ca_widgets.tables.reading.binary.data_sets import DataSets
 from ca_widgets.tables.reading.blocks import Blocks, find_blocks
@@ -60,12 +60,13 @@ def _records(source: Source, options: Options) -> pd.DataFrame:
     found = contents(source, options)
     if isinstance(found, Delimited) and found.may_be_listing(options):
         found = [grid] if (grid := records_grid(found.text)) else found
-    if not isinstance(found, DataSets):
-        return read_one(found, options, partial(_read, options=options))
-    stored = found.records()
-    for message in stored.warnings:
-        warn(message)
-    return stored.frame
+    if isinstance(found, DataSets):
+        stored = found.records()
+        grid, frame = Grid([], warnings=stored.warnings), stored.frame
+    else:
+        grid, frame = read_one(found, options, partial(_read, options=options))
+    grid.issue_warnings()
+    return frame
 
 
 def _read(given: Grid, options: Options) -> pd.DataFrame:

@@ -92,7 +92,11 @@ RULES = [
     Rule("years", r".*", lambda cells: len(cells) >= 4 and _modern_dates(cells), sure=False),
     Rule("labels", r".*", lambda cells: any(map(is_code, cells)), sure=False),
 ]
-_BOUNDED = re.compile(r"[<>≤≥~] ?[\d.,]+")
+
+
+def _is_word(cell: Cell) -> bool:
+    """A bound such as <5 is a count that was withheld."""
+    return is_text(cell) and not re.fullmatch(r"[<>≤≥~] ?[\d.,]+", str(cell))
 
 
 class Sides:
@@ -123,8 +127,12 @@ class Sides:
 
     def of_text(self, figures: list[int], asked: bool) -> list[int]:
         """The columns with words and no number. Unless `asked`, none where they may be answers."""
-        text = [j for j in figures if self._is_text(j)]
-        numeric = [j for j in figures if j not in text and self._has_number(j)]
+        numeric, text = [], []
+        for j in figures:
+            if any(is_number(row.cells[j]) for row in self.body):
+                numeric.append(j)
+            elif any(_is_word(row.cells[j]) for row in self.body):
+                text.append(j)
         # The last ranks of a lineage may be empty throughout.
         if text and numeric and text[-1] > numeric[-1]:
             text = sorted({*text, *(j for j in figures if j > text[-1])})
@@ -135,6 +143,11 @@ class Sides:
         if len(numeric) <= 2 * len(inner) or any(2 * len(set(c)) < len(c) for c in inner):
             return []
         return text
+
+    def without_text(self, figures: list[int], text: list[int]) -> list[int]:
+        shares = [j for j in text if any(map(is_percentage, self.cells(j)[:1]))]
+        self.warn_left_out({j: "percentages" if j in shares else "text" for j in text})
+        return [j for j in figures if j not in text]
 
     def of_numbers(self, figures: list[int]) -> dict[int, str]:
         """Years, running numbers and the like at either end of the counts, with what each is."""
@@ -166,16 +179,6 @@ class Sides:
 
     def _most_pass(self, rule: Rule, figures: list[int]) -> bool:
         return 2 * sum(rule.test(self.cells(j)) for j in figures) > len(figures)
-
-    def _has_number(self, j: int) -> bool:
-        return any(is_number(row.cells[j]) for row in self.body)
-
-    def _is_text(self, j: int) -> bool:
-        if self._has_number(j):
-            return False
-        return any(
-            is_text(r.cells[j]) and not _BOUNDED.fullmatch(str(r.cells[j])) for r in self.body
-        )
 
     def _doubt(self, j: int, what: str) -> None:
         self.grid.warnings.append(

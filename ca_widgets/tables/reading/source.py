@@ -24,6 +24,7 @@ Source: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
 #: What a format gives: text that has yet to be split, grids of cells, or typed variables.
 Contents: TypeAlias = Delimited | list[Grid] | DataSets
 Reader: TypeAlias = Callable[[Grid], pd.DataFrame]
+Reading: TypeAlias = tuple[Grid, pd.DataFrame]
 
 _CHUNK = 1 << 25
 
@@ -49,17 +50,11 @@ def contents(source: Source, options: Options) -> Contents:
     return [vista_grid(text)] if is_vista(text) else delimited(text, options)
 
 
-def read_one(found: Contents, options: Options, read: Reader) -> pd.DataFrame:
-    """What is read from the only grid that can be read, with the warnings of that reading."""
+def read_one(found: Contents, options: Options, read: Reader) -> Reading:
+    """The only grid that can be read, and what is read from it."""
     if isinstance(found, DataSets):
         found = found.grids(options)
     grids = [found.grid(options.area)] if isinstance(found, Delimited) else found
-    grid, frame = only_readable(grids, read)
-    grid.issue_warnings()
-    return frame
-
-
-def only_readable(grids: list[Grid], read: Reader) -> tuple[Grid, pd.DataFrame]:
     filled = [grid for grid in grids if grid.rows]
     if not filled:
         raise InputError("There is nothing to read: the file or the range is empty.")

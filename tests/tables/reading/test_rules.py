@@ -353,3 +353,13 @@ def test_tasters_may_order_spell_and_tick_as_they_like(yes, no):
 def test_a_cross_among_numbers_is_no_tick(body):
     with pytest.raises(caw.InputError):
         table(HEADER + body)
+
+
+def test_the_panels_of_a_wide_r_table_are_joined():
+    text = "       kind\nregion   A  B\n  North 12 30\n  South 41 95\n  East  88 17\n"
+    text += "       kind\nregion   C  D\n  North  7  5\n  South  3  1\n  East  19  2\n"
+    assert parts(table(text).drop(columns="D")) == PLAIN
+
+
+def test_dashes_further_down_are_a_record():
+    assert len(records("Pet,Car,Job\ndog,van,cook\n-,-,-\ncat,none,vet\n,-,-\ndog,van,vet\n")) == 5

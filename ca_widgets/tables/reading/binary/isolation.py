@@ -42,11 +42,11 @@ def load(kind: Format, data: bytes, unpacked: int, options: Options) -> Json:
     seconds = limits.workbook_seconds(unpacked) if book else limits.DATA_SET_SECONDS
     answer = _apart(data, request, seconds) or _here(kind, data, request)
     if "problem" in answer:
-        raise refusal(kind, answer["problem"], answer.get("detail", ""))
+        raise _refusal(kind, answer["problem"], answer.get("detail", ""))
     return answer
 
 
-def refusal(kind: Format, problem: str, detail: str = "") -> InputError:
+def _refusal(kind: Format, problem: str, detail: str = "") -> InputError:
     if kind is WORKBOOK and (problem == "memory" or "cell limit" in detail.lower()):
         problem = "size"
     size = (

@@ -1,8 +1,8 @@
 """A table that SPSS, Stata or R printed in columns of fixed width, cut by place."""
 
 import re
-from collections.abc import Callable
-from itertools import groupby
+from bisect import bisect_left, bisect_right
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from ca_widgets.tables.reading.grid import Cell, Grid, Row, tidy
@@ -53,7 +53,8 @@ def listing_grid(text: str) -> Grid | None:
         run = [line for _, line in group]
         if not figures:
             above = run
-        elif panel := _panel(above, run):
+        # A header of years or codes looks like a line of figures.
+        elif panel := _panel(above, run) or _panel([*above, run[0]], run[1:]):
             panels.append(panel)
             last, above = run[-1], []
         elif len(run) > 1 and panels:
@@ -61,10 +62,7 @@ def listing_grid(text: str) -> Grid | None:
         else:
             above += run
     # A line directly below may be a faulty row, which must not pass for a footnote.
-    if not panels or (above and _continues(above[0], last)):
-        return None
-    rows = _joined(panels)
-    if rows is None:
+    if not panels or (above and _continues(above[0], last)) or not (rows := _joined(panels)):
         return None
     grid = Grid(rows, sep="\t", title=_title(lines[0], rows[0]), stata="--+--" in text)
     if keyed:
@@ -159,11 +157,6 @@ def _continues(line: _Line, last: _Line) -> bool:
 
 
 def _panel(above: list[_Line], run: list[_Line]) -> _Panel | None:
-    # A header of years or codes looks like a line of figures.
-    return _cut(above, run) or _cut([*above, run[0]], run[1:])
-
-
-def _cut(above: list[_Line], run: list[_Line]) -> _Panel | None:
     if not above or len(run) < 2:
         return None
     spans = _columns(run)
@@ -227,21 +220,20 @@ def _names(text: str, edge: int, figures: list[Span], by_phrase: bool = False) -
     """The words over each column, which may be aligned with its right side, its left or neither."""
     words = [word for word in _WORD.finditer(text) if word.end() > edge]
     starts, ends = [a for a, _ in figures], [b for _, b in figures]
-    right = sum(word.end() in ends for word in words)
-    left = sum(word.start() in starts for word in words)
-    column: Callable[[re.Match[str]], int]
+    right = len({word.end() for word in words}.intersection(ends))
+    left = len({word.start() for word in words}.intersection(starts))
     if by_phrase or max(left, right) < max(2, len(figures) - 1):
         phrases = list(_PHRASE.finditer(text, words[0].start())) if words else []
         words = phrases if by_phrase or len(phrases) > len(figures) / 2 else words
-        middles = [a + b for a, b in figures]
-        column = lambda w: min(range(len(middles)), key=lambda k: abs(middles[k] - sum(w.span())))  # noqa: E731
+        halfway = [sum(one + other) / 2 for one, other in pairwise(figures)]
+        places = [bisect_left(halfway, sum(word.span())) for word in words]
     elif right >= left:
-        column = lambda w: min(sum(end < w.end() for end in ends), len(ends) - 1)  # noqa: E731
+        places = [bisect_left(ends, word.end(), hi=len(ends) - 1) for word in words]
     else:
-        column = lambda w: max(sum(start <= w.start() for start in starts) - 1, 0)  # noqa: E731
+        places = [bisect_right(starts, word.start(), lo=1) - 1 for word in words]
     found: list[list[str]] = [[] for _ in figures]
-    for word in words:
-        found[column(word)].append(word[0])
+    for place, word in zip(places, words, strict=True):
+        found[place].append(word[0])
     return [tidy(" ".join(parts)) for parts in found]
 
 
