@@ -63,6 +63,7 @@ MARGINS = [
     Margin("base", rf"(total|num(ber)?|no?)( of)? ?{_PEOPLE}|n ?=.?|n \({_WEIGHTED}\)|fallzahl"),
     Margin("base", r"bases?|basis|\(?n\)?|(all )?respondents|sample|effectifs?", ordinary=True),
     Margin("derived", r"expected count|((std|standardized|adjusted) )residual|% within .*"),
+    Margin("derived", r"(.* )?(%|per ?cent(age)?) ?change\b.*"),
     Margin("derived", r"mean score|(std|standard) (dev(iation)?|err(or)?)"),
 ]
 _ANY_MARGIN = re.compile("|".join(f"({margin.name})" for margin in MARGINS), re.IGNORECASE)

@@ -21,6 +21,7 @@ def with_column(name, cells, at):
     [
         *("NET", "NET: any", "Agree (net)", "Top 2 Box", "Base", "Unweighted base", "Base_n", "n"),
         *("Sample size", "Column n", "No. of respondents", "Effectif", "numOtus", "Std. Dev."),
+        *("Percentage change", "2023 against 2022 % change"),
     ],
 )
 @pytest.mark.parametrize("at", [0, 3])
