@@ -22,6 +22,12 @@ _NUMBERING = re.compile(r"^[A-Za-z]?\d+[a-z]?[.):]\s+")
 _LOOSE_ENDS = " _-./,;:?!"
 
 # These are mostly English. In other languages a question is only cut, and more answers stand alone.
+#: What a form tells the respondent to do, which says nothing of the subject.
+_INSTRUCTION = re.compile(
+    r"\s+\(?(please )?(tick|select|check|choose|mark) (all that apply|only one|one only)[.)]*", re.I
+)
+#: A question that would be nonsense without its small words, and is named by its subject and unit.
+_DURATION = re.compile(r"^How many (\w+) (?:do|does|did) (?:the|your) (.+) (?:take|last)\?$")
 #: What a long question can lose anywhere, and what it can lose at either end.
 _FILLERS = {"a", "an", "the", "does", "did", "you", "your", "please", "would"}
 _EDGES = _FILLERS | {
@@ -104,7 +110,7 @@ def short_questions(questions: Sequence[str]) -> list[str]:
     ...                  "Age"])
     ['Staff', 'Opening hours', 'Age']
     """
-    bare = [_NUMBERING.sub("", question) or question for question in questions]
+    bare = [_bare(question) for question in questions]
     words = [tuple(_words(text)) for text in bare]
     starts = _shared_starts(words)
     families = defaultdict(list)
@@ -127,6 +133,14 @@ def short_questions(questions: Sequence[str]) -> list[str]:
         for i, text in zip(alike, shortened([questions[i] for i in alike]), strict=True):
             short[i] = text
     return _numbered(short)
+
+
+def _bare(question: str) -> str:
+    text = _INSTRUCTION.sub("", _NUMBERING.sub("", question))
+    if asked := _DURATION.match(text):
+        unit, subject = asked.groups()
+        return f"{subject[0].upper()}{subject[1:]} ({unit})"
+    return text or question
 
 
 def _categories(variables: Sequence[Variable]) -> dict[str, str]:

@@ -163,6 +163,6 @@ def _summary(survey: Survey, given: int, roles: list[Any]) -> str:
         + ", weighted" * (survey.sample is not None)
         + f" ({left_out:,} left out)" * bool(left_out),
         ", ".join(f"{count:,} {role}" for role, count in counts.items() if count),
-        f"{passive:,} passive {'category' if passive == 1 else 'categories'}" * bool(passive),
+        f"{passive:,} passive {'level' if passive == 1 else 'levels'}" * bool(passive),
     ]
     return " · ".join(filter(None, parts))

@@ -16,6 +16,10 @@ def region(scope, name):
     return scope.get_by_role("region", name=name, exact=True)
 
 
+def caption(scope):
+    return scope.locator(".caw-caption")
+
+
 def centre(element):
     box = element.bounding_box()
     return np.array([box["x"] + box["width"] / 2, box["y"] + box["height"] / 2])

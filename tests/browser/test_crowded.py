@@ -8,7 +8,18 @@ import pytest
 from playwright.sync_api import expect
 
 import ca_widgets as caw
-from tests.browser.actions import centre, place, region, selected, text_boxes
+from tests.browser.actions import (
+    button,
+    caption,
+    centre,
+    label,
+    next_frame,
+    place,
+    region,
+    selected,
+    sweep,
+    text_boxes,
+)
 from tests.browser.screen import Ruler, places
 from tests.crowds import CROWDS, assert_readable, likert
 
@@ -39,6 +50,29 @@ def test_a_crowded_map_can_be_read(show, name):
     assert_readable([text for text, *_ in found], boxes, leaders, points)
 
 
+def test_on_a_laptop_a_crowded_map_has_short_leaders_and_holds_still_in_a_drag(show):
+    management = caw.datasets.dune_sites()["Management"]
+    page = show(caw.explore(caw.datasets.dune_species(), color_by=management))
+    surface = region(page, "Map").locator(".caw-surface")
+    tall = surface.bounding_box()["height"]
+    page.set_viewport_size({"width": 966, "height": 657})
+    next_frame(page)
+    before = surface.bounding_box()
+    assert 320 < before["height"] < tall - 100
+    expect(caption(page)).to_contain_text("Zoom in for")
+    leaders = numbers(surface.locator(".caw-leaders").first.get_attribute("d")).reshape(-1, 2, 2)
+    assert np.linalg.norm(leaders[:, 1] - leaders[:, 0], axis=1).max() < 45
+
+    button(page, "Column Empenigr").click()
+    over = centre(label(page, "Hyporadi")) - [30, 0]
+    sweep(page, place(page, "Column Empenigr"), over, release=False)
+    expect(page.get_by_role("status")).to_contain_text("Empenigr moved")
+    expect(page.locator(".caw-labels text").last).to_have_text("Empenigr")
+    assert float(label(page, "Hyporadi").get_attribute("opacity")) < 0.5
+    assert surface.bounding_box() == before
+    assert page.locator(".caw").bounding_box()["height"] <= 536
+
+
 def test_pointing_at_a_category_lights_its_variable_and_joins_its_levels_in_order(show):
     records = likert()
     question = records.columns[0]
@@ -58,7 +92,7 @@ def test_clicks_take_coincident_points_in_turn_and_a_missing_ellipse_is_explaine
     table.loc["Twin"] = 2 * table.loc["Anthropology"]
     table.loc["Few"] = 1
     page = show(caw.explore(table, ellipses="rows"))
-    expect(region(page, "Map")).to_contain_text("No ellipse for 'Few': one needs a sample of 20")
+    expect(caption(page)).to_contain_text("No ellipse for 'Few': one needs a sample of 20")
     taken = []
     for _ in range(3):
         page.mouse.click(*place(page, "Row Twin"))

@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 import ca_widgets as caw
 from tests.browser.actions import (
     button,
+    caption,
     centre,
     drag,
     label,
@@ -98,7 +99,7 @@ def test_the_list_cuts_no_name_for_which_it_has_room(show):
 def test_the_list_brings_a_point_into_view(show):
     page = show(caw.explore(TABLE, zoom=(-0.05, 0.05, -0.05, 0.05), panes=PANES))
     expect(button(page, "Column 1960")).to_have_count(0)
-    expect(region(page, "Map")).to_contain_text("of the columns are out of view")
+    expect(caption(page)).to_contain_text("of the columns are out of view")
     option(page, "Column 1960").click()
     expect(button(page, "Column 1960")).to_be_visible()
 

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 import ca_widgets as caw
 from tests.browser.actions import (
     button,
+    caption,
     centre,
     drag,
     label,
@@ -105,7 +106,7 @@ def test_points_fade_and_are_filtered_by_cos2(page):
     assert np.corrcoef(opacity, cos2)[0, 1] > 0.9999
     option(page, "Least cos²: rows").fill("0.9")
     page.keyboard.press("Enter")
-    expect(region(page, "Map")).to_contain_text(f"leaves out {(cos2 < 0.9).sum()} of 12 rows")
+    expect(caption(page)).to_contain_text(f"leaves out {(cos2 < 0.9).sum()} of 12 rows")
     assert len(places(page, "Row")) == (cos2 >= 0.9).sum()
 
 
@@ -152,7 +153,7 @@ def test_magnifying_or_hiding_spreads_a_huddled_set(page):
     page.get_by_label("Scaling").select_option("row")
     huddled = np.ptp(places(page, "Row")[:, 0])
     page.get_by_role("button", name="Magnify the rows ×").click()
-    expect(region(page, "Map")).to_contain_text("The rows are magnified × 10.")
+    expect(caption(page)).to_contain_text("The rows are magnified × 10.")
     assert np.ptp(places(page, "Row")[:, 0]) > 5 * huddled
     button(page, "Stop magnifying").click()
     button(page, "Hide the columns").click()
@@ -231,7 +232,7 @@ def test_each_kind_of_multiple_analysis_opens_with_moving_off(show, method):
 
 def test_the_map_cautions_against_axes_of_equal_inertia(show):
     page = show(caw.explore(1 + 9 * np.eye(3)))
-    expect(region(page, "Map")).to_contain_text("Dimensions 1 and 2 have equal inertia")
+    expect(caption(page)).to_contain_text("Dimensions 1 and 2 have equal inertia")
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])

@@ -87,6 +87,19 @@ def test_questions_lose_only_what_they_share(opening, ends, expected):
     assert short_questions([opening + end for end in ends]) == expected
 
 
+@pytest.mark.parametrize(
+    ("question", "expected"),
+    [
+        ("5. What do you come for? Tick all that apply.", "What do you come for"),
+        ("Pets at home (please select all that apply)", "Pets at home"),
+        ("6. How many minutes does the journey take?", "Journey (minutes)"),
+        ("How many days did your last holiday last?", "Last holiday (days)"),
+    ],
+)
+def test_a_short_question_has_no_instruction_and_no_stray_verb(question, expected):
+    assert short_questions([question]) == [expected]
+
+
 def test_long_labels_that_differ_only_in_the_middle_stay_apart():
     one, other = shortened(
         [f"{'a long way ' * 4}{word}{' and so on' * 4}" for word in ("up", "down")]

@@ -33,7 +33,7 @@ def passive(w):
 
 def test_the_pane_and_one_line_say_what_was_decided(w):
     assert w.panes == ("variables", "fit", "profile")
-    summary = "300 records · 6 active, 1 supplementary · 3 passive categories"
+    summary = "300 records · 6 active, 1 supplementary · 3 passive levels"
     assert (w._scene["survey"]["summary"], passive(w)) == (summary, RARE)
     levels = variable(w, "Tea")[1]["levels"]
     assert {each["text"]: each["weight"] for each in levels} == TEA["Tea"].value_counts().to_dict()

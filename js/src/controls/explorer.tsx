@@ -56,7 +56,7 @@ function Spreadplot({ store, shared, onOpen }: Props) {
         {!crowded && farColumn}
         {right}
       </div>
-      <Footer session={session} />
+      <Footer map={map} />
       {crowded && farColumn}
       {at("below")}
     </>

@@ -1,25 +1,29 @@
 import type { Session } from "../model/session";
 import { statusOf } from "../model/status";
+import { Caption } from "../panes/map/map";
+import type { MapProps } from "../panes/map/parts";
 import { Button } from "../parts/button";
 import { Problem } from "../parts/pane";
 import { Role } from "./role";
 import { Warnings } from "./warnings";
 
-export function Footer({ session }: { session: Session }) {
+export function Footer({ map }: MapProps) {
+  const { session } = map;
   const { store } = session;
   return (
     <div class="caw-footer">
-      <Status session={session} />
+      <Caption map={map} />
       {store.waiting.value && <span class="caw-note caw-late">Waiting for the kernel…</span>}
       <Role session={session} />
+      <Status session={session} besideFit={session.view.panes.value.includes("fit")} />
       <Problem text={store.error.value} />
       <Warnings store={store} />
     </div>
   );
 }
 
-export function Status({ session }: { session: Session }) {
-  const { event, cost, finding, doubt } = statusOf(session);
+export function Status({ session, besideFit }: { session: Session; besideFit?: boolean }) {
+  const { event, cost, finding, doubt } = statusOf(session, besideFit);
   return (
     // While it is busy, a screen reader waits for the end of the gesture.
     <p class="caw-status" role="status" aria-busy={session.drag.value !== null}>

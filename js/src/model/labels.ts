@@ -294,7 +294,7 @@ function around(anchor: Anchor, gap: number, turn: number): Offset {
 }
 
 /** Labels side by side need more of a gap than those on two lines, or they read as one. */
-function overlap(a: Box, b: Box): boolean {
+export function overlap(a: Box, b: Box): boolean {
   return a.left < b.right + 3 && b.left < a.right + 3 && a.top < b.bottom && b.top < a.bottom;
 }
 

@@ -21,8 +21,8 @@ export interface Status {
 
 const SIGNIFICANT = 0.05;
 
-/** The closing sentences. */
-export function statusOf(session: Session): Status {
+/** The closing sentences. Beside the Fit pane, they leave the optimum's share to it. */
+export function statusOf(session: Session, besideFit = false): Status {
   const { scene } = session;
   const revision = session.revision.value;
   const plane = planeOf(session.view);
@@ -40,7 +40,8 @@ export function statusOf(session: Session): Status {
     return { event: "", cost: said.join(" "), finding: "", doubt: "" };
   }
   const event = gesture ? `${movedIn(scene, gesture)} moved.` : adviceOf(session);
-  return { event, cost, finding: "", doubt: "", ...verdictOf(session) };
+  const repeats = besideFit && !optimum;
+  return { event, cost: repeats ? "" : cost, finding: "", doubt: "", ...verdictOf(session) };
 }
 
 const labelOf = (point: Point) => quoted(briefLabel(point));

@@ -35,7 +35,7 @@ export function Cost({ session }: { session: Session }) {
     <div class="caw-cost">
       <p>
         <strong>{percent(share)}</strong>
-        <span class="caw-note">{optimal ? "explained: the optimum" : `of ${percent(best)}`}</span>
+        <span class="caw-note">{optimal ? "explained" : `of ${percent(best)}`}</span>
         {!optimal && (
           <strong class="caw-lost">
             {signed(lost)} <small>points</small>

@@ -43,7 +43,7 @@ function entriesOf(set: MapSet, grouping: Grouping, { scene }: Session): LegendE
 }
 
 /** How to read the map, and all that it leaves out or alters. */
-export function notesOf({ session, layout, marks }: MapParts): string[] {
+export function notesOf({ session, layout, marks }: MapParts, zoomable = true): string[] {
   const { scene, view } = session;
   const { rules } = scene;
   const sets = shownSets(scene, view);
@@ -111,6 +111,7 @@ export function notesOf({ session, layout, marks }: MapParts): string[] {
     }
   }
   const count = marks.unlabelled.value;
-  if (count) say(count > 1 ? "unlabelled" : "one_unlabelled", { count });
+  const advice = count > 1 ? "unlabelled" : "one_unlabelled";
+  if (count) say(zoomable ? advice : "labels_left_out", { count });
   return notes;
 }

@@ -1,4 +1,5 @@
 import { useComputed } from "@preact/signals";
+import type { RenderableProps } from "preact";
 import { useLayoutEffect } from "preact/hooks";
 import { coordinate, scaledAxis } from "../../model/axes";
 import { contribution, quality } from "../../model/measures";
@@ -24,13 +25,13 @@ import { crowdLayers } from "./points";
 import { SpreadButtons } from "./spread";
 import { clearCorner } from "./variable";
 
-export function MapPane({ map }: MapProps) {
+export function MapPane({ map, children }: RenderableProps<MapProps>) {
   const { layout, gestures } = map;
   useLayoutEffect(() => map.start(), [map]);
   return (
     <section class="caw-map" aria-label="Map">
-      <div class="caw-heading">
-        <Legend map={map} />
+      <Legend map={map} />
+      <div class="caw-plot" ref={useMeasure(layout.size)}>
         <div class="caw-zoom">
           <Button
             label="Zoom in"
@@ -46,8 +47,6 @@ export function MapPane({ map }: MapProps) {
             <Icon name="frame" />
           </Button>
         </div>
-      </div>
-      <div class="caw-plot" ref={useMeasure(layout.size)}>
         {layout.size.value && (
           <>
             <svg class="caw-layer" aria-hidden="true">
@@ -58,7 +57,7 @@ export function MapPane({ map }: MapProps) {
           </>
         )}
       </div>
-      <Caption map={map} />
+      {children}
     </section>
   );
 }
@@ -135,7 +134,7 @@ function Legend({ map: { session } }: MapProps) {
   );
 }
 
-function Caption({ map }: MapProps) {
+export function Caption({ map }: MapProps) {
   const text = useComputed(() => notesOf(map).join(" ")).value;
   return (
     <p class="caw-caption">

@@ -42,6 +42,9 @@ export interface PlacedMark extends PointMark, At {
 /** A point that may become an element. Without a reach, it asks for no label. */
 type Wanted = PointMark & At & { reach?: number; pinned?: boolean };
 
+/** With fewer square pixels than this for each, labels on long leaders make a tangle. */
+const ROOM_FOR_LEADER = 3600;
+
 /** The radius within which a mark lies, near enough. */
 const extent = ({ side }: MapSet, radius: number) =>
   radius * (side === "rows" ? 1 : (1 + CORNER) / 2) + 0.5;
@@ -96,6 +99,8 @@ export class Marks {
     const asking = wanted.filter(({ x, y, reach }) => reach && frame.holds(x, y));
     const memo = ({ point }: PointMark) =>
       `${keyOf(point)} ${view.scaling.value} ${view.dims.value}`;
+    const roaming = asking.filter(({ reach, pinned }) => reach === rules.far && !pinned);
+    const cramped = roaming.length * ROOM_FOR_LEADER > frame.width * frame.height;
     const anchors = asking.map((mark): Anchor => {
       const { set, index } = mark.point;
       const most = set.individuals ? rules.crowd : rules.dense;
@@ -103,6 +108,7 @@ export class Marks {
         ...mark,
         upright: this.layout.plane.value.length === 1,
         radius: extent(set, mark.radius),
+        reach: cramped && roaming.includes(mark) ? rules.near : mark.reach,
         minor: mark.reach === rules.close,
         led: index < set.active && this.countInView(set) > most,
         fixed: shared.view.label_offsets.value[set.side]?.[index],

@@ -4,6 +4,7 @@ import type { RenderableProps } from "preact";
 import { crowdStyle, type Layer, layerOf, selectedLayer, selectedStyle } from "../../draw/raster";
 import { LABEL_TYPE } from "../../draw/ruler";
 import { colourOf, type Theme } from "../../draw/theme";
+import { labelBox, overlap } from "../../model/labels";
 import { keyOf, nameOf, type Point, samePoint } from "../../model/scene";
 import type { Session } from "../../model/session";
 import { Beyond, HaloText, LabelText, Leaders, Mark, Ring } from "../../parts/mark";
@@ -83,6 +84,12 @@ export function Points({ map, children }: RenderableProps<MapProps>) {
       session.looks.value[set.side].opacity[index]
     );
   };
+  // The held point's label lies on top, and those that it passes over give way.
+  const held = placed.find(({ point }) => samePoint(point, session.drag.value?.point));
+  const heldBox = held?.offset && labelBox(held, held.offset);
+  const givesWay = (mark: PlacedMark) =>
+    heldBox && mark !== held && mark.offset && overlap(heldBox, labelBox(mark, mark.offset));
+  const labelled = held ? [...placed.filter((mark) => mark !== held), held] : placed;
   return (
     <>
       <Leaders marks={placed.filter(({ beyond }) => beyond === null)} opacity={0.8} />
@@ -129,12 +136,14 @@ export function Points({ map, children }: RenderableProps<MapProps>) {
       </g>
       {children}
       <HaloText class="caw-labels" {...LABEL_TYPE}>
-        {placed.map((mark) => (
+        {labelled.map((mark) => (
           <LabelText
             key={keyOf(mark.point)}
             mark={mark}
             fill={labelColour(theme, session, mark.point)}
             fill-opacity={0.25 + 0.75 * strength(mark)}
+            opacity={givesWay(mark) ? 0.2 : undefined}
+            stroke-width={mark === held ? 5 : undefined}
             font-style={mark.point.index < mark.point.set.active ? undefined : "italic"}
           >
             {mark.share && !session.drag.value && (

@@ -97,7 +97,7 @@ export function VariablesPane({ session }: { session: Session }) {
                     </span>
                   </Button>
                   {passive > 0 && !survey.pair && (
-                    <small title={`${counted(passive)} passive`}>△{counted(passive)}</small>
+                    <small title={`Passive levels: ${counted(passive)}`}>△{counted(passive)}</small>
                   )}
                   {!survey.pair && (
                     <Select
@@ -131,6 +131,7 @@ export function VariablesPane({ session }: { session: Session }) {
           )}
         </ul>
       </div>
+      {!survey.pair && set.withheld > 0 && <p class="caw-note">△ number of passive levels</p>}
       {problem(null)}
       <Settings survey={survey} off={!store.live} ask={asking(null)} />
       {!store.live && <p class="caw-note">This is read-only without a Python kernel.</p>}

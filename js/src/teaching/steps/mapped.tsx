@@ -8,7 +8,7 @@ import { Session } from "../../model/session";
 import { Store } from "../../model/store";
 import type { View } from "../../model/view";
 import { fixed } from "../../model/words";
-import { MapPane } from "../../panes/map/map";
+import { Caption, MapPane } from "../../panes/map/map";
 import { MapParts } from "../../panes/map/parts";
 import { Label } from "./table";
 
@@ -25,7 +25,9 @@ export function Mapped({ map, precision }: { map: MapParts; precision: number })
   return (
     <>
       <div class="caw-mapped-step">
-        <MapPane map={map} />
+        <MapPane map={map}>
+          <Caption map={map} />
+        </MapPane>
         <section class="caw-coordinates" aria-label="Principal coordinates">
           {SIDES.map((side) => (
             <Coordinates key={side} {...{ session, precision }} set={session.scene.sets[side]} />
