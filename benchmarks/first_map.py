@@ -8,13 +8,12 @@ another checkout, whose front end must be built.
 import argparse
 import os
 import tempfile
-from contextlib import closing
 from pathlib import Path
 
 import numpy as np
 
-from tests.browser.chromium import chromium
-from tests.browser.lab import Notebook
+from benchmarks.devtools import Page, page_at
+from tests.browser.lab import write_notebook
 from tests.browser.servers import jupyter
 
 _ROOT = Path(__file__).resolve().parents[1]
@@ -37,23 +36,36 @@ _CASES = {
     "`explore`, 100,000 × 20": (_LARGE, "caw.explore(table)", ".caw-point"),
 }
 
-_RESTART = """async (source) => {
+_OPENED = """async () => {
+  const kernel = () => window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel;
+  while (kernel()?.status !== "idle") {
+    if (performance.now() > 120_000) throw Error(document.body.innerText);
+    await new Promise((done) => setTimeout(done, 100));
+  }
+}"""
+_RESTART = """async ([code, source]) => {
   const {content, sessionContext} = window.jupyterapp.shell.currentWidget;
   content.activeCell.model.sharedModel.setSource(source);
   await sessionContext.restartKernel();
-  await sessionContext.session.kernel.requestExecute({code: "", silent: true}).done;
+  const reply = await sessionContext.session.kernel.requestExecute({code, silent: true}).done;
+  if (reply.content.status !== "ok") throw Error(reply.content.evalue);
 }"""
-# The time runs to the end of the frame that first holds the drawing.
+# The time runs to the end of the frame that first holds the drawing. To look in every frame would
+# keep the browser drawing while the kernel works.
 _TIME = """async (drawn) => {
-  const {commands, shell} = window.jupyterapp, panel = shell.currentWidget;
-  const frame = () => new Promise(requestAnimationFrame);
+  const {commands, shell} = window.jupyterapp, {node} = shell.currentWidget;
   await commands.execute("notebook:clear-all-cell-outputs");
   await new Promise((done) => setTimeout(done, 500));
   const start = performance.now(), running = commands.execute("notebook:run-cell");
-  while (!panel.node.querySelector(drawn)) {
-    if (performance.now() - start > 120_000) throw Error(panel.node.innerText);
-    await frame();
-  }
+  let observer, limit;
+  await new Promise((done, fail) => {
+    observer = new MutationObserver(() => node.querySelector(drawn) && done());
+    observer.observe(node, {childList: true, subtree: true});
+    limit = setTimeout(() => fail(Error(node.innerText)), 120_000);
+  });
+  observer.disconnect();
+  clearTimeout(limit);
+  await new Promise(requestAnimationFrame);
   await new Promise((done) => setTimeout(done));
   const taken = performance.now() - start;
   await running;
@@ -61,12 +73,11 @@ _TIME = """async (drawn) => {
 }"""
 
 
-def _seconds(notebook: Notebook, root: Path, case: str) -> tuple[float, float]:
+def _seconds(page: Page, root: Path, case: str) -> tuple[float, float]:
     """In a new kernel, and the median of the runs that follow."""
     before, cell, drawn = _CASES[case]
-    notebook.page.evaluate(_RESTART, cell)
-    notebook.do(f"import sys\nsys.path.insert(0, {str(root)!r})\n{before}")
-    first, *again = (notebook.page.evaluate(_TIME, drawn) for _ in range(1 + _AGAIN))
+    page.evaluate(_RESTART, [f"import sys\nsys.path.insert(0, {str(root)!r})\n{before}", cell])
+    first, *again = (page.evaluate(_TIME, drawn) for _ in range(1 + _AGAIN))
     return first, float(np.median(again))
 
 
@@ -81,13 +92,11 @@ def main() -> None:
     runs = [(_ROOT, bare), *((root, case) for case in ours if flags.only in case for root in roots)]
     # An installed package has its bytecode. The round that is not counted writes it.
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        jupyter(Path(folder)) as server,
-        chromium() as browser,
-        closing(Notebook(browser, server, "timed.ipynb", [""])) as notebook,
-    ):
-        rounds = [[_seconds(notebook, *run) for run in runs] for _ in range(1 + flags.rounds)]
+    with tempfile.TemporaryDirectory() as folder, jupyter(Path(folder)) as server:
+        write_notebook(server.folder / "timed.ipynb", [""])
+        with page_at(f"{server.url}/lab/tree/timed.ipynb?token={server.token}") as page:
+            page.evaluate(_OPENED)
+            rounds = [[_seconds(page, *run) for run in runs] for _ in range(1 + flags.rounds)]
     times = np.median(rounds[1:], axis=0)
     print("| Cell | In a new kernel | Run again |\n|---|---|---|")
     for (root, case), pair in zip(runs, times, strict=True):

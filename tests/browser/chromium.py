@@ -3,7 +3,7 @@ from contextlib import contextmanager
 
 from playwright.sync_api import sync_playwright
 
-_FLAGS = [
+FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-gpu",
@@ -12,9 +12,12 @@ _FLAGS = [
 ]
 
 
+def on_path():
+    return shutil.which("chromium") or shutil.which("chromium-browser")
+
+
 @contextmanager
 def chromium():
     """The Chromium on PATH, or else Playwright's. With neither, it raises."""
-    found = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=found, args=_FLAGS)
+        yield playwright.chromium.launch(executable_path=on_path(), args=FLAGS)
