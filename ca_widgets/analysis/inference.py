@@ -24,7 +24,7 @@ def unless_counts(table: Table, what: str) -> Lazy[str | None]:
 def _why_no_counts(table: Table, what: str) -> str | None:
     if table.sample and (table.sample.unit is None or not table.sample.exact):
         return None if table.sample.unit else table.sample.note
-    if np.array_equal(table.stored, np.rint(table.stored)):
+    if table.is_whole:
         return None
     return (
         f"The table holds fractions, so its sample size is unknown and it has no {what}. "

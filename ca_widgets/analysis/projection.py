@@ -30,7 +30,8 @@ def vertices_of(mass: Vector, standard: Matrix, passive: int) -> Matrix:
 
     The average profile lies at the origin, so a set that is not centred has to be shifted.
     """
-    return np.asarray(np.pad(standard, ((0, passive), (0, 0))) - mass @ standard)
+    padded = np.pad(standard, ((0, passive), (0, 0))) if passive else standard
+    return np.asarray(padded - mass @ standard)
 
 
 def profiles_of(table: Table) -> Table:

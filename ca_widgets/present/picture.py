@@ -4,7 +4,6 @@ Every display of a widget waits for it, so it does without Altair and Vega.
 """
 
 from collections.abc import Iterator
-from importlib.util import find_spec
 
 import numpy as np
 
@@ -14,21 +13,12 @@ from ca_widgets.present.charts.frame import INK, zero_paths
 from ca_widgets.present.charts.layout import lay_out
 from ca_widgets.present.charts.marks import Marks
 from ca_widgets.present.charts.style import STROKES, shape_of
-from ca_widgets.present.charts.svg import Look, Svg
+from ca_widgets.present.charts.svg import Look, Svg, by_mime_type
 from ca_widgets.present.colouring import PALETTES
 from ca_widgets.present.view import View
 from ca_widgets.tables.table import Positions
 
 _MOST_POINTS = 2000
-
-
-def by_mime_type(svg: str) -> dict[str, bytes | str]:
-    """A PNG if one can be made: JupyterLab hides the SVG of a notebook that it does not trust."""
-    if find_spec("vl_convert") is None:
-        return {"image/svg+xml": svg}
-    import vl_convert
-
-    return {"image/png": vl_convert.svg_to_png(svg)}
 
 
 def map_picture(revision: Revision, view: View) -> dict[str, bytes | str]:

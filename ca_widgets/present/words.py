@@ -3,6 +3,8 @@
 import re
 from collections.abc import Sequence
 
+import pandas as pd
+
 from ca_widgets.analysis.core import Core, Side
 from ca_widgets.analysis.ties import ties
 from ca_widgets.errors import label_text
@@ -54,6 +56,15 @@ def tie_notes(core: Core, dims: Sequence[int]) -> list[str]:
         for run in runs
         if any(dim in run for dim in dims)
     ]
+
+
+def texts(labels: pd.Index) -> list[str]:
+    found = labels.tolist()
+    # Nearly all labels are printable as they are, which one call can tell.
+    plain = set(map(type, found)) <= {str, int}
+    if plain and "".join(written := list(map(str, found))).isprintable():
+        return written
+    return [printable(label) for label in found]
 
 
 def set_name(core: Core, side: Side) -> str:

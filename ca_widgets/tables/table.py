@@ -71,6 +71,10 @@ class Table:
         """Every cell of a dense table; the stored cells of a sparse one."""
         return self.values if isinstance(self.values, np.ndarray) else self.values.data
 
+    @cached_property
+    def is_whole(self) -> bool:
+        return np.array_equal(self.stored, np.rint(self.stored))
+
     def transposed(self) -> "Table":
         values = self.values.T if isinstance(self.values, np.ndarray) else self.values.T.tocsr()
         margins = self.margins and (self.column_sums, self.row_sums, self.total)

@@ -15,7 +15,7 @@ from ca_widgets.present.description import MapRules, MapSet
 from ca_widgets.present.groups import variable_groups
 from ca_widgets.present.naming import arrow_labels, map_labels
 from ca_widgets.present.source import contribution_to, largest, reading_order
-from ca_widgets.present.words import dimension_title, printable, set_name, tie_notes
+from ca_widgets.present.words import dimension_title, printable, set_name, texts, tie_notes
 from ca_widgets.widgets.features import FeaturesMessage, features_message
 from ca_widgets.widgets.groups import GroupingMessage, grouping_message
 from ca_widgets.widgets.messages import Packed, pack
@@ -57,7 +57,8 @@ class SetMessage(TypedDict):
     unsupported: str | None
     active: int
     mass: Packed
-    weight: Packed
+    #: `None` if it is the mass.
+    weight: Packed | None
     standard: Packed
     scale: list[float]
     squared_distance: Packed | None
@@ -158,15 +159,6 @@ def _opened_as(shown: ShownAnalysis) -> Literal["table", "records", "either"] | 
     return "records" if survey_behind(shown) else "either" if shown.origin.doubtful else "table"
 
 
-def texts(labels: pd.Index) -> list[str]:
-    found = labels.tolist()
-    # Nearly all labels are printable as they are, which one call can tell.
-    plain = set(map(type, found)) <= {str, int}
-    if plain and "".join(written := list(map(str, found))).isprintable():
-        return written
-    return [printable(label) for label in found]
-
-
 def _set(shown: ShownAnalysis, side: Side, labels: list[str], written: list[str]) -> SetMessage:
     core = shown.core
     covariances: CovariancesMessage | str
@@ -178,7 +170,7 @@ def _set(shown: ShownAnalysis, side: Side, labels: list[str], written: list[str]
         points, covariances = _no_points(core, side), f"The {core.names[side]} are not drawn."
         colouring = Colouring(None, [], None, np.empty(0, dtype=np.intp))
     variables = variable_groups(core) if side == "rows" and labels else {}
-    shortened = enumerate(zip(labels, written, strict=True))
+    shortened = () if written == labels else enumerate(zip(labels, written, strict=True))
     distance = points.squared_distance
     rest = None if shown.immovable else leftover(core, side)
     return {
@@ -194,7 +186,7 @@ def _set(shown: ShownAnalysis, side: Side, labels: list[str], written: list[str]
         "unsupported": description.ellipse_note(core, side) if labels else None,
         "active": points.active,
         "mass": pack(points.mass),
-        "weight": pack(points.weight),
+        "weight": None if np.array_equal(points.weight, points.mass) else pack(points.weight),
         "standard": pack(points.standard.T),
         "scale": points.scale.tolist(),
         "squared_distance": None if distance is None else pack(distance),

@@ -8,7 +8,6 @@ import pytest
 from PIL import Image
 
 import ca_widgets as caw
-from ca_widgets.present import picture
 from tests.oracle import reference
 from tests.present.samples import AWKWARD, awkward_table
 
@@ -17,7 +16,7 @@ SVG = "{http://www.w3.org/2000/svg}"
 
 @pytest.fixture
 def drawn(monkeypatch):
-    monkeypatch.setattr(picture, "find_spec", lambda _: None)
+    monkeypatch.setattr("ca_widgets.present.charts.svg.find_spec", lambda _: None)
     return lambda w: ET.fromstring(w._repr_mimebundle_()[0]["image/svg+xml"])
 
 

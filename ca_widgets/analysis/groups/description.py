@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtr
 
 from ca_widgets.analysis.core import Core, Side
 from ca_widgets.analysis.groups.features import Comparison, Pairs, compare_levels, features_of
@@ -99,6 +98,8 @@ def _counted(core: Core, side: Side) -> int:
 
 
 def _frame(comparisons: list[Comparison], groups: pd.Index) -> pd.DataFrame:
+    from scipy.special import ndtr  # Slow to import.
+
     def joined(field: str) -> Any:
         parts = (np.broadcast_to(getattr(c, field), c.test_value.shape) for c in comparisons)
         return np.hstack(list(parts))

@@ -10,7 +10,6 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 import pandas as pd
 from scipy.sparse import csr_array, hstack, vstack
-from scipy.special import ndtri_exp
 
 from ca_widgets.analysis.core import OTHER, Core, Side
 from ca_widgets.analysis.groups.hypergeometric import log_mid_p
@@ -170,6 +169,8 @@ def shares(
     labels: pd.Index, both: Matrix, group: Matrix, feature: Vector, total: Any, unit: float | None
 ) -> Comparison:
     """From the weight in the group and with the feature, in the group, with it, and in all."""
+    from scipy.special import ndtri_exp  # Slow to import.
+
     excess = both - group * feature / total
     if unit is None:
         spread = group * (total - group) * feature * (total - feature) / total**2

@@ -5,7 +5,6 @@ records. Here a tail is summed only while its terms matter, for all the tables t
 """
 
 import numpy as np
-from scipy.special import gammaln, log_ndtr, xlog1py
 
 from ca_widgets.tables.table import Matrix, Vector
 
@@ -16,6 +15,8 @@ _BLOCK = 2**20
 
 def log_mid_p(cells: Matrix) -> Vector:
     """`cells` is 4 × tables, of whole numbers: the group with and without, and the rest alike."""
+    from scipy.special import log_ndtr, xlog1py  # Slow to import.
+
     a, b, c, d = cells
     result = np.zeros(len(a))
     varied = np.minimum(np.minimum(a + b, c + d), np.minimum(a + c, b + d)) > 0
@@ -39,6 +40,8 @@ def log_mid_p(cells: Matrix) -> Vector:
 
 def _remainder(count: Matrix) -> Matrix:
     """log k! − (k log k − k)."""
+    from scipy.special import gammaln, xlog1py
+
     small, large = np.minimum(count, 50), np.maximum(count, 50)
     series = np.log(2 * np.pi * large) / 2 + np.polyval(
         [1 / 1260, 0, -1 / 360, 0, 1 / 12, 0], 1 / large

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from html import escape
+from importlib.util import find_spec
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -142,6 +143,15 @@ class Svg:
             font_family=FONT,
             stroke_linejoin="round",
         )
+
+
+def by_mime_type(svg: str) -> dict[str, bytes | str]:
+    """A PNG if one can be made: JupyterLab hides the SVG of a notebook that it does not trust."""
+    if find_spec("vl_convert") is None:
+        return {"image/svg+xml": svg}
+    import vl_convert
+
+    return {"image/png": vl_convert.svg_to_png(svg)}
 
 
 def _element(name: str, content: str = "", /, **attributes: Any) -> str:

@@ -8,8 +8,7 @@ from ca_widgets.analysis.core import SIDES
 from ca_widgets.present.charts.frame import GREY, INK, Frame, Path
 from ca_widgets.present.charts.labels import Label, place_labels
 from ca_widgets.present.charts.style import COLOURS, SHAPES
-from ca_widgets.present.charts.svg import Look, Svg
-from ca_widgets.present.picture import by_mime_type
+from ca_widgets.present.charts.svg import Look, Svg, by_mime_type
 from ca_widgets.present.words import printable
 from ca_widgets.widgets.teaching.geometry import Geometry, direction
 

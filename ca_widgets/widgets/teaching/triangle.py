@@ -9,9 +9,8 @@ from ca_widgets.analysis.core import SIDES
 from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.errors import InputError
-from ca_widgets.present.words import printable, set_name
+from ca_widgets.present.words import printable, set_name, texts
 from ca_widgets.widgets.base import Checked
-from ca_widgets.widgets.scene import texts
 from ca_widgets.widgets.teaching.base import Teaching, in_full, simple_table
 from ca_widgets.widgets.teaching.geometry import geometry_of
 from ca_widgets.widgets.teaching.picture import triangle_picture

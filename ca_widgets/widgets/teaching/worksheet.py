@@ -9,9 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ca_widgets.analysis.core import SIDES, Core
-from ca_widgets.present.words import printable, set_name
+from ca_widgets.present.words import printable, set_name, texts
 from ca_widgets.tables.table import Vector
-from ca_widgets.widgets.scene import texts
 
 STEPS = (
     "Proportions and masses",

@@ -115,7 +115,8 @@ export interface SetMessage {
   unsupported: string | null;
   active: number;
   mass: Packed;
-  weight: Packed;
+  /** Null if it is the mass. */
+  weight: Packed | null;
   standard: Packed;
   scale: number[];
   squared_distance: Packed | null;

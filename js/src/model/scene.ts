@@ -88,6 +88,7 @@ export function readCells({ rows, columns, share, note }: CellsMessage): Cells {
 function readSet(side: Side, { sets, rules, passive }: SceneMessage): MapSet {
   const message = sets[side];
   const { labels, covariances, variables } = message;
+  const mass = unpack(message.mass);
   const byPoint = new Map<number, Numbers>();
   if (typeof covariances !== "string") {
     const points = unpack(covariances.points);
@@ -104,8 +105,8 @@ function readSet(side: Side, { sets, rules, passive }: SceneMessage): MapSet {
     individuals: message.of_records && side === "rows",
     testValues: unpackRows(message.test_values),
     variables: variables && { owners: unpack(variables.owners), steps: unpack(variables.steps) },
-    mass: unpack(message.mass),
-    weight: unpack(message.weight),
+    mass,
+    weight: message.weight ? unpack(message.weight) : mass,
     base: [new Float64Array(labels.length).fill(1), ...unpackRows(message.standard)],
     scale: [1, ...message.scale],
     squaredDistance: message.squared_distance && unpack(message.squared_distance),

@@ -152,12 +152,25 @@ function outermost(all: Candidates[], notable: number[][], axes: number): number
     for (const sign of [-1, 1]) {
       let [furthest, set, point] = [Number.NEGATIVE_INFINITY, -1, -1];
       for (const [n, { [axis]: at }] of all.entries()) {
-        for (const i of notable[n]) {
-          if (sign * at[i] > furthest) [furthest, set, point] = [sign * at[i], n, i];
-        }
+        const i = furthestOf(notable[n], at, sign);
+        if (sign * at[i] > furthest) [furthest, set, point] = [sign * at[i], n, i];
       }
       found[set]?.push(point);
     }
   }
   return found;
+}
+
+/** A function of its own, which the browser compiles once for all four ends. */
+function furthestOf(points: number[], at: ArrayLike<number>, sign: number): number {
+  let best = -1;
+  let furthest = Number.NEGATIVE_INFINITY;
+  for (let n = 0; n < points.length; n++) {
+    const value = sign * at[points[n]];
+    if (value > furthest) {
+      furthest = value;
+      best = points[n];
+    }
+  }
+  return best;
 }
