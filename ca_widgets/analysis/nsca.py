@@ -119,7 +119,7 @@ def nsca(
         point_sets[side] = known(point_set)
 
     arguments = {"table": whole, "dimensions": dimensions, "response": response, "title": title}
-    prediction = Lazy(pd.DataFrame, {"value": [tau]}, ["Goodman and Kruskal's tau"])
+    prediction = Lazy(pd.DataFrame, {"value": [tau]}, ["Goodman and Kruskal's τ"])
     finding = (
         f"Knowing the {ONE[predictor]} saves {100 * tau:.3g}% of the errors in guessing the "
         f"{ONE[response]} (tau = {tau:.3g})."

@@ -19,3 +19,8 @@ def test_a_result_and_its_report_can_be_printed_to_a_pipe_on_windows(name):
     result = RESULTS[name]()
     text = f"{result}{caw.report(result, level='detailed')}"
     assert text.encode("cp1252", "replace").decode("cp1252") == text
+
+
+def test_the_frame_of_tau_keeps_the_label_that_programs_look_it_up_by():
+    report = caw.report(RESULTS["nsca"]())
+    assert any("Goodman and Kruskal's τ" in report[name].index for name in report)

@@ -9,6 +9,8 @@ from ca_widgets.present.report.sheet import Sheet
 
 _WIDTH = 100
 _GAP = "  "
+#: A pipe on Windows has no Greek. The section's frame keeps its label.
+_SPELT_OUT = {"Goodman and Kruskal's τ": "Goodman and Kruskal's tau"}
 
 
 def as_text(title: str, summary: str, sheets: Iterable[Sheet], precision: int) -> str:
@@ -50,8 +52,9 @@ def _table(grid: Grid) -> Iterator[str]:
 def _columns(grid: Grid, headings: list[list[str]]) -> list[list[str]]:
     """The labels and then each column, padded to one width, under headings of equal depth."""
     depth = max(map(len, headings), default=1)
+    labels = [_SPELT_OUT.get(label, label) for label in grid.labels]
     parts = zip(
-        [[grid.corner], *headings], [grid.labels, *grid.columns], [True, *grid.textual], strict=True
+        [[grid.corner], *headings], [labels, *grid.columns], [True, *grid.textual], strict=True
     )
     return [
         _aligned([""] * (depth - len(head)) + head + cells, left) for head, cells, left in parts
