@@ -1,5 +1,6 @@
 import { range, sum } from "d3-array";
 import { expect, test } from "vitest";
+import { BinnedMultinomial } from "../src/model/binned";
 import { Multinomial, tail } from "../src/model/implied";
 import { reference, table } from "./fixtures";
 
@@ -101,6 +102,22 @@ test("a long line with empty cells follows a drag out to the edge of its reach",
     const found = sample.implied(target)?.counts ?? new Float64Array();
     expect(gap(averageOf(found, vertices), target)).toBeLessThan(1e-5);
   }
+});
+
+test.each([0.01, 0.2, 0.9])("binned, a line follows a drag %d of the way to its edge", (part) => {
+  const random = seeded(3);
+  const counts = Float64Array.from(range(30_000), () => Math.floor(9 * random()));
+  const vertices = range(2).map(() => counts.map(() => random() + random() + random() - 1.5));
+  const sample = new Multinomial(counts, vertices);
+  const target = sample.reach[0].map((at, k) => (part * (at + sample.reach[1][k])) / 2);
+  const [exact, binned] = [sample, new BinnedMultinomial(sample)].map((each) =>
+    each.implied(target),
+  );
+  if (!exact || !binned) throw Error("The target is out of reach.");
+  expect(sum(binned.counts) / sum(counts)).toBeCloseTo(1, 5);
+  expect(gap(averageOf(binned.counts, vertices), target)).toBeLessThan(1e-5);
+  expect(binned.changed / exact.changed).toBeCloseTo(1, 2);
+  expect(binned.statistic / exact.statistic).toBeCloseTo(1, 2);
 });
 
 test.each(["students", "health"])("in %s, a move of zero length changes no count", (name) => {

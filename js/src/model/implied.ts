@@ -21,14 +21,14 @@ export interface ImpliedCounts {
 export const QUANTILES = [3.841458820694124, 5.991464547107979];
 /** The least weight of an empty cell. They fall to it by tens, so as to fill only where they must. */
 const FAINTEST = 1e-8;
-/** On a line of more cells than this, each Newton step is a good part of a frame. */
-const LONG = 1000;
 const DIRECTIONS = 72;
 
 /** A line of counts as a multinomial sample, whose point is the average of fixed vertices. */
 export class Multinomial {
   /** The corners of all that the point can reach; none on more than two dimensions. */
   readonly reach: number[][];
+  /** The cells at those corners. */
+  readonly hull: number[] | null;
   /** Where the observed counts put the point. */
   readonly centre: number[];
   /** How many cells hold a count. They come first in `cells`. */
@@ -50,12 +50,13 @@ export class Multinomial {
 
   /** `vertices` is by dimension, and `unit` is the weight of one observation. */
   constructor(
-    private readonly counts: Float64Array,
-    private readonly vertices: Float64Array[],
-    private readonly unit = 1,
+    readonly counts: Float64Array,
+    readonly vertices: Float64Array[],
+    readonly unit = 1,
   ) {
     const all = Array.from(counts, (_, j) => j);
     const corners = vertices.length > 2 ? null : hullOf(vertices[0], vertices[1]);
+    this.hull = corners;
     this.reach = corners?.map((j) => vertices.map((values) => values[j])) ?? [];
     const filled = all.filter((j) => counts[j] > 0);
     this.filled = filled.length;
@@ -181,7 +182,7 @@ export class Multinomial {
       this.tilt = this.tilt.map((value, k) => value + taken[k]);
       way = this.advance(taken, target);
       // What error is left is about the square of this step.
-      if (step && Math.max(most, -least) < (divisors.length > LONG ? 2e-3 : 1e-4)) return true;
+      if (step && Math.max(most, -least) < 1e-4) return true;
     }
     return false;
   }

@@ -2,6 +2,7 @@
 
 import { computed } from "@preact/signals";
 import { planeOf } from "./axes";
+import { BinnedMultinomial } from "./binned";
 import { outlineOf } from "./ellipses";
 import { Multinomial } from "./implied";
 import type { Line } from "./lines";
@@ -10,6 +11,8 @@ import type { Session } from "./session";
 
 /** With more filled cells, a region costs too much for a frame, and is all but its ellipse. */
 const MOST_EXACT = 1000;
+/** With more, so do the implied counts, which are binned until the point is dropped. */
+const MOST_UNBINNED = 10_000;
 
 export class Inquiry {
   /** The same object through a whole gesture, so that nothing below is made again in each frame. */
@@ -35,6 +38,11 @@ export class Inquiry {
     return new Multinomial(line.counts, vertices, unit);
   });
 
+  private readonly binned = computed(() => {
+    const sample = this.sample.value;
+    return sample && sample.filled > MOST_UNBINNED ? new BinnedMultinomial(sample) : sample;
+  });
+
   /** The point's principal coordinates on the plane; `null` if it has not left its own place there. */
   readonly target = computed(() => {
     const point = this.point.value;
@@ -50,7 +58,8 @@ export class Inquiry {
   /** `null` if there is no sample, no target, or no counts that reach it. */
   readonly implied = computed(() => {
     const target = this.target.value;
-    return (target && this.sample.value?.implied(target)) ?? null;
+    const sample = this.session.drag.value ? this.binned : this.sample;
+    return (target && sample.value?.implied(target)) ?? null;
   });
 
   /** The outline of the point's 95% region, in principal coordinates. */

@@ -13,7 +13,7 @@ export function centred({ sets }: Scene, { rows, columns, share }: Cells): Float
 /** What the map on these dimensions leaves of each cell's share. */
 export function residuals(revision: Revision, cells: Cells, dims: number[]): Float64Array {
   const { sets, singular } = revision.scene;
-  const left = Float64Array.from(cells.share);
+  const left = new Float64Array(cells.share);
   for (const dim of [0, ...dims]) {
     const [x, y] = SIDES.map((side) => revision.standardAt(side, cells[side], dim));
     const [u, v] = [sets.rows, sets.columns].map((set) => (dim ? set.weight : set.mass));

@@ -71,12 +71,13 @@ export function ProfileTable(props: Props) {
   const listed = arranged(cells, room, chief === undefined ? chief : cellOf(line, lines, chief));
   // Nobody scrolls in the middle of a drag, and each line costs time in every frame.
   const drawn = session.drag.value ? listed.slice(0, room + 1) : listed;
-  // The scale leaves room for a drag, and gives way only to one that would leave it.
+  // The scale leaves room for a drag, and gives way to one, but never so far as to lose the bars.
   const ratios = listed.map(ratioOf);
   const spare = 0.3 * Math.max(...ratios.map((ratio) => Math.abs(ratio - 1)), 1e-6);
   const seconds = second ? listed.map(second) : [];
   const low = Math.max(Math.min(Math.min(1, ...ratios) - spare, ...seconds), 0);
-  const high = Math.max(Math.max(1, ...ratios) + spare, ...seconds);
+  const top = Math.max(1, ...ratios) + spare;
+  const high = clamp(Math.max(...seconds), top, top + 10 * spare);
   const at = (ratio: number) => (100 * (clamp(ratio, low, high) - low)) / (high - low);
   const span = (a: number, b: number) => ({
     left: `${at(Math.min(a, b))}%`,
