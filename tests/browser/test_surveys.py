@@ -128,7 +128,7 @@ def test_the_list_sorts_by_each_figure_on_the_chosen_dimensions(show):
     sizes = chosen.sum()
     means = (chosen.T.astype(float) @ people).div(sizes, axis=0) / np.sqrt(inertias)
     expected = {
-        "contribution": columns.contribution[dims] @ inertias / inertias.sum(),
+        "contribution, ctr": columns.contribution[dims] @ inertias / inertias.sum(),
         "cos²": pd.concat([columns.quality(dims), others]),
         "mass": sizes,
         "test value": means.abs().max(axis=1) * np.sqrt(sizes * 299 / (300 - sizes)),
