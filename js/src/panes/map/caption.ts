@@ -48,6 +48,8 @@ export function notesOf({ session, layout, marks }: MapParts, zoomable = true): 
   const { rules } = scene;
   const sets = shownSets(scene, view);
   const plane = layout.plane.value;
+  // Until the map has its size, to place its points and labels would be wasted work.
+  const placed = layout.size.value && marks;
   const notes = [...scene.notes];
   const say = (caption: string, blanks: Record<string, string | number> = {}) =>
     notes.push(
@@ -78,7 +80,7 @@ export function notesOf({ session, layout, marks }: MapParts, zoomable = true): 
     if (value && (typeof value !== "object" || Object.keys(value).length)) notes.push(caption);
   }
   if (layout.regions.value.length) say(plane.length > 1 ? "ellipses" : "intervals");
-  const [mean] = marks.means.value;
+  const mean = placed?.means.value[0];
   if (mean) say(mean.edge.length && view.outlines.value === "ellipses" ? "spread" : "means");
   const hiddenGroups = sets.flatMap(({ side }) => {
     const grouping = session.groupings.value[side];
@@ -97,7 +99,7 @@ export function notesOf({ session, layout, marks }: MapParts, zoomable = true): 
     const { leftOut, hidden } = session.looks.value[side];
     const count = set.count - withheld - hidden;
     const factor = view.magnify.value[side] ?? 1;
-    const beyond = count - leftOut - marks.countInView(set);
+    const beyond = placed && count - leftOut - placed.countInView(set);
     if (beyond) say(beyond > 1 ? "beyond" : "one_beyond", { name, count: beyond });
     if (withheld) say("passive", { count: withheld });
     if (unsupported && view.ellipses.value.includes(side)) notes.push(unsupported);
@@ -110,7 +112,7 @@ export function notesOf({ session, layout, marks }: MapParts, zoomable = true): 
       say("unjoined", { name, count: rules.joined });
     }
   }
-  const count = marks.unlabelled.value;
+  const count = placed?.unlabelled.value ?? 0;
   const advice = count > 1 ? "unlabelled" : "one_unlabelled";
   if (count) say(zoomable ? advice : "labels_left_out", { count });
   return notes;

@@ -27,7 +27,6 @@ import { clearCorner } from "./variable";
 
 export function MapPane({ map, children }: RenderableProps<MapProps>) {
   const { layout, gestures } = map;
-  useLayoutEffect(() => map.start(), [map]);
   return (
     <section class="caw-map" aria-label="Map">
       <Legend map={map} />
@@ -64,6 +63,7 @@ export function MapPane({ map, children }: RenderableProps<MapProps>) {
 
 function Surface({ map }: MapProps) {
   const { session, gestures, glide } = map;
+  useLayoutEffect(() => map.start(), [map]);
   const cursor = useComputed(() => (session.drag.value ? "grabbing" : gestures.cursor.value)).value;
   return (
     <div
