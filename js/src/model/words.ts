@@ -48,8 +48,9 @@ export function quoted(label: string): string {
   return /[\u0590-\u08ff\ufb1d-\ufefc]/.test(text) ? `\u2068${text}\u2069` : text;
 }
 
-/** A point's label, or if that is long, the one that the map writes. */
+/** A point's label; or for the answer to a long question, the one that the map writes. */
 export function briefLabel({ set, index }: Point): string {
   const whole = set.labels[index];
-  return (whole.length > 36 && set.short_labels[index]?.replace("\n", " ")) || whole;
+  const long = set.variables && whole.length > 36;
+  return (long && set.short_labels[index]?.replace("\n", " ")) || whole;
 }

@@ -113,7 +113,7 @@ export function notesOf({ session, layout, marks }: MapParts, zoomable = true): 
     }
   }
   const count = placed?.unlabelled.value ?? 0;
-  const advice = count > 1 ? "unlabelled" : "one_unlabelled";
-  if (count) say(zoomable ? advice : "labels_left_out", { count });
+  if (count && zoomable) say(count > 1 ? "unlabelled" : "one_unlabelled", { count });
+  else if (count) say("labels_left_out", { count });
   return notes;
 }
