@@ -27,6 +27,7 @@ await build({
   outdir: process.argv[2] ?? "../ca_widgets/widgets/static",
   bundle: true,
   format: "esm",
+  charset: "utf8",
   tsconfigRaw: { compilerOptions: { ...compilerOptions, ...jsx } },
   inject: ["src/jsx.ts"],
   plugins: [styles],

@@ -130,7 +130,7 @@ export class Configuration {
       const terms = [k, k + 1, k + 2, k + 3, k + 4];
       const factors = [0, 1, 2].flatMap((n) => terms.map((term) => this.map[term]?.[dims[n]] ?? 0));
       const columns = terms.map((term) => base[term] ?? base[k]);
-      addTerms(sums, count, columns, Float64Array.from(factors));
+      if (factors.some(Boolean)) addTerms(sums, count, columns, new Float64Array(factors));
     }
     for (const [i, place] of this.placed) {
       for (const [n, dim] of dims.entries()) sums[n][i] = place[dim];

@@ -18,11 +18,13 @@ export const transposed = (a: Matrix): Matrix => matrix(a.length, (i, j) => a[j]
 
 /** A row vector times a matrix. */
 export function applied(row: number[], a: Matrix): number[] {
-  return row.map((_, j) => {
+  const sums = [];
+  for (let j = 0; j < row.length; j++) {
     let sum = 0;
     for (let k = 0; k < row.length; k++) sum += row[k] * a[k][j];
-    return sum;
-  });
+    sums.push(sum);
+  }
+  return sums;
 }
 
 export const product = (a: Matrix, b: Matrix): Matrix => a.map((row) => applied(row, b));
