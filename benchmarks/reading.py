@@ -16,7 +16,6 @@ import ca_widgets as caw
 Reader = Callable[[Path], object]
 Writer = Callable[[int, Path], object]
 
-TARGET = 2
 ROUNDS = 15
 GROWTH = 4
 
@@ -53,8 +52,8 @@ def compare(calls: list[Callable[[], object]], rounds: int) -> tuple[list[float]
 
 
 def against_pandas(folder: Path) -> None:
-    print("| 100,000 × 50 CSV | `read_table` | `pd.read_csv(index_col=0)` | Ratio | Target |")
-    print("|---|--:|--:|--:|--:|")
+    print("| 100,000 × 50 CSV | `read_table` | `pd.read_csv(index_col=0)` | Ratio |")
+    print("|---|--:|--:|--:|")
     path = folder / "clean.csv"
     table = counts(100_000)
     for name, frame in {"Counts": table, "Fractions": table / 8}.items():
@@ -65,7 +64,7 @@ def against_pandas(folder: Path) -> None:
             partial(pd.read_csv, path, index_col=0),
         ]
         (ours, theirs), (_, ratio) = compare(calls, ROUNDS)
-        print(f"| {name} | {ours:.2f} s | {theirs:.2f} s | {ratio:.2f} | {TARGET} or less |")
+        print(f"| {name} | {ours:.2f} s | {theirs:.2f} s | {ratio:.2f} |")
 
 
 def growth(folder: Path) -> None:
