@@ -8,6 +8,7 @@ import { selectionOf, union } from "../model/view";
 import { briefLabel, counted, searchable } from "../model/words";
 import { Button } from "../parts/button";
 import { isChoosing, withCommand } from "../parts/events";
+import { TextField } from "../parts/fields";
 import { Swatch } from "../parts/mark";
 import { Name } from "../parts/name";
 import { Pane } from "../parts/pane";
@@ -113,13 +114,12 @@ export function ListPane({ session }: { session: Session }) {
   const count = selected.rows.size + selected.columns.size;
   return (
     <Pane name="Rows and columns" heading="Rows & columns" kind="list">
-      <input
+      <TextField
         type="search"
         aria-label="Search the labels"
         placeholder="Search…"
-        value={query.value}
-        onInput={(event) => {
-          query.value = event.currentTarget.value;
+        text={query}
+        onTyped={() => {
           cursor.value = 0;
           reveal(0);
         }}

@@ -1,3 +1,4 @@
+import type { Signal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 
 interface CheckProps {
@@ -43,5 +44,27 @@ export function Select({ choices, onChange, ...attributes }: SelectProps) {
         </option>
       ))}
     </select>
+  );
+}
+
+type TextFieldProps = ({ type: "text" } | { type: "search" }) & {
+  /** Holds what is typed. */
+  text: Signal<string>;
+  "aria-label": string;
+  placeholder: string;
+  onTyped?(): void;
+  onKeyDown?(event: KeyboardEvent): void;
+};
+
+export function TextField({ text, onTyped, ...attributes }: TextFieldProps) {
+  return (
+    <input
+      {...attributes}
+      value={text.value}
+      onInput={(event) => {
+        text.value = event.currentTarget.value;
+        onTyped?.();
+      }}
+    />
   );
 }

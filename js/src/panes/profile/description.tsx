@@ -13,7 +13,7 @@ import { equal, NOTHING } from "../../model/view";
 import { counted, figure, fixed, percent } from "../../model/words";
 import { Button } from "../../parts/button";
 import { isChoosing } from "../../parts/events";
-import { Select } from "../../parts/fields";
+import { Select, TextField } from "../../parts/fields";
 import { Name } from "../../parts/name";
 import { Pane } from "../../parts/pane";
 
@@ -196,14 +196,11 @@ function Keep({ session, set: { side } }: Props) {
   };
   return (
     <div class="caw-keep">
-      <input
+      <TextField
         type="text"
         aria-label="Name of the group"
         placeholder="Name these points"
-        value={typed.value}
-        onInput={(event) => {
-          typed.value = event.currentTarget.value;
-        }}
+        text={typed}
         onKeyDown={(event) =>
           event.key === "Enter" && isChoosing(event) && !event.isComposing && keep()
         }

@@ -3,7 +3,7 @@ import type { Session } from "../../model/session";
 import type { Role, SurveyRequest, VariableMessage } from "../../model/survey";
 import { counted, searchable } from "../../model/words";
 import { Button } from "../../parts/button";
-import { Select } from "../../parts/fields";
+import { Select, TextField } from "../../parts/fields";
 import { Pane, Problem } from "../../parts/pane";
 import { Details } from "./details";
 import { Settings } from "./settings";
@@ -58,15 +58,7 @@ export function VariablesPane({ session }: { session: Session }) {
     return !wanted || survey.pair || named(each) || each.levels.some(({ text }) => matches(text));
   });
   const search = !survey.pair && (
-    <input
-      type="search"
-      aria-label="Search the variables"
-      placeholder="Search…"
-      value={query.value}
-      onInput={(event) => {
-        query.value = event.currentTarget.value;
-      }}
-    />
+    <TextField type="search" aria-label="Search the variables" placeholder="Search…" text={query} />
   );
   return (
     <Pane name="Variables" kind="variables" aside={search}>
