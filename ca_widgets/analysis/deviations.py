@@ -24,7 +24,7 @@ def deviations_of(analysis: Analysis, side: Side) -> Matrix | None:
     # The standard coordinates of a subset do not have mean 0 and variance 1.
     if not points.implied.defined or any(core.passive(each) for each in SIDES):
         return None
-    size = core.table.value.total / ((core.sample and core.sample.unit) or 1)
+    size = core.table.value.total / core.table.value.unit
     # An active point's units are drawn from the table's own; a supplementary one's are not.
     values = points.principal * np.sqrt(points.mass * (size - 1) / (1 - points.mass))[:, None]
     if extra := core.supplements.get(side):

@@ -19,7 +19,7 @@ from ca_widgets.present.naming import arrow_labels, map_labels
 from ca_widgets.present.source import sides_of
 from ca_widgets.present.view import View
 from ca_widgets.present.visibility import Candidates, label_requests
-from ca_widgets.present.words import dimension_title, printable
+from ca_widgets.present.words import dimension_title, texts
 from ca_widgets.tables.table import Matrix, Positions
 
 WIDTH = 640
@@ -142,12 +142,12 @@ def _labels(
 
 def _texts(core: Core, marks: list[Marks]) -> list[dict[int, str]]:
     """By set and point, the labels as written. Of a huge set, only those of the points in view."""
-    chosen, texts = {}, {}
+    chosen, whole = {}, {}
     for each in marks:
         side, labels = each.plotted.side, each.plotted.points.labels
         chosen[side] = each.seen if len(labels) > MOST_POINTS else np.arange(len(labels))
-        texts[side] = [printable(label) for label in labels[chosen[side]].tolist()]
-    written = map_labels(core, texts)
+        whole[side] = texts(labels[chosen[side]])
+    written = map_labels(core, whole)
     return [dict(zip(chosen[side].tolist(), written[side], strict=True)) for side in chosen]
 
 
