@@ -12,7 +12,7 @@ from ca_widgets.analysis.result import Analysis
 from ca_widgets.errors import InputError
 from ca_widgets.present.groups import ColorBy, KnownGroups, MapGroups, coloured_groups
 from ca_widgets.widgets.features import DescriptionMessage, described_here, description_message
-from ca_widgets.widgets.messages import Packed, pack
+from ca_widgets.widgets.messages import Packed, pack_codes
 from ca_widgets.widgets.shown import ShownAnalysis
 
 #: The branches that the Clusters pane draws, unless the cut lies lower.
@@ -71,12 +71,8 @@ def grouping_message(groups: MapGroups, name: str = "") -> GroupingMessage:
         "name": name,
         "title": groups.title,
         "levels": groups.levels,
-        "codes": _codes(groups.codes, len(groups.levels)),
+        "codes": pack_codes(groups.codes, len(groups.levels)),
     }
-
-
-def _codes(codes: Any, count: int) -> Packed:
-    return pack(codes, "int8" if count < 128 else "int32")
 
 
 def groups_message(
@@ -125,9 +121,12 @@ def _tree(shown: ShownAnalysis, side: Side) -> TreeMessage | str:
     branches, others = len(top.parents), len(shown.labels[side]) - len(top.leaves)
     refined = None
     if arguments_of(clustering).get("consolidate"):
-        refined = _codes(coloured_groups(shown.core, clustering).codes, count), clustering.between
+        refined = (
+            pack_codes(coloured_groups(shown.core, clustering).codes, count),
+            clustering.between,
+        )
     return {
-        "leaves": _codes(np.append(top.leaves, np.full(others, -1)), branches),
+        "leaves": pack_codes(np.append(top.leaves, np.full(others, -1)), branches),
         "parents": top.parents.tolist(),
         "gains": top.gains.tolist(),
         "below": float(np.append(hierarchy.tree.gains, 0)[branches]),

@@ -10,6 +10,7 @@ import numpy as np
 from scipy.sparse import csr_array, vstack
 
 from ca_widgets.analysis.core import OTHER, SIDES, Core, Side
+from ca_widgets.present.colouring import as_mapped
 from ca_widgets.present.words import set_name
 from ca_widgets.tables.survey import Survey
 from ca_widgets.tables.table import Positions, Vector
@@ -39,9 +40,8 @@ class LineSetMessage(TypedDict):
 class LinesMessage(TypedDict):
     scene_id: int
     sets: dict[Side, LineSetMessage]
-    #: For a survey, how many variables are active, and each category's variable; else 0 and none.
+    #: For a survey, how many variables are active; else 0.
     questions: int
-    variables: Packed
     #: The weight of one observation, or the reason why there are no implied counts.
     unit: float | str
     most_filled: int
@@ -73,7 +73,6 @@ class LinePicker:
             "scene_id": self._shown.scene_id,
             "sets": {side: self._sets[side][1] for side in SIDES},
             "questions": len(survey.active) if survey else 0,
-            "variables": pack(_variables(survey) if survey else [], "int32"),
             "unit": implied.why_not or core.table.value.unit,
             "most_filled": MOST_FILLED,
         }
@@ -132,19 +131,8 @@ def _profiles(core: Core, side: Side, points: Positions) -> Any:
     return csr_array(vstack([csr_array(part.values) for part in parts]))
 
 
-def _on_map(survey: Survey) -> Positions:
-    """The categories in the map's order: active, passive, and then supplementary."""
-    counted = np.argsort(survey.passive, kind="stable")
-    return np.append(counted, np.arange(len(counted), len(survey.frequency)))
-
-
 def _burt_rows(survey: Survey, points: Positions) -> tuple[Any, Vector]:
     burt: Any = survey.counts.burt
-    order = _on_map(survey)
+    order = as_mapped(survey)
     rows = burt[order[points]][:, order[: len(survey.passive)]]
     return csr_array(rows), survey.frequency[order[points]]
-
-
-def _variables(survey: Survey) -> Positions:
-    sizes = [variable.size for variable in (*survey.active, *survey.supplementary)]
-    return np.repeat(np.arange(len(sizes)), sizes)[_on_map(survey)]

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from ca_widgets.analysis.core import Side
 from ca_widgets.errors import ErrorKind
 
-DType: TypeAlias = Literal["float64", "int32", "int8"]
+DType: TypeAlias = Literal["float64", "float32", "int32", "int8"]
 #: The fields of `ExplorerView`, with points by position, and the `Plan` of the "revision".
 ViewMessage: TypeAlias = Annotated[dict[str, Any], "View"]
 
@@ -26,6 +26,11 @@ def pack(values: ArrayLike, dtype: DType = "float64") -> Packed:
     """An array as little-endian bytes. JSON would be slower, and cannot hold NaN."""
     array = np.asarray(values, dtype=np.dtype(dtype).newbyteorder("<"))
     return {"dtype": dtype, "shape": list(array.shape), "data": array.tobytes()}
+
+
+def pack_codes(codes: ArrayLike, count: int) -> Packed:
+    """Positions among so many, or −1."""
+    return pack(codes, "int8" if count < 128 else "int32")
 
 
 class Move(TypedDict):

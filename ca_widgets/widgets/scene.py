@@ -18,11 +18,12 @@ from ca_widgets.present.source import contribution_to, largest, reading_order
 from ca_widgets.present.words import dimension_title, printable, set_name, texts, tie_notes
 from ca_widgets.widgets.features import FeaturesMessage, features_message
 from ca_widgets.widgets.groups import GroupingMessage, grouping_message
-from ca_widgets.widgets.messages import Packed, pack
+from ca_widgets.widgets.messages import Packed, pack, pack_codes
 from ca_widgets.widgets.shown import ShownAnalysis
 from ca_widgets.widgets.variables import SurveyMessage, survey_behind, survey_message
 
 MOST_SHEET_CELLS = 2500
+#: A survey's categories get their test values however many they are, since labels go by them.
 _MOST_TESTED = 10_000
 _MOST_ELLIPSES = 2000
 _MOST_COVARIANCES = 200_000
@@ -52,10 +53,11 @@ class SetMessage(TypedDict):
     anonymous: bool
     of_records: bool
     withheld: int
-    test_values: Packed
+    test_values: Packed | None
     variables: VariablesMessage | None
     unsupported: str | None
     active: int
+    whole: int
     mass: Packed
     #: `None` if it is the mass.
     weight: Packed | None
@@ -96,10 +98,6 @@ class SceneMessage(TypedDict):
     arrows: ArrowsMessage | None
     sheet: SheetMessage | str
     can_supplement: bool
-    #: By side, how many of the points after the active ones are passive.
-    passive: dict[Side, int]
-    #: By side, dimension and point.
-    test_values: dict[Side, Packed | None]
     survey: SurveyMessage | None
     #: How the data was read, if it can be read again. "either" is a table that could be records.
     opened_as: Literal["table", "records", "either"] | None
@@ -132,8 +130,6 @@ def scene_of(shown: ShownAnalysis) -> SceneMessage:
         "arrows": _arrows(shown),
         "sheet": _sheet(shown),
         "can_supplement": core.method.has_roles,
-        "passive": {side: core.passive(side) for side in SIDES},
-        "test_values": {side: _test_values(shown, side) for side in SIDES},
         "survey": survey_message(shown),
         "opened_as": _opened_as(shown),
         "scalings": SCALINGS,
@@ -148,8 +144,8 @@ def scene_of(shown: ShownAnalysis) -> SceneMessage:
 
 
 def _test_values(shown: ShownAnalysis, side: Side) -> Packed | None:
-    few = 0 < len(shown.labels[side]) <= _MOST_TESTED
-    values = deviations_of(shown.analysis, side) if few else None
+    wanted = shown.core.survey or len(shown.labels[side]) <= _MOST_TESTED
+    values = deviations_of(shown.analysis, side) if wanted else None
     return None if values is None else pack(values.T)
 
 
@@ -181,10 +177,11 @@ def _set(shown: ShownAnalysis, side: Side, labels: list[str], written: list[str]
         "anonymous": points.anonymous,
         "of_records": points.of_records,
         "withheld": points.withheld,
-        "test_values": pack(points.test_values.T),
+        "test_values": _test_values(shown, side) if labels else None,
         "variables": _variables(core, side),
         "unsupported": description.ellipse_note(core, side) if labels else None,
         "active": points.active,
+        "whole": points.active + points.passive,
         "mass": pack(points.mass),
         "weight": None if np.array_equal(points.weight, points.mass) else pack(points.weight),
         "standard": pack(points.standard.T),
@@ -210,7 +207,7 @@ def _variables(core: Core, side: Side) -> VariablesMessage | None:
 
 
 def _colouring(each: Colouring) -> ColouringMessage:
-    entries = pack(each.entries, "int8" if len(each.legend) < 128 else "int32")
+    entries = pack_codes(each.entries, len(each.legend))
     return {"legend": each.legend, "brief": each.brief, "entries": entries}
 
 
@@ -233,7 +230,7 @@ def _covariances(point_set: PointSet) -> CovariancesMessage:
     points = np.flatnonzero(sampling.supported)
     points = points[largest(contribution_to(point_set, range(1, kept + 1))[points], most)]
     values = sampling.covariances(points).reshape(len(points), kept**2)
-    return {"points": pack(points, "int32"), "values": pack(values)}
+    return {"points": pack(points, "int32"), "values": pack(values, "float32")}
 
 
 def _sheet(shown: ShownAnalysis) -> SheetMessage | str:

@@ -21,5 +21,5 @@ export function linesOf(name: string, whole = true): LinesMessage {
       counts: pack(lines.flat()),
     };
   });
-  return { scene_id: 1, sets, questions: 0, variables: pack([]), unit: 1, most_filled: 50_000 };
+  return { scene_id: 1, sets, questions: 0, unit: 1, most_filled: 50_000 };
 }

@@ -33,7 +33,10 @@ function sceneFor({ anonymous = false, survey = false, passive = 0 }: Case) {
       anonymous: anonymous && side === "rows",
       of_records: survey,
       withheld: survey && side === "columns" ? passive : 0,
-      test_values: pack(test_values.flat(), [2, test_values[0].length]),
+      test_values: pack(
+        test_values.flatMap((others: number[]) => [...Array(active).fill(0), ...others]),
+        [2, x.length],
+      ),
       mass: pack(mass),
       weight: pack(mass),
       standard: pack([...x, ...y], [2, x.length]),
@@ -77,4 +80,14 @@ test.each(Object.entries<Case>(cases))("%s", (_, known) => {
       names.split(" ").map((name) => [name, rules[reach]]),
     ),
   );
+});
+
+test("without test values, a light point far out ranks below a heavy one nearer in", () => {
+  const set = {
+    ...sceneFor(cases[Object.keys(cases)[0]]).sets.rows,
+    ...{ active: 0, count: 2, testValues: null, scale: [1, 2, 1] },
+    mass: Float64Array.of(0.125, 1),
+    base: [Float64Array.of(1, 1), Float64Array.of(2, 1), Float64Array.of(4, 1)],
+  };
+  expect([...rankingOf(set, optionsFor({} as Case)).priority]).toEqual([4, 5]);
 });

@@ -211,7 +211,7 @@ def test_the_cells_of_a_closed_residual_plot_come_when_it_opens_and_with_a_page(
 
 
 def sent_test_values(w, side):
-    packed = w._scene["test_values"][side]
+    packed = w._scene["sets"][side]["test_values"]
     return np.frombuffer(packed["data"]).reshape(packed["shape"]).T
 
 

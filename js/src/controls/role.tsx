@@ -21,7 +21,7 @@ function changesOf(scene: Scene, { set, index }: Point): [string, Request][] {
       point: index,
       passive,
     });
-    if (!active) return [["active", to(index < set.active + scene.passive[set.side])]];
+    if (!active) return [["active", to(index < set.whole)]];
     return [
       ["supplementary", to(false)],
       ["passive", to(true)],

@@ -2,8 +2,7 @@
 
 import { signOf } from "./axes";
 import { contribution, quality } from "./measures";
-import { type Numbers, unpackRows } from "./messages";
-import type { Point, Scene } from "./scene";
+import type { Point } from "./scene";
 import type { Options } from "./view";
 import { fixed, percent } from "./words";
 
@@ -16,16 +15,12 @@ export interface Figure {
   text(value: number): string;
 }
 
-export function figuresOf(scene: Scene, view: Options): Figure[] {
+export function figuresOf(view: Options): Figure[] {
   const dims = view.dims.value;
   const signs = dims.map((dim) => signOf(view, dim));
-  const tests: Record<string, Numbers[]> = {};
-  for (const [side, values] of Object.entries(scene.test_values)) {
-    if (values) tests[side] = unpackRows(values);
-  }
   const testValue = ({ set, index }: Point) =>
     dims
-      .map((dim, n) => signs[n] * (tests[set.side]?.[dim - 1][index] ?? Number.NaN))
+      .map((dim, n) => signs[n] * (set.testValues?.[dim - 1][index] ?? Number.NaN))
       .reduce((best, value) => (Math.abs(value) > Math.abs(best) ? value : best));
   const share = (value: number) => percent(value, value < 0.001 ? 2 : 1);
   return [

@@ -1,6 +1,6 @@
 // The counts behind the points. ca_widgets/widgets/lines.py chooses which to send.
 
-import { bySide, type Numbers, type Packed, type Side, unpack } from "./messages";
+import { bySide, type Packed, type Side, unpack } from "./messages";
 import type { MapSet, Point, Scene } from "./scene";
 
 export interface LineSetMessage {
@@ -18,7 +18,6 @@ export interface LinesMessage {
   scene_id: number;
   sets: Record<Side, LineSetMessage>;
   questions: number;
-  variables: Packed;
   unit: number | string;
   most_filled: number;
 }
@@ -39,7 +38,6 @@ const KEPT = 4;
 export class Lines {
   /** For a survey, the number of active variables; otherwise 0. */
   readonly questions: number;
-  readonly variables: Numbers;
   /** The weight of one observation, or the reason why there are no implied counts. */
   readonly unit: number | string;
   private readonly arrays;
@@ -51,7 +49,6 @@ export class Lines {
     before?: Lines | null,
   ) {
     this.questions = message.questions;
-    this.variables = unpack(message.variables);
     this.unit = message.unit;
     this.arrays = bySide((side) => {
       const { points, totals, starts, cells, counts } = message.sets[side];

@@ -2,7 +2,7 @@
 
 import type { MapSet, Point } from "./scene";
 
-function squaredLength(set: MapSet, i: number, dims: number[]): number {
+export function squaredLength(set: MapSet, i: number, dims: number[]): number {
   let sum = 0;
   for (const dim of dims) sum += (set.base[dim][i] * set.scale[dim]) ** 2;
   return sum;

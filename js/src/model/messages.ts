@@ -12,9 +12,9 @@ export interface Packed {
   data: DataView | string;
 }
 
-const KINDS = { float64: Float64Array, int32: Int32Array, int8: Int8Array };
+const KINDS = { float64: Float64Array, float32: Float32Array, int32: Int32Array, int8: Int8Array };
 
-export type Numbers = Float64Array | Int32Array | Int8Array;
+export type Numbers = Float64Array | Float32Array | Int32Array | Int8Array;
 
 export function unpack({ dtype, data }: Packed): Numbers {
   const Kind = KINDS[dtype];
@@ -109,11 +109,14 @@ export interface SetMessage {
   of_records: boolean;
   /** So many points after the active ones are drawn only if selected. */
   withheld: number;
-  test_values: Packed;
+  /** By dimension and point; `null` if there are none, or too many to send. */
+  test_values: Packed | null;
   variables: VariablesMessage | null;
   /** Why some points have no ellipse. */
   unsupported: string | null;
   active: number;
+  /** So many points are active or passive. A group is compared with those. */
+  whole: number;
   mass: Packed;
   /** Null if it is the mass. */
   weight: Packed | null;
@@ -158,8 +161,6 @@ export interface SceneMessage {
   arrows: ArrowsMessage | null;
   sheet: SheetMessage | string;
   can_supplement: boolean;
-  passive: Record<Side, number>;
-  test_values: Record<Side, Packed | null>;
   survey: SurveyMessage | null;
   opened_as: "table" | "records" | "either" | null;
   /** For each scaling and set, the powers of the singular values and of the points' weights. */

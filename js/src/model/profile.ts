@@ -20,11 +20,12 @@ export function cellOf({ over, counts, total }: Line, lines: Lines, index: numbe
 /** The cells that add most to the point's distance from the average, and how many it has in all. */
 export function departures(line: Line, lines: Lines): { cells: ProfileCell[]; count: number } {
   const { point, over, counts, total } = line;
-  const { questions, variables } = lines;
+  const { questions } = lines;
+  const owners = point.set.variables?.owners;
   const sizes = counts.map((count, j) => {
     const average = over.mass[j] * (questions || 1);
     // An individual is their answers, and a category says nothing new of its own variable.
-    const idle = point.set === over ? variables[j] === variables[point.index] : questions && !count;
+    const idle = owners ? owners[j] === owners[point.index] : questions && !count;
     return idle ? -1 : (count / total - average) ** 2 / average;
   });
   const chosen = largest(sizes, MOST_LISTED, (j) => sizes[j] >= 0);

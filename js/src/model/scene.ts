@@ -18,6 +18,7 @@ type AsSent =
   | "short_labels"
   | "anonymous"
   | "active"
+  | "whole"
   | "palette"
   | "of_records"
   | "withheld"
@@ -28,14 +29,12 @@ type AsSent =
 export interface MapSet extends Pick<SetMessage, AsSent> {
   side: Side;
   count: number;
-  /** So many points are active or passive. A group is compared with those. */
-  whole: number;
   /** Whether it has too many points for each to be an element of the page. */
   large: boolean;
   /** Whether its active points are the pale ground behind a survey's categories. */
   individuals: boolean;
-  /** By dimension, of the points that are not active. */
-  testValues: Numbers[];
+  /** By dimension and point. */
+  testValues: Numbers[] | null;
   /** For categories: each one's variable, and its step among ordered levels, or else −1. */
   variables: { owners: Numbers; steps: Numbers } | null;
   mass: Numbers;
@@ -85,7 +84,7 @@ export function readCells({ rows, columns, share, note }: CellsMessage): Cells {
   return { rows: unpack(rows), columns: unpack(columns), share: unpack(share), note };
 }
 
-function readSet(side: Side, { sets, rules, passive }: SceneMessage): MapSet {
+function readSet(side: Side, { sets, rules }: SceneMessage): MapSet {
   const message = sets[side];
   const { labels, covariances, variables } = message;
   const mass = unpack(message.mass);
@@ -100,10 +99,9 @@ function readSet(side: Side, { sets, rules, passive }: SceneMessage): MapSet {
     ...message,
     side,
     count: labels.length,
-    whole: message.active + passive[side],
     large: labels.length > rules.crowd,
     individuals: message.of_records && side === "rows",
-    testValues: unpackRows(message.test_values),
+    testValues: message.test_values && unpackRows(message.test_values),
     variables: variables && { owners: unpack(variables.owners), steps: unpack(variables.steps) },
     mass,
     weight: message.weight ? unpack(message.weight) : mass,

@@ -3,7 +3,7 @@
 
 import { bisectLeft, max, range, sum } from "d3-array";
 import { planeOf } from "./axes";
-import { contribution, largest, quality } from "./measures";
+import { contribution, largest, quality, squaredLength } from "./measures";
 import type { MapRules } from "./messages";
 import type { MapSet } from "./scene";
 import type { Options } from "./view";
@@ -28,8 +28,12 @@ export function rankingOf(set: MapSet, view: Options): Ranking {
       passes[index] = 0;
     }
   }
+  const { testValues } = set;
   for (let index = set.active; index < set.count; index++) {
-    priority[index] = sum(plane, (dim) => set.testValues[dim - 1][index - set.active] ** 2);
+    // In a table, squared test values are in proportion to this inertia.
+    priority[index] = testValues
+      ? sum(plane, (dim) => testValues[dim - 1][index] ** 2)
+      : set.mass[index] * squaredLength(set, index, plane);
   }
   return { priority, passes };
 }

@@ -47,7 +47,7 @@ export function ListPane({ session }: { session: Session }) {
   const labels = useComputed(() => inOrder(session.scene).flatMap((set) => set.labels));
   const plain = useComputed(() => labels.value.map(searchable));
   const sortedBy = useSignal<number | null>(null);
-  const figures = useComputed(() => figuresOf(session.scene, session.view));
+  const figures = useComputed(() => figuresOf(session.view));
   // Figures are shares within a set, so each set is sorted by itself.
   const ordered = useComputed(() => {
     if (sortedBy.value === null) return [...labels.value.keys()];
