@@ -28,7 +28,6 @@ class Recoding:
     merges: Mapping[Hashable, Mapping[Hashable, list[Any]]] = field(default_factory=dict)
     #: By column, its separator and its options.
     ticks: Mapping[Hashable, tuple[str, list[str]]] = field(default_factory=dict)
-
     #: By column, the levels that come first.
     orders: Mapping[Hashable, list[Any]] = field(default_factory=dict)
 
@@ -161,7 +160,7 @@ def _ordered(column: pd.Series, first: list[Any]) -> pd.Series:
 def _merged(column: pd.Series, groups: Mapping[Hashable, list[Any]]) -> pd.Series:
     """A merged level stands where the first of its members stood."""
     variable, codes = encode(column)
-    texts = variable.texts
+    texts = list(variable.texts)
     for new, members in groups.items():
         for at in _found(variable, members):
             if at >= 0:

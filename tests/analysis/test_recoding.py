@@ -46,6 +46,13 @@ def test_levels_are_merged_and_variables_renamed_as_by_hand():
     assert_near(result.correlation_ratios, expected.correlation_ratios, 1e-10)
 
 
+def test_a_level_merged_into_the_missing_answers_is_not_taken_for_them():
+    records = pd.DataFrame({"q": ["a", "a", "DK", None, None, None] * 2, "r": list("xyy") * 4})
+    merge = {"q": {"(missing)": ["DK"], "Blank": ["(missing)"]}}
+    mass = caw.mca(records, merge=merge).columns.mass
+    assert_near(mass[["q:(missing)", "q:Blank"]].to_numpy(), np.array([1, 3]) / 12, 1e-12)
+
+
 def test_new_records_are_recoded_as_the_fitted_ones_were():
     records = TEA.assign(pets=np.resize(["cat;dog", "dog", None, "cat", "eel;cat"], 300))
     result = caw.mca(
