@@ -189,7 +189,8 @@ def _other_margins(
         of_percentages = np.mean(np.abs(whole - 100) <= 2) > 0.5
         above = np.mean(values[i] >= largest) >= 0.9 and values[i].any()
         # Where people may tick several answers, percentages add up to anything.
-        small = found[i].what == "base" and np.median(largest) <= 100 and values[i].min() >= 10
+        sample_sizes = values[i].min() > 0 and np.median(values[i]) >= 10
+        small = found[i].what == "base" and np.median(largest) <= 100 and sample_sizes
         sherds = any(map(_PART_OF_POT.fullmatch, categories))
         return not rest[0] < i < rest[-1] and bool(
             above or of_percentages or (small and not sherds)

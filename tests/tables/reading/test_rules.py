@@ -276,8 +276,9 @@ def test_a_plain_table_is_never_altered_and_rarely_draws_a_warning():
 
 
 @pytest.mark.parametrize("name", ["Base", "n"])
-def test_a_base_may_be_smaller_than_the_percentages_beside_it(name):
-    text = f"{HEADER}{BODY}{name},48,52,15\n"
+@pytest.mark.parametrize("least", [15, 8])
+def test_a_base_may_be_smaller_than_the_percentages_beside_it(name, least):
+    text = f"{HEADER}{BODY}{name},48,52,{least}\n"
     with pytest.warns(caw.InputWarning, match=f"base row {name!r}"):
         assert parts(table(text)) == PLAIN
 
