@@ -9,6 +9,7 @@ import sys
 import zipfile
 
 import pandas as pd
+import pyreadstat
 import pytest
 
 import ca_widgets as caw
@@ -188,3 +189,36 @@ def test_a_format_that_is_not_read_is_named(start, name):
 def test_an_old_stata_file_that_lacks_the_end_of_its_value_labels_is_refused(lost, in_process):
     with pytest.raises(caw.InputError, match="ends too soon"):
         records((INPUTS / "field" / "boats.dta").read_bytes()[:-lost])
+
+
+def test_an_old_stata_file_that_lacks_whole_value_labels_draws_a_warning(in_process):
+    with pytest.warns(caw.InputWarning, match="lacks the value labels that it names for 'crew',"):
+        records((INPUTS / "field" / "boats.dta").read_bytes()[:914])
+
+
+def transport(folder, version):
+    """Twenty records of 9 bytes, so that no line of 80 bytes ends with a record."""
+    frame = pd.DataFrame({"boat": list("abcd") * 5, "crew": range(1, 21)})
+    pyreadstat.write_xport(frame, str(folder / "boats.xpt"), file_format_version=version)
+    return (folder / "boats.xpt").read_bytes()
+
+
+@pytest.mark.parametrize("version", [5, 8])
+@pytest.mark.parametrize("lost", [1, 80, 160])
+def test_a_transport_file_that_was_cut_short_is_refused(version, lost, tmp_path, in_process):
+    data = transport(tmp_path, version)
+    assert len(records(data)) == 20
+    with pytest.raises(caw.InputError, match="ends too soon"):
+        records(data[:-lost])
+
+
+def test_a_transport_file_has_as_many_records_as_it_states(tmp_path, in_process):
+    data = transport(tmp_path, 8).replace(b"!             20", b"!             30")
+    with pytest.raises(caw.InputError, match="ends too soon"):
+        records(data)
+
+
+def test_a_second_data_set_in_a_transport_file_is_not_read_as_records(tmp_path, in_process):
+    data = transport(tmp_path, 5)
+    with pytest.raises(caw.InputError, match="several data sets"):
+        records(data + data[240:])

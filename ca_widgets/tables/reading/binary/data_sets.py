@@ -91,6 +91,11 @@ def _data_set(name: str, stored: Json) -> DataSet:
         frame.attrs["title"] = title
     if unread := stored.get("unread"):
         warnings.append(f"Left out {quote_all(unread)}, with more than one value to a record.")
+    if unlabelled := stored.get("unlabelled"):
+        warnings.append(
+            f"The file lacks the value labels that it names for {quote_all(unlabelled)}, so the "
+            "codes stay. If it was cut short, fetch it again."
+        )
     return DataSet(name, frame, bool(index), warnings)
 
 

@@ -66,6 +66,7 @@ def _refusal(kind: Format, problem: str, detail: str = "") -> InputError:
         "time": "The file took too long to open and may be damaged. Save the table as CSV.",
         "object": "The file is damaged, or holds an R object of a kind that cannot be read. "
         "Save the data frame alone, with saveRDS.",
+        "members": "The file holds several data sets. Export the one that you need alone.",
         "damage": f"The file is damaged, or is not {kind.name}{cause}. Fetch or save it again.",
     }
     return InputError(words[problem])
