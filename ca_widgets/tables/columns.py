@@ -9,6 +9,9 @@ import pandas as pd
 from ca_widgets.errors import InputError, quote, quote_all
 from ca_widgets.tables.table import Vector
 
+# Beyond this, a float no longer holds every whole number.
+LARGEST_WHOLE = 2**53
+
 
 def require_columns(names: Sequence[Hashable], wanted: Sequence[Any]) -> None:
     for name in wanted:
@@ -49,3 +52,13 @@ def is_numeric(column: pd.Series) -> bool:
 def numbers_of(column: pd.Series) -> Vector:
     """A private array of floats, with NaN for missing values."""
     return np.array(plain(column).to_numpy(dtype=np.float64, na_value=np.nan))
+
+
+def whole_if_possible(values: np.ndarray) -> np.ndarray:
+    """As integers, if every value is one."""
+    if values.dtype.kind == "i" or (values[:1] != np.rint(values[:1])).any():
+        return values
+    if not -LARGEST_WHOLE <= values.min(initial=0) <= values.max(initial=0) <= LARGEST_WHOLE:
+        return values
+    whole = values.astype(np.int64)
+    return whole if np.array_equal(whole, values) else values

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy.sparse import coo_array
 
 from ca_widgets.errors import InputError, quote, warn
-from ca_widgets.tables.columns import numbers_of
+from ca_widgets.tables.columns import numbers_of, whole_if_possible
 from ca_widgets.tables.convert import with_sample
 from ca_widgets.tables.matching import one_or_many
 from ca_widgets.tables.opening import open_records
@@ -148,6 +148,4 @@ def _tabulate(
         cells = np.ones(len(i)) if weights is None else weights
         return Table(coo_array((cells, (i, j)), shape=shape).tocsr(), *labels).to_frame()
     counts = np.bincount(i.astype(np.intp) * shape[1] + j, weights, shape[0] * shape[1])
-    if counts.max() < 2**53 and np.array_equal(counts, np.rint(counts)):
-        counts = counts.astype(np.int64)
-    return pd.DataFrame(counts.reshape(shape), *labels)
+    return pd.DataFrame(whole_if_possible(counts.reshape(shape)), *labels)

@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ca_widgets.errors import InputError, label_text, quote
-from ca_widgets.tables.columns import plain
+from ca_widgets.tables.columns import plain, whole_if_possible
 from ca_widgets.tables.matching import match_as_read
 from ca_widgets.tables.table import Positions
 from ca_widgets.tables.ticks import looks_ticked, ticks_advice
@@ -90,7 +90,7 @@ def encode(column: pd.Series, sort_text: bool = True) -> tuple[Variable, Codes]:
     has_missing = bool(len(codes) and codes.min() < 0)
     if has_missing and levels.dtype.kind == "O":
         order = order[np.asarray(levels[order] != MISSING)]
-    variable = Variable(column.name, _whole_if_possible(levels[order]), has_missing, declared)
+    variable = Variable(column.name, _whole_levels(levels[order]), has_missing, declared)
     small = np.min_scalar_type(-len(order) - 1)
     if not has_missing and np.array_equal(order, np.arange(len(levels))):
         return variable, codes.astype(small)
@@ -127,13 +127,12 @@ def _sorted(levels: pd.Index) -> Positions:
         return np.argsort([label_text(level) for level in levels], kind="stable")
 
 
-def _whole_if_possible(levels: pd.Index) -> pd.Index:
+def _whole_levels(levels: pd.Index) -> pd.Index:
     """A missing answer turns a column of integers into floats; its levels are still 1, 2, 3."""
-    if levels.dtype.kind == "f":
-        values = levels.to_numpy(dtype=np.float64)
-        if np.all((values == np.rint(values)) & (np.abs(values) < 2**53)):
-            return pd.Index(values.astype(np.int64))
-    return levels
+    if levels.dtype.kind != "f":
+        return levels
+    values = whole_if_possible(levels.to_numpy(dtype=np.float64))
+    return pd.Index(values) if values.dtype.kind == "i" else levels
 
 
 def require_categorical(variable: Variable, records: int, sample: bool = False) -> None:

@@ -15,7 +15,8 @@ import numpy as np
 import pandas as pd
 
 from ca_widgets.errors import InputError
-from ca_widgets.tables.reading.figures import read_figures, whole_if_possible
+from ca_widgets.tables.columns import whole_if_possible
+from ca_widgets.tables.reading.figures import read_figures
 from ca_widgets.tables.reading.grid import SAMPLE, Grid, tidy
 from ca_widgets.tables.reading.layout import Layout, find_layout
 from ca_widgets.tables.reading.options import Options

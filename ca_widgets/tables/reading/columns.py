@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from ca_widgets.errors import quote
+from ca_widgets.tables.columns import LARGEST_WHOLE
 from ca_widgets.tables.reading.grid import Cell, Grid
 from ca_widgets.tables.reading.numerals import (
-    LARGEST_WHOLE,
     MISSING,
     Evidence,
     decimal_mark,

@@ -10,7 +10,6 @@ from ca_widgets.tables.reading.grid import Cell, Grid
 from ca_widgets.tables.reading.labels import are_years
 from ca_widgets.tables.reading.layout import Layout
 from ca_widgets.tables.reading.numerals import (
-    LARGEST_WHOLE,
     MISSING,
     decimal_mark,
     evidence_in,
@@ -44,15 +43,6 @@ def read_figures(grid: Grid, layout: Layout, options: Options) -> tuple[Matrix, 
         )
     values = np.fromiter(map(numbers.__getitem__, chain.from_iterable(rows)), dtype=np.float64)
     return values.reshape(len(rows), -1), decimal if known or evidence.either else None
-
-
-def whole_if_possible(values: np.ndarray) -> np.ndarray:
-    if values.dtype.kind == "i" or (values[0] % 1).any():
-        return values
-    if not -LARGEST_WHOLE <= values.min() <= values.max() <= LARGEST_WHOLE:
-        return values
-    whole = values.astype(np.int64)
-    return whole if np.array_equal(whole, values) else values
 
 
 def _refuse_second_header(grid: Grid, layout: Layout, options: Options) -> None:

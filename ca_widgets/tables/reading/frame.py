@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from ca_widgets.errors import InputError, quote, quote_all
+from ca_widgets.tables.columns import whole_if_possible
 from ca_widgets.tables.reading.bounds import RECORDS_REMEDY
-from ca_widgets.tables.reading.figures import whole_if_possible
 from ca_widgets.tables.reading.grid import Grid
 from ca_widgets.tables.reading.labels import told_apart
 from ca_widgets.tables.reading.layout import Layout

@@ -12,8 +12,6 @@ from ca_widgets.tables.reading.grid import Cell, Grid
 MISSING = frozenset(
     ["", ".", "..", "...", "…", "-", "--", "–", "—", ":", "?", "#N/A", "<NA>", "NaN"]
 ) | {case(word) for word in ("na", "n/a", "n.a.", "nan", "null") for case in (str.upper, str.lower)}
-# Beyond this, a float no longer holds every whole number.
-LARGEST_WHOLE = 2**53
 
 _GAPS = " \xa0\u2009\u202f"
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９．，－", "0123456789.,-")

@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 
 from ca_widgets.errors import InputError, quote, quote_all
+from ca_widgets.tables.columns import LARGEST_WHOLE
 from ca_widgets.tables.reading.binary import isolation
 from ca_widgets.tables.reading.binary.adapters import Json
 from ca_widgets.tables.reading.binary.formats import Format
 from ca_widgets.tables.reading.bounds import RECORDS_REMEDY
 from ca_widgets.tables.reading.grid import Cell, Grid, Row, tidy
 from ca_widgets.tables.reading.labels import told_apart
-from ca_widgets.tables.reading.numerals import LARGEST_WHOLE
 from ca_widgets.tables.reading.options import Options
 
 # With more values than this that have no label, a variable is a measurement and not a scale.
