@@ -1,6 +1,6 @@
 """Cutting measurements, ordering and merging levels and splitting ticks, before any counting."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Container, Hashable, Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
 from numbers import Integral, Real
@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 
 from ca_widgets.errors import InputError, label_text, quote, quote_all, whole_number
-from ca_widgets.tables.columns import is_numeric, numbers_of, require_columns
+from ca_widgets.tables.columns import is_numeric, numbers_of
+from ca_widgets.tables.roles import Roles
 from ca_widgets.tables.ticks import options_in, separator_in
 from ca_widgets.tables.variables import MISSING, Variable, encode, positions_among
 
@@ -62,14 +63,13 @@ def option_name(question: Hashable, option: str) -> str:
     return f"{label_text(question)} / {option}"
 
 
-def recoding_of(
-    frame: pd.DataFrame,
-    cut: Mapping[Hashable, Any],
-    merge: Mapping[Hashable, Mapping[Hashable, list[Any]]],
-    multiple: Mapping[Hashable, str | None],
-    order: Mapping[Hashable, list[Any]],
-) -> Recoding:
-    require_columns(list(frame.columns), [*cut, *merge, *multiple, *order])
+def recoding_of(frame: pd.DataFrame, roles: Roles, names: Container[Hashable]) -> Recoding:
+    """The rules that `roles` gives for the columns named."""
+
+    def only(rules: Mapping[Hashable, Any]) -> dict[Hashable, Any]:
+        return {name: rule for name, rule in rules.items() if name in names}
+
+    cut, merge, multiple, order = map(only, (roles.cut, roles.merge, roles.multiple, roles.order))
     if both := [name for name in multiple if name in cut or name in merge]:
         raise InputError(f"{quote_all(both)} is split into ticks, so it cannot be cut or merged.")
     if both := [name for name in order if name in cut or name in multiple]:

@@ -99,11 +99,7 @@ def survey_of(data: Any, weights: Any, arguments: Mapping[str, Any]) -> Survey:
     amounts = weights_of(given, weights)
     if amounts is not None and not is_column_name(weights):
         weights = pd.Series(amounts, given.index)
-    used: list[Any] = [
-        {name: rule for name, rule in rules.items() if name not in roles.unused}
-        for rules in (roles.cut, roles.merge, roles.multiple, roles.order)
-    ]
-    recoding = recoding_of(given, *used)
+    recoding = recoding_of(given, roles, set(given.columns).difference(roles.unused))
     frame, extra = recoding.apply(given), None
     kept = np.ones(len(frame), dtype=bool)
     if roles.supplementary_rows:
@@ -217,11 +213,10 @@ def pair_of(survey: Survey, row: Hashable, column: Hashable) -> pd.DataFrame:
         raise InputError("The records are in a lazy frame. Use crosstab(records, row, column).")
     (given, weights), roles, pair = survey.given, survey.roles, (row, column)
     require_columns(list(given.columns), pair)
-    cut, merge, multiple, order = (
-        _only(pair, rules) for rules in (roles.cut, roles.merge, roles.multiple, roles.order)
-    )
+    # crosstab splits ticks itself, into the lines of one side.
+    multiple = {name: mark for name, mark in roles.multiple.items() if name in pair}
     frame = given[list(dict.fromkeys(pair))]
-    frame = recoding_of(frame, cut, merge, {}, order).apply(frame)
+    frame = recoding_of(frame, replace(roles, multiple={}), pair).apply(frame)
     amounts = weights_of(given, weights)
     if roles.supplementary_rows:
         kept = ~_chosen(frame.index, roles.supplementary_rows)
@@ -266,7 +261,3 @@ def _check_measures(measures: Sequence[Measure]) -> None:
                 f"Column {quote(measure.name)} lacks {measure.missing:,} of its values; its "
                 "correlations take them to be the mean."
             )
-
-
-def _only(names: tuple[Hashable, ...], rules: Mapping[Hashable, Any]) -> dict[Hashable, Any]:
-    return {name: rule for name, rule in rules.items() if name in names}
