@@ -85,6 +85,14 @@ def test_records_given_as_a_table_are_sent_to_the_flags_for_records(run):
     assert "pass --weights='Count'" in run("report titanic.csv --analysis mca").err[0]
 
 
+def test_columns_that_look_like_abundances_are_declared_categories_by_a_flag(run):
+    species = caw.datasets.dune_species()
+    species.to_csv("dune.csv", index=False)
+    line = "report dune.csv --analysis mca"
+    assert run(line).err[0].endswith("name them after --categorical.")
+    assert run(f"{line} --categorical", *species.columns).err == []
+
+
 def test_a_warning_is_one_line_on_stderr(run):
     TABLE.assign(Total=TABLE.sum(axis=1)).to_csv("totals.csv")
     done = run("report totals.csv")

@@ -19,6 +19,7 @@ def say(kind: str, message: object) -> None:
     keywords = "|".join([*READING, *TABLE, *ROLES, *COUNTING, "method", "dimensions"])
     text = str(message).replace(RECORDS_REMEDY, _FOR_RECORDS)
     text = text.replace("table.fillna(0)", "--empty-as-zero")
+    text = text.replace("pass categorical=records.columns", "name them after --categorical")
     text = text.replace("drop_unanswered=True", "--drop-unanswered")
     text = text.replace("records=False; records=True", "--no-page-records; --page-records")
     text = re.sub(r"\b(multiple|categorical|supplementary)=\[(.*?)\]", r"--\1 \2", text)
