@@ -147,10 +147,10 @@ def _typed(labels: Iterable[Hashable], words: list[str]) -> list[Hashable]:
 
 def _cut(rule: str) -> tuple[str, int | list[float]]:
     name, _, classes = rule.rpartition("=")
+    if classes.isdecimal():
+        return name, int(classes)
     try:
-        return name, int(classes) if classes.isdecimal() else [
-            float(each) for each in classes.split(",") if each
-        ]
+        return name, [float(each) for each in classes.split(",") if each]
     except ValueError:
         raise ArgumentTypeError(f"give a rule such as age=4 or age=25,45, not {rule!r}") from None
 

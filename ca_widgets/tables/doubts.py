@@ -70,18 +70,19 @@ def warn_if_coded(head: pd.Series) -> None:
 def warn_of_dummies(variables: Sequence[Variable], burt: Values, total: float) -> None:
     """Of neighbouring 0/1 columns that no record has two of, and so are one variable."""
     ones = dict(zip(variables, offsets(variables)[:-1] + 1, strict=True))
+    counts: Any = burt
     found: list[Variable] = []
     for binary, neighbours in groupby(variables, _is_binary):
         run: list[Variable] = []
         for variable in neighbours if binary else ():
-            counts: Any = burt
             while any(counts[ones[variable], ones[other]] for other in run):
                 run.pop(0)
             run.append(variable)
             whole = sum(counts[ones[each], ones[each]] for each in run) >= total * (1 - 1e-12)
             # With one level dropped, as for a regression, only the names tell.
             named = len(run) > 1 and _stem(run[-2]) == _stem(variable) != ""
-            found += run if whole else run[-2:] if named and total >= 20 else []
+            if whole or (named and total >= 20):
+                found += run if whole else run[-2:]
     if found:
         warn(
             f"The columns {quote_all(dict.fromkeys(each.name for each in found))} look like "

@@ -28,7 +28,7 @@ Kind: TypeAlias = Literal[
     "one value",
 ]
 
-FEW_LEVELS = 12
+_FEW_LEVELS = 12
 _MANY_LEVELS = 200
 #: In fewer records, small counts repeat as often as codes do.
 _ENOUGH_RECORDS = 20
@@ -88,7 +88,7 @@ def _kind_of_numbers(column: pd.Series, levels: pd.Index, answers: int) -> Kind:
         if numbered or _IDENTIFIER.search(name):
             return "an identifier"
     repeats = 2 * len(levels) <= answers
-    return "few levels" if len(levels) <= FEW_LEVELS and repeats else "a measurement"
+    return "few levels" if len(levels) <= _FEW_LEVELS and repeats else "a measurement"
 
 
 def _kind_of_labels(levels: pd.Index, answers: int, records: int, declared: bool) -> Kind:
@@ -96,14 +96,14 @@ def _kind_of_labels(levels: pd.Index, answers: int, records: int, declared: bool
     texts = [label_text(level) for level in levels[:: 1 + count // 200]]
     dated = levels.dtype.kind in "mM" or sum(bool(DATE.match(t)) for t in texts) > 0.7 * len(texts)
     # A few times of day are answers like any other.
-    if dated and (count > FEW_LEVELS or not all(":" in text[:3] for text in texts)):
+    if dated and (count > _FEW_LEVELS or not all(":" in text[:3] for text in texts)):
         return "dates"
     if not declared and looks_ticked(levels):
         return "several ticks"
     wordy = sum(map(len, texts)) > 40 * len(texts)
     if count == records:
         return "free text" if wordy else "an identifier"
-    if count <= FEW_LEVELS and (declared or 4 * count <= 3 * answers):
+    if count <= _FEW_LEVELS and (declared or 4 * count <= 3 * answers):
         return "few levels"
     if 3 * count > answers:
         return "free text"

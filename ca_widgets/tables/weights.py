@@ -55,7 +55,7 @@ def sample_of(sums: WeightSums, kind: WeightKind) -> Sample:
 
 
 def is_column_name(weights: Any) -> bool:
-    return weights is not None and not isinstance(weights, list) and isinstance(weights, Hashable)
+    return weights is not None and isinstance(weights, Hashable)
 
 
 def weights_of(frame: pd.DataFrame, weights: Any) -> Vector | None:
@@ -79,8 +79,9 @@ def weights_of(frame: pd.DataFrame, weights: Any) -> Vector | None:
         )
     else:
         column = pd.Series(weights)
-    plain = is_numeric(column) or column.dtype.kind == "b"
-    values = numbers_of(column if plain else pd.to_numeric(column.astype(object), errors="coerce"))
+    numeric = is_numeric(column) or column.dtype.kind == "b"
+    coerced = column if numeric else pd.to_numeric(column.astype(object), errors="coerce")
+    values = numbers_of(coerced)
     bad = np.flatnonzero(~(np.isfinite(values) & (values >= 0)))
     if len(bad):
         found = column.iloc[bad[0]]

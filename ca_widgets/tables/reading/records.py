@@ -71,8 +71,10 @@ def _records(source: Source, options: Options) -> pd.DataFrame:
 
 def _read(given: Grid, options: Options) -> pd.DataFrame:
     grid = without_orange_lines(given)
-    top, height = 0, 1 if grid is not given else options.header_rows
-    if grid is given:
+    height = options.header_rows
+    if grid is not given:
+        top, height = 0, 1
+    else:
         grid = without_flags(grid) if is_eurostats(grid.rows[0]) else grid
         grid = without_units(grid) if height is None else grid
         top = 0 if options.area else _top(grid)

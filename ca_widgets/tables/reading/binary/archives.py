@@ -65,13 +65,11 @@ def _opener(data: bytes) -> Opener | None:
 def _contents(opener: Opener) -> bytes:
     """An archive can lie about its size, so a large one is measured before any of it is kept."""
     with opener() as file:
-        first = file.read(_PIECE)
-        size = len(first)
+        size, last = 0, b""
         while piece := file.read(_PIECE):
-            size += len(piece)
+            size, last = size + len(piece), piece
             limits.check_size(size, "unpacked file")
-    limits.check_size(size, "unpacked file")
-    if size == len(first):
-        return first
+    if size == len(last):
+        return last
     with opener() as file:
         return file.read(size)

@@ -46,7 +46,7 @@ def load(kind: Format, data: bytes, unpacked: int, options: Options) -> Json:
     return answer
 
 
-def _refusal(kind: Format, problem: str, detail: str = "") -> InputError:
+def _refusal(kind: Format, problem: str, detail: str) -> InputError:
     if kind is WORKBOOK and (problem == "memory" or "cell limit" in detail.lower()):
         problem = "size"
     size = (

@@ -1,7 +1,6 @@
 """A data set's variables in the form in which they leave an adapter."""
 
 import base64
-import math
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import Any
@@ -37,8 +36,7 @@ def _plain(value: object) -> str | float | None:
         return str(value).upper()
     if isinstance(value, float | Decimal):
         number = float(value)
-        whole = math.isfinite(number) and number.is_integer() and abs(number) <= 2**53
-        return int(number) if whole else number
+        return int(number) if number.is_integer() and abs(number) <= 2**53 else number
     if isinstance(value, bytes):
         return value.decode(errors="replace")
     return value if value is None or isinstance(value, int) else str(value)
