@@ -198,6 +198,8 @@ class Core:
     sample: Sample | None = None
     #: The variables and the records, if the analysis is of records.
     survey: "Survey | None" = None
+    #: Of all a survey's categories, in the map's order.
+    category_test_values: Lazy[pd.DataFrame] | None = None
     warnings: tuple[str, ...] = ()
 
     def passive(self, side: Side) -> int:

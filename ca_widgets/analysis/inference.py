@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ca_widgets.analysis.core import Association, ChiSquare, Seed
+from ca_widgets.analysis.core import SIDES, Association, ChiSquare, Core, Seed, Side
 from ca_widgets.analysis.dimensions import dimension_index
 from ca_widgets.analysis.lazy import Lazy
 from ca_widgets.errors import InputError, whole_number
 from ca_widgets.tables.memory import require_memory
 from ca_widgets.tables.progress import slices
-from ca_widgets.tables.table import Table, Vector
+from ca_widgets.tables.table import Matrix, Table, Vector
 
 
 def unless_counts(table: Table, what: str) -> Lazy[str | None]:
@@ -59,6 +59,25 @@ def dimension_tests(table: Table, total_inertia: float, singular: Vector) -> pd.
     dof = (table.shape[0] - dims.to_numpy()) * (table.shape[1] - dims.to_numpy())
     figures = {"chi-square": statistic, "degrees of freedom": dof, "p-value": tail(dof, statistic)}
     return pd.DataFrame(figures, index=dims)
+
+
+def test_values_of(core: Core, side: Side) -> Matrix | None:
+    """How many standard errors each point of the map set lies from the centre, by dimension.
+
+    `None` if the points are no groups of a sample.
+    """
+    if core.category_test_values is not None:
+        return core.category_test_values.value.to_numpy() if side == "columns" else None
+    points = core.point_set(side)
+    # The standard coordinates of a subset do not have mean 0 and variance 1.
+    if not points.implied.defined or any(core.passive(each) for each in SIDES):
+        return None
+    size = core.table.value.total / core.table.value.unit
+    # An active point's units are drawn from the table's own; a supplementary one's are not.
+    values = points.principal * np.sqrt(points.mass * (size - 1) / (1 - points.mass))[:, None]
+    if extra := core.supplements.get(side):
+        return np.vstack([values, extra.principal * np.sqrt(extra.mass * size)[:, None]])
+    return np.asarray(values)
 
 
 def traces(shares: Vector) -> tuple[float, float]:

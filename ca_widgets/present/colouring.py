@@ -84,7 +84,7 @@ def _other_roles(core: Core, side: Side) -> str:
 
 def _of_categories(survey: Survey) -> Colouring:
     """By variable if there are few, and otherwise by role."""
-    variables, active = [*survey.active, *survey.supplementary], len(survey.active)
+    variables, active = survey.variables, len(survey.active)
     if len(variables) <= _MOST_COLOURS:
         names = short_questions([printable(variable.title) for variable in variables])
         legend = [
@@ -101,13 +101,7 @@ def _of_categories(survey: Survey) -> Colouring:
         return Colouring(None, legend, None, entries)
     entries[np.flatnonzero(survey.passive)] = len(legend)
     passive = _entry("Passive", background("columns"), True)
-    return Colouring(None, [*legend, passive], legend, entries[as_mapped(survey)])
-
-
-def as_mapped(survey: Survey) -> Positions:
-    """The categories of all variables in the map's order: active, passive, supplementary."""
-    supplementary = np.arange(len(survey.passive), len(survey.frequency))
-    return np.append(np.argsort(survey.passive, kind="stable"), supplementary)
+    return Colouring(None, [*legend, passive], legend, entries[survey.map_order])
 
 
 def _by_group(core: Core, groups: MapGroups) -> Colouring:

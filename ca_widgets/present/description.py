@@ -9,7 +9,6 @@ import pandas as pd
 
 from ca_widgets.analysis.core import Core, Side, cos2
 from ca_widgets.analysis.scalings import scaled
-from ca_widgets.present.colouring import as_mapped
 from ca_widgets.present.source import anonymous, parts_of, sides_of
 from ca_widgets.present.view import MAP_OPTIONS, labels_of
 from ca_widgets.present.words import printable
@@ -209,7 +208,7 @@ def variables_of(core: Core, side: Side) -> tuple[Positions, Positions] | None:
     """For categories: each one's variable, and its step among ordered levels, or else −1."""
     if side != "columns" or (survey := core.survey) is None:
         return None
-    variables, order = [*survey.active, *survey.supplementary], as_mapped(survey)
+    variables, order = survey.variables, survey.map_order
     owners = np.repeat(np.arange(len(variables)), [variable.size for variable in variables])
     steps = np.concatenate([_steps(survey, variable) for variable in variables])
     return owners[order], steps[order]

@@ -56,7 +56,7 @@ def map_labels(core: Core, texts: Mapping[Side, Sequence[str]]) -> dict[Side, li
     written: dict[Side, list[str]] = {}
     for side, own in texts.items():
         if side == "columns" and core.survey is not None:
-            short = _categories([*core.survey.active, *core.survey.supplementary])
+            short = _categories(core.survey.variables)
             written[side] = _numbered([short[text] for text in own])
         else:
             written[side] = shortened(own)

@@ -24,7 +24,7 @@ from ca_widgets.tables.opening import open_records
 from ca_widgets.tables.recoding import Recoding, option_name, recoding_of
 from ca_widgets.tables.records import Records
 from ca_widgets.tables.roles import Roles, roles_of
-from ca_widgets.tables.table import Sample, Vector
+from ca_widgets.tables.table import Positions, Sample, Vector
 from ca_widgets.tables.variables import MISSING, Measure, Variable, encode
 from ca_widgets.tables.weights import check_kind, is_column_name, sample_of, weights_of
 
@@ -54,6 +54,10 @@ class Survey:
     #: The recoded answers of the supplementary individuals, and their weights.
     extra: tuple[pd.DataFrame, Vector] | None = None
 
+    @property
+    def variables(self) -> list[Variable]:
+        return [*self.active, *self.supplementary]
+
     @cached_property
     def frequency(self) -> Vector:
         """The weight in each category, active variables first."""
@@ -77,6 +81,12 @@ class Survey:
     def passive(self) -> NDArray[np.bool_]:
         """Which categories of the active variables are passive."""
         return self.roles.passive_among(self.active, self.shares)
+
+    @property
+    def map_order(self) -> Positions:
+        """The categories of all variables as a map numbers them: active, passive, supplementary."""
+        supplementary = np.arange(len(self.passive), len(self.frequency))
+        return np.append(np.argsort(self.passive, kind="stable"), supplementary)
 
 
 def survey_of(data: Any, weights: Any, arguments: Mapping[str, Any]) -> Survey:

@@ -90,7 +90,7 @@ def features_message(shown: ShownAnalysis, side: Side) -> FeaturesMessage | None
 
 
 def _of_pairs(pairs: Pairs) -> tuple[CountsMessage, list[NumberMessage]]:
-    survey, order = pairs.survey, pairs.order
+    survey, order = pairs.survey, pairs.survey.map_order
     burt, frequency = csr_array(survey.counts.burt)[order][:, order], survey.frequency[order]
     numbers: list[NumberMessage] = [
         {

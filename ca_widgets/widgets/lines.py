@@ -10,7 +10,6 @@ import numpy as np
 from scipy.sparse import csr_array, vstack
 
 from ca_widgets.analysis.core import OTHER, SIDES, Core, Side
-from ca_widgets.present.colouring import as_mapped
 from ca_widgets.present.words import set_name
 from ca_widgets.tables.survey import Survey
 from ca_widgets.tables.table import Positions, Vector
@@ -133,6 +132,6 @@ def _profiles(core: Core, side: Side, points: Positions) -> Any:
 
 def _burt_rows(survey: Survey, points: Positions) -> tuple[Any, Vector]:
     burt: Any = survey.counts.burt
-    order = as_mapped(survey)
+    order = survey.map_order
     rows = burt[order[points]][:, order[: len(survey.passive)]]
     return csr_array(rows), survey.frequency[order[points]]

@@ -84,7 +84,7 @@ def levels_by_column(survey: Survey) -> dict[Hashable, list[Level]]:
     }
     weights, passive = iter(survey.frequency.tolist()), iter(survey.passive.tolist())
     found: dict[Hashable, list[Level]] = {}
-    for variable in [*survey.active, *survey.supplementary]:
+    for variable in survey.variables:
         name: Any = variable.name
         column, prefix = ticks.get(name, (name, ""))
         found.setdefault(column, []).extend(

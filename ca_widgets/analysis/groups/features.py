@@ -19,7 +19,7 @@ from ca_widgets.analysis.projection import lines_of
 from ca_widgets.errors import label_text
 from ca_widgets.tables.columns import is_numeric, numbers_of
 from ca_widgets.tables.survey import Survey, labels_of
-from ca_widgets.tables.table import Matrix, Positions, Values, Vector
+from ca_widgets.tables.table import Matrix, Values, Vector
 from ca_widgets.tables.variables import Codes, Variable, encode, offsets
 
 
@@ -93,8 +93,7 @@ class Lines:
 
     def compare(self, members: Codes, count: int, skip: str | None) -> Iterator[Comparison]:
         points = self.values.shape[0]
-        sums: Any = _indicator(members[:points] + 1, count + 1) @ self.values
-        table = sums if isinstance(sums, np.ndarray) else sums.toarray()
+        table = _dense(_indicator(members[:points] + 1, count + 1) @ self.values)
         added = np.arange(table.shape[1]) >= self.counted
         sizes = table[:, : self.counted].sum(axis=1, keepdims=True) + table * added
         margins = sizes[1:], table.sum(axis=0), sizes.sum(axis=0)
@@ -110,12 +109,10 @@ class Pairs:
     """
 
     survey: Survey
-    #: Each point of the map set, as a position in the Burt table.
-    order: Positions
 
     def compare(self, members: Codes, count: int, skip: str | None) -> Iterator[Comparison]:
         survey, by_position = self.survey, np.empty_like(members)
-        by_position[self.order] = members
+        by_position[survey.map_order] = members
         marks = _indicator(by_position + 1, count + 1)[1:]
         table, own = _dense(marks @ survey.counts.burt), marks.toarray()
         frequency, total = survey.frequency, survey.total
@@ -125,7 +122,7 @@ class Pairs:
         squares[squares < 1e-12 * second] = 0
         excess, spread = table - sizes * frequency / total, frequency * (1 - frequency / total)
         test_value = np.where(own, np.inf, _correlation(excess, squares * spread, survey.size))
-        labels = labels_of([*survey.active, *survey.supplementary])
+        labels = labels_of(survey.variables)
         held = np.full(1, np.nan)
         yield Comparison(labels, "share", table / sizes, frequency / total, held, test_value)
         yield from _measures(survey, marks @ survey.counts.sums, sizes, squares)
@@ -141,11 +138,10 @@ def features_of(core: Core, side: Side) -> list[Features]:
         constraints = constraints_of(core) if side == "rows" else None
         return [_lines(core, side), *([] if constraints is None else [_sites(constraints)])]
     if side == "columns":
-        own = np.argsort(survey.passive, kind="stable")
-        return [Pairs(survey, np.append(own, np.arange(len(own), len(survey.frequency))))]
+        return [Pairs(survey)]
     if (records := survey.records) is None:
         return []
-    variables = [*survey.active, *survey.supplementary]
+    variables = survey.variables
     values = (records.numbers[measure.name] for measure in survey.measures)
     numbers = dict(zip(measure_names(survey), values, strict=True))
     unit = survey.total / survey.size
@@ -154,7 +150,7 @@ def features_of(core: Core, side: Side) -> list[Features]:
 
 def compare_levels(survey: Survey, variable: Variable) -> Iterator[Comparison]:
     """The records of each level, from the Burt table alone, as a lazy frame needs."""
-    variables = [*survey.active, *survey.supplementary]
+    variables = survey.variables
     start = offsets(variables)[variables.index(variable)]
     own = np.arange(start, start + variable.size)
     others = np.delete(np.arange(len(survey.frequency)), own)

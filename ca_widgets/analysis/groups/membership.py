@@ -89,7 +89,7 @@ def map_labels(core: Core, side: Side) -> pd.Index:
 
 def variable_named(core: Core, name: Any) -> Variable | None:
     """A survey's categorical variable, by its column's name or its short one."""
-    variables = [*core.survey.active, *core.survey.supplementary] if core.survey else []
+    variables = core.survey.variables if core.survey else []
     named = (v for v in variables if name in (v.name, label_text(v.title)))
     return next(named, None) if isinstance(name, Hashable) else None
 

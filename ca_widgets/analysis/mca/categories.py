@@ -1,6 +1,6 @@
 """The categories as points, and the statistics of the variables."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from operator import attrgetter
@@ -19,7 +19,7 @@ from ca_widgets.analysis.sampling import Sampling
 from ca_widgets.errors import label_text
 from ca_widgets.tables.survey import Survey, labels_of
 from ca_widgets.tables.table import Matrix, Positions, Table
-from ca_widgets.tables.variables import Variable, offsets
+from ca_widgets.tables.variables import offsets
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,21 +30,16 @@ class Categories:
     burt: Burt
     axes: Axes
     method: str
-    people: Lazy[Individuals]
-
-    @property
-    def variables(self) -> list[Variable]:
-        return [*self.survey.active, *self.survey.supplementary]
+    individuals: Lazy[Individuals]
 
     @cached_property
     def labels(self) -> pd.Index:
-        return labels_of(self.variables)
+        return labels_of(self.survey.variables)
 
     @cached_property
     def placed(self) -> Positions:
         """The passive categories, and then those of the supplementary variables."""
-        passive = self.survey.passive
-        return np.append(np.flatnonzero(passive), np.arange(len(passive), len(self.labels)))
+        return self.survey.map_order[len(self.burt.mass) :]
 
     @cached_property
     def profiles(self) -> Table:
@@ -58,14 +53,14 @@ class Categories:
         """Of the individuals in each category, in principal coordinates."""
         return np.asarray(self.profiles.values @ self.axes.vertices(self.survey))
 
-    def point_set(self, individuals: Lazy[PointSet]) -> PointSet:
+    def point_set(self, rows: Lazy[PointSet]) -> PointSet:
         survey, burt, active = self.survey, self.burt, np.flatnonzero(~self.survey.passive)
         distances, profiles = self._measured(active)
         ellipses = undefined("Categories have sampling ellipses only for method='indicator'.")
         metric = None
         if self.method == "indicator":
-            vertices = Lazy(attrgetter("standard"), individuals)
-            table = Lazy(attrgetter("active_indicator"), self.people)
+            vertices = Lazy(attrgetter("standard"), rows)
+            table = Lazy(attrgetter("active_indicator"), self.individuals)
             ellipses = Lazy(Sampling, Lazy(Table.transposed, table), vertices)
         elif self.method == "burt":
             distances = known(burt.inertias / burt.mass)
@@ -99,7 +94,7 @@ class Categories:
 
     def _lines(self, categories: Positions) -> Lazy[Table]:
         """These categories × the individuals."""
-        table = Lazy(Individuals.indicator, self.people, categories)
+        table = Lazy(Individuals.indicator, self.individuals, categories)
         return Lazy(Table.transposed, table)
 
     def _measured(self, categories: Positions) -> tuple[Lazy[Any], Lazy[Table]]:
@@ -121,7 +116,7 @@ class Categories:
         return distances if self.method == "adjusted" else none, none
 
     def _by_variable(self, categories: Positions) -> "dict[str, pd.Categorical[Any]]":
-        variables = self.variables
+        variables = self.survey.variables
         codes = np.repeat(np.arange(len(variables)), [variable.size for variable in variables])
         present, codes = np.unique(codes[categories], return_inverse=True)
         names = pd.Index([label_text(variables[q].title) for q in present])
@@ -140,7 +135,7 @@ class Categories:
         return by_dimension(products / spreads, _names(titles))
 
     def ratios(self) -> pd.DataFrame:
-        variables: Sequence[Variable] = self.variables
+        variables = self.survey.variables
         shares = self.survey.frequency[:, None] / self.survey.total
         sums = np.add.reduceat(shares * self.means**2, offsets(variables)[:-1])
         return by_dimension(sums / self.axes.variance, _names(v.title for v in variables))

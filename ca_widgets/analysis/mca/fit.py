@@ -127,17 +127,17 @@ def mca(
 def _core(
     survey: Survey, burt: Burt, axes: Axes, method: str, title: str | None, recipe: Lazy[Recipe]
 ) -> Core:
-    people: Lazy[Individuals] = undefined(_STAYED)
+    individuals: Lazy[Individuals] = undefined(_STAYED)
     only = f"only for method='indicator', and this analysis has method={method!r}."
     immovable: str | None = "Points cannot be moved: the records are in a lazy frame."
     if survey.records is not None:
-        people = known(Individuals(survey, survey.records, axes))
+        individuals = known(Individuals(survey, survey.records, axes))
         immovable = None if method == "indicator" else f"Points can be moved {only}"
-    individuals = Lazy(Individuals.point_set, people)
-    categories = Categories(survey, burt, axes, method, people)
+    rows = Lazy(Individuals.point_set, individuals)
+    categories = Categories(survey, burt, axes, method, individuals)
     supplements: dict[Side, SupplementarySet] = {}
     if survey.extra is not None:
-        supplements["rows"] = people.value.supplementary_set(*survey.extra)
+        supplements["rows"] = individuals.value.supplementary_set(*survey.extra)
     if len(categories.placed):
         supplements["columns"] = categories.supplementary_set()
 
@@ -158,8 +158,8 @@ def _core(
         title=title,
         singular=axes.singular,
         total_inertia=axes.total_inertia,
-        point_sets={"rows": individuals, "columns": known(categories.point_set(individuals))},
-        table=Lazy(attrgetter("active_indicator"), people, unless=no_table),
+        point_sets={"rows": rows, "columns": known(categories.point_set(rows))},
+        table=Lazy(attrgetter("active_indicator"), individuals, unless=no_table),
         chi_square=undefined(
             "The χ² test does not apply to an indicator or Burt table. Use association, or test "
             "two variables with ca(crosstab(records, row, column))."
@@ -178,6 +178,7 @@ def _core(
         ),
         sample=survey.sample,
         survey=survey,
+        category_test_values=Lazy(categories.test_values, survey.map_order),
     )
 
 

@@ -35,8 +35,7 @@ class Individuals:
     def indicator(self, categories: Positions) -> Table:
         """Individuals × some of all the variables' categories, holding the weights."""
         survey, count = self.survey, len(self.records.index)
-        variables = [*survey.active, *survey.supplementary]
-        variables = survey.active if categories[-1] < len(survey.passive) else variables
+        variables = survey.active if categories[-1] < len(survey.passive) else survey.variables
         require_memory(
             2 * count * len(variables),
             f"The indicator table of {count:,} records",
@@ -93,7 +92,7 @@ class Individuals:
     def supplementary_set(self, frame: pd.DataFrame, weights: Vector) -> SupplementarySet:
         """Records that were set aside. An answer that no active record gave is passed over."""
         survey = self.survey
-        variables = [*survey.active, *survey.supplementary]
+        variables = survey.variables
         answers = [_answers(variable, frame[variable.name]) for variable in variables]
         asked: Any = np.column_stack(answers[: len(survey.active)])
         if (asked < 0).any():
