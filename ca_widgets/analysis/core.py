@@ -226,6 +226,11 @@ class Core:
     def point_set(self, side: Side) -> PointSet:
         return self.point_sets[side].value
 
+    def labels(self, side: Side) -> pd.Index:
+        """Of the map set: the active points, then the passive and the supplementary."""
+        labels = self.point_set(side).labels if self.point_sets[side].defined else pd.Index([])
+        return labels.append(self.supplements[side].labels) if side in self.supplements else labels
+
 
 def cos2(principal: Matrix, squared_distance: Vector) -> Matrix:
     """Share of each point's inertia on each dimension; 0 for a point at the centre."""

@@ -43,6 +43,11 @@ def positions(dims: Dims, kept: int, default: int = 2) -> Positions:
     return np.array(chosen, dtype=np.intp) - 1
 
 
+def checked_dims(dims: Dims, kept: int, default: int = 2) -> tuple[int, ...]:
+    """The same dimensions by their numbers."""
+    return tuple((positions(dims, kept, default) + 1).tolist())
+
+
 def checked_place(to: Any, kept: int, point: str) -> tuple[tuple[int, float], ...]:
     """A place given by dimension, as pairs in order."""
     if not isinstance(to, Mapping | pd.Series):

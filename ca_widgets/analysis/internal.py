@@ -1,14 +1,13 @@
 """What reports, charts and widgets need of a result, beyond what its users see."""
 
-from collections.abc import Hashable, Mapping
-
 import pandas as pd
 
 from ca_widgets.analysis.core import Core, Side
 from ca_widgets.analysis.dimensions import Dims
 from ca_widgets.analysis.residuals import Fitted
 from ca_widgets.analysis.result import Analysis
-from ca_widgets.analysis.revision import Move, Revision
+from ca_widgets.analysis.revision import Move, Revision, side_of
+from ca_widgets.errors import InputError
 
 
 def core_of(result: Analysis | Revision) -> Core:
@@ -16,12 +15,16 @@ def core_of(result: Analysis | Revision) -> Core:
     return (result.analysis if isinstance(result, Revision) else result)._core
 
 
-def side_of(move: Move) -> Side:
-    return "rows" if move.side == "row" else "columns"
-
-
-def moved(revision: Revision, side: Side, label: Hashable, to: Mapping[int, float]) -> Revision:
-    return revision._move(side, [(label, to)])
+def revision_of(result: object, function: str) -> Revision:
+    """A revision as it is, or an analysis as a revision in which nothing has moved."""
+    if isinstance(result, Revision):
+        return result
+    if isinstance(result, Analysis):
+        return Revision(result)
+    raise InputError(
+        f"{function} needs an analysis or a revision, not a {type(result).__name__}. "
+        "Start from ca(table) or mca(records)."
+    )
 
 
 def gestures_of(revision: Revision) -> list[list[Move]]:

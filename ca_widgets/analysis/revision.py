@@ -59,6 +59,10 @@ class Move:
         return f"Move({self.side} {quote(self.label)} to {self.to})"
 
 
+def side_of(move: Move) -> Side:
+    return "rows" if move.side == "row" else "columns"
+
+
 @dataclass(frozen=True, repr=False)
 class Revision:
     """An analysis after some moves. Start one with `revise`; each move returns a new one."""
@@ -91,7 +95,7 @@ class Revision:
         """ViSta's revised inertias. They can rise or fall; `explained` gives a move's price."""
         singular = self.analysis._core.singular
         if self.moves:
-            side: Side = "rows" if self.moves[-1].side == "row" else "columns"
+            side = side_of(self.moves[-1])
             mass = self.analysis._core.point_set(side).mass
             singular = singular * np.diag(_regress(self._base(side), self._state(side), mass))[1:]
         return pd.Series(singular**2, index=dimension_index(len(singular)), name="inertia")
@@ -132,7 +136,7 @@ class Revision:
             (left.T * core.point_set("rows").mass @ left)
             * (right.T * core.point_set("columns").mass @ right)
         )
-        held: Side = "rows" if self.moves[-1].side == "row" else "columns"
+        held = side_of(self.moves[-1])
         if (rest := leftover(core, held)) is not None:
             trivial = 1 - self._moved[held][:, shown] @ (scale * self._maps[OTHER[held]][0])[shown]
             gap += 2 * np.sum(core.point_set(held).mass * trivial * rest)
@@ -256,11 +260,8 @@ def leftover(core: Core, side: Side) -> Vector | None:
     """
     if not core.passive(OTHER[side]):
         return None
-    lines, own, other = (
-        lines_of(core.table.value, side),
-        core.point_set(side),
-        core.point_set(OTHER[side]),
-    )
+    lines = lines_of(core.table.value, side)
+    own, other = core.point_set(side), core.point_set(OTHER[side])
     shares = np.asarray(lines.values @ np.ones(lines.shape[1])) / lines.row_sums
     return np.asarray(shares - other.mass.sum() - own.principal @ (other.mass @ other.standard))
 

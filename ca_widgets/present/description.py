@@ -10,8 +10,9 @@ import pandas as pd
 from ca_widgets.analysis.core import Core, Side, cos2
 from ca_widgets.analysis.scalings import scaled
 from ca_widgets.present.source import anonymous, parts_of, sides_of
-from ca_widgets.present.view import MAP_OPTIONS, labels_of
+from ca_widgets.present.view import MAP_OPTIONS
 from ca_widgets.present.words import printable
+from ca_widgets.tables.matching import distinct
 from ca_widgets.tables.survey import Survey
 from ca_widgets.tables.table import Matrix, Positions, Vector
 from ca_widgets.tables.variables import Variable
@@ -178,7 +179,7 @@ def map_set(core: Core, side: Side) -> MapSet:
     distances = [part.squared_distance for part in parts]
     return MapSet(
         side=side,
-        labels=labels_of(core, side),
+        labels=distinct(core.labels(side)),
         active=len(points.labels),
         anonymous=anonymous(core, side),
         mass=np.concatenate([part.mass for part in parts]),

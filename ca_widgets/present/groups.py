@@ -14,11 +14,10 @@ from ca_widgets.analysis.groups.membership import (
     Partition,
     constraints_of,
     grouping_of,
-    map_labels,
+    outside_variables,
     variable_named,
 )
 from ca_widgets.analysis.internal import core_of
-from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import InputError, label_text, quote_all
 from ca_widgets.present.naming import short_questions
 from ca_widgets.present.words import printable
@@ -78,7 +77,7 @@ def checked_color_by(core: Core, _name: str, value: Any) -> ColorBy:
     name = label_text(variable.title if variable else value)
     if name in variables:
         return name
-    records = core.survey.given[0] if core.survey and core.survey.given else constraints_of(core)
+    records = outside_variables(core)
     if variable or (records is not None and value in list(records.columns)):
         return _known(core, value, "rows")
     choice = f"Choose from {quote_all(variables, 20)}" if variables else "This analysis has none"
@@ -93,8 +92,8 @@ def _of_partition(core: Core, value: Partition) -> ColorBy:
         grouping = grouping_of(core, value.labels, value.side)
         return KnownGroups(core, grouping, value.labels)
     if isinstance(value, Clustering):
-        result = hierarchy_of(value).result
-        if core_of(result) is core and not (isinstance(result, Revision) and result.moves):
+        revision = hierarchy_of(value).revision
+        if core_of(revision) is core and not revision.moves:
             return value
     # The tree is of other points than this map's, so only its clusters can be shown.
     return _known(core, value, None)
@@ -115,7 +114,7 @@ def _known(core: Core, given: Any, side: Side | None) -> KnownGroups:
         given = given.astype("category")
     grouping = grouping_of(core, given, side)
     grouping = replace(grouping, name=None, single=False) if grouping.single else grouping
-    index = distinct(map_labels(core, grouping.side))
+    index = distinct(core.labels(grouping.side))
     labels = pd.Series(grouping.groups, index, name=grouping.name).dropna()
     return KnownGroups(core, grouping, labels)
 
@@ -160,7 +159,7 @@ def groups_shown(core: Core, color_by: ColorBy, kept: Kept) -> dict[Side, MapGro
     coloured = [coloured_groups(core, color_by)] if color_by else []
     shown = {}
     for side, groups in kept.items():
-        labels = distinct(map_labels(core, side))
+        labels = distinct(core.labels(side))
         codes = np.full(len(labels), -1)
         for code, members in enumerate(groups.values()):
             codes[match(labels, pd.Index(members, tupleize_cols=False))] = code

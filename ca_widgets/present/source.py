@@ -5,22 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ca_widgets.analysis.core import SIDES, Core, PointSet, Side, SupplementarySet, cos2
-from ca_widgets.analysis.result import Analysis
-from ca_widgets.analysis.revision import Revision
-from ca_widgets.errors import InputError
 from ca_widgets.tables.table import Positions, Vector
-
-
-def revision_of(result: object, function: str) -> Revision:
-    """A revision as it is, or an analysis as a revision in which nothing has moved."""
-    if isinstance(result, Revision):
-        return result
-    if isinstance(result, Analysis):
-        return Revision(result)
-    raise InputError(
-        f"{function} needs an analysis or a revision, not a {type(result).__name__}. "
-        f"Use {function}(ca(table))."
-    )
 
 
 def sides_of(core: Core) -> list[Side]:

@@ -8,10 +8,9 @@ from numbers import Real
 from typing import Any, Literal
 
 import numpy as np
-import pandas as pd
 
 from ca_widgets.analysis.core import ONE, SIDES, Core, Side
-from ca_widgets.analysis.dimensions import positions
+from ca_widgets.analysis.dimensions import checked_dims
 from ca_widgets.analysis.projection import locate
 from ca_widgets.analysis.scalings import SCALINGS, check_scaling
 from ca_widgets.errors import InputError, label_text, quote_all
@@ -20,15 +19,8 @@ from ca_widgets.present.words import printable
 from ca_widgets.tables.matching import distinct, one_or_many
 
 
-def labels_of(core: Core, side: Side) -> pd.Index:
-    """The points' distinct names, as maps number them: active points, then supplementary ones."""
-    labels = core.point_set(side).labels if core.point_sets[side].defined else pd.Index([])
-    extra = core.supplements.get(side)
-    return distinct(labels.append(extra.labels) if extra else labels)
-
-
 def _dims(core: Core, _name: str, value: Any) -> tuple[int, ...]:
-    return tuple((positions(value, len(core.singular)) + 1).tolist())
+    return checked_dims(value, len(core.singular))
 
 
 def _flip(core: Core, name: str, value: Any) -> tuple[int, ...]:
@@ -133,7 +125,7 @@ def _by_set_only(name: str, value: Any, example: str) -> dict[Side, Any]:
 
 
 def _own_labels(core: Core, side: Side, given: Iterable[Hashable]) -> list[Hashable]:
-    labels = labels_of(core, side)
+    labels = distinct(core.labels(side))
     return labels[[locate(labels, label, ONE[side]) for label in given]].tolist()
 
 
@@ -151,7 +143,7 @@ def _offsets(core: Core, name: str, value: Any) -> dict[Side, dict[Hashable, tup
 def _selection(core: Core, name: str, value: Any) -> dict[Side, list[Hashable]]:
     selection: dict[Side, list[Hashable]] = {each: [] for each in SIDES}
     for each, given in _by_set_only(name, value, "{'rows': ['Physics']}").items():
-        chosen = one_or_many(given, labels_of(core, each))
+        chosen = one_or_many(given, distinct(core.labels(each)))
         selection[each] = list(dict.fromkeys(_own_labels(core, each, chosen)))
     return selection
 

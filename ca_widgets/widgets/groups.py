@@ -167,7 +167,7 @@ def for_refit(shown: ShownAnalysis, color_by: ColorBy) -> Any:
     """Clusters are found afresh in the same way. Other groups go by their members' labels."""
     if (
         isinstance(color_by, Clustering)
-        and core_of(hierarchy_of(color_by).result) is not shown.core
+        and core_of(hierarchy_of(color_by).revision) is not shown.core
     ):
         return remade(shown.analysis, recipe_of(color_by))
     return color_by

@@ -5,8 +5,7 @@ from itertools import pairwise
 from typing import Any
 
 from ca_widgets.analysis.core import SIDES
-from ca_widgets.analysis.internal import side_of
-from ca_widgets.analysis.revision import Revision
+from ca_widgets.analysis.revision import Revision, side_of
 from ca_widgets.widgets.groups import KeptGroup, from_source, source_of
 from ca_widgets.widgets.messages import Move, Plan
 from ca_widgets.widgets.options import refers_to, with_points_replaced

@@ -11,8 +11,8 @@ import pandas as pd
 from ca_widgets import datasets
 from ca_widgets.analysis.core import Core
 from ca_widgets.analysis.groups.clustering import Clustering, arguments_of
-from ca_widgets.analysis.internal import core_of, gestures_of, side_of
-from ca_widgets.analysis.revision import Revision
+from ca_widgets.analysis.internal import core_of, gestures_of
+from ca_widgets.analysis.revision import Revision, side_of
 from ca_widgets.errors import InputError
 from ca_widgets.present.groups import ColorBy, KnownGroups
 from ca_widgets.tables.convert import as_table, with_sample

@@ -13,7 +13,7 @@ from ca_widgets.analysis.projection import find
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.errors import InputError
 from ca_widgets.present.groups import KnownGroups
-from ca_widgets.present.view import labels_of
+from ca_widgets.tables.matching import distinct
 from ca_widgets.tables.table import Table
 from ca_widgets.widgets.origin import Origin
 
@@ -37,7 +37,7 @@ class ShownAnalysis:
         #: If not, nothing is sent from which a record's answers could be read.
         self.individuals = individuals
         self.core = core = core_of(analysis)
-        self.labels: dict[Side, pd.Index] = {side: labels_of(core, side) for side in SIDES}
+        self.labels: dict[Side, pd.Index] = {side: distinct(core.labels(side)) for side in SIDES}
         #: The explorer's options when this analysis was last on show, which undo brings back.
         self.options: dict[str, Any] = {}
         #: The groups that `color_by` last held, which the browser can go back to.

@@ -308,7 +308,7 @@ def test_the_picture_is_a_png_of_the_view():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"result": caw.datasets.smoking()}, r"not a DataFrame. Use plot.map\(ca\(table\)\)"),
+        ({"result": caw.datasets.smoking()}, r"not a DataFrame. Start from ca\(table\)"),
         ({"dims": (1, 9)}, "no dimension 9"),
         ({"scaling": "both"}, "no scaling 'both'"),
         ({"width": "container"}, "width must be a whole number"),

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from ca_widgets.analysis.core import Side
-from ca_widgets.analysis.dimensions import Dims, positions
-from ca_widgets.analysis.groups.description import checked_result, describe
+from ca_widgets.analysis.dimensions import Dims, checked_dims
+from ca_widgets.analysis.groups.description import describe
 from ca_widgets.analysis.groups.kmeans import (
     centres_of,
     consolidated,
@@ -20,7 +20,7 @@ from ca_widgets.analysis.groups.kmeans import (
 )
 from ca_widgets.analysis.groups.membership import Grouping, Partition, check_side
 from ca_widgets.analysis.groups.ward import Tree, ward
-from ca_widgets.analysis.internal import core_of
+from ca_widgets.analysis.internal import core_of, revision_of
 from ca_widgets.analysis.points import html_table
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
@@ -38,7 +38,7 @@ _TYPICAL = 5
 class Hierarchy:
     """All of a clustering that does not depend on the cut."""
 
-    result: Analysis | Revision
+    revision: Revision
     side: Side
     dims: tuple[int, ...]
     #: Its `leaves` are of the active points.
@@ -51,7 +51,7 @@ class Clustering(Partition):
     """The result of `cluster`. Clusters are numbered from 1, and every attribute gives a copy."""
 
     def __init__(self, hierarchy: Hierarchy, count: int | None, consolidate: bool) -> None:
-        core, side, tree = core_of(hierarchy.result), hierarchy.side, hierarchy.tree
+        core, side, tree = core_of(hierarchy.revision), hierarchy.side, hierarchy.tree
         self._hierarchy, self._chosen, self._consolidate = hierarchy, count is None, consolidate
         self._count = _where_gains_drop(tree.gains[1:]) if count is None else count
         if self._count > len(tree.parents):
@@ -124,7 +124,7 @@ class Clustering(Partition):
 
     def describe(self) -> pd.DataFrame:
         """What sets each cluster apart, as `describe` gives it."""
-        return describe(self._hierarchy.result, self)
+        return describe(self._hierarchy.revision, self)
 
     def cut(self, count: int) -> "Clustering":
         """The same tree, cut into another number of clusters."""
@@ -138,7 +138,7 @@ class Clustering(Partition):
         return centres, mass, squared_offsets(cloud, centres, self._codes)
 
     def _cloud(self) -> Matrix:
-        return _principal(self._hierarchy.result, self._hierarchy.side, self._hierarchy.dims)
+        return _principal(self._hierarchy.revision, self._hierarchy.side, self._hierarchy.dims)
 
     def _index(self) -> pd.Index:
         return pd.Index(np.arange(1, self._count + 1), name="cluster")
@@ -170,7 +170,8 @@ def cluster(
     >>> clusters.sizes["points"].sum().item(), round(clusters.between, 2)
     (12, 0.59)
     """
-    core, side = core_of(checked_result(result, "cluster")), check_side(side)
+    revision = revision_of(result, "cluster")
+    core, side = core_of(revision), check_side(side)
     count = None if count is None else whole_number("count", count, 2)
     if not core.point_sets[side].defined:
         raise InputError(
@@ -178,8 +179,8 @@ def cluster(
             "a sample of them, or cluster the categories with side='columns'."
         )
     kept = len(core.singular)
-    chosen = tuple((positions(dims, kept, default=kept) + 1).tolist())
-    cloud, weights = _principal(result, side, chosen), core.point_set(side).weight
+    chosen = checked_dims(dims, kept, default=kept)
+    cloud, weights = _principal(revision, side, chosen), core.point_set(side).weight
     firsts, which = distinct_points(cloud, weights)
     if len(firsts) < 2:
         raise InputError(f"The {core.names[side]} all lie in one place. Choose other dimensions.")
@@ -191,7 +192,7 @@ def cluster(
         within = np.bincount(codes, weights * squared_offsets(cloud, centres, codes)).astype(float)
         cloud, weights, which = centres, mass, codes[which]
     tree = ward(cloud, weights)
-    hierarchy = Hierarchy(result, side, chosen, replace(tree, leaves=tree.leaves[which]), within)
+    hierarchy = Hierarchy(revision, side, chosen, replace(tree, leaves=tree.leaves[which]), within)
     return Clustering(hierarchy, count, bool(consolidate))
 
 
@@ -217,7 +218,7 @@ def summary_of(clustering: Clustering) -> list[str]:
     dims, kept = hierarchy.dims, len(clustering._core.singular)
     where = f"dimension{'s' * (len(dims) > 1)} {', '.join(map(str, dims))}"
     where = f"the {kept} kept dimensions" if len(dims) == kept > 1 else where
-    moved = isinstance(hierarchy.result, Revision) and bool(hierarchy.result.moves)
+    moved = bool(hierarchy.revision.moves)
     sentences = [
         f"Ward's method made {clustering.count:,} clusters of the {points:,} "
         f"{clustering._core.names[hierarchy.side]}, on {where}{', as revised' * moved}.",
@@ -230,11 +231,9 @@ def summary_of(clustering: Clustering) -> list[str]:
     return list(filter(None, sentences))
 
 
-def _principal(result: Analysis | Revision, side: Side, dims: tuple[int, ...]) -> Matrix:
-    points, chosen = core_of(result).point_set(side), np.array(dims) - 1
-    standard = points.standard
-    if isinstance(result, Revision) and result.moves:
-        standard = result._state(side)[:, 1:]
+def _principal(revision: Revision, side: Side, dims: tuple[int, ...]) -> Matrix:
+    points, chosen = core_of(revision).point_set(side), np.array(dims) - 1
+    standard = revision._state(side)[:, 1:] if revision.moves else points.standard
     if not np.array_equal(chosen, np.arange(standard.shape[1])):
         standard = standard[:, chosen]
     return np.ascontiguousarray(standard * points.scale[chosen])

@@ -7,8 +7,8 @@ import pandas as pd
 
 from ca_widgets.analysis.core import Core, Side
 from ca_widgets.analysis.groups.features import Comparison, Pairs, compare_levels, features_of
-from ca_widgets.analysis.groups.membership import Grouping, grouping_of, map_labels, variable_named
-from ca_widgets.analysis.internal import core_of
+from ca_widgets.analysis.groups.membership import Grouping, grouping_of, variable_named
+from ca_widgets.analysis.internal import core_of, revision_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import InputError, quote_all, warn
@@ -37,7 +37,7 @@ def describe(result: Analysis | Revision, group: Any, side: Side | None = None) 
     >>> caw.describe(result, ["None"]).columns.tolist()
     ['kind', 'in group', 'in all', 'held by group', 'test value', 'p-value']
     """
-    core = core_of(checked_result(result, "describe"))
+    core = core_of(revision_of(result, "describe"))
     variable = variable_named(core, group) if side in (None, "rows") else None
     if core.survey and variable and core.survey.records is None:
         names = pd.Index(variable.texts, name=variable.title)
@@ -50,18 +50,9 @@ def describe(result: Analysis | Revision, group: Any, side: Side | None = None) 
         return frame
     aside = grouping.groups.codes[_counted(core, grouping.side) :] >= 0
     if aside.any() and not (core.survey and grouping.side == "columns"):
-        labels = map_labels(core, grouping.side)[-len(aside) :][aside]
+        labels = core.labels(grouping.side)[-len(aside) :][aside]
         warn(f"Left {quote_all(labels)} out of the group: supplementary, so no part of the whole.")
     return frame.droplevel(0)
-
-
-def checked_result(result: Any, function: str) -> Analysis | Revision:
-    if not isinstance(result, Analysis | Revision):
-        raise InputError(
-            f"{function} needs an analysis or a revision, not a {type(result).__name__}. "
-            f"Start from ca(table) or mca(records)."
-        )
-    return result
 
 
 def described(core: Core, grouping: Grouping) -> pd.DataFrame:

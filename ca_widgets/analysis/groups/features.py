@@ -13,7 +13,7 @@ from scipy.sparse import csr_array, hstack, vstack
 
 from ca_widgets.analysis.core import OTHER, Core, Side
 from ca_widgets.analysis.groups.hypergeometric import log_mid_p
-from ca_widgets.analysis.groups.membership import constraints_of, map_labels
+from ca_widgets.analysis.groups.membership import constraints_of
 from ca_widgets.analysis.inference import unless_counts
 from ca_widgets.analysis.projection import lines_of
 from ca_widgets.errors import label_text
@@ -225,7 +225,7 @@ def _lines(core: Core, side: Side) -> Lines:
         added = _counts(core.supplements[other], slice(core.passive(other), None), table.total)
         values = hstack([csr_array(values), added.T])
     values = values if isinstance(values, np.ndarray) else csr_array(values)
-    return Lines(values, map_labels(core, other), counted, unit)
+    return Lines(values, core.labels(other), counted, unit)
 
 
 def _counts(points: Any, chosen: slice, total: float) -> Any:

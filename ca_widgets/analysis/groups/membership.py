@@ -41,7 +41,7 @@ class Partition:
 def check_side(side: Any) -> Side:
     if not isinstance(side, str) or side not in SIDES:
         raise InputError(f"side must be 'rows' or 'columns'; got {side!r}.")
-    return "rows" if side == "rows" else "columns"
+    return side
 
 
 def grouping_of(core: Core, group: Any, side: Side | None = None) -> Grouping:
@@ -71,20 +71,16 @@ def grouping_of(core: Core, group: Any, side: Side | None = None) -> Grouping:
     if isinstance(group, Hashable) and (found := _of_variable(core, group, sides)):
         return found
     if isinstance(group, str | tuple) or not np.iterable(group):
-        known = [map_labels(core, each) for each in _present(core, sides)]
-        return _of_labels(core, _index(one_or_many(group, _Among(known))), sides, alone=True)
+        # A tuple is one label if a point has it, and otherwise several.
+        asked = sides if isinstance(group, tuple) else []
+        known = [label for each in asked for label in core.labels(each).tolist()]
+        return _of_labels(core, _index(one_or_many(group, known)), sides, alone=True)
     keeps_type = isinstance(group, np.ndarray | pd.Index | pd.api.extensions.ExtensionArray)
     given: Any = group if keeps_type and not isinstance(group, pd.MultiIndex) else list(group)
     values = pd.Series(given)
     if isinstance(group, pd.MultiIndex | Set) or not _by_position(core, values, sides):
         return _of_labels(core, group if isinstance(group, pd.Index) else _index(values), sides)
     return _of_positions(core, values, sides)
-
-
-def map_labels(core: Core, side: Side) -> pd.Index:
-    """The active points, then the passive and the supplementary."""
-    labels = core.point_set(side).labels
-    return labels.append(core.supplements[side].labels) if side in core.supplements else labels
 
 
 def variable_named(core: Core, name: Any) -> Variable | None:
@@ -101,14 +97,6 @@ def constraints_of(core: Core) -> pd.DataFrame | None:
         return None
     sites = core.point_set("rows").labels
     return pd.DataFrame(frame.iloc[match_as_read(frame.index, sites)]).set_axis(sites)
-
-
-@dataclass(frozen=True)
-class _Among:
-    sets: list[pd.Index]
-
-    def __contains__(self, label: object) -> bool:
-        return any(label in labels.tolist() for labels in self.sets)
 
 
 def _index(labels: Any) -> pd.Index:
@@ -137,7 +125,7 @@ def _given_labels(core: Core, side: Side) -> pd.Index:
     if core.survey is None:
         return labels_on(core.recipe.value.arguments["table"], side)
     given = core.survey.given
-    return given[0].index if given and side == "rows" else map_labels(core, side)
+    return given[0].index if given and side == "rows" else core.labels(side)
 
 
 def _series_of(mapping: Mapping[Any, Any]) -> pd.Series:
@@ -169,13 +157,14 @@ def _of_variable(core: Core, name: Hashable, sides: list[Side]) -> Grouping | No
                 codes = np.append(groups.codes, placed.set_categories(levels).codes)
                 groups = pd.Categorical.from_codes(codes, levels)
             return Grouping(side, groups, title)
-    frame = _outside_variables(core) if "rows" in sides else None
+    frame = outside_variables(core) if "rows" in sides else None
     if frame is None or name not in list(frame.columns):
         return None
     return _of_series(core, frame[name], ["rows"], strict=False)
 
 
-def _outside_variables(core: Core) -> pd.DataFrame | None:
+def outside_variables(core: Core) -> pd.DataFrame | None:
+    """A survey's records as they were given, or the constraints of a canonical analysis."""
     return core.survey.given[0] if core.survey and core.survey.given else constraints_of(core)
 
 
@@ -183,7 +172,7 @@ def _of_labels(core: Core, wanted: pd.Index, sides: list[Side], alone: bool = Fa
     if not len(wanted):
         raise InputError("The group is empty. Give at least one label.")
     wanted = wanted.unique()
-    labels = {side: map_labels(core, side) for side in _present(core, sides)}
+    labels = {side: core.labels(side) for side in _present(core, sides)}
     places = {side: _among(wanted, each) for side, each in labels.items()}
     counts = {s: np.bincount(at[at >= 0], minlength=len(wanted)) for s, at in places.items()}
     side = max(counts, key=lambda side: np.count_nonzero(counts[side]))
@@ -193,7 +182,7 @@ def _of_labels(core: Core, wanted: pd.Index, sides: list[Side], alone: bool = Fa
                 f"The group mixes {core.names['rows']} and {core.names['columns']}, such as "
                 f"{quote_all(wanted[counts[side] == 0], 1)}. Choose from one side."
             )
-        frame = _outside_variables(core) if alone else None
+        frame = outside_variables(core) if alone else None
         variables = "" if frame is None else f", or the variables {quote_all(frame.columns, 12)}"
         raise InputError(
             f"The analysis has no {quote_all(wanted[counts[side] == 0])}. Choose from the "
@@ -294,7 +283,7 @@ def _used(grouping: Grouping, codes: Codes) -> Grouping:
 
 def _places(core: Core, side: Side, given: pd.Index) -> Positions:
     """Where each point of the map set is among the given labels; −1 if nowhere."""
-    labels, active = map_labels(core, side), core.point_set(side).labels
+    labels, active = core.labels(side), core.point_set(side).labels
     if given.is_unique:
         places = _among(given, labels)
         # pandas' default numbering is no label, and site '1' need not be its second line.

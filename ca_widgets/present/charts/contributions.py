@@ -4,8 +4,8 @@ from typing import Any
 
 import altair as alt
 
-from ca_widgets.analysis.dimensions import Dims, positions
-from ca_widgets.analysis.internal import core_of
+from ca_widgets.analysis.dimensions import Dims, checked_dims
+from ca_widgets.analysis.internal import core_of, revision_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import whole_number
@@ -13,7 +13,7 @@ from ca_widgets.present.charts.frame import AXIS, GREY, INK, pixels
 from ca_widgets.present.charts.layers import given, marks, numbered, stacked, tooltips
 from ca_widgets.present.charts.style import COLOURS
 from ca_widgets.present.charts.text import FONT
-from ca_widgets.present.source import contribution_to, largest, revision_of, sides_as_read
+from ca_widgets.present.source import contribution_to, largest, sides_as_read
 from ca_widgets.present.words import dimensions_named, printable, set_name
 
 _STEP = 18
@@ -38,7 +38,7 @@ def contributions(
     """
     revision = revision_of(result, "plot.contributions")
     core = core_of(revision)
-    chosen = tuple((positions(dims, len(core.singular), default=1) + 1).tolist())
+    chosen = checked_dims(dims, len(core.singular), default=1)
     most = whole_number("most", most, 1, 500)
 
     # Each bar has a numbered line of its own, since a row and a column may share a label.

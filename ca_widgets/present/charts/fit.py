@@ -5,8 +5,8 @@ import math
 import altair as alt
 import numpy as np
 
-from ca_widgets.analysis.dimensions import Dims, positions
-from ca_widgets.analysis.internal import core_of
+from ca_widgets.analysis.dimensions import Dims, checked_dims
+from ca_widgets.analysis.internal import core_of, revision_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.charts.caption import cost_note
@@ -15,7 +15,6 @@ from ca_widgets.present.charts.frame import GREY, INK, Frame, Path, padded, pixe
 from ca_widgets.present.charts.labels import Label, place_labels
 from ca_widgets.present.charts.layers import given, lines, marks, stacked, tooltips
 from ca_widgets.present.charts.lettering import label_layers
-from ca_widgets.present.source import revision_of
 from ca_widgets.present.words import dimensions_named
 
 _MOST_LABELS = 12
@@ -37,7 +36,7 @@ def fit(
     """
     revision = revision_of(result, "plot.fit")
     analysis, inertia = revision.analysis, revision.analysis.inertia
-    chosen = tuple((positions(dims, len(inertia)) + 1).tolist())
+    chosen = checked_dims(dims, len(inertia))
     solved = np.column_stack([inertia.index, inertia["eigenvalue"]])
     revised = np.column_stack([inertia.index, revision.inertias])
     width, height = pixels("width", width), pixels("height", height)

@@ -8,7 +8,7 @@ from typing import Any
 import altair as alt
 
 from ca_widgets.analysis.dimensions import Dims
-from ca_widgets.analysis.internal import core_of
+from ca_widgets.analysis.internal import core_of, revision_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.charts.frame import pixels
@@ -19,7 +19,6 @@ from ca_widgets.present.charts.plotted import MOST_POINTS, too_many_individuals
 from ca_widgets.present.charts.style import STROKES
 from ca_widgets.present.charts.symbols import mean_layers, outlines, point_layer
 from ca_widgets.present.groups import groups_shown
-from ca_widgets.present.source import revision_of
 from ca_widgets.present.view import MAP_OPTIONS, View, view_of
 
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ca_widgets.analysis.core import Core, Side
-from ca_widgets.analysis.internal import coordinates_of, core_of, side_of
-from ca_widgets.analysis.revision import Revision
+from ca_widgets.analysis.internal import coordinates_of, core_of
+from ca_widgets.analysis.revision import Revision, side_of
 from ca_widgets.present.charts.frame import Frame
 from ca_widgets.present.colouring import PALETTES, Colouring, LegendEntry, colouring_of
 from ca_widgets.present.description import RULES, MapSet, map_set

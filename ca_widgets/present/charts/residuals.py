@@ -5,8 +5,8 @@ from typing import Any
 import altair as alt
 import numpy as np
 
-from ca_widgets.analysis.dimensions import Dims, positions
-from ca_widgets.analysis.internal import core_of, fitted_by
+from ca_widgets.analysis.dimensions import Dims, checked_dims
+from ca_widgets.analysis.internal import core_of, fitted_by, revision_of
 from ca_widgets.analysis.residuals import choose_cells
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
@@ -15,7 +15,7 @@ from ca_widgets.present.charts.frame import INK, Frame, padded, pixels
 from ca_widgets.present.charts.labels import Label, place_labels
 from ca_widgets.present.charts.layers import marks, stacked, tooltips, zero_lines
 from ca_widgets.present.charts.lettering import label_layers
-from ca_widgets.present.source import largest, revision_of
+from ca_widgets.present.source import largest
 from ca_widgets.present.words import dimensions_named, printable
 
 _MOST_CELLS = 10_000
@@ -41,7 +41,7 @@ def residuals(
     """
     revision = revision_of(result, "plot.residuals")
     core = core_of(revision)
-    chosen = tuple((positions(dims, len(core.singular)) + 1).tolist())
+    chosen = checked_dims(dims, len(core.singular))
     width, height = pixels("width", width), pixels("height", height)
     fitted = fitted_by(revision, chosen)
     table, cells = fitted.table, choose_cells(fitted, _MOST_CELLS)

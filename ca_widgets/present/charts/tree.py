@@ -8,7 +8,7 @@ import numpy as np
 from ca_widgets.analysis.core import Core, Side
 from ca_widgets.analysis.groups.clustering import Clustering, cluster, hierarchy_of, summary_of
 from ca_widgets.analysis.groups.ward import Tree
-from ca_widgets.analysis.internal import core_of
+from ca_widgets.analysis.internal import core_of, revision_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import whole_number
@@ -16,7 +16,7 @@ from ca_widgets.present.charts.frame import GREY, INK, Frame, Path, pixels
 from ca_widgets.present.charts.layers import given, lines, marks, stacked, tooltips
 from ca_widgets.present.charts.text import FONT
 from ca_widgets.present.colouring import PALETTES
-from ca_widgets.present.source import anonymous, revision_of
+from ca_widgets.present.source import anonymous
 from ca_widgets.present.words import printable
 from ca_widgets.tables.table import Positions
 
@@ -42,7 +42,7 @@ def tree(
     if not isinstance(clusters, Clustering):
         clusters = cluster(revision_of(clusters, "plot.tree"))
     hierarchy, count = hierarchy_of(clusters), clusters.count
-    core, side, whole = core_of(hierarchy.result), hierarchy.side, hierarchy.tree
+    core, side, whole = core_of(hierarchy.revision), hierarchy.side, hierarchy.tree
     top = whole.top(whole_number("most", most, 2, 500))
     leaves, place = len(top.parents), _places(top)
     width = pixels("width", width)

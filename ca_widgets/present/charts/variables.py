@@ -4,7 +4,7 @@ import altair as alt
 import numpy as np
 
 from ca_widgets.analysis.dimensions import Dims, positions
-from ca_widgets.analysis.internal import core_of
+from ca_widgets.analysis.internal import core_of, revision_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import InputError
@@ -16,7 +16,7 @@ from ca_widgets.present.charts.style import COLOURS
 from ca_widgets.present.colouring import PALETTES, SUPPLEMENTARY
 from ca_widgets.present.description import RULES
 from ca_widgets.present.naming import short_questions
-from ca_widgets.present.source import largest, revision_of
+from ca_widgets.present.source import largest
 from ca_widgets.present.words import dimension_title, printable
 from ca_widgets.tables.table import Matrix
 

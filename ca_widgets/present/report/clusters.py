@@ -29,7 +29,7 @@ def clustering_for(revision: Revision, clusters: Clustering | int | None) -> Clu
         return (
             None if clusters is None else cluster(revision, whole_number("clusters", clusters, 2))
         )
-    if core_of(hierarchy_of(clusters).result) is not core_of(revision):
+    if core_of(hierarchy_of(clusters).revision) is not core_of(revision):
         raise InputError(
             "These clusters are of another analysis. Use report(clusters), or cluster this one."
         )
@@ -43,7 +43,7 @@ def _clustering(scope: Scope) -> Clustering:
 
 
 def _description(clustering: Clustering) -> pd.DataFrame:
-    core = core_of(hierarchy_of(clustering).result)
+    core = core_of(hierarchy_of(clustering).revision)
     return described(core, grouping_of(core, clustering))
 
 

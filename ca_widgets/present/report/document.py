@@ -11,7 +11,7 @@ import pandas as pd
 
 from ca_widgets.analysis.core import ONE, Core, Side
 from ca_widgets.analysis.groups.clustering import Clustering, hierarchy_of
-from ca_widgets.analysis.internal import core_of
+from ca_widgets.analysis.internal import core_of, revision_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import InputError, UndefinedError, quote_all, whole_number
@@ -23,7 +23,7 @@ from ca_widgets.present.report.markup import as_html
 from ca_widgets.present.report.reading import reading
 from ca_widgets.present.report.sheet import Scope, Sheet
 from ca_widgets.present.report.text import as_text
-from ca_widgets.present.source import reading_order, revision_of
+from ca_widgets.present.source import reading_order
 from ca_widgets.present.words import printable
 
 LEVELS = ("brief", "normal", "detailed")
@@ -160,7 +160,7 @@ def report(
     """
     if isinstance(result, Clustering):
         clusters = result if clusters is None else clusters
-        result = hierarchy_of(result).result
+        result = hierarchy_of(result).revision
     revision = revision_of(result, "report")
     core = core_of(revision)
     if not isinstance(level, str) or level not in LEVELS:
