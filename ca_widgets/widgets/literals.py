@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ca_widgets.errors import InputError, quote
+from ca_widgets.widgets.dtypes import zone_of
 
 _WIDTH = 88
 _INDENT = "    "
@@ -66,7 +67,7 @@ class Writer:
         if isinstance(value, pd.Series):
             return self.call("pd.Series", self._cells(value), **self.labelled(index=value.index))
         if isinstance(value, pd.Timestamp):
-            zone = getattr(value.tz, "key", None) or getattr(value.tz, "zone", None)
+            zone = zone_of(value)
             return self.call("pd.Timestamp", value.isoformat(), **{"tz": zone} if zone else {})
         for kind in (dt.datetime, dt.date, dt.time):
             if isinstance(value, kind):

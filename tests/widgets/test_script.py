@@ -165,3 +165,10 @@ def test_what_cannot_be_written_says_why():
         caw.explore().code()
     with pytest.raises(caw.InputError, match="is a complex, which cannot be written as code"):
         caw.explore(TABLE.set_axis([1j, "b", "c", "d", "e"])).code()
+
+
+def test_a_dateutil_zone_is_written_by_its_name():
+    # A change of the clocks lies among these days, so offsets alone would make no index of times.
+    days = pd.date_range("2020-03-27", periods=5, tz="dateutil/Europe/Paris")
+    exec(caw.explore(TABLE.set_axis(days)).code(), names := {})
+    assert names["table"].index.dtype == days.dtype
