@@ -36,8 +36,9 @@ def explore(
     >>> round(w.revision.explained(), 3)
     0.933
     """
-    for name in options.keys() & {"analysis", "revision"}:
-        raise InputError(f"{name} is not a keyword. Pass it first, as in explore({name}).")
+    for name in ("analysis", "revision"):
+        if name in options:
+            raise InputError(f"{name} is not a keyword. Pass it first, as in explore({name}).")
     options |= {"scaling": scaling} if dims is None else {"scaling": scaling, "dims": dims}
     if records not in (None, True, False):
         raise InputError(f"records must be True, False or None; got {records!r}.")

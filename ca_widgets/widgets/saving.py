@@ -1,7 +1,6 @@
 """The file that `Explorer.save` writes and `load` reads. docs/explorer.md describes it."""
 
 import json
-import warnings
 from collections.abc import Hashable, Mapping
 from typing import Any
 
@@ -11,7 +10,7 @@ from ca_widgets.analysis.core import ONE
 from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.methods import METHODS
 from ca_widgets.analysis.revision import Revision
-from ca_widgets.errors import InputError, InputWarning
+from ca_widgets.errors import InputError, held_warnings
 from ca_widgets.widgets.codec import can_be_saved, decode, encode
 from ca_widgets.widgets.groups import recipe_of, remade
 from ca_widgets.widgets.options import carried
@@ -113,9 +112,7 @@ def read_document(text: str | bytes) -> ExplorerState:
             "Upgrade ca-widgets to open it."
         )
     arguments = {name: decode(value) for name, value in content["arguments"].items()}
-    with warnings.catch_warnings():
-        # The result keeps them, and the explorer shows them.
-        warnings.simplefilter("ignore", InputWarning)
+    with held_warnings():  # The result keeps them, and the explorer shows them.
         analysis = METHODS[content["method"]].function(**arguments)
     standard = core_of(analysis).point_set("columns").standard
     axes = content["axes"][: standard.shape[1]]

@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
@@ -24,8 +24,6 @@ from ca_widgets.widgets.options import DEFAULTS, OPTIONS, carried, checked, firs
 from ca_widgets.widgets.origin import Opened, Origin
 from ca_widgets.widgets.scene import SceneMessage, scene_of
 from ca_widgets.widgets.shown import MOST_POINTS, ShownAnalysis
-
-_Result = TypeVar("_Result")
 
 _MOST_REMEMBERED = 200
 #: A place on one map means nothing on another, unless that is a refit of it.
@@ -154,7 +152,7 @@ class ExplorerState:
     def cells_for_page(self) -> CellsMessage | None:
         """The residual plot's cells even if it is closed, since a page cannot ask for them."""
         selection = self.view["selection"] if self.view else {}
-        return self._picker.cells(self.revision, self.values["dims"], selection)
+        return self._cell_picker.cells(self.revision, self.values["dims"], selection)
 
     def send_line(self, side: Side, point: int) -> None:
         """Add a point's counts to those that the browser has."""
@@ -191,17 +189,20 @@ class ExplorerState:
         new = shown is not self.shown
         stale = [n for n in ("revision", *OPTIONS) if new or values[n] is not self.values[n]]
         view = (self.view or {}) | {name: by_position(shown, name, values[name]) for name in stale}
-        scene, picker = (scene_of(shown), CellPicker(shown)) if new else (self.scene, self._picker)
+        scene = scene_of(shown) if new else self.scene
+        cell_picker = CellPicker(shown) if new else self._cell_picker
         line_picker = LinePicker(shown) if new else self._line_picker
         lines = line_picker.lines(view)
         regrouped = {"color_by", "panes", "selection"}.intersection(stale)
         groups = groups_message(shown, values, view["selection"]) if regrouped else self.groups
         on_show = "residuals" in values["panes"]
-        self.cells = picker.cells(values["revision"], values["dims"], view["selection"], on_show)
+        self.cells = cell_picker.cells(
+            values["revision"], values["dims"], view["selection"], on_show
+        )
         self.scene, self.view, self.lines, self.groups = scene, view, lines, groups
         shown.options = {name: values[name] for name in OPTIONS}
         if new:
-            self._picker: CellPicker = picker
+            self._cell_picker: CellPicker = cell_picker
             self._line_picker: LinePicker = line_picker
             self.shown, self.warnings = shown, list(notes)
             self._remember(shown)
@@ -226,12 +227,12 @@ def _hidden_groups(core: Core, values: Mapping[str, Any], changes: Mapping[str, 
     return hidden_groups(core, values, strict="hide_groups" in changes)
 
 
-def _with_warnings(analyse: Callable[[], _Result]) -> tuple[_Result, list[str]]:
+def _with_warnings(analyse: Callable[[], Opened]) -> tuple[Opened, list[str]]:
     """An analysis and its input warnings, which the explorer shows because no cell is running."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", InputWarning)
-        analysis = analyse()
-    return analysis, [str(w.message) for w in caught if issubclass(w.category, InputWarning)]
+        opened = analyse()
+    return opened, [str(w.message) for w in caught if issubclass(w.category, InputWarning)]
 
 
 def _unmirrored(old: Core, new: Core, flip: tuple[int, ...]) -> tuple[int, ...]:

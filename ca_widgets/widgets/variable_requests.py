@@ -29,6 +29,7 @@ class _Call:
         self.keywords = dict(core.recipe.value.arguments)
         self.frame = self.keywords["records"]
         self.levels = levels_by_column(core.survey)
+        self.every_level = [level for levels in self.levels.values() for level in levels]
 
     def mark(self, keyword: str, name: Hashable, wanted: bool) -> None:
         """Put a column in one of the lists, or take it out."""
@@ -48,22 +49,22 @@ class _Call:
         spellings = {text for each in levels for text in (each.label, _bare(each))}
         entries: list[str] = []
         for entry in map(label_text, self.keywords["passive"]):
-            named = (
-                [each.own_label for each in self._every() if entry in (each.label, _bare(each))]
+            entries += (
+                [each.own_label for each in self.every_level if entry in (each.label, _bare(each))]
                 if entry in spellings
                 else [entry]
             )
-            entries += named
         self.keywords["passive"] = list(dict.fromkeys(entries))
 
     def forget(self, levels: list[Level]) -> None:
         """Take out of `passive` some levels that are to go. Missing answers may come back."""
-        self.spell_out(each for each in levels if each.text != MISSING)
+        self.spell_out(_answers(levels))
         gone = {text for each in levels for text in (each.own_label, each.label)}
         self.keywords["passive"] = [e for e in self.keywords["passive"] if e not in gone]
 
-    def _every(self) -> list[Level]:
-        return [level for levels in self.levels.values() for level in levels]
+
+def _answers(levels: list[Level]) -> list[Level]:
+    return [each for each in levels if each.text != MISSING]
 
 
 def _bare(level: Level) -> str:
@@ -82,7 +83,7 @@ def _role(call: _Call, name: Hashable, _: list[Level], request: messages.RoleReq
 
 def _give_role(call: _Call, name: Hashable, role: str) -> None:
     keywords = call.keywords
-    call.spell_out(each for each in call.levels.get(name, []) if each.text != MISSING)
+    call.spell_out(_answers(call.levels.get(name, [])))
     if role != "unused" and name not in keywords["cut"] and name not in keywords["multiple"]:
         _bring_in(call, name, role == "active")
     for each in ("supplementary", "unused"):
@@ -118,14 +119,16 @@ def _require_few(name: Hashable, count: int) -> None:
         )
 
 
-def _passive(call: _Call, _: Hashable, levels: list[Level], ask: messages.PassiveRequest) -> None:
+def _passive(
+    call: _Call, _: Hashable, levels: list[Level], request: messages.PassiveRequest
+) -> None:
     keywords, labels = call.keywords, [level.own_label for level in levels]
-    if ask["passive"]:
+    if request["passive"]:
         keywords["passive"] = list(dict.fromkeys([*keywords["passive"], *labels]))
         return
     least = (keywords["rare"] or 0) * call.survey.total * (1 - 1e-12)
     if any(level.weight < least for level in levels):
-        every = [level for each in call.levels.values() for level in each if level.passive]
+        every = [level for level in call.every_level if level.passive]
         said = {label_text(each) for each in keywords["passive"]}
         rare = [e.own_label for e in every if said.isdisjoint((e.label, e.own_label, _bare(e)))]
         keywords |= {"passive": [*keywords["passive"], *rare], "rare": None}
@@ -133,11 +136,13 @@ def _passive(call: _Call, _: Hashable, levels: list[Level], ask: messages.Passiv
     keywords["passive"] = [entry for entry in keywords["passive"] if entry not in labels]
 
 
-def _merge(call: _Call, name: Hashable, levels: list[Level], ask: messages.MergeRequest) -> None:
+def _merge(
+    call: _Call, name: Hashable, levels: list[Level], request: messages.MergeRequest
+) -> None:
     """Join levels under a name; or, given no name, part those that were joined."""
     groups = {label_text(new): old for new, old in call.keywords["merge"].get(name, {}).items()}
     members = [old for level in levels for old in groups.pop(level.text, [level.text])]
-    if new := ask["name"].strip():
+    if new := request["name"].strip():
         if new in {each.text for each in call.levels[name]} - {each.text for each in levels}:
             raise InputError(
                 f"{quote(name)} already has a level {quote(new)}. Choose another name."
@@ -160,9 +165,9 @@ def _cut(call: _Call, name: Hashable, _: list[Level], request: messages.CutReque
         call.mark("supplementary", name, True)
 
 
-def _rename(call: _Call, name: Hashable, _: list[Level], ask: messages.RenameRequest) -> None:
-    call.spell_out(each for each in call.levels.get(name, []) if each.text != MISSING)
-    new = ask["name"].strip()
+def _rename(call: _Call, name: Hashable, _: list[Level], request: messages.RenameRequest) -> None:
+    call.spell_out(_answers(call.levels.get(name, [])))
+    new = request["name"].strip()
     if old := call.keywords["names"].get(name):
         own = label_text(name)
         call.keywords["passive"] = [
