@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ca_widgets.analysis.core import Side
-from ca_widgets.errors import ErrorKind
 
 DType: TypeAlias = Literal["float64", "float32", "int32", "int8"]
 #: The fields of `ExplorerView`, with points by position, and the `Plan` of the "revision".
@@ -45,14 +44,9 @@ class Plan(TypedDict):
     moves: list[Move]
 
 
-class RequestError(TypedDict):
-    message: str
-    kind: ErrorKind
-
-
 class Receipt(TypedDict):
     number: int
-    errors: dict[str, RequestError]
+    errors: dict[str, str]
 
 
 class StateMessage(TypedDict):

@@ -27,10 +27,9 @@ def answer(
             try:
                 carry_out(request)
             except InputError as error:
-                errors[str(done)] = {"message": str(error), "kind": error.kind}
+                errors[str(done)] = str(error)
             except Exception as error:
                 # A user's observer may raise anything, and no cell shows it.
-                message = f"Python raised {type(error).__name__}: {error}"
-                errors[str(done)] = {"message": message, "kind": None}
+                errors[str(done)] = f"Python raised {type(error).__name__}: {error}"
     others = [item for item in receipts.items() if item[0] != client][-_MOST_CLIENTS:]
     return {**dict(others), client: {"number": done, "errors": errors}}

@@ -32,6 +32,6 @@ test("a small request costs one message", async () => {
 
 test.each(["\t", "é"])("a request is measured as it is sent: %j", async (letter) => {
   const { outbox, numbers } = opened();
-  expect((await outbox.send({ text: letter.repeat(6e6) }))?.message).toContain("12.0 MB");
+  expect(await outbox.send({ text: letter.repeat(6e6) })).toContain("12.0 MB");
   expect([numbers(), outbox.waiting]).toEqual([[], []]);
 });

@@ -53,7 +53,7 @@ test("each batch repeats the requests that have no receipt", () => {
 test("a refused change is taken back, and its error is shown", async () => {
   const { store, shared, reply } = connected();
   store.set({ dims: [9] });
-  store.receive(reply(1, {}, { 1: { message: "There is no dimension 9.", kind: null } }));
+  store.receive(reply(1, {}, { 1: "There is no dimension 9." }));
   await new Promise((done) => setTimeout(done));
   expect([shared.view.dims.value, store.error.value]).toEqual([[1, 2], "There is no dimension 9."]);
 });

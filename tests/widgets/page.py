@@ -6,11 +6,11 @@ _NUMBERS = count(1)
 
 
 def ask(w, kind, **fields):
-    """Sends one request about the analysis on show. Returns the message of its error, if any."""
+    """Sends one request about the analysis on show. Returns its error, if any."""
     number = next(_NUMBERS)
     request = {"kind": kind, "number": number, "scene_id": w._state["scene_id"], **fields}
     w.set_state({"_requests": {"client": "page", "requests": [request]}})
-    return w._state["receipts"]["page"]["errors"].get(str(number), {}).get("message")
+    return w._state["receipts"]["page"]["errors"].get(str(number))
 
 
 def variable(w, name):

@@ -56,7 +56,7 @@ def test_a_repeated_request_is_carried_out_once(w):
 def test_a_move_made_on_a_replaced_analysis_is_dropped_and_a_selection_follows_its_label(w):
     w.analysis = caw.ca(TABLE.iloc[::-1])
     select = {"kind": "set", "changes": {"selection": {"rows": [0], "columns": []}}}
-    assert "before the refit" in post(w, moves(MOVE), select)["1"]["message"]
+    assert "before the refit" in post(w, moves(MOVE), select)["1"]
     assert w.revision.moves == ()
     assert w.selection["rows"] == ["Engineering"]
 
@@ -148,8 +148,7 @@ def test_pasted_records_get_a_multiple_analysis():
     text = caw.datasets.votes().to_csv(sep="\t", index=False)
     request = {"kind": "paste", "text": text, "options": {}, "empty_as_zero": False}
     error = post(caw.explore(), {**request, "records": False})["1"]
-    assert "record" in error["message"]
-    assert error["kind"] == "records"
+    assert "record" in error
     assert post(w, {**request, "records": True}) == {}
     assert "party:democrat" in w.analysis.columns.mass.index
 

@@ -13,7 +13,7 @@ export function CodePanel({ store }: { store: Store }) {
   // The kernel takes its script back at every change, as one made from Python or by a key.
   useEffect(() => {
     if (code !== null) return;
-    store.ask({ kind: "code" }).then((error) => (problem.value = error?.message ?? null));
+    store.ask({ kind: "code" }).then((error) => (problem.value = error));
   }, [store, code]);
 
   const copy = async () => {

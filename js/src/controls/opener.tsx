@@ -46,9 +46,8 @@ export function Opener({ store, onDone }: { store: Store; onDone(): void }) {
 
   const send = async (request: Request) => {
     problem.value = null;
-    const error = await store.ask(request);
-    if (error) problem.value = error.message;
-    else onDone();
+    problem.value = await store.ask(request);
+    if (!problem.value) onDone();
   };
   const tooLarge = (bytes: number) => {
     if (bytes <= MOST_BYTES) return false;

@@ -66,7 +66,7 @@ export class Datasheet {
     this.write(
       unchanged.map(([key, { text }]) => [key, error ? { text, state: "refused" } : null]),
     );
-    if (error) this.problem.value = error.message;
+    if (error) this.problem.value = error;
   }
 
   private write(entries: [string, Draft | null][]): void {

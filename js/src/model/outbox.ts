@@ -32,16 +32,10 @@ export interface RequestBatch<R = Request> {
   requests: Numbered<R>[];
 }
 
-export interface RequestError {
-  message: string;
-  /** "records" if what was offered as a table of counts looks like records. */
-  kind: "records" | null;
-}
-
 /** The last request carried out, and the recent ones that failed. */
 export interface Receipt {
   number: number;
-  errors: Record<number, RequestError>;
+  errors: Record<number, string>;
 }
 
 /** By client. */
@@ -55,7 +49,7 @@ const MOST_LEFT = 100_000;
 interface Entry<R> {
   request: Numbered<R>;
   bytes: number;
-  answer(error: RequestError | null): void;
+  answer(error: string | null): void;
 }
 
 /**
@@ -75,13 +69,14 @@ export class Outbox<R = Request> {
   }
 
   /** Resolves to the kernel's error, if it has one. */
-  send(request: R, scene_id = 0): Promise<RequestError | null> {
+  send(request: R, scene_id = 0): Promise<string | null> {
     return new Promise((answer) => {
       const numbered = { ...request, scene_id, number: ++this.count };
       const bytes = new TextEncoder().encode(JSON.stringify(numbered)).length + 1;
       if (bytes > MOST_BYTES) {
-        const message = `That makes a message of ${(bytes / 1e6).toFixed(1)} MB, and Jupyter takes up to ${MOST_BYTES / 1e6} MB. Do it from Python, as with explore("a file's name").`;
-        return answer({ message, kind: null });
+        return answer(
+          `That makes a message of ${(bytes / 1e6).toFixed(1)} MB, and Jupyter takes up to ${MOST_BYTES / 1e6} MB. Do it from Python, as with explore("a file's name").`,
+        );
       }
       this.entries.push({ request: numbered, bytes, answer });
       this.flush();

@@ -3,13 +3,7 @@ import type { GroupsMessage } from "./groups";
 import { History, stepOf } from "./history";
 import { Lines, type LinesMessage } from "./lines";
 import type { CellsMessage, SceneMessage } from "./messages";
-import {
-  Outbox,
-  type Receipts,
-  type Request,
-  type RequestBatch,
-  type RequestError,
-} from "./outbox";
+import { Outbox, type Receipts, type Request, type RequestBatch } from "./outbox";
 import { Revision } from "./revision";
 import { type Cells, readCells, readScene, type Scene } from "./scene";
 import { equal, type Options, type View } from "./view";
@@ -126,8 +120,8 @@ export class Store {
   }
 
   /** Resolves to the kernel's error, for the caller to show in place. */
-  async ask(request: Request): Promise<RequestError | null> {
-    if (!this.outbox) return { message: "This needs a running Python kernel.", kind: null };
+  async ask(request: Request): Promise<string | null> {
+    if (!this.outbox) return "This needs a running Python kernel.";
     this.error.value = null;
     const answer = this.outbox.send(request, this.snapshot.state.scene_id);
     this.refresh();
@@ -137,7 +131,7 @@ export class Store {
   /** Like `ask`, with any error shown under the map. */
   async tell(request: Request): Promise<void> {
     const error = await this.ask(request);
-    if (error) this.error.value = error.message;
+    if (error) this.error.value = error;
   }
 
   /** Undo (−1) or redo (1). */

@@ -31,6 +31,6 @@ export class Settings<Values extends object> {
 
   async set(changes: Partial<Values>): Promise<void> {
     this.values.value = { ...this.values.peek(), ...changes };
-    this.error.value = (await this.outbox.send({ changes }))?.message ?? null;
+    this.error.value = await this.outbox.send({ changes });
   }
 }

@@ -26,7 +26,7 @@ export function VariablesPane({ session }: { session: Session }) {
   const query = useSignal("");
   const open = useSignal<number | null>(null);
   const most = useSignal(PAGE);
-  const refusal = useSignal<{ at: number | null; text: string; scene: number } | null>(null);
+  const refusal = useSignal<{ at: number | null; text: string | null; scene: number } | null>(null);
   /** Roles that were asked for, which show until the kernel answers. */
   const asked = useSignal<Partial<Record<number, Role>>>({});
   if (!survey) return null;
@@ -35,7 +35,7 @@ export function VariablesPane({ session }: { session: Session }) {
     (at: number | null): Ask =>
     async (request) => {
       const error = await store.ask(request);
-      refusal.value = error && { at, text: error.message, scene: session.scene.id };
+      refusal.value = { at, text: error, scene: session.scene.id };
       return !error;
     };
   const problem = (at: number | null) => {
