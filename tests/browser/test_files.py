@@ -108,6 +108,15 @@ def test_the_csv_holds_the_revised_coordinates(show):
     np.testing.assert_allclose(figures, expected, rtol=0, atol=1e-9)
 
 
+def test_the_csv_tells_passive_points_from_supplementary_ones(show):
+    result = caw.ca(caw.datasets.doctorates(), passive_rows="Physics", supplementary_rows="Others")
+    table = pd.read_csv(
+        exported(show(caw.explore(result)), "Coordinates as CSV"), index_col="label"
+    )
+    roles = table.loc[["Chemistry", "Physics", "Others"], "role"]
+    assert roles.tolist() == ["active", "passive", "supplementary"]
+
+
 def test_the_png_is_light_and_holds_the_crowd(show):
     page = show(caw.explore(np.random.default_rng(0).poisson(30, (2000, 6))), color_scheme="dark")
     pixels = np.asarray(Image.open(exported(page, "Map as PNG")).convert("RGB")).astype(int)

@@ -16,7 +16,7 @@ export function coordinatesCsv(revision: Revision, view: Options): string {
     const set = revision.scene.sets[side];
     const axes = dims.map((dim) => scaledAxis(revision, view, set, dim));
     for (const [i, label] of set.labels.entries()) {
-      const role = i < set.active ? "active" : "supplementary";
+      const role = i < set.active ? "active" : i < set.whole ? "passive" : "supplementary";
       const place = axes.map((axis) => coordinate(axis, i));
       lines.push([side.slice(0, -1), textCell(label), role, set.mass[i], ...place].join());
     }
