@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { textCell } from "../src/model/csv";
 import { readBlock, readCount } from "../src/model/entry";
 import { percent, shortened } from "../src/model/words";
+import { isEntering } from "../src/parts/events";
 
 test.each([
   [" 12 ", 12],
@@ -45,4 +46,9 @@ test("a share that rounds to nothing has no sign", () => {
 
 test("shortening keeps both ends, and cuts no character in two", () => {
   expect(shortened(`${"😀".repeat(10)}end`, 9)).toBe("😀😀😀😀😀…end");
+});
+
+test("the Enter that ends a composed word, or runs the cell, enters nothing", () => {
+  const enters = (more: object) => isEntering({ key: "Enter", ...more } as KeyboardEvent);
+  expect([{}, { isComposing: true }, { shiftKey: true }].map(enters)).toEqual([true, false, false]);
 });

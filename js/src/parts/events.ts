@@ -8,9 +8,11 @@ export const withCommand = (event: Modifiers): boolean => event.ctrlKey || event
 /** Such a click adds to a selection, and such an Enter runs the notebook's cell. */
 export const withModifier = (event: Modifiers): boolean => event.shiftKey || withCommand(event);
 
-/** Space, or an Enter that is not meant for the notebook. */
-export const isChoosing = (event: KeyboardEvent): boolean =>
-  event.key === " " || (event.key === "Enter" && !withModifier(event));
+/** An Enter that is meant neither for the notebook nor for an input method. */
+export const isEntering = (event: KeyboardEvent): boolean =>
+  event.key === "Enter" && !withModifier(event) && !event.isComposing;
+
+export const isChoosing = (event: KeyboardEvent): boolean => event.key === " " || isEntering(event);
 
 export const ARROWS: Record<string, [right: number, down: number]> = {
   ArrowLeft: [-1, 0],

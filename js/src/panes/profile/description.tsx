@@ -12,7 +12,7 @@ import type { Session } from "../../model/session";
 import { equal, NOTHING } from "../../model/view";
 import { counted, figure, fixed, percent } from "../../model/words";
 import { Button } from "../../parts/button";
-import { isChoosing } from "../../parts/events";
+import { isEntering } from "../../parts/events";
 import { Select, TextField } from "../../parts/fields";
 import { Name } from "../../parts/name";
 import { Pane } from "../../parts/pane";
@@ -201,9 +201,7 @@ function Keep({ session, set: { side } }: Props) {
         aria-label="Name of the group"
         placeholder="Name these points"
         text={typed}
-        onKeyDown={(event) =>
-          event.key === "Enter" && isChoosing(event) && !event.isComposing && keep()
-        }
+        onKeyDown={(event) => isEntering(event) && keep()}
       />
       <Button kind="framed" onClick={keep}>
         Keep as a group

@@ -5,6 +5,7 @@ import type { Classes, VariableMessage } from "../../model/survey";
 import { withItem } from "../../model/view";
 import { counted, figure } from "../../model/words";
 import { Button } from "../../parts/button";
+import { isEntering } from "../../parts/events";
 import { Check, Select } from "../../parts/fields";
 import type { Ask } from "./pane";
 
@@ -219,9 +220,9 @@ function Entry({ label, start, action, valid, onEnter, onCancel }: EntryProps) {
         title={label}
         value={text}
         onInput={(event) => (typed.value = { over: start, text: event.currentTarget.value })}
-        onKeyDown={({ key }) => {
-          if (key === "Enter" && !off) onEnter(text);
-          if (key === "Escape") onCancel?.();
+        onKeyDown={(event) => {
+          if (isEntering(event) && !off) onEnter(text);
+          if (event.key === "Escape") onCancel?.();
         }}
       />
       <Button kind="framed" off={off} onClick={() => onEnter(text)}>
