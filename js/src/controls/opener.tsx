@@ -2,7 +2,7 @@ import { useSignal } from "@preact/signals";
 import type { Reading, Request } from "../model/outbox";
 import type { Store } from "../model/store";
 import { Button } from "../parts/button";
-import { Check } from "../parts/fields";
+import { Check, Select } from "../parts/fields";
 import { Problem } from "../parts/pane";
 
 /** Jupyter drops a connection whose message passes 10 MB, and base64 adds a third. */
@@ -49,11 +49,6 @@ export function Opener({ store, onDone }: { store: Store; onDone(): void }) {
     problem.value = await store.ask(request);
     if (!problem.value) onDone();
   };
-  const tooLarge = (bytes: number) => {
-    if (bytes <= MOST_BYTES) return false;
-    problem.value = `That is ${(bytes / 1e6).toFixed(1)} MB, and up to ${MOST_BYTES / 1e6} MB can be sent from here. Put the file beside the notebook, and use explore("its name").`;
-    return true;
-  };
   const offer = (attempt: () => void) => {
     last.value = attempt;
     attempt();
@@ -61,7 +56,10 @@ export function Opener({ store, onDone }: { store: Store; onDone(): void }) {
   const upload = (file: File | undefined) =>
     file &&
     offer(async () => {
-      if (tooLarge(file.size)) return;
+      if (file.size > MOST_BYTES) {
+        problem.value = `That is ${(file.size / 1e6).toFixed(1)} MB, and up to ${MOST_BYTES / 1e6} MB can be sent from here. Put the file beside the notebook, and use explore("its name").`;
+        return;
+      }
       try {
         const base64 = await base64Of(file);
         await send({ kind: "file", name: file.name, base64, ...reading.value });
@@ -69,12 +67,7 @@ export function Opener({ store, onDone }: { store: Store; onDone(): void }) {
         problem.value = `The browser cannot read ${file.name}. Choose it again.`;
       }
     });
-  const paste = () =>
-    offer(
-      () =>
-        tooLarge(new Blob([text.value]).size) ||
-        send({ kind: "paste", text: text.value, ...reading.value }),
-    );
+  const paste = () => offer(() => send({ kind: "paste", text: text.value, ...reading.value }));
   const change = (changes: Partial<Reading>) => {
     reading.value = { ...reading.value, ...changes };
   };
@@ -196,25 +189,27 @@ function ReadingOptions({ reading, change }: ReadingProps) {
       </div>
       <div class="caw-fields">
         {Object.entries(FIELDS).map(([name, hint]) => {
-          const field = {
-            value: reading.options[name] ?? "",
-            onInput: (event: { currentTarget: { value: string } }) =>
-              change({ options: { ...reading.options, [name]: event.currentTarget.value } }),
-          };
+          const value = reading.options[name] ?? "";
+          const set = (to: string) => change({ options: { ...reading.options, [name]: to } });
           return typeof hint === "string" ? (
             <label key={name}>
-              <code>{name}</code>{" "}
-              <input {...field} size={7} placeholder="detect" title={`Such as ${hint}`} />
+              <code>{name}</code>
+              <input
+                value={value}
+                size={7}
+                placeholder="detect"
+                title={`Such as ${hint}`}
+                onInput={(event) => set(event.currentTarget.value)}
+              />
             </label>
           ) : (
             <label key={name}>
               <code>{name}</code>
-              <select {...field}>
-                <option value="">detect</option>
-                {hint.map((choice) => (
-                  <option key={choice}>{choice}</option>
-                ))}
-              </select>
+              <Select
+                value={value}
+                choices={["", ...hint].map((choice) => [choice, choice || "detect"])}
+                onChange={set}
+              />
             </label>
           );
         })}

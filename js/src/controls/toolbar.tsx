@@ -73,7 +73,7 @@ export function Toolbar({ map, onOpen }: { map: MapParts; onOpen(): void }) {
           onChange={(scaling) => session.reframe({ scaling, magnify: {} })}
         />
         <Dimensions session={session} />
-        <div class="caw-group caw-modes" role="group" aria-label="What dragging does">
+        <div class="caw-group" role="group" aria-label="What dragging does">
           {(Object.keys(MODES) as Mode[]).map((mode) => (
             <Button
               key={mode}

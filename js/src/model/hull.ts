@@ -12,8 +12,9 @@ export function hullOf(x: Float64Array, y?: Float64Array): number[] {
     let [corner, most] = [-1, 0];
     for (const i of among) {
       const height = (x[b] - x[a]) * (y[i] - y[a]) - (y[b] - y[a]) * (x[i] - x[a]);
-      if (height > 1e-12) outside.push(i);
-      if (height > 1e-12 && height > most) [corner, most] = [i, height];
+      if (!(height > 1e-12)) continue;
+      outside.push(i);
+      if (height > most) [corner, most] = [i, height];
     }
     return corner < 0 ? [a] : [...beyond(a, corner, outside), ...beyond(corner, b, outside)];
   };

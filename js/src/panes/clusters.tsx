@@ -6,6 +6,7 @@ import { colourOf } from "../draw/theme";
 import { shownSets } from "../model/axes";
 import { type At, clamp, type Size } from "../model/frame";
 import { groupColour, homesOf, type TreeMessage } from "../model/groups";
+import type { Side } from "../model/messages";
 import type { MapSet } from "../model/scene";
 import type { Session } from "../model/session";
 import { dimensionsNamed, percent } from "../model/words";
@@ -28,10 +29,9 @@ export function ClustersPane({ session }: { session: Session }) {
   const tree = set && trees?.[set.side];
   const choose = (name: string) => {
     chosen.value = name;
-    const side = name === "rows" ? name : "columns";
+    const side = name as Side;
     const other = trees?.[side];
-    if (!cut) return;
-    session.colourBy(typeof other === "object" ? { side, count: other.count } : null);
+    if (cut) session.colourBy(typeof other === "object" ? { side, count: other.count } : null);
   };
   const choice = (
     <Select

@@ -68,6 +68,10 @@ export function ListPane({ session }: { session: Session }) {
     const least = (line + 1) * each - element.clientHeight;
     element.scrollTop = clamp(element.scrollTop, least, line * each);
   };
+  const goTo = (line: number) => {
+    cursor.value = line;
+    reveal(line);
+  };
   // A selection made in another pane scrolls into view here.
   useSignalEffect(() => {
     const selection = session.shared.view.selection.value;
@@ -89,9 +93,8 @@ export function ListPane({ session }: { session: Session }) {
     } else {
       choose(session, selectionOf([at(line)]), event);
     }
-    cursor.value = line;
     session.located.value = at(line);
-    reveal(line);
+    goTo(line);
   };
   const onKeyDown = (event: KeyboardEvent) => {
     const steps: Record<string, number> = { ...STEPS, End: lines.length, Home: -lines.length };
@@ -99,9 +102,8 @@ export function ListPane({ session }: { session: Session }) {
     if (!lines.length || !(picks || event.key in steps)) return;
     event.preventDefault();
     const line = clamp(here + (steps[event.key] ?? 0), 0, lines.length - 1);
-    if (picks || !withCommand(event)) return pick(line, event);
-    cursor.value = line;
-    reveal(line);
+    if (picks || !withCommand(event)) pick(line, event);
+    else goTo(line);
   };
   const lineAt = (event: MouseEvent) => {
     const line = (event.target as Element).closest<HTMLElement>("[data-line]")?.dataset.line;
@@ -119,10 +121,7 @@ export function ListPane({ session }: { session: Session }) {
         aria-label="Search the labels"
         placeholder="Search…"
         text={query}
-        onTyped={() => {
-          cursor.value = 0;
-          reveal(0);
-        }}
+        onTyped={() => goTo(0)}
         onKeyDown={(event) => event.key === "Enter" && onKeyDown(event)}
       />
       <div class="caw-ranks" role="group" aria-label="Sort" data-sorted={sorted}>
@@ -134,8 +133,7 @@ export function ListPane({ session }: { session: Session }) {
             pressed={sortedBy.value === n}
             onClick={() => {
               sortedBy.value = sortedBy.value === n ? null : n;
-              cursor.value = 0;
-              reveal(0);
+              goTo(0);
             }}
           >
             {heading}

@@ -5,7 +5,7 @@ import { max, range } from "d3-array";
 import { useLayoutEffect } from "preact/hooks";
 import { describer, type Feature } from "../../model/features";
 import { clamp } from "../../model/frame";
-import { groupName } from "../../model/groups";
+import { groupName, membersOf } from "../../model/groups";
 import { OTHER, SIDES, unpack } from "../../model/messages";
 import type { MapSet } from "../../model/scene";
 import type { Session } from "../../model/session";
@@ -170,8 +170,9 @@ function groupHeld(session: Session, { side }: MapSet): string | undefined {
   const [grouping, selected] = [session.groupings.value[side], session.view.selection.value[side]];
   const code = grouping?.codes[selected[0]] ?? -1;
   if (!grouping || code < 0 || selected.some((i) => grouping.codes[i] !== code)) return;
-  const size = grouping.codes.filter((each) => each === code).length;
-  return size === selected.length ? groupName(grouping, code) : undefined;
+  return membersOf(grouping, code).length === selected.length
+    ? groupName(grouping, code)
+    : undefined;
 }
 
 /** A name that is taken adds to its group. */

@@ -1,4 +1,5 @@
 import { useMemo } from "preact/hooks";
+import { clamp } from "../../model/frame";
 import { figure, fixed, percent, shortened } from "../../model/words";
 import { Button } from "../../parts/button";
 import { Check } from "../../parts/fields";
@@ -129,7 +130,7 @@ function Turning({ state }: StateProps) {
   const captured = geometry.captured(angle);
   const whole = state.stretch.value === 1 ? "Total inertia" : "Total spread";
   // The same decimals for all three, so that they can be seen to add up.
-  const decimals = Math.min(Math.max(3 - Math.floor(Math.log10(geometry.total)), 0), 12);
+  const decimals = clamp(3 - Math.floor(Math.log10(geometry.total)), 0, 12);
   const parts: [string, string, number][] = [
     ["Captured", "caw-captured", captured],
     ["Lost", "caw-lost", geometry.total - captured],
