@@ -138,11 +138,11 @@ def test_late_replies_do_not_take_the_student_back(lab):
         for _ in range(3):
             button(output, "Next").click()
         expect(button(output, "4 SVD")).to_have_attribute("aria-pressed", "true")
-        output.locator(".caw-stairs").evaluate(
-            """(stairs) => {
+        output.locator(".caw-steps").evaluate(
+            """(buttons) => {
                 window.changes = 0;
                 new MutationObserver(() => changes++)
-                    .observe(stairs, {subtree: true, attributeFilter: ["aria-pressed"]});
+                    .observe(buttons, {subtree: true, attributeFilter: ["aria-pressed"]});
             }"""
         )
     lab.until("seen", [2, 3, 4])

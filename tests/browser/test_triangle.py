@@ -43,7 +43,7 @@ def pixels(output, selector):
 def towards(output, angle):
     """A pixel at this angle from the average profile."""
     turn = np.radians(angle)
-    return R @ pixels(output, ".caw-profile") + 120 * np.array([np.cos(turn), -np.sin(turn)])
+    return R @ pixels(output, ".caw-row-profile") + 120 * np.array([np.cos(turn), -np.sin(turn)])
 
 
 def captured(output):
@@ -55,7 +55,7 @@ def test_the_slider_stretches_euclidean_into_chi_square_distances(lab):
     for key, variances in [("Home", np.ones(3)), ("End", C)]:
         slider(output, "Stretch").press(key)
         next_frame(lab.page)
-        drawn = pdist(pixels(output, ".caw-corner, .caw-profile"))
+        drawn = pdist(pixels(output, ".caw-corner, .caw-row-profile"))
         expected = pdist(np.vstack([np.eye(3), PROFILES]), "seuclidean", V=variances)
         assert drawn / drawn[0] == pytest.approx(expected / expected[0], abs=1e-4)
         expect(output.locator(".caw-sides text").first).to_have_text(f"{expected[0]:.2f}")
@@ -67,7 +67,7 @@ def test_a_drag_turns_the_axis_and_python_hears_once(lab):
     lab.do("seen = []; w.observe(lambda change: seen.append(change['new']), 'angle')")
     handle = output.locator(".caw-handle").first
     sweep(lab.page, centre(handle), towards(output, 60), release=False)
-    rows, corners = pixels(output, ".caw-profile"), pixels(output, ".caw-corner")
+    rows, corners = pixels(output, ".caw-row-profile"), pixels(output, ".caw-corner")
     unit = (corners[1, 0] - corners[0, 0]) / np.sqrt(1 / C[0] + 1 / C[1])
     along = (rows - R @ rows) @ [0.5, -np.sqrt(0.75)] / unit
     assert captured(output) == pytest.approx(R @ along**2, abs=1e-3)
@@ -110,10 +110,10 @@ def test_a_row_tells_its_profile_and_zooming_spreads_the_rows(lab):
     button(output, "Row Blond").focus()
     for share in PROFILES[3]:
         expect(output.get_by_role("tooltip")).to_contain_text(f"{share:.1%}")
-    before = pdist(pixels(output, ".caw-profile"))
+    before = pdist(pixels(output, ".caw-row-profile"))
     output.get_by_label("Zoom to the rows").check()
     expect(output.locator(".caw-beyond")).not_to_have_count(0)
-    assert (pdist(pixels(output, ".caw-profile")) > 1.3 * before).all()
+    assert (pdist(pixels(output, ".caw-row-profile")) > 1.3 * before).all()
 
 
 @pytest.mark.parametrize(("width", "dark"), [(600, False), (1100, True)])

@@ -5,16 +5,15 @@ import groups from "../styles/groups.css";
 import map from "../styles/map.css";
 import panes from "../styles/panes.css";
 import profile from "../styles/profile.css";
+import ranks from "../styles/ranks.css";
 import sheet from "../styles/sheet.css";
-import survey from "../styles/survey.css";
 import variables from "../styles/variables.css";
-import warnings from "../styles/warnings.css";
 import { mount } from "./mount";
 
 export function mountExplorer(element: HTMLElement, store: Store): () => void {
   return mount(
     element,
-    [controls, map, panes, profile, groups, sheet, survey, variables, warnings],
+    [controls, map, panes, profile, groups, sheet, ranks, variables],
     <Explorer store={store} />,
   );
 }

@@ -213,7 +213,7 @@ function Entry({ label, start, action, valid, onEnter, onCancel }: EntryProps) {
   const text = typed.value?.over === start ? typed.value.text : start;
   const off = valid && !valid(text);
   return (
-    <div class="caw-entry">
+    <div class="caw-form">
       <input
         type="text"
         aria-label={label}

@@ -28,7 +28,7 @@ export function Steps({ subject, settings }: Props) {
   const last = step === sheet.steps.length;
   return (
     <>
-      <div class="caw-masthead">
+      <div class="caw-header">
         <Title text={sheet.title} />
         {!last && (
           <Check
@@ -48,7 +48,7 @@ export function Steps({ subject, settings }: Props) {
           />
         </label>
       </div>
-      <div class="caw-stairs" role="group" aria-label="Steps">
+      <div class="caw-steps" role="group" aria-label="Steps">
         {SHORT_NAMES.map((name, n) => (
           <Button
             key={name}

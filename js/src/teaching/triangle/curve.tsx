@@ -41,13 +41,7 @@ function Trace({ state, size: { width, height } }: StateProps & { size: Size }) 
     >
       <path d={`M${INSET} ${height}H${x(180)}`} stroke={line} />
       <path d={`M${INSET} ${HEADROOM}H${x(180)}`} stroke={muted} stroke-dasharray="4 3" />
-      <path
-        class="caw-trace"
-        d={pieces.join("")}
-        stroke={more}
-        stroke-width={2}
-        stroke-linecap="round"
-      />
+      <path d={pieces.join("")} stroke={more} stroke-width={2} stroke-linecap="round" />
       <path d={`M${x(angle)} ${height}V${y(angle)}`} stroke={more} />
       <circle cx={x(angle)} cy={y(angle)} r={4.5} fill={more} stroke={paper} />
       <HaloText font-size={11} fill={muted} text-anchor="start">

@@ -138,7 +138,7 @@ function Axis({ state, layout: { frame, rows, centre } }: Props) {
         stroke-dasharray="3 2"
       />
       {feet.map(({ x, y }, i) => (
-        <circle key={i} class="caw-foot" cx={x} cy={y} {...shadow} />
+        <circle key={i} cx={x} cy={y} {...shadow} />
       ))}
       {ends.map(({ x, y }, n) => (
         <g
@@ -174,7 +174,7 @@ function Points({ state, layout: { frame, corners, rows, centre } }: Props) {
   return (
     <>
       {pointed !== null && (
-        <g class="caw-pulls" stroke={red} stroke-linecap="round" opacity={0.4}>
+        <g stroke={red} stroke-linecap="round" opacity={0.4}>
           {state.geometry.value.corners.map((corner, j) => (
             <path
               key={j}
@@ -204,7 +204,7 @@ function Points({ state, layout: { frame, corners, rows, centre } }: Props) {
       {rows.map(({ x, y, radius }, i) => (
         <g
           key={i}
-          class="caw-profile"
+          class="caw-row-profile"
           role="button"
           tabindex={0}
           aria-label={`Row ${labels.rows[i]}`}

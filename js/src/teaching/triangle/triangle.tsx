@@ -15,7 +15,7 @@ export function Triangle({ subject, settings }: TeachingProps<Subject, Values>) 
   const { zoomed } = state;
   return (
     <>
-      <div class="caw-masthead">
+      <div class="caw-header">
         <Title text={subject.title} />
         <Check
           on={zoomed.value}
@@ -26,7 +26,7 @@ export function Triangle({ subject, settings }: TeachingProps<Subject, Values>) 
           Zoom to the rows
         </Check>
       </div>
-      <div class="caw-bench">
+      <div class="caw-triangle-body">
         <section class="caw-triangle" aria-label="Triangle">
           <Plot state={state} />
           <p class="caw-note">
@@ -133,7 +133,7 @@ function Turning({ state }: StateProps) {
   const decimals = clamp(3 - Math.floor(Math.log10(geometry.total)), 0, 12);
   const parts: [string, string, number][] = [
     ["Captured", "caw-captured", captured],
-    ["Lost", "caw-lost", geometry.total - captured],
+    ["Lost", "caw-uncaptured", geometry.total - captured],
     [whole, "caw-whole", geometry.total],
   ];
   return (
