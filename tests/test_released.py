@@ -45,6 +45,8 @@ def instances():
         "ca().rows": simple.rows,
         "ca().supplementary_rows": simple.supplementary_rows,
         "ca().chi_square": simple.chi_square,
+        "ca().rows.implied()": simple.rows.implied("Senior managers", {1: 0}),
+        "cluster()": caw.cluster(simple),
         "mca()": caw.mca(D.votes()),
         "nsca()": caw.nsca(D.smoking()),
         "cca()": canonical,
