@@ -29,6 +29,8 @@ ONE: dict[Side, Literal["row", "column"]] = {"rows": "row", "columns": "column"}
 Seed: TypeAlias = "int | np.random.Generator | None"
 
 SIGNIFICANT = 0.05
+#: A squared distance up to this is rounding error: the profile is the average one.
+AT_CENTRE = 1e-26
 
 _ONLY_CA = "{} are defined only for a simple analysis. Use ca(table)."
 
@@ -46,7 +48,7 @@ class Method:
     symmetric: bool = True
     #: Each dimension has a share of the inertia to itself.
     has_shares: bool = True
-    #: A single row or column can be made supplementary.
+    #: A single row or column can be made supplementary or passive.
     has_roles: bool = False
 
 
@@ -211,11 +213,8 @@ class Core:
         """How many leading dimensions a test shows to be more than chance; `None` if none can."""
         if self.dimension_tests.defined:
             return int(np.cumprod(self.dimension_tests.value["p-value"] < SIGNIFICANT).sum())
-        return (
-            0
-            if self.association.defined and self.association.value.p_value >= SIGNIFICANT
-            else None
-        )
+        chance = self.association.defined and self.association.value.p_value >= SIGNIFICANT
+        return 0 if chance else None
 
     @property
     def description(self) -> str:
@@ -234,8 +233,7 @@ class Core:
 
 def cos2(principal: Matrix, squared_distance: Vector) -> Matrix:
     """Share of each point's inertia on each dimension; 0 for a point at the centre."""
-    # A profile equal to the average has coordinates of rounding error, whose ratio means nothing.
-    away = squared_distance[:, None] > 1e-26
+    away = squared_distance[:, None] > AT_CENTRE
     return np.divide(
         principal**2, squared_distance[:, None], out=np.zeros_like(principal), where=away
     )

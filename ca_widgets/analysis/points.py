@@ -218,10 +218,8 @@ class Points(_PlacedPoints[PointSet]):
 
     def _line(self, label: Hashable, dims: Positions) -> tuple[Vector, Matrix]:
         """A point's counts, and the vertices of which it is the average."""
-        sampling, point = (
-            self._source.implied.value,
-            locate(self._source.labels, label, "active point"),
-        )
+        sampling = self._source.implied.value
+        point = locate(self._source.labels, label, "active point")
         return sampling.lines.block(slice(point, point + 1))[0], sampling.vertices[:, dims]
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ca_widgets.analysis.core import Core
+from ca_widgets.analysis.core import SIDES, Core
 from ca_widgets.tables.memory import require_memory
 from ca_widgets.tables.progress import progress, slices
 from ca_widgets.tables.table import Matrix, Positions, Table, Vector
@@ -65,16 +65,11 @@ class Cells:
 def fitted(core: Core, rows: Matrix, columns: Matrix, dims: Positions) -> Fitted:
     """The fit on some dimensions of standard coordinates that have the trivial one in front."""
     table = core.table.value
-    factors = []
-    for point_set, standard in (
-        (core.point_set("rows"), rows),
-        (core.point_set("columns"), columns),
-    ):
-        trivial = point_set.mass * standard[:, 0]
-        factors.append(
-            np.column_stack([trivial, point_set.weight[:, None] * standard[:, dims + 1]])
-        )
-    return Fitted(table, factors[0] * np.append(1, core.singular[dims]), factors[1])
+    left, right = (
+        np.column_stack([each.mass * standard[:, 0], each.weight[:, None] * standard[:, dims + 1]])
+        for each, standard in zip(map(core.point_set, SIDES), (rows, columns), strict=True)
+    )
+    return Fitted(table, left * np.append(1, core.singular[dims]), right)
 
 
 def choose_cells(fit: Fitted, most: int) -> Cells:

@@ -4,10 +4,9 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import takewhile
-from unicodedata import east_asian_width
 
 from ca_widgets.analysis.core import ONE, Core, Side
-from ca_widgets.present.words import printable, set_name
+from ca_widgets.present.words import display_width, printable, set_name
 from ca_widgets.tables.variables import MISSING, Variable
 
 _LONGEST_LABEL, _LONGEST_QUESTION, _LONGEST_ANSWER = 36, 24, 28
@@ -118,7 +117,7 @@ def short_questions(questions: Sequence[str]) -> list[str]:
         families[words[i][:start]].append(i)
     short = list(questions)
     for opening, family in families.items():
-        if max(_width(questions[i]) for i in family) <= _LONGEST_QUESTION + _GRACE:
+        if max(display_width(questions[i]) for i in family) <= _LONGEST_QUESTION + _GRACE:
             continue
         tails = [words[i][len(opening) :][::-1] for i in family]
         # An ending that only a few share, as in "sewing machine", is part of their names.
@@ -127,7 +126,7 @@ def short_questions(questions: Sequence[str]) -> list[str]:
         # A number says nothing without the words before it, as in "children under 5".
         numbered = any(tail and tail[-1].isdigit() for tail in tails)
         for i, end in zip(family, ends, strict=True):
-            if opening or _width(questions[i]) > _LONGEST_QUESTION:
+            if opening or display_width(questions[i]) > _LONGEST_QUESTION:
                 short[i] = _gist(bare[i], max(len(opening) - 2 * numbered, 0), end)
     for alike in _repeats(short):
         for i, text in zip(alike, shortened([questions[i] for i in alike]), strict=True):
@@ -162,7 +161,7 @@ def _categories(variables: Sequence[Variable]) -> dict[str, str]:
 
 def _with_question(question: str, answer: str) -> str:
     # A second line is worth its room only if it makes the label much narrower.
-    widths = _width(question), _width(answer)
+    widths = display_width(question), display_width(answer)
     broken = sum(widths) + 2 > _LONGEST_LINE and min(widths) > 4
     return question.removesuffix(":") + (":\n" if broken else ": ") + answer
 
@@ -177,11 +176,6 @@ def _short_answers(answers: Sequence[str]) -> list[str]:
     """Long answers lose their ends if their beginnings tell them apart."""
     cut = [text if text == MISSING else _cut(text, _LONGEST_ANSWER) for text in answers]
     return cut if len(set(cut)) == len(cut) else shortened(answers, _LONGEST_ANSWER)
-
-
-def _width(text: str) -> int:
-    """In Latin letters, two of which fill the room of a Chinese character."""
-    return sum(1 + (east_asian_width(letter) in "WF") for letter in text)
 
 
 def _words(text: str) -> list[str]:

@@ -1,6 +1,7 @@
 """The user's labels, and the dimensions, as reports and charts write them."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 
 import pandas as pd
@@ -24,6 +25,12 @@ def printable(label: object, most: int | None = None) -> str:
     # Long labels often differ only at the end, as the levels of one variable do.
     tail = most // 3
     return f"{text[: most - tail - 1]}…{text[-tail:]}"
+
+
+def display_width(text: str) -> int:
+    """In Latin letters: an accent takes no room, and a Chinese character that of two."""
+    letters = (letter for letter in text if unicodedata.category(letter) not in ("Mn", "Me", "Cf"))
+    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in letters)
 
 
 def listed(items: Sequence[str], rest: int = 0) -> str:

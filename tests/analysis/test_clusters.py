@@ -1,7 +1,6 @@
 import json
 import pickle
 from itertools import combinations, product
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -17,10 +16,11 @@ import ca_widgets as caw
 from ca_widgets.analysis.groups import clustering
 from ca_widgets.analysis.groups.ward import ward
 from ca_widgets.tables import progress
+from tests.oracle import reference
 
 D = caw.datasets
 AUTHORS, TEA = D.authors(), D.tea().iloc[:, :18]
-SURVEYS = json.loads((Path(__file__).parents[1] / "reference/surveys.json").read_text())
+SURVEYS = reference("surveys")
 
 
 def members(labels):

@@ -1,6 +1,3 @@
-import json
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 import polars as pl
@@ -15,10 +12,10 @@ from ca_widgets.analysis.groups.features import shares
 from ca_widgets.analysis.groups.membership import grouping_of
 from ca_widgets.analysis.groups.outlines import concentration_ellipses, hulls, mean_points
 from ca_widgets.analysis.internal import core_of
+from tests.oracle import reference
 from tests.reference.groups import number, share
 
-REFERENCE = Path(__file__).parents[1] / "reference"
-WORKED = json.loads((REFERENCE / "groups.json").read_text())
+WORKED = reference("groups")
 FIGURES = WORKED["figures"]
 D = caw.datasets
 SMOKING, VOTES = D.smoking(), D.votes()
@@ -38,7 +35,7 @@ def of_rows(table, members):
 
 @pytest.mark.parametrize("lazy", [False, True])
 def test_the_republicans_are_described_as_factominer_does(lazy):
-    expected = json.loads((REFERENCE / "surveys.json").read_text())["votes_republicans"]
+    expected = reference("surveys")["votes_republicans"]
     result = caw.mca(pl.from_pandas(VOTES).lazy(), supplementary=["party"]) if lazy else PARTIES
     found = caw.describe(result, "party").loc["republican"]
     figures = found[["held by group", "in group", "in all", "p-value", "test value"]]
@@ -141,6 +138,12 @@ def test_every_way_of_naming_a_group_gives_one_description():
     party = VOTES["party"].rename(None)
     for groups in (party[::-1], party.to_dict(), party.tolist(), {"republican": list(chosen)}):
         assert_frame_equal(caw.describe(PARTIES, groups).loc["republican"], expected)
+
+
+def test_a_tuple_is_one_label_if_a_point_has_it_and_otherwise_several():
+    agrees(caw.describe(caw.ca(SMOKING), ("None", "Light")), of_rows(SMOKING.T, ["None", "Light"]))
+    nested = SMOKING.set_axis(pd.MultiIndex.from_arrays([[*"aabbc"], [1, 2, 1, 2, 1]]))
+    agrees(caw.describe(caw.ca(nested), ("b", 1)), of_rows(nested, [("b", 1)]))
 
 
 def test_an_unused_column_makes_groups():

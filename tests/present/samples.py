@@ -1,8 +1,10 @@
-"""Tables that reports and charts must both cope with."""
+"""Tables that reports and charts must both cope with, and a way to get at a report's words."""
 
 import numpy as np
 import pandas as pd
 from scipy import sparse
+
+import ca_widgets as caw
 
 AWKWARD = [
     "</script><img src=x onerror=alert(1)>",
@@ -13,6 +15,10 @@ AWKWARD = [
     "if",
     "constructor",
 ]
+
+
+def reading(result, **options):
+    return caw.report(result, **options)["reading"]["reading"]
 
 
 def awkward_table():

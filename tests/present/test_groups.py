@@ -33,6 +33,14 @@ def test_mean_points_and_ellipses_are_weighted_by_mass_and_follow_a_revision():
         assert_allclose(np.sum(steps @ inverse * steps, axis=1), 4, rtol=0.02)
 
 
+def test_the_frame_holds_an_ellipse_that_reaches_beyond_every_point():
+    drawing = Drawing(caw.plot.map(SMOKING, color_by=HABITS, hide="rows"))
+    edge = np.vstack(drawing.paths("Outline of a group"))
+    assert drawing.value(edge)[:, 1].max() > SMOKING.columns.principal[2].max()
+    assert edge.min() >= 0
+    assert (edge.max(axis=0) <= drawing.size).all()
+
+
 def test_groups_differ_in_shape_and_have_their_names_on_the_map():
     drawing = Drawing(caw.plot.map(caw.cca(SPECIES, SITES), color_by="Management", outlines=None))
     marks = [drawing.points[f"Row {site}"] for site in SITES.index]

@@ -11,7 +11,6 @@ from PIL import Image
 
 import ca_widgets as caw
 from ca_widgets.analysis.internal import core_of
-from ca_widgets.present.charts.map import draw_map
 from ca_widgets.present.picture import map_picture
 from ca_widgets.present.view import View, view_of
 from tests.present.drawing import Drawing, pixel
@@ -284,10 +283,10 @@ def test_a_map_passes_altairs_limit_of_rows_without_changing_it():
         alt.Chart(pd.DataFrame({"x": range(5200)})).mark_point().to_dict()
 
 
-def test_a_thinned_set_keeps_its_chief_and_selected_points_and_says_so():
+def test_a_thinned_set_keeps_its_chief_and_selected_points_and_says_so(monkeypatch):
+    monkeypatch.setattr("ca_widgets.present.charts.map.MOST_POINTS", 500)
     result = caw.ca(tall_table(20_000))
-    view = view_of(core_of(result), selection={"rows": [123]})
-    drawing = Drawing(draw_map(caw.Revision(result), view, most=500))
+    drawing = drawn(result, selection={"rows": [123]})
     chief = (result.rows.contribution[[1, 2]] @ result.eigenvalues[[1, 2]]).idxmax()
     assert len(names(drawing, "Row")) == 500
     assert {"123", str(chief)} <= names(drawing, "Row")

@@ -9,6 +9,7 @@ import pytest
 
 import ca_widgets as caw
 from tests.present.drawing import Drawing
+from tests.present.samples import reading
 
 TITANIC = caw.datasets.titanic()
 SITES = caw.datasets.dune_sites()[["A1", "Management"]]
@@ -99,10 +100,6 @@ def test_cell_shares_of_a_non_symmetric_analysis_split_its_own_inertia():
     result = solved("nsca")
     shares = caw.report(result)["cell_shares"]
     np.testing.assert_allclose(shares.sum(), 100 * result.columns.inertia / result.total_inertia)
-
-
-def reading(result):
-    return caw.report(result)["reading"]["reading"]
 
 
 def test_the_dimensions_of_a_survey_are_judged_by_the_corrected_percentages():

@@ -6,13 +6,10 @@ import pytest
 
 import ca_widgets as caw
 from tests.oracle import assert_near, labelled, reference
+from tests.present.samples import reading
 
 D = caw.datasets
 TITANIC = caw.mca(D.titanic(), method="adjusted", weights="Count")
-
-
-def reading(result):
-    return caw.report(result)["reading"]["reading"]
 
 
 def test_the_adjusted_cos2_is_that_of_mjca():

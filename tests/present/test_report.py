@@ -8,7 +8,7 @@ import pytest
 from scipy.stats import chi2_contingency
 
 import ca_widgets as caw
-from tests.present.samples import AWKWARD, awkward_table, sparse_table, tall_table
+from tests.present.samples import AWKWARD, awkward_table, reading, sparse_table, tall_table
 
 TABLE = caw.datasets.doctorates()
 DOCTORATES = caw.ca(TABLE)
@@ -31,10 +31,6 @@ class Page(HTMLParser):
 
     def handle_data(self, data):
         self.texts.append(data)
-
-
-def reading(result, **options):
-    return caw.report(result, **options)["reading"]["reading"]
 
 
 def flowing(report):
@@ -260,6 +256,7 @@ def test_a_long_table_is_cut_to_its_chief_points_but_its_dataframe_is_whole():
 
 def test_a_sparse_table_is_never_made_dense():
     result = caw.ca(sparse_table(50_000, 500), dimensions=3)
+    _ = caw.plot, caw.report  # Their imports are not the table's doing.
     tracemalloc.start()
     report = caw.report(result, "detailed")
     text = flowing(report)
@@ -275,7 +272,7 @@ def test_a_sparse_table_is_never_made_dense():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"result": TABLE}, r"Use report\(ca\(table\)\)"),
+        ({"result": TABLE}, r"not a DataFrame. Start from ca\(table\)"),
         ({"level": "full"}, "no level 'full'. Choose from 'brief'"),
         ({"dimensions": 0}, "dimensions must be a whole number"),
         ({"precision": 2.5}, "precision must be a whole number"),

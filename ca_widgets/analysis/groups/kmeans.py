@@ -89,10 +89,8 @@ def _assigned(points: Matrix, centres: Matrix, precision: type[np.floating]) -> 
     """Each point's nearest centre: the one with the least |c|² − 2 x·c, from a single product."""
     terms = np.vstack([-2 * centres.T, np.sum(centres**2, axis=1)]).astype(precision)
     codes, step = np.empty(len(points), np.intp), min(2**13, max(16, _BLOCK // len(centres)))
-    padded, scores = (
-        np.ones((step, len(terms)), precision),
-        np.empty((step, len(centres)), precision),
-    )
+    padded = np.ones((step, len(terms)), precision)
+    scores = np.empty((step, len(centres)), precision)
     for block in slices(len(points), step, "Assigning points to centres"):
         size = block.stop - block.start
         padded[:size, :-1] = points[block]

@@ -60,20 +60,13 @@ class Individuals:
         survey, records = self.survey, self.records
         weights = np.ones(len(records.index)) if records.weights is None else records.weights
         mass, scale = weights / survey.total, np.sqrt(self.axes.variance)
-        active, metric = _metric(survey)
         return PointSet(
             labels=records.index,
             mass=mass,
             weight=mass,
             standard=self._mean_over_answers(self.axes.vertices(survey) / scale),
             scale=scale,
-            squared_distance=Lazy(
-                np.ravel,
-                Lazy(
-                    self._mean_over_answers,
-                    (metric / len(survey.active) - 2 * ~survey.passive + active)[:, None],
-                ),
-            ),
+            squared_distance=Lazy(self._squared_distances),
             profiles=Lazy(self.profiles),
             ellipses=undefined("An individual is one record, not a sample, so it has no ellipse."),
             groups={
@@ -82,8 +75,14 @@ class Individuals:
                 )
                 for v in [*survey.supplementary, *survey.active]
             },
-            metric=known(metric[np.argsort(survey.passive, kind="stable")]),
+            metric=known(_metric(survey)[np.argsort(survey.passive, kind="stable")]),
         )
+
+    def _squared_distances(self) -> Vector:
+        survey = self.survey
+        active, count = ~survey.passive, len(survey.active)
+        terms = _metric(survey) / count - 2 * active + survey.shares @ active / count
+        return self._mean_over_answers(terms[:, None]).ravel()
 
     def _mean_over_answers(self, values: Matrix) -> Matrix:
         active = self.survey.active
@@ -120,10 +119,9 @@ class Individuals:
         )
 
 
-def _metric(survey: Survey) -> tuple[float, Vector]:
-    """The mass of the active categories, and the weight of each category in a distance."""
-    active, count = ~survey.passive, len(survey.active)
-    return float(survey.shares @ active) / count, active * count / survey.shares
+def _metric(survey: Survey) -> Vector:
+    """The weight of each category in a distance."""
+    return ~survey.passive * len(survey.active) / survey.shares
 
 
 def _answers(variable: Variable, column: pd.Series) -> Positions:

@@ -9,7 +9,7 @@ from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.charts import overlays
 from ca_widgets.present.charts.caption import cost_note, say, view_notes
-from ca_widgets.present.charts.frame import FAINT, Frame, Path, padded
+from ca_widgets.present.charts.frame import FAINT, INK, Frame, Path, padded
 from ca_widgets.present.charts.groups import MEAN_RADIUS, MeanPoint, mean_points_of
 from ca_widgets.present.charts.labels import Label, PlacedLabel, place_labels
 from ca_widgets.present.charts.marks import Marks, label_of, marks_of
@@ -23,7 +23,6 @@ from ca_widgets.present.words import dimension_title, texts
 from ca_widgets.tables.table import Matrix, Positions
 
 WIDTH = 640
-_ARROW = "#222222"
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,14 +72,14 @@ def lay_out(
         "Outline of a group": edges,
         "Joined points": [path for each in sets for path in overlays.joins(core, each, view)],
         "Trail": [
-            Path(np.array([each.plotted.start[i], each.plotted.at[i]]), each.colour(i))
+            Path(np.array([each.plotted.start[i], each.plotted.at[i]]), each.plotted.colour(i))
             for each, some in followed
             for i in some
         ],
-        "Arrow": [overlays.arrow(frame, tip, _ARROW) for tip in tips],
+        "Arrow": [overlays.arrow(frame, tip) for tip in tips],
     }
     of_arrows = [
-        Label(name, tip, 1.5, _ARROW)
+        Label(name, tip, 1.5, INK)
         for name, tip, seen in zip(arrow_labels(core), tips, frame.holds(tips), strict=True)
         if seen
     ]

@@ -13,7 +13,7 @@ from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.charts.frame import pixels
 from ca_widgets.present.charts.layers import lines, stacked, zero_lines
-from ca_widgets.present.charts.layout import WIDTH, lay_out
+from ca_widgets.present.charts.layout import WIDTH, MapLayout, lay_out
 from ca_widgets.present.charts.lettering import label_layers
 from ca_widgets.present.charts.plotted import MOST_POINTS, too_many_individuals
 from ca_widgets.present.charts.style import STROKES
@@ -60,7 +60,9 @@ def map(
     if view.hide is None and not asked_for and too_many_individuals(core):
         view = replace(view, hide="rows")
     height = None if height is None else pixels("height", height)
-    return draw_map(revision, view, MOST_POINTS, pixels("width", width), height, title)
+    layout = lay_out(revision, view, MOST_POINTS, pixels("width", width), height)
+    frame, title = layout.frame, core.title if title is None else title
+    return stacked(_layers(layout, view), frame.width, frame.height, title, layout.notes)
 
 
 def _shown_default(default: Any) -> Any:
@@ -81,16 +83,8 @@ def _with_options(signature: inspect.Signature) -> inspect.Signature:
 map.__signature__ = _with_options(inspect.signature(map))  # type: ignore[attr-defined]
 
 
-def draw_map(
-    revision: Revision,
-    view: View,
-    most: int,
-    width: int = WIDTH,
-    height: int | None = None,
-    title: str | None = None,
-) -> alt.LayerChart:
-    """The map, with at most `most` points of each set."""
-    layout = lay_out(revision, view, most, width, height)
+def _layers(layout: MapLayout, view: View) -> list[alt.Chart]:
+    """Back to front."""
     frame, marks = layout.frame, layout.marks
     selected = [(each, each.seen[each.plotted.selected[each.seen]]) for each in marks]
     strokes = {
@@ -99,7 +93,7 @@ def draw_map(
     }
     # A short arrow would be lost under the points near the origin.
     arrows = strokes.pop("Arrow")
-    layers = [
+    return [
         *zero_lines(frame),
         *chain(*strokes.values()),
         *outlines(frame, layout.followed, ghosts=True),
@@ -109,5 +103,3 @@ def draw_map(
         *mean_layers(frame, layout.means),
         *label_layers(frame, layout.labels, halo=layout.crowded),
     ]
-    title = core_of(revision).title if title is None else title
-    return stacked(layers, frame.width, frame.height, title, layout.notes)

@@ -35,9 +35,6 @@ class Marks:
         faded = self.density * (RULES["palest"] + (1 - RULES["palest"]) * self.fade)
         return np.where(self.plotted.selected, 1, faded)
 
-    def colour(self, point: int) -> str:
-        return self.plotted.colour(point)
-
     def in_front(self) -> Positions:
         """The points in view, but for individuals."""
         points = self.plotted.points

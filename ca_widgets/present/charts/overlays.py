@@ -5,7 +5,7 @@ import numpy as np
 from ca_widgets.analysis.core import Core
 from ca_widgets.analysis.sampling import ellipse_axes
 from ca_widgets.analysis.scalings import scaled
-from ca_widgets.present.charts.frame import Frame, Path
+from ca_widgets.present.charts.frame import INK, Frame, Path
 from ca_widgets.present.charts.plotted import PlottedSet, stretch
 from ca_widgets.present.description import RULES, arrow_factor, variables_of
 from ca_widgets.present.source import largest
@@ -87,9 +87,9 @@ def arrow_tips(core: Core, view: View) -> tuple[Matrix, list[Matrix]]:
     return tips, [factor * np.column_stack([np.cos(turn), np.sin(turn)])]
 
 
-def arrow(frame: Frame, tip: Matrix, colour: str) -> Path:
+def arrow(frame: Frame, tip: Matrix) -> Path:
     tail = np.array([0, 0 if frame.y_title else tip[1]])
     start, end = (complex(*frame.to_pixels(point)) for point in (tail, tip))
     back = (start - end) * min(8 / (abs(start - end) or 1), 0.5)
     stops = np.array([start, end, end + back * np.exp(0.4j), end, end + back * np.exp(-0.4j)])
-    return Path(frame.to_data(np.column_stack([stops.real, stops.imag])), colour)
+    return Path(frame.to_data(np.column_stack([stops.real, stops.imag])), INK)

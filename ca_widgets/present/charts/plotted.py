@@ -69,9 +69,8 @@ def plotted_set(
     priority, passes = ranking_of(points, view)
     groups, passing = groups_shown(core, view.color_by, view.groups).get(side), passes.sum()
     if groups is not None:
-        passes &= np.array([name not in view.hide_groups for name in groups.levels] + [True])[
-            groups.codes
-        ]
+        shown = np.array([*(name not in view.hide_groups for name in groups.levels), True])
+        passes &= shown[groups.codes]
     pinned = pinned_points(points, passes, view, moved, RULES)
     drawn = np.flatnonzero(passes | pinned)
     if len(drawn) > most and zoomed is not None:

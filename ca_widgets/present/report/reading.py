@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 import pandas as pd
 
-from ca_widgets.analysis.core import SIGNIFICANT, Core, PointSet, Side
+from ca_widgets.analysis.core import AT_CENTRE, SIGNIFICANT, Core, PointSet, Side
 from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.report.overall import touched
@@ -57,9 +57,9 @@ def _association(core: Core) -> Iterator[str]:
         yield f"Nothing here tests whether the pattern below is chance. {reason}"
         return
     test = core.association.value
-    p_value, rough, sets = test.p_value, test.approximate, test.between
+    p_value, sets = test.p_value, test.between
     chance = "p < 0.0001" if p_value < 1e-4 else f"p = {p_value:.2g}"
-    chance += ", approximate" if rough else ""
+    chance += ", approximate" if test.approximate else ""
     if p_value < SIGNIFICANT:
         yield f"The {sets} are associated, at the {SIGNIFICANT:.0%} level ({chance})."
     else:
@@ -192,7 +192,7 @@ def _poorly_shown(core: Core, side: Side, dims: tuple[int, ...]) -> str:
     else:
         quality = quality_on(point_set, dims)
     # A point at the centre has no quality, yet is drawn exactly where it is.
-    away = point_set.squared_distance.value > 1e-26
+    away = point_set.squared_distance.value > AT_CENTRE
     if not len(poor := np.flatnonzero((quality < _POOR) & away)):
         return ""
     few = len(poor) <= _MOST_POOR

@@ -1,11 +1,11 @@
 """The report as aligned text."""
 
 import textwrap
-import unicodedata
 from collections.abc import Iterable, Iterator
 
 from ca_widgets.present.report.figures import Grid
 from ca_widgets.present.report.sheet import Sheet
+from ca_widgets.present.words import display_width
 
 _WIDTH = 100
 _GAP = "  "
@@ -14,9 +14,9 @@ _SPELT_OUT = {"Goodman and Kruskal's τ": "Goodman and Kruskal's tau"}
 
 
 def as_text(title: str, summary: str, sheets: Iterable[Sheet], precision: int) -> str:
-    lines = [title, "=" * min(_width(title), _WIDTH), *_wrap(summary)]
+    lines = [title, "=" * min(display_width(title), _WIDTH), *_wrap(summary)]
     for sheet in sheets:
-        lines += ["", sheet.heading, "-" * _width(sheet.heading)]
+        lines += ["", sheet.heading, "-" * display_width(sheet.heading)]
         if sheet.prose:
             for topic, text in sheet.frame.iloc[:, 0].items():
                 lines.append(str(topic))
@@ -64,20 +64,14 @@ def _columns(grid: Grid, headings: list[list[str]]) -> list[list[str]]:
 def _folded(heading: str) -> list[str]:
     """A heading broken at the space that makes it narrowest."""
     breaks = [[heading[:i], heading[i + 1 :]] for i, letter in enumerate(heading) if letter == " "]
-    return min(breaks, key=lambda lines: max(map(_width, lines)), default=[heading])
+    return min(breaks, key=lambda lines: max(map(display_width, lines)), default=[heading])
 
 
 def _fits(*columns: list[str]) -> bool:
-    return _width(_GAP.join(column[0] for column in columns)) <= _WIDTH
+    return display_width(_GAP.join(column[0] for column in columns)) <= _WIDTH
 
 
 def _aligned(cells: list[str], left: bool) -> list[str]:
-    widest = max(map(_width, cells))
-    pads = [" " * (widest - _width(cell)) for cell in cells]
+    widest = max(map(display_width, cells))
+    pads = [" " * (widest - display_width(cell)) for cell in cells]
     return [cell + pad if left else pad + cell for cell, pad in zip(cells, pads, strict=True)]
-
-
-def _width(text: str) -> int:
-    """Columns on a terminal, where an accent takes none and a Chinese character two."""
-    letters = (letter for letter in text if unicodedata.category(letter) not in ("Mn", "Me", "Cf"))
-    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in letters)
