@@ -11,7 +11,7 @@ import pytest
 import ca_widgets as caw
 from ca_widgets.cli import main
 from ca_widgets.tables import progress
-from tests.widgets.test_explorer import post
+from tests.widgets.page import post
 
 pytestmark = pytest.mark.filterwarnings("error::Warning:tqdm")
 

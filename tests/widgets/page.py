@@ -1,8 +1,18 @@
-"""An explorer driven as its browser would drive it."""
+"""An explorer driven as its browser would drive it, and saved and opened again."""
 
+import io
 from itertools import count
 
+import ca_widgets as caw
+
 _NUMBERS = count(1)
+
+
+def post(w, *requests, scene=1):
+    """Sends a batch of requests, and returns the errors of the receipt."""
+    numbered = [{**each, "number": n, "scene_id": scene} for n, each in enumerate(requests, 1)]
+    w.set_state({"_requests": {"client": "page", "requests": numbered}})
+    return w.get_state("_state")["_state"]["receipts"]["page"]["errors"]
 
 
 def ask(w, kind, **fields):
@@ -25,3 +35,8 @@ def change(w, kind, of, *levels, **fields):
     if levels:
         fields["levels"] = [[each["text"] for each in shown["levels"]].index(t) for t in levels]
     return ask(w, kind, variable=at, **fields)
+
+
+def reopened(w):
+    w.save(file := io.BytesIO())
+    return caw.load(io.BytesIO(file.getvalue()))

@@ -15,6 +15,7 @@ from PIL import Image
 import ca_widgets as caw
 from ca_widgets.analysis.internal import core_of
 from tests.oracle import assert_near, reference
+from tests.widgets.page import post
 
 TABLE = caw.datasets.doctorates()
 MOVE = {"side": "rows", "point": 10, "to": {"1": -0.15, "2": 0.1}}
@@ -23,13 +24,6 @@ MOVE = {"side": "rows", "point": 10, "to": {"1": -0.15, "2": 0.1}}
 @pytest.fixture
 def w():
     return caw.explore(TABLE)
-
-
-def post(w, *requests, scene=1):
-    """Sends a batch of requests, and returns the errors of the receipt."""
-    numbered = [{**each, "number": n, "scene_id": scene} for n, each in enumerate(requests, 1)]
-    w.set_state({"_requests": {"client": "page", "requests": numbered}})
-    return w.get_state("_state")["_state"]["receipts"]["page"]["errors"]
 
 
 def moves(*some):

@@ -11,7 +11,7 @@ import pytest
 from pandas.testing import assert_series_equal
 
 import ca_widgets as caw
-from tests.widgets.page import ask
+from tests.widgets.page import ask, reopened
 
 SAVED = Path(__file__).with_name("saved")
 TABLE = caw.datasets.doctorates()
@@ -26,11 +26,6 @@ EXPLORERS = {
         RESULT, color_by=caw.cluster(RESULT, 4, dims=[1, 3], consolidate=True), panes="clusters"
     ),
 }
-
-
-def reopened(w):
-    w.save(file := io.StringIO())
-    return caw.load(io.StringIO(file.getvalue()))
 
 
 def snapshot(w, **options):

@@ -7,7 +7,7 @@ import pytest
 from ipywidgets.widgets.widget import _remove_buffers
 
 import ca_widgets as caw
-from tests.widgets.test_explorer import post
+from tests.widgets.page import post
 
 data = caw.datasets
 WIDGETS = {

@@ -18,6 +18,7 @@ import ca_widgets as caw
 from ca_widgets.analysis.internal import core_of
 from ca_widgets.widgets.codec import decode, encode
 from tests.oracle import assert_near
+from tests.widgets.page import reopened
 from tests.widgets.test_saving import SAVED
 
 SMOKING = caw.datasets.smoking()
@@ -54,12 +55,6 @@ DTYPES = [
 by_dtype = pytest.mark.parametrize(("dtype", "values"), DTYPES, ids=lambda each: str(each)[:24])
 
 
-def again(w):
-    file = io.BytesIO()
-    w.save(file)
-    return caw.load(io.BytesIO(file.getvalue()))
-
-
 @by_dtype
 @settings(max_examples=8, derandomize=True, deadline=None)
 @given(draws=st.data())
@@ -79,7 +74,7 @@ def test_labels_of_any_dtype_come_back_moved_and_selected(dtype, values, draws):
     index = pd.Index(pd.Series(labels, dtype=dtype), dtype=dtype)
     result, last = caw.ca(SMOKING.iloc[: len(index)].set_axis(index)), index.tolist()[-1]
     w = caw.explore(caw.revise(result).move_row(last, {1: 0.9}), selection={"rows": [last]})
-    loaded = again(w)
+    loaded = reopened(w)
     pd.testing.assert_frame_equal(loaded.revision.coordinates()[0], w.revision.coordinates()[0])
     assert loaded.selection == w.selection
 
@@ -124,7 +119,7 @@ def test_no_unused_column_stops_a_file_from_being_saved():
     for name, values in extras.items():
         records[name] = values
     w = caw.explore(caw.mca(records, weights="Count", unused=list(extras)))
-    kept = core_of(again(w).analysis).recipe.value.arguments["records"]
+    kept = core_of(reopened(w).analysis).recipe.value.arguments["records"]
     assert kept.shape == records.shape
     assert kept["fractions"].fillna("none").tolist()[:2] == ["1/3", "none"]
     for name in ("half", "complex", "sparse", "identifier"):

@@ -20,6 +20,7 @@ import ca_widgets as caw
 from ca_widgets.analysis.internal import core_of
 from ca_widgets.widgets import codec
 from tests.oracle import assert_near, labelled, reference
+from tests.widgets.page import ask
 
 data = caw.datasets
 SAVED = Path(__file__).parent / "saved"
@@ -272,7 +273,6 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(method, tmp_path, m
 def test_an_edited_table_is_what_is_saved(tmp_path):
     w = caw.explore(data.smoking() + np.eye(5, 4, dtype=int))
     cells = [[n, n, int(data.smoking().iloc[n, n])] for n in range(4)]
-    request = {"kind": "edit", "cells": cells, "number": 1, "scene_id": 1}
-    w.set_state({"_requests": {"client": "page", "requests": [request]}})
+    ask(w, "edit", cells=cells)
     expected = labelled(reference("ca")["smoking"]["rows"]["principal"]).abs()
     assert_near(again(w, tmp_path).analysis.rows.principal.abs(), expected, 1e-9)

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import ca_widgets as caw
-from tests.widgets.page import ask, change, variable
+from tests.widgets.page import ask, change, reopened, variable
 
 TEA = caw.datasets.tea()[["Tea", "How", "how", "where", "price", "sex", "age"]]
 OPENED = {"supplementary": ["age"], "rare": 0.05}
@@ -148,8 +148,7 @@ def test_two_variables_give_their_crosstab_and_a_way_back_that_is_saved(w):
     survey = w.analysis
     assert ask(w, "pair", pair=[variable(w, "where")[0], variable(w, "price")[0]]) is None
     assert_is(w, caw.ca(pd.crosstab(TEA["where"], TEA["price"])))
-    w.save(file := io.StringIO())
-    for each in (w, caw.load(io.StringIO(file.getvalue()))):
+    for each in (w, reopened(w)):
         assert each._scene["survey"]["pair"] == (3, 4)
         assert ask(each, "method", method="indicator") is None
         assert_is(each, survey)
