@@ -1,7 +1,7 @@
 import { range, sum } from "d3-array";
 import { expect, test } from "vitest";
 import { BinnedMultinomial } from "../src/model/binned";
-import { Multinomial, tail } from "../src/model/implied";
+import { type ImpliedCounts, Multinomial, tail } from "../src/model/implied";
 import { reference, table } from "./fixtures";
 
 type Side = "rows" | "columns";
@@ -35,6 +35,10 @@ function lineOf(name: string, side: Side, index: number, dims: number[]) {
   return { counts: Float64Array.from(line), vertices };
 }
 
+/** Every cell's implied count; none if the place was refused. */
+const countsOf = (found: ImpliedCounts | null, { length }: Float64Array) =>
+  Float64Array.from(found ? range(length).map(found.countOf) : []);
+
 const averageOf = (counts: Float64Array, vertices: Float64Array[]) =>
   vertices.map((values) => sum(counts, (count, j) => count * values[j]) / sum(counts));
 
@@ -64,7 +68,7 @@ test.each(Object.entries<Case>(reference("implied")))("the worked case: %s", (_,
   const { counts, vertices } = lineOf(known.table, side, index, Object.keys(known.to).map(Number));
   const found = new Multinomial(counts, vertices).implied(Object.values(known.to));
   if (!found) throw new Error("The place was refused.");
-  expect(gap(found.counts, known.counts)).toBeLessThan(1e-5);
+  expect(gap(countsOf(found, counts), known.counts)).toBeLessThan(1e-5);
   const figures = [known.statistic, known.dof, known.p_value, known.changed];
   expect(gap([found.statistic, found.dof, found.pValue, found.changed], figures)).toBeLessThan(
     1e-5,
@@ -81,7 +85,7 @@ test.each(["doctorates", "students", "smoking"])(
       for (const _ of range(40)) {
         const mixture = counts.map(() => random() ** 6 + 1e-4);
         const target = averageOf(mixture, vertices);
-        const found = sample.implied(target)?.counts ?? new Float64Array();
+        const found = countsOf(sample.implied(target), counts);
         expect(sum(found) / sum(counts)).toBeCloseTo(1, 5);
         expect(Math.min(...found)).toBeGreaterThanOrEqual(0);
         expect(gap(averageOf(found, vertices), target)).toBeLessThan(1e-5);
@@ -99,7 +103,7 @@ test("a long line with empty cells follows a drag out to the edge of its reach",
   const edge = sample.reach[0].map((at, k) => (at + sample.reach[1][k]) / 2);
   for (const part of range(0.01, 1, 0.02)) {
     const target = edge.map((at) => part * at);
-    const found = sample.implied(target)?.counts ?? new Float64Array();
+    const found = countsOf(sample.implied(target), counts);
     expect(gap(averageOf(found, vertices), target)).toBeLessThan(1e-5);
   }
 });
@@ -114,8 +118,8 @@ test.each([0.01, 0.2, 0.9])("binned, a line follows a drag %d of the way to its 
     each.implied(target),
   );
   if (!exact || !binned) throw Error("The target is out of reach.");
-  expect(sum(binned.counts) / sum(counts)).toBeCloseTo(1, 5);
-  expect(gap(averageOf(binned.counts, vertices), target)).toBeLessThan(1e-5);
+  expect(sum(countsOf(binned, counts)) / sum(counts)).toBeCloseTo(1, 5);
+  expect(gap(averageOf(countsOf(binned, counts), vertices), target)).toBeLessThan(1e-5);
   expect(binned.changed / exact.changed).toBeCloseTo(1, 2);
   expect(binned.statistic / exact.statistic).toBeCloseTo(1, 2);
 });
@@ -124,7 +128,7 @@ test.each(["students", "health"])("in %s, a move of zero length changes no count
   for (const row of table(name).counts.keys()) {
     const { counts, vertices } = lineOf(name, "rows", row, [1, 2]);
     const found = new Multinomial(counts, vertices).implied(averageOf(counts, vertices));
-    expect(gap(found?.counts ?? [Number.NaN], counts)).toBeLessThan(1e-5);
+    expect(gap(found ? countsOf(found, counts) : [Number.NaN], counts)).toBeLessThan(1e-5);
     expect(found?.pValue).toBeCloseTo(1, 4);
   }
 });

@@ -45,7 +45,7 @@ describe.each(Object.entries<Case>(reference("revision")))("the worked case: %s"
   });
 
   test("has the same inertias, residuals and explained share", () => {
-    const left = residuals(revision, readCells(cellsOf(known.table)), [1, 2]);
+    const left = residuals(revision, readCells(cellsOf(known.table), revision.scene), [1, 2]);
     expect(gap(revision.inertias(), known.inertias)).toBeLessThan(1e-9);
     expect(gap(left, known.residuals_1_2.flat())).toBeLessThan(1e-9);
     expect(gap([revision.explained([1, 2])], [known.explained_1_2])).toBeLessThan(1e-9);

@@ -1,8 +1,9 @@
 // Marks written straight into pixels. Canvas paths cannot keep up past some ten thousand marks.
 
-import type { Size } from "../model/frame";
+import { clamp, type Size } from "../model/frame";
 import type { Look } from "../model/looks";
 import type { Pixels, PlottedSet } from "../model/plotted";
+import { remembered } from "../model/remembered";
 import { CORNER, depthIn, SHAPES, type Shape } from "./shapes";
 import { channels, colourOf, type Theme } from "./theme";
 
@@ -15,7 +16,7 @@ export interface Layer extends Pixels, Style {
   /** The first, and then those of the look's groups in turn. */
   shapes: Shape[];
   palette: string[];
-  look?: Pick<Look, "colour" | "opacity" | "size"> & Partial<Pick<Look, "grouping">>;
+  look?: Look;
   /** Points from this position on are hollow. */
   hollowFrom?: number;
   /** Draw these points only. */
@@ -29,6 +30,8 @@ type Stamp = Int32Array;
 
 const LARGEST = 10;
 const LONE = 110;
+/** In so many steps, the points of a multitude fade. */
+const STRENGTHS = 32;
 /** Past this many marks, drawing at a dense screen's own resolution would drop frames. */
 const MOST_SHARP = 20_000;
 
@@ -63,6 +66,7 @@ export class Raster {
   /** A margin that no stamp can overrun, so that writing needs no checks. */
   private pad = 0;
   private readonly stamps = new Map<string, Stamp>();
+  private readonly blendings = new WeakMap<Float32Array, Blending>();
 
   constructor(private readonly canvas: HTMLCanvasElement) {}
 
@@ -88,19 +92,24 @@ export class Raster {
   }
 
   private draw({ width, height }: Size, layer: Layer): void {
-    const { x, y, only, look, pinned, radius, shapes, hollowFrom = x.length } = layer;
+    const { x, y, only, look, pinned, radius, opacity, shapes, hollowFrom = x.length } = layer;
     const { pixels, ratio, pad } = this;
     const stride = this.image.width;
+    const inks = new Int32Array(256);
     const palette = layer.palette.map(ink);
-    const inks = Int32Array.from({ length: 256 }, (_, n) => palette[n % palette.length]);
+    for (let n = 0; n < 256; n++) inks[n] = palette[n % palette.length];
     if (radius < 1 && look && !look.size && !only && ratio === 1) {
-      sprinkle(pixels.subarray(pad * stride + pad), stride, { width, height }, layer, look, inks);
+      const key = `${opacity} ${palette}`;
+      const known = this.blendings.get(look.opacity);
+      const blending = known?.key === key ? known : blendingOf(key, look, inks, opacity);
+      this.blendings.set(look.opacity, blending);
+      sprinkle(pixels.subarray(pad * stride + pad), stride, { width, height }, layer, blending);
       return;
     }
     const [sizes, opacities, colours] = [look?.size, look?.opacity, look?.colour];
     const usual = shapes.map((shape) => this.stamp(shape, radius, false));
     const codes = look?.grouping?.codes;
-    const strength = 255 * layer.opacity;
+    const strength = 255 * opacity;
     const count = only ? only.length : x.length;
     for (let n = 0; n < count; n++) {
       const i = only ? only[n] : n;
@@ -131,43 +140,66 @@ export class Raster {
 
   private stamp(shape: Shape, radius: number, hollow: boolean): Stamp {
     const quarters = Math.round(4 * Math.min(Math.max(radius, 0.7), LARGEST));
-    const key = `${shape}${quarters}${hollow}`;
-    const stamp =
-      this.stamps.get(key) ?? cut(shape, (quarters / 4) * this.ratio, hollow, this.image.width);
-    this.stamps.set(key, stamp);
-    return stamp;
+    return remembered(this.stamps, `${shape}${quarters}${hollow}`, () =>
+      cut(shape, (quarters / 4) * this.ratio, hollow, this.image.width),
+    );
   }
 }
 
-/** One pixel for each point of a multitude. A lone point is strong enough to be seen. */
+/** A multitude's looks, as a table that spares each point any arithmetic. */
+interface Blending {
+  /** What it was made for, besides the look. */
+  key: string;
+  /** For each point, where its colour and strength start in `next`. */
+  starts: Int32Array;
+  /** From there, by a pixel's alpha, what the pixel becomes. */
+  next: Int32Array;
+}
+
+/** A lone point is strong enough to be seen. */
+function blendingOf(key: string, look: Look, inks: Int32Array, opacity: number): Blending {
+  const next: number[] = [];
+  const known = new Int32Array(256 * (STRENGTHS + 1)).fill(-1);
+  const starts = new Int32Array(look.colour.length);
+  for (let i = 0; i < starts.length; i++) {
+    const step = Math.ceil(look.opacity[i] * STRENGTHS);
+    const tone = (step << 8) | look.colour[i];
+    if (step && known[tone] < 0) {
+      known[tone] = next.length;
+      for (let under = 0; under < 256; under++) {
+        const alpha = Math.max(
+          under + ((255 - under) * opacity * step) / STRENGTHS,
+          (LONE * step) / STRENGTHS,
+        );
+        next.push(inks[tone & 255] | (alpha << 24));
+      }
+    }
+    starts[i] = known[tone];
+  }
+  return { key, starts, next: Int32Array.from(next) };
+}
+
+/** One pixel for each point of a multitude. */
 function sprinkle(
   pixels: Int32Array,
   stride: number,
   { width, height }: Size,
-  { x, y, pinned, opacity }: Layer,
-  look: Pick<Look, "colour" | "opacity">,
-  inks: Int32Array,
+  { x, y, pinned }: Layer,
+  { starts, next }: Blending,
 ): void {
-  const strengths = look.opacity;
-  const colours = look.colour;
-  const more = 256 * opacity;
-  for (let i = 0; i < x.length; i++) {
+  const right = (width - 1) | 0;
+  const bottom = (height - 1) | 0;
+  for (let i = 0; i < starts.length; i++) {
+    const start = starts[i];
     let across = x[i] | 0;
     let down = y[i] | 0;
-    if (across >>> 0 >= width || down >>> 0 >= height) {
-      if (!pinned) continue;
-      across = across > 0 ? Math.min(across, width - 1) : 0;
-      down = down > 0 ? Math.min(down, height - 1) : 0;
+    if ((start | across | down | (right - across) | (bottom - down)) < 0) {
+      if (!pinned || start < 0) continue;
+      across = clamp(across, 0, right) | 0;
+      down = clamp(down, 0, bottom) | 0;
     }
-    const strength = strengths[i];
-    if (strength === 0) continue;
-    const at = down * stride + across;
-    const under = pixels[at] >>> 24;
-    const alpha = Math.max(
-      under + (((255 - under) * ((more * strength) | 0)) >> 8),
-      (LONE * strength) | 0,
-    );
-    pixels[at] = inks[colours[i]] | (alpha << 24);
+    const at = (Math.imul(down, stride) + across) | 0;
+    pixels[at] = next[start | (pixels[at] >>> 24)];
   }
 }
 

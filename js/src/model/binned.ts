@@ -11,9 +11,9 @@ export class BinnedMultinomial {
   private readonly bins: Multinomial;
   private readonly binOf: Int32Array;
   private readonly totals: number[] = [];
-  /** The largest cell of each bin. */
+  /** The largest cell of each bin, and its part of the bin. */
   private readonly chiefs: number[] = [];
-  private readonly solved: Float64Array;
+  private readonly parts: number[];
 
   /** The corners keep bins of their own, so that the point can reach as far as before. */
   constructor(private readonly exact: Multinomial) {
@@ -44,22 +44,26 @@ export class BinnedMultinomial {
       ),
     );
     this.bins = new Multinomial(Float64Array.from(totals), centres, unit);
-    this.solved = new Float64Array(counts.length);
+    this.parts = chiefs.map((j, bin) => (totals[bin] ? counts[j] / totals[bin] : 1));
   }
 
   implied(target: number[]): ImpliedCounts | null {
     const found = this.bins.implied(target);
     if (!found) return null;
-    const { binOf, totals, chiefs, solved } = this;
+    const { binOf, totals, chiefs } = this;
     const { counts } = this.exact;
-    const growth = found.counts.map((count, bin) => count / totals[bin] || 0);
-    for (let j = 0; j < solved.length; j++) solved[j] = counts[j] * growth[binOf[j]];
-    let [chief, most] = [0, 0];
+    const countOf = (j: number) => {
+      const bin = binOf[j];
+      return (
+        found.countOf(bin) * (totals[bin] ? counts[j] / totals[bin] : Number(j === chiefs[bin]))
+      );
+    };
+    let chief = 0;
+    let most = 0;
     for (let bin = 0; bin < chiefs.length; bin++) {
-      const j = chiefs[bin];
-      if (!totals[bin]) solved[j] = found.counts[bin];
-      if (solved[j] - counts[j] > most) [chief, most] = [j, solved[j] - counts[j]];
+      const gain = (found.countOf(bin) - totals[bin]) * this.parts[bin];
+      if (gain > most) [chief, most] = [chiefs[bin], gain];
     }
-    return { ...found, counts: solved, chief };
+    return { ...found, countOf, chief };
   }
 }

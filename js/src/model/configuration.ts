@@ -1,45 +1,69 @@
-import { applied, identity, invert, type Matrix, matrix, product, transposed } from "./matrix";
+import { group, range } from "d3-array";
+import {
+  applied,
+  type Inverse,
+  identity,
+  invert,
+  type Matrix,
+  matrix,
+  product,
+  transposed,
+} from "./matrix";
 import type { Numbers } from "./messages";
 import type { ArrayPool } from "./pool";
+import { remembered } from "./remembered";
 import type { MapSet } from "./scene";
 
 type Power = 0 | 1 | 2;
 
-/** A set's unmoved cross-products, which are the only sums over all its points. */
+/** Some points' unmoved coordinates by dimension, and by point its places among them. */
+interface Gathered {
+  base: Numbers[];
+  places: Map<number, number[]>;
+  /** Room for them on one dimension, since fresh memory costs more than the sums. */
+  values: Float64Array;
+}
+
+/** What is worked out once from a set's unmoved points, so that no frame sums over them all. */
 class Unmoved {
   private readonly grams = new Map<Power, Matrix>();
-
+  private readonly parts = new WeakMap<Numbers, Gathered>();
   private sums: number[] | undefined;
 
   constructor(readonly set: MapSet) {}
 
+  gathered(points: Numbers): Gathered {
+    return remembered(this.parts, points, () => ({
+      base: this.set.base.map((values) => Float64Array.from(points, (i) => values[i])),
+      places: group(range(points.length), (n) => points[n]),
+      values: new Float64Array(points.length),
+    }));
+  }
+
   leftoverSums(): number[] {
     const { base, mass, leftover } = this.set;
-    this.sums ??= base.map((values) => {
-      let sum = 0;
-      if (leftover)
-        for (let i = 0; i < leftover.length; i++) sum += mass[i] * leftover[i] * values[i];
-      return sum;
-    });
+    this.sums ??= base.map((values) =>
+      leftover ? weightedSum(values, leftover, mass, leftover.length) : 0,
+    );
     return this.sums;
   }
 
   gram(power: Power): Matrix {
-    const known = this.grams.get(power);
-    if (known) return known;
-    const { base, mass, active } = this.set;
-    const weight = Float64Array.from(mass, (value) => value ** power);
-    const upper = matrix(base.length, (a, b) => {
-      if (b < a) return 0;
-      const [x, y] = [base[a], base[b]];
-      let sum = 0;
-      for (let i = 0; i < active; i++) sum += x[i] * y[i] * weight[i];
-      return sum;
+    return remembered(this.grams, power, () => {
+      const { base, mass, active } = this.set;
+      const weight = power ? mass.map((value) => (power > 1 ? value * value : value)) : base[0];
+      const upper = matrix(base.length, (a, b) =>
+        b < a ? 0 : weightedSum(base[a], base[b], weight, active),
+      );
+      return matrix(base.length, (a, b) => upper[Math.min(a, b)][Math.max(a, b)]);
     });
-    const gram = matrix(base.length, (a, b) => upper[Math.min(a, b)][Math.max(a, b)]);
-    this.grams.set(power, gram);
-    return gram;
   }
+}
+
+function weightedSum(x: Numbers, y: Numbers, weight: Numbers, count: number): number {
+  let sum = 0;
+  for (let i = 0; i < count; i++) sum += x[i] * y[i] * weight[i];
+  return sum;
 }
 
 /**
@@ -48,6 +72,8 @@ class Unmoved {
  * in this form costs nothing for each point.
  */
 export class Configuration {
+  private readonly inverses = new Map<Power, Inverse>();
+
   private constructor(
     private readonly unmoved: Unmoved,
     private readonly map: Matrix,
@@ -76,8 +102,9 @@ export class Configuration {
    * Of the cross-products. A subset that keeps all its dimensions has fewer points than
    * coordinates, and then this inverse gives the least change.
    */
-  inverse(power: Power): { inverse: Matrix; condition: number } {
-    return invert(this.cross(this, power), this.unmoved.set.active);
+  inverse(power: Power): Inverse {
+    const { active } = this.unmoved.set;
+    return remembered(this.inverses, power, () => invert(this.cross(this, power), active));
   }
 
   /** The sum of the points, each weighted by its mass and its leftover. */
@@ -123,30 +150,37 @@ export class Configuration {
   /** Every point on up to three dimensions. A supplementary one takes the same map. */
   dimensions(dims: number[], pool?: ArrayPool<Float64Array>): Float64Array[] {
     const { base, count } = this.unmoved.set;
-    const sums = dims.map((dim) =>
-      (pool?.take(count) ?? new Float64Array(count)).fill(this.map[0][dim]),
-    );
-    for (let k = 1; k < base.length; k += 5) {
-      const terms = [k, k + 1, k + 2, k + 3, k + 4];
-      const factors = [0, 1, 2].flatMap((n) => terms.map((term) => this.map[term]?.[dims[n]] ?? 0));
-      const columns = terms.map((term) => base[term] ?? base[k]);
-      if (factors.some(Boolean)) addTerms(sums, count, columns, new Float64Array(factors));
-    }
+    const sums = dims.map(() => pool?.take(count) ?? new Float64Array(count));
+    this.solve(base, dims, sums);
     for (const [i, place] of this.placed) {
       for (const [n, dim] of dims.entries()) sums[n][i] = place[dim];
     }
     return sums;
   }
 
-  /** Some active points on one dimension. */
+  /** Some active points on one dimension. The next call for those points overwrites them. */
   some(points: Numbers, dim: number): Float64Array {
-    const values = new Float64Array(points.length);
-    for (const [k, column] of this.unmoved.set.base.entries()) {
-      const factor = this.map[k][dim];
-      if (factor) for (let n = 0; n < points.length; n++) values[n] += factor * column[points[n]];
+    const { base, places, values } = this.unmoved.gathered(points);
+    values.fill(0);
+    for (const [k, column] of base.entries()) {
+      if (this.map[k][dim]) addTerm(values, column, this.map[k][dim]);
     }
-    if (!this.placed.size) return values;
-    return values.map((value, n) => this.placed.get(points[n])?.[dim] ?? value);
+    for (const [i, place] of this.placed) {
+      for (const n of places.get(i) ?? []) values[n] = place[dim];
+    }
+    return values;
+  }
+
+  /** A drag in one plane leaves most terms of the map at zero, and those are never read. */
+  private solve(base: Numbers[], dims: number[], sums: Float64Array[]): void {
+    const { map } = this;
+    const used = range(1, base.length).filter((k) => dims.some((dim) => map[k][dim]));
+    for (let done = 0; done < Math.max(used.length, 1); done += 3) {
+      const terms = range(done, done + 3).map((n) => used[n]);
+      const factors = range(3).flatMap((n) => [0, ...terms].map((k) => map[k]?.[dims[n]] ?? 0));
+      const columns = terms.map((k) => base[k ?? used[done] ?? 0]);
+      addTerms(sums, columns, new Float64Array(factors), !done);
+    }
   }
 
   private mappedPoint(index: number): number[] {
@@ -159,19 +193,26 @@ export class Configuration {
   }
 }
 
-/** Five terms of three sums in each pass, because the time goes on walking the arrays. */
-function addTerms(sums: Float64Array[], count: number, terms: Numbers[], by: Float64Array): void {
+function addTerm(sum: Float64Array, term: Numbers, factor: number): void {
+  for (let i = 0; i < sum.length; i++) sum[i] += factor * term[i];
+}
+
+/**
+ * Three terms of three sums in each pass, because the time goes on walking the arrays. Each sum's
+ * factors follow its constant, from which the first pass starts.
+ */
+function addTerms(sums: Float64Array[], terms: Numbers[], by: Float64Array, first: boolean): void {
+  // With fewer than three sums, the real one is written last.
   const [x, y = x, z = x] = sums;
-  const [p, q, r, s, t] = terms;
-  const [a0, a1, a2, a3, a4, b0, b1, b2, b3, b4, c0, c1, c2, c3, c4] = by;
-  for (let i = 0; i < count; i++) {
-    const v0 = p[i];
-    const v1 = q[i];
-    const v2 = r[i];
-    const v3 = s[i];
-    const v4 = t[i];
-    x[i] += a0 * v0 + a1 * v1 + a2 * v2 + a3 * v3 + a4 * v4;
-    y[i] += b0 * v0 + b1 * v1 + b2 * v2 + b3 * v3 + b4 * v4;
-    z[i] += c0 * v0 + c1 * v1 + c2 * v2 + c3 * v3 + c4 * v4;
+  const [p, q, r] = terms;
+  const [a0, a1, a2, a3, b0, b1, b2, b3, c0, c1, c2, c3] = by;
+  for (let i = 0; i < x.length; i++) {
+    const u = p[i];
+    const v = q[i];
+    const w = r[i];
+    const start = first ? a0 : x[i];
+    z[i] = (first ? c0 : z[i]) + c1 * u + c2 * v + c3 * w;
+    y[i] = (first ? b0 : y[i]) + b1 * u + b2 * v + b3 * w;
+    x[i] = start + a1 * u + a2 * v + a3 * w;
   }
 }

@@ -84,15 +84,12 @@ export class Datasheet {
  * independence. Both kinds of shading use that one scale, so a good map leaves a pale table.
  */
 export function shades(session: Session): Map<string, number> {
-  const { scene, view } = session;
+  const { view } = session;
   const cells = session.shared.cells.value;
   if (!cells || !view.shade.value) return new Map();
-  const { rows, columns } = scene.sets;
   const standardised = (values: Float64Array) =>
-    values.map(
-      (value, n) => value / Math.sqrt(rows.mass[cells.rows[n]] * columns.mass[cells.columns[n]]),
-    );
-  const departures = standardised(centred(scene, cells));
+    values.map((value, n) => value / Math.sqrt(cells.expected[n]));
+  const departures = standardised(centred(cells));
   const most = Math.max(...departures.map(Math.abs));
   const shown =
     view.shade.value === "map"

@@ -6,7 +6,7 @@ import { encloses, hullOf } from "./hull";
 import { applied, invert } from "./matrix";
 
 export interface ImpliedCounts {
-  counts: Float64Array;
+  countOf(cell: number): number;
   /** G², of the observed counts against these. */
   statistic: number;
   dof: number;
@@ -78,7 +78,7 @@ export class Multinomial {
     const dof = target.length;
     // A point with few filled cells lies on the very edge of its reach.
     if (target.every((at, k) => Math.abs(at - this.centre[k]) < 1e-12)) {
-      return { counts: this.counts, statistic: 0, dof, pValue: 1, changed: 0, chief: 0 };
+      return { countOf: (j) => this.counts[j], statistic: 0, dof, pValue: 1, changed: 0, chief: 0 };
     }
     if (this.reach.length && !encloses(this.reach, target)) return null;
     const empty = cells.length - filled;
@@ -115,7 +115,14 @@ export class Multinomial {
     }
     const statistic = Math.max((2 * total * logs) / this.unit, 0);
     const pValue = tail(dof, statistic);
-    return { counts, statistic, dof, pValue, changed: (total * changed) / 2, chief };
+    return {
+      countOf: (j) => counts[j],
+      statistic,
+      dof,
+      pValue,
+      changed: (total * changed) / 2,
+      chief,
+    };
   }
 
   /**

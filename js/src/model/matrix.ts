@@ -2,6 +2,11 @@
 
 export type Matrix = number[][];
 
+export interface Inverse {
+  inverse: Matrix;
+  condition: number;
+}
+
 export function matrix(size: number, cell: (i: number, j: number) => number): Matrix {
   const rows: Matrix = [];
   for (let i = 0; i < size; i++) {
@@ -33,10 +38,7 @@ export const product = (a: Matrix, b: Matrix): Matrix => a.map((row) => applied(
  * The inverse and the condition number of a symmetric matrix, by Jacobi's rotations. Only the
  * `rank` largest eigenvalues count.
  */
-export function invert(
-  symmetric: Matrix,
-  rank = symmetric.length,
-): { inverse: Matrix; condition: number } {
+export function invert(symmetric: Matrix, rank = symmetric.length): Inverse {
   const size = symmetric.length;
   const a = symmetric.map((row) => [...row]);
   const vectors = identity(size);

@@ -1,26 +1,20 @@
 import { SIDES, type Side } from "./messages";
 import type { Revision } from "./revision";
-import type { Cells, Scene } from "./scene";
+import type { Cells } from "./scene";
 
 /** P − rc' for each cell. */
-export function centred({ sets }: Scene, { rows, columns, share }: Cells): Float64Array {
-  return Float64Array.from(
-    share,
-    (value, n) => value - sets.rows.mass[rows[n]] * sets.columns.mass[columns[n]],
-  );
+export function centred({ share, expected }: Cells): Float64Array {
+  return expected.map((value, n) => share[n] - value);
 }
 
 /** What the map on these dimensions leaves of each cell's share. */
 export function residuals(revision: Revision, cells: Cells, dims: number[]): Float64Array {
-  const { sets, singular } = revision.scene;
   const left = new Float64Array(cells.share);
   for (const dim of [0, ...dims]) {
     const [x, y] = SIDES.map((side) => revision.standardAt(side, cells[side], dim));
-    const [u, v] = [sets.rows, sets.columns].map((set) => (dim ? set.weight : set.mass));
-    const scale = dim ? singular[dim - 1] : 1;
-    for (let n = 0; n < left.length; n++) {
-      left[n] -= u[cells.rows[n]] * x[n] * scale * y[n] * v[cells.columns[n]];
-    }
+    const weight = dim ? cells.weight : cells.expected;
+    const scale = dim ? revision.scene.singular[dim - 1] : 1;
+    for (let n = 0; n < left.length; n++) left[n] -= x[n] * scale * y[n] * weight[n];
   }
   return left;
 }

@@ -5,6 +5,7 @@ import { Configuration } from "./configuration";
 import { matrix, product } from "./matrix";
 import { bySide, type Numbers, OTHER, SIDES, type Side } from "./messages";
 import type { ArrayPool } from "./pool";
+import { remembered } from "./remembered";
 import type { Scene } from "./scene";
 
 export interface Move {
@@ -123,16 +124,9 @@ export class Revision {
     return this.state[side].point(point)[dim] * this.scene.sets[side].scale[dim];
   }
 
-  /** Standard coordinates of some active points on one dimension; 0 is the trivial one. */
+  /** Standard coordinates of some active points on one dimension, until the next call. 0 is the trivial one. */
   standardAt(side: Side, points: Numbers, dim: number): Float64Array {
-    const { active } = this.scene.sets[side];
-    const state = this.state[side];
-    const whole =
-      this.dimensions[side].get(dim) ?? (active < points.length && state.dimensions([dim])[0]);
-    if (!whole) return state.some(points, dim);
-    const values = new Float64Array(points.length);
-    for (let n = 0; n < points.length; n++) values[n] = whole[points[n]];
-    return values;
+    return this.state[side].some(points, dim);
   }
 
   /** ViSta's revised inertias. */
@@ -148,9 +142,7 @@ export class Revision {
 
   /** Share of the inertia that the map reproduces on these dimensions. */
   explained(dims: number[]): number {
-    const share = this.shares.get(`${dims}`) ?? this.shareOn(dims);
-    this.shares.set(`${dims}`, share);
-    return share;
+    return remembered(this.shares, `${dims}`, () => this.shareOn(dims));
   }
 
   private shareOn(dims: number[]): number {

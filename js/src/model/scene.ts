@@ -70,6 +70,9 @@ export interface Cells {
   rows: Numbers;
   columns: Numbers;
   share: Numbers;
+  /** The product of its two masses, and of its two weights. */
+  expected: Float64Array;
+  weight: Float64Array;
   note: string | null;
 }
 
@@ -80,8 +83,12 @@ export function readScene(message: SceneMessage): Scene {
   };
 }
 
-export function readCells({ rows, columns, share, note }: CellsMessage): Cells {
-  return { rows: unpack(rows), columns: unpack(columns), share: unpack(share), note };
+export function readCells(message: CellsMessage, { sets }: Scene): Cells {
+  const [rows, columns, share] = [message.rows, message.columns, message.share].map(unpack);
+  const products = (of: "mass" | "weight") =>
+    Float64Array.from(rows, (row, n) => sets.rows[of][row] * sets.columns[of][columns[n]]);
+  const [expected, weight] = [products("mass"), products("weight")];
+  return { rows, columns, share, expected, weight, note: message.note };
 }
 
 function readSet(side: Side, { sets, rules }: SceneMessage): MapSet {

@@ -82,8 +82,8 @@ function verdictOf(session: Session): Partial<Status> {
     : { finding: `${finding} The data allow that (${p}).` };
 }
 
-function findingOf(line: Line, { counts, changed, chief }: ImpliedCounts, label: string): string {
-  const [from, to] = [line.counts[chief], counts[chief]];
+function findingOf(line: Line, { countOf, changed, chief }: ImpliedCounts, label: string): string {
+  const [from, to] = [line.counts[chief], countOf(chief)];
   const change = `${amount(from, to - from)} to ${amount(to, to - from)}`;
   return `To lie here, ${amount(changed)} of ${label}’${label.endsWith("s") ? "" : "s"} ${amount(line.total)} would have to be in other ${line.plural}, chiefly ${labelOf({ set: line.over, index: chief })} (${change}).`;
 }

@@ -48,7 +48,8 @@ export class SharedState {
 
   update(scene: SceneMessage, { cells, lines, groups }: Snapshot, view: View): void {
     if (scene.id !== this.scene.peek().id) this.scene.value = readScene(scene);
-    if (cells !== this.cellsMessage) this.cells.value = cells && readCells(cells);
+    if (cells !== this.cellsMessage)
+      this.cells.value = cells && readCells(cells, this.scene.peek());
     this.cellsMessage = cells;
     this.groups.value = groups ?? null;
     const held = this.lines.peek();

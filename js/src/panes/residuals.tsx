@@ -1,5 +1,5 @@
 import { computed, signal, useComputed } from "@preact/signals";
-import { max, ticks } from "d3-array";
+import { ticks } from "d3-array";
 import { useMemo } from "preact/hooks";
 import { crowdStyle, type Layer } from "../draw/raster";
 import { SHAPES } from "../draw/shapes";
@@ -29,10 +29,16 @@ const NO_CELLS = {
   rows: new Int32Array(),
   columns: new Int32Array(),
   share: new Float64Array(),
+  expected: new Float64Array(),
+  weight: new Float64Array(),
   note: null,
 };
 
-const reach = (values: Float64Array) => max(values, Math.abs) ?? 0;
+function reach(values: Float64Array): number {
+  let most = 0;
+  for (let n = 0; n < values.length; n++) most = Math.max(most, Math.abs(values[n]));
+  return most;
+}
 
 class Plot implements Surface {
   readonly size = signal<Size | null>(null);
@@ -40,7 +46,7 @@ class Plot implements Surface {
   readonly selector: Selector;
   readonly area = computed(() => within(this.size.value ?? { width: 0, height: 0 }, MARGIN));
   readonly cells = computed(() => this.session.shared.cells.value ?? NO_CELLS);
-  readonly centred = computed(() => centred(this.session.scene, this.cells.value));
+  readonly centred = computed(() => centred(this.cells.value));
   readonly settled = computed(() => this.residualsOf(this.session.shared.revision.value));
   readonly residuals = computed(() =>
     this.session.drag.value ? this.residualsOf(this.session.revision.value) : this.settled.value,
@@ -55,16 +61,15 @@ class Plot implements Surface {
     return [across, Math.max(2 * before, 1.1 * after, across / 4)];
   });
 
+  private readonly across = computed(() =>
+    Float32Array.from(this.centred.value, this.scales.value[0]),
+  );
   readonly pixels = computed(() => {
     const { height } = this.area.value;
-    const [across, up] = [this.centred.value, this.residuals.value];
-    const [x, y] = [new Float32Array(across.length), new Float32Array(across.length)];
-    const [toX, toY] = this.scales.value;
-    for (let n = 0; n < x.length; n++) {
-      x[n] = toX(across[n]);
-      y[n] = clamp(toY(up[n]), 1, height - 1);
-    }
-    return { x, y };
+    const [up, toY] = [this.residuals.value, this.scales.value[1]];
+    const y = new Float32Array(up.length);
+    for (let n = 0; n < y.length; n++) y[n] = clamp(toY(up[n]), 1, height - 1);
+    return { x: this.across.value, y };
   });
 
   readonly scales = computed(() => {

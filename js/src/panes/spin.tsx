@@ -4,7 +4,13 @@ import { crowdStyle, layerOf, selectedLayer, selectedStyle } from "../draw/raste
 import { segment } from "../draw/shapes";
 import { type Axis, coordinate, drawnAxis, shownSets } from "../model/axes";
 import type { At, Size } from "../model/frame";
-import { closestPoint, type PlottedSet, placeOf, pointsInside } from "../model/plotted";
+import {
+  closestPoint,
+  type Pixels,
+  type PlottedSet,
+  placeOf,
+  pointsInside,
+} from "../model/plotted";
 import { ArrayPool } from "../model/pool";
 import type { Revision } from "../model/revision";
 import { rotation, turned } from "../model/rotation";
@@ -60,14 +66,9 @@ class SpinPlot implements Surface {
     const unit = ball.radius / this.farthest.value;
     this.pool.turn();
     return shownSets(scene, view).map((set): PlottedSet => {
-      const axes = this.axesOf(revision.value, set);
-      const [across, up] = this.matrix.value;
-      return {
-        set,
-        look: looks.value[set.side],
-        x: projected(axes, across, ball.x, unit, this.pool.take(set.count)),
-        y: projected(axes, up, ball.y, -unit, this.pool.take(set.count)),
-      };
+      const pixels = { x: this.pool.take(set.count), y: this.pool.take(set.count) };
+      project(this.axesOf(revision.value, set), this.matrix.value, ball, unit, pixels);
+      return { set, look: looks.value[set.side], ...pixels };
     });
   });
 
@@ -144,22 +145,19 @@ class SpinPlot implements Surface {
   }
 }
 
-/** The points' pixels along one direction of space. */
-function projected(
-  axes: Axis[],
-  direction: number[],
-  origin: number,
-  unit: number,
-  pixels: Float32Array,
-): Float32Array {
+/** Writes the points' pixels, as seen with these directions of space across and up. */
+function project(axes: Axis[], ways: number[][], centre: At, unit: number, { x, y }: Pixels): void {
   const [u, v, w] = [0, 1, 2].map((k) => (axes[k] ?? axes[0]).values);
-  const by = Float64Array.from([0, 1, 2], (k) => (axes[k]?.factor ?? 0) * direction[k] * unit);
+  const steps = [unit, -unit].flatMap((step, n) =>
+    [0, 1, 2].map((k) => (axes[k]?.factor ?? 0) * ways[n][k] * step),
+  );
+  const [a, b, c, d, e, f, left, top] = Float64Array.of(...steps, centre.x, centre.y);
   const { weight } = axes[0];
-  for (let i = 0; i < pixels.length; i++) {
-    pixels[i] =
-      origin + (by[0] * u[i] + by[1] * v[i] + by[2] * w[i]) * (weight ? Math.sqrt(weight[i]) : 1);
+  for (let i = 0; i < x.length; i++) {
+    const length = weight ? Math.sqrt(weight[i]) : 1;
+    x[i] = left + (a * u[i] + b * v[i] + c * w[i]) * length;
+    y[i] = top + (d * u[i] + e * v[i] + f * w[i]) * length;
   }
-  return pixels;
 }
 
 /** The first three chosen dimensions, to be turned by hand. */

@@ -3,6 +3,7 @@ import { markPath, shapeOf, through } from "../draw/shapes";
 import type { At } from "../model/frame";
 import { LABEL_HEIGHT, type LabelledMark, labelBox, leader } from "../model/labels";
 import type { Side } from "../model/messages";
+import { memo } from "./memo";
 import { useTheme } from "./theme";
 
 interface Props {
@@ -15,7 +16,7 @@ interface Props {
 }
 
 /** A point's mark, at the origin. */
-export function Mark({ side, colour, hollow, group, radius = 4 }: Props) {
+export const Mark = memo(({ side, colour, hollow, group, radius = 4 }: Props) => {
   const { paper } = useTheme().colours;
   const d = markPath(shapeOf(side, group), hollow ? radius - 0.4 : radius + 0.3);
   return (
@@ -26,7 +27,7 @@ export function Mark({ side, colour, hollow, group, radius = 4 }: Props) {
       stroke-width={hollow ? 1.5 : 0.6}
     />
   );
-}
+});
 
 /** The marker at the edge for a point out of view, turned clockwise towards it. */
 export function Beyond({ colour, angle }: { colour: string; angle: number }) {

@@ -37,11 +37,11 @@ function readingOf({ session, line, lines }: Props): Reading {
   const { inquiry } = session;
   const implied = inquiry.line.value === line ? inquiry.implied.value : null;
   if (implied) {
-    const { counts, chief } = implied;
+    const { countOf, chief } = implied;
     return {
       heads: ["Count", "Implied"],
-      figures: ({ index }) => [amount(line.counts[index]), amount(counts[index])],
-      second: ({ index, average }) => counts[index] / line.total / average,
+      figures: ({ index }) => [amount(line.counts[index]), amount(countOf(index))],
+      second: ({ index, average }) => countOf(index) / line.total / average,
       chief,
     };
   }
@@ -84,6 +84,7 @@ export function ProfileTable(props: Props) {
     width: `${Math.abs(at(a) - at(b))}%`,
   });
   const pointed = session.hovered.value;
+  const caption = captionOf(line, lines);
   return (
     <div class="caw-plot" ref={useMeasure(size)}>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it */}
@@ -94,7 +95,9 @@ export function ProfileTable(props: Props) {
         >
           <thead>
             <tr>
-              <th scope="col">{captionOf(line, lines)}</th>
+              <th scope="col" title={caption}>
+                <bdi>{caption}</bdi>
+              </th>
               <th scope="col" title="Observed over expected. The line is the average.">
                 <span class="caw-bars">
                   <span style={{ left: `${clamp(at(1), 40, 60)}%` }}>less · more</span>
