@@ -60,54 +60,54 @@ export function selectedLayer(all: Layer, only: number[], style: Style, theme: T
 }
 
 export class Raster {
-  private image = new ImageData(1, 1);
+  #image = new ImageData(1, 1);
   private pixels = new Int32Array(1);
   private ratio = 1;
   /** A margin that no stamp can overrun, so that writing needs no checks. */
   private pad = 0;
-  private readonly stamps = new Map<string, Stamp>();
-  private readonly blendings = new WeakMap<Float32Array, Blending>();
+  readonly #stamps = new Map<string, Stamp>();
+  readonly #blendings = new WeakMap<Float32Array, Blending>();
 
   constructor(private readonly canvas: HTMLCanvasElement) {}
 
   paint(size: Size, layers: Layer[], density: number): void {
     const count = layers.reduce((sum, layer) => sum + layer.x.length, 0);
-    this.prepare(size, count > MOST_SHARP ? 1 : Math.min(density, 2));
-    for (const layer of layers) this.draw(size, layer);
-    this.canvas.getContext("2d")?.putImageData(this.image, -this.pad, -this.pad);
+    this.#prepare(size, count > MOST_SHARP ? 1 : Math.min(density, 2));
+    for (const layer of layers) this.#draw(size, layer);
+    this.canvas.getContext("2d")?.putImageData(this.#image, -this.pad, -this.pad);
   }
 
-  private prepare(size: Size, ratio: number): void {
+  #prepare(size: Size, ratio: number): void {
     const [width, height] = [size.width, size.height].map((side) => Math.ceil(side * ratio));
     const pad = Math.ceil(LARGEST * CORNER * ratio) + 3;
-    const fits = this.image.width === width + 2 * pad && this.image.height === height + 2 * pad;
+    const fits = this.#image.width === width + 2 * pad && this.#image.height === height + 2 * pad;
     if (fits && ratio === this.ratio) {
       this.pixels.fill(0);
       return;
     }
     [this.canvas.width, this.canvas.height, this.ratio, this.pad] = [width, height, ratio, pad];
-    this.image = new ImageData(width + 2 * pad, height + 2 * pad);
-    this.pixels = new Int32Array(this.image.data.buffer);
-    this.stamps.clear();
+    this.#image = new ImageData(width + 2 * pad, height + 2 * pad);
+    this.pixels = new Int32Array(this.#image.data.buffer);
+    this.#stamps.clear();
   }
 
-  private draw({ width, height }: Size, layer: Layer): void {
+  #draw({ width, height }: Size, layer: Layer): void {
     const { x, y, only, look, pinned, radius, opacity, shapes, hollowFrom = x.length } = layer;
     const { pixels, ratio, pad } = this;
-    const stride = this.image.width;
+    const stride = this.#image.width;
     const inks = new Int32Array(256);
     const palette = layer.palette.map(ink);
     for (let n = 0; n < 256; n++) inks[n] = palette[n % palette.length];
     if (radius < 1 && look && !look.size && !only && ratio === 1) {
       const key = `${opacity} ${palette}`;
-      const known = this.blendings.get(look.opacity);
+      const known = this.#blendings.get(look.opacity);
       const blending = known?.key === key ? known : blendingOf(key, look, inks, opacity);
-      this.blendings.set(look.opacity, blending);
+      this.#blendings.set(look.opacity, blending);
       sprinkle(pixels.subarray(pad * stride + pad), stride, { width, height }, layer, blending);
       return;
     }
     const [sizes, opacities, colours] = [look?.size, look?.opacity, look?.colour];
-    const usual = shapes.map((shape) => this.stamp(shape, radius, false));
+    const usual = shapes.map((shape) => this.#stamp(shape, radius, false));
     const codes = look?.grouping?.codes;
     const strength = 255 * opacity;
     const count = only ? only.length : x.length;
@@ -126,7 +126,7 @@ export class Raster {
       const form = codes ? (codes[i] + 1) & 3 : 0;
       const stamp =
         sizes || hollow
-          ? this.stamp(shapes[form], radius * (sizes?.[i] ?? 1), hollow)
+          ? this.#stamp(shapes[form], radius * (sizes?.[i] ?? 1), hollow)
           : usual[form];
       const colour = inks[colours ? colours[i] : 0];
       const centre = ((down * ratio + pad) | 0) * stride + ((across * ratio + pad) | 0);
@@ -138,10 +138,10 @@ export class Raster {
     }
   }
 
-  private stamp(shape: Shape, radius: number, hollow: boolean): Stamp {
+  #stamp(shape: Shape, radius: number, hollow: boolean): Stamp {
     const quarters = Math.round(4 * Math.min(Math.max(radius, 0.7), LARGEST));
-    return remembered(this.stamps, `${shape}${quarters}${hollow}`, () =>
-      cut(shape, (quarters / 4) * this.ratio, hollow, this.image.width),
+    return remembered(this.#stamps, `${shape}${quarters}${hollow}`, () =>
+      cut(shape, (quarters / 4) * this.ratio, hollow, this.#image.width),
     );
   }
 }

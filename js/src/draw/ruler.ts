@@ -9,12 +9,12 @@ export const LABEL_TYPE = {
 
 /** Measures text without putting it in the page. */
 export class Ruler {
-  private readonly pen = new OffscreenCanvas(1, 1).getContext("2d");
+  readonly #pen = new OffscreenCanvas(1, 1).getContext("2d");
 
   width(text: string, size = TEXT_SIZE, family = FONT): number {
-    if (!this.pen) return 0.6 * size * text.length;
-    this.pen.font = `${size}px ${family}`;
-    return this.pen.measureText(text).width;
+    if (!this.#pen) return 0.6 * size * text.length;
+    this.#pen.font = `${size}px ${family}`;
+    return this.#pen.measureText(text).width;
   }
 
   labelWidth(text: string): number {

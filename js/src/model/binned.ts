@@ -8,12 +8,12 @@ import { type ImpliedCounts, Multinomial } from "./implied";
 const BINS = 80;
 
 export class BinnedMultinomial {
-  private readonly bins: Multinomial;
+  readonly #bins: Multinomial;
   private readonly binOf: Int32Array;
   private readonly totals: number[] = [];
   /** The largest cell of each bin, and its part of the bin. */
   private readonly chiefs: number[] = [];
-  private readonly parts: number[];
+  readonly #parts: number[];
 
   /** The corners keep bins of their own, so that the point can reach as far as before. */
   constructor(private readonly exact: Multinomial) {
@@ -43,12 +43,12 @@ export class BinnedMultinomial {
         totals[bin] ? sum / totals[bin] : vertices[k][chiefs[bin]],
       ),
     );
-    this.bins = new Multinomial(Float64Array.from(totals), centres, unit);
-    this.parts = chiefs.map((j, bin) => (totals[bin] ? counts[j] / totals[bin] : 1));
+    this.#bins = new Multinomial(Float64Array.from(totals), centres, unit);
+    this.#parts = chiefs.map((j, bin) => (totals[bin] ? counts[j] / totals[bin] : 1));
   }
 
   implied(target: number[]): ImpliedCounts | null {
-    const found = this.bins.implied(target);
+    const found = this.#bins.implied(target);
     if (!found) return null;
     const { binOf, totals, chiefs } = this;
     const { counts } = this.exact;
@@ -61,7 +61,7 @@ export class BinnedMultinomial {
     let chief = 0;
     let most = 0;
     for (let bin = 0; bin < chiefs.length; bin++) {
-      const gain = (found.countOf(bin) - totals[bin]) * this.parts[bin];
+      const gain = (found.countOf(bin) - totals[bin]) * this.#parts[bin];
       if (gain > most) [chief, most] = [chiefs[bin], gain];
     }
     return { ...found, countOf, chief };

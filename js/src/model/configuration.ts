@@ -26,14 +26,14 @@ interface Gathered {
 
 /** What is worked out once from a set's unmoved points, so that no frame sums over them all. */
 class Unmoved {
-  private readonly grams = new Map<Power, Matrix>();
-  private readonly parts = new WeakMap<Numbers, Gathered>();
-  private sums: number[] | undefined;
+  readonly #grams = new Map<Power, Matrix>();
+  readonly #parts = new WeakMap<Numbers, Gathered>();
+  #sums: number[] | undefined;
 
   constructor(readonly set: MapSet) {}
 
   gathered(points: Numbers): Gathered {
-    return remembered(this.parts, points, () => ({
+    return remembered(this.#parts, points, () => ({
       base: this.set.base.map((values) => Float64Array.from(points, (i) => values[i])),
       places: group(range(points.length), (n) => points[n]),
       values: new Float64Array(points.length),
@@ -42,14 +42,14 @@ class Unmoved {
 
   leftoverSums(): number[] {
     const { base, mass, leftover } = this.set;
-    this.sums ??= base.map((values) =>
+    this.#sums ??= base.map((values) =>
       leftover ? weightedSum(values, leftover, mass, leftover.length) : 0,
     );
-    return this.sums;
+    return this.#sums;
   }
 
   gram(power: Power): Matrix {
-    return remembered(this.grams, power, () => {
+    return remembered(this.#grams, power, () => {
       const { base, mass, active } = this.set;
       const weight = power ? mass.map((value) => (power > 1 ? value * value : value)) : base[0];
       const upper = matrix(base.length, (a, b) =>
@@ -72,7 +72,7 @@ function weightedSum(x: Numbers, y: Numbers, weight: Numbers, count: number): nu
  * in this form costs nothing for each point.
  */
 export class Configuration {
-  private readonly inverses = new Map<Power, Inverse>();
+  readonly #inverses = new Map<Power, Inverse>();
 
   private constructor(
     private readonly unmoved: Unmoved,
@@ -104,7 +104,7 @@ export class Configuration {
    */
   inverse(power: Power): Inverse {
     const { active } = this.unmoved.set;
-    return remembered(this.inverses, power, () => invert(this.cross(this, power), active));
+    return remembered(this.#inverses, power, () => invert(this.cross(this, power), active));
   }
 
   /** The sum of the points, each weighted by its mass and its leftover. */
@@ -113,7 +113,7 @@ export class Configuration {
     const sums = applied(this.unmoved.leftoverSums(), this.map);
     for (const [i, place] of this.placed) {
       const weight = mass[i] * (leftover?.[i] ?? 0);
-      for (const [k, at] of this.mappedPoint(i).entries()) sums[k] += weight * (place[k] - at);
+      for (const [k, at] of this.#mappedPoint(i).entries()) sums[k] += weight * (place[k] - at);
     }
     return sums;
   }
@@ -123,21 +123,21 @@ export class Configuration {
     return new Configuration(
       this.unmoved,
       this.map.map((row, i) => less(row, other.map[i])),
-      new Map(this.placedIn(other).map((i) => [i, less(this.point(i), other.point(i))])),
+      new Map(this.#placedIn(other).map((i) => [i, less(this.point(i), other.point(i))])),
     );
   }
 
   point(index: number): number[] {
-    return this.placed.get(index) ?? this.mappedPoint(index);
+    return this.placed.get(index) ?? this.#mappedPoint(index);
   }
 
   /** this' W other, where W holds a power of the masses. */
   cross(other: Configuration, power: Power): Matrix {
     const sums = product(transposed(this.map), product(this.unmoved.gram(power), other.map));
-    for (const i of this.placedIn(other)) {
+    for (const i of this.#placedIn(other)) {
       const weight = this.unmoved.set.mass[i] ** power;
       const [x, y] = [this.point(i), other.point(i)];
-      const [mappedX, mappedY] = [this.mappedPoint(i), other.mappedPoint(i)];
+      const [mappedX, mappedY] = [this.#mappedPoint(i), other.#mappedPoint(i)];
       for (const [a, row] of sums.entries()) {
         for (let b = 0; b < row.length; b++) {
           row[b] += weight * (x[a] * y[b] - mappedX[a] * mappedY[b]);
@@ -151,7 +151,7 @@ export class Configuration {
   dimensions(dims: number[], pool?: ArrayPool<Float64Array>): Float64Array[] {
     const { base, count } = this.unmoved.set;
     const sums = dims.map(() => pool?.take(count) ?? new Float64Array(count));
-    this.solve(base, dims, sums);
+    this.#solve(base, dims, sums);
     for (const [i, place] of this.placed) {
       for (const [n, dim] of dims.entries()) sums[n][i] = place[dim];
     }
@@ -172,7 +172,7 @@ export class Configuration {
   }
 
   /** A drag in one plane leaves most terms of the map at zero, and those are never read. */
-  private solve(base: Numbers[], dims: number[], sums: Float64Array[]): void {
+  #solve(base: Numbers[], dims: number[], sums: Float64Array[]): void {
     const { map } = this;
     const used = range(1, base.length).filter((k) => dims.some((dim) => map[k][dim]));
     for (let done = 0; done < Math.max(used.length, 1); done += 3) {
@@ -183,12 +183,12 @@ export class Configuration {
     }
   }
 
-  private mappedPoint(index: number): number[] {
+  #mappedPoint(index: number): number[] {
     const start = this.unmoved.set.base.map((values) => values[index]);
     return applied(start, this.map);
   }
 
-  private placedIn(other: Configuration): number[] {
+  #placedIn(other: Configuration): number[] {
     return [...new Set([...this.placed.keys(), ...other.placed.keys()])];
   }
 }

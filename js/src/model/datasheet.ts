@@ -21,12 +21,12 @@ export class Datasheet {
   constructor(private readonly session: Session) {}
 
   type(row: number, column: number, text: string): void {
-    this.write([[cellKey(row, column), { text, state: "typed" }]]);
+    this.#write([[cellKey(row, column), { text, state: "typed" }]]);
   }
 
   /** Take back what was typed in one cell, or in all of them. */
   discard(key?: string): void {
-    this.write((key ? [key] : [...this.drafts.peek().keys()]).map((each) => [each, null]));
+    this.#write((key ? [key] : [...this.drafts.peek().keys()]).map((each) => [each, null]));
     this.problem.value = null;
   }
 
@@ -49,13 +49,13 @@ export class Datasheet {
       ]);
     const bad = cells.find(({ count }) => typeof count === "string");
     if (bad) {
-      if (cells.length === 1) this.write(show("refused"));
+      if (cells.length === 1) this.#write(show("refused"));
       const outcome = cells.length > 1 ? " Nothing was pasted." : "";
       this.problem.value = `${quoted(rows[bad.row])} × ${quoted(columns[bad.column])}: ${bad.count}${outcome}`;
       return;
     }
     const sent = show("sent");
-    this.write(sent);
+    this.#write(sent);
     this.problem.value = null;
     const error = await this.session.store.ask({
       kind: "edit",
@@ -63,13 +63,13 @@ export class Datasheet {
     });
     // A cell that was typed in again meanwhile keeps its newer text.
     const unchanged = sent.filter(([key, draft]) => this.drafts.peek().get(key) === draft);
-    this.write(
+    this.#write(
       unchanged.map(([key, { text }]) => [key, error ? { text, state: "refused" } : null]),
     );
     if (error) this.problem.value = error;
   }
 
-  private write(entries: [string, Draft | null][]): void {
+  #write(entries: [string, Draft | null][]): void {
     const drafts = new Map(this.drafts.peek());
     for (const [key, draft] of entries) {
       if (draft) drafts.set(key, draft);

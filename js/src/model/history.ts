@@ -21,11 +21,11 @@ export function stepOf(scene_id: number, { revision, label_offsets }: View): Ste
 }
 
 export class History {
-  private readonly line = signal<{ steps: Step[]; at: number }>({ steps: [], at: -1 });
+  readonly #line = signal<{ steps: Step[]; at: number }>({ steps: [], at: -1 });
 
   /** Note the present state. At the start, each gesture that it already has counts as a step. */
   record(step: Step): void {
-    const { steps, at } = this.line.peek();
+    const { steps, at } = this.#line.peek();
     if (equal(steps[at], step)) return;
     const { moves } = step.plan;
     const past = steps.length
@@ -33,18 +33,18 @@ export class History {
       : moves.flatMap(({ together }, n) =>
           together ? [] : { ...step, plan: { ...step.plan, moves: moves.slice(0, n) } },
         );
-    this.line.value = { steps: [...past, step], at: past.length };
+    this.#line.value = { steps: [...past, step], at: past.length };
   }
 
   can(direction: -1 | 1): boolean {
-    const { steps, at } = this.line.value;
+    const { steps, at } = this.#line.value;
     return at + direction in steps;
   }
 
   go(direction: -1 | 1): Step | null {
     if (!this.can(direction)) return null;
-    const { steps, at } = this.line.peek();
-    this.line.value = { steps, at: at + direction };
+    const { steps, at } = this.#line.peek();
+    this.#line.value = { steps, at: at + direction };
     return steps[at + direction];
   }
 }

@@ -38,15 +38,15 @@ export class Multinomial {
   private readonly cells: number[];
   private readonly weights: Float64Array;
   /** Always three, with zeros for a dimension that is not asked about. */
-  private readonly axes: Float64Array[];
+  readonly #axes: Float64Array[];
   private readonly divisors: Float64Array;
   /** The places in `cells` of the corners, where any step changes the divisors least and most. */
   private readonly corners: number[];
   /** Written again by each answer. */
-  private readonly solved: Float64Array;
+  readonly #solved: Float64Array;
   /** The dual's last solution and its target, from which the next frame starts. */
-  private tilt = [0, 0, 0];
-  private target = [0, 0, 0];
+  #tilt = [0, 0, 0];
+  #target = [0, 0, 0];
 
   /** `vertices` is by dimension, and `unit` is the weight of one observation. */
   constructor(
@@ -65,11 +65,11 @@ export class Multinomial {
     const { cells, total } = this;
     const each = (value: (j: number) => number) => new Float64Array(cells.map(value));
     this.weights = each((j) => counts[j] / total);
-    this.axes = [0, 1, 2].map((k) => each((j) => vertices[k]?.[j] ?? 0));
+    this.#axes = [0, 1, 2].map((k) => each((j) => vertices[k]?.[j] ?? 0));
     this.centre = vertices.map((at) => counts.reduce((sum, n, j) => sum + n * at[j], 0) / total);
     this.divisors = new Float64Array(cells.length);
     this.corners = corners?.map((j) => cells.indexOf(j)) ?? all;
-    this.solved = new Float64Array(counts.length);
+    this.#solved = new Float64Array(counts.length);
   }
 
   /** `null` if no counts can put the point at these principal coordinates. */
@@ -84,12 +84,12 @@ export class Multinomial {
     const empty = cells.length - filled;
     const settle = (share: number, steps: number, from?: number[]) => {
       weights.fill(share / empty, filled);
-      return this.maximise(target, steps, from);
+      return this.#maximise(target, steps, from);
     };
     // Scaled so, the last tilt gives the last profile again, and no divisor turns negative.
-    const shift = target.reduce((sum, at, k) => sum + this.tilt[k] * (at - this.target[k]), 1);
-    const start = this.tilt.map((value) => value / shift);
-    this.target = target;
+    const shift = target.reduce((sum, at, k) => sum + this.#tilt[k] * (at - this.#target[k]), 1);
+    const start = this.#tilt.map((value) => value / shift);
+    this.#target = target;
     if (!(shift > 0 && settle(FAINTEST, 30, start))) {
       settle(1, 200, [0, 0, 0]);
       for (let share = 0.1; empty && share > FAINTEST / 2; share /= 10) settle(share, 200);
@@ -97,7 +97,7 @@ export class Multinomial {
     let sum = 0;
     for (let n = 0; n < cells.length; n++) sum += weights[n] / divisors[n];
     if (!(Math.abs(sum - 1) < 1e-5)) return null;
-    const counts = this.solved;
+    const counts = this.#solved;
     let logs = 0;
     let changed = 0;
     let most = 0;
@@ -131,7 +131,7 @@ export class Multinomial {
    */
   region(): number[][] {
     const { weights, filled, vertices, reach } = this;
-    const [x, y] = this.axes;
+    const [x, y] = this.#axes;
     const budget = (QUANTILES[vertices.length - 1] * this.unit) / (2 * this.total);
     const count = vertices.length > 1 ? DIRECTIONS : 2;
     return Array.from({ length: count }, (_, turn) => {
@@ -169,13 +169,13 @@ export class Multinomial {
    * Damped Newton steps on the sum of the weights times the logarithms of the divisors, which are
    * 1 + tilt · (vertex − target). They start at the tilt `from`, if given. Whether they settled.
    */
-  private maximise(target: number[], steps: number, from?: number[]): boolean {
+  #maximise(target: number[], steps: number, from?: number[]): boolean {
     const { divisors, corners } = this;
-    const [x, y, z] = this.axes;
+    const [x, y, z] = this.#axes;
     const [u, v = 0, w = 0] = target;
     if (from) {
       divisors.fill(1);
-      this.tilt = [0, 0, 0];
+      this.#tilt = [0, 0, 0];
     }
     let way = from ?? [0, 0, 0];
     for (let step = 0; step < steps && way.every(Number.isFinite); step++) {
@@ -186,8 +186,8 @@ export class Multinomial {
       // A Newton step always gains while no divisor loses over two thirds, so none is searched for.
       const part = !step ? 1 : Math.min(1, 0.65 / Math.max(-least, 0));
       const taken = way.map((value) => part * value);
-      this.tilt = this.tilt.map((value, k) => value + taken[k]);
-      way = this.advance(taken, target);
+      this.#tilt = this.#tilt.map((value, k) => value + taken[k]);
+      way = this.#advance(taken, target);
       // What error is left is about the square of this step.
       if (step && Math.max(most, -least) < 1e-4) return true;
     }
@@ -195,9 +195,9 @@ export class Multinomial {
   }
 
   /** Adds to the tilt, and finds the next Newton step, in one pass over the cells. */
-  private advance([a, b, c]: number[], target: number[]): number[] {
+  #advance([a, b, c]: number[], target: number[]): number[] {
     const { weights, divisors } = this;
-    const [x, y, z] = this.axes;
+    const [x, y, z] = this.#axes;
     const [u, v = 0, w = 0] = target;
     let [gx, gy, gz, xx, xy, xz, yy, yz, zz] = [0, 0, 0, 0, 0, 0, 0, 0, 0];
     for (let n = 0; n < weights.length; n++) {

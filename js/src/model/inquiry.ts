@@ -16,29 +16,29 @@ const MOST_UNBINNED = 10_000;
 
 export class Inquiry {
   /** The same object through a whole gesture, so that nothing below is made again in each frame. */
-  private readonly key = computed(() => {
+  readonly #key = computed(() => {
     const move = this.session.revision.value.lastMove;
     return move && `${move.side} ${move.point}`;
   });
 
   readonly point = computed((): Point | null => {
     const { scene } = this.session;
-    const move = this.key.value && this.session.revision.peek().lastMove;
+    const move = this.#key.value && this.session.revision.peek().lastMove;
     return move ? { set: scene.sets[move.side], index: move.point } : null;
   });
 
   readonly line = computed(() => this.point.value && this.session.lineOf(this.point.value));
 
-  private readonly unit = computed(() => this.session.shared.lines.value?.unit);
+  readonly #unit = computed(() => this.session.shared.lines.value?.unit);
 
   readonly sample = computed(() => {
-    const [line, unit] = [this.line.value, this.unit.value];
+    const [line, unit] = [this.line.value, this.#unit.value];
     if (!line || typeof unit !== "number") return null;
     const vertices = planeOf(this.session.view).map((dim) => verticesOf(line, dim));
     return new Multinomial(line.counts, vertices, unit);
   });
 
-  private readonly binned = computed(() => {
+  readonly #binned = computed(() => {
     const sample = this.sample.value;
     return sample && sample.filled > MOST_UNBINNED ? new BinnedMultinomial(sample) : sample;
   });
@@ -58,13 +58,13 @@ export class Inquiry {
   /** `null` if there is no sample, no target, or no counts that reach it. */
   readonly implied = computed(() => {
     const target = this.target.value;
-    const sample = this.session.drag.value ? this.binned : this.sample;
+    const sample = this.session.drag.value ? this.#binned : this.sample;
     return (target && sample.value?.implied(target)) ?? null;
   });
 
   /** The outline of the point's 95% region, in principal coordinates. */
   readonly region = computed(() => {
-    const [sample, line, unit] = [this.sample.value, this.line.value, this.unit.value];
+    const [sample, line, unit] = [this.sample.value, this.line.value, this.#unit.value];
     if (!sample || !line || typeof unit !== "number") return null;
     if (sample.filled <= MOST_EXACT) return sample.region();
     const [plane, { centre }] = [planeOf(this.session.view), sample];

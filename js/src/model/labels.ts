@@ -125,8 +125,8 @@ interface Place {
 
 class Placement {
   taken = new Map<Anchor, Place>();
-  private readonly known = new Map<Anchor, Place[][]>();
-  private evictions = 0;
+  readonly #known = new Map<Anchor, Place[][]>();
+  #evictions = 0;
 
   constructor(
     private readonly size: Size,
@@ -148,9 +148,9 @@ class Placement {
   keep(anchor: Anchor, stay: boolean): void {
     if (!anchor.former || this.taken.has(anchor)) return;
     const place = placeAt(anchor, anchor.former);
-    const doubt = this.confusion(anchor, place.line ? GAPS[GAPS.length - 1] : LOOSE)(place);
+    const doubt = this.#confusion(anchor, place.line ? GAPS[GAPS.length - 1] : LOOSE)(place);
     const good = stay ? doubt < BLOCKED : !place.line && !doubt;
-    if (good && !this.blockers(place).length) this.take(anchor, place);
+    if (good && !this.#blockers(place).length) this.take(anchor, place);
   }
 
   /** Give a label its cheapest free place, if there is one. */
@@ -161,7 +161,7 @@ class Placement {
     let best: Place | undefined;
     let least = limit(anchor);
     for (let n = 0; GAPS[n] < least; n++) {
-      for (const place of this.ring(anchor, n)) {
+      for (const place of this.#ring(anchor, n)) {
         if (place.cost >= least || others.some((other) => clash(place, other))) continue;
         const crossed = others.filter(({ line }) => line && place.line && meet(line, place.line));
         const cost = place.cost + 15 * crossed.length;
@@ -184,12 +184,12 @@ class Placement {
     const stays = (each: Anchor) =>
       each.fixed || settled.includes(each) || (anchor.reach && !each.reach);
     let tries = TRIES;
-    const places = GAPS.flatMap((gap, n) => (gap < own ? this.ring(anchor, n) : []));
+    const places = GAPS.flatMap((gap, n) => (gap < own ? this.#ring(anchor, n) : []));
     for (const place of places.sort((a, b) => a.cost - b.cost)) {
-      if (place.cost >= own || this.evictions > MOST_EVICTIONS) break;
-      const out = this.blockers(place).filter((each) => each !== anchor);
+      if (place.cost >= own || this.#evictions > MOST_EVICTIONS) break;
+      const out = this.#blockers(place).filter((each) => each !== anchor);
       if (out.length > 2 || out.some(stays)) continue;
-      this.evictions++;
+      this.#evictions++;
       this.taken = new Map([...before].filter(([each]) => !out.includes(each))).set(anchor, place);
       const rehoused = (each: Anchor) =>
         this.place(each) || (depth > 0 && this.repair(each, depth - 1, [...settled, anchor]));
@@ -200,19 +200,19 @@ class Placement {
     return false;
   }
 
-  private blockers(place: Place): Anchor[] {
+  #blockers(place: Place): Anchor[] {
     const found: Anchor[] = [];
     for (const [anchor, other] of this.taken) if (clash(place, other)) found.push(anchor);
     return found;
   }
 
   /** The places at the nth gap that a label could have if it were the only one. */
-  private ring(anchor: Anchor, n: number): Place[] {
-    const known = this.known.get(anchor) ?? [];
+  #ring(anchor: Anchor, n: number): Place[] {
+    const known = this.#known.get(anchor) ?? [];
     if (known[n]) return known[n];
     const [{ x, y, width, upright, reach = BLOCKED }, gap] = [anchor, GAPS[n]];
     if (gap > reach) return [];
-    const confusion = this.confusion(anchor, gap);
+    const confusion = this.#confusion(anchor, gap);
     // Labels that hugged a spot of many points would wall in the leaders of the rest.
     const sharing = this.chief.filter((other) => Math.hypot(other.x - x, other.y - y) < 2).length;
     const nearest = sharing > 4 ? Math.min(3 * sharing, 60, reach / 2) : 0;
@@ -227,12 +227,12 @@ class Placement {
       if (place.cost < limit(anchor)) places.push(place);
     }
     known[n] = places;
-    this.known.set(anchor, known);
+    this.#known.set(anchor, known);
     return places;
   }
 
   /** What each place would cost a label in doubt over whose it is. */
-  private confusion(anchor: Anchor, gap: number): (place: Place) => number {
+  #confusion(anchor: Anchor, gap: number): (place: Place) => number {
     const { x, y, radius, width, height = LABEL_HEIGHT, minor, led } = anchor;
     const span = gap + 2 * radius + 16;
     const nearby = (other: At) =>

@@ -40,8 +40,8 @@ export class Lines {
   readonly questions: number;
   /** The weight of one observation, or the reason why there are no implied counts. */
   readonly unit: number | string;
-  private readonly arrays;
-  private recent: Line[];
+  readonly #arrays;
+  #recent: Line[];
 
   constructor(
     private readonly scene: Scene,
@@ -50,25 +50,25 @@ export class Lines {
   ) {
     this.questions = message.questions;
     this.unit = message.unit;
-    this.arrays = bySide((side) => {
+    this.#arrays = bySide((side) => {
       const { points, totals, starts, cells, counts } = message.sets[side];
       return [points, totals, starts, cells, counts].map(unpack);
     });
-    this.recent = before?.scene === scene ? before.recent : [];
+    this.#recent = before?.scene === scene ? before.#recent : [];
   }
 
   /** `null` if the kernel has not sent it. */
   of(point: Point): Line | null {
     const { set, index } = point;
-    const known = this.recent.find((line) => line.point.set === set && line.point.index === index);
-    const line = known ?? this.read(point);
-    if (line) this.recent = [line, ...this.recent.filter((each) => each !== line)].slice(0, KEPT);
+    const known = this.#recent.find((line) => line.point.set === set && line.point.index === index);
+    const line = known ?? this.#read(point);
+    if (line) this.#recent = [line, ...this.#recent.filter((each) => each !== line)].slice(0, KEPT);
     return line;
   }
 
-  private read(point: Point): Line | null {
+  #read(point: Point): Line | null {
     const { over, width, plural } = this.message.sets[point.set.side];
-    const [points, totals, starts, cells, filled] = this.arrays[point.set.side];
+    const [points, totals, starts, cells, filled] = this.#arrays[point.set.side];
     const n = points.indexOf(point.index);
     if (n < 0) return null;
     const counts = new Float64Array(width);

@@ -57,52 +57,52 @@ interface Entry<R> {
  * while the kernel is busy, so every batch repeats them all, or as many as one message holds.
  */
 export class Outbox<R = Request> {
-  private readonly client = Math.random().toString(36).slice(2);
-  private count = 0;
-  private entries: Entry<R>[] = [];
-  private posted: Entry<R>[] = [];
+  readonly #client = Math.random().toString(36).slice(2);
+  #count = 0;
+  #entries: Entry<R>[] = [];
+  #posted: Entry<R>[] = [];
 
   constructor(private readonly post: (requests: RequestBatch<R>) => void) {}
 
   get waiting(): Numbered<R>[] {
-    return this.entries.map(({ request }) => request);
+    return this.#entries.map(({ request }) => request);
   }
 
   /** Resolves to the kernel's error, if it has one. */
   send(request: R, scene_id = 0): Promise<string | null> {
     return new Promise((answer) => {
-      const numbered = { ...request, scene_id, number: ++this.count };
+      const numbered = { ...request, scene_id, number: ++this.#count };
       const bytes = new TextEncoder().encode(JSON.stringify(numbered)).length + 1;
       if (bytes > MOST_BYTES) {
         return answer(
           `That makes a message of ${(bytes / 1e6).toFixed(1)} MB, and Jupyter takes up to ${MOST_BYTES / 1e6} MB. Do it from Python, as with explore("a file's name").`,
         );
       }
-      this.entries.push({ request: numbered, bytes, answer });
-      this.flush();
+      this.#entries.push({ request: numbered, bytes, answer });
+      this.#flush();
     });
   }
 
   settle(receipts: Receipts): void {
-    const { number, errors } = receipts[this.client] ?? { number: 0, errors: {} };
-    const answered = this.entries.filter(({ request }) => request.number <= number);
-    this.entries = this.entries.slice(answered.length);
+    const { number, errors } = receipts[this.#client] ?? { number: 0, errors: {} };
+    const answered = this.#entries.filter(({ request }) => request.number <= number);
+    this.#entries = this.#entries.slice(answered.length);
     for (const { request, answer } of answered) answer(errors[request.number] ?? null);
     // Not while the host is still applying the kernel's message.
-    if (answered.length) queueMicrotask(() => this.flush());
+    if (answered.length) queueMicrotask(() => this.#flush());
   }
 
   /** Posts the first requests that fit in a message. The others wait for their receipts. */
-  private flush(): void {
+  #flush(): void {
     let total = 0;
-    const batch = this.entries.filter(({ bytes }) => {
+    const batch = this.#entries.filter(({ bytes }) => {
       total += bytes;
       return total <= MOST_BYTES;
     });
-    const stale = this.posted.filter((each) => !batch.includes(each));
+    const stale = this.#posted.filter((each) => !batch.includes(each));
     const large = stale.reduce((sum, { bytes }) => sum + bytes, 0) > MOST_LEFT;
-    if (!large && batch.every((each) => this.posted.includes(each))) return;
-    this.posted = batch;
-    this.post({ client: this.client, requests: batch.map(({ request }) => request) });
+    if (!large && batch.every((each) => this.#posted.includes(each))) return;
+    this.#posted = batch;
+    this.post({ client: this.#client, requests: batch.map(({ request }) => request) });
   }
 }

@@ -39,8 +39,8 @@ const COLLAPSE = 1e6;
 type State = Record<Side, Configuration>;
 
 export class Revision {
-  private readonly dimensions = bySide(() => new Map<number, Numbers>());
-  private readonly shares = new Map<string, number>();
+  readonly #dimensions = bySide(() => new Map<number, Numbers>());
+  readonly #shares = new Map<string, number>();
 
   private constructor(
     readonly scene: Scene,
@@ -110,7 +110,7 @@ export class Revision {
   standard(side: Side, dim: number, also: number[] = []): Numbers {
     const set = this.scene.sets[side];
     if (!this.lastMove) return set.base[dim];
-    const solved = this.dimensions[side];
+    const solved = this.#dimensions[side];
     const known = solved.get(dim);
     if (known) return known;
     const dims = [...new Set([dim, ...also])].filter((each) => !solved.has(each)).slice(0, 3);
@@ -142,10 +142,10 @@ export class Revision {
 
   /** Share of the inertia that the map reproduces on these dimensions. */
   explained(dims: number[]): number {
-    return remembered(this.shares, `${dims}`, () => this.shareOn(dims));
+    return remembered(this.#shares, `${dims}`, () => this.#shareOn(dims));
   }
 
-  private shareOn(dims: number[]): number {
+  #shareOn(dims: number[]): number {
     const { singular, total_inertia } = this.scene;
     const inertiaOf = (values: number[]) => values.reduce((sum, value) => sum + value ** 2, 0);
     if (!this.lastMove) return inertiaOf(dims.map((dim) => singular[dim - 1])) / total_inertia;

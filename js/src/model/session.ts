@@ -43,14 +43,14 @@ export class Session {
   /** The point whose implied counts were written into the table, until another is chosen. */
   readonly rewritten = signal<Point | null>(null);
   /** The selection as it stood at the last move, unless the user has chosen again since. */
-  private readonly outdated = signal<Selection | null>(null);
-  private readonly previews = signal<Partial<View>>({});
-  private readonly dragged = signal<Drag | null>(null);
-  private readonly pool = new ArrayPool(Float64Array);
-  private readonly pointed = signal<Point | null>(null);
+  readonly #outdated = signal<Selection | null>(null);
+  readonly #previews = signal<Partial<View>>({});
+  readonly #dragged = signal<Drag | null>(null);
+  readonly #pool = new ArrayPool(Float64Array);
+  readonly #pointed = signal<Point | null>(null);
 
   readonly drag = computed(() => {
-    const drag = this.dragged.value;
+    const drag = this.#dragged.value;
     return drag?.from === this.shared.revision.value ? drag : null;
   });
   readonly revision = computed(() => this.drag.value?.revision ?? this.shared.revision.value);
@@ -65,21 +65,19 @@ export class Session {
   readonly selected = computed(() => bySide((side) => new Set(this.view.selection.value[side])));
   /** The point under the pointer or the focus, in any pane. */
   readonly hovered = computed(() => {
-    const point = this.pointed.value;
+    const point = this.#pointed.value;
     return point && this.holds(point) ? point : null;
   });
 
-  private readonly onlySelected = computed(() =>
-    onlyPoint(this.scene, this.shared.view.selection.value),
-  );
+  readonly #onlySelected = computed(() => onlyPoint(this.scene, this.shared.view.selection.value));
   /** The point that the Profile pane is about: the one that was moved or selected last. */
   readonly subject = computed(() => {
     const selection = this.shared.view.selection.value;
     const chosen = selection.rows.length + selection.columns.length > 0;
     const moved = this.inquiry.point.value;
-    if (this.drag.value || !chosen || (moved && equal(selection, this.outdated.value)))
+    if (this.drag.value || !chosen || (moved && equal(selection, this.#outdated.value)))
       return moved;
-    return this.onlySelected.value;
+    return this.#onlySelected.value;
   });
   readonly calibration = computed(() => calibrationOf(this));
   readonly columnAxis = computed(() => (this.axisShown.value ? this.calibration.value : null));
@@ -90,7 +88,7 @@ export class Session {
   ) {
     const names = Object.keys(shared.view) as (keyof View)[];
     const overlay = (name: keyof View) =>
-      computed(() => this.previews.value[name] ?? shared.view[name].value);
+      computed(() => this.#previews.value[name] ?? shared.view[name].value);
     const overlays = names.map((name) => [name, overlay(name)]);
     this.view = Object.fromEntries(overlays);
   }
@@ -118,12 +116,12 @@ export class Session {
   }
 
   hover(point: Point | null): void {
-    if (!samePoint(point, this.pointed.peek())) this.pointed.value = point;
+    if (!samePoint(point, this.#pointed.peek())) this.#pointed.value = point;
   }
 
   /** Show a change in this view only. `undefined` takes it back. */
   preview(changes: Partial<View>): void {
-    this.previews.value = { ...this.previews.peek(), ...changes };
+    this.#previews.value = { ...this.#previews.peek(), ...changes };
   }
 
   set(changes: Partial<View>): void {
@@ -132,7 +130,7 @@ export class Session {
     const news = entries.filter(([name, value]) => !equal(view[name].peek(), value));
     batch(() => {
       this.preview(Object.fromEntries(entries.map(([name]) => [name, undefined])));
-      if (changes.selection) this.outdated.value = this.rewritten.value = null;
+      if (changes.selection) this.#outdated.value = this.rewritten.value = null;
       if (news.length) this.store.set(Object.fromEntries(news));
     });
   }
@@ -152,7 +150,7 @@ export class Session {
     const follows = "A supplementary point only follows. Make it active to move it.";
     const crowd = `Up to ${MOST_TOGETHER} points can be dragged together. Select fewer.`;
     if (this.scene.immovable || index >= set.active) return this.scene.immovable ?? follows;
-    return this.companions({ set, index }).length < MOST_TOGETHER ? null : crowd;
+    return this.#companions({ set, index }).length < MOST_TOGETHER ? null : crowd;
   }
 
   /** One frame of a drag, to principal coordinates by dimension. A selection moves as one. */
@@ -160,26 +158,26 @@ export class Session {
     const from = this.shared.revision.peek();
     const before = this.drag.peek();
     const { side } = point.set;
-    const moved = from.move(this.gesture(from, point, to), this.pool);
+    const moved = from.move(this.#gesture(from, point, to), this.#pool);
     if (!before && this.store.live && !this.lineOf(point)) {
       this.store.tell({ kind: "line", side, point: point.index });
     }
     const { collapsed } = moved;
     const revision = collapsed ? (before?.revision ?? from) : moved;
-    if (!collapsed) this.pool.turn();
+    if (!collapsed) this.#pool.turn();
     batch(() => {
       if (!before && from.lastMove && from.lastMove.side !== side) this.jumps.value++;
-      this.dragged.value = { point, from, revision, collapsed };
+      this.#dragged.value = { point, from, revision, collapsed };
     });
   }
 
   release(): void {
     const drag = this.drag.peek();
     batch(() => {
-      this.dragged.value = null;
+      this.#dragged.value = null;
       if (!drag) return;
       this.set({ revision: drag.revision.plan });
-      this.outdated.value = this.shared.view.selection.peek();
+      this.#outdated.value = this.shared.view.selection.peek();
     });
   }
 
@@ -196,19 +194,19 @@ export class Session {
 
   cancelDrag(): void {
     batch(() => {
-      if (this.dragged.peek()) this.jumps.value++;
-      this.dragged.value = null;
+      if (this.#dragged.peek()) this.jumps.value++;
+      this.#dragged.value = null;
     });
   }
 
   /** The other selected points of its set that can move, if this one is selected. */
-  private companions({ set, index }: Point): number[] {
+  #companions({ set, index }: Point): number[] {
     const selected = this.shared.view.selection.peek()[set.side];
     return selected.includes(index) ? selected.filter((i) => i !== index && i < set.active) : [];
   }
 
   /** The held point comes last. Its companions go as far across the map as it does. */
-  private gesture(from: Revision, held: Point, to: Record<number, number>): Move[] {
+  #gesture(from: Revision, held: Point, to: Record<number, number>): Move[] {
     const { set } = held;
     const unit = (index: number, dim: number) => unitOf(from, this.view, { set, index }, dim);
     const steps = Object.keys(to)
@@ -224,7 +222,7 @@ export class Session {
           from.principal(set.side, index, dim) + step / unit(index, dim),
         ]),
       );
-    return [...this.companions(held), held.index].map((point, n) => ({
+    return [...this.#companions(held), held.index].map((point, n) => ({
       side: set.side,
       point,
       to: point === held.index ? to : placeOf(point),

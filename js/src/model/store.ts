@@ -38,7 +38,7 @@ export class SharedState {
   readonly view: Options;
   readonly unmoved = computed(() => Revision.of(this.scene.value));
   readonly revision = computed(() => this.unmoved.value.replay(this.view.revision.value));
-  private cellsMessage: CellsMessage | null = null;
+  #cellsMessage: CellsMessage | null = null;
 
   constructor(scene: SceneMessage, view: View) {
     this.scene = signal(readScene(scene));
@@ -48,9 +48,9 @@ export class SharedState {
 
   update(scene: SceneMessage, { cells, lines, groups }: Snapshot, view: View): void {
     if (scene.id !== this.scene.peek().id) this.scene.value = readScene(scene);
-    if (cells !== this.cellsMessage)
+    if (cells !== this.#cellsMessage)
       this.cells.value = cells && readCells(cells, this.scene.peek());
-    this.cellsMessage = cells;
+    this.#cellsMessage = cells;
     this.groups.value = groups ?? null;
     const held = this.lines.peek();
     if (lines !== held?.message) {
@@ -77,23 +77,23 @@ export class Store {
   readonly error = signal<string | null>(null);
   /** Whether the kernel owes an analysis. */
   readonly waiting = signal(false);
-  private readonly outbox: Outbox | null;
+  readonly #outbox: Outbox | null;
   /** Undos and redos that wait for a refit, which must be a step before it can be taken back. */
-  private readonly deferred: (-1 | 1)[] = [];
+  readonly #deferred: (-1 | 1)[] = [];
   /** The highest number of an analysis in the history. */
-  private newest: number;
+  #newest: number;
 
   constructor(
     private snapshot: Snapshot,
     post?: (requests: RequestBatch) => void,
   ) {
-    this.outbox = post ? new Outbox(post) : null;
-    this.newest = snapshot.state.scene_id;
-    this.refresh();
+    this.#outbox = post ? new Outbox(post) : null;
+    this.#newest = snapshot.state.scene_id;
+    this.#refresh();
   }
 
   get live(): boolean {
-    return this.outbox !== null;
+    return this.#outbox !== null;
   }
 
   receive(snapshot: Snapshot): void {
@@ -105,14 +105,14 @@ export class Store {
     )
       return;
     this.snapshot = snapshot;
-    this.outbox?.settle(state.receipts);
-    this.refresh();
-    for (const direction of this.deferred.splice(0)) this.stepHistory(direction);
+    this.#outbox?.settle(state.receipts);
+    this.#refresh();
+    for (const direction of this.#deferred.splice(0)) this.stepHistory(direction);
   }
 
   set(changes: Partial<View>): void {
     const { state } = this.snapshot;
-    if (this.outbox) {
+    if (this.#outbox) {
       this.tell({ kind: "set", changes });
     } else if (state.view) {
       this.error.value = null;
@@ -122,10 +122,10 @@ export class Store {
 
   /** Resolves to the kernel's error, for the caller to show in place. */
   async ask(request: Request): Promise<string | null> {
-    if (!this.outbox) return "This needs a running Python kernel.";
+    if (!this.#outbox) return "This needs a running Python kernel.";
     this.error.value = null;
-    const answer = this.outbox.send(request, this.snapshot.state.scene_id);
-    this.refresh();
+    const answer = this.#outbox.send(request, this.snapshot.state.scene_id);
+    this.#refresh();
     return answer;
   }
 
@@ -137,8 +137,8 @@ export class Store {
 
   /** Undo (−1) or redo (1). */
   stepHistory(direction: -1 | 1): void {
-    if (this.outbox?.waiting.some(({ kind }) => changesAnalysis(kind) && kind !== "restore")) {
-      this.deferred.push(direction);
+    if (this.#outbox?.waiting.some(({ kind }) => changesAnalysis(kind) && kind !== "restore")) {
+      this.#deferred.push(direction);
       return;
     }
     const step = this.history.go(direction);
@@ -150,9 +150,9 @@ export class Store {
     }
   }
 
-  private refresh(): void {
+  #refresh(): void {
     const { scene, state } = this.snapshot;
-    const waiting = this.outbox?.waiting ?? [];
+    const waiting = this.#outbox?.waiting ?? [];
     batch(() => {
       this.datasets.value = this.live ? state.datasets : null;
       if (!equal(this.warnings.peek(), state.warnings)) this.warnings.value = state.warnings;
@@ -170,12 +170,12 @@ export class Store {
       this.shared.value = shared;
       if (waiting.some(({ kind }) => kind === "restore")) return;
       // One reply may answer several edits. The kernel numbered their analyses in turn.
-      while (this.newest + 1 < scene.id) {
+      while (this.#newest + 1 < scene.id) {
         this.history.record(
-          stepOf(++this.newest, { ...view, revision: { ...view.revision, moves: [] } }),
+          stepOf(++this.#newest, { ...view, revision: { ...view.revision, moves: [] } }),
         );
       }
-      this.newest = Math.max(this.newest, scene.id);
+      this.#newest = Math.max(this.#newest, scene.id);
       this.history.record(stepOf(scene.id, view));
     });
   }

@@ -47,29 +47,27 @@ class Plot implements Surface {
   readonly area = computed(() => within(this.size.value ?? { width: 0, height: 0 }, MARGIN));
   readonly cells = computed(() => this.session.shared.cells.value ?? NO_CELLS);
   readonly centred = computed(() => centred(this.cells.value));
-  readonly settled = computed(() => this.residualsOf(this.session.shared.revision.value));
+  readonly settled = computed(() => this.#residualsOf(this.session.shared.revision.value));
   readonly residuals = computed(() =>
-    this.session.drag.value ? this.residualsOf(this.session.revision.value) : this.settled.value,
+    this.session.drag.value ? this.#residualsOf(this.session.revision.value) : this.settled.value,
   );
   readonly selected = computed(() => selectedCells(this.cells.value, this.session.selected.value));
 
   /** Half of each axis. They hold still in a drag, so that the residuals are seen to grow. */
   readonly halves = computed(() => {
     const across = 1.1 * reach(this.centred.value) || 1;
-    const before = reach(this.residualsOf(this.session.shared.unmoved.value));
+    const before = reach(this.#residualsOf(this.session.shared.unmoved.value));
     const after = reach(this.settled.value);
     return [across, Math.max(2 * before, 1.1 * after, across / 4)];
   });
 
-  private readonly across = computed(() =>
-    Float32Array.from(this.centred.value, this.scales.value[0]),
-  );
+  readonly #across = computed(() => Float32Array.from(this.centred.value, this.scales.value[0]));
   readonly pixels = computed(() => {
     const { height } = this.area.value;
     const [up, toY] = [this.residuals.value, this.scales.value[1]];
     const y = new Float32Array(up.length);
     for (let n = 0; n < y.length; n++) y[n] = clamp(toY(up[n]), 1, height - 1);
-    return { x: this.across.value, y };
+    return { x: this.#across.value, y };
   });
 
   readonly scales = computed(() => {
@@ -81,14 +79,14 @@ class Plot implements Surface {
   });
 
   constructor(readonly session: Session) {
-    const covered = (region: Region) => this.linesOf(inside(this.pixels.peek(), region));
+    const covered = (region: Region) => this.#linesOf(inside(this.pixels.peek(), region));
     this.selector = new Selector(session, covered, 16);
   }
 
   press(at: At, event: PointerEvent): Gesture {
     const { index } = closest(this.pixels.peek(), at, reachOf(event));
     const click = (release: PointerEvent) =>
-      choose(this.session, index < 0 ? NOTHING : this.linesOf([index]), release);
+      choose(this.session, index < 0 ? NOTHING : this.#linesOf([index]), release);
     return {
       ...this.selector.press(at, event, click),
       yields: this.session.mode.peek() === "move",
@@ -105,9 +103,9 @@ class Plot implements Surface {
   nextWorst(): void {
     const order = largest(this.residuals.peek().map(Math.abs), 100);
     const now = order.findIndex((n) =>
-      equal(this.linesOf([n]), this.session.view.selection.peek()),
+      equal(this.#linesOf([n]), this.session.view.selection.peek()),
     );
-    this.session.set({ selection: this.linesOf([order[(now + 1) % order.length]]) });
+    this.session.set({ selection: this.#linesOf([order[(now + 1) % order.length]]) });
   }
 
   nameOf(n: number): string {
@@ -117,11 +115,11 @@ class Plot implements Surface {
     return `${quoted(rows)} × ${quoted(columns)}`;
   }
 
-  private linesOf(some: number[]): Selection {
+  #linesOf(some: number[]): Selection {
     return bySide((side) => [...new Set(some.map((n) => this.cells.peek()[side][n]))]);
   }
 
-  private residualsOf(revision: Revision): Float64Array {
+  #residualsOf(revision: Revision): Float64Array {
     return residuals(revision, this.cells.value, this.session.view.dims.value);
   }
 }

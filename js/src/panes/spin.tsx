@@ -36,16 +36,16 @@ class SpinPlot implements Surface {
   readonly size = signal<Size | null>(null);
   readonly spinning = signal(false);
   readonly selector: Selector;
-  private readonly pool = new ArrayPool(Float32Array);
-  private request = 0;
+  readonly #pool = new ArrayPool(Float32Array);
+  #request = 0;
   readonly dims = computed(() => this.session.view.dims.value.slice(0, 3));
   readonly matrix = computed(() => rotation(this.session.view.spin.value));
 
   /** The distance of the farthest unmoved point, which no turn takes out of view. */
-  private readonly farthest = computed(() => {
+  readonly #farthest = computed(() => {
     let most = 0;
     for (const set of shownSets(this.session.scene, this.session.view)) {
-      const axes = this.axesOf(this.session.shared.unmoved.value, set);
+      const axes = this.#axesOf(this.session.shared.unmoved.value, set);
       for (let i = 0; i < set.count; i++) {
         let squared = 0;
         for (const axis of axes) squared += coordinate(axis, i) ** 2;
@@ -63,11 +63,11 @@ class SpinPlot implements Surface {
   readonly plotted = computed(() => {
     const { scene, view, revision, looks } = this.session;
     const ball = this.ball.value;
-    const unit = ball.radius / this.farthest.value;
-    this.pool.turn();
+    const unit = ball.radius / this.#farthest.value;
+    this.#pool.turn();
     return shownSets(scene, view).map((set): PlottedSet => {
-      const pixels = { x: this.pool.take(set.count), y: this.pool.take(set.count) };
-      project(this.axesOf(revision.value, set), this.matrix.value, ball, unit, pixels);
+      const pixels = { x: this.#pool.take(set.count), y: this.#pool.take(set.count) };
+      project(this.#axesOf(revision.value, set), this.matrix.value, ball, unit, pixels);
       return { set, look: looks.value[set.side], ...pixels };
     });
   });
@@ -89,12 +89,12 @@ class SpinPlot implements Surface {
       click,
       move: (at) => {
         if (at.x !== last.x || at.y !== last.y) by = [at.x - last.x, at.y - last.y];
-        this.turn(at.x - last.x, at.y - last.y, DEGREES_A_PIXEL);
+        this.#turn(at.x - last.x, at.y - last.y, DEGREES_A_PIXEL);
         last = at;
       },
       end: (release) => {
         session.set({ spin: session.view.spin.peek() });
-        if (release.shiftKey && !prefersStillness()) this.keepTurning(by[0], by[1]);
+        if (release.shiftKey && !prefersStillness()) this.#keepTurning(by[0], by[1]);
       },
       cancel: () => session.preview({ spin: undefined }),
     };
@@ -120,27 +120,27 @@ class SpinPlot implements Surface {
   }
 
   halt(): void {
-    cancelAnimationFrame(this.request);
+    cancelAnimationFrame(this.#request);
   }
 
-  private keepTurning(right: number, down: number): void {
+  #keepTurning(right: number, down: number): void {
     let before = performance.now();
     const step = (now: number) => {
       const elapsed = Math.min(Math.max(now - before, 0), 100);
-      this.turn(right, down, (elapsed * DEGREES_A_MILLISECOND) / Math.hypot(right, down));
+      this.#turn(right, down, (elapsed * DEGREES_A_MILLISECOND) / Math.hypot(right, down));
       before = now;
-      this.request = requestAnimationFrame(step);
+      this.#request = requestAnimationFrame(step);
     };
     this.spinning.value = true;
-    this.request = requestAnimationFrame(step);
+    this.#request = requestAnimationFrame(step);
   }
 
-  private turn(right: number, down: number, degrees: number): void {
+  #turn(right: number, down: number, degrees: number): void {
     const spin = turned(this.session.view.spin.peek(), [right * degrees, down * degrees, 0]);
     this.session.preview({ spin });
   }
 
-  private axesOf(revision: Revision, set: MapSet): Axis[] {
+  #axesOf(revision: Revision, set: MapSet): Axis[] {
     return this.dims.value.map((dim) => drawnAxis(revision, this.session.view, set, dim));
   }
 }

@@ -29,7 +29,7 @@ export class Selector {
     const { session } = this;
     const brushing = session.mode.peek() === "brush";
     const kept = withModifier(event) ? session.shared.view.selection.peek() : NOTHING;
-    let selection = brushing ? union(kept, this.inside(this.brush(from))) : kept;
+    let selection = brushing ? union(kept, this.inside(this.#brush(from))) : kept;
     const loop = session.mode.peek() === "lasso" ? [from] : undefined;
     const end = () => {
       this.region.value = null;
@@ -39,7 +39,7 @@ export class Selector {
       move: (at) => {
         session.hover(null);
         loop?.push(at);
-        const region = brushing ? this.brush(at) : { ...around(loop ?? [from, at]), loop };
+        const region = brushing ? this.#brush(at) : { ...around(loop ?? [from, at]), loop };
         selection = union(brushing ? selection : kept, this.inside(region));
         this.region.value = region;
         session.preview({ selection });
@@ -52,13 +52,13 @@ export class Selector {
 
   /** In Brush mode, what lies under the brush lights up everywhere, until the brush leaves. */
   hover(at: At | null): void {
-    const box = at && this.session.mode.peek() === "brush" ? this.brush(at) : null;
+    const box = at && this.session.mode.peek() === "brush" ? this.#brush(at) : null;
     if (!box && !this.region.peek()) return;
     this.region.value = box;
     this.session.preview({ selection: box ? this.inside(box) : undefined });
   }
 
-  private brush({ x, y }: At): Box {
+  #brush({ x, y }: At): Box {
     const half = this.brushSize / 2;
     return { left: x - half, right: x + half, top: y - half, bottom: y + half };
   }

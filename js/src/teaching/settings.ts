@@ -16,21 +16,21 @@ export class Settings<Values extends object> {
   readonly values: Signal<Values>;
   /** What a Python observer raised, which no cell would show. */
   readonly error = signal<string | null>(null);
-  private readonly outbox: Outbox<Change<Values>>;
+  readonly #outbox: Outbox<Change<Values>>;
 
   constructor(state: State<Values>, post: (requests: RequestBatch<Change<Values>>) => void) {
     this.values = signal(state.values);
-    this.outbox = new Outbox(post);
+    this.#outbox = new Outbox(post);
   }
 
   receive({ values, receipts }: State<Values>): void {
-    this.outbox.settle(receipts);
-    const unanswered = this.outbox.waiting.map(({ changes }) => changes);
+    this.#outbox.settle(receipts);
+    const unanswered = this.#outbox.waiting.map(({ changes }) => changes);
     this.values.value = Object.assign({}, values, ...unanswered);
   }
 
   async set(changes: Partial<Values>): Promise<void> {
     this.values.value = { ...this.values.peek(), ...changes };
-    this.error.value = await this.outbox.send({ changes });
+    this.error.value = await this.#outbox.send({ changes });
   }
 }

@@ -28,8 +28,8 @@ export class Gestures implements Surface {
   readonly pressed = signal(false);
   private readonly session: Session;
   /** A label's place while an arrow key is down. */
-  private nudged: Partial<View> | null = null;
-  private resting: ReturnType<typeof setTimeout> | undefined;
+  #nudged: Partial<View> | null = null;
+  #resting: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
     private readonly layout: Layout,
@@ -42,8 +42,8 @@ export class Gestures implements Surface {
 
   press(at: At, event: PointerEvent): Gesture {
     const { session } = this;
-    const point = this.pointAt(at, reachOf(event));
-    const label = point ? undefined : this.labelAt(at);
+    const point = this.#pointAt(at, reachOf(event));
+    const label = point ? undefined : this.#labelAt(at);
     const target = point ?? label?.point;
     const click = (release: PointerEvent) => {
       const chosen = point && !release.shiftKey ? nextOnSpot(this.layout, point) : target;
@@ -60,16 +60,16 @@ export class Gestures implements Surface {
     }
     this.described.value = null;
     if (session.mode.peek() !== "move") return this.selector.press(at, event, click);
-    if (label) return { ...this.dragLabel(label, at), click };
-    if (point && !session.scene.immovable) return { ...this.dragPoint(point, at), click };
-    return { ...this.pan(at), click };
+    if (label) return { ...this.#dragLabel(label, at), click };
+    if (point && !session.scene.immovable) return { ...this.#dragPoint(point, at), click };
+    return { ...this.#pan(at), click };
   }
 
   hover(at: At | null): void {
     const mode = this.session.mode.peek();
     this.selector.hover(at);
-    const point = at && mode !== "brush" ? this.pointAt(at, reachOf()) : null;
-    const label = at && mode !== "brush" && !point ? this.labelAt(at) : undefined;
+    const point = at && mode !== "brush" ? this.#pointAt(at, reachOf()) : null;
+    const label = at && mode !== "brush" && !point ? this.#labelAt(at) : undefined;
     this.point(point ?? label?.point ?? null);
     if (mode !== "move") this.cursor.value = "crosshair";
     else if (point) this.cursor.value = this.session.whyFixed(point) ? "pointer" : "grab";
@@ -83,21 +83,21 @@ export class Gestures implements Surface {
   }
 
   doubleClick(at: At): void {
-    const label = this.labelAt(at);
-    if (label) this.session.set(this.withOffset(label.point, null));
+    const label = this.#labelAt(at);
+    if (label) this.session.set(this.#withOffset(label.point, null));
   }
 
   zoom(factor: number, from: At, to: At): void {
-    const frame = this.magnified(factor, from);
+    const frame = this.#magnified(factor, from);
     const { zoom } = frame.shifted(to.x - from.x, to.y - from.y);
     this.session.preview({ zoom });
-    clearTimeout(this.resting);
-    this.resting = setTimeout(() => this.session.set({ zoom }), REST);
+    clearTimeout(this.#resting);
+    this.#resting = setTimeout(() => this.session.set({ zoom }), REST);
   }
 
   zoomBy(factor: number): void {
     const { width, height } = this.layout.area.peek();
-    this.show(this.magnified(factor, { x: width / 2, y: height / 2 }));
+    this.#show(this.#magnified(factor, { x: width / 2, y: height / 2 }));
   }
 
   showAll(): void {
@@ -108,7 +108,7 @@ export class Gestures implements Surface {
       home.x((left + right) / 2) - home.width / 2,
       home.y((bottom + top) / 2) - home.height / 2,
     );
-    this.show(whole.unit > 0.95 * home.unit && centred < 20 ? null : whole);
+    this.#show(whole.unit > 0.95 * home.unit && centred < 20 ? null : whole);
   }
 
   /** Bring a point into view, if it is out of it. */
@@ -116,7 +116,7 @@ export class Gestures implements Surface {
     const frame = this.layout.frame.peek();
     const at = placeOf(this.layout.settled.peek(), point);
     if (!at || frame.holds(at.x, at.y)) return;
-    this.show(frame.shifted(frame.width / 2 - at.x, frame.height / 2 - at.y));
+    this.#show(frame.shifted(frame.width / 2 - at.x, frame.height / 2 - at.y));
   }
 
   /** Arrows move a point, and with Alt its label. Holding one down is one gesture. */
@@ -134,10 +134,10 @@ export class Gestures implements Surface {
       const at = placeOf(this.layout.current.peek(), point) ?? mark;
       const [x, y] = mark.offset ?? besidePoint(mark);
       if (event.altKey) {
-        this.nudged = this.withOffset(point, [x + right, y + down]);
-        session.preview(this.nudged);
+        this.#nudged = this.#withOffset(point, [x + right, y + down]);
+        session.preview(this.#nudged);
       } else if (right || this.layout.plane.peek().length > 1) {
-        this.moveTo(point, { x: at.x + right, y: at.y + down });
+        this.#moveTo(point, { x: at.x + right, y: at.y + down });
       }
     } else {
       return;
@@ -148,26 +148,26 @@ export class Gestures implements Surface {
 
   blur(): void {
     // A key that is held as the focus leaves will not be seen to go up.
-    if (!this.pressed.peek()) this.letGo();
+    if (!this.pressed.peek()) this.#letGo();
     this.pressed.value = false;
     this.point(null);
   }
 
   keyUp(event: KeyboardEvent): void {
-    if (event.key in ARROWS) this.letGo();
+    if (event.key in ARROWS) this.#letGo();
   }
 
   stop(): void {
-    clearTimeout(this.resting);
+    clearTimeout(this.#resting);
   }
 
-  private letGo(): void {
-    if (this.nudged) this.session.set(this.nudged);
-    this.nudged = null;
+  #letGo(): void {
+    if (this.#nudged) this.session.set(this.#nudged);
+    this.#nudged = null;
     this.session.release();
   }
 
-  private magnified(factor: number, { x, y }: At): Frame {
+  #magnified(factor: number, { x, y }: At): Frame {
     const frame = this.layout.frame.peek();
     const now = frame.unit / this.layout.home.peek().unit;
     // A view that Python or a far move has set beyond the bounds can still come back.
@@ -175,12 +175,12 @@ export class Gestures implements Surface {
     return frame.magnified(allowed, x, y);
   }
 
-  private show(frame: Frame | null): void {
-    clearTimeout(this.resting);
+  #show(frame: Frame | null): void {
+    clearTimeout(this.#resting);
     this.session.set({ zoom: frame?.zoom ?? null });
   }
 
-  private moveTo(held: Point, at: At): void {
+  #moveTo(held: Point, at: At): void {
     const point = this.session.latest(held);
     if (!point) return;
     const reason = this.session.whyFixed(point);
@@ -188,23 +188,23 @@ export class Gestures implements Surface {
     else this.session.dragTo(point, this.layout.principalAt(point, at));
   }
 
-  private dragPoint(point: Point, from: At): Gesture {
+  #dragPoint(point: Point, from: At): Gesture {
     const mark = this.marks.placed.peek().find((each) => samePoint(each.point, point));
     const start = mark ?? placeOf(this.layout.current.peek(), point) ?? from;
     return {
-      move: ({ x, y }) => this.moveTo(point, { x: start.x + x - from.x, y: start.y + y - from.y }),
+      move: ({ x, y }) => this.#moveTo(point, { x: start.x + x - from.x, y: start.y + y - from.y }),
       end: () => this.session.release(),
       cancel: () => this.session.cancelDrag(),
     };
   }
 
-  private dragLabel({ point, offset }: PlacedMark, from: At): Gesture {
+  #dragLabel({ point, offset }: PlacedMark, from: At): Gesture {
     const [right, down] = offset ?? [0, 0];
     let changes = {};
     return {
       move: ({ x, y }) => {
         const moved: Offset = [Math.round(right + x - from.x), Math.round(down + y - from.y)];
-        changes = this.withOffset(point, moved);
+        changes = this.#withOffset(point, moved);
         this.session.preview(changes);
       },
       end: () => this.session.set(changes),
@@ -212,7 +212,7 @@ export class Gestures implements Surface {
     };
   }
 
-  private pan(from: At): Gesture {
+  #pan(from: At): Gesture {
     const start = this.layout.frame.peek();
     let frame = start;
     return {
@@ -220,13 +220,13 @@ export class Gestures implements Surface {
         frame = start.shifted(x - from.x, y - from.y);
         this.session.preview({ zoom: frame.zoom });
       },
-      end: () => this.show(frame),
+      end: () => this.#show(frame),
       cancel: () => this.session.preview({ zoom: undefined }),
       yields: !this.session.view.zoom.peek(),
     };
   }
 
-  private withOffset({ set, index }: Point, offset: Offset | null) {
+  #withOffset({ set, index }: Point, offset: Offset | null) {
     const all = this.session.shared.view.label_offsets.peek();
     const { [index]: _, ...others } = all[set.side] ?? {};
     return {
@@ -235,7 +235,7 @@ export class Gestures implements Surface {
   }
 
   /** Elements come first, or a column could not be picked out of a crowd of rows. */
-  private pointAt(at: At, reach: number): Point | null {
+  #pointAt(at: At, reach: number): Point | null {
     const gap = ({ x, y }: PlacedMark) => Math.hypot(x - at.x, y - at.y);
     const pointed = this.session.hovered.peek();
     const placed = this.marks.placed
@@ -245,7 +245,7 @@ export class Gestures implements Surface {
       .filter((each) => gap(each) <= Math.max(reach, each.radius))
       .sort((a, b) => gap(a) - gap(b));
     // Close beside a mark, a label keeps its own ground.
-    const onLabel = this.labelAt(at);
+    const onLabel = this.#labelAt(at);
     const point =
       mark && (!onLabel || gap(mark) <= mark.radius + reach / 2)
         ? mark.point
@@ -253,7 +253,7 @@ export class Gestures implements Surface {
     return point ? chosenOnSpot(this.layout, point) : null;
   }
 
-  private labelAt(at: At): PlacedMark | undefined {
+  #labelAt(at: At): PlacedMark | undefined {
     const covers = (mark: PlacedMark) =>
       mark.offset && inBox(labelBox(mark, mark.offset), at.x, at.y);
     return this.marks.placed.peek().find(covers);

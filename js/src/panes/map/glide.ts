@@ -8,14 +8,14 @@ const MILLISECONDS = 420;
 
 /** The points as they are drawn: after a sudden change, on their way from where they were. */
 export class Glide {
-  private readonly drawn = signal<PlottedSet[] | null>(null);
+  readonly #drawn = signal<PlottedSet[] | null>(null);
   /** By set, how far each point started from where it is going. */
-  private lags: (Pick<PlottedSet, "x" | "y"> | null)[] = [];
-  private began = 0;
-  private request = 0;
+  #lags: (Pick<PlottedSet, "x" | "y"> | null)[] = [];
+  #began = 0;
+  #request = 0;
 
-  readonly plotted = computed(() => this.drawn.value ?? this.layout.current.value);
-  readonly moving = computed(() => this.drawn.value !== null);
+  readonly plotted = computed(() => this.#drawn.value ?? this.layout.current.value);
+  readonly moving = computed(() => this.#drawn.value !== null);
 
   constructor(private readonly layout: Layout) {}
 
@@ -36,34 +36,34 @@ export class Glide {
       untracked(() => {
         const sudden = was?.causes.some((cause, n) => cause !== now.causes[n]);
         if (was && sudden && !prefersStillness())
-          this.setOff(this.drawn.value ?? was.plotted, now.plotted);
-        this.step();
+          this.#setOff(this.#drawn.value ?? was.plotted, now.plotted);
+        this.#step();
       });
     });
     return () => {
       stop();
-      cancelAnimationFrame(this.request);
+      cancelAnimationFrame(this.#request);
     };
   }
 
-  private setOff(from: PlottedSet[], to: PlottedSet[]): void {
+  #setOff(from: PlottedSet[], to: PlottedSet[]): void {
     const lags = to.map((plotted) => lagOf(from, plotted));
-    this.lags = lags.some(Boolean) ? lags : [];
-    this.began = performance.now();
+    this.#lags = lags.some(Boolean) ? lags : [];
+    this.#began = performance.now();
   }
 
-  private readonly step = (): void => {
-    cancelAnimationFrame(this.request);
-    const done = (performance.now() - this.began) / MILLISECONDS;
-    if (done >= 1 || !this.lags.length) {
-      this.lags = [];
-      this.drawn.value = null;
+  readonly #step = (): void => {
+    cancelAnimationFrame(this.#request);
+    const done = (performance.now() - this.#began) / MILLISECONDS;
+    if (done >= 1 || !this.#lags.length) {
+      this.#lags = [];
+      this.#drawn.value = null;
       return;
     }
     const left = (1 + Math.cos(Math.PI * done)) / 2;
     const held = this.layout.session.drag.peek()?.point;
-    this.drawn.value = this.layout.current.peek().map((plotted, n) => {
-      const lag = this.lags[n];
+    this.#drawn.value = this.layout.current.peek().map((plotted, n) => {
+      const lag = this.#lags[n];
       if (!lag) return plotted;
       if (held?.set === plotted.set) lag.x[held.index] = lag.y[held.index] = 0;
       const [x, y] = [plotted.x.slice(), plotted.y.slice()];
@@ -73,7 +73,7 @@ export class Glide {
       }
       return { ...plotted, x, y };
     });
-    this.request = requestAnimationFrame(this.step);
+    this.#request = requestAnimationFrame(this.#step);
   };
 }
 

@@ -30,7 +30,7 @@ export const LANES = { rows: 0.35, columns: 0.65 };
 const SPARE = [46, 22];
 
 export class Layout {
-  private readonly pool = new ArrayPool(Float32Array);
+  readonly #pool = new ArrayPool(Float32Array);
   readonly size = signal<Size | null>(null);
   readonly area = computed(() => within(this.size.value ?? { width: 560, height: 500 }, MARGIN));
   readonly plane = computed(() => planeOf(this.session.view));
@@ -45,12 +45,12 @@ export class Layout {
   });
 
   /** The points before any move, after the last gesture, and in this frame of a drag. */
-  readonly unmoved = computed(() => this.plot(this.session.shared.unmoved.value));
-  readonly settled = computed(() => this.plot(this.session.shared.revision.value));
+  readonly unmoved = computed(() => this.#plot(this.session.shared.unmoved.value));
+  readonly settled = computed(() => this.#plot(this.session.shared.revision.value));
   readonly current = computed(() => {
     if (!this.session.drag.value) return this.settled.value;
-    this.pool.turn();
-    return this.plot(this.session.revision.value, this.pool);
+    this.#pool.turn();
+    return this.#plot(this.session.revision.value, this.#pool);
   });
 
   /** The sampling regions on show, as outlines in the map's units. */
@@ -87,7 +87,7 @@ export class Layout {
   });
 
   /** The passive categories that are selected. As text, so that other selections change nothing. */
-  private readonly recalled = computed(() => {
+  readonly #recalled = computed(() => {
     const { scene, shared } = this.session;
     const selected = shared.view.selection.value.columns;
     return JSON.stringify(selected.filter((i) => isWithheld(scene.sets.columns, i)));
@@ -100,7 +100,7 @@ export class Layout {
     const { scene, view } = this.session;
     const edges = this.regions.value.flatMap(({ edge }) => edge);
     const { factor } = this.arrows.value;
-    const recalled: number[] = JSON.parse(this.recalled.value);
+    const recalled: number[] = JSON.parse(this.#recalled.value);
     const [across, up = [0, 0]] = this.plane.value.map((dim, k) => {
       const ends = shownSets(scene, view).flatMap((set) => {
         const axis = drawnAxis(revision, view, set, dim);
@@ -122,7 +122,7 @@ export class Layout {
     return Object.fromEntries(this.plane.peek().map((dim, k) => [dim, values[k] / unit(dim)]));
   }
 
-  private plot(revision: Revision, pool = new ArrayPool(Float32Array)): PlottedSet[] {
+  #plot(revision: Revision, pool = new ArrayPool(Float32Array)): PlottedSet[] {
     const { scene, view, looks } = this.session;
     const frame = this.frame.value;
     return shownSets(scene, view).map((set) => {

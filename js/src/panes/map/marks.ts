@@ -59,11 +59,11 @@ function keptIn(area: Size, { x, y }: At, label: Label, [right, down]: Offset): 
 }
 
 export class Marks {
-  private readonly ruler = new Ruler();
-  private former = new Map<string, Offset>();
+  readonly #ruler = new Ruler();
+  #former = new Map<string, Offset>();
 
   /** By set, the points that are drawn in the frame. */
-  private readonly seen = computed(() => {
+  readonly #seen = computed(() => {
     const { width, height } = this.layout.area.value;
     const box = { left: 0, top: 0, right: width, bottom: height };
     return new Map(
@@ -71,7 +71,7 @@ export class Marks {
     );
   });
 
-  private readonly arrowTips = computed(() => {
+  readonly #arrowTips = computed(() => {
     const frame = this.layout.frame.value;
     const { tips } = this.layout.arrows.value;
     return tips.map(([x, y], n) => ({
@@ -79,23 +79,23 @@ export class Marks {
       y:
         y === undefined ? frame.height * (0.42 + (0.16 * (n + 1)) / (tips.length + 1)) : frame.y(y),
       radius: 2,
-      ...this.label(this.layout.session.scene.arrows?.labels[n] ?? ""),
+      ...this.#label(this.layout.session.scene.arrows?.labels[n] ?? ""),
     }));
   });
 
   /** Laid out between gestures only, so that no label flickers or swaps sides during a drag. */
-  private readonly labelled = computed(() => {
+  readonly #labelled = computed(() => {
     const { scene, view, shared, looks } = this.layout.session;
     const { rules } = scene;
     const frame = this.layout.frame.value;
-    const wanted = this.elements();
+    const wanted = this.#elements();
     for (const { point, share } of weightsOf(this.layout.session)?.terms ?? []) {
       const mark = wanted.find((each) => samePoint(each.point, point));
       if (!mark) continue;
       mark.share = ` ${percent(share, share < 0.01 ? 1 : 0)}`;
-      mark.width += this.ruler.labelWidth(mark.share);
+      mark.width += this.#ruler.labelWidth(mark.share);
     }
-    const [tips, means] = [this.arrowTips.value, this.meansOf(this.layout.settled.value)];
+    const [tips, means] = [this.#arrowTips.value, this.#meansOf(this.layout.settled.value)];
     const asking = wanted.filter(({ x, y, reach }) => reach && frame.holds(x, y));
     const memo = ({ point }: PointMark) =>
       `${keyOf(point)} ${view.scaling.value} ${view.dims.value}`;
@@ -112,16 +112,16 @@ export class Marks {
         minor: mark.reach === rules.close,
         led: index < set.active && this.countInView(set) > most,
         fixed: shared.view.label_offsets.value[set.side]?.[index],
-        former: this.former.get(memo(mark)),
+        former: this.#former.get(memo(mark)),
       };
     });
     const inView = [...means, ...tips].filter(({ x, y }) => frame.holds(x, y));
     const moving = view.zoom.value !== shared.view.zoom.value;
-    const offsets = placeLabels([...inView, ...anchors], frame, this.surroundings(), moving);
-    this.former = new Map();
+    const offsets = placeLabels([...inView, ...anchors], frame, this.#surroundings(), moving);
+    this.#former = new Map();
     for (const [n, mark] of asking.entries()) {
       mark.offset = offsets[inView.length + n];
-      if (mark.offset && !anchors[n].fixed) this.former.set(memo(mark), mark.offset);
+      if (mark.offset && !anchors[n].fixed) this.#former.set(memo(mark), mark.offset);
     }
     for (const mark of wanted) {
       const { set } = mark.point;
@@ -129,7 +129,7 @@ export class Marks {
       mark.faint = crowded && !mark.offset && !set.individuals && !view.fade.value[set.side];
     }
     const named = asking.filter(({ offset, point }) => offset && !point.set.individuals);
-    const inFront = [...this.seen.value].filter(([set]) => !set.individuals);
+    const inFront = [...this.#seen.value].filter(([set]) => !set.individuals);
     const shown = sum(inFront, ([, seen]) => seen.length);
     const passing = named.filter(({ point }) => looks.value[point.set.side].passes[point.index]);
     return {
@@ -141,13 +141,13 @@ export class Marks {
   });
 
   /** How many points in view have no room for a label, individuals apart. */
-  readonly unlabelled = computed(() => this.labelled.value.unlabelled);
-  readonly arrows = computed(() => this.labelled.value.arrows);
+  readonly unlabelled = computed(() => this.#labelled.value.unlabelled);
+  readonly arrows = computed(() => this.#labelled.value.arrows);
   /** The groups' mean points and outlines in this frame. */
   readonly means = computed(() =>
-    this.meansOf(this.glide.plotted.value).map((mean, n) => ({
+    this.#meansOf(this.glide.plotted.value).map((mean, n) => ({
       ...mean,
-      offset: this.labelled.value.means[n],
+      offset: this.#labelled.value.means[n],
     })),
   );
 
@@ -155,7 +155,7 @@ export class Marks {
   readonly placed = computed(() => {
     const { session } = this.layout;
     const held = session.drag.value?.point;
-    const marks: PointMark[] = [...this.labelled.value.marks];
+    const marks: PointMark[] = [...this.#labelled.value.marks];
     for (const point of [held, session.hovered.value]) {
       if (point && !marks.some((each) => samePoint(each.point, point)))
         marks.push(this.markOf(point));
@@ -163,7 +163,7 @@ export class Marks {
     const order = ({ point }: PointMark) => point.index + (point.set.side === "rows" ? 0 : 1e9);
     return marks
       .sort((a, b) => order(a) - order(b))
-      .flatMap((mark) => this.place(mark, held) ?? []);
+      .flatMap((mark) => this.#place(mark, held) ?? []);
   });
 
   constructor(
@@ -172,16 +172,16 @@ export class Marks {
   ) {}
 
   countInView(set: MapSet): number {
-    return this.seen.value.get(set)?.length ?? 0;
+    return this.#seen.value.get(set)?.length ?? 0;
   }
 
   markOf(point: Point): PointMark {
     const { set, index } = point;
     const text = set.short_labels[index] ?? set.labels[index];
-    return { point, radius: this.radiusOf(point), ...this.label(text) };
+    return { point, radius: this.#radiusOf(point), ...this.#label(text) };
   }
 
-  private meansOf(all: PlottedSet[]) {
+  #meansOf(all: PlottedSet[]) {
     const { scene, view } = this.layout.session;
     return all.flatMap((plotted) => {
       const {
@@ -194,14 +194,14 @@ export class Marks {
       return spreadsOf(plotted, set, codes, levels.length, outlines)
         .filter(({ code }) => !view.hide_groups.value.includes(levels[code]))
         .map((spread) => {
-          const label = this.label(shortened(groupName(grouping, spread.code), 30));
+          const label = this.#label(shortened(groupName(grouping, spread.code), 30));
           // Bold letters are wider.
           return { ...spread, ...label, width: 1.15 * label.width, set, radius: 8 };
         });
     });
   }
 
-  private place(mark: PointMark, held: Point | undefined): PlacedMark | null {
+  #place(mark: PointMark, held: Point | undefined): PlacedMark | null {
     const { session, frame, unmoved } = this.layout;
     const { point } = mark;
     const at = placeOf(this.glide.plotted.value, point);
@@ -237,12 +237,12 @@ export class Marks {
   }
 
   /** The points that ask for a label, in order, and then the others of the sets that are small. */
-  private elements(): Wanted[] {
+  #elements(): Wanted[] {
     const { scene, shared } = this.layout.session;
     const settled = this.layout.settled.value;
     const all = settled.map(({ set, look, x, y }) => ({
       ...{ set, x, y, priority: look.priority },
-      seen: this.seen.value.get(set) ?? [],
+      seen: this.#seen.value.get(set) ?? [],
       pinned: pinnedPoints(set, look, shared.view, scene.rules),
     }));
     const others = settled.flatMap(({ set, look: { passes } }) =>
@@ -262,17 +262,17 @@ export class Marks {
   }
 
   /** The points that a label could be taken to name. Individuals, and dense crowds, are ground. */
-  private surroundings(): Surroundings {
+  #surroundings(): Surroundings {
     const { crowd, dense } = this.layout.session.scene.rules;
     const [marks, dots]: Disc[][] = [[], []];
     for (const { set, x, y } of this.layout.settled.value) {
-      const seen = this.seen.value.get(set) ?? [];
+      const seen = this.#seen.value.get(set) ?? [];
       const split = bisectLeft(seen, set.active);
       const active = set.individuals || split > dense ? [] : seen.slice(0, split);
       for (const some of [active, seen.length - split > dense ? [] : seen.slice(split)]) {
         const crowded = some.length > crowd;
         for (const index of some) {
-          const radius = crowded ? 2.5 : extent(set, this.radiusOf({ set, index }));
+          const radius = crowded ? 2.5 : extent(set, this.#radiusOf({ set, index }));
           (crowded ? dots : marks).push({ x: x[index], y: y[index], radius });
         }
       }
@@ -280,7 +280,7 @@ export class Marks {
     return { marks, dots };
   }
 
-  private radiusOf(point: Point): number {
+  #radiusOf(point: Point): number {
     const { set, index } = point;
     const { scene, looks } = this.layout.session;
     const behind = set.individuals && index < set.active;
@@ -288,8 +288,8 @@ export class Marks {
     return Math.max(usual * (looks.value[set.side].size?.[index] ?? 1), 1.5);
   }
 
-  private label(text: string): Label {
-    const widths = text.split("\n").map((line) => this.ruler.labelWidth(line));
+  #label(text: string): Label {
+    const widths = text.split("\n").map((line) => this.#ruler.labelWidth(line));
     // Two lines keep more room around them, or they would read as one with their neighbours.
     const height = widths.length > 1 ? 2 * LABEL_HEIGHT + 4 : LABEL_HEIGHT;
     return { text, width: Math.max(...widths), height, offset: null };

@@ -44,10 +44,10 @@ export class Geometry {
   readonly total: number;
   /** The angle of the axis that captures most. */
   readonly best: number;
-  private readonly mass: number[];
+  readonly #mass: number[];
 
   constructor({ profiles, mass }: Profiles, stretch: number) {
-    this.mass = mass;
+    this.#mass = mass;
     this.average = [0, 1, 2].map((j) => sum(profiles, (profile, i) => mass[i] * profile[j]));
     this.weights = this.average.map((share) => share ** -stretch);
     const [first, second, third] = this.weights;
@@ -75,7 +75,7 @@ export class Geometry {
   /** The mass-weighted sum of the squared positions along an axis through the origin. */
   captured(angle: number): number {
     const axis = direction(angle);
-    return sum(this.points, ({ x, y }, i) => this.mass[i] * (x * axis.x + y * axis.y) ** 2);
+    return sum(this.points, ({ x, y }, i) => this.#mass[i] * (x * axis.x + y * axis.y) ** 2);
   }
 
   /** Whether no axis does better, to the nearest degree. */

@@ -28,8 +28,8 @@ export const pixel = (frame: Frame, { x, y }: At): At => ({ x: frame.x(x), y: fr
 
 /** Lays out one view, and keeps each label on its side from one frame to the next. */
 export class Arranger {
-  private readonly ruler = new Ruler();
-  private former: (Offset | null)[] = [];
+  readonly #ruler = new Ruler();
+  #former: (Offset | null)[] = [];
 
   constructor(private readonly subject: Subject) {}
 
@@ -40,7 +40,7 @@ export class Arranger {
     const frame = Frame.around(size, bounds, zoomed ? [70, 50] : [34, 32]);
     const labelled = (place: At, radius: number, label: string) => {
       const text = shortened(label, 24);
-      return { ...pixel(frame, place), radius, text, width: this.ruler.width(text) };
+      return { ...pixel(frame, place), radius, text, width: this.#ruler.width(text) };
     };
     const corners = geometry.corners.map((place, j) => {
       const corner = labelled(place, 5, labels.columns[j]);
@@ -55,14 +55,14 @@ export class Arranger {
       labelled(place, Math.max(2.5, 7 * Math.sqrt(mass[i] / heaviest)), labels.rows[i]),
     );
     const all = [...corners, ...rows, labelled({ x: 0, y: 0 }, 5, "average")];
-    const anchors = all.map((each, n) => ({ ...each, former: this.former[n] ?? undefined }));
-    this.former = placeLabels(anchors, size).map((offset, n) => {
+    const anchors = all.map((each, n) => ({ ...each, former: this.#former[n] ?? undefined }));
+    this.#former = placeLabels(anchors, size).map((offset, n) => {
       const near =
         offset &&
         Math.hypot(Math.max(Math.abs(offset[0]) - all[n].width / 2, 0), offset[1]) <= FURTHEST;
       return near ? offset : null;
     });
-    const placed = all.map((each, n) => ({ ...each, offset: this.former[n] }));
+    const placed = all.map((each, n) => ({ ...each, offset: this.#former[n] }));
     return {
       frame,
       corners: placed.slice(0, 3),
