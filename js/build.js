@@ -1,6 +1,6 @@
 // Bundles each widget into one module. The first argument is the output folder.
 import { readdirSync } from "node:fs";
-import { readFile } from "node:fs/promises";
+import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { build, transform } from "esbuild";
 
 // The first versions that have all of color-mix(), :has(), @container and OffscreenCanvas.
@@ -21,10 +21,12 @@ const styles = {
 const { compilerOptions } = JSON.parse(await readFile("tsconfig.json", "utf8"));
 const jsx = { jsx: "react", jsxFactory: "h", jsxFragmentFactory: "Fragment" };
 
-await build({
+const outdir = process.argv[2] ?? "../ca_widgets/widgets/static";
+const { outputFiles } = await build({
   ...shared,
   entryPoints: readdirSync("src/entries").map((name) => `src/entries/${name}`),
-  outdir: process.argv[2] ?? "../ca_widgets/widgets/static",
+  outdir,
+  write: false,
   bundle: true,
   format: "esm",
   charset: "utf8",
@@ -33,3 +35,7 @@ await build({
   plugins: [styles],
   logLevel: "warning",
 });
+await mkdir(outdir, { recursive: true });
+for (const { path, text, hash } of outputFiles) {
+  await writeFile(path, text.replace("BUNDLE_HASH", hash));
+}

@@ -2,6 +2,7 @@
 
 import type { AnyWidget } from "@anywidget/types";
 import { traitReader } from "../hosts/buffers";
+import { firstCopy } from "../hosts/copies";
 import { mountExplorer } from "../hosts/explorer";
 import type { RequestBatch } from "../model/outbox";
 import { type Snapshot, Store } from "../model/store";
@@ -39,4 +40,4 @@ const explorer: AnyWidget<Traits> = () => {
   };
 };
 
-export default explorer;
+export default firstCopy(explorer);

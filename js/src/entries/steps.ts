@@ -1,6 +1,7 @@
+import { firstCopy } from "../hosts/copies";
 import map from "../styles/map.css";
 import { teachingWidget } from "../teaching/host";
 import { Steps } from "../teaching/steps/steps";
 import steps from "../teaching/steps/steps.css";
 
-export default teachingWidget(Steps, [map, steps]);
+export default firstCopy(teachingWidget(Steps, [map, steps]));

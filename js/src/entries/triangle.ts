@@ -1,5 +1,6 @@
+import { firstCopy } from "../hosts/copies";
 import { teachingWidget } from "../teaching/host";
 import { Triangle } from "../teaching/triangle/triangle";
 import triangle from "../teaching/triangle/triangle.css";
 
-export default teachingWidget(Triangle, [triangle]);
+export default firstCopy(teachingWidget(Triangle, [triangle]));

@@ -34,7 +34,7 @@ class Unmoved {
 
   gathered(points: Numbers): Gathered {
     return remembered(this.#parts, points, () => ({
-      base: this.set.base.map((values) => Float64Array.from(points, (i) => values[i])),
+      base: this.set.base.map((values) => new Float64Array(points).map((i) => values[i])),
       places: group(range(points.length), (n) => points[n]),
       values: new Float64Array(points.length),
     }));

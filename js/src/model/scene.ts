@@ -86,7 +86,7 @@ export function readScene(message: SceneMessage): Scene {
 export function readCells(message: CellsMessage, { sets }: Scene): Cells {
   const [rows, columns, share] = [message.rows, message.columns, message.share].map(unpack);
   const products = (of: "mass" | "weight") =>
-    Float64Array.from(rows, (row, n) => sets.rows[of][row] * sets.columns[of][columns[n]]);
+    new Float64Array(rows).map((row, n) => sets.rows[of][row] * sets.columns[of][columns[n]]);
   const [expected, weight] = [products("mass"), products("weight")];
   return { rows, columns, share, expected, weight, note: message.note };
 }

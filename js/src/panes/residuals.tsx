@@ -61,7 +61,7 @@ class Plot implements Surface {
     return [across, Math.max(2 * before, 1.1 * after, across / 4)];
   });
 
-  readonly #across = computed(() => Float32Array.from(this.centred.value, this.scales.value[0]));
+  readonly #across = computed(() => new Float32Array(this.centred.value.map(this.scales.value[0])));
   readonly pixels = computed(() => {
     const { height } = this.area.value;
     const [up, toY] = [this.residuals.value, this.scales.value[1]];

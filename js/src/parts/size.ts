@@ -16,6 +16,8 @@ export function useMeasure(size: Signal<Size | null>): RefCallback<HTMLElement> 
       };
       const observer = new ResizeObserver(measure);
       observer.observe(element);
+      // The observer would wait for the next frame.
+      measure();
       return () => observer.disconnect();
     },
     [size],
