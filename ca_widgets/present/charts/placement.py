@@ -19,6 +19,12 @@ _ANGLES = np.radians(np.arange(0, 360, 15))
 #: Readers look for a label beside its point first, then above or below, then at a corner.
 _ANGLE_COSTS = 2.5 * np.abs(np.sin(2 * _ANGLES)) + 1 - np.cos(_ANGLES) / 2 - np.cos(2 * _ANGLES) / 2
 _LEADER_COST = 10
+_DIRECTIONS = np.column_stack([np.cos(_ANGLES), -np.sin(_ANGLES)])
+#: The side or corner of the box that faces the point touches a ring around it.
+_FACING = np.clip(_DIRECTIONS * 2.5, -1, 1)
+#: By gap and angle. A box's corners hold no ink, so they come closer.
+_APART = (_GAPS[:, None] - 1.4 * np.abs(np.sin(2 * _ANGLES)))[:, :, None]
+_COSTS = (_GAPS / 2 + _LEADER_COST * (_GAPS[0] < _GAPS))[:, None] + _ANGLE_COSTS
 #: A label that costs more than this is crossed by a line, or far from its point.
 _POOR = 35
 #: One that costs more than this confuses more than it tells, unless it must be there.
@@ -79,7 +85,7 @@ class Placement:
             [~self.chief, reaches < RULES["far"]], [_CLEAR, _USELESS], _UNPLACED
         )
         self.costs = self.limits.astype(float)
-        self.known: dict[int, _Places] = {}
+        self.known: dict[tuple[int, int], _Places] = {}
         self.evictions = 0
 
     def arrange(self, free: Sequence[int]) -> None:
@@ -95,7 +101,8 @@ class Placement:
             self._place(i)
         # A label can now step aside for those that came after it, unless it has its best place.
         for i in free:
-            if self.costs[i] not in self._places(i).costs[:1] or self._places(i).led[0]:
+            places = self._places(i, 1 if self.costs[i] < _COSTS[1].min() else len(_GAPS))
+            if self.costs[i] not in places.costs[:1] or places.led[0]:
                 self._place(i)
         for depth, poor in enumerate([_POOR, _USELESS, _USELESS]):
             for i in [i for i in free if self.costs[i] > poor]:
@@ -130,11 +137,17 @@ class Placement:
     def _place(self, i: int) -> bool:
         """Give a label its cheapest free place, if there is one."""
         self.centres[i], self.leaders[i], self.costs[i] = np.nan, np.nan, self.limits[i]
-        places = self._places(i)
         lines = self.leaders[~np.isnan(self.leaders[:, 0, 0])]
-        crossed = _crosses(places.starts, places.ends, lines[:, 0], lines[:, 1]).sum(axis=1)
-        costs = places.costs + 15 * places.led * crossed
-        costs[self._clashes(i, places).any(axis=1)] = np.inf
+        # Most labels find a place beside their point that none farther out could better.
+        for gaps in (1, len(_GAPS)):
+            places = self._places(i, gaps)
+            costs = places.costs.copy()
+            if len(lines) and places.led.any():
+                crossed = _crosses(places.starts, places.ends, lines[:, 0], lines[:, 1])
+                costs += 15 * places.led * crossed.sum(axis=1)
+            costs[self._clashes(i, places).any(axis=1)] = np.inf
+            if costs.min(initial=np.inf) < _COSTS[1].min():
+                break
         if found := bool((costs < self.limits[i]).any()):
             self.put(i, places.centres[costs.argmin()], costs.min())
         return found
@@ -143,24 +156,28 @@ class Placement:
         """Whether each of a label's places is denied to it by each other label."""
         centres, half = places.centres, self.halves[i]
         clashes = _within(centres, self.centres, half + self.halves + (5, 0))
-        clashes |= _cuts(self.leaders[:, 0], self.leaders[:, 1], centres, half).T
-        clashes |= places.led[:, None] & _cuts(
-            places.starts, places.ends, self.centres, self.halves
-        )
+        if not np.isnan(self.leaders).all():
+            clashes |= _cuts(self.leaders[:, 0], self.leaders[:, 1], centres, half).T
+        if places.led.any():
+            cut = _cuts(places.starts, places.ends, self.centres, self.halves)
+            clashes |= places.led[:, None] & cut
         clashes[:, i] = False
         return clashes
 
-    def _places(self, i: int) -> _Places:
-        if i not in self.known:
-            centres, costs = self._candidates(i)
-            half = self.halves[i]
+    def _places(self, i: int, gaps: int = len(_GAPS)) -> _Places:
+        """At the first so many gaps, as far as the label may reach."""
+        key = i, min(gaps, int(np.searchsorted(_GAPS, self.reaches[i], "right")))
+        if key not in self.known:
+            centres, costs = self._candidates(*key)
+            half, rivals = self.halves[i], self._nearby(i, self._points)
             free = ((centres >= half) & (centres <= self.size - half)).all(axis=1)
-            covered = self._nearby(i, self.marks if self.chief[i] else self._points)
+            covered = self._nearby(i, self.marks) if self.chief[i] and len(self.dots) else rivals
             free &= (_distances(centres, half, covered) >= covered[:, 2]).all(axis=1)
-            centres, costs = centres[free], costs[free] + self._confusion(i, centres[free])
-            best = np.argsort(costs, kind="stable")[: np.sum(costs < self.limits[i])]
-            self.known[i] = _Places(centres[best], costs[best], *self._leaders(i, centres[best]))
-        return self.known[i]
+            places = _Places(centres[free], costs[free], *self._leaders(i, centres[free]))
+            costs = places.costs + self._confusion(i, places, rivals)
+            best = costs.argsort(kind="stable")[: np.count_nonzero(costs < self.limits[i])]
+            self.known[key] = _Places(*(each[best] for each in places._replace(costs=costs)))
+        return self.known[key]
 
     @property
     def _points(self) -> Matrix:
@@ -176,40 +193,32 @@ class Placement:
         starts, ends, needed = self._leaders(i, centre[None])
         self.leaders[i] = (starts[0], ends[0]) if needed[0] else np.nan
 
-    def _candidates(self, i: int) -> tuple[Matrix, Vector]:
-        directions = np.column_stack([np.cos(_ANGLES), -np.sin(_ANGLES)])
-        # The side or corner of the box that faces the point touches a ring around it.
-        facing = np.clip(directions * 2.5, -1, 1) * self.halves[i]
-        gaps = _GAPS[self.reaches[i] >= _GAPS]
-        # A box's corners hold no ink, so they come closer.
-        apart = self.radii[i] + gaps[:, None] - 1.4 * np.abs(np.sin(2 * _ANGLES))
-        rings = apart[:, :, None] * directions + facing
-        costs = (gaps / 2 + _LEADER_COST * (gaps > _GAPS[0]))[:, None] + _ANGLE_COSTS
+    def _candidates(self, i: int, gaps: int) -> tuple[Matrix, Vector]:
+        rings = (self.radii[i] + _APART[:gaps]) * _DIRECTIONS + _FACING * self.halves[i]
         centres = self.anchors[i] + rings.reshape(-1, 2)
         # At the edge, a label above or below its point slides inwards.
         centres[:, 0] = centres[:, 0].clip(half := self.halves[i, 0] + 2, self.size[0] - half)
-        return centres, costs.ravel()
+        return centres, _COSTS[:gaps].ravel()
 
     def _leaders(self, i: int, centres: Matrix) -> tuple[Matrix, Matrix, Any]:
         anchor, half = self.anchors[i], self.halves[i]
-        ends = np.clip(anchor, centres - half, centres + half)
+        ends = np.minimum(np.maximum(anchor, centres - half), centres + half)
         lengths = np.hypot(*(ends - anchor).T)
         starts = anchor + (ends - anchor) * (self.radii[i] / np.maximum(lengths, 1))[:, None]
         return starts, ends, lengths > self.radii[i] + 5
 
-    def _confusion(self, i: int, centres: Matrix) -> Vector:
+    def _confusion(self, i: int, places: _Places, rivals: Matrix) -> Vector:
         """What each place would cost in lines crossed and in doubt over whose label it is."""
-        half = self.halves[i]
-        starts, ends, led = self._leaders(i, centres)
-        rivals = self._nearby(i, self._points)
+        half, (centres, _, starts, ends, led) = self.halves[i], places
         rivals = rivals[np.hypot(*(rivals[:, :2] - self.anchors[i]).T) > 0.5]
         apart = _distances(centres, half, rivals)
         costs = np.where(led, 1.5, 3.5) * np.clip(6 + rivals[:, 2] - apart, 0, 8).max(1, initial=0)
         costs += 5 * np.sqrt(self._clutter_under(centres, half))
         own = _distances(centres, half, self.anchors[i : i + 1])[:, 0]
         plain = (own + _NEARER <= apart.min(axis=1, initial=np.inf)) & (not self.led[i])
-        crossed = 12 * _cuts(starts, ends, rivals[:, :2], np.array([3, 3])).sum(axis=1)
-        return np.where((led | plain) & (own >= self.radii[i]), costs + led * crossed, np.inf)
+        if led.any():
+            costs += 12 * led * _cuts(starts, ends, rivals[:, :2], np.array([3, 3])).sum(axis=1)
+        return np.where((led | plain) & (own >= self.radii[i]), costs, np.inf)
 
     def _summed(self, points: Matrix) -> Any:
         """A summed-area table, which counts the points under any box in four look-ups."""

@@ -113,7 +113,8 @@ def stretch(view: View, side: Side) -> Vector:
 def _places(revision: Revision, view: View, side: Side) -> Matrix:
     roles = (True, False) if side in core_of(revision).supplements else (True,)
     frames = [coordinates_of(revision, side, view.scaling, active) for active in roles]
-    places: Matrix = np.vstack([frame[list(view.dims[:2])] for frame in frames])
+    columns = [dim - 1 for dim in view.dims[:2]]
+    places: Matrix = np.vstack([frame.to_numpy()[:, columns] for frame in frames])
     places *= stretch(view, side)
     if len(view.dims) == 1:
         lane = np.full(len(places), LANES[side])
