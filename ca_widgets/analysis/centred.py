@@ -7,10 +7,7 @@ from typing import Any
 import numpy as np
 
 from ca_widgets.tables.progress import slices
-from ca_widgets.tables.table import Matrix, Positions, Table, Values, Vector
-
-#: A block of this many cells stays in the processor's cache while it is worked on.
-BLOCK_CELLS = 2**16
+from ca_widgets.tables.table import BLOCK_CELLS, Matrix, Positions, Table, Values, Vector
 
 #: Standardised residuals are rounded at about 1e-16, so a smaller singular value is no dimension.
 ZERO = 1e-12

@@ -1,5 +1,6 @@
 """What can be said of the population when the table is a sample of counts."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -39,9 +40,20 @@ def generator_of(seed: Seed) -> np.random.Generator:
 
 def tail(dof: Any, statistic: Any) -> Any:
     """The chance of a larger χ²."""
+    # A classroom table's first map would wait longer for SciPy's import than for all the rest.
+    if np.all((dof % 1 == 0) & (dof > 0) & (dof <= 500) & (statistic > 0) & (statistic < np.inf)):
+        return np.vectorize(_summed_tail)(dof, statistic)
     from scipy.special import chdtrc
 
     return chdtrc(dof, statistic)
+
+
+def _summed_tail(dof: float, statistic: float) -> float:
+    """On whole degrees of freedom it is a finite sum (Abramowitz and Stegun, 26.4.4 and 26.4.5)."""
+    half = statistic / 2
+    powers = (dof % 2 / 2 + k for k in range(int(dof // 2)))
+    terms = (math.exp(p * math.log(half) - half - math.lgamma(p + 1)) for p in powers)
+    return min(math.fsum(terms) + dof % 2 * math.erfc(math.sqrt(half)), 1.0)
 
 
 def chi_square(table: Table, total_inertia: float) -> ChiSquare:

@@ -54,7 +54,8 @@ class Sampling:
         vertices = self.vertices
         size = len(rows) * vertices.shape[1] ** 2
         require_memory(size, "These covariances", "Keep fewer dimensions.")
-        counts: Any = self.lines.take(rows).values
+        every = np.array_equal(rows, np.arange(self.lines.shape[0]))
+        counts: Any = self.lines.take(None if every else rows).values
         totals = self.lines.row_sums[rows, None]
         mean = counts @ vertices / totals
         second = np.empty((*mean.shape, mean.shape[1]))

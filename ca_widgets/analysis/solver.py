@@ -9,12 +9,12 @@ from functools import partial
 
 import numpy as np
 
-from ca_widgets.analysis.centred import BLOCK_CELLS, ZERO, Centred
+from ca_widgets.analysis.centred import ZERO, Centred
 from ca_widgets.analysis.gram import by_gram, by_triangle
 from ca_widgets.analysis.lanczos import Probes, by_lanczos, probes, tied
 from ca_widgets.errors import InputError
 from ca_widgets.tables.memory import require_memory
-from ca_widgets.tables.table import Matrix, Vector
+from ca_widgets.tables.table import BLOCK_CELLS, Matrix, Vector
 
 #: Up to this many points on the short side, the Gram matrix is quicker than Lanczos.
 _SHORT_DENSE, _SHORT_SPARSE = 400, 100

@@ -6,19 +6,18 @@ import numpy as np
 
 from ca_widgets.analysis.centred import Centred
 from ca_widgets.analysis.solver import Solution, solve
-from ca_widgets.tables.table import Matrix, Vector
+from ca_widgets.tables.table import BLOCK_CELLS, Matrix, Vector
 
 #: Singular values are equal if they differ by less than this share of the first.
 _EQUAL = 1e-11
-#: Up to this many cells, every dimension is found, so that a tie past the last kept one is seen.
-_SMALL = 2**16
 
 
 def decompose(matrix: Centred | Matrix, dimensions: int) -> Solution:
     """The leading dimensions, with tied axes turned in a way that rounding does not decide."""
     rows, columns = matrix.shape
+    # In a small table, every dimension is found, so that a tie past the last kept one is seen.
     found = solve(
-        matrix, max(dimensions, min(rows, columns) - 1 if rows * columns <= _SMALL else 0)
+        matrix, max(dimensions, min(rows, columns) - 1 if rows * columns <= BLOCK_CELLS else 0)
     )
     left, right = found.left, found.right
     for tie in ties(found.singular):

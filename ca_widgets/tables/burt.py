@@ -13,7 +13,6 @@ from itertools import combinations
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from ca_widgets.tables.progress import progress, slices
 from ca_widgets.tables.table import Matrix, Positions, Values, Vector
@@ -85,6 +84,8 @@ def packs_of(variables: Sequence[Variable], most: int = 256) -> list[Pack]:
 
 def indicator(codes: Sequence[Codes], starts: Positions, weights: Vector | None = None) -> Any:
     """The sparse records × categories matrix that holds each record's weight, or 1."""
+    from scipy.sparse import csr_array
+
     count, width = len(codes[0]), len(codes)
     kind = np.int32 if count * width < 2**31 else np.int64
     columns: Any = np.stack(codes, axis=1).astype(kind)
@@ -148,6 +149,8 @@ def _count(rows: Codes, columns: Codes, shape: tuple[int, int], weights: Vector 
 
 
 def _sparse_burt(starts: Positions, codes: Sequence[Codes], weights: Vector | None) -> Values:
+    from scipy.sparse import csr_array
+
     counts: Any = csr_array((starts[-1], starts[-1]))
     for block in slices(len(codes[0]), 2**22 // len(codes), "Counting records"):
         part = [code[block] for code in codes]

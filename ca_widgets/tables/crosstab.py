@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.sparse import coo_array
 
 from ca_widgets.errors import InputError, quote, warn
 from ca_widgets.tables.columns import numbers_of, whole_if_possible
@@ -141,6 +140,8 @@ def _answered(rows: pd.Series, columns: pd.Series, records: Vector | None) -> An
 def _tabulate(
     rows: tuple[Variable, Codes], columns: tuple[Variable, Codes], weights: Vector | None
 ) -> pd.DataFrame:
+    from scipy.sparse import coo_array
+
     (down, i), (across, j) = rows, columns
     labels = down.levels.rename(down.name), across.levels.rename(across.name)
     shape = down.size, across.size

@@ -116,6 +116,8 @@ def shape_of(frame: pd.DataFrame) -> Literal["records", "table", "either"]:
     "either" has the form of a table, but most of its columns could be coded answers.
     """
     head = frame.iloc[:: 1 + len(frame) // 5000, :1000]
+    if len(head) < _ENOUGH_RECORDS and {kind.kind for kind in head.dtypes} in ({"i"}, {"f"}):
+        return "table"
     columns = [column for _, column in head.items()]
     found = [content_of(column) for column in columns]
     figures = [each.numeric or _mostly_figures(each.levels) for each in found]

@@ -16,6 +16,9 @@ Matrix: TypeAlias = NDArray[np.float64]
 Positions: TypeAlias = NDArray[np.intp]
 Values: TypeAlias = "Matrix | csr_array[np.float64]"
 
+#: A block of this many cells stays in the processor's cache while it is worked on.
+BLOCK_CELLS = 2**16
+
 
 @dataclass(frozen=True)
 class Sample:
@@ -73,7 +76,9 @@ class Table:
 
     @cached_property
     def is_whole(self) -> bool:
-        return np.array_equal(self.stored, np.rint(self.stored))
+        cells = self.stored.ravel("K")
+        parts = (cells[start : start + BLOCK_CELLS] for start in range(0, cells.size, BLOCK_CELLS))
+        return all(np.array_equal(part, np.rint(part)) for part in parts)
 
     def transposed(self) -> "Table":
         values = self.values.T if isinstance(self.values, np.ndarray) else self.values.T.tocsr()

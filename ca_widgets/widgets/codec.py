@@ -15,7 +15,6 @@ from uuid import UUID
 
 import numpy as np
 import pandas as pd
-from scipy.sparse import csr_array
 
 from ca_widgets.errors import InputError, quote
 from ca_widgets.tables.table import Sample, Table
@@ -75,6 +74,8 @@ def _write_table(table: Table) -> list[Any]:
 
 
 def _read_table(content: list[Any]) -> Table:
+    from scipy.sparse import csr_array
+
     rows, columns, form, cells, *rest = content
     shape, sample = (len(rows), len(columns)), Sample(*rest[0]) if rest else None
     if not (rows.is_unique and columns.is_unique):

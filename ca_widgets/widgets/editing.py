@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from ca_widgets.analysis.core import ONE, OTHER, Side
 from ca_widgets.analysis.projection import labels_on, locate
@@ -18,6 +17,8 @@ def with_implied(
     table: Table, analysis: Analysis, side: Side, label: Hashable, to: Mapping[int, float]
 ) -> Table:
     """The table with the counts that would put this point there. Whole numbers stay whole."""
+    from scipy.sparse import csr_array
+
     implied = getattr(analysis, side).implied(label, to).counts
     line = np.full(len(implied), locate(labels_on(table, side), label, ONE[side]))
     across = match(labels_on(table, OTHER[side]), implied.index)

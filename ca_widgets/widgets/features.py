@@ -3,12 +3,11 @@
 from typing import Any, Literal, TypedDict
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from ca_widgets.analysis.core import Side
 from ca_widgets.analysis.groups.features import Answers, Lines, Pairs, features_of, measure_names
 from ca_widgets.present.words import printable
-from ca_widgets.widgets.messages import Packed, pack
+from ca_widgets.widgets.messages import FilledCells, Packed, filled_cells, pack
 from ca_widgets.widgets.shown import ShownAnalysis
 
 #: Of a table, or of a survey's Burt table.
@@ -23,10 +22,7 @@ class NumberMessage(TypedDict):
     moments: tuple[float, float] | None
 
 
-class CountsMessage(TypedDict):
-    starts: Packed
-    cells: Packed
-    counts: Packed
+class CountsMessage(FilledCells):
     totals: Packed
     sums: Packed
     total: float
@@ -80,7 +76,7 @@ def features_message(shown: ShownAnalysis, side: Side) -> FeaturesMessage | None
             message["weights"] = None if part.weights is None else pack(part.weights)
             message["unit"] = part.unit
         elif isinstance(part, Lines):
-            values = csr_array(part.values)
+            values: Any = part.values
             totals = values[:, : part.counted].sum(axis=1)
             figures = totals, values.sum(axis=0), totals.sum(), part.counted
             message["counts"] = _counts(values, *figures, part.unit)
@@ -91,7 +87,8 @@ def features_message(shown: ShownAnalysis, side: Side) -> FeaturesMessage | None
 
 def _of_pairs(pairs: Pairs) -> tuple[CountsMessage, list[NumberMessage]]:
     survey, order = pairs.survey, pairs.survey.map_order
-    burt, frequency = csr_array(survey.counts.burt)[order][:, order], survey.frequency[order]
+    whole: Any = survey.counts.burt
+    burt, frequency = whole[order][:, order], survey.frequency[order]
     numbers: list[NumberMessage] = [
         {
             "label": printable(name),
@@ -108,9 +105,7 @@ def _counts(
     values: Any, totals: Any, sums: Any, total: float, counted: int, unit: float | None
 ) -> CountsMessage:
     return {
-        "starts": pack(values.indptr, "int32"),
-        "cells": pack(values.indices, "int32"),
-        "counts": pack(values.data),
+        **filled_cells(values),
         "totals": pack(totals),
         "sums": pack(sums),
         "total": float(total),

@@ -7,13 +7,12 @@ the Burt matrix, and an individual's marks their answers.
 from typing import Any, TypedDict
 
 import numpy as np
-from scipy.sparse import csr_array, vstack
 
 from ca_widgets.analysis.core import OTHER, SIDES, Core, Side
 from ca_widgets.present.words import set_name
 from ca_widgets.tables.survey import Survey
 from ca_widgets.tables.table import Positions, Vector
-from ca_widgets.widgets.messages import Packed, ViewMessage, pack
+from ca_widgets.widgets.messages import FilledCells, Packed, ViewMessage, filled_cells, pack
 from ca_widgets.widgets.shown import ShownAnalysis
 
 #: A set whose lines have no more filled cells than this travels whole.
@@ -23,7 +22,7 @@ _COUNTABLE = {"year", "month", "week", "day", "region", "site", "brand", "book",
 _COUNTABLE |= {"group", "discipline", "major", "age", "product", "state", "school", "department"}
 
 
-class LineSetMessage(TypedDict):
+class LineSetMessage(FilledCells):
     #: The lines run over so many points of the set `over`: its active and its passive ones.
     over: Side
     width: int
@@ -31,9 +30,6 @@ class LineSetMessage(TypedDict):
     plural: str
     points: Packed
     totals: Packed
-    starts: Packed
-    cells: Packed
-    counts: Packed
 
 
 class LinesMessage(TypedDict):
@@ -87,8 +83,9 @@ def _filled(shown: ShownAnalysis, side: Side) -> int:
 def _line_set(core: Core, side: Side, points: Positions) -> LineSetMessage:
     over = "columns" if core.survey else OTHER[side]
     width = len(core.point_set(over).labels) + core.passive(over)
+    counts: Any
     if not len(points):
-        counts, totals = csr_array((0, width)), np.empty(0)
+        counts, totals = np.empty((0, width)), np.empty(0)
     elif core.survey and side == "columns":
         counts, totals = _burt_rows(core.survey, points)
     elif core.survey:
@@ -103,9 +100,7 @@ def _line_set(core: Core, side: Side, points: Positions) -> LineSetMessage:
         "plural": f"{name}s" if name in _COUNTABLE else core.names[over],
         "points": pack(points, "int32"),
         "totals": pack(totals),
-        "starts": pack(counts.indptr, "int32"),
-        "cells": pack(counts.indices, "int32"),
-        "counts": pack(counts.data),
+        **filled_cells(counts),
     }
 
 
@@ -114,7 +109,7 @@ def _table_lines(core: Core, side: Side, points: Positions) -> Any:
     if points[-1] < active and not core.passive(OTHER[side]):
         # Profiles would copy the whole of a large table.
         values: Any = table.take(**{side: points}).values
-        return csr_array(values if side == "rows" else values.T)
+        return values if side == "rows" else values.T
     masses = [core.point_set(side).mass]
     masses += [core.supplements[side].mass] if side in core.supplements else []
     counts = _profiles(core, side, points)
@@ -123,6 +118,8 @@ def _table_lines(core: Core, side: Side, points: Positions) -> Any:
 
 
 def _profiles(core: Core, side: Side, points: Positions) -> Any:
+    from scipy.sparse import csr_array, vstack
+
     active = len(core.point_set(side).labels)
     own, placed = points[points < active], points[points >= active] - active
     parts = [core.point_set(side).profiles.value.take(own)] if len(own) else []
@@ -134,4 +131,4 @@ def _burt_rows(survey: Survey, points: Positions) -> tuple[Any, Vector]:
     burt: Any = survey.counts.burt
     order = survey.map_order
     rows = burt[order[points]][:, order[: len(survey.passive)]]
-    return csr_array(rows), survey.frequency[order[points]]
+    return rows, survey.frequency[order[points]]

@@ -32,6 +32,25 @@ def pack_codes(codes: ArrayLike, count: int) -> Packed:
     return pack(codes, "int8" if count < 128 else "int32")
 
 
+class FilledCells(TypedDict):
+    """Compressed sparse rows: where each row starts, and each filled cell's column and count."""
+
+    starts: Packed
+    cells: Packed
+    counts: Packed
+
+
+def filled_cells(values: Any) -> FilledCells:
+    """Of a dense or a sparse matrix."""
+    if isinstance(values, np.ndarray):
+        rows, cells = np.nonzero(values)
+        starts, counts = np.searchsorted(rows, np.arange(len(values) + 1)), values[rows, cells]
+    else:
+        by_row = values.tocsr()
+        starts, cells, counts = by_row.indptr, by_row.indices, by_row.data
+    return {"starts": pack(starts, "int32"), "cells": pack(cells, "int32"), "counts": pack(counts)}
+
+
 class Move(TypedDict):
     side: Side
     point: int

@@ -228,7 +228,8 @@ def _covariances(point_set: PointSet) -> CovariancesMessage:
     most = min(_MOST_ELLIPSES, _MOST_COVARIANCES // kept**2)
     sampling = point_set.ellipses.value
     points = np.flatnonzero(sampling.supported)
-    points = points[largest(contribution_to(point_set, range(1, kept + 1))[points], most)]
+    shares = contribution_to(point_set, range(1, kept + 1))[points]
+    points = np.sort(points[largest(shares, most)])
     values = sampling.covariances(points).reshape(len(points), kept**2)
     return {"points": pack(points, "int32"), "values": pack(values, "float32")}
 

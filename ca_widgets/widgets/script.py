@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.sparse import issparse
 
 from ca_widgets import datasets
 from ca_widgets.analysis.core import Core
@@ -182,7 +181,7 @@ def _candidates(in_notebook: bool) -> Iterator[tuple[str, Any]]:
     shell = in_notebook and "IPython" in sys.modules and sys.modules["IPython"].get_ipython()
     for name, value in list(shell.user_ns.items()) if shell else ():
         named = isinstance(name, str) and name.isidentifier() and not name.startswith("_")
-        if named and (isinstance(value, pd.DataFrame | np.ndarray) or issparse(value)):
+        if named and (isinstance(value, pd.DataFrame | np.ndarray) or hasattr(value, "tocsr")):
             yield name, value
 
 

@@ -5,9 +5,11 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.special import chdtrc
 from scipy.stats import chi2, chi2_contingency, hypergeom
 
 import ca_widgets as caw
+from ca_widgets.analysis.inference import tail
 from tests.oracle import assert_near
 
 HEALTH = caw.datasets.health()
@@ -160,3 +162,9 @@ def test_equal_rows_of_a_long_table_have_equal_ellipses():
 def test_a_bad_argument_is_named(call, message):
     with pytest.raises(caw.InputError, match=message):
         call(caw.ca(HEALTH))
+
+
+@pytest.mark.parametrize("dof", [1, 2, 3, 10, 77, 499, 500])
+def test_the_summed_tail_is_scipys(dof):
+    statistics = dof * np.geomspace(1e-6, 100, 200)
+    np.testing.assert_allclose(tail(dof, statistics), chdtrc(dof, statistics), 1e-11, 1e-300)

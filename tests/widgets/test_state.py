@@ -59,6 +59,6 @@ def test_showing_widgets_imports_nothing_slow():
         "import sys, ca_widgets as caw; table = caw.datasets.smoking().iloc[:, :3];"
         "widgets = caw.explore(table), caw.steps(table, 6), caw.triangle(table);"
         "pictures = [w._repr_mimebundle_()[0]['image/png'] for w in widgets];"
-        "print({'altair', 'scipy.spatial', 'scipy.stats'} & set(sys.modules))"
+        "print({'altair', 'scipy'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

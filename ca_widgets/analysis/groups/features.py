@@ -9,7 +9,6 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
-from scipy.sparse import csr_array, hstack, vstack
 
 from ca_widgets.analysis.core import OTHER, Core, Side
 from ca_widgets.analysis.groups.hypergeometric import log_mid_p
@@ -205,6 +204,8 @@ def measure_names(survey: Survey) -> list[str]:
 
 
 def _indicator(codes: Codes, count: int) -> Any:
+    from scipy.sparse import csr_array
+
     return csr_array((np.ones(len(codes)), (codes, np.arange(len(codes)))), (count, len(codes)))
 
 
@@ -216,19 +217,30 @@ def _lines(core: Core, side: Side) -> Lines:
     table, other = core.table.value, OTHER[side]
     unit = table.unit if unless_counts(table, "test").value is None else None
     values: Any = lines_of(table, side).values
-    if core.passive(side) or core.passive(other):
-        values = _counts(core.point_set(side), slice(None), table.total)
-    if passive := core.passive(side):
-        values = vstack([values, _counts(core.supplements[side], slice(passive), table.total)])
-    counted = values.shape[1]
-    if other in core.supplements and len(core.supplements[other].labels) > core.passive(other):
-        added = _counts(core.supplements[other], slice(core.passive(other), None), table.total)
-        values = hstack([csr_array(values), added.T])
-    values = values if isinstance(values, np.ndarray) else csr_array(values)
+    counted = len(core.point_set(other).labels) + core.passive(other)
+    if core.passive(side) or other in core.supplements:
+        values = _with_placed(core, side, values)
     return Lines(values, core.labels(other), counted, unit)
 
 
+def _with_placed(core: Core, side: Side, values: Any) -> Any:
+    """The counts of the passive points too, and of the other side's supplementary ones."""
+    from scipy.sparse import csr_array, hstack, vstack
+
+    total, other = core.table.value.total, OTHER[side]
+    if core.passive(side) or core.passive(other):
+        values = _counts(core.point_set(side), slice(None), total)
+    if passive := core.passive(side):
+        values = vstack([values, _counts(core.supplements[side], slice(passive), total)])
+    if other in core.supplements and len(core.supplements[other].labels) > core.passive(other):
+        added = _counts(core.supplements[other], slice(core.passive(other), None), total)
+        values = hstack([csr_array(values), added.T])
+    return csr_array(values)
+
+
 def _counts(points: Any, chosen: slice, total: float) -> Any:
+    from scipy.sparse import csr_array
+
     profiles = csr_array(points.profiles.value.values[chosen])
     return csr_array(profiles.multiply(points.mass[chosen, None] * total))
 

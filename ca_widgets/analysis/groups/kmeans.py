@@ -1,7 +1,6 @@
 """Fewer points for a tree to start from, and the refining of its clusters. All are weighted."""
 
 import numpy as np
-from scipy.sparse import csc_array
 
 from ca_widgets.tables.progress import progress, slices
 from ca_widgets.tables.table import Matrix, Positions, Vector
@@ -37,6 +36,8 @@ def centres_of(
     points: Matrix, weights: Vector, codes: Positions, count: int
 ) -> tuple[Matrix, Vector]:
     """Each cluster's mean point and mass. An empty one is at the origin."""
+    from scipy.sparse import csc_array
+
     mass = np.bincount(codes, weights, count).astype(float)
     sums = csc_array((weights, codes, np.arange(len(codes) + 1)), (count, len(codes))) @ points
     return sums / np.where(mass > 0, mass, 1)[:, None], mass

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.sparse import csr_array
 
 from ca_widgets.analysis.core import PointSet, SupplementarySet
 from ca_widgets.analysis.dimensions import by_dimension
@@ -90,6 +89,8 @@ class Individuals:
 
     def supplementary_set(self, frame: pd.DataFrame, weights: Vector) -> SupplementarySet:
         """Records that were set aside. An answer that no active record gave is passed over."""
+        from scipy.sparse import csr_array
+
         survey = self.survey
         variables = survey.variables
         answers = [_answers(variable, frame[variable.name]) for variable in variables]
