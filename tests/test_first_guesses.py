@@ -101,7 +101,7 @@ def test_a_workbook_has_a_sheet_for_each_section_and_its_labels_are_text(tmp_pat
     assert [(cell.value, cell.data_type, cell.hyperlink) for cell in labels] == [
         (label, "s", None) for label in HOSTILE
     ]
-    saved = pd.read_excel(path, "row_coordinates", header=1, index_col=0)
+    saved = pd.read_excel(path, "row_coordinates", header=1, index_col=0, engine="openpyxl")
     assert_near(saved.to_numpy(), RESULT.rows.principal.to_numpy(), 1e-12)
 
 

@@ -78,20 +78,23 @@ def ca(
     Reference: Greenacre (1984), *Theory and Applications of Correspondence Analysis*.
     """
     title, whole = title_of(table, title), as_table(table)
-    aside = _positions(whole, supplementary_rows, supplementary_columns)
-    idle = _positions(whole, passive_rows, passive_columns)
-    counted, passive = _passive_last(checked(_without(whole, aside, idle)), whole, idle)
-    is_subset = any(passive.values())
-    sizes = {side: len(labels_on(counted, side)) - passive[side] for side in SIDES}
+    supplementary = _positions(whole, supplementary_rows, supplementary_columns)
+    passive = _positions(whole, passive_rows, passive_columns)
+    counted, n_passive = _passive_last(
+        checked(_without(whole, supplementary, passive)), whole, passive
+    )
+    is_subset = any(n_passive.values())
+    sizes = {side: len(labels_on(counted, side)) - n_passive[side] for side in SIDES}
     active = counted.subset(*map(np.arange, sizes.values())) if is_subset else counted
 
     residuals = standardised_residuals(active)
     # Centring takes a dimension only from a side that is whole.
-    most = min(sizes[side] - (not passive[side]) for side in SIDES)
+    most = min(sizes[side] - (not n_passive[side]) for side in SIDES)
     solution = decompose(residuals, how_many(dimensions, most))
     warn_if_disconnected(active, solution.singular)
     inertias = {"rows": Lazy(residuals.row_squares), "columns": Lazy(residuals.T.row_squares)}
-    total_inertia = float(inertias[min(SIDES, key=sizes.__getitem__)].value.sum())
+    shorter = min(SIDES, key=sizes.__getitem__)
+    total_inertia = solution.total_inertia or float(inertias[shorter].value.sum())
     mass = {"rows": active.row_sums / active.total, "columns": active.column_sums / active.total}
     standard = {
         "rows": solution.left / np.sqrt(mass["rows"])[:, None],
@@ -103,8 +106,8 @@ def ca(
         unless_counts(counted, what) for what in ("sampling ellipses", "implied counts")
     )
     for side, other in OTHER.items():
-        lines = Lazy(_active_lines, counted, side, passive[side])
-        vertices = Lazy(vertices_of, mass[other], standard[other], passive[other])
+        lines = Lazy(_active_lines, counted, side, n_passive[side])
+        vertices = Lazy(vertices_of, mass[other], standard[other], n_passive[other])
         point_sets[side] = PointSet(
             labels=labels_on(active, side),
             mass=mass[side],
@@ -115,9 +118,9 @@ def ca(
             profiles=Lazy(profiles_of, lines),
             ellipses=Lazy(Sampling, lines, vertices, unless=no_ellipses),
             implied=Lazy(Sampling, lines, vertices, unless=no_implied),
-            metric=Lazy(np.pad, Lazy(np.reciprocal, mass[other]), (0, passive[other])),
+            metric=Lazy(np.pad, Lazy(np.reciprocal, mass[other]), (0, n_passive[other])),
         )
-        if placed := _placed_lines(whole, counted, side, aside[side], passive[side]):
+        if placed := _placed_lines(whole, counted, side, supplementary[side], n_passive[side]):
             profiles = profiles_of(placed)
             over_active = profiles.take(columns=np.arange(sizes[other]))
             supplements[side] = SupplementarySet(
@@ -126,11 +129,11 @@ def ca(
                 principal=np.asarray(profiles.values @ vertices.value),
                 squared_distance=Lazy(squared_distances, over_active, mass[other]),
                 profiles=known(profiles),
-                passive=passive[side],
+                passive=n_passive[side],
             )
 
     arguments: dict[str, Any] = {"table": whole, "dimensions": dimensions, "title": title}
-    for role, chosen in (("supplementary", aside), ("passive", idle)):
+    for role, chosen in (("supplementary", supplementary), ("passive", passive)):
         arguments |= {f"{role}_{side}": _labels(whole, side, chosen[side]) for side in SIDES}
     untested = unless_counts(counted, "test of independence")
     no_pearson = _NO_PEARSON if is_subset else untested
@@ -168,39 +171,42 @@ def _labels(table: Table, side: Side, positions: Positions) -> list[Hashable]:
     return labels_on(table, side)[positions].tolist() if len(positions) else []
 
 
-def _without(whole: Table, aside: dict[Side, Positions], idle: dict[Side, Positions]) -> Table:
+def _without(
+    whole: Table, supplementary: dict[Side, Positions], passive: dict[Side, Positions]
+) -> Table:
     """The table without its supplementary points."""
     rest = []
     for side, count in zip(SIDES, whole.shape, strict=True):
-        if len(idle[side]) and len(both := np.intersect1d(aside[side], idle[side])):
+        if len(passive[side]) and len(both := np.intersect1d(supplementary[side], passive[side])):
             raise InputError(
                 f"The {ONE[side]} {quote_all(_labels(whole, side, both))} is both supplementary "
                 "and passive. Choose one."
             )
-        if len(aside[side]) and count - len(aside[side]) < 2:
+        taken = len(supplementary[side])
+        if taken and count - taken < 2:
             raise InputError(
-                f"With {len(aside[side]):,} of the {count:,} {side} supplementary, fewer than two "
+                f"With {taken:,} of the {count:,} {side} supplementary, fewer than two "
                 f"are left to shape the map. Make fewer {side} supplementary."
             )
-        rest.append(np.delete(np.arange(count), aside[side]) if len(aside[side]) else None)
+        rest.append(np.delete(np.arange(count), supplementary[side]) if taken else None)
     return whole.take(*rest)
 
 
 def _passive_last(
-    table: Table, whole: Table, idle: dict[Side, Positions]
+    table: Table, whole: Table, passive: dict[Side, Positions]
 ) -> tuple[Table, dict[Side, int]]:
     """The table with its passive points after its active ones, and how many each side has."""
     counts = dict.fromkeys(SIDES, 0)
     for side in SIDES:
-        if len(idle[side]):
-            passive = match(labels_on(whole, side)[idle[side]], labels_on(table, side)) >= 0
-            if (~passive).sum() < 2:
+        if len(passive[side]):
+            is_passive = match(labels_on(whole, side)[passive[side]], labels_on(table, side)) >= 0
+            counts[side] = int(is_passive.sum())
+            if (~is_passive).sum() < 2:
                 raise InputError(
-                    f"With {passive.sum():,} of the {len(passive):,} {side} passive, fewer than "
+                    f"With {counts[side]:,} of the {len(is_passive):,} {side} passive, fewer than "
                     f"two are left to shape the map. Make fewer {side} passive."
                 )
-            counts[side] = int(passive.sum())
-            table = table.take(**{side: np.argsort(passive, kind="stable")})
+            table = table.take(**{side: np.argsort(is_passive, kind="stable")})
     return table, counts
 
 
@@ -210,13 +216,13 @@ def _active_lines(table: Table, side: Side, passive: int) -> Table:
 
 
 def _placed_lines(
-    whole: Table, counted: Table, side: Side, aside: Positions, passive: int
+    whole: Table, counted: Table, side: Side, supplementary: Positions, passive: int
 ) -> Table | None:
     """The passive and then the supplementary points of one side, one a row."""
-    if not passive and not len(aside):
+    if not passive and not len(supplementary):
         return None
     other, own = OTHER[side], labels_on(counted, side)
-    order = np.append(match(labels_on(whole, side), own[len(own) - passive :]), aside)
+    order = np.append(match(labels_on(whole, side), own[len(own) - passive :]), supplementary)
     across = match(labels_on(whole, other), labels_on(counted, other))
     given = whole.take(**{side: order})
     cells = given.take(**{other: across})

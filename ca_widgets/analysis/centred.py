@@ -9,6 +9,9 @@ import numpy as np
 from ca_widgets.tables.progress import slices
 from ca_widgets.tables.table import BLOCK_CELLS, Matrix, Positions, Table, Values, Vector
 
+#: BLAS shares a block of this many cells among its threads, and the last cache still holds it.
+SHARED_CELLS = 2**19
+
 #: Standardised residuals are rounded at about 1e-16, so a smaller singular value is no dimension.
 ZERO = 1e-12
 
@@ -67,7 +70,7 @@ class Centred:
         # BLAS and SciPy both take longer over a few vectors at once than over each in turn.
         singly = self.is_sparse or len(scaled) < 4
         # Each block of a dense table is used twice while in the cache, so memory is read once.
-        blocks = [slice(None)] if self.is_sparse else self.slices(8 * BLOCK_CELLS // self.shape[1])
+        blocks = [slice(None)] if self.is_sparse else self.slices(2 * SHARED_CELLS // self.shape[1])
         for rows in blocks:
             block = values if self.is_sparse else values[rows]
             for v in range(len(scaled)) if singly else [slice(None)]:
@@ -122,14 +125,12 @@ class Centred:
         if self.is_sparse:
             squared = type(values)((values.data**2, values.indices, values.indptr), self.shape)
             return squared @ for_squares, values @ for_cells
-        raw, cross = np.zeros((2, self.shape[0]))
+        raw = np.zeros(self.shape[0])
         by_column, whole = np.isfortran(values), slice(None)
         for part in (self.T if by_column else self).slices(least=1):
             rows, columns = (whole, part) if by_column else (part, whole)
-            block = values[rows, columns]
-            raw[rows] += np.dot(block**2, for_squares[columns])
-            cross[rows] += np.dot(block, for_cells[columns])
-        return raw, cross
+            raw[rows] += np.dot(values[rows, columns] ** 2, for_squares[columns])
+        return raw, values @ for_cells
 
 
 def _row_squares(matrix: Matrix) -> Vector:

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ca_widgets.analysis.centred import Centred
+from ca_widgets.analysis.centred import SHARED_CELLS, Centred
 from ca_widgets.tables.table import Matrix, Vector
 
 #: The Gram matrix is rounded at 1e-16 of its uncentred size, so it serves only above this share.
@@ -34,7 +34,7 @@ def _uncentred(tall: Centred) -> tuple[Matrix, Vector]:
         scaled: Any = diags_array(tall.left) @ tall.values
         gram, cross = (scaled.T @ scaled).toarray(), tall.left_centre @ scaled
     else:
-        for rows in tall.slices(least=4 * short):
+        for rows in tall.slices(least=max(4 * short, SHARED_CELLS // short)):
             block: Any = tall.values[rows] * tall.left[rows, None]
             gram += block.T @ block
             cross += tall.left_centre[rows] @ block

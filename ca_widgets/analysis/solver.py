@@ -4,7 +4,7 @@ Each path for a large table finds the leading vectors of one side. The singular 
 side then come from the table itself, which restores the digits that working with squares has lost.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -29,10 +29,12 @@ class Solution:
     singular: Vector
     left: Matrix
     right: Matrix
+    #: That of all the dimensions, if the path found them all.
+    total_inertia: float | None = None
 
     @property
     def T(self) -> "Solution":
-        return Solution(self.singular, self.right, self.left)
+        return replace(self, left=self.right, right=self.left)
 
 
 def solve(matrix: Centred | Matrix, dimensions: int) -> Solution:
@@ -43,7 +45,8 @@ def solve(matrix: Centred | Matrix, dimensions: int) -> Solution:
     if rows * columns <= BLOCK_CELLS:
         left, singular, right = np.linalg.svd(matrix.dense(), full_matrices=False)
         kept = _kept(singular, dimensions)
-        return oriented(Solution(singular[:kept], left[:, :kept], right[:kept].T))
+        total = float(singular @ singular)
+        return oriented(Solution(singular[:kept], left[:, :kept], right[:kept].T, total))
 
     tall = matrix if rows >= columns else matrix.T
     require_memory(
@@ -67,7 +70,8 @@ def _iterated(tall: Centred, dimensions: int) -> Solution | None:
     matrix = tall.T if turned else tall
 
     def starts(number: int) -> Matrix:
-        return (tall @ probes(number, short).T).T if turned else probes(number, short)
+        found = probes(number, short)
+        return np.array([tall @ probe for probe in found]) if turned else found
 
     if (found := by_lanczos(matrix, dimensions, starts, patience)) is None:
         return None
@@ -82,8 +86,9 @@ def _factored(tall: Centred, dimensions: int) -> Solution:
         f"Finding {dimensions:,} of {short:,} dimensions",
         "Ask for fewer dimensions.",
     )
-    found = by_gram(tall, dimensions) or by_triangle(tall)
-    return _completed(tall, _leading(*found, dimensions, partial(probes, length=short)))
+    singular, vectors = by_gram(tall, dimensions) or by_triangle(tall)
+    leading = _leading(singular, vectors, dimensions, partial(probes, length=short))
+    return replace(_completed(tall, leading), total_inertia=float(singular @ singular))
 
 
 def _kept(singular: Vector, dimensions: int) -> int:
@@ -123,7 +128,7 @@ def _completed(matrix: Centred, right: Matrix) -> Solution:
 
 def oriented(solution: Solution) -> Solution:
     flip = _signs(solution.right)
-    return Solution(solution.singular, solution.left * flip, solution.right * flip)
+    return replace(solution, left=solution.left * flip, right=solution.right * flip)
 
 
 def _signs(right: Matrix) -> Vector:

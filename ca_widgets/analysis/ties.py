@@ -25,7 +25,8 @@ def decompose(matrix: Centred | Matrix, dimensions: int) -> Solution:
             turn = _towards_chief_columns(right[:, tie], min(tie.stop, dimensions) - tie.start)
             kept = slice(tie.start, tie.start + turn.shape[1])
             left[:, kept], right[:, kept] = left[:, tie] @ turn, right[:, tie] @ turn
-    return Solution(found.singular[:dimensions], left[:, :dimensions], right[:, :dimensions])
+    singular = found.singular[:dimensions]
+    return Solution(singular, left[:, :dimensions], right[:, :dimensions], found.total_inertia)
 
 
 def ties(singular: Vector) -> list[slice]:

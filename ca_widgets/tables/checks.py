@@ -10,19 +10,17 @@ def checked(table: Table) -> Table:
     """The table without its empty rows and columns, or an error that names what is wrong."""
     _check_size(table, "")
     check_cells(table)
-    table = without_empty(table)
+    table = _without_empty(table)
     _check_size(table, " that are not all zero")
-    rows, columns = table.shape
-    if rows > 2 and is_total(table.block(slice(rows - 1, rows))[0], table.column_sums):
+    (rows, columns), last = table.shape, slice(-1, None)
+    if rows > 2 and _is_total(table.block(last)[0], table.column_sums):
         _warn_of_total("row", table.rows[-1], "table.iloc[:-1]")
-    if columns > 2:
-        last = table.take(columns=np.array([columns - 1])).block()[:, 0]
-        if is_total(last, table.row_sums):
-            _warn_of_total("column", table.columns[-1], "table.iloc[:, :-1]")
+    if columns > 2 and _is_total(table.block(columns=last)[:, 0], table.row_sums):
+        _warn_of_total("column", table.columns[-1], "table.iloc[:, :-1]")
     return table
 
 
-def is_total(line: Vector, sums: Vector) -> bool:
+def _is_total(line: Vector, sums: Vector) -> bool:
     """Whether a line is the sum of the others, given the sums that include it."""
     return bool(np.all(np.abs(sums - 2 * line) <= 1e-9 * sums))
 
@@ -55,7 +53,7 @@ def check_cells(table: Table) -> None:
     )
 
 
-def without_empty(table: Table) -> Table:
+def _without_empty(table: Table) -> Table:
     """Leave out all-zero rows and columns, which have no profile, with a warning."""
     rows, columns = table.row_sums > 0, table.column_sums > 0
     if rows.all() and columns.all():

@@ -103,9 +103,9 @@ class Table:
         every = np.array_equal(rows, np.arange(self.shape[0]))
         return replace(self.take(None if every else rows, columns), margins=margins)
 
-    def block(self, rows: slice | Positions = slice(None)) -> Matrix:
-        """Some rows as a dense array, for reading only. Keep it small on a sparse table."""
-        part = self.values[rows]
+    def block(self, rows: slice | Positions = slice(None), columns: slice = slice(None)) -> Matrix:
+        """Some cells as a dense array, for reading only. Keep it small on a sparse table."""
+        part = cast(Any, self.values)[rows, columns]
         return part if isinstance(part, np.ndarray) else np.asarray(part.toarray())
 
     def to_frame(self) -> pd.DataFrame:
