@@ -21,7 +21,7 @@ def simple_table(data: Any, widget: str) -> tuple[Table, str | None]:
         raise InputError(
             f"{widget} works from the table, so it cannot show moves. Pass revision.analysis."
         )
-    core = core_of(data if isinstance(data, Analysis | Revision) else opened(data, False).analysis)
+    core = core_of(data if isinstance(data, Analysis) else opened(data, False).analysis)
     if core.method.name != "ca":
         raise InputError(
             f"{widget} teaches simple correspondence analysis, and this result is of another "
