@@ -169,10 +169,9 @@ class Revision:
 
     def _active(self, side: Side, scaling: str) -> pd.DataFrame:
         point_set = self.analysis._core.point_set(side)
-        standard = self._state(side)[:, 1:]
-        return by_dimension(
-            scaled(standard, side, scaling, point_set, point_set.weight), point_set.labels
-        )
+        standard = self._moved[side][:, 1:] if self.moves else point_set.standard
+        coordinates = scaled(standard, side, scaling, point_set, point_set.weight)
+        return by_dimension(coordinates, point_set.labels, copy=False)
 
     def _supplementary(self, side: Side, scaling: str) -> pd.DataFrame:
         core = self.analysis._core

@@ -14,6 +14,7 @@ from ca_widgets.tables.table import Matrix, Positions, Table
 
 #: The normal approximation needs this many observations, and this many outside the largest cell.
 LEAST_SAMPLE, LEAST_OUTSIDE = 20, 5
+_BLOCK = 2048
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,10 +59,15 @@ class Sampling:
         counts: Any = self.lines.take(None if every else rows).values
         totals = self.lines.row_sums[rows, None]
         mean = counts @ vertices / totals
-        second = np.empty((*mean.shape, mean.shape[1]))
-        for k, vertex in enumerate(vertices.T):
-            products = counts @ (vertices[:, k:] * vertex[:, None]) / totals
-            second[:, k, k:] = second[:, k:, k] = products
+        second = np.zeros((*mean.shape, mean.shape[1]))
+        # A long dense line is taken in parts that stay in the cache for all their products.
+        step = max(_BLOCK, len(rows)) if isinstance(counts, np.ndarray) else len(vertices)
+        for start in range(0, len(vertices), step):
+            some, part = counts[:, start : start + step], vertices[start : start + step]
+            for k, vertex in enumerate(part.T):
+                second[:, k, k:] += some @ (part[:, k:] * vertex[:, None])
+                second[:, k:, k] = second[:, k, k:]
+        second /= totals[:, :, None]
         spread = second - mean[:, :, None] * mean[:, None, :]
         return np.asarray(spread / totals[:, :, None] * self.lines.unit)
 

@@ -86,7 +86,9 @@ def _halved(text: str) -> str:
 
 def shortened(texts: Sequence[str], most: int = _LONGEST_LABEL) -> list[str]:
     """Long texts lose their middles; those that would then be alike keep the part that differs."""
-    short = [text if len(text) <= most else printable(text, most) for text in texts]
+    short = list(texts)
+    if max(map(len, short), default=0) > most:
+        short = [text if len(text) <= most else printable(text, most) for text in texts]
     repeats = _repeats(short)
     for alike in repeats:
         whole = [texts[i] for i in alike]

@@ -39,9 +39,9 @@ def contribution_to(point_set: PointSet, dims: Sequence[int]) -> Vector:
     """Each point's share of the inertia of some dimensions together."""
     chosen = np.array(dims) - 1
     inertia = point_set.scale[chosen] ** 2
-    return np.asarray(
-        point_set.weight * (point_set.standard[:, chosen] ** 2 @ (inertia / inertia.sum()))
-    )
+    shares = np.bincount(chosen, inertia / inertia.sum())
+    standard = point_set.standard[:, : len(shares)]
+    return np.asarray(point_set.weight * np.einsum("ik,ik,k->i", standard, standard, shares))
 
 
 def quality_on(points: PointSet | SupplementarySet, dims: Sequence[int]) -> Vector:

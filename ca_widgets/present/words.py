@@ -68,9 +68,11 @@ def tie_notes(core: Core, dims: Sequence[int]) -> list[str]:
 def texts(labels: pd.Index) -> list[str]:
     found = labels.tolist()
     # Nearly all labels are printable as they are, which one call can tell.
-    plain = set(map(type, found)) <= {str, int}
-    if plain and "".join(written := list(map(str, found))).isprintable():
-        return written
+    kinds = set(map(type, found))
+    if kinds <= {str, int}:
+        written: list[str] = list(map(str, found)) if int in kinds else found
+        if "".join(written).isprintable():
+            return written
     return [printable(label) for label in found]
 
 

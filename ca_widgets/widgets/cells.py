@@ -64,7 +64,7 @@ class CellPicker:
 def _under(table: Table, selected: dict[str, list[int]]) -> Positions:
     """The cells that a selection highlights, if they are few."""
     rows, columns = (
-        np.array([at for at in selected[side] if at < size] or range(size), dtype=np.intp)
+        np.asarray([at for at in selected[side] if at < size] or np.arange(size), dtype=np.intp)
         for side, size in zip(SIDES, table.shape, strict=True)
     )
     if len(rows) * len(columns) > _MOST_SELECTED:

@@ -5,6 +5,7 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.sparse import csr_array
 from scipy.special import chdtrc
 from scipy.stats import chi2, chi2_contingency, hypergeom
 
@@ -79,6 +80,17 @@ def test_ellipses_match_a_bootstrap_of_each_profile(method, side, dims, level):
         new = pd.DataFrame(drawn, columns=counts.index)
         places = result.project_rows(new) if side == "rows" else result.project_columns(new.T)
         assert_describes(ellipses.loc[label], places[dims].to_numpy(), level)
+
+
+@pytest.mark.parametrize("form", [np.asarray, csr_array])
+def test_the_ellipse_of_a_very_long_line_is_that_of_a_weighted_mean(form):
+    counts = 1 + np.random.default_rng(0).poisson(3, (5000, 4))
+    result = caw.ca(form(counts))
+    vertices = result.rows.standard[[1, 2]].to_numpy()
+    for line, axes in zip(counts.T, result.columns.ellipses().itertuples(), strict=True):
+        covariance = np.cov(vertices.T, fweights=line, ddof=0) / line.sum()
+        expected = np.sqrt(chi2.ppf(0.95, 2) * np.linalg.eigvalsh(covariance))
+        np.testing.assert_allclose([axes.minor, axes.major], expected, rtol=1e-9)
 
 
 def test_a_categorys_ellipse_matches_a_bootstrap_of_its_individuals():
