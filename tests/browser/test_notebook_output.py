@@ -3,6 +3,7 @@
 from playwright.sync_api import expect
 
 import ca_widgets as caw
+from ca_widgets.widgets.base import bundle
 from tests.browser.actions import button
 
 
@@ -37,3 +38,16 @@ def test_large_uploads_to_a_busy_kernel_all_arrive(lab, tmp_path):
     lab.until("seen", ["Explorer: first", "Explorer: second", "Explorer: third"])
     expect(button(output, "Row Secretaries")).to_be_visible()
     assert lab.value("w._requests") is None
+
+
+def test_later_copies_of_a_bundle_use_the_first_and_no_other_bundle_does(new_page):
+    first_alike = """async (scripts) => {
+      const widgets = [];
+      for (const script of scripts) {
+        const address = URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
+        widgets.push((await import(address)).default);
+      }
+      return widgets.map((widget) => widgets.indexOf(widget));
+    }"""
+    scripts = [bundle(name) for name in ("explorer", "steps", "triangle") * 2]
+    assert new_page().evaluate(first_alike, scripts) == [0, 1, 2, 0, 1, 2]
