@@ -11,6 +11,7 @@ from ca_widgets.analysis.ca import ca
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision, revise
 from ca_widgets.errors import InputError, InputWarning
+from ca_widgets.moved import keep_old_paths
 
 if TYPE_CHECKING:
     from ca_widgets.analysis.cca import cca
@@ -18,10 +19,10 @@ if TYPE_CHECKING:
     from ca_widgets.analysis.groups.description import describe
     from ca_widgets.analysis.mca import mca
     from ca_widgets.analysis.nsca import nsca
+    from ca_widgets.io import read_records, read_table
     from ca_widgets.present import plot
     from ca_widgets.present.report import report
-    from ca_widgets.tables.crosstab import crosstab
-    from ca_widgets.tables.reading import read_records, read_table
+    from ca_widgets.survey.crosstab import crosstab
     from ca_widgets.widgets.explore import explore, load
     from ca_widgets.widgets.teaching.steps import steps
     from ca_widgets.widgets.teaching.triangle import triangle
@@ -56,19 +57,21 @@ __all__ = [
 _ON_FIRST_USE = {
     "cca": "analysis.cca",
     "cluster": "analysis.groups.clustering",
-    "crosstab": "tables.crosstab",
+    "crosstab": "survey.crosstab",
     "describe": "analysis.groups.description",
     "explore": "widgets.explore",
     "load": "widgets.explore",
     "mca": "analysis.mca",
     "nsca": "analysis.nsca",
     "plot": "present.plot",
-    "read_records": "tables.reading",
-    "read_table": "tables.reading",
+    "read_records": "io",
+    "read_table": "io",
     "report": "present.report",
     "steps": "widgets.teaching.steps",
     "triangle": "widgets.teaching.triangle",
 }
+
+keep_old_paths()
 
 if not TYPE_CHECKING:
 

@@ -17,8 +17,8 @@ from ca_widgets.analysis.ca import ca
 from ca_widgets.analysis.mca import mca
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.errors import InputError
+from ca_widgets.survey.variables import encode, positions_among
 from ca_widgets.tables.table import Matrix
-from ca_widgets.tables.variables import encode, positions_among
 
 __all__ = ["CA", "MCA"]
 

@@ -18,7 +18,7 @@ from ca_widgets.analysis.sampling import Sampling
 from ca_widgets.tables.table import Matrix, Sample, Table, Vector
 
 if TYPE_CHECKING:
-    from ca_widgets.tables.survey import Survey
+    from ca_widgets.survey.coded import Survey
 
 Side: TypeAlias = Literal["rows", "columns"]
 SIDES: tuple[Side, Side] = ("rows", "columns")

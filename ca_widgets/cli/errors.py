@@ -5,8 +5,8 @@ import sys
 
 from ca_widgets.cli.analysis import COUNTING, READING, ROLES, TABLE, flag_for
 from ca_widgets.errors import InputError
+from ca_widgets.io.bounds import RECORDS_REMEDY
 from ca_widgets.present.words import printable
-from ca_widgets.tables.reading.bounds import RECORDS_REMEDY
 
 _FOR_RECORDS = (
     "If each line is one record, or one pair of categories with its count, give --crosstab ROWS "

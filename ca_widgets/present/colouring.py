@@ -10,7 +10,7 @@ from ca_widgets.present.groups import MapGroups
 from ca_widgets.present.naming import short_questions
 from ca_widgets.present.source import parts_of
 from ca_widgets.present.words import printable, set_name
-from ca_widgets.tables.survey import Survey
+from ca_widgets.survey.coded import Survey
 from ca_widgets.tables.table import Positions
 
 # Labels take their points' colours, so each of these is dark enough to read on white.

@@ -12,10 +12,10 @@ from ca_widgets.analysis.scalings import scaled
 from ca_widgets.present.source import anonymous, parts_of, sides_of
 from ca_widgets.present.view import MAP_OPTIONS
 from ca_widgets.present.words import printable
+from ca_widgets.survey.coded import Survey
+from ca_widgets.survey.variables import Variable
 from ca_widgets.tables.matching import distinct
-from ca_widgets.tables.survey import Survey
 from ca_widgets.tables.table import Matrix, Positions, Vector
-from ca_widgets.tables.variables import Variable
 
 
 class MapRules(TypedDict):

@@ -21,9 +21,9 @@ from ca_widgets.analysis.internal import core_of
 from ca_widgets.errors import InputError, label_text, quote_all
 from ca_widgets.present.naming import short_questions
 from ca_widgets.present.words import printable
+from ca_widgets.survey.variables import Codes, encode
 from ca_widgets.tables.columns import is_numeric
 from ca_widgets.tables.matching import distinct, match
-from ca_widgets.tables.variables import Codes, encode
 
 
 class KnownGroups(Partition):

@@ -7,7 +7,7 @@ from itertools import takewhile
 
 from ca_widgets.analysis.core import ONE, Core, Side
 from ca_widgets.present.words import display_width, printable, set_name
-from ca_widgets.tables.variables import MISSING, Variable
+from ca_widgets.survey.variables import MISSING, Variable
 
 _LONGEST_LABEL, _LONGEST_QUESTION, _LONGEST_ANSWER = 36, 24, 28
 #: A category's label that is longer than this has its answer under its question.

@@ -1,1 +1,1 @@
-"""Files, records and frames in; a checked table out."""
+"""From a frame, an array or a sparse matrix to a checked table."""

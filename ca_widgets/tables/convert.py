@@ -90,18 +90,20 @@ def _as_frame(data: Any) -> pd.DataFrame:
 
 
 def _from_engine(data: Any) -> pd.DataFrame | None:
-    from ca_widgets.tables.engines import LazyRecords, from_engine
+    from ca_widgets.tables.foreign import as_narwhals, is_lazy, to_pandas  # Slow to import.
 
-    opened = from_engine(data, None)
-    if isinstance(opened, LazyRecords):
+    if is_lazy(data):
         raise InputError(
             "This is a lazy frame, and a table must be in memory. If it holds records, count them "
             "with crosstab(records, row, column), or map them with mca(records) or "
             "explore(records, records=True); if it holds the table, collect it first."
         )
-    if opened is None and hasattr(data, "to_pandas"):  # as xarray's arrays have
+    frame: Any = as_narwhals(data)
+    if frame is not None:
+        return to_pandas(frame)
+    if hasattr(data, "to_pandas"):  # as xarray's arrays have
         return _as_frame(data.to_pandas())
-    return opened
+    return None
 
 
 def _from_lists(rows: list[list[Any]]) -> pd.DataFrame:

@@ -10,10 +10,10 @@ import pandas as pd
 from ca_widgets.analysis.ca import ca
 from ca_widgets.analysis.mca import MultipleAnalysis, mca
 from ca_widgets.errors import InputError, held_warnings, label_text, quote, warn
-from ca_widgets.tables.kinds import Content, Kind, contents_of
-from ca_widgets.tables.opening import open_records
-from ca_widgets.tables.ordering import natural_order
-from ca_widgets.tables.variables import MISSING
+from ca_widgets.survey.kinds import Content, Kind, contents_of
+from ca_widgets.survey.opening import open_records
+from ca_widgets.survey.ordering import natural_order
+from ca_widgets.survey.variables import MISSING
 from ca_widgets.widgets.origin import Opened, Origin
 
 RARE = 0.05

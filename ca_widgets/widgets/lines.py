@@ -10,7 +10,7 @@ import numpy as np
 
 from ca_widgets.analysis.core import OTHER, SIDES, Core, Side
 from ca_widgets.present.words import set_name
-from ca_widgets.tables.survey import Survey
+from ca_widgets.survey.coded import Survey
 from ca_widgets.tables.table import Positions, Vector
 from ca_widgets.widgets.messages import FilledCells, Packed, ViewMessage, filled_cells, pack
 from ca_widgets.widgets.shown import ShownAnalysis

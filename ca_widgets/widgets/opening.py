@@ -17,8 +17,8 @@ from ca_widgets.analysis.ca import ca
 from ca_widgets.analysis.mca import mca
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.errors import InputError, held_warnings, warn
-from ca_widgets.tables.kinds import shape_of
-from ca_widgets.tables.opening import open_records
+from ca_widgets.survey.kinds import shape_of
+from ca_widgets.survey.opening import open_records
 from ca_widgets.widgets.first_roles import opened_survey
 from ca_widgets.widgets.messages import FileRequest, PasteRequest, Reading
 from ca_widgets.widgets.origin import Opened, Origin, Source
@@ -117,7 +117,7 @@ def _typed(key: str, text: str) -> Any:
 def _read(
     file: Callable[[], Any], name: str | None, source: Source | None, records: bool | None
 ) -> Opened:
-    from ca_widgets.tables.reading import read_records, read_table  # Slow to import.
+    from ca_widgets.io import read_records, read_table  # Slow to import.
 
     options = source.options if source else {}
     as_zero = bool(source and source.empty_as_zero)

@@ -15,8 +15,8 @@ from ca_widgets.analysis.internal import core_of, gestures_of
 from ca_widgets.analysis.revision import Revision, side_of
 from ca_widgets.errors import InputError
 from ca_widgets.present.groups import ColorBy, KnownGroups
+from ca_widgets.survey.doubts import count_codes
 from ca_widgets.tables.convert import as_table, with_sample
-from ca_widgets.tables.doubts import count_codes
 from ca_widgets.tables.table import Table
 from ca_widgets.widgets.literals import Code, Writer
 from ca_widgets.widgets.options import first_options

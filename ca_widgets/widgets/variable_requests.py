@@ -6,10 +6,10 @@ from typing import Any
 
 from ca_widgets.analysis.mca import mca
 from ca_widgets.errors import InputError, held_warnings, label_text, quote, warn
-from ca_widgets.tables.kinds import content_of
-from ca_widgets.tables.survey import Survey
-from ca_widgets.tables.variables import MISSING
-from ca_widgets.tables.weights import is_column_name
+from ca_widgets.survey.coded import Survey
+from ca_widgets.survey.kinds import content_of
+from ca_widgets.survey.variables import MISSING
+from ca_widgets.survey.weights import is_column_name
 from ca_widgets.widgets import messages
 from ca_widgets.widgets.first_roles import CLASSES, crosstab_of, order_for
 from ca_widgets.widgets.origin import Opened

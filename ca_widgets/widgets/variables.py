@@ -10,10 +10,10 @@ from ca_widgets.analysis.internal import core_of
 from ca_widgets.errors import label_text
 from ca_widgets.present.naming import short_questions
 from ca_widgets.present.words import printable
+from ca_widgets.survey.coded import Survey
+from ca_widgets.survey.recoding import option_name
+from ca_widgets.survey.weights import is_column_name
 from ca_widgets.tables.columns import is_numeric
-from ca_widgets.tables.recoding import option_name
-from ca_widgets.tables.survey import Survey
-from ca_widgets.tables.weights import is_column_name
 from ca_widgets.widgets.shown import ShownAnalysis
 
 #: The pane lists so many levels of a variable, and does not bring in a variable with more.

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 import ca_widgets as caw
 from tests.oracle import assert_near
-from tests.tables.frames import answers, assert_same_analysis
+from tests.survey.frames import answers, assert_same_analysis
 
 D = caw.datasets
 SURVEYS = Path(__file__).parents[1] / "inputs" / "surveys"

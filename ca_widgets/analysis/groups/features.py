@@ -16,10 +16,10 @@ from ca_widgets.analysis.groups.membership import constraints_of
 from ca_widgets.analysis.inference import unless_counts
 from ca_widgets.analysis.projection import lines_of
 from ca_widgets.errors import label_text
+from ca_widgets.survey.coded import Survey, labels_of
+from ca_widgets.survey.variables import Codes, Variable, encode, offsets
 from ca_widgets.tables.columns import is_numeric, numbers_of
-from ca_widgets.tables.survey import Survey, labels_of
 from ca_widgets.tables.table import Matrix, Values, Vector
-from ca_widgets.tables.variables import Codes, Variable, encode, offsets
 
 
 class Comparison(NamedTuple):

@@ -10,9 +10,9 @@ import pandas as pd
 from ca_widgets.analysis.core import SIDES, Core, Side
 from ca_widgets.analysis.projection import labels_on
 from ca_widgets.errors import InputError, label_text, quote, quote_all
+from ca_widgets.survey.variables import Codes, Variable, encode
 from ca_widgets.tables.matching import distinct, match, match_as_read, one_or_many
 from ca_widgets.tables.table import Positions
-from ca_widgets.tables.variables import Codes, Variable, encode
 
 #: More decimal values than this are a measurement, and no set of groups.
 _MOST_DECIMALS = 10

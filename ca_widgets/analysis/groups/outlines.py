@@ -8,8 +8,8 @@ import numpy as np
 
 from ca_widgets.analysis.groups.kmeans import centres_of
 from ca_widgets.analysis.sampling import ellipse_axes
+from ca_widgets.survey.variables import Codes
 from ca_widgets.tables.table import Matrix, Vector
-from ca_widgets.tables.variables import Codes
 
 #: The share of a normal cloud that lies within two standard deviations, in a plane.
 CONCENTRATION = 1 - float(np.exp(-2))

@@ -13,11 +13,11 @@ from ca_widgets.analysis.inference import satterthwaite, traces
 from ca_widgets.analysis.solver import Solution, oriented
 from ca_widgets.analysis.ties import decompose
 from ca_widgets.errors import InputError, warn
-from ca_widgets.tables.burt import MOST_DENSE
+from ca_widgets.survey.burt import MOST_DENSE
+from ca_widgets.survey.coded import Survey, labels_of
+from ca_widgets.survey.variables import offsets
 from ca_widgets.tables.progress import progress
-from ca_widgets.tables.survey import Survey, labels_of
 from ca_widgets.tables.table import Matrix, Positions, Table, Vector
-from ca_widgets.tables.variables import offsets
 
 #: Joint analysis has settled when no standardised residual changes by more than this in a round.
 _SETTLED = 1e-12

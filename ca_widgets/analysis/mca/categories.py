@@ -17,9 +17,9 @@ from ca_widgets.analysis.mca.individuals import Individuals
 from ca_widgets.analysis.projection import profiles_of, squared_distances
 from ca_widgets.analysis.sampling import Sampling
 from ca_widgets.errors import label_text
-from ca_widgets.tables.survey import Survey, labels_of
+from ca_widgets.survey.coded import Survey, labels_of
+from ca_widgets.survey.variables import offsets
 from ca_widgets.tables.table import Matrix, Positions, Table
-from ca_widgets.tables.variables import offsets
 
 
 @dataclass(frozen=True, eq=False)

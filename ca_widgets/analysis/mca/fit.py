@@ -23,9 +23,9 @@ from ca_widgets.analysis.mca.outliers import warn_of_narrow_axes
 from ca_widgets.analysis.mca.result import MultipleAnalysis
 from ca_widgets.analysis.result import keeping_warnings
 from ca_widgets.errors import InputError, quote_all
+from ca_widgets.survey.coded import Survey, survey_of
+from ca_widgets.survey.weights import WeightKind
 from ca_widgets.tables.convert import title_of
-from ca_widgets.tables.survey import Survey, survey_of
-from ca_widgets.tables.weights import WeightKind
 
 _TITLES = {
     "indicator": "Multiple correspondence analysis",

@@ -14,13 +14,13 @@ from ca_widgets.analysis.lazy import Lazy, known, undefined
 from ca_widgets.analysis.mca.axes import Axes
 from ca_widgets.analysis.projection import profiles_of, squared_distances
 from ca_widgets.errors import InputError, label_text, quote, quote_all, warn
-from ca_widgets.tables.burt import indicator, sums_over_answers
+from ca_widgets.survey.burt import indicator, sums_over_answers
+from ca_widgets.survey.coded import Survey, labels_of
+from ca_widgets.survey.opening import open_records
+from ca_widgets.survey.records import Records
+from ca_widgets.survey.variables import Variable, encode, offsets, positions_among
 from ca_widgets.tables.memory import require_memory
-from ca_widgets.tables.opening import open_records
-from ca_widgets.tables.records import Records
-from ca_widgets.tables.survey import Survey, labels_of
 from ca_widgets.tables.table import Matrix, Positions, Table, Vector
-from ca_widgets.tables.variables import Variable, encode, offsets, positions_among
 
 
 @dataclass(frozen=True, eq=False)

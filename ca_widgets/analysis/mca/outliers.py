@@ -4,8 +4,8 @@ import numpy as np
 
 from ca_widgets.analysis.mca.axes import Axes, Burt
 from ca_widgets.errors import quote_all, warn
-from ca_widgets.tables.survey import Survey
-from ca_widgets.tables.variables import MISSING
+from ca_widgets.survey.coded import Survey
+from ca_widgets.survey.variables import MISSING
 
 _RARE = 0.05
 #: On a well-spread axis, it takes about 12% of the answers to make half of it.

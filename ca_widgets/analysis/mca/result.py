@@ -11,7 +11,7 @@ from ca_widgets.analysis.mca.axes import Axes, Burt
 from ca_widgets.analysis.mca.individuals import project
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.errors import UndefinedError, label_text
-from ca_widgets.tables.survey import Survey, pair_of
+from ca_widgets.survey.coded import Survey, pair_of
 
 
 class MultipleAnalysis(Analysis):

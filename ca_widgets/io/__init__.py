@@ -1,0 +1,13 @@
+"""Tables and records from the files that people have.
+
+`source` opens a file. Each format, in `text` or `binary`, gives a grid of cells, and from there all
+take one way, which `table` leads: `marks` clears flags and percent signs, `bounds`, `blocks` and
+`layout` find the table, `sides` what stands beside it, `figures` its numbers and `totals` its
+margins, and `frame` labels the rest. `bulk` is a short cut through long, clean text. `records`
+finds its own header, with `headers`, and `columns` gives each variable its type.
+"""
+
+from ca_widgets.io.records import read_records
+from ca_widgets.io.table import read_table
+
+__all__ = ["read_records", "read_table"]

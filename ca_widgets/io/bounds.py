@@ -1,0 +1,253 @@
+"""Where a table's header and body lie, among its title and footnotes."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ca_widgets.errors import InputError, quote_all
+from ca_widgets.io.grid import SAMPLE, Cell, Grid, Row, usual
+from ca_widgets.io.labels import Verdict, are_serial, are_years, judge
+from ca_widgets.io.numerals import is_number, is_text
+from ca_widgets.io.options import Options
+
+RECORDS_REMEDY = (
+    "If each line is one record, or one pair of categories with its count, read the file with "
+    "read_records, then use crosstab (with weights= for a count) or mca."
+)
+
+
+class Shape(NamedTuple):
+    """What the first lines of figures look like."""
+
+    length: int  # their usual number of cells
+    left: int  # the first column that any of them uses
+    reach: int  # their usual length without empty cells at the end
+    figures: int  # how many columns hold numbers
+
+
+class Bounds(NamedTuple):
+    above: list[Row]
+    header: list[Row]
+    body: list[Row]
+
+
+def find_bounds(grid: Grid, options: Options) -> Bounds:
+    rows = grid.rows
+    if grid.bare:
+        return Bounds([], rows[:1], rows[1:])
+    earliest = next((i for i, row in enumerate(rows) if _has_figures(row)), None)
+    if earliest is None:
+        raise _no_figures(grid)
+    shape = _shape([row for row in rows[earliest : earliest + SAMPLE] if _has_figures(row)])
+    first = earliest if options.area else _first_figures(rows, earliest, shape)
+    top = 0 if options.area else _top(grid, first, shape)
+
+    if options.header_rows is not None:
+        start = top + options.header_rows
+    elif top < first:
+        start = _end_of_header(rows, top, shape)
+    else:
+        start = top + _figures_are_header(grid, top, shape)
+    end = len(rows) if options.ends_given else _end_of_body(grid, start, shape)
+    if start >= end:
+        raise InputError(
+            f"Nothing follows the header on {grid.place(rows[top])}. A table needs rows of "
+            "numbers; if that line is one, give header_rows=0."
+        )
+    grid.warn_left_out([row for row in rows[:top] if _could_belong(row, shape)], "above")
+    return Bounds(rows[:top], rows[top:start], rows[start:end])
+
+
+def spread(cells: Sequence[Cell]) -> list[str]:
+    """Labels with each one carried on through the empty cells that a merged cell leaves."""
+    labels = [""]
+    for cell in cells:
+        labels.append(str(cell) or labels[-1])
+    return labels[1:]
+
+
+def _has_figures(row: Row) -> bool:
+    rest = row.filled[1 : SAMPLE + 1]
+    # Several columns of text, such as the ranks of a lineage, may stand beside a few counts.
+    if len(rest) > 4 and any(all(map(is_number, end)) for end in (rest[:3], rest[-3:])):
+        return True
+    return bool(rest) and 2 * sum(map(is_text, rest)) <= len(rest)
+
+
+def _has_words(row: Row) -> bool:
+    return len(row.filled) > 1 and not _has_figures(row)
+
+
+def _shape(rows: list[Row]) -> Shape:
+    length = usual([len(row.cells) for row in rows])
+    rows = [row for row in rows if len(row.cells) == length]
+    columns = zip(*(row.cells for row in rows), strict=True)
+    return Shape(
+        length,
+        min(row.start for row in rows),
+        usual([row.reach for row in rows]),
+        sum(any(map(is_number, column)) for column in columns),
+    )
+
+
+def _is_note(row: Row, shape: Shape) -> bool:
+    """Labels too can look like notes, as "Age: 65+" does, so a full line is never one."""
+    full = len(row.cells) == shape.length and len(row.filled) >= shape.figures
+    return row.is_marked_as_note and not full
+
+
+def _first_figures(rows: list[Row], earliest: int, shape: Shape) -> int:
+    """The first line of figures, passing over such lines as "Year, 2020" above the header."""
+    started = False
+    for i, row in enumerate(rows):
+        filled = len(row.filled)
+        outdone = any(len(r.filled) > filled and _has_words(r) for r in rows[i + 1 : i + 20])
+        started = started or (filled > max(1, shape.figures / 2) and not outdone)
+        if started and _has_figures(row) and not _is_note(row, shape):
+            return i
+    return earliest
+
+
+def _top(grid: Grid, first: int, shape: Shape) -> int:
+    """The first line of the header, or `first` if no line of words can be one."""
+    rows = grid.rows
+    years = are_years(list(dict.fromkeys(rows[first].cells[shape.left + 1 :])))
+    unlabelled = rows[first].start > shape.left
+    for i, row in enumerate(rows[:first]):
+        if not _has_words(row) or row.reach > shape.length or row.is_comment:
+            continue
+        below = rows[i + 1]
+        if i + 1 == first:
+            header_below = years or unlabelled
+        else:
+            header_below = len(below.filled) > 1 and below.reach >= shape.reach - 1
+        if header_below:
+            headings = [cell for cell in row.cells[shape.left + 1 :] if cell]
+            spans = len(row.cells) >= shape.reach and len(headings) > 1
+            if spans and grid.sep != " " and not (below.apart and row.reach < below.reach):
+                return i
+        elif _fits(row, shape):
+            return i
+    return first
+
+
+def _fits(row: Row, shape: Shape) -> bool:
+    return shape.reach - 1 <= row.reach <= shape.length and len(row.filled) > shape.figures / 2
+
+
+def _could_belong(row: Row, shape: Shape) -> bool:
+    if row.is_marked_as_note:
+        return row.is_comment and len(row.filled) == shape.length
+    return _has_figures(row) or (_fits(row, shape) and len(row.filled) > 2)
+
+
+def _end_of_header(rows: list[Row], top: int, shape: Shape) -> int:
+    """A header goes on for as long as its lines so far leave some columns with the same name."""
+    end = top + 1
+    columns = slice(shape.left + 1, shape.length)
+    while end < min(len(rows) - 1, top + 10):
+        levels = [spread(row.padded(shape.length)[columns]) for row in rows[top:end]]
+        below = rows[end].padded(shape.length)[columns]
+        names = [name for *name, cell in zip(*levels, below, strict=True) if cell]
+        if len(set(map(tuple, names))) == len(names):
+            break
+        if _has_figures(rows[end]):
+            distinct = list(dict.fromkeys(cell for cell in below if cell))
+            names_follow = rows[end + 1].reach < shape.reach - shape.figures + 2
+            if not (names_follow or rows[end].start > shape.left or are_years(distinct)):
+                break
+        end += 1
+    return end
+
+
+def _figures_are_header(grid: Grid, top: int, shape: Shape) -> bool:
+    row, rest = grid.rows[top], grid.rows[top + 1 : top + SAMPLE]
+    corner, *cells = row.padded(max(shape.length, len(row.cells)))[shape.left :]
+    labelled = any(is_text(other.cells[other.start]) for other in rest if _has_figures(other))
+    verdict = judge(cells)
+    if len(row.cells) == shape.length - 1 and not is_text(corner):
+        return labelled or judge(row.cells) is Verdict.LABELS
+    if not corner:
+        column = [other.cells[other.start] for other in rest]
+        sure = Verdict.LABELS in (verdict, judge(column))
+        verdict = Verdict.LABELS if sure else Verdict.LIKELY_LABELS
+    elif is_number(corner) and not labelled:
+        from_zero = corner == "0" and len(cells) > 1 and are_serial(row.cells)
+        if not (are_years(cells) or from_zero):
+            _refuse_misfit(grid, top, shape)
+            return False
+        verdict = Verdict.EITHER
+    if verdict is Verdict.LABELS:
+        return True
+
+    _refuse_misfit(grid, top, shape)
+    shown = f"{grid.place(row)} ({quote_all(row.filled, 4)})"
+    if verdict is Verdict.EITHER:
+        raise InputError(
+            f"The numbers on {shown} can be read in two ways: as column labels with "
+            "header_rows=1, or as counts with header_rows=0. Give one of them."
+        )
+    if verdict is Verdict.COUNTS:
+        grid.warnings.append(
+            f"Found no header, so numbered the columns. If {shown} is one, give header_rows=1."
+        )
+        return False
+    grid.warnings.append(f"Took {shown} as the header. If it is counts, give header_rows=0.")
+    return True
+
+
+def _refuse_misfit(grid: Grid, top: int, shape: Shape) -> None:
+    """Refuse words directly above the figures that may be a header of the wrong length."""
+    row, below = grid.rows[max(top - 1, 0)], grid.rows[top]
+    if top and _has_words(row) and not below.apart and not row.is_marked_as_note:
+        # Where the two agree, it is the lines further down that are faulty.
+        odd = next((each for each in grid.rows[top:] if each.reach != row.reach), below)
+        if odd is not below:
+            raise InputError(
+                f"There are {row.reach} cells on {grid.place(row)}, the header, and {odd.reach} on "
+                f"{grid.place(odd)}. Give each line one cell for each column."
+            )
+        raise InputError(
+            f"There are {row.reach} cells on {grid.place(row)} and {below.reach} on "
+            f"{grid.place(below)}. If the first is the header, give it one label for each column, "
+            f"and quote any cell that holds the separator. If it is a title, give "
+            f"cells='A{below.line}'."
+        )
+
+
+def _end_of_body(grid: Grid, start: int, shape: Shape) -> int:
+    rows = grid.rows
+    end = len(rows)
+    while end > start and (not _has_figures(rows[end - 1]) or _is_note(rows[end - 1], shape)):
+        end -= 1
+    # A label with empty or faulty cells, directly below, is a row of the table.
+    while end < len(rows) and len(rows[end].cells) >= shape.length and not _is_prose(rows[end]):
+        end += 1
+    below = rows[end:]
+    doubtful = [
+        row
+        for row in below
+        if (row is below[0] and not _is_prose(row)) or _could_belong(row, shape)
+    ]
+    grid.warn_left_out(doubtful, "below")
+    return end
+
+
+def _is_prose(row: Row) -> bool:
+    if not row.apart and any(map(is_number, row.filled[1:])):
+        return False
+    sentence = len(row.filled) == 1 and len(str(row.filled[0]).split()) > 4
+    return sentence or row.is_marked_as_note or (row.apart and len(row.filled) < 3)
+
+
+def _no_figures(grid: Grid) -> InputError:
+    row = max(grid.rows[:SAMPLE][::-1], key=lambda row: len(row.filled))
+    if len(row.filled) == 1:
+        return InputError(
+            "Found only one column, and a table needs several. If something else separates "
+            "the cells, give it, as in sep=':'."
+        )
+    return InputError(
+        f"Found no rows of numbers: {grid.place(row)} holds {quote_all(row.filled)}. Cells must "
+        f"be plain numbers or percentages, without units. {RECORDS_REMEDY}",
+        kind="records",
+    )

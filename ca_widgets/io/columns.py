@@ -1,0 +1,105 @@
+"""The cells of records as columns: numeric where all are numbers, and otherwise text."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from ca_widgets.errors import quote
+from ca_widgets.io.grid import Cell, Grid
+from ca_widgets.io.numerals import (
+    MISSING,
+    Evidence,
+    decimal_mark,
+    evidence_in,
+    is_code,
+    is_number,
+    value_of,
+)
+from ca_widgets.io.options import Options
+from ca_widgets.tables.columns import LARGEST_WHOLE
+
+_ITEM = re.compile(r"\d+\.[1-9]")
+# A column with more is free text, where spellings always vary.
+_MOST_CATEGORIES = 100
+
+
+def typed_columns(
+    grid: Grid, variables: dict[str, tuple[Cell, ...]], options: Options
+) -> dict[str, pd.Series]:
+    evidence = {}
+    for name, cells in variables.items():
+        present = [cell for cell in dict.fromkeys(cells) if cell not in MISSING]
+        if present and all(is_number(c, options.thousands) and not is_code(c) for c in present):
+            evidence[name] = evidence_in(present, options.thousands)
+    proven = {found.proven for found in evidence.values()} - {None}
+    shared = proven.pop() if len(proven) == 1 else None
+
+    columns = {}
+    for name, cells in variables.items():
+        numbers = None
+        if name in evidence and not _are_numbered_items(grid, name, cells):
+            decimal = options.decimal or _decimal(grid, name, evidence[name], shared)
+            numbers = _numbers(cells, decimal, options.thousands)
+        if numbers is None:
+            _doubt_spellings(grid, name, cells)
+            numbers = pd.Series([str(cell) if cell else None for cell in cells])
+        columns[name] = numbers
+    return columns
+
+
+def _are_numbered_items(grid: Grid, name: str, cells: Sequence[Cell]) -> bool:
+    """Whether the column has both 1.1 and 1.10, which as numbers would become one category."""
+    distinct = dict.fromkeys(cells)
+    for cell in distinct:
+        if isinstance(cell, str) and _ITEM.fullmatch(cell) and f"{cell}0" in distinct:
+            grid.warnings.append(
+                f"Column {quote(name)} holds both {quote(cell)} and {quote(f'{cell}0')}, so it "
+                "stays text. If they are the same number, convert it with pd.to_numeric."
+            )
+            return True
+    return False
+
+
+def _doubt_spellings(grid: Grid, name: str, cells: Sequence[Cell]) -> None:
+    distinct = dict.fromkeys(cells)
+    if len(distinct) > _MOST_CATEGORIES:
+        return
+    first: dict[str, Cell] = {}
+    for cell in distinct:
+        plain = unicodedata.normalize("NFKC", str(cell)).casefold().rstrip(".")
+        if plain and first.setdefault(plain, cell) != cell:
+            grid.warnings.append(
+                f"Column {quote(name)} holds both {quote(first[plain])} and {quote(cell)}, which "
+                "stay two categories. If they are one, spell them alike."
+            )
+            return
+
+
+def _decimal(grid: Grid, name: str, evidence: Evidence, shared: str | None) -> str:
+    if grid.sep == "," and evidence.proven == ",":
+        grid.warnings.append(
+            f"Read {quote(evidence.comma)} in column {quote(name)} as a number with a decimal "
+            "comma. If it is a list of answers, give decimal='.'; if not, decimal=','."
+        )
+    # A column that is written in both ways fails with either mark, and so stays text.
+    if evidence.point or evidence.comma:
+        return evidence.proven or "."
+    return shared or decimal_mark(evidence, grid)
+
+
+def _numbers(cells: Sequence[Cell], decimal: str, thousands: str | None) -> "pd.Series | None":
+    values = {c: np.nan if c in MISSING else value_of(c, decimal, thousands) for c in set(cells)}
+    if None in values.values():
+        return None
+    # Digits too many for a float are an identifier.
+    if any(str(cell).isdigit() and (value or 0) >= LARGEST_WHOLE for cell, value in values.items()):
+        return None
+    column = pd.Series(np.fromiter(map(values.__getitem__, cells), dtype=np.float64))
+    present = column.dropna()
+    if not ((present % 1 == 0) & (present.abs() <= LARGEST_WHOLE)).all():
+        return column
+    # Int64 keeps a code such as 3 from turning into the label 3.0 because of one blank.
+    return column.astype(np.int64) if len(present) == len(column) else column.astype("Int64")

@@ -1,0 +1,163 @@
+"""`read_table`: a two-way table from a file."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ca_widgets.errors import InputError, quote_all
+from ca_widgets.io import limits
+from ca_widgets.io.bulk import read_bulk
+from ca_widgets.io.figures import read_figures
+from ca_widgets.io.frame import frame_of
+from ca_widgets.io.grid import SAMPLE, Grid, rows_of
+from ca_widgets.io.headers import without_orange_lines, without_units
+from ca_widgets.io.layout import Layout, find_layout, levels_of
+from ca_widgets.io.marks import without_marks
+from ca_widgets.io.options import MendableError, Options, area_of
+from ca_widgets.io.source import Reader, Reading, Source, contents, read_one
+from ca_widgets.io.text.delimited import Delimited
+from ca_widgets.io.text.listing import listing_grid
+
+
+def read_table(
+    source: Source,
+    *,
+    sep: str | None = None,
+    decimal: str | None = None,
+    thousands: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    totals: str = "drop",
+    cells: str | None = None,
+    header_rows: int | None = None,
+    label_columns: int | None = None,
+    corner: bool | None = None,
+) -> pd.DataFrame:
+    """Read a table of counts from CSV or other text, a workbook, or a statistics program's file.
+
+    `source` is a path or an open file. Labels stay text, empty cells stay missing, and a title
+    goes in `attrs["title"]`. Totals, nets and bases are left out with a warning, unless
+    `totals="keep"`.
+
+    The rest is detected unless given: the separator `sep`, the `decimal` and `thousands` marks,
+    the `encoding`, the name of the `sheet`, the range of `cells` that the table fills ("B4:F8"),
+    the number of `header_rows` and of `label_columns`, and whether the header has a `corner`
+    cell above the row labels. A file that can be read in two ways raises an `InputError` that
+    says how to choose.
+
+    >>> import io
+    >>> read_table(io.StringIO(";Apples;Pears\\nNorth;1,5;3\\nSouth;4;0,25")).to_numpy().tolist()
+    [[1.5, 3.0], [4.0, 0.25]]
+    """
+    marks = sep, decimal, thousands, encoding
+    options = Options(*marks, sheet, area_of(cells), header_rows, label_columns, corner, totals)
+    grid, frame = limits.within_memory(partial(_table, source, options))
+    grid.issue_warnings()
+    return frame
+
+
+def _table(source: Source, options: Options) -> Reading:
+    found, read = contents(source, options), partial(_advised, options=options)
+    if isinstance(found, Delimited):
+        with suppress(MendableError):
+            if bulk := read_bulk(found, options):
+                grid, layout, labels, values = bulk
+                return grid, frame_of(grid, layout, [labels], values, options)
+        if found.may_be_listing(options):
+            return _split_or_placed(found, options, read)
+    return read_one(found, options, read)
+
+
+def _split_or_placed(found: Delimited, options: Options, read: Reader) -> Reading:
+    """Text is cut by place where splitting it fails, or puts the figures under other headings."""
+    if found.boxed and (listing := listing_grid(found.text)):
+        return read_one([listing], options, read)
+    try:
+        grid, split = read_one(found, options, read)
+    except InputError:
+        if listing := listing_grid(found.text):
+            return read_one([listing], options, read)
+        raise
+    # Cutting by place is slow, and the first lines show whether it would change the headings.
+    with suppress(InputError):
+        for text in ("\n".join(found.text.split("\n", SAMPLE)[:SAMPLE]), found.text):
+            if not (listing := listing_grid(text)):
+                return grid, split
+            placed = read(listing)
+            if placed.columns.get_level_values(-1).equals(split.columns.get_level_values(-1)):
+                return grid, split
+        if listing and np.array_equal(split, placed, equal_nan=True):
+            return listing, placed
+    return grid, split
+
+
+def _advised(grid: Grid, options: Options) -> pd.DataFrame:
+    """The table, or an error that offers only the remedies that were seen to work."""
+    try:
+        return _read(grid, options)
+    except MendableError as error:
+        advice = [
+            f"{case}, give {', '.join(f'{key}={value!r}' for key, value in given.items())}."
+            for case, given in error.remedies
+            if _works(grid, options, given)
+        ]
+        raise InputError(" ".join([str(error), *advice]), kind=error.kind) from None
+
+
+def _works(grid: Grid, options: Options, given: Mapping[str, Any]) -> bool:
+    if grid.bare and given.keys() & {"cells", "header_rows"}:
+        return False
+    grid = replace(grid, warnings=[])
+    if area := area_of(given.get("cells")):
+        width = area.columns.stop - area.columns.start
+        lines = ((row.line, row.cells) for row in grid.rows)
+        grid.rows = rows_of(lines, area._replace(columns=slice(width)), grid.sep)
+    try:
+        _read(grid, replace(options, **({"area": area} if area else given)))
+    except InputError:
+        return False
+    return True
+
+
+def _read(given: Grid, options: Options) -> pd.DataFrame:
+    grid = without_orange_lines(given)
+    if grid is not given:
+        options = replace(options, header_rows=1)
+    grid = without_marks(grid)
+    if options.header_rows is None:
+        grid = without_units(grid)
+    layout = find_layout(grid, options)
+    values, _ = read_figures(grid, layout, options)
+    labels = levels_of([[row.cells[j] for row in layout.body] for j in layout.labels])
+    if layout.blocks and labels:
+        labels, values = _summed(grid, layout, labels, values)
+    return frame_of(grid, layout, labels, values, options)
+
+
+def _summed(
+    grid: Grid, layout: Layout, labels: list[list[str]], values: np.ndarray
+) -> tuple[list[list[str]], np.ndarray]:
+    """The blocks added up by label. `layout.body` keeps the first line of each label."""
+    assert layout.blocks is not None
+    keys = pd.DataFrame(dict(enumerate(labels)))
+    # A label that repeats within a block is two rows.
+    keys["repeat"] = keys.assign(block=layout.blocks.of_row).groupby([*keys, "block"]).cumcount()
+    groups = keys.groupby(list(keys), sort=False).ngroup().to_numpy()
+    first = np.unique(groups, return_index=True)[1].tolist()
+    names = layout.blocks.names
+    if len(first) == len(values):
+        grid.warnings.append(f"Joined {len(names):,} blocks that repeat the header.")
+        return labels, values
+    blanks = " An empty cell adds nothing." * bool(np.isnan(values).any())
+    grid.warnings.append(
+        f"Summed {len(names):,} blocks that repeat the header: {quote_all(names, 3)}.{blanks} "
+        "To keep them apart, use read_records."
+    )
+    layout.body = [layout.body[i] for i in first]
+    sums = pd.DataFrame(values).groupby(groups).sum(min_count=1).to_numpy(copy=True)
+    return [[level[i] for i in first] for level in labels], sums

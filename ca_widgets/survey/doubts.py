@@ -1,0 +1,121 @@
+"""Records that can be analysed, but perhaps not as their owner means."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ca_widgets.errors import label_text, quote, quote_all, warn
+from ca_widgets.survey.ticks import looks_ticked, ticks_advice
+from ca_widgets.survey.variables import Variable, offsets
+from ca_widgets.tables.columns import numbers_of
+from ca_widgets.tables.table import Values, Vector
+
+#: A variable with more levels than this is looked at for dates and numbers held as text.
+_MANY_LEVELS = 30
+#: So many leading values of a column are looked at.
+HEAD = 4096
+_MOST_CODES = 10
+DATE = re.compile(
+    r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}(?!\d)|\d{1,2}[ -][A-Za-z]{3,9}[ -]\d{2,4}\b"
+    r"|[A-Z][a-z]{2,8} \d{1,2}, \d{4}|\d{1,2}:\d\d|\d{4}-\d\d$"
+)
+#: Whole numbers held as text are usually codes, such as those of shops or postal districts.
+_NUMBER = re.compile(r"[-+]?\d*[.,]\d+$")
+
+
+def warn_of_levels(variable: Variable) -> None:
+    """Of ticks in one cell, and of dates or measurements that did not come as such."""
+    if variable.declared or variable.levels.dtype.kind in "biuf":
+        return
+    name, count = quote(variable.name), len(variable.levels)
+    if looks_ticked(variable.levels):
+        warn(ticks_advice(variable.name))
+    elif count > _MANY_LEVELS:
+        texts = [label_text(level) for level in variable.levels[:: 1 + count // 200]]
+        for pattern, what, remedy in (
+            (DATE, "dates or times", "Keep a part, such as the year, or leave the column out"),
+            (_NUMBER, "numbers", "Convert it with pd.to_numeric, then cut it into classes"),
+        ):
+            if sum(bool(pattern.match(text)) for text in texts) > 0.7 * len(texts):
+                warn(
+                    f"Column {name} holds {count:,} different {what}, and each has become a "
+                    f"category. {remedy}; if they are categories, pass categorical=[{name}]."
+                )
+                return
+
+
+def count_codes(column: pd.Series) -> int:
+    """How many codes of categories a column's leading numbers seem to be; 0 for a quantity."""
+    values = numbers_of(column.iloc[:HEAD])
+    codes = np.unique(values[~np.isnan(values)])
+    few = 1 < len(codes) <= min(_MOST_CODES, len(values) / 3)
+    return len(codes) if few and (codes == np.rint(codes)).all() else 0
+
+
+def warn_if_coded(head: pd.Series) -> None:
+    """Of a supplementary number that looks like the codes of categories."""
+    if count := count_codes(head):
+        warn(
+            f"The supplementary column {quote(head.name)} has only {count} different whole "
+            f"numbers, and was taken as a quantity. If they are codes, pass "
+            f"categorical=[{quote(head.name)}]; if not, categorical=[] stops this warning."
+        )
+
+
+def warn_of_dummies(variables: Sequence[Variable], burt: Values, total: float) -> None:
+    """Of neighbouring 0/1 columns that no record has two of, and so are one variable."""
+    ones = dict(zip(variables, offsets(variables)[:-1] + 1, strict=True))
+    counts: Any = burt
+    found: list[Variable] = []
+    for binary, neighbours in groupby(variables, _is_binary):
+        run: list[Variable] = []
+        for variable in neighbours if binary else ():
+            while any(counts[ones[variable], ones[other]] for other in run):
+                run.pop(0)
+            run.append(variable)
+            whole = sum(counts[ones[each], ones[each]] for each in run) >= total * (1 - 1e-12)
+            # With one level dropped, as for a regression, only the names tell.
+            named = len(run) > 1 and _stem(run[-2]) == _stem(variable) != ""
+            if whole or (named and total >= 20):
+                found += run if whole else run[-2:]
+    if found:
+        warn(
+            f"The columns {quote_all(dict.fromkeys(each.name for each in found))} look like "
+            "dummies, and each has been coded again as two categories. Turn them back into "
+            "variables, as pd.from_dummies(records, sep='_') does, or use ca(records)."
+        )
+
+
+def _is_binary(variable: Variable) -> bool:
+    return not variable.declared and variable.levels.tolist() == [0, 1]
+
+
+def _stem(variable: Variable) -> str:
+    stem, _, level = label_text(variable.name).rpartition("_")
+    return "" if level.isdigit() else stem
+
+
+def warn_of_abundances(variables: Sequence[Variable], frequency: Vector) -> None:
+    """Answers on a scale share their levels. Columns of counts have their own, and mostly zero."""
+    counted = [
+        tuple(variable.levels)
+        for variable, start in zip(variables, offsets(variables), strict=False)
+        if not variable.declared
+        and variable.levels.dtype.kind in "iu"
+        and variable.levels[0] == 0
+        and frequency[start : start + variable.size].argmax() == 0
+    ]
+    gaps = sum(levels[-1] >= len(levels) for levels in counted)
+    if len(counted) < max(4, 0.7 * len(variables)) or 4 * gaps < len(counted):
+        return
+    if 2 * Counter(counted).most_common(1)[0][1] < len(counted):
+        warn(
+            "These records look like a table of counts or abundances: mostly zeros, with other "
+            "whole numbers in each column. Each number has become a category. For a table, use "
+            "ca(table); if they are categories, pass categorical=records.columns."
+        )

@@ -1,0 +1,191 @@
+"""Cutting measurements, ordering and merging levels and splitting ticks, before any counting."""
+
+from collections.abc import Container, Hashable, Mapping
+from dataclasses import dataclass, field
+from itertools import pairwise
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ca_widgets.errors import InputError, label_text, quote, quote_all, whole_number
+from ca_widgets.survey.roles import Roles
+from ca_widgets.survey.ticks import options_in, separator_in
+from ca_widgets.survey.variables import MISSING, Variable, encode, positions_among
+from ca_widgets.tables.columns import is_numeric, numbers_of
+
+_MOST_CLASSES = 100
+_MOST_OPTIONS = 100
+
+
+@dataclass(frozen=True)
+class Recoding:
+    """Each rule as the fitted records settled it, so that new records are coded alike."""
+
+    #: By column, the values at which a new class starts.
+    edges: Mapping[Hashable, list[float]] = field(default_factory=dict)
+    #: By column and new level, the levels that it takes in.
+    merges: Mapping[Hashable, Mapping[Hashable, list[Any]]] = field(default_factory=dict)
+    #: By column, its separator and its options.
+    ticks: Mapping[Hashable, tuple[str, list[str]]] = field(default_factory=dict)
+    #: By column, the levels that come first.
+    orders: Mapping[Hashable, list[Any]] = field(default_factory=dict)
+
+    def __bool__(self) -> bool:
+        return bool(self.edges or self.merges or self.ticks or self.orders)
+
+    def columns_from(self, name: Hashable) -> list[Hashable]:
+        """The columns that this one becomes."""
+        if name not in self.ticks:
+            return [name]
+        return [option_name(name, option) for option in self.ticks[name][1]]
+
+    def apply(self, frame: pd.DataFrame) -> pd.DataFrame:
+        if not self:
+            return frame
+        columns: dict[Hashable, Any] = {}
+        for name, column in frame.items():
+            if name in self.ticks:
+                columns |= zip(
+                    self.columns_from(name), _split(column, *self.ticks[name]), strict=True
+                )
+                continue
+            column = _classes(column, self.edges[name]) if name in self.edges else column
+            column = _ordered(column, self.orders[name]) if name in self.orders else column
+            column = _merged(column, self.merges[name]) if name in self.merges else column
+            columns[name] = column.array
+        recoded = pd.DataFrame(dict(enumerate(columns.values())), index=frame.index, copy=False)
+        return recoded.set_axis(pd.Index(list(columns), tupleize_cols=False), axis=1)
+
+
+def option_name(question: Hashable, option: str) -> str:
+    return f"{label_text(question)} / {option}"
+
+
+def recoding_of(frame: pd.DataFrame, roles: Roles, names: Container[Hashable]) -> Recoding:
+    """The rules that `roles` gives for the columns named."""
+
+    def only(rules: Mapping[Hashable, Any]) -> dict[Hashable, Any]:
+        return {name: rule for name, rule in rules.items() if name in names}
+
+    cut, merge, multiple, order = map(only, (roles.cut, roles.merge, roles.multiple, roles.order))
+    if both := [name for name in multiple if name in cut or name in merge]:
+        raise InputError(f"{quote_all(both)} is split into ticks, so it cannot be cut or merged.")
+    if both := [name for name in order if name in cut or name in multiple]:
+        raise InputError(f"{quote_all(both)} is cut or split, so its levels cannot be ordered.")
+    for name, levels in order.items():
+        _check_levels(encode(frame[name])[0], levels, "order", "ordered")
+    edges = {name: _edges(frame[name], classes) for name, classes in cut.items()}
+    for name, groups in merge.items():
+        column = _classes(frame[name], edges[name]) if name in edges else frame[name]
+        levels = [level for members in groups.values() for level in members]
+        _check_levels(encode(column)[0], levels, "merge", "merged")
+    ticks = {name: _options(frame[name], separator) for name, separator in multiple.items()}
+    recoding = Recoding(edges, merge, ticks, order)
+    if clash := [new for name in ticks for new in recoding.columns_from(name) if new in frame]:
+        raise InputError(f"Splitting the ticks would make {quote_all(clash)} twice. Rename it.")
+    return recoding
+
+
+def _edges(column: pd.Series, classes: Any) -> list[float]:
+    name = quote(column.name)
+    if not is_numeric(column):
+        raise InputError(f"Column {name} does not hold numbers, so it cannot be cut. Use merge.")
+    if not isinstance(classes, Integral):
+        edges = list(classes) if np.iterable(classes) else []
+        if not edges or not all(isinstance(e, Real) and np.isfinite(float(e)) for e in edges):
+            raise InputError(
+                f"To cut {name}, give a number of classes, or the values at which new classes "
+                f"start, such as [25, 45]; got {classes!r}."
+            )
+        return sorted({float(edge) for edge in edges})
+    count = whole_number(f"The number of classes of {name}", classes, 2, _MOST_CLASSES)
+    values = numbers_of(column)
+    values = np.sort(values[np.isfinite(values)])
+    if not len(values) or values[0] == values[-1]:
+        raise InputError(f"Column {name} does not vary, so it cannot be cut. Leave it out.")
+    # An edge at the least value would leave the first class empty.
+    second = values[np.searchsorted(values, values[0], side="right")]
+    starts = np.maximum(values[np.arange(1, count) * len(values) // count], second)
+    return [_roundest(values[np.searchsorted(values, at) - 1], at) for at in np.unique(starts)]
+
+
+def _roundest(below: float, at: float) -> float:
+    """The shortest number that parts two neighbouring values."""
+    rounded = (float(f"{at:.{digits}g}") for digits in range(2, 18))
+    return next(edge for edge in rounded if below < edge <= at)
+
+
+def _classes(column: pd.Series, edges: list[float]) -> pd.Series:
+    if not is_numeric(column) and column.notna().any():
+        raise InputError(f"Column {quote(column.name)} is cut into classes. Give it numbers.")
+    texts = [repr(float(edge)).removesuffix(".0") for edge in edges]
+    middle = [f"{low} to <{high}" for low, high in pairwise(texts)]
+    labels = [f"under {texts[0]}", *middle, f"{texts[-1]} and over"]
+    values = numbers_of(column)
+    codes = np.where(np.isnan(values), -1, np.searchsorted(edges, values, side="right"))
+    classes = pd.Categorical.from_codes(codes, pd.Index(labels), ordered=True)
+    return pd.Series(classes, name=column.name)
+
+
+def _found(variable: Variable, levels: list[Any]) -> Any:
+    wanted = Variable(
+        variable.name, pd.Index(levels, dtype=object, tupleize_cols=False), False, True
+    )
+    return positions_among(variable, wanted)
+
+
+def _check_levels(variable: Variable, levels: list[Any], verb: str, done: str) -> None:
+    found = _found(variable, levels)
+    if unknown := [level for level, at in zip(levels, found, strict=True) if at < 0]:
+        raise InputError(
+            f"Column {quote(variable.name)} has no level {quote_all(unknown)} to {verb}. Choose "
+            f"from {quote_all(variable.texts, 12)}."
+        )
+    if len(set(found)) < len(found):
+        raise InputError(f"A level of {quote(variable.name)} is {done} twice. Name each once.")
+
+
+def _ordered(column: pd.Series, first: list[Any]) -> pd.Series:
+    variable, codes = encode(column)
+    count, found = len(variable.levels), _found(variable, first)
+    named = found[(found >= 0) & (found < count)]
+    order = np.append(named, np.setdiff1d(np.arange(count), named))
+    recode = np.append(np.argsort(order), -1)  # Missing answers have the last code.
+    ordered = pd.Categorical.from_codes(recode[codes], variable.levels[order], ordered=True)
+    return pd.Series(ordered, name=column.name)
+
+
+def _merged(column: pd.Series, groups: Mapping[Hashable, list[Any]]) -> pd.Series:
+    """A merged level stands where the first of its members stood."""
+    variable, codes = encode(column)
+    texts = list(variable.texts)
+    for new, members in groups.items():
+        for at in _found(variable, members):
+            if at >= 0:
+                texts[at] = label_text(new)
+    levels = pd.Index([text for text in dict.fromkeys(texts) if text != MISSING])
+    merged = pd.Categorical.from_codes(levels.get_indexer(pd.Index(texts))[codes], levels)
+    return pd.Series(merged, name=column.name)
+
+
+def _options(column: pd.Series, separator: str | None) -> tuple[str, list[str]]:
+    levels = encode(column)[0].levels
+    separator = separator or separator_in(levels)
+    options = sorted({option for level in levels for option in options_in(level, separator)})
+    if not 0 < len(options) <= _MOST_OPTIONS:
+        raise InputError(
+            f"Column {quote(column.name)}, split at {separator!r}, has {len(options):,} options, "
+            f"and ticks may have from 1 to {_MOST_OPTIONS}. Give its separator, as in "
+            f"multiple={{{quote(column.name)}: ';'}}, or leave it out."
+        )
+    return separator, options
+
+
+def _split(column: pd.Series, separator: str, options: list[str]) -> list[Any]:
+    """A yes-or-no variable for each option. An empty cell ticks none."""
+    variable, codes = encode(column)
+    ticked = [set(options_in(level, separator)) for level in variable.levels] + [set()]
+    answers = (np.array([option in each for each in ticked], np.int8)[codes] for option in options)
+    return [pd.Categorical.from_codes(each, pd.Index(["no", "yes"])) for each in answers]
