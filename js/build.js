@@ -18,9 +18,6 @@ const styles = {
   },
 };
 
-const { compilerOptions } = JSON.parse(await readFile("tsconfig.json", "utf8"));
-const jsx = { jsx: "react", jsxFactory: "h", jsxFragmentFactory: "Fragment" };
-
 const outdir = process.argv[2] ?? "../ca_widgets/widgets/static";
 const { outputFiles } = await build({
   ...shared,
@@ -30,8 +27,6 @@ const { outputFiles } = await build({
   bundle: true,
   format: "esm",
   charset: "utf8",
-  tsconfigRaw: { compilerOptions: { ...compilerOptions, ...jsx } },
-  inject: ["src/jsx.ts"],
   plugins: [styles],
   logLevel: "warning",
 });

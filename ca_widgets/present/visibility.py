@@ -1,6 +1,6 @@
 """Which points a view draws and labels.
 
-js/src/model/visibility.ts has the same rule, and both pass tests/reference/visibility.json.
+js/src/state/visibility.ts has the same rule, and both pass tests/reference/visibility.json.
 """
 
 from collections.abc import Hashable, Iterable, Sequence

@@ -1,4 +1,4 @@
-"""A trait's arrays travel in one buffer, at one path. js/src/hosts/buffers.ts takes it apart.
+"""A trait's arrays travel in one buffer, at one path. js/src/wire/buffers.ts takes it apart.
 
 nbclient remembers every path at which a widget has ever had a buffer. If a later value has no place
 there, no widget of the exported page is drawn.

@@ -1,6 +1,6 @@
 """What the kernel and the browser send each other; the scene's types are in scene.py.
 
-tests/widgets/test_messages.py holds each type to the one of the same name in js/src/model.
+tests/widgets/test_messages.py holds each type to the one of the same name in js/src.
 """
 
 from typing import Annotated, Any, Literal, NotRequired, TypeAlias, TypedDict

@@ -1,4 +1,4 @@
-"""Answering a batch of the browser's requests. js/src/model/outbox.ts sends them.
+"""Answering a batch of the browser's requests. js/src/wire/outbox.ts sends them.
 
 While the kernel is busy, a host keeps only the latest value of a trait. So each batch repeats
 every request that has no receipt yet, and each is carried out once, in order.

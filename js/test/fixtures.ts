@@ -1,9 +1,9 @@
 // Scenes built from R's figures and the shipped tables, with no Python in between.
 
 import { readFileSync } from "node:fs";
-import { bySide, type CellsMessage, type Packed, type SceneMessage } from "../src/model/messages";
-import type { Snapshot } from "../src/model/store";
-import type { View } from "../src/model/view";
+import type { Snapshot } from "../src/state/store";
+import type { View } from "../src/state/view";
+import { bySide, type CellsMessage, type Packed, type SceneMessage } from "../src/wire/messages";
 
 const read = (path: string) => readFileSync(new URL(`../../${path}`, import.meta.url), "utf8");
 

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { Frame } from "../src/model/frame";
-import { labelBox, placeLabels } from "../src/model/labels";
-import { lassoOf } from "../src/model/lasso";
-import { largest } from "../src/model/measures";
-import { rotation, turned } from "../src/model/rotation";
+import { labelBox, placeLabels } from "../src/draw/labels";
+import { Frame } from "../src/math/frame";
+import { lassoOf } from "../src/math/lasso";
+import { rotation, turned } from "../src/math/rotation";
+import { largest } from "../src/state/measures";
 
 test("a frame gives one unit the same length on both axes", () => {
   const frame = Frame.around({ width: 400, height: 100 }, [-1, 1, -1, 1]);

@@ -1,7 +1,7 @@
 // A shipped table's counts, as the kernel sends them.
 
-import type { LinesMessage } from "../src/model/lines";
-import { bySide, OTHER } from "../src/model/messages";
+import type { LinesMessage } from "../src/state/lines";
+import { bySide, OTHER } from "../src/wire/messages";
 import { pack, table } from "./fixtures";
 
 /** Without `whole`, no point's line is there yet, as for a large table. */

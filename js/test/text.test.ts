@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { textCell } from "../src/model/csv";
-import { readBlock, readCount } from "../src/model/entry";
-import { percent, shortened } from "../src/model/words";
-import { isEntering } from "../src/parts/events";
+import { textCell } from "../src/features/export/csv";
+import { readBlock, readCount } from "../src/features/sheet/entry";
+import { isEntering } from "../src/ui/events";
+import { percent, shortened } from "../src/ui/words";
 
 test.each([
   [" 12 ", 12],

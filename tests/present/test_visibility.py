@@ -1,4 +1,4 @@
-"""The chart's half of what js/test/visibility.test.ts holds the explorer to."""
+"""The chart's half of what js/test/state/visibility.test.ts holds the explorer to."""
 
 import re
 from pathlib import Path
@@ -54,7 +54,7 @@ def test_the_worked_case(name):
 
 def test_every_caption_is_said_by_the_chart_or_the_explorer_and_none_is_missing():
     root = Path(__file__).parents[2]
-    files = [root / "js/src/panes/map/caption.ts", *root.glob("ca_widgets/present/charts/*.py")]
+    files = [root / "js/src/map/caption.ts", *root.glob("ca_widgets/present/charts/*.py")]
     calls = [c for file in files for c in re.findall(r"\bsay\(([^,)]*)", file.read_text("utf-8"))]
     said = {name for call in calls for name in re.findall(r'"(\w+)"', call)}
     assert said | {"cos2", "contribution"} == set(CAPTIONS)

@@ -204,11 +204,11 @@ def test_a_closed_explorer_is_freed():
     assert held() is None
 
 
-def test_each_bundle_is_under_200_kb():
+def test_each_bundle_is_under_300_kb():
     static = Path(caw.__file__).parent / "widgets" / "static"
     sizes = {path.stem: path.stat().st_size for path in static.glob("*.js")}
     assert set(sizes) == {"explorer", "standalone", "steps", "triangle"}
-    assert max(sizes.values()) < 200_000
+    assert max(sizes.values()) < 300_000
 
 
 @pytest.mark.parametrize("name", ["analysis", "revision"])

@@ -89,10 +89,11 @@ def python_types():
 
 
 def browser_types():
-    """By name, how another file refers to each type that the model and the registry export."""
+    """By name, how another file refers to each type that the explorer exports."""
     return {
         name: f"import({json.dumps(path.with_suffix('').as_posix())}).{name}"
-        for path in [*JS.glob("src/model/*.ts"), JS / "src/panes/registry.ts"]
+        for path in JS.glob("src/**/*.ts")
+        if "teaching" not in path.parts
         for name in re.findall(r"^export (?:type|interface) (\w+)", path.read_text("utf-8"), re.M)
     }
 

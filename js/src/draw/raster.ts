@@ -1,9 +1,9 @@
 // Marks written straight into pixels. Canvas paths cannot keep up past some ten thousand marks.
 
-import { clamp, type Size } from "../model/frame";
-import type { Look } from "../model/looks";
-import type { Pixels, PlottedSet } from "../model/plotted";
-import { remembered } from "../model/remembered";
+import { clamp, type Size } from "../math/frame";
+import { remembered } from "../math/remembered";
+import type { Look } from "../state/looks";
+import type { Pixels, PlottedSet } from "./plotted";
 import { CORNER, depthIn, SHAPES, type Shape } from "./shapes";
 import { channels, colourOf, type Theme } from "./theme";
 

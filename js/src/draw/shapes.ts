@@ -1,6 +1,6 @@
 import { range } from "d3-array";
-import type { At } from "../model/frame";
-import type { Side } from "../model/messages";
+import type { At } from "../math/frame";
+import type { Side } from "../wire/messages";
 
 /** A polygon is its sides, its turn clockwise from a corner on top, and how far its corners reach. */
 export type Shape = "circle" | "cross" | [sides: number, turn: number, reach: number];

@@ -1,4 +1,4 @@
-import type { MapSet } from "../model/scene";
+import type { MapSet } from "../state/scene";
 
 export const FONT = 'system-ui, "Segoe UI", Roboto, "Noto Sans", Helvetica, Arial, sans-serif';
 

@@ -1,11 +1,11 @@
 // The explorer under anywidget: one store for each model, shared by its views.
 
 import type { AnyWidget } from "@anywidget/types";
-import { traitReader } from "../hosts/buffers";
 import { firstCopy } from "../hosts/copies";
 import { mountExplorer } from "../hosts/explorer";
-import type { RequestBatch } from "../model/outbox";
-import { type Snapshot, Store } from "../model/store";
+import { type Snapshot, Store } from "../state/store";
+import { traitReader } from "../wire/buffers";
+import type { RequestBatch } from "../wire/outbox";
 
 interface Traits {
   _scene: Snapshot["scene"];

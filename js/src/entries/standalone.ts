@@ -3,7 +3,7 @@
 import { DARK, LIGHT } from "../draw/theme";
 import { mountExplorer } from "../hosts/explorer";
 import { offerPageWithoutRecords } from "../hosts/records";
-import { Store } from "../model/store";
+import { Store } from "../state/store";
 
 offerPageWithoutRecords();
 

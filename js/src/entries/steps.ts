@@ -1,5 +1,5 @@
 import { firstCopy } from "../hosts/copies";
-import map from "../styles/map.css";
+import map from "../map/map.css";
 import { teachingWidget } from "../teaching/host";
 import { Steps } from "../teaching/steps/steps";
 import steps from "../teaching/steps/steps.css";

@@ -1,13 +1,13 @@
-import { Explorer } from "../controls/explorer";
-import type { Store } from "../model/store";
-import controls from "../styles/controls.css";
-import groups from "../styles/groups.css";
-import map from "../styles/map.css";
-import panes from "../styles/panes.css";
-import profile from "../styles/profile.css";
-import ranks from "../styles/ranks.css";
-import sheet from "../styles/sheet.css";
-import variables from "../styles/variables.css";
+import controls from "../explorer/controls.css";
+import { Explorer } from "../explorer/explorer";
+import panes from "../explorer/panes.css";
+import groups from "../features/groups/groups.css";
+import ranks from "../features/list/list.css";
+import profile from "../features/profile/profile.css";
+import sheet from "../features/sheet/sheet.css";
+import variables from "../features/survey/survey.css";
+import map from "../map/map.css";
+import type { Store } from "../state/store";
 import { mount } from "./mount";
 
 export function mountExplorer(element: HTMLElement, store: Store): () => void {

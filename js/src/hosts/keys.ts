@@ -1,7 +1,7 @@
 // In JupyterLab, X cuts a cell, D D deletes it and the arrows leave it. So keys that are pressed in
 // a widget stay there, but for those that run the cell, save the notebook or use the clipboard.
 
-import { listenerOn, withCommand, withModifier } from "../parts/events";
+import { listenerOn, withCommand, withModifier } from "../ui/events";
 
 const SUPPRESS = "data-lm-suppress-shortcuts";
 

@@ -1,8 +1,8 @@
 import { type Signal, signal } from "@preact/signals";
 import { type ComponentChildren, render } from "preact";
 import { DARK, FONT, LIGHT } from "../draw/theme";
-import { ThemeContext } from "../parts/theme";
-import base from "../styles/base.css";
+import base from "../ui/base.css";
+import { ThemeContext } from "../ui/theme";
 import { watchDarkness } from "./darkness";
 import { holdKeys } from "./keys";
 

@@ -1,6 +1,6 @@
 // The note on a saved page that holds a survey's records, which ca_widgets/widgets/page.py writes.
 
-import { download } from "../parts/download";
+import { download } from "../ui/download";
 
 /** Call it before anything is drawn, while the document is still as it was written. */
 export function offerPageWithoutRecords(): void {

@@ -2,10 +2,10 @@
 
 import type { AnyWidget } from "@anywidget/types";
 import type { ComponentType } from "preact";
-import { traitReader } from "../hosts/buffers";
 import { mount } from "../hosts/mount";
-import type { RequestBatch } from "../model/outbox";
-import { Problem } from "../parts/pane";
+import { Problem } from "../ui/pane";
+import { traitReader } from "../wire/buffers";
+import type { RequestBatch } from "../wire/outbox";
 import { type Change, Settings, type State } from "./settings";
 import shared from "./teaching.css";
 

@@ -1,5 +1,5 @@
 import { type Signal, signal } from "@preact/signals";
-import { Outbox, type Receipts, type RequestBatch } from "../model/outbox";
+import { Outbox, type Receipts, type RequestBatch } from "../wire/outbox";
 
 /** What ca_widgets/widgets/teaching/base.py last said. */
 export interface State<Values> {

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import type { RequestBatch } from "../../src/model/outbox";
 import { type Change, Settings } from "../../src/teaching/settings";
 import { TriangleState, type Values } from "../../src/teaching/triangle/state";
+import type { RequestBatch } from "../../src/wire/outbox";
 
 function connected() {
   const batches: RequestBatch<Change<Values>>[] = [];

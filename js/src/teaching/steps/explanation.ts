@@ -1,6 +1,6 @@
 // What each step says, and the figure with which it opens.
 
-import { fixed, listed, percent } from "../../model/words";
+import { fixed, listed, percent } from "../../ui/words";
 import { amount, type Figure, inCell, inCorner, inMargin, type Worksheet } from "./worksheet";
 
 /** For the row of buttons, where a step's full name would not fit. */

@@ -1,8 +1,8 @@
 // Where each figure comes from: in words, in symbols, and in this table's numbers.
 
 import { greatestIndex, range } from "d3-array";
-import { OTHER, type Side } from "../../model/messages";
-import { percent, quoted, figure as rounded } from "../../model/words";
+import { percent, quoted, figure as rounded } from "../../ui/words";
+import { OTHER, type Side } from "../../wire/messages";
 import { type Expression, joined, letter, ratio, root, squared } from "./expression";
 import {
   amount,

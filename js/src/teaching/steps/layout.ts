@@ -1,6 +1,6 @@
 // The figures on show as a grid, and the way through it by arrow keys.
 
-import { ARROWS } from "../../parts/events";
+import { ARROWS } from "../../ui/events";
 import {
   type Figure,
   idOf,

@@ -1,15 +1,15 @@
 // The last step: the explorer's own map, beside the coordinates that it plots.
 
-import { Reset, Status } from "../../controls/footer";
-import { coordinate, planeOf, scaledAxis } from "../../model/axes";
-import { type SceneMessage, SIDES } from "../../model/messages";
-import { type MapSet, samePoint } from "../../model/scene";
-import { Session } from "../../model/session";
-import { Store } from "../../model/store";
-import type { View } from "../../model/view";
-import { fixed } from "../../model/words";
-import { Caption, MapPane } from "../../panes/map/map";
-import { MapParts } from "../../panes/map/parts";
+import { Reset, Status } from "../../explorer/footer";
+import { Caption, MapPane } from "../../map/map";
+import { MapParts } from "../../map/parts";
+import { coordinate, planeOf, scaledAxis } from "../../state/axes";
+import { type MapSet, samePoint } from "../../state/scene";
+import { Session } from "../../state/session";
+import { Store } from "../../state/store";
+import type { View } from "../../state/view";
+import { fixed } from "../../ui/words";
+import { type SceneMessage, SIDES } from "../../wire/messages";
 import { Label } from "./table";
 
 /** A map whose moves stay in this view. */

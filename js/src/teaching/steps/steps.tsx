@@ -1,10 +1,10 @@
 import { range } from "d3-array";
 import { useMemo, useState } from "preact/hooks";
-import type { SceneMessage } from "../../model/messages";
-import type { View } from "../../model/view";
-import { Button } from "../../parts/button";
-import { Check, Select } from "../../parts/fields";
-import { Title } from "../../parts/pane";
+import type { View } from "../../state/view";
+import { Button } from "../../ui/button";
+import { Check, Select } from "../../ui/fields";
+import { Title } from "../../ui/pane";
+import type { SceneMessage } from "../../wire/messages";
 import type { TeachingProps } from "../host";
 import { explanationOf, SHORT_NAMES } from "./explanation";
 import { Mapped, mapOf } from "./mapped";

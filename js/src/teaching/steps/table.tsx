@@ -1,7 +1,7 @@
 // The table that grows: lines inside its cells, and margins to the right and below.
 
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { shortened } from "../../model/words";
+import { shortened } from "../../ui/words";
 import { type Grid, neighbour } from "./layout";
 import { litBy } from "./sources";
 import { type Figure, idOf, type Margin, type Shown, type Worksheet, written } from "./worksheet";

@@ -1,7 +1,7 @@
 // One figure's formula, typeset.
 
 import type { ComponentChildren } from "preact";
-import { figure as rounded } from "../../model/words";
+import { figure as rounded } from "../../ui/words";
 import { type Expression, figuresIn, joined, spelled, termsOf } from "./expression";
 import { formulaOf } from "./formulas";
 import { tonesOf } from "./sources";

@@ -1,7 +1,7 @@
 // The figures that ca_widgets/widgets/teaching/worksheet.py sends, and how to find one.
 
-import type { Side } from "../../model/messages";
-import { fixed } from "../../model/words";
+import { fixed } from "../../ui/words";
+import type { Side } from "../../wire/messages";
 
 /** A profile's kind is the set whose profile it is. */
 export type LineKind = "count" | "proportion" | Side | "residual";

@@ -3,11 +3,11 @@
 import { useSignal } from "@preact/signals";
 import { range } from "d3-array";
 import { through } from "../../draw/shapes";
-import type { Size } from "../../model/frame";
-import { figure } from "../../model/words";
-import { HaloText } from "../../parts/mark";
-import { useMeasure } from "../../parts/size";
-import { useTheme } from "../../parts/theme";
+import type { Size } from "../../math/frame";
+import { HaloText } from "../../ui/mark";
+import { useMeasure } from "../../ui/size";
+import { useTheme } from "../../ui/theme";
+import { figure } from "../../ui/words";
 import type { StateProps } from "./state";
 
 /** Half of a slider's thumb, so that the curve lines up with the slider under it. */

@@ -1,7 +1,7 @@
 // Profiles of three parts as points of a plane. ca_widgets/widgets/teaching/geometry.py agrees.
 
 import { sum } from "d3-array";
-import type { At } from "../../model/frame";
+import type { At } from "../../math/frame";
 
 export interface Profiles {
   profiles: number[][];

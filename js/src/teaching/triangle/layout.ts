@@ -1,11 +1,11 @@
 // Where things go in the triangle's plot, in pixels.
 
 import { extent, range } from "d3-array";
+import { type LabelledMark, placeLabels } from "../../draw/labels";
 import { Ruler } from "../../draw/ruler";
-import { type At, clamp, Frame, type Size } from "../../model/frame";
-import { type LabelledMark, placeLabels } from "../../model/labels";
-import type { Offset, Zoom } from "../../model/view";
-import { shortened } from "../../model/words";
+import { type At, clamp, Frame, type Size } from "../../math/frame";
+import type { Offset, Zoom } from "../../state/view";
+import { shortened } from "../../ui/words";
 import { direction, type Geometry } from "./geometry";
 import type { Subject } from "./state";
 

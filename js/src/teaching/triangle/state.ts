@@ -1,6 +1,6 @@
 import { batch, computed, signal } from "@preact/signals";
 import { range } from "d3-array";
-import type { Side } from "../../model/messages";
+import type { Side } from "../../wire/messages";
 import type { Settings } from "../settings";
 import { Geometry, type Profiles } from "./geometry";
 

@@ -1,9 +1,9 @@
 import { useMemo } from "preact/hooks";
-import { clamp } from "../../model/frame";
-import { figure, fixed, percent, shortened } from "../../model/words";
-import { Button } from "../../parts/button";
-import { Check } from "../../parts/fields";
-import { Title } from "../../parts/pane";
+import { clamp } from "../../math/frame";
+import { Button } from "../../ui/button";
+import { Check } from "../../ui/fields";
+import { Title } from "../../ui/pane";
+import { figure, fixed, percent, shortened } from "../../ui/words";
 import type { TeachingProps } from "../host";
 import { Curve } from "./curve";
 import { Plot } from "./plot";

@@ -1,4 +1,4 @@
-import { figure, percent } from "../../model/words";
+import { figure, percent } from "../../ui/words";
 import type { Geometry } from "./geometry";
 
 /** The closing sentences: what the axis captures, and what to try next. */

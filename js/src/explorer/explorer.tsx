@@ -1,0 +1,76 @@
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { Opener } from "../features/open/opener";
+import { MapPane } from "../map/map";
+import { MapParts } from "../map/parts";
+import { Session } from "../state/session";
+import type { SharedState, Store } from "../state/store";
+import { NOTHING } from "../state/view";
+import { withCommand } from "../ui/events";
+import { Footer } from "./footer";
+import { type Place, panes } from "./panes";
+import { Toolbar } from "./toolbar";
+
+export function Explorer({ store }: { store: Store }) {
+  const [opening, setOpening] = useState(false);
+  const shared = store.shared.value;
+  if (!shared || opening) {
+    return <Opener store={store} onDone={() => setOpening(false)} />;
+  }
+  return <Spreadplot store={store} shared={shared} onOpen={() => setOpening(true)} />;
+}
+
+interface Props {
+  store: Store;
+  shared: SharedState;
+  onOpen(): void;
+}
+
+function Spreadplot({ store, shared, onOpen }: Props) {
+  const map = useMemo(() => new MapParts(new Session(store, shared)), [store, shared]);
+  const { session } = map;
+  const body = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    // The focus may rest on the widget's root, which is outside this component.
+    const root = body.current?.closest<HTMLElement>(".caw");
+    const listener = (event: KeyboardEvent) => shortcut(session, event);
+    root?.addEventListener("keydown", listener);
+    return () => root?.removeEventListener("keydown", listener);
+  }, [session]);
+
+  const at = (wanted: Place) =>
+    panes
+      .filter(({ name, place }) => place === wanted && session.view.panes.value.includes(name))
+      .filter(({ applies }) => applies?.(session) ?? true)
+      .map(({ name, Content }) => <Content key={name} session={session} />);
+  const [left, side, far, right] = [at("left"), at("side"), at("far"), at("right")];
+  const farColumn = far.length > 0 && <div class="caw-side caw-far">{far}</div>;
+  // A fourth column would leave the map too little room.
+  const crowded = side.length > 0 && left.length + right.length > 0;
+  return (
+    <>
+      <Toolbar map={map} onOpen={onOpen} />
+      <div class="caw-body" ref={body}>
+        {left}
+        <MapPane map={map} />
+        {side.length > 0 && <div class="caw-side">{side}</div>}
+        {!crowded && farColumn}
+        {right}
+      </div>
+      <Footer map={map} />
+      {crowded && farColumn}
+      {at("below")}
+    </>
+  );
+}
+
+function shortcut(session: Session, event: KeyboardEvent): void {
+  const key = event.key.toLowerCase();
+  if ((event.target as Element).matches("input[type=search], input[type=text], input[type=number]"))
+    return;
+  if (withCommand(event) && (key === "z" || key === "y")) {
+    event.preventDefault();
+    if (!session.drag.peek()) session.store.stepHistory(key === "y" || event.shiftKey ? 1 : -1);
+  } else if (key === "escape") {
+    session.set({ selection: NOTHING });
+  }
+}

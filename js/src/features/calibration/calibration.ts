@@ -1,0 +1,40 @@
+// A column's axis on the map, along which the rows' observed over expected counts are read.
+
+import { drawnAxis, planeOf } from "../../state/axes";
+import type { Point } from "../../state/scene";
+import type { Session } from "../../state/session";
+import { onlyPoint } from "../../state/view";
+
+export interface Calibration {
+  column: Point;
+  /** The map's value at the origin, and its rise for one unit along each of the map's axes. */
+  intercept: number;
+  slopes: number[];
+  /** The map's value for a row. */
+  fitted(row: number): number;
+}
+
+/** Of the selected column, if the map on show has such an axis. */
+export function calibrationOf(session: Session): Calibration | null {
+  const { scene, view, shared } = session;
+  const column = onlyPoint(scene, shared.view.selection.value);
+  const isTable = shared.lines.value?.questions === 0;
+  if (column?.set.side !== "columns" || !isTable || scene.immovable) return null;
+  const revision = session.revision.value;
+  // Once the rows have been solved again, each has an intercept of its own, and no one axis serves.
+  if (view.hide.value === "rows" || revision.plan.moves.some(({ side }) => side === "columns")) {
+    return null;
+  }
+  const plane = planeOf(view);
+  const axes = plane.map((dim) => drawnAxis(revision, view, scene.sets.rows, dim));
+  if (axes[0].weight) return null;
+  const [intercept, ...place] = [0, ...plane].map((dim) =>
+    revision.principal("columns", column.index, dim),
+  );
+  return {
+    column,
+    intercept,
+    slopes: place.map((at, k) => at / axes[k].factor),
+    fitted: (row) => place.reduce((sum, at, k) => sum + at * axes[k].values[row], intercept),
+  };
+}

@@ -1,0 +1,196 @@
+// What sets some points apart. ca_widgets/analysis/groups/features.py is the authority, and both
+// pass tests/reference/groups.json.
+
+import { range, sum } from "d3-array";
+import { deviate } from "../../math/hypergeometric";
+import type { MapSet } from "../../state/scene";
+import { briefLabel } from "../../ui/words";
+import { type Numbers, type Packed, unpack } from "../../wire/messages";
+
+export interface NumberMessage {
+  label: string;
+  /** By point: its value, or NaN. For categories: the centred sum over the records that gave each. */
+  values: Packed;
+  /** For categories only: the mean, and the centred sum of squares. */
+  moments: [number, number] | null;
+}
+
+export interface CountsMessage {
+  starts: Packed;
+  cells: Packed;
+  counts: Packed;
+  /** By point, and by feature. */
+  totals: Packed;
+  sums: Packed;
+  total: number;
+  /** So many features make the totals. Each of the rest is as if it alone were added. */
+  counted: number;
+  /** The weight of one observation; `null` if the cells are no sample. */
+  unit: number | null;
+}
+
+export interface FeaturesMessage {
+  /** A line for each point, over the other set; for categories, over their own. */
+  counts: CountsMessage | null;
+  numbers: NumberMessage[];
+  /** For the set's groupings and numbers: the points' weights, and that of one observation. */
+  weights: Packed | null;
+  unit: number;
+}
+
+export interface FeatureMessage {
+  label: string;
+  kind: "share" | "mean";
+  in_group: number;
+  in_all: number;
+  /** If it is not tested, a figure that only ranks. */
+  test_value: number;
+  tested: boolean;
+}
+
+export interface Feature extends FeatureMessage {
+  /** Whether a point has it: gave that answer, or else is `above` the average in it. */
+  has?(point: number): boolean;
+  above?: boolean;
+  /** The label with its question cut short. */
+  short?: string;
+}
+
+type Comparer = (members: number[]) => Feature[];
+
+/** A function from some points of a set to their description, most telling first. */
+export function describer(set: MapSet, other: MapSet, message: FeaturesMessage): Comparer {
+  const parts = [
+    ...(message.counts ? [ofCounts(set, other, message, message.counts)] : []),
+    ...(set.variables ? [] : [ofAnswers(set, message)]),
+  ];
+  // The two levels of a yes-or-no variable tie but for rounding, and the commoner one leads.
+  const rank = ({ test_value, tested }: Feature) =>
+    Math.abs(test_value) + (test_value > 0 ? 1e-9 : 0) - (tested ? 0 : 1);
+  return (members) => parts.flatMap((part) => part(members)).sort((a, b) => rank(b) - rank(a));
+}
+
+/** From the weight in the group and with the feature, in the group, with it, and in all. */
+export function share(
+  label: string,
+  [both, group, feature, total]: number[],
+  unit: number | null,
+): FeatureMessage {
+  const excess = both - (group * feature) / total;
+  const spread = (group * (total - group) * feature * (total - feature)) / total ** 2;
+  const cells = [both, group - both, feature - both, total - group - feature + both];
+  // The hair keeps rounding error from deciding a half.
+  const [a, b, c, d] = cells.map((cell) => Math.floor(cell / (unit ?? 1) + 0.5 + 1e-9));
+  return {
+    label,
+    kind: "share",
+    in_group: both / group,
+    in_all: feature / total,
+    test_value: unit ? Math.sign(excess) * deviate(a, b, c, d) : correlation(excess, spread, 2),
+    tested: !!unit,
+  };
+}
+
+/** r √(n − 1), from a sum of centred products and the product of both sums of squares. */
+function correlation(products: number, squares: number, size: number): number {
+  return squares > 0 ? products * Math.sqrt(Math.max(size - 1, 0) / squares) : 0;
+}
+
+function mean(label: string, in_all: number, offset: number, test_value: number): Feature {
+  return {
+    label,
+    kind: "mean",
+    in_group: in_all + offset,
+    in_all,
+    test_value,
+    tested: true,
+    above: true,
+  };
+}
+
+/** Variables with a value for each active point: a survey's, or the constraints of sites. */
+function ofAnswers(set: MapSet, message: FeaturesMessage): Comparer {
+  const weights = message.weights ? unpack(message.weights) : new Int8Array(set.active).fill(1);
+  const everyone = range(set.active);
+  const tally = (codes: Numbers, size: number, points: number[]) => {
+    const counts = new Float64Array(size);
+    for (const i of points) counts[codes[i]] += weights[i];
+    return counts;
+  };
+  const variables = set.groupings.map(({ name, title, levels, codes }): Comparer => {
+    const all = tally(codes, levels.length, everyone);
+    return (members) => {
+      const own = tally(codes, levels.length, members);
+      const [group, total] = [sum(own), sum(all)];
+      return levels.map((level, k) => ({
+        ...share(`${name}:${level}`, [own[k], group, all[k], total], message.unit),
+        short: `${title}:${level}`,
+        has: (i) => codes[i] === k,
+      }));
+    };
+  });
+  const numbers = message.numbers.map(({ label, values: packed }): Comparer => {
+    const values = unpack(packed);
+    // d3's sum passes over NaN, and so over the records that lack a value.
+    const weigh = (points: number[], power: number, from = 0) =>
+      sum(points, (i) => weights[i] * (values[i] - from) ** power + 0 * values[i]);
+    const total = weigh(everyone, 0);
+    const centre = weigh(everyone, 1) / total;
+    const variance = weigh(everyone, 2, centre) / total;
+    return (members) => {
+      const [size, products] = [weigh(members, 0), weigh(members, 1, centre)];
+      const value = correlation(products, size * (total - size) * variance, total / message.unit);
+      return [{ ...mean(label, centre, products / size, value), has: (i) => values[i] > centre }];
+    };
+  });
+  return (members) => [...variables, ...numbers].flatMap((compare) => compare(members));
+}
+
+/** A table's lines; or a survey's Burt table, where a record counts once for each answer in the group. */
+function ofCounts(
+  set: MapSet,
+  other: MapSet,
+  { numbers }: FeaturesMessage,
+  { total, counted, unit, ...packed }: CountsMessage,
+): Comparer {
+  const [starts, cells, counts] = [packed.starts, packed.cells, packed.counts].map(unpack);
+  const [totals, sums] = [packed.totals, packed.sums].map(unpack);
+  const isAbove = (j: number) => (i: number) => {
+    const at = cells.subarray(starts[i], starts[i + 1]).indexOf(j);
+    return at >= 0 && counts[starts[i] + at] / totals[i] > sums[j] / total;
+  };
+  return (members) => {
+    const both = new Float64Array(sums.length);
+    for (const i of members) {
+      for (let k = starts[i]; k < starts[i + 1]; k++) both[cells[k]] += counts[k];
+    }
+    const group = sum(members, (i) => totals[i]);
+    if (!set.variables) {
+      return other.labels.map((label, j) => {
+        const [own, all] = j < counted ? [0, 0] : [both[j], sums[j]];
+        const margins = [both[j], group + own, sums[j], total + all];
+        return { ...share(label, margins, unit), has: isAbove(j), above: true };
+      });
+    }
+    const second = sum(members, (i) => both[i]);
+    const squares = second - group ** 2 / total;
+    const test = (products: number, spread: number) =>
+      correlation(products, squares < 1e-12 * second ? 0 : squares * spread, total / (unit ?? 1));
+    const own = new Set(members);
+    const answers = set.labels.map((label, j) => ({
+      ...share(label, [both[j], group, sums[j], total], null),
+      test_value: test(both[j] - (group * sums[j]) / total, sums[j] * (1 - sums[j] / total)),
+      tested: true,
+      short: briefLabel({ set, index: j }),
+      has: isAbove(j),
+      above: true,
+    }));
+    const means = numbers.map(({ label, values: packed, moments }) => {
+      const [values, [centre, spread]] = [unpack(packed), moments ?? [0, 0]];
+      const products = sum(members, (i) => values[i]);
+      const line = mean(label, centre, products / group, test(products, spread));
+      return { ...line, has: (i: number) => values[i] > 0 };
+    });
+    return [...answers.filter((_, j) => !own.has(j)), ...means];
+  };
+}

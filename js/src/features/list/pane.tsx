@@ -1,0 +1,214 @@
+import { useComputed, useSignal, useSignalEffect } from "@preact/signals";
+import { useMemo, useRef } from "preact/hooks";
+import { pointLook } from "../../map/points";
+import { clamp, type Size } from "../../math/frame";
+import { type MapSet, nameOf, type Point, type Scene, samePoint } from "../../state/scene";
+import type { Session } from "../../state/session";
+import { selectionOf, union } from "../../state/view";
+import { Button } from "../../ui/button";
+import { isChoosing, withCommand } from "../../ui/events";
+import { TextField } from "../../ui/fields";
+import { Swatch } from "../../ui/mark";
+import { Name } from "../../ui/name";
+import { Pane } from "../../ui/pane";
+import { choose } from "../../ui/selector";
+import { useMeasure } from "../../ui/size";
+import { useTheme } from "../../ui/theme";
+import { briefLabel, counted, searchable } from "../../ui/words";
+import { figuresOf, ranked } from "./figures";
+
+/** A line's height, without and with its figures. */
+const LINES = [22, 36];
+const STEPS = { ArrowDown: 1, ArrowUp: -1, PageDown: 15, PageUp: -15 };
+
+/** In the order of reading, unless the rows would bury the columns. */
+function inOrder({ sets: { rows, columns }, reading_order }: Scene): [MapSet, MapSet] {
+  const bury = reading_order[0] === "columns" || (rows.large && rows.count > columns.count);
+  return bury ? [columns, rows] : [rows, columns];
+}
+
+/** Points are numbered through both sets. */
+function pointAt(scene: Scene, number: number): Point {
+  const [first, second] = inOrder(scene);
+  return number < first.count
+    ? { set: first, index: number }
+    : { set: second, index: number - first.count };
+}
+
+/** Every label, to search and to sort. Only the lines in view are elements. */
+export function ListPane({ session }: { session: Session }) {
+  const theme = useTheme();
+  const id = useMemo(() => `caw-${Math.random().toString(36).slice(2)}`, []);
+  const size = useSignal<Size | null>(null);
+  const query = useSignal("");
+  const scrolled = useSignal(0);
+  const cursor = useSignal(0);
+  const list = useRef<HTMLDivElement>(null);
+  const labels = useComputed(() => inOrder(session.scene).flatMap((set) => set.labels));
+  const plain = useComputed(() => labels.value.map(searchable));
+  const sortedBy = useSignal<number | null>(null);
+  const figures = useComputed(() => figuresOf(session.view));
+  // Figures are shares within a set, so each set is sorted by itself.
+  const ordered = useComputed(() => {
+    if (sortedBy.value === null) return [...labels.value.keys()];
+    const [figure, sets] = [figures.value[sortedBy.value], inOrder(session.scene)];
+    return sets.flatMap((set, n) => ranked(set, figure).map((i) => i + n * sets[0].count));
+  });
+  const found = useComputed(() => {
+    const [wanted, all] = [searchable(query.value.trim()), ordered.value];
+    return wanted ? all.filter((number) => plain.value[number].includes(wanted)) : all;
+  });
+  const sorted = sortedBy.value !== null;
+  const height = LINES[Number(sorted)];
+
+  const reveal = (line: number) => {
+    const element = list.current;
+    if (!element) return;
+    const each = LINES[Number(sortedBy.peek() !== null)];
+    const least = (line + 1) * each - element.clientHeight;
+    element.scrollTop = clamp(element.scrollTop, least, line * each);
+  };
+  const goTo = (line: number) => {
+    cursor.value = line;
+    reveal(line);
+  };
+  // A selection made in another pane scrolls into view here.
+  useSignalEffect(() => {
+    const selection = session.shared.view.selection.value;
+    const [first, second] = inOrder(session.shared.scene.peek());
+    const number = selection[first.side][0] ?? first.count + selection[second.side][0];
+    if (list.current?.matches(":focus-within") || Number.isNaN(number)) return;
+    const line = found.peek().indexOf(number);
+    if (line >= 0) reveal(line);
+  });
+
+  const lines = found.value;
+  const here = clamp(cursor.value, 0, lines.length - 1);
+  const at = (line: number) => pointAt(session.scene, lines[line]);
+  const pick = (line: number, event: MouseEvent | KeyboardEvent) => {
+    if (event.shiftKey) {
+      const range = lines.slice(Math.min(here, line), Math.max(here, line) + 1);
+      const some = selectionOf(range.map((number) => pointAt(session.scene, number)));
+      session.set({ selection: union(session.shared.view.selection.peek(), some) });
+    } else {
+      choose(session, selectionOf([at(line)]), event);
+    }
+    session.located.value = at(line);
+    goTo(line);
+  };
+  const onKeyDown = (event: KeyboardEvent) => {
+    const steps: Record<string, number> = { ...STEPS, End: lines.length, Home: -lines.length };
+    const picks = isChoosing(event);
+    if (!lines.length || !(picks || event.key in steps)) return;
+    event.preventDefault();
+    const line = clamp(here + (steps[event.key] ?? 0), 0, lines.length - 1);
+    if (picks || !withCommand(event)) pick(line, event);
+    else goTo(line);
+  };
+  const lineAt = (event: MouseEvent) => {
+    const line = (event.target as Element).closest<HTMLElement>("[data-line]")?.dataset.line;
+    return line === undefined ? null : Number(line);
+  };
+
+  const first = clamp(Math.floor(scrolled.value / height) - 3, 0, lines.length);
+  const shown = lines.slice(first, first + Math.ceil((size.value?.height ?? 0) / height) + 7);
+  const selected = session.selected.value;
+  const count = selected.rows.size + selected.columns.size;
+  return (
+    <Pane name="Rows and columns" heading="Rows & columns" kind="list">
+      <TextField
+        type="search"
+        aria-label="Search the labels"
+        placeholder="Search…"
+        text={query}
+        onTyped={() => goTo(0)}
+        onKeyDown={(event) => event.key === "Enter" && onKeyDown(event)}
+      />
+      <div class="caw-ranks" role="group" aria-label="Sort" data-sorted={sorted}>
+        {figures.value.map(({ name, heading, hint }, n) => (
+          <Button
+            key={name}
+            label={`Sort by ${name}${name.includes(heading) ? "" : `, ${heading}`}`}
+            hint={`Sort by ${name}. ${hint}`}
+            pressed={sortedBy.value === n}
+            onClick={() => {
+              sortedBy.value = sortedBy.value === n ? null : n;
+              goTo(0);
+            }}
+          >
+            {heading}
+          </Button>
+        ))}
+      </div>
+      <div class="caw-plot" ref={useMeasure(size)}>
+        <div
+          ref={list}
+          class="caw-lines"
+          role="listbox"
+          tabIndex={0}
+          aria-label="Labels"
+          aria-multiselectable="true"
+          aria-activedescendant={
+            here >= first && here < first + shown.length ? `${id}-${here}` : undefined
+          }
+          onScroll={(event) => {
+            scrolled.value = event.currentTarget.scrollTop;
+          }}
+          onKeyDown={onKeyDown}
+          onClick={(event) => {
+            const line = lineAt(event);
+            if (line !== null) pick(line, event);
+          }}
+          onPointerMove={(event) => {
+            const line = lineAt(event);
+            session.hover(line === null ? null : at(line));
+          }}
+          onPointerLeave={() => session.hover(null)}
+        >
+          <div style={{ height: `${lines.length * height}px`, paddingTop: `${first * height}px` }}>
+            {shown.map((number, n) => {
+              const point = pointAt(session.scene, number);
+              const { set, index } = point;
+              const values = (sorted ? figures.value : []).map(({ name, of, text }) => {
+                const value = of(point);
+                return [name, Number.isNaN(value) ? "–" : text(value)];
+              });
+              return (
+                // biome-ignore lint/a11y/useFocusableInteractive: the list holds the focus, and names its active line.
+                <div
+                  key={number}
+                  id={`${id}-${first + n}`}
+                  role="option"
+                  title={set.labels[index]}
+                  aria-label={nameOf(point)}
+                  aria-description={values.map((each) => each.join(" ")).join(", ") || undefined}
+                  aria-selected={selected[set.side].has(index)}
+                  aria-posinset={first + n + 1}
+                  aria-setsize={lines.length}
+                  data-line={first + n}
+                  data-active={first + n === here}
+                  data-pointed={samePoint(point, session.hovered.value)}
+                >
+                  <Swatch {...pointLook(theme, session, point)} />
+                  <Name label={briefLabel(point)} />
+                  {sorted && (
+                    <span class="caw-ranks">
+                      {values.map(([name, text], n) => (
+                        <span key={name} data-sorted={n === sortedBy.value}>
+                          {text}
+                        </span>
+                      ))}
+                    </span>
+                  )}
+                </div>
+              );
+            })}
+          </div>
+        </div>
+      </div>
+      <p class="caw-note">
+        {!lines.length ? "No label matches." : count ? `${counted(count)} selected` : "\u00a0"}
+      </p>
+    </Pane>
+  );
+}

@@ -1,0 +1,101 @@
+// The datasheet's entries: what is typed stays on show until the kernel has taken it.
+
+import { signal } from "@preact/signals";
+import type { Session } from "../../state/session";
+import { quoted } from "../../ui/words";
+import type { SheetMessage } from "../../wire/messages";
+import { centred, residuals } from "../residuals/residuals";
+import { readCount } from "./entry";
+
+interface Draft {
+  text: string;
+  state: "typed" | "sent" | "refused";
+}
+
+export const cellKey = (row: number, column: number): string => `${row} ${column}`;
+
+export class Datasheet {
+  readonly drafts = signal<ReadonlyMap<string, Draft>>(new Map());
+  readonly problem = signal<string | null>(null);
+
+  constructor(private readonly session: Session) {}
+
+  type(row: number, column: number, text: string): void {
+    this.#write([[cellKey(row, column), { text, state: "typed" }]]);
+  }
+
+  /** Take back what was typed in one cell, or in all of them. */
+  discard(key?: string): void {
+    this.#write((key ? [key] : [...this.drafts.peek().keys()]).map((each) => [each, null]));
+    this.problem.value = null;
+  }
+
+  /** Enter a block whose first cell is at this row and column: all of it, or none. */
+  async enter(sheet: SheetMessage, top: number, left: number, block: string[][]): Promise<void> {
+    const { rows, columns } = sheet.labels;
+    const width = Math.max(...block.map((line) => line.length));
+    if (top + block.length > rows.length || left + width > columns.length) {
+      const room = `${rows.length - top} × ${columns.length - left}`;
+      this.problem.value = `The block is ${block.length} × ${width}, and from this cell there is room for ${room}. Copy the counts without their labels or totals.`;
+      return;
+    }
+    const cells = block.flatMap((line, i) =>
+      line.map((text, j) => ({ row: top + i, column: left + j, text, count: readCount(text) })),
+    );
+    const show = (state: Draft["state"]) =>
+      cells.map((cell): [string, Draft] => [
+        cellKey(cell.row, cell.column),
+        { text: cell.text, state },
+      ]);
+    const bad = cells.find(({ count }) => typeof count === "string");
+    if (bad) {
+      if (cells.length === 1) this.#write(show("refused"));
+      const outcome = cells.length > 1 ? " Nothing was pasted." : "";
+      this.problem.value = `${quoted(rows[bad.row])} × ${quoted(columns[bad.column])}: ${bad.count}${outcome}`;
+      return;
+    }
+    const sent = show("sent");
+    this.#write(sent);
+    this.problem.value = null;
+    const error = await this.session.store.ask({
+      kind: "edit",
+      cells: cells.map(({ row, column, count }) => [row, column, count as number]),
+    });
+    // A cell that was typed in again meanwhile keeps its newer text.
+    const unchanged = sent.filter(([key, draft]) => this.drafts.peek().get(key) === draft);
+    this.#write(
+      unchanged.map(([key, { text }]) => [key, error ? { text, state: "refused" } : null]),
+    );
+    if (error) this.problem.value = error;
+  }
+
+  #write(entries: [string, Draft | null][]): void {
+    const drafts = new Map(this.drafts.peek());
+    for (const [key, draft] of entries) {
+      if (draft) drafts.set(key, draft);
+      else drafts.delete(key);
+    }
+    this.drafts.value = drafts;
+  }
+}
+
+/**
+ * By the points of a cell, its standardised residual as a share of the largest departure from
+ * independence. Both kinds of shading use that one scale, so a good map leaves a pale table.
+ */
+export function shades(session: Session): Map<string, number> {
+  const { view } = session;
+  const cells = session.shared.cells.value;
+  if (!cells || !view.shade.value) return new Map();
+  const standardised = (values: Float64Array) =>
+    values.map((value, n) => value / Math.sqrt(cells.expected[n]));
+  const departures = standardised(centred(cells));
+  const most = Math.max(...departures.map(Math.abs));
+  const shown =
+    view.shade.value === "map"
+      ? standardised(residuals(session.revision.value, cells, view.dims.value))
+      : departures;
+  return new Map(
+    Array.from(shown, (value, n) => [cellKey(cells.rows[n], cells.columns[n]), value / most]),
+  );
+}

@@ -1,0 +1,119 @@
+// The words around the map. ca_widgets/present/description.py words them; here they are chosen.
+
+import { colourOf, type Theme } from "../draw/theme";
+import { shownSets } from "../state/axes";
+import { type Grouping, groupColour, groupName } from "../state/groups";
+import type { MapSet } from "../state/scene";
+import type { Session } from "../state/session";
+import type { View } from "../state/view";
+import { counted, figure, listed, quoted, shortened } from "../ui/words";
+import { type LegendEntry, OTHER } from "../wire/messages";
+import type { MapParts } from "./parts";
+import { weightsOf } from "./weights";
+
+export function legendOf(session: Session, theme: Theme) {
+  return shownSets(session.scene, session.view).flatMap((set) => {
+    const { side, colouring } = set;
+    const grouping = session.groupings.value[side];
+    const legend = grouping
+      ? entriesOf(set, grouping, session)
+      : (colouring.brief ?? colouring.legend);
+    return legend.map((entry) => ({ ...entry, side, colour: colourOf(theme, set, entry.colour) }));
+  });
+}
+
+function entriesOf(set: MapSet, grouping: Grouping, { scene }: Session): LegendEntry[] {
+  const { title, levels, codes } = grouping;
+  const entry = (text: string, group: number, hollow = false) => ({
+    text,
+    group,
+    hollow,
+    colour: groupColour(set, group),
+  });
+  if (levels.length > scene.rules.groups) {
+    return [entry(`${set.legend}, coloured by ${title || "group"}`, -1)];
+  }
+  return [
+    ...levels.map((level, code) =>
+      entry(`${code ? "" : title} ${shortened(level, 30)}`.trim(), code),
+    ),
+    ...(codes.subarray(0, set.active).includes(-1) ? [entry(`Other ${set.name}`, -1)] : []),
+    ...(set.count - set.withheld > set.active ? [entry("Not active", -1, true)] : []),
+  ];
+}
+
+/** How to read the map, and all that it leaves out or alters. */
+export function notesOf({ session, layout, marks }: MapParts, zoomable = true): string[] {
+  const { scene, view } = session;
+  const { rules } = scene;
+  const sets = shownSets(scene, view);
+  const plane = layout.plane.value;
+  // Until the map has its size, to place its points and labels would be wasted work.
+  const placed = layout.size.value && marks;
+  const notes = [...scene.notes];
+  const say = (caption: string, blanks: Record<string, string | number> = {}) =>
+    notes.push(
+      scene.captions[caption].replace(/\{(\w+)\}/g, (_, blank: string) => {
+        const value = blanks[blank];
+        return typeof value === "number" ? counted(value) : value;
+      }),
+    );
+
+  const [weights, lit] = [weightsOf(session), session.lit.value];
+  if (lit) {
+    const blanks = { count: lit.points.length, name: lit.set.name, label: quoted(lit.label) };
+    say(lit.above ? "lit_above" : "lit", blanks);
+  } else if (weights) {
+    const { set, index } = weights.point;
+    say("average", { label: quoted(set.labels[index]), name: scene.sets[OTHER[set.side]].name });
+  } else if (sets.length === 2) {
+    notes.push(scene.cautions[view.scaling.value]);
+  }
+  if (view.hide.value) say("hidden", { name: scene.sets[view.hide.value].name });
+  for (const measure of ["cos2", "contribution"]) {
+    const faded = sets.filter(({ side }) => view.fade.value[side] === measure);
+    if (faded.length) say(measure, { names: listed(faded.map(({ name }) => name)) });
+  }
+  notes.push(...new Set(plane.flatMap((dim) => scene.ties[dim - 1])));
+  for (const [option, caption] of Object.entries(scene.option_captions)) {
+    const { value } = view[option as keyof View];
+    if (value && (typeof value !== "object" || Object.keys(value).length)) notes.push(caption);
+  }
+  if (layout.regions.value.length) say(plane.length > 1 ? "ellipses" : "intervals");
+  const mean = placed?.means.value[0];
+  if (mean) say(mean.edge.length && view.outlines.value === "ellipses" ? "spread" : "means");
+  const hiddenGroups = sets.flatMap(({ side }) => {
+    const grouping = session.groupings.value[side];
+    const codes = view.hide_groups.value.map((level) => grouping?.levels.indexOf(level) ?? -1);
+    return codes.flatMap((code) =>
+      grouping && code >= 0 ? quoted(groupName(grouping, code)) : [],
+    );
+  });
+  if (hiddenGroups.length) say("hidden_groups", { names: listed(hiddenGroups) });
+  if (scene.arrows) {
+    say(session.shared.revision.value.lastMove ? "arrows_unmoved" : "arrows");
+    say(plane.length > 1 ? "circle" : "strokes");
+  }
+  for (const set of sets) {
+    const { side, name, active, withheld, unsupported } = set;
+    const { leftOut, hidden } = session.looks.value[side];
+    const count = set.count - withheld - hidden;
+    const factor = view.magnify.value[side] ?? 1;
+    const beyond = placed && count - leftOut - placed.countInView(set);
+    if (beyond) say(beyond > 1 ? "beyond" : "one_beyond", { name, count: beyond });
+    if (withheld) say("passive", { count: withheld });
+    if (unsupported && view.ellipses.value.includes(side)) notes.push(unsupported);
+    if (factor !== 1) say("magnified", { name, factor: figure(factor) });
+    if (leftOut) say("filtered", { name, count: leftOut, total: count });
+    if (view.ellipses.value.includes(side) && active - leftOut > rules.paths) {
+      say("few_regions", { name, count: rules.paths });
+    }
+    if (view.join.value.includes(side) && active > rules.joined) {
+      say("unjoined", { name, count: rules.joined });
+    }
+  }
+  const count = placed?.unlabelled.value ?? 0;
+  if (count && zoomable) say(count > 1 ? "unlabelled" : "one_unlabelled", { count });
+  else if (count) say("labels_left_out", { count });
+  return notes;
+}

@@ -1,0 +1,97 @@
+// The groups on the map: their outlines, their mean points, and their entries in the legend.
+
+import { LABEL_TYPE } from "../draw/ruler";
+import { markPath, shapeOf, through } from "../draw/shapes";
+import { colourOf } from "../draw/theme";
+import { type Grouping, groupColour, groupName, membersOf } from "../state/groups";
+import type { Session } from "../state/session";
+import { NOTHING, withItem } from "../state/view";
+import { Button, Icon } from "../ui/button";
+import { HaloText, LabelText, Leaders, Swatch } from "../ui/mark";
+import { choose } from "../ui/selector";
+import { useTheme } from "../ui/theme";
+import { shortened } from "../ui/words";
+import type { MapProps } from "./parts";
+
+export function Outlines({ map: { marks } }: MapProps) {
+  const theme = useTheme();
+  return (
+    <g class="caw-outlines" fill-opacity={0.05} stroke-opacity={0.8} stroke-linejoin="round">
+      {marks.means.value.map(({ set, code, edge }) => {
+        const colour = colourOf(theme, set, groupColour(set, code));
+        const d = edge.length > 1 && `${through(edge)}z`;
+        return d && <path key={set.side + code} d={d} fill={colour} stroke={colour} />;
+      })}
+    </g>
+  );
+}
+
+export function MeanPoints({ map: { marks } }: MapProps) {
+  const theme = useTheme();
+  const { paper, ink } = theme.colours;
+  const means = marks.means.value;
+  if (!means.length) return null;
+  return (
+    <g class="caw-means" pointer-events="none" stroke-linejoin="round">
+      <Leaders marks={means} />
+      {means.map((mean) => {
+        const { set, code, x, y, radius } = mean;
+        const colour = colourOf(theme, set, groupColour(set, code));
+        const d = markPath(shapeOf(set.side, code), radius - 1.5);
+        return (
+          <g key={set.side + code}>
+            <g transform={`translate(${x} ${y})`}>
+              <path d={d} stroke={paper} stroke-width={5} />
+              <path class="caw-mean" d={d} fill={colour} stroke={ink} stroke-width={1.3} />
+            </g>
+            <HaloText {...LABEL_TYPE} fill={colour} font-weight={700}>
+              <LabelText mark={mean} />
+            </HaloText>
+          </g>
+        );
+      })}
+    </g>
+  );
+}
+
+interface EntryProps {
+  session: Session;
+  grouping: Grouping;
+  code: number;
+  colour: string;
+}
+
+export function GroupEntry({ session, grouping, code, colour }: EntryProps) {
+  const { side, title, levels, kept } = grouping;
+  const [level, name] = [levels[code], groupName(grouping, code)];
+  const all = session.view.hide_groups.value;
+  const hidden = all.includes(level);
+  const members = () => ({ ...NOTHING, [side]: membersOf(grouping, code) });
+  // Its points stay selected, so that a slip can be mended by keeping them again.
+  const remove = () =>
+    session.set({
+      groups: session.view.groups.value.filter((each) => each !== kept?.[code]),
+      hide_groups: withItem(all, level, false),
+      selection: members(),
+    });
+  return (
+    <span class="caw-entry" data-hidden={hidden}>
+      {!code && title && <bdi>{title}</bdi>}
+      <Button label={`Select ${name}`} off={hidden} onClick={(e) => choose(session, members(), e)}>
+        <Swatch side={side} colour={colour} group={code} />
+        <bdi>{shortened(level, 30)}</bdi>
+      </Button>
+      <Button
+        label={`${hidden ? "Show" : "Hide"} ${name}`}
+        onClick={() => session.set({ hide_groups: withItem(all, level, !hidden) })}
+      >
+        <Icon name={hidden ? "shut" : "eye"} />
+      </Button>
+      {kept && (
+        <Button label={`Remove ${name}`} onClick={remove}>
+          <Icon name="cross" />
+        </Button>
+      )}
+    </span>
+  );
+}

@@ -1,0 +1,144 @@
+import { useComputed } from "@preact/signals";
+import type { RenderableProps } from "preact";
+import { useLayoutEffect } from "preact/hooks";
+import { AxisButton, AxisReading, CalibratedAxis } from "../features/calibration/calibrated";
+import { HeldPoint } from "../features/what-if/held";
+import { coordinate, scaledAxis } from "../state/axes";
+import { contribution, quality } from "../state/measures";
+import { samePoint } from "../state/scene";
+import { inset } from "../ui/axes";
+import { Button, Icon } from "../ui/button";
+import { RasterCanvas } from "../ui/canvas";
+import { Swatch } from "../ui/mark";
+import { useSurface } from "../ui/pointer";
+import { SelectorBox } from "../ui/selector";
+import { useMeasure } from "../ui/size";
+import { useTheme } from "../ui/theme";
+import { Tooltip } from "../ui/tooltip";
+import { figure, percent } from "../ui/words";
+import { legendOf, notesOf } from "./caption";
+import { Drawing, MapAxes } from "./drawing";
+import { GroupEntry } from "./groups";
+import { MARGIN } from "./layout";
+import type { MapProps } from "./parts";
+import { crowdLayers } from "./points";
+import { SpreadButtons } from "./spread";
+import { clearCorner } from "./variable";
+
+export function MapPane({ map, children }: RenderableProps<MapProps>) {
+  const { layout, gestures } = map;
+  return (
+    <section class="caw-map" aria-label="Map">
+      <Legend map={map} />
+      <div class="caw-plot" ref={useMeasure(layout.size)}>
+        <div class="caw-zoom">
+          <Button
+            label="Zoom in"
+            hint="Zoom in (or Ctrl and the wheel)"
+            onClick={() => gestures.zoomBy(1.6)}
+          >
+            <Icon name="plus" />
+          </Button>
+          <Button label="Zoom out" onClick={() => gestures.zoomBy(1 / 1.6)}>
+            <Icon name="minus" />
+          </Button>
+          <Button label="Show all points" onClick={() => gestures.showAll()}>
+            <Icon name="frame" />
+          </Button>
+        </div>
+        {layout.size.value && (
+          <>
+            <svg class="caw-layer" aria-hidden="true">
+              <MapAxes map={map} />
+            </svg>
+            <Surface map={map} />
+            <AxisButton map={map} />
+          </>
+        )}
+      </div>
+      {children}
+    </section>
+  );
+}
+
+function Surface({ map }: MapProps) {
+  const { session, gestures, glide } = map;
+  useLayoutEffect(() => map.start(), [map]);
+  const cursor = useComputed(() => (session.drag.value ? "grabbing" : gestures.cursor.value)).value;
+  return (
+    <div
+      class="caw-surface"
+      style={{ ...inset(MARGIN), cursor }}
+      data-gliding={glide.moving.value}
+      ref={useSurface(gestures)}
+    >
+      <Crowds map={map} />
+      <svg class="caw-layer" role="group" aria-label="Points. Arrow keys move the focused one.">
+        <CalibratedAxis map={map} />
+        <HeldPoint map={map} />
+        <Drawing map={map} />
+        <AxisReading map={map} />
+        <SelectorBox selector={gestures.selector} />
+      </svg>
+      <Figures map={map} />
+    </div>
+  );
+}
+
+function Crowds({ map }: MapProps) {
+  const layers = crowdLayers(map, useTheme());
+  return layers.length ? <RasterCanvas size={map.layout.area.value} layers={layers} /> : null;
+}
+
+function Figures({ map: { session, layout, gestures, marks } }: MapProps) {
+  const point = gestures.described.value;
+  const mark =
+    point && !session.drag.value && marks.placed.value.find((each) => samePoint(each.point, point));
+  if (!point || !mark) return null;
+  // A row's reading on the column's axis takes the place of its figures, which would cover it.
+  if (point.set.side === "rows" && session.columnAxis.value) return null;
+  const { set, index } = point;
+  const plane = layout.plane.value;
+  const place = (dim: number) =>
+    coordinate(scaledAxis(session.revision.value, session.view, set, dim), index);
+  const [share, cos2] = [contribution(point, plane), quality(point, plane)];
+  const before = session.revision.value.lastMove ? ", unmoved" : "";
+  const facts: [string, string][] = [
+    ["Mass", figure(set.mass[index])],
+    ...plane.map((dim): [string, string] => [`Dimension ${dim}`, figure(place(dim))]),
+    [`Contribution${before}`, Number.isNaN(share) ? "supplementary" : percent(share)],
+  ];
+  const grouping = session.groupings.value[set.side];
+  const level = grouping?.levels[grouping.codes[index]];
+  if (level) facts.unshift([grouping?.title || "Group", level]);
+  if (!Number.isNaN(cos2)) facts.push([`cos²${before}`, cos2.toFixed(3)]);
+  const at = clearCorner(layout, point) ?? mark;
+  return <Tooltip at={at} area={layout.area.value} title={set.labels[index]} facts={facts} />;
+}
+
+function Legend({ map: { session } }: MapProps) {
+  return (
+    <div class="caw-legend">
+      {legendOf(session, useTheme()).map(({ text, group = -1, ...mark }) => {
+        const [key, grouping] = [mark.side + group + text, session.groupings.value[mark.side]];
+        return grouping && group >= 0 ? (
+          <GroupEntry key={key} {...{ session, grouping }} code={group} colour={mark.colour} />
+        ) : (
+          <span key={key}>
+            <Swatch {...mark} />
+            <bdi>{text}</bdi>
+          </span>
+        );
+      })}
+    </div>
+  );
+}
+
+export function Caption({ map }: MapProps) {
+  const text = useComputed(() => notesOf(map).join(" ")).value;
+  return (
+    <p class="caw-caption">
+      {text} <SpreadButtons session={map.session} />
+    </p>
+  );
+}

@@ -1,0 +1,157 @@
+// The points that are elements, their labels, and the crowds behind them.
+
+import type { RenderableProps } from "preact";
+import { labelBox, overlap } from "../draw/labels";
+import { crowdStyle, type Layer, layerOf, selectedLayer, selectedStyle } from "../draw/raster";
+import { LABEL_TYPE } from "../draw/ruler";
+import { colourOf, type Theme } from "../draw/theme";
+import { keyOf, nameOf, type Point, samePoint } from "../state/scene";
+import type { Session } from "../state/session";
+import { Beyond, HaloText, LabelText, Leaders, Mark, Ring } from "../ui/mark";
+import { useTheme } from "../ui/theme";
+import type { PlacedMark } from "./marks";
+import type { MapParts, MapProps } from "./parts";
+
+export function pointColour(theme: Theme, session: Session, { set, index }: Point): string {
+  return colourOf(theme, set, session.looks.value[set.side].colour[index]);
+}
+
+/** A point's mark, but for its size. */
+export function pointLook(theme: Theme, session: Session, point: Point) {
+  const { set, index } = point;
+  return {
+    side: set.side,
+    colour: pointColour(theme, session, point),
+    hollow: index >= set.active,
+    group: session.groupings.value[set.side]?.codes[index],
+  };
+}
+
+/** Individuals are too pale for their colour to be read as text. */
+function labelColour(theme: Theme, session: Session, point: Point): string {
+  const { set, index } = point;
+  const pale = set.individuals && session.looks.value.rows.colour[index] === set.palette.length - 1;
+  return pale ? theme.colours.muted : pointColour(theme, session, point);
+}
+
+/** The sets that are too large for every point to be an element, with their selected and lit points. */
+export function crowdLayers({ session, glide, marks }: MapParts, theme: Theme): Layer[] {
+  const pinned = !!session.revision.value.lastMove && !session.view.zoom.value;
+  const lit = session.lit.value;
+  return glide.plotted.value
+    .filter(({ set }) => set.large)
+    .flatMap((plotted) => {
+      const { set, look } = plotted;
+      const layer = { ...layerOf(plotted, theme, crowdStyle(marks.countInView(set))), pinned };
+      const only = session.view.selection.value[set.side];
+      const selected = selectedLayer(layer, only, selectedStyle(only.length, layer.radius), theme);
+      // Over groups, a selection would hide their colours, so there it is a halo.
+      const layers =
+        look.grouping && layer.radius > 2
+          ? [
+              { ...selected, radius: 5.5, opacity: 0.45 },
+              { ...layer, radius: 2.8, opacity: 0.7 },
+            ]
+          : [layer, selected];
+      if (lit?.set !== set) return layers;
+      const style = { ...selectedStyle(lit.points.length, 0), radius: Math.min(layer.radius, 1.9) };
+      return [
+        ...layers,
+        { ...selected, ...style, look, only: lit.points, palette: [theme.colours.ink] },
+      ];
+    });
+}
+
+/** The children lie over the marks and under the labels. */
+export function Points({ map, children }: RenderableProps<MapProps>) {
+  const { session, marks, gestures } = map;
+  const theme = useTheme();
+  const placed = marks.placed.value;
+  const isSelected = ({ point }: PlacedMark) =>
+    session.selected.value[point.set.side].has(point.index);
+  const pointed = session.drag.value?.point ?? session.hovered.value;
+  const standsOut = (mark: PlacedMark) => isSelected(mark) || samePoint(mark.point, pointed);
+  const lit = session.lit.value;
+  const hasAxis = session.columnAxis.value !== null;
+  const strength = (mark: PlacedMark) => {
+    const { set, index } = mark.point;
+    if (lit?.set === set) return lit.has?.(index) ? 1 : 0.2;
+    if (standsOut(mark)) return 1;
+    // Beside one column's axis, the other columns would be taken for its ticks.
+    const aside = set.side === "columns" && hasAxis ? 0.25 : 1;
+    return (
+      (mark.faint ? session.scene.rules.unlabelled : aside) *
+      session.looks.value[set.side].opacity[index]
+    );
+  };
+  // The held point's label lies on top, and those that it passes over give way.
+  const held = placed.find(({ point }) => samePoint(point, session.drag.value?.point));
+  const heldBox = held?.offset && labelBox(held, held.offset);
+  const givesWay = (mark: PlacedMark) =>
+    heldBox && mark !== held && mark.offset && overlap(heldBox, labelBox(mark, mark.offset));
+  const labelled = held ? [...placed.filter((mark) => mark !== held), held] : placed;
+  return (
+    <>
+      <Leaders marks={placed.filter(({ beyond }) => beyond === null)} opacity={0.8} />
+      {placed.filter(standsOut).map((mark) => (
+        <Ring
+          {...mark}
+          key={keyOf(mark.point)}
+          radius={mark.radius + 4}
+          selected={isSelected(mark)}
+        />
+      ))}
+      <g data-pressed={gestures.pressed.value}>
+        {placed.map((mark) => {
+          const { point, x, y, radius, beyond } = mark;
+          const look = pointLook(theme, session, point);
+          if (lit?.set === point.set && lit.has?.(point.index)) look.colour = theme.colours.ink;
+          return (
+            <g
+              key={keyOf(point)}
+              class="caw-point"
+              role="button"
+              tabindex={0}
+              aria-label={nameOf(point)}
+              aria-pressed={isSelected(mark)}
+              data-point={keyOf(point)}
+              transform={`translate(${x} ${y})`}
+              opacity={strength(mark) * (radius > 5 ? 0.75 : 1)}
+              onKeyDown={(event) => gestures.keyDown(mark, event)}
+              onKeyUp={(event) => gestures.keyUp(event)}
+              onFocus={(event) =>
+                event.currentTarget.matches(":focus-visible") && gestures.point(point)
+              }
+              onBlur={() => gestures.blur()}
+            >
+              <circle r={Math.max(9, 1.5 * radius + 2)} fill="none" />
+              {beyond === null ? (
+                <Mark {...look} radius={radius} />
+              ) : (
+                <Beyond colour={look.colour} angle={beyond} />
+              )}
+            </g>
+          );
+        })}
+      </g>
+      {children}
+      <HaloText class="caw-labels" {...LABEL_TYPE}>
+        {labelled.map((mark) => (
+          <LabelText
+            key={keyOf(mark.point)}
+            mark={mark}
+            fill={labelColour(theme, session, mark.point)}
+            fill-opacity={0.25 + 0.75 * strength(mark)}
+            opacity={givesWay(mark) ? 0.2 : undefined}
+            stroke-width={mark === held ? 5 : undefined}
+            font-style={mark.point.index < mark.point.set.active ? undefined : "italic"}
+          >
+            {mark.share && !session.drag.value && (
+              <tspan fill={theme.colours.ink}>{mark.share}</tspan>
+            )}
+          </LabelText>
+        ))}
+      </HaloText>
+    </>
+  );
+}

@@ -1,0 +1,69 @@
+// How a view turns standard coordinates into the figures on its axes.
+
+import { type Numbers, SIDES } from "../wire/messages";
+import type { Revision } from "./revision";
+import type { MapSet, Point, Scene } from "./scene";
+import type { Options } from "./view";
+
+/** One set along one dimension. Point i is at values[i] × factor, times √weight[i] if given. */
+export interface Axis {
+  values: Numbers;
+  factor: number;
+  weight: Numbers | null;
+}
+
+/** The scaling and any flip, without magnification. */
+export function scaledAxis(revision: Revision, view: Options, set: MapSet, dim: number): Axis {
+  const [scalePower, weightPower] = revision.scene.scalings[view.scaling.value][set.side];
+  return {
+    values: revision.standard(set.side, dim, view.dims.peek()),
+    factor: set.scale[dim] ** scalePower * signOf(view, dim),
+    weight: weightPower ? set.weight : null,
+  };
+}
+
+export function drawnAxis(revision: Revision, view: Options, set: MapSet, dim: number): Axis {
+  const axis = scaledAxis(revision, view, set, dim);
+  return { ...axis, factor: axis.factor * (view.magnify.value[set.side] ?? 1) };
+}
+
+export function isMagnified(view: Options): boolean {
+  return Object.values(view.magnify.value).some((factor) => factor !== 1);
+}
+
+export function signOf(view: Options, dim: number): number {
+  return view.flip.value.includes(dim) ? -1 : 1;
+}
+
+export function coordinate({ values, factor, weight }: Axis, i: number): number {
+  return values[i] * factor * (weight ? Math.sqrt(weight[i]) : 1);
+}
+
+/** What one principal unit of a point becomes on the map. */
+export function unitOf(revision: Revision, view: Options, point: Point, dim: number): number {
+  const { factor, weight } = drawnAxis(revision, view, point.set, dim);
+  return (factor / point.set.scale[dim]) * (weight ? Math.sqrt(weight[point.index]) : 1);
+}
+
+/** The least and the greatest coordinate, counting the origin and no withheld point. */
+export function spanOf(axis: Axis, { active, withheld }: MapSet): [number, number] {
+  let low = 0;
+  let high = 0;
+  for (let i = 0; i < axis.values.length; i++) {
+    if (i >= active && i < active + withheld) continue;
+    const value = coordinate(axis, i);
+    if (value < low) low = value;
+    if (value > high) high = value;
+  }
+  return [low, high];
+}
+
+export function planeOf(view: Options): number[] {
+  return view.dims.value.slice(0, 2);
+}
+
+export function shownSets(scene: Scene, view: Options): MapSet[] {
+  return SIDES.filter((side) => side !== view.hide.value)
+    .map((side) => scene.sets[side])
+    .filter((set) => set.count > 0);
+}

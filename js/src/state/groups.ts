@@ -1,0 +1,121 @@
+// The groups that a map shows. ca_widgets/present/groups.py makes the same choice for a chart.
+
+import type { ReadonlySignal } from "@preact/signals";
+import { range } from "d3-array";
+import type { FeatureMessage } from "../features/groups/features";
+import { type Numbers, type Packed, type Side, unpack } from "../wire/messages";
+import type { MapSet } from "./scene";
+import type { Options } from "./view";
+
+export interface GroupingMessage {
+  side: Side;
+  /** What `color_by` calls it, if it is a variable. */
+  name: string;
+  title: string;
+  levels: string[];
+  /** For each point of the set; −1 for one in no group. */
+  codes: Packed;
+}
+
+export interface Grouping extends Omit<GroupingMessage, "codes"> {
+  codes: Numbers;
+  /** The groups themselves, if they are kept ones, which may overlap. */
+  kept?: KeptGroup[];
+}
+
+/** The top of Ward's tree: cluster k splits from `parents[k]`, which gains `gains[k]`. */
+export interface TreeMessage {
+  leaves: Packed;
+  parents: number[];
+  gains: number[];
+  /** The first gain below these branches, and the sum of them all. */
+  below: number;
+  inertia: number;
+  dims: number[];
+  /** The last cut. With k-means, its clusters and the share of the inertia between them. */
+  count: number;
+  refined: [Packed, number] | null;
+}
+
+export interface DescriptionMessage {
+  points: Packed;
+  features: FeatureMessage[];
+}
+
+export interface GroupsMessage {
+  scene_id: number;
+  given: GroupingMessage | null;
+  trees: Partial<Record<Side, TreeMessage | string>>;
+  /** Of the selection, where the counts are too many to send. */
+  descriptions: Partial<Record<Side, DescriptionMessage>>;
+}
+
+export interface ColorSource {
+  side: Side;
+  /** How many clusters; `null` for the groups that were given. */
+  count: number | null;
+}
+
+export interface KeptGroup {
+  side: Side;
+  name: string;
+  points: number[];
+}
+
+export const readGrouping = (message: GroupingMessage): Grouping => ({
+  ...message,
+  codes: unpack(message.codes),
+});
+
+/** The cluster of each branch, out of so many. */
+export function homesOf(parents: number[], count: number): number[] {
+  const homes: number[] = [];
+  for (const [k, parent] of parents.entries()) homes.push(k < count ? k : homes[parent]);
+  return homes;
+}
+
+function cut(side: Side, tree: TreeMessage, count: number): Grouping {
+  const homes = homesOf(tree.parents, count);
+  const codes =
+    tree.refined && count === tree.count
+      ? unpack(tree.refined[0])
+      : unpack(tree.leaves).map((leaf) => homes[leaf] ?? -1);
+  return { side, name: "", title: "Cluster", levels: range(1, count + 1).map(String), codes };
+}
+
+/** Those of `color_by`, or else those that were kept. Of several that hold a point, the last shows it. */
+export function groupingOf(
+  { side, count, groupings }: MapSet,
+  view: Options,
+  sent: ReadonlySignal<GroupsMessage | null>,
+): Grouping | null {
+  const by = view.color_by.value;
+  const variable = groupings.find(({ name }) => name === by);
+  if (variable) return variable;
+  if (typeof by === "object" && by?.side === side && sent.value) {
+    const { trees, given } = sent.value;
+    const tree = trees[side];
+    if (by.count && typeof tree === "object") return cut(side, tree, by.count);
+    if (!by.count && given?.side === side) return readGrouping(given);
+  }
+  const kept = view.groups.value.filter((each) => each.side === side);
+  if (!kept.length) return null;
+  const codes = new Int32Array(count).fill(-1);
+  for (const [code, { points }] of kept.entries()) for (const i of points) codes[i] = code;
+  return { side, name: "", title: "", levels: kept.map(({ name }) => name), codes, kept };
+}
+
+export function membersOf({ codes, kept }: Grouping, code: number): number[] {
+  return kept?.[code].points ?? range(codes.length).filter((i) => codes[i] === code);
+}
+
+/** A number alone would be taken for a point's label. */
+export function groupName({ title, levels }: Grouping, code: number): string {
+  return /\p{L}/u.test(levels[code]) ? levels[code] : `${title} ${levels[code]}`.trim();
+}
+
+/** A position in the set's palette. Its last two colours are for points in no group. */
+export function groupColour({ palette, individuals }: MapSet, code: number): number {
+  const others = palette.length - 2;
+  return code < 0 ? others + Number(individuals) : code % others;
+}

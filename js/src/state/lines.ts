@@ -1,0 +1,78 @@
+// The counts behind the points. ca_widgets/widgets/lines.py chooses which to send.
+
+import { bySide, type Packed, type Side, unpack } from "../wire/messages";
+import type { MapSet, Point, Scene } from "./scene";
+
+export interface LineSetMessage {
+  over: Side;
+  width: number;
+  plural: string;
+  points: Packed;
+  totals: Packed;
+  starts: Packed;
+  cells: Packed;
+  counts: Packed;
+}
+
+export interface LinesMessage {
+  scene_id: number;
+  sets: Record<Side, LineSetMessage>;
+  questions: number;
+  unit: number | string;
+  most_filled: number;
+}
+
+/** One point's counts, over the active and the passive points of a set. */
+export interface Line {
+  point: Point;
+  over: MapSet;
+  /** What the points of `over` are called. */
+  plural: string;
+  counts: Float64Array;
+  total: number;
+}
+
+/** A long line takes time to read and to solve for, so the last few are kept. */
+const KEPT = 4;
+
+export class Lines {
+  /** For a survey, the number of active variables; otherwise 0. */
+  readonly questions: number;
+  /** The weight of one observation, or the reason why there are no implied counts. */
+  readonly unit: number | string;
+  readonly #arrays;
+  #recent: Line[];
+
+  constructor(
+    private readonly scene: Scene,
+    readonly message: LinesMessage,
+    before?: Lines | null,
+  ) {
+    this.questions = message.questions;
+    this.unit = message.unit;
+    this.#arrays = bySide((side) => {
+      const { points, totals, starts, cells, counts } = message.sets[side];
+      return [points, totals, starts, cells, counts].map(unpack);
+    });
+    this.#recent = before?.scene === scene ? before.#recent : [];
+  }
+
+  /** `null` if the kernel has not sent it. */
+  of(point: Point): Line | null {
+    const { set, index } = point;
+    const known = this.#recent.find((line) => line.point.set === set && line.point.index === index);
+    const line = known ?? this.#read(point);
+    if (line) this.#recent = [line, ...this.#recent.filter((each) => each !== line)].slice(0, KEPT);
+    return line;
+  }
+
+  #read(point: Point): Line | null {
+    const { over, width, plural } = this.message.sets[point.set.side];
+    const [points, totals, starts, cells, filled] = this.#arrays[point.set.side];
+    const n = points.indexOf(point.index);
+    if (n < 0) return null;
+    const counts = new Float64Array(width);
+    for (let k = starts[n]; k < starts[n + 1]; k++) counts[cells[k]] = filled[k];
+    return { point, over: this.scene.sets[over], plural, counts, total: totals[n] };
+  }
+}

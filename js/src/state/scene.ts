@@ -1,0 +1,137 @@
+import {
+  bySide,
+  type CellsMessage,
+  type ColouringMessage,
+  type Numbers,
+  type SceneMessage,
+  type SetMessage,
+  type Side,
+  unpack,
+  unpackRows,
+} from "../wire/messages";
+import { type Grouping, readGrouping } from "./groups";
+
+type AsSent =
+  | "name"
+  | "legend"
+  | "labels"
+  | "short_labels"
+  | "anonymous"
+  | "active"
+  | "whole"
+  | "palette"
+  | "of_records"
+  | "withheld"
+  | "features"
+  | "unsupported";
+
+/** One set's points: the active ones, then the supplementary ones. */
+export interface MapSet extends Pick<SetMessage, AsSent> {
+  side: Side;
+  count: number;
+  /** Whether it has too many points for each to be an element of the page. */
+  large: boolean;
+  /** Whether its active points are the pale ground behind a survey's categories. */
+  individuals: boolean;
+  /** By dimension and point. */
+  testValues: Numbers[] | null;
+  /** For categories: each one's variable, and its step among ordered levels, or else −1. */
+  variables: { owners: Numbers; steps: Numbers } | null;
+  mass: Numbers;
+  weight: Numbers;
+  /** Standard coordinates by dimension, with the trivial one at 0. */
+  base: Numbers[];
+  /** Turns standard into principal coordinates, with 1 for the trivial dimension. */
+  scale: number[];
+  squaredDistance: Numbers | null;
+  leftover: Numbers | null;
+  /** By point, the K × K sampling covariance of its principal coordinates. */
+  covariances: Map<number, Numbers>;
+  whyNoEllipses: string | null;
+  colouring: Colouring;
+  groupings: Grouping[];
+}
+
+export interface Colouring extends Omit<ColouringMessage, "entries"> {
+  entries: Numbers;
+}
+
+export interface Point {
+  set: MapSet;
+  index: number;
+}
+
+export interface Scene extends Omit<SceneMessage, "sets"> {
+  sets: Record<Side, MapSet>;
+}
+
+/** Some of the table's cells, or all, each as its share of the total. */
+export interface Cells {
+  rows: Numbers;
+  columns: Numbers;
+  share: Numbers;
+  /** The product of its two masses, and of its two weights. */
+  expected: Float64Array;
+  weight: Float64Array;
+  note: string | null;
+}
+
+export function readScene(message: SceneMessage): Scene {
+  return {
+    ...message,
+    sets: bySide((side) => readSet(side, message)),
+  };
+}
+
+export function readCells(message: CellsMessage, { sets }: Scene): Cells {
+  const [rows, columns, share] = [message.rows, message.columns, message.share].map(unpack);
+  const products = (of: "mass" | "weight") =>
+    new Float64Array(rows).map((row, n) => sets.rows[of][row] * sets.columns[of][columns[n]]);
+  const [expected, weight] = [products("mass"), products("weight")];
+  return { rows, columns, share, expected, weight, note: message.note };
+}
+
+function readSet(side: Side, { sets, rules }: SceneMessage): MapSet {
+  const message = sets[side];
+  const { labels, covariances, variables } = message;
+  const mass = unpack(message.mass);
+  const byPoint = new Map<number, Numbers>();
+  if (typeof covariances !== "string") {
+    const points = unpack(covariances.points);
+    for (const [i, values] of unpackRows(covariances.values).entries()) {
+      byPoint.set(points[i], values);
+    }
+  }
+  return {
+    ...message,
+    side,
+    count: labels.length,
+    large: labels.length > rules.crowd,
+    individuals: message.of_records && side === "rows",
+    testValues: message.test_values && unpackRows(message.test_values),
+    variables: variables && { owners: unpack(variables.owners), steps: unpack(variables.steps) },
+    mass,
+    weight: message.weight ? unpack(message.weight) : mass,
+    base: [new Float64Array(labels.length).fill(1), ...unpackRows(message.standard)],
+    scale: [1, ...message.scale],
+    squaredDistance: message.squared_distance && unpack(message.squared_distance),
+    leftover: message.leftover.shape[0] ? unpack(message.leftover) : null,
+    covariances: byPoint,
+    whyNoEllipses: typeof covariances === "string" ? covariances : null,
+    colouring: { ...message.colouring, entries: unpack(message.colouring.entries) },
+    groupings: message.groupings.map(readGrouping),
+  };
+}
+
+/** The accessible name, such as "Row Physics". */
+export function nameOf({ set, index }: Point): string {
+  return `${set.side === "rows" ? "Row" : "Column"} ${set.labels[index]}`;
+}
+
+export function keyOf({ set, index }: Point): string {
+  return `${set.side} ${index}`;
+}
+
+export function samePoint(a: Point | null | undefined, b: Point | null | undefined): boolean {
+  return !!a && !!b && a.set === b.set && a.index === b.index;
+}

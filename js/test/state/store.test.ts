@@ -1,0 +1,110 @@
+import { expect, test } from "vitest";
+import { statusOf } from "../../src/features/revise/status";
+import { Session } from "../../src/state/session";
+import { SharedState, type Snapshot, Store } from "../../src/state/store";
+import type { View } from "../../src/state/view";
+import type { RequestBatch } from "../../src/wire/outbox";
+import { sceneOf, snapshotOf } from "../fixtures";
+import { linesOf } from "../lines";
+
+const scene = sceneOf("smoking", 3);
+
+function connected(lines = linesOf("smoking")) {
+  const batches: RequestBatch[] = [];
+  const store = new Store({ ...snapshotOf(scene), lines }, (requests) => batches.push(requests));
+  const shared = store.shared.value;
+  if (!(shared instanceof SharedState)) throw new Error("The store has no shared.");
+  const reply = (number: number, view: Partial<View>, errors = {}): Snapshot => {
+    const snapshot = snapshotOf(scene, view);
+    snapshot.state.receipts = { [batches[0].client]: { number, errors } };
+    return snapshot;
+  };
+  return { store, shared, batches, reply, session: new Session(store, shared) };
+}
+
+test("a late reply does not undo a newer gesture", () => {
+  const { store, shared, reply } = connected();
+  store.set({ dims: [1, 3] });
+  store.set({ dims: [2, 3] });
+  store.receive(reply(1, { dims: [1, 3] }));
+  expect(shared.view.dims.value).toEqual([2, 3]);
+});
+
+test("once all is answered, the kernel's word stands", () => {
+  const { store, shared, reply } = connected();
+  store.set({ dims: [1, 3] });
+  store.receive(reply(1, { dims: [3] }));
+  expect(shared.view.dims.value).toEqual([3]);
+});
+
+test("each batch repeats the requests that have no receipt", () => {
+  const { store, batches, reply } = connected();
+  store.set({ dims: [1] });
+  store.set({ dims: [2] });
+  store.receive(reply(1, {}));
+  store.set({ dims: [3] });
+  expect(batches.map(({ requests }) => requests.map(({ number }) => number))).toEqual([
+    [1],
+    [1, 2],
+    [2, 3],
+  ]);
+});
+
+test("a refused change is taken back, and its error is shown", async () => {
+  const { store, shared, reply } = connected();
+  store.set({ dims: [9] });
+  store.receive(reply(1, {}, { 1: "There is no dimension 9." }));
+  await new Promise((done) => setTimeout(done));
+  expect([shared.view.dims.value, store.error.value]).toEqual([[1, 2], "There is no dimension 9."]);
+});
+
+test("a new scene waits for its own state", () => {
+  const { store, shared } = connected();
+  const next = snapshotOf({ ...sceneOf("doctorates", 3), id: 2 });
+  store.receive({ ...next, state: snapshotOf(scene).state });
+  expect(shared.scene.value.title).toBe("smoking");
+  store.receive(next);
+  expect(shared.scene.value.title).toBe("doctorates");
+});
+
+test("a drag sends one move, when it ends", () => {
+  const { session, batches } = connected();
+  const point = { set: session.scene.sets.rows, index: 1 };
+  for (const x of [0.1, 0.2, 0.3]) session.dragTo(point, { 1: x });
+  expect(batches).toEqual([]);
+  session.release();
+  const revision = { weighted: false, moves: [{ side: "rows", point: 1, to: { 1: 0.3 } }] };
+  expect(batches.flatMap(({ requests }) => requests)).toMatchObject([{ changes: { revision } }]);
+});
+
+test("a drag asks once for counts that the page lacks, and holds up no undo", () => {
+  const { store, session, batches } = connected(linesOf("smoking", false));
+  const point = { set: session.scene.sets.rows, index: 1 };
+  for (const x of [0.1, 0.2, 0.3]) session.dragTo(point, { 1: x });
+  expect(batches).toMatchObject([{ requests: [{ kind: "line", side: "rows", point: 1 }] }]);
+  expect(statusOf(session).finding).toMatch(/^Waiting for this point’s counts/);
+  session.release();
+  store.stepHistory(-1);
+  expect(session.revision.value.plan.moves).toEqual([]);
+});
+
+test("a collapse holds the last valid frame, and says so", () => {
+  const { session, shared } = connected();
+  const set = session.scene.sets.columns;
+  const onSecond = Object.fromEntries([1, 2, 3].map((k) => [k, set.base[k][1] * set.scale[k]]));
+  session.dragTo({ set, index: 0 }, { 1: 0.3 });
+  session.dragTo({ set, index: 0 }, onSecond);
+  expect(statusOf(session).doubt).toMatch(/columns collapse/);
+  session.release();
+  expect(shared.revision.value.plan.moves).toEqual([{ side: "columns", point: 0, to: { 1: 0.3 } }]);
+});
+
+test("moves that came from Python can be undone one at a time", () => {
+  const moves = [0, 1].map((point) => ({ side: "rows" as const, point, to: { 1: 0.1 } }));
+  const store = new Store(snapshotOf(scene, { revision: { weighted: false, moves } }));
+  const counts = ([-1, -1, -1, 1] as const).map((direction) => {
+    store.stepHistory(direction);
+    return store.shared.value?.revision.value.plan.moves.length;
+  });
+  expect(counts).toEqual([1, 0, 0, 1]);
+});
