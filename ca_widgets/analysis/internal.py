@@ -1,12 +1,14 @@
 """What reports, charts and widgets need of a result, beyond what its users see."""
 
+from collections.abc import Iterable
+
 import pandas as pd
 
 from ca_widgets.analysis.core import Core, Side
 from ca_widgets.analysis.dimensions import Dims
 from ca_widgets.analysis.residuals import Fitted
 from ca_widgets.analysis.result import Analysis
-from ca_widgets.analysis.revision import Move, Revision, side_of
+from ca_widgets.analysis.revision import Gesture, Revision
 from ca_widgets.errors import InputError
 
 
@@ -27,22 +29,34 @@ def revision_of(result: object, function: str) -> Revision:
     )
 
 
-def gestures_of(revision: Revision) -> list[list[Move]]:
-    """The moves, with those that were made at once together."""
-    gestures: list[list[Move]] = []
-    for move in revision.moves:
-        gestures += [] if move.together else [[]]
-        gestures[-1].append(move)
-    return gestures
+def gestures_of(revision: Revision) -> tuple[Gesture, ...]:
+    """The steps that made a revision, in order."""
+    return revision._gestures
+
+
+def replayed(revision: Revision, gestures: Iterable[Gesture]) -> Revision:
+    """The revision after these further gestures."""
+    for gesture in gestures:
+        revision = revision._after(gesture.side, list(gesture.places.items()))
+    return revision
+
+
+def explained_by_gesture(revision: Revision, dims: Dims) -> list[float]:
+    """The explained share before any gesture, and after each."""
+    state = Revision(revision.analysis, revision.weighted)
+    shares = [state.explained(dims)]
+    for gesture in gestures_of(revision):
+        state = replayed(state, [gesture])
+        shares.append(state.explained(dims))
+    return shares
 
 
 def explained_by_move(revision: Revision, dims: Dims) -> list[float]:
     """The explained share before any move, and after each. A gesture is priced at its first."""
-    state = Revision(revision.analysis, revision.weighted)
-    shares = [state.explained(dims)]
-    for moves in gestures_of(revision):
-        state = state._move(side_of(moves[0]), [(move.label, move.to) for move in moves])
-        shares += [state.explained(dims)] * len(moves)
+    first, *later = explained_by_gesture(revision, dims)
+    shares = [first]
+    for gesture, share in zip(gestures_of(revision), later, strict=True):
+        shares += [share] * len(gesture.places)
     return shares
 
 

@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from ca_widgets import datasets
-from ca_widgets.analysis.core import Core
+from ca_widgets.analysis.core import ONE, Core
 from ca_widgets.analysis.groups.clustering import Clustering, arguments_of
 from ca_widgets.analysis.internal import core_of, gestures_of
-from ca_widgets.analysis.revision import Revision, side_of
+from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import InputError
 from ca_widgets.present.groups import ColorBy, KnownGroups
 from ca_widgets.survey.doubts import count_codes
@@ -160,12 +160,12 @@ class _Lines(Writer):
             return "result"
         weighted = {"weighted": True} if revision.weighted else {}
         self.assign("revision", self.call("caw.revise", Code("result"), **weighted))
-        for first, *rest in gestures_of(revision):
-            if rest:
-                places = {move.label: move.to for move in (first, *rest)}
-                call = self.call(f"revision.move_{side_of(first)}", places)
+        for gesture in gestures_of(revision):
+            if len(gesture.places) > 1:
+                call = self.call(f"revision.move_{gesture.side}", gesture.places)
             else:
-                call = self.call(f"revision.move_{first.side}", first.label, first.to)
+                ((label, to),) = gesture.places.items()
+                call = self.call(f"revision.move_{ONE[gesture.side]}", label, to)
             self.assign("revision", call)
         return "revision"
 

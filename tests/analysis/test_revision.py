@@ -139,6 +139,6 @@ def test_a_revision_survives_copying_and_pickling(start):
 def test_a_revision_pickled_by_the_first_release_makes_its_moves_again(start):
     moved = start.move_column("1960", {1: 0.1}).move_row("Physics", {2: -0.1})
     twin = object.__new__(type(moved))
-    twin.__setstate__({key: vars(moved)[key] for key in ("analysis", "weighted", "moves")})
+    twin.__setstate__({key: getattr(moved, key) for key in ("analysis", "weighted", "moves")})
     assert twin.coordinates()[0].loc["Physics", 2] == pytest.approx(-0.1)
     pd.testing.assert_frame_equal(twin.coordinates()[1], moved.coordinates()[1])

@@ -1,11 +1,12 @@
 """What a revision has cost, as the explorer's Fit pane shows it. It goes above the frame."""
 
+from itertools import pairwise
 from typing import Any
 
 import altair as alt
 import numpy as np
 
-from ca_widgets.analysis.internal import explained_by_move, gestures_of
+from ca_widgets.analysis.internal import explained_by_gesture, gestures_of
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.charts.frame import GREY, INK
 from ca_widgets.present.charts.layers import given, marks
@@ -50,12 +51,11 @@ def cost_layers(revision: Revision, dims: tuple[int, ...], width: int) -> list[a
 
 def _costs(revision: Revision, dims: tuple[int, ...]) -> str:
     """Each gesture with its cost, the last first."""
-    shares, start, parts = explained_by_move(revision, dims), 0, []
-    for moves in gestures_of(revision):
-        others = f" and {len(moves) - 1:,} more" if moves[1:] else ""
-        lost = shares[start] - shares[start + 1]
-        parts.append(f"{printable(moves[-1].label, 40)}{others} {_signed(lost)}")
-        start += len(moves)
+    shares, parts = explained_by_gesture(revision, dims), []
+    for gesture, (before, after) in zip(gestures_of(revision), pairwise(shares), strict=True):
+        *others, last = gesture.places
+        more = f" and {len(others):,} more" if others else ""
+        parts.append(f"{printable(last, 40)}{more} {_signed(before - after)}")
     return ", ".join(reversed(parts))
 
 

@@ -8,8 +8,9 @@ singular values do not harm the conditioning. The table's part is played by Z = 
 import math
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from html import escape
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -26,6 +27,7 @@ from ca_widgets.analysis.points import html_table
 from ca_widgets.analysis.projection import find, lines_of, locate
 from ca_widgets.analysis.residuals import Fitted, fitted
 from ca_widgets.analysis.result import Analysis, with_trivial
+from ca_widgets.analysis.revision.gestures import Gesture, Move, as_gestures, as_moves
 from ca_widgets.analysis.scalings import scaled
 from ca_widgets.errors import InputError, no_attribute, quote, quote_all
 from ca_widgets.tables.matching import distinct
@@ -40,62 +42,44 @@ _GUESSES = {
 }
 
 
-@dataclass(frozen=True)
-class Move:
-    """One point put in a new place."""
-
-    side: Literal["row", "column"]
-    label: Hashable
-    _to: tuple[tuple[int, float], ...]
-    #: Made at once with the move before it.
-    together: bool = False
-
-    @property
-    def to(self) -> dict[int, float]:
-        """The new principal coordinates, by dimension."""
-        return dict(self._to)
-
-    def __repr__(self) -> str:
-        return f"Move({self.side} {quote(self.label)} to {self.to})"
-
-
-def side_of(move: Move) -> Side:
-    return "rows" if move.side == "row" else "columns"
-
-
 @dataclass(frozen=True, repr=False)
 class Revision:
     """An analysis after some moves. Start one with `revise`; each move returns a new one."""
 
     analysis: Analysis
     weighted: bool = False
-    moves: tuple[Move, ...] = ()
+    _gestures: tuple[Gesture, ...] = ()
     _moved: Mapping[Side, Matrix] = field(default_factory=dict, compare=False)
     #: For each set, the linear map by which it was last solved.
     _maps: Mapping[Side, Matrix] = field(default_factory=dict, compare=False)
 
+    @cached_property
+    def moves(self) -> tuple[Move, ...]:
+        """Every move so far, in order."""
+        return as_moves(self._gestures)
+
     def move_row(self, label: Hashable, to: Mapping[int, float]) -> "Revision":
         """Put a row at these principal coordinates, by dimension, and re-solve the columns."""
-        return self._move("rows", [(label, to)])
+        return self._after("rows", [(label, to)])
 
     def move_column(self, label: Hashable, to: Mapping[int, float]) -> "Revision":
         """Put a column at these principal coordinates, by dimension, and re-solve the rows."""
-        return self._move("columns", [(label, to)])
+        return self._after("columns", [(label, to)])
 
     def move_rows(self, places: Mapping[Any, Mapping[int, float]]) -> "Revision":
         """Move several rows at once, as `{label: to, …}`."""
-        return self._move("rows", _pairs(places, "rows"))
+        return self._after("rows", _pairs(places, "rows"))
 
     def move_columns(self, places: Mapping[Any, Mapping[int, float]]) -> "Revision":
         """Move several columns at once, as `{label: to, …}`."""
-        return self._move("columns", _pairs(places, "columns"))
+        return self._after("columns", _pairs(places, "columns"))
 
     @property
     def inertias(self) -> pd.Series:
         """ViSta's revised inertias. They can rise or fall; `explained` gives a move's price."""
         singular = self.analysis._core.singular
-        if self.moves:
-            side = side_of(self.moves[-1])
+        if self._gestures:
+            side = self._gestures[-1].side
             mass = self.analysis._core.point_set(side).mass
             singular = singular * np.diag(_regress(self._base(side), self._state(side), mass))[1:]
         return pd.Series(singular**2, index=dimension_index(len(singular)), name="inertia")
@@ -121,7 +105,7 @@ class Revision:
         """
         core = self.analysis._core
         chosen = positions(dims, len(core.singular))
-        if not self.moves:
+        if not self._gestures:
             return float(np.sum(core.singular[chosen] ** 2) / core.total_inertia)
         # With X̂ = X + ΔX, the gap between Z and the map is a product of two thin matrices. The
         # trivial dimensions cancel before anything is squared, which keeps weak tables exact.
@@ -136,7 +120,7 @@ class Revision:
             (left.T * core.point_set("rows").mass @ left)
             * (right.T * core.point_set("columns").mass @ right)
         )
-        held = side_of(self.moves[-1])
+        held = self._gestures[-1].side
         if (rest := leftover(core, held)) is not None:
             trivial = 1 - self._moved[held][:, shown] @ (scale * self._maps[OTHER[held]][0])[shown]
             gap += 2 * np.sum(core.point_set(held).mass * trivial * rest)
@@ -148,10 +132,10 @@ class Revision:
             return no_attribute(self, name, _GUESSES)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if "_maps" not in state:  # Release 0.1 pickled another form of the state.
+        if "_gestures" not in state:  # Releases 0.1 and 0.2 pickled a list of moves.
             revision = Revision(state["analysis"], state["weighted"])
-            for move in state["moves"]:
-                revision = getattr(revision, f"move_{move.side}")(move.label, move.to)
+            for gesture in as_gestures(state["moves"]):
+                revision = revision._after(gesture.side, list(gesture.places.items()))
             state = vars(revision)
         vars(self).update(state)
 
@@ -160,7 +144,7 @@ class Revision:
         return with_trivial(self.analysis._core.point_set(side).standard)
 
     def _state(self, side: Side) -> Matrix:
-        return self._moved[side] if self.moves else self._base(side)
+        return self._moved[side] if self._gestures else self._base(side)
 
     def _fitted(self, dims: Dims) -> Fitted:
         core = self.analysis._core
@@ -169,7 +153,7 @@ class Revision:
 
     def _active(self, side: Side, scaling: str) -> pd.DataFrame:
         point_set = self.analysis._core.point_set(side)
-        standard = self._moved[side][:, 1:] if self.moves else point_set.standard
+        standard = self._moved[side][:, 1:] if self._gestures else point_set.standard
         coordinates = scaled(standard, side, scaling, point_set, point_set.weight)
         return by_dimension(coordinates, point_set.labels, copy=False)
 
@@ -184,7 +168,7 @@ class Revision:
         coordinates = scaled(standard, side, scaling, point_set, points.mass)
         return by_dimension(coordinates, points.labels)
 
-    def _move(self, side: Side, places: list[tuple[Hashable, Mapping[int, float]]]) -> "Revision":
+    def _after(self, side: Side, places: list[tuple[Hashable, Mapping[int, float]]]) -> "Revision":
         core = self.analysis._core
         if core.immovable:
             raise InputError(core.immovable)
@@ -192,14 +176,14 @@ class Revision:
             return self
         point_set, base, held = core.point_set(side), self._base(side), self._state(side).copy()
         labels = distinct(point_set.labels)
-        moves: list[Move] = []
+        checked: dict[Hashable, dict[int, float]] = {}
         for label, to in places:
             point = _movable(core, side, labels, label)
             place = checked_place(to, len(core.singular), f"{ONE[side]} {quote(label)}")
             for dim, value in place:
                 held[point, dim] = value / float(core.singular[dim - 1])
             own_label = labels[point : point + 1].tolist()[0]
-            moves.append(Move(ONE[side], own_label, place, together=bool(moves)))
+            checked[own_label] = checked.get(own_label, {}) | dict(place)
         root = np.sqrt(point_set.mass) if self.weighted else np.ones(len(held))
         if not _condition(held, root) <= COLLAPSE * _condition(base, root):
             raise InputError(
@@ -211,7 +195,7 @@ class Revision:
         linear_map = scale[:, None] * _regress(held, base, root).T / scale
         return replace(
             self,
-            moves=(*self.moves, *moves),
+            _gestures=(*self._gestures, Gesture(side, checked)),
             _moved={side: held, OTHER[side]: self._base(OTHER[side]) @ linear_map},
             _maps={**self._maps, OTHER[side]: linear_map},
         )
