@@ -8,6 +8,7 @@ from importlib.metadata import version
 import psutil
 
 from benchmarks import cases, clusters
+from benchmarks.markdown import print_table
 
 SECTIONS = [*cases.SECTIONS, *clusters.SECTIONS]
 
@@ -22,10 +23,6 @@ _PACKAGES = [
     "duckdb",
     "dask",
 ]
-
-
-def _print_row(cells: list[str]) -> None:
-    print(f"| {' | '.join(cells)} |", flush=True)
 
 
 def main() -> None:
@@ -44,11 +41,7 @@ def main() -> None:
     for section in SECTIONS:
         if wanted := [case for name, case in section.cases.items() if name in chosen]:
             print(f"\n### {section.heading}\n")
-            _print_row(section.columns)
-            print("|---" * len(section.columns) + "|")
-            for case in wanted:
-                for row in case():
-                    _print_row(row)
+            print_table(section.columns, (row for case in wanted for row in case()))
 
 
 if __name__ == "__main__":

@@ -8,6 +8,7 @@ from playwright.sync_api import Browser, Page
 
 import ca_widgets as caw
 from benchmarks.data import dense_table
+from benchmarks.markdown import Rows, print_table
 from tests.browser.chromium import chromium
 
 _FRAMES = 600
@@ -20,7 +21,7 @@ _CASES = [
 ]
 
 # Counts the canvases painted, and notes the end of the frame that first shows all three.
-_WATCH = """
+_COUNT_PAINTS = """
 const put = CanvasRenderingContext2D.prototype.putImageData, canvases = new Set();
 window.paints = 0;
 CanvasRenderingContext2D.prototype.putImageData = function (...given) {
@@ -34,7 +35,7 @@ addEventListener("pointerdown", (event) => { window.pressed = event; }, true);
 """
 
 # A driver's mouse cannot promise one move in every frame, so the page makes the moves itself.
-_RUN = """([frames, dragging]) => new Promise((done) => {
+_TIME_FRAMES = """([frames, dragging]) => new Promise((done) => {
   const times = [], before = paints;
   let profiles = 0;
   new MutationObserver(() => profiles++).observe(
@@ -57,7 +58,7 @@ _RUN = """([frames, dragging]) => new Promise((done) => {
 
 def _frames(page: Page, dragging: bool) -> np.ndarray:
     """The median and the 95th percentile of the time between frames, in milliseconds."""
-    times, paints, profiles = page.evaluate(_RUN, [_FRAMES, dragging])
+    times, paints, profiles = page.evaluate(_TIME_FRAMES, [_FRAMES, dragging])
     if dragging and (paints < 3 * _FRAMES or profiles < _FRAMES):
         raise RuntimeError(
             f"In {_FRAMES} frames, three canvases were painted {paints} times in all, and the "
@@ -70,7 +71,7 @@ def _measure(browser: Browser, path: Path, density: int) -> list[str]:
     size = {"width": 920, "height": 760}
     with browser.new_context(viewport=size, device_scale_factor=density) as context:
         page = context.new_page()
-        page.add_init_script(_WATCH)
+        page.add_init_script(_COUNT_PAINTS)
         page.goto(path.as_uri())
         page.wait_for_timeout(3000)
         first = page.evaluate("painted - performance.getEntriesByType('navigation')[0].responseEnd")
@@ -86,19 +87,21 @@ def _measure(browser: Browser, path: Path, density: int) -> list[str]:
     return [f"{idle[0]:.1f} ms", *ratios, f"{work:.1f} ms", f"{first / 1000:.2f} s"]
 
 
+def _rows(browser: Browser, path: Path) -> Rows:
+    for rows, columns, side, density in _CASES:
+        # A page of a large table holds the counts of the selected point alone.
+        selection = {side: ["r3" if side == "rows" else "c3"]}
+        caw.explore(dense_table(rows, columns), selection=selection).save_html(path)
+        case = [f"{rows:,} × {columns}", f"A {side.removesuffix('s')}", str(density)]
+        yield case + _measure(browser, path, density)
+
+
 def main() -> None:
+    case = ["Table", "Dragged", "Pixel density"]
+    figures = ["Idle frame", "Median", "95th percentile", "CPU a frame", "First paint"]
     with chromium() as browser, tempfile.TemporaryDirectory() as folder:
         print(f"Chromium {browser.version}\n")
-        heads = ["Table", "Dragged", "Pixel density", "Idle frame", "Median", "95th percentile"]
-        print(f"| {' | '.join(heads)} | CPU a frame | First paint |")
-        print("|---" * 8 + "|")
-        for rows, columns, side, density in _CASES:
-            path = Path(folder, "map.html")
-            # A page of a large table holds the counts of the selected point alone.
-            selection = {side: [f"{side[0]}3"]}
-            caw.explore(dense_table(rows, columns), selection=selection).save_html(path)
-            cells = [f"{rows:,} × {columns}", f"A {side[:-1]}", str(density)]
-            print(f"| {' | '.join(cells + _measure(browser, path, density))} |", flush=True)
+        print_table(case + figures, _rows(browser, Path(folder, "map.html")))
 
 
 if __name__ == "__main__":

@@ -1,12 +1,10 @@
-"""Each case gives its rows of a Markdown table."""
+"""The analysis against other packages, its growth with size, and the time to import it."""
 
 import os
 import subprocess
 import sys
 import tempfile
-import tracemalloc
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -14,24 +12,8 @@ from typing import Any
 import numpy as np
 
 from benchmarks import data, exact, jobs
-from benchmarks.measure import Job, by_turns, measure
-
-Rows = Iterator[list[str]]
-
-
-@dataclass(frozen=True)
-class Section:
-    heading: str
-    columns: list[str]
-    cases: dict[str, Callable[[], Rows]]
-
-
-def _time(seconds: float) -> str:
-    return f"{seconds:.3g} s" if seconds >= 1 else f"{1000 * seconds:.3g} ms"
-
-
-def _memory(size: int) -> str:
-    return f"{size / 1e6:,.0f} MB"
+from benchmarks.markdown import Rows, Section, memory_text, time_text
+from benchmarks.measure import Job, Measurement, allocated, by_turns, measure
 
 
 def _table(rows: int, columns: int) -> Rows:
@@ -52,11 +34,14 @@ def _comparison(
     case: str, job: Job, peers: dict[str, Job], given: Any, rehearsal: Any, truth: exact.Floats
 ) -> Rows:
     ours = measure(job, given, rehearsal)
-    for name, peer in {"ca-widgets": None, **peers}.items():
-        found = measure(peer, given, rehearsal) if peer else ours
-        ratio = f"{found.seconds / ours.seconds:.1f}×" if peer else ""
-        figures = [_time(found.seconds), ratio, _memory(found.peak), f"{found.error(truth):.0e}"]
-        yield ["" if peer else case, name, *figures]
+    yield [case, "ca-widgets", *_figures(ours, "", truth)]
+    for name, peer in peers.items():
+        theirs = measure(peer, given, rehearsal)
+        yield ["", name, *_figures(theirs, f"{theirs.seconds / ours.seconds:.1f}×", truth)]
+
+
+def _figures(found: Measurement, ratio: str, truth: exact.Floats) -> list[str]:
+    return [time_text(found.seconds), ratio, memory_text(found.peak), f"{found.error(truth):.0e}"]
 
 
 def _sparse() -> Rows:
@@ -65,10 +50,10 @@ def _sparse() -> Rows:
     ratio, error = ours.seconds / bare.seconds, ours.error(bare.eigenvalues)
     yield [
         f"200,000 × 20,000, {table.nnz / 1e6:.1f} million cells",
-        _time(ours.seconds),
-        _time(bare.seconds),
+        time_text(ours.seconds),
+        time_text(bare.seconds),
         f"{ratio:.2f}",
-        _memory(ours.peak),
+        memory_text(ours.peak),
         f"{error:.0e}",
     ]
 
@@ -83,7 +68,7 @@ def _import() -> Rows:
 
         timings = by_turns([lambda: run("ca_widgets"), lambda: run("pandas, scipy.linalg")], 11)
     ours, base = (timing.seconds for timing in timings)
-    yield [_time(ours), _time(base), f"{ours / base:.2f}"]
+    yield [time_text(ours), time_text(base), f"{ours / base:.2f}"]
 
 
 def _growth() -> Rows:
@@ -96,25 +81,17 @@ def _growth() -> Rows:
     ]
     for name, job, make, rows in kinds:
         calls: list[Callable[[], object]] = [partial(job, make(n)) for n in (rows, 10 * rows)]
-        ((short, _), (long, system)), (less, more) = by_turns(calls, 5), map(_allocated, calls)
+        short, long = by_turns(calls, 5)
+        less, more = map(allocated, calls)
         yield [
             name,
             f"{rows:,} → {10 * rows:,}",
-            f"{_time(short)} → {_time(long)}",
-            f"{long / short:.1f}×",
-            _time(system),
-            f"{_memory(less)} → {_memory(more)}",
+            f"{time_text(short.seconds)} → {time_text(long.seconds)}",
+            f"{long.seconds / short.seconds:.1f}×",
+            time_text(long.system),
+            f"{memory_text(less)} → {memory_text(more)}",
             f"{more / less:.1f}×",
         ]
-
-
-def _allocated(call: Callable[[], object]) -> int:
-    """The call's own peak. The process's would hide growth behind the fixed cost of Python."""
-    tracemalloc.start()
-    call()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak
 
 
 def _parquet() -> Rows:
@@ -129,7 +106,7 @@ def _parquet() -> Rows:
         for name, job in engines.items():
             found = measure(job, Path(large), Path(small))
             error = found.error(exact.singular_values(burt))
-            yield [name, _time(found.seconds), _memory(found.peak), f"{error:.0e}"]
+            yield [name, time_text(found.seconds), memory_text(found.peak), f"{error:.0e}"]
 
 
 SECTIONS = [

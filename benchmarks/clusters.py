@@ -7,14 +7,16 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from benchmarks import data
-from benchmarks.cases import Rows, Section, _allocated, _memory, _time
-from benchmarks.measure import by_turns, measure
+from benchmarks.markdown import Rows, Section, memory_text, time_text
+from benchmarks.measure import allocated, by_turns, measure
 
-#: The planted types' shares of the records. A record gives its type's answer so often.
-_SHARES, _LOYALTY = (0.35, 0.25, 0.2, 0.15, 0.05), 0.6
+#: The planted types' shares of the records.
+_SHARES = (0.35, 0.25, 0.2, 0.15, 0.05)
+#: The chance that a record gives its type's answer rather than a random one.
+_TYPICAL_ANSWER = 0.6
 
 
-def _exact() -> Rows:
+def _against_scipy() -> Rows:
     from scipy.cluster.hierarchy import linkage
 
     import ca_widgets as caw
@@ -26,23 +28,23 @@ def _exact() -> Rows:
         points, mass = result.rows.principal.to_numpy(), result.rows.mass.to_numpy()
         calls = [lambda r=result: caw.cluster(r, 5), lambda p=points: linkage(p, "ward")]
         (ours, _), (theirs, _) = by_turns(calls, 3)
-        less, more = map(_allocated, calls)
+        less, more = map(allocated, calls)
         if name == "Equal":
             truth = linkage(points, "ward")[::-1, 2] ** 2 / 2 / len(points)
         else:
-            truth = _chain(points, mass)
+            truth = _gains_by_chain(points, mass)
         error = np.max(np.abs(caw.cluster(result).gains / truth - 1))
         yield [
             name,
-            _time(ours),
-            _time(theirs),
+            time_text(ours),
+            time_text(theirs),
             f"{ours / theirs:.2f}",
-            f"{_memory(less)} / {_memory(more)}",
+            f"{memory_text(less)} / {memory_text(more)}",
             f"{error:.0e}",
         ]
 
 
-def _chain(points: Any, mass: Any) -> Any:
+def _gains_by_chain(points: Any, mass: Any) -> Any:
     """The gains, largest first, by a plain nearest-neighbour chain."""
     gains, chain = [], [0]
     points, mass = points.copy(), mass.copy()
@@ -51,14 +53,15 @@ def _chain(points: Any, mass: Any) -> Any:
         losses = mass * mass[a] / (mass + mass[a]) * np.sum((points - points[a]) ** 2, axis=1)
         losses[a] = np.inf
         b = int(losses.argmin())
-        if chain[-2:-1] != [b]:
+        mutually_nearest = len(chain) > 1 and chain[-2] == b
+        if not mutually_nearest:
             chain.append(b)
             continue
         gains.append(losses[b])
         points[a] = np.average(points[[a, b]], axis=0, weights=mass[[a, b]])
         mass[a] += mass[b]
         points, mass = np.delete(points, b, axis=0), np.delete(mass, b)
-        chain = [each - (each > b) for each in chain[:-2]] or [0]
+        chain = [each - 1 if each > b else each for each in chain[:-2]] or [0]
     return np.sort(gains)[::-1]
 
 
@@ -69,7 +72,7 @@ def _planted(records: int) -> tuple[pd.DataFrame, Any]:
     columns = {}
     for q in range(20):
         own, other = rng.permutation(5)[types], rng.integers(0, 5, records)
-        codes = np.where(rng.random(records) < _LOYALTY, own, other)
+        codes = np.where(rng.random(records) < _TYPICAL_ANSWER, own, other)
         columns[f"q{q}"] = pd.Categorical.from_codes(codes, list("abcde"))
     return pd.DataFrame(columns), types
 
@@ -95,17 +98,18 @@ def _whole_job(records: pd.DataFrame) -> ArrayLike:
     return _described(_analysed(records))
 
 
-def _million() -> Rows:
+def _million_records() -> Rows:
     records, types = _planted(1_000_000)
-    peak, result = measure(_whole_job, records, records[:1000]).peak, _analysed(records)
+    peak = measure(_whole_job, records, records[:1000]).peak
+    result = _analysed(records)
     (fit, _), (ours, _) = by_turns([lambda: _analysed(records), lambda: _described(result)], 5)
     found = pd.crosstab(np.asarray(_described(result)), types).to_numpy()
     share = found.max(axis=1).sum() / len(types)
     yield [
-        _time(ours),
-        _time(fit),
+        time_text(ours),
+        time_text(fit),
         f"{ours / fit:.1f}",
-        _memory(peak),
+        memory_text(peak),
         f"{len(set(found.argmax(axis=1)))} of {len(_SHARES)}, in {len(found)} clusters",
         f"{share:.1%}",
     ]
@@ -122,11 +126,11 @@ SECTIONS = [
             "Allocated, ours / SciPy",
             "Gain error",
         ],
-        {"ward": _exact},
+        {"ward": _against_scipy},
     ),
     Section(
         "A million records of 20 variables, clustered and described",
         ["Time", "Their MCA", "Ratio", "Peak memory", "Types found", "In their type"],
-        {"clusters": _million},
+        {"clusters": _million_records},
     ),
 ]

@@ -1,4 +1,4 @@
-"""A page of Chromium that nothing listens to.
+"""A page of Chromium, driven by the DevTools protocol rather than by Playwright.
 
 Playwright has the browser copy every websocket frame to it as text. For a large map, that takes as
 much CPU time as the rest of the browser's work.
@@ -64,7 +64,7 @@ def _executable() -> str:
 
 
 def _address(port_file: Path) -> str | None:
-    """Of the browser's page, once it has one."""
+    """The websocket address of the browser's page, or `None` while it is starting."""
     if not (port_file.exists() and (written := port_file.read_text().split())):
         return None
     with urlopen(f"http://127.0.0.1:{written[0]}/json") as reply:

@@ -4,6 +4,7 @@ import os
 import statistics
 import sys
 import time
+import tracemalloc
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
@@ -19,7 +20,7 @@ from numpy.typing import ArrayLike
 Job = Callable[[Any], ArrayLike]
 
 #: A job is repeated until it has run for this many seconds.
-_BUDGET = 3.0
+_LEAST_SECONDS = 3.0
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ def _repeat(job: Job, data: Any, rehearsal: Any) -> Measurement:
     job(rehearsal)
     times: list[float] = []
     spent = 0.0
-    while spent < _BUDGET:
+    while spent < _LEAST_SECONDS:
         start = time.perf_counter()
         eigenvalues = job(data)
         times.append(time.perf_counter() - start)
@@ -62,6 +63,15 @@ def _peak_memory() -> int:
     import resource
 
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+
+
+def allocated(call: Callable[[], object]) -> int:
+    """The call's own peak. The process's would hide growth behind the fixed cost of Python."""
+    tracemalloc.start()
+    call()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
 
 
 class Timing(NamedTuple):

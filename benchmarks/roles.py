@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 from playwright.sync_api import Locator
 
+from benchmarks.markdown import print_table
 from tests.browser.chromium import chromium
 from tests.browser.lab import Notebook
 from tests.browser.servers import jupyter
@@ -38,8 +39,8 @@ bare
 '''
 
 # Chooses the other of the first two options, and times it to the end of the frame with the reply.
-_TIME = """(select, sign) => new Promise((done) => {
-  const shown = select.closest(".jp-OutputArea").querySelector(sign), before = shown.textContent;
+_TIME = """(select, watched) => new Promise((done) => {
+  const shown = select.closest(".jp-OutputArea").querySelector(watched), before = shown.textContent;
   const watch = new MutationObserver(() => {
     if (shown.textContent === before) return;
     watch.disconnect();
@@ -52,9 +53,9 @@ _TIME = """(select, sign) => new Promise((done) => {
 })"""
 
 
-def _milliseconds(select: Locator, sign: str) -> float:
-    select.page.wait_for_timeout(700)  # The last glide ends.
-    return float(select.evaluate(_TIME, sign))
+def _milliseconds(select: Locator, watched: str) -> float:
+    select.page.wait_for_timeout(700)  # Until the points have stopped moving.
+    return float(select.evaluate(_TIME, watched))
 
 
 def main() -> None:
@@ -74,8 +75,8 @@ def main() -> None:
         ]
         lab.close()
     trip, change = np.median(times[_WARM_UP:], axis=0)
-    print("| Bare round trip | Change of role | Ratio |\n|---|---|---|")
-    print(f"| {trip:.1f} ms | {change:.0f} ms | {change / trip:.1f}× |")
+    row = [f"{trip:.1f} ms", f"{change:.0f} ms", f"{change / trip:.1f}×"]
+    print_table(["Bare round trip", "Change of role", "Ratio"], [row])
 
 
 if __name__ == "__main__":
