@@ -7,7 +7,21 @@ margins, and `frame` labels the rest. `bulk` is a short cut through long, clean 
 finds its own header, with `headers`, and `columns` gives each variable its type.
 """
 
-from ca_widgets.io.records import read_records
-from ca_widgets.io.table import read_table
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ca_widgets.io.records import read_records
+    from ca_widgets.io.table import read_table
 
 __all__ = ["read_records", "read_table"]
+
+# The readers are slow to import, and a frame in memory needs only `data` and `sniffing`.
+_ON_FIRST_USE = {"read_records": "records", "read_table": "table"}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _ON_FIRST_USE:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{_ON_FIRST_USE[name]}"), name)

@@ -30,7 +30,7 @@ _CHUNK = 1 << 25
 
 
 def contents(source: Source, options: Options) -> Contents:
-    data = _load(source)
+    data = load(source)
     if isinstance(data, bytes):
         data = unpacked(data)
         if (kind := format_of(data)) is WORKBOOK:
@@ -105,7 +105,7 @@ def _refuse_unsplit(grid: Grid) -> None:
                 )
 
 
-def _load(source: Any) -> str | bytes:
+def load(source: Any) -> str | bytes:
     if not isinstance(source, str | os.PathLike):
         if not hasattr(source, "read"):
             raise InputError(

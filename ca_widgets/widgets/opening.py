@@ -1,29 +1,23 @@
 """From what a user offers the explorer to an analysis, of a table or of records."""
 
 import base64
-import io
 import os
 import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import IO, Any
-
-import pandas as pd
+from typing import Any
 
 from ca_widgets import datasets
 from ca_widgets.analysis.ca import ca
 from ca_widgets.analysis.mca import mca
 from ca_widgets.analysis.result import Analysis
-from ca_widgets.errors import InputError, held_warnings, warn
-from ca_widgets.survey.kinds import shape_of
-from ca_widgets.survey.opening import open_records
+from ca_widgets.errors import InputError
+from ca_widgets.io.data import InMemory, in_memory, read_data
 from ca_widgets.widgets.first_roles import opened_survey
 from ca_widgets.widgets.messages import FileRequest, PasteRequest, Reading
 from ca_widgets.widgets.origin import Opened, Origin, Source
-
-_ONLY_FOR_TABLES = ("totals", "label_columns", "corner")
 
 
 def _tea() -> Analysis:
@@ -53,52 +47,22 @@ def dataset(name: str) -> Opened:
 def opened(data: Any, records: bool | None) -> Opened:
     """A file or a frame. `records` says which it holds; `None` lets its contents decide."""
     if isinstance(data, str | os.PathLike):
-        source = Source("path", os.fspath(data))
-        return _read(lambda: data, _title_of(data), source, records)
-    if hasattr(data, "readline"):
-        return _read(_rewinding(data), None, None, records)
-    origin = Origin(reopen=partial(opened, data))
-    return _either(
-        records, lambda: data, partial(_frame, data, records), partial(_analysed, None), origin
-    )
+        return _read(data, _title_of(data), Source("path", os.fspath(data)), records)
+    return _read(in_memory(data) if hasattr(data, "readline") else data, None, None, records)
 
 
 def pasted(request: PasteRequest) -> Opened:
     source = _source("paste", request["text"], request)
-    return _read(partial(io.StringIO, source.text), "Pasted table", source, request["records"])
+    return _read(InMemory(source.text), "Pasted table", source, request["records"])
 
 
 def uploaded(request: FileRequest) -> Opened:
-    name = request["name"]
-    file = partial(_in_memory, base64.b64decode(request["base64"]), name)
+    name, file = request["name"], InMemory(base64.b64decode(request["base64"]))
     return _read(file, _title_of(name), _source("upload", name, request), request["records"])
 
 
 def _title_of(path: str | os.PathLike[str]) -> str:
     return Path(re.sub(r"(\.\w+)\.(gz|bz2|xz|zip)$", r"\1", os.fspath(path))).stem
-
-
-def _rewinding(file: Any) -> Callable[[], Any]:
-    """Gives an open file from its present place, as often as it is asked for."""
-    try:
-        if not (hasattr(file, "seekable") and file.seekable()):
-            file = _in_memory(file.read(), getattr(file, "name", ""))
-        start = file.tell()
-    except (OSError, ValueError):
-        return lambda: file  # The reader says what is wrong with it.
-
-    def rewound() -> Any:
-        if not file.closed:
-            file.seek(start)
-        return file
-
-    return rewound
-
-
-def _in_memory(content: str | bytes, name: Any) -> IO[Any]:
-    file: Any = io.StringIO(content) if isinstance(content, str) else io.BytesIO(content)
-    file.name = name
-    return file  # type: ignore[no-any-return]
 
 
 def _source(kind: Any, text: str, request: Reading) -> Source:
@@ -114,96 +78,15 @@ def _typed(key: str, text: str) -> Any:
     return text == "True" if key == "corner" else text
 
 
-def _read(
-    file: Callable[[], Any], name: str | None, source: Source | None, records: bool | None
-) -> Opened:
-    from ca_widgets.io import read_records, read_table  # Slow to import.
-
-    options = source.options if source else {}
-    as_zero = bool(source and source.empty_as_zero)
-    of_records = {key: each for key, each in options.items() if key not in _ONLY_FOR_TABLES}
-    origin = Origin(source, reopen=partial(_read, file, name, source))
-    if records is None and (as_zero or of_records != options):
-        records = False
-
-    def table() -> pd.DataFrame:
-        found = read_table(file(), **options)
-        return found.fillna(0) if as_zero else found
-
-    def analysed(data: Any, as_records: bool, origin: Origin) -> Opened:
-        if as_records and source:
-            origin = replace(
-                origin, source=replace(source, options=of_records, empty_as_zero=False)
-            )
-        return _analysed(data.attrs.get("title") or name, data, as_records, origin)
-
-    return _either(records, table, lambda: read_records(file(), **of_records), analysed, origin)
-
-
-def _frame(data: Any, records: bool | None) -> Any:
-    """The data as records. Unless they are said to be, only a frame in memory can be."""
-    if records:
-        return data
-    if hasattr(data, "columns") or isinstance(data, dict) or _is_list_of_records(data):
-        frame = open_records(data)
-        dense = isinstance(frame, pd.DataFrame) and not any(
-            isinstance(kind, pd.SparseDtype) for kind in frame.dtypes.iloc[:10]
-        )
-        if dense:
-            return frame
-    raise InputError("These are not records in memory.")
-
-
-def _is_list_of_records(data: Any) -> bool:
-    return isinstance(data, list) and bool(data) and isinstance(data[0], dict)
-
-
-def _analysed(title: str | None, data: Any, as_records: bool, origin: Origin) -> Opened:
-    if as_records:
-        return opened_survey(data, title, origin)
-    return Opened(ca(data, title=title), origin)
-
-
-def _either(
-    records: bool | None,
-    table: Callable[[], Any],
-    lines: Callable[[], Any],
-    analysed: Callable[[Any, bool, Origin], Opened],
-    origin: Origin,
-) -> Opened:
-    """What can be a table is one, unless it plainly holds answers.
-
-    `table` and `lines` read the data in the two ways. Only the chosen way gives its warnings.
-    """
-    if records is not None:
-        return analysed(lines() if records else table(), records, origin)
-    counts, refusal = None, None
-    with held_warnings() as warnings:
-        try:
-            counts = table()
-            plain = not warnings and getattr(getattr(counts, "index", None), "nlevels", 1) == 1
-            as_table = analysed(counts, False, origin)
-        except InputError as error:
-            refusal = error
-    shape = "table"
-    if refusal is None and plain:
-        # A long file is not read twice. Its numbers alone can only raise a doubt.
-        if isinstance(counts, pd.DataFrame) and shape_of(counts.iloc[:1000, :30]) != "table":
-            shape = "either"
+def _read(given: Any, name: str | None, source: Source | None, records: bool | None) -> Opened:
+    reopen = partial(_read, given, name, source)
+    if source is None:
+        data = read_data(given, records)
     else:
-        with held_warnings() as others:
-            try:
-                frame = lines()
-                shape = shape_of(frame)
-            except InputError as error:
-                if refusal and refusal.kind == "records" and counts is None:
-                    refusal = error
-        if shape == "records" or (refusal and shape == "either"):
-            for message in others:
-                warn(message)
-            return analysed(frame, True, origin)
-    for message in warnings:
-        warn(message)
-    if refusal:
-        raise refusal
-    return Opened(as_table.analysis, replace(origin, doubtful=shape == "either"))
+        data = read_data(given, records, empty_as_zero=source.empty_as_zero, **source.options)
+        source = replace(source, options=data.options, empty_as_zero=data.empty_as_zero)
+    origin = Origin(source, reopen=reopen, doubtful=data.doubtful and not data.records)
+    title = data.title or name
+    if data.records:
+        return opened_survey(data.frame, title, origin)
+    return Opened(ca(data.frame, title=title), origin)
