@@ -13,9 +13,8 @@ from ca_widgets.analysis.core import SIDES
 from ca_widgets.analysis.dimensions import DEFAULT_DIMENSIONS, JOINT_DIMENSIONS
 from ca_widgets.analysis.methods import METHODS
 from ca_widgets.errors import InputError, label_text
+from ca_widgets.io.data import READER_OPTIONS, TABLE_OPTIONS, read_data
 
-READING = ("sep", "decimal", "thousands", "encoding", "sheet", "cells", "header_rows")
-TABLE = ("totals", "label_columns", "corner")
 _LABELS = ("supplementary_rows", "supplementary_columns", "passive_rows", "passive_columns")
 ROLES = ("supplementary", "unused", "categorical", "cut", "passive", "rare", "drop_unanswered")
 #: These apply to `crosstab` as they do to a method of records.
@@ -71,23 +70,21 @@ def add_input_flags(parser: ArgumentParser) -> None:
 def analysis_of(flags: Namespace, needed: int) -> caw.Analysis:
     """The analysis that the flags ask for, with at least `needed` dimensions if it has them."""
     _refuse_idle_flags(flags)
-    analyse, reading = METHODS[flags.analysis].function, given(flags, *READING)
+    analyse = METHODS[flags.analysis].function
+    of_records = _takes(flags.analysis, "records")
+    reading = given(flags, *READER_OPTIONS, *TABLE_OPTIONS, "empty_as_zero")
+    frame = read_data(flags.file, of_records or bool(flags.crosstab), **reading).frame
     arguments = given(flags, "title", *_ARGUMENTS)
     usual = JOINT_DIMENSIONS if flags.method == "joint" else DEFAULT_DIMENSIONS
     arguments["dimensions"] = needed if needed > usual else None
     counting = given(flags, *COUNTING)
-    if _takes(flags.analysis, "records"):
-        records = caw.read_records(flags.file, **reading)
+    if of_records:
         if flags.cut:
             arguments["cut"] = dict(flags.cut)
         if flags.supplementary_rows:
-            arguments["supplementary_rows"] = _typed(records.index, flags.supplementary_rows)
-        return analyse(records, **arguments, **counting)
-    if flags.crosstab:
-        table = caw.crosstab(caw.read_records(flags.file, **reading), *flags.crosstab, **counting)
-    else:
-        table = caw.read_table(flags.file, **reading, **given(flags, *TABLE))
-        table = table.fillna(0) if flags.empty_as_zero else table
+            arguments["supplementary_rows"] = _typed(frame.index, flags.supplementary_rows)
+        return analyse(frame, **arguments, **counting)
+    table = caw.crosstab(frame, *flags.crosstab, **counting) if flags.crosstab else frame
     if flags.constraints:
         arguments["constraints"] = _sites(flags.constraints)
     for name, labels in zip(_LABELS, 2 * table.axes, strict=True):
@@ -120,7 +117,7 @@ def _refuse_idle_flags(flags: Namespace) -> None:
         **{name: (_takes(kind, name), f"--analysis {_taking(name)}") for name in _ARGUMENTS},
         "crosstab": (_takes(kind, "table"), f"an analysis other than {of_records}"),
         **dict.fromkeys(COUNTING, (records, f"--crosstab or --analysis {of_records}")),
-        **dict.fromkeys([*TABLE, "empty_as_zero"], (not records, "a table, not records")),
+        **dict.fromkeys([*TABLE_OPTIONS, "empty_as_zero"], (not records, "a table, not records")),
     }
     for name in given(flags, *needs):
         if not needs[name][0]:

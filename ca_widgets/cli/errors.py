@@ -3,9 +3,10 @@
 import re
 import sys
 
-from ca_widgets.cli.analysis import COUNTING, READING, ROLES, TABLE, flag_for
+from ca_widgets.cli.analysis import COUNTING, ROLES, flag_for
 from ca_widgets.errors import InputError
 from ca_widgets.io.bounds import RECORDS_REMEDY
+from ca_widgets.io.data import READER_OPTIONS, TABLE_OPTIONS
 from ca_widgets.present.words import printable
 
 _FOR_RECORDS = (
@@ -16,7 +17,9 @@ _FOR_RECORDS = (
 
 def say(kind: str, message: object) -> None:
     """The library's remedies name its keywords, for which this command has flags."""
-    keywords = "|".join([*READING, *TABLE, *ROLES, *COUNTING, "method", "dimensions"])
+    keywords = "|".join(
+        [*READER_OPTIONS, *TABLE_OPTIONS, *ROLES, *COUNTING, "method", "dimensions"]
+    )
     text = str(message).replace(RECORDS_REMEDY, _FOR_RECORDS)
     text = text.replace("table.fillna(0)", "--empty-as-zero")
     text = text.replace("pass categorical=records.columns", "name them after --categorical")

@@ -1,4 +1,4 @@
-"""What each column of a frame holds, and so whether the frame is records or a table of counts."""
+"""What each column of a frame holds."""
 
 import re
 from collections.abc import Hashable
@@ -30,8 +30,6 @@ Kind: TypeAlias = Literal[
 
 _FEW_LEVELS = 12
 _MANY_LEVELS = 200
-#: In fewer records, small counts repeat as often as codes do.
-_ENOUGH_RECORDS = 20
 _IDENTIFIER = re.compile(
     r"((^|[\W_])(case|resp(ondent)?|person|subj(ect)?|rec(ord)?|user|hh|[pu])?"
     r"(id|no|nr|num(ber)?|respondent|case|serial)|(?-i:[a-z]I[dD]))\W*$",
@@ -41,7 +39,6 @@ _WEIGHTS = re.compile(
     r"counts?|n|freq(uency)?|(sampl(e|ing)|survey|case|design|final)[ _.]?weights?|[dp]weight|wgt",
     re.IGNORECASE,
 )
-_FIGURE = re.compile(r"[-+]?[\d.,' ]*\d\s?%?")
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,43 +105,3 @@ def _kind_of_labels(levels: pd.Index, answers: int, records: int, declared: bool
     if 3 * count > answers:
         return "free text"
     return "many levels" if count <= _MANY_LEVELS else "too many levels"
-
-
-def shape_of(frame: pd.DataFrame) -> Literal["records", "table", "either"]:
-    """Answers repeat from line to line. A table has labels that tell its lines apart, then counts.
-
-    "either" has the form of a table, but most of its columns could be coded answers.
-    """
-    head = frame.iloc[:: 1 + len(frame) // 5000, :1000]
-    if len(head) < _ENOUGH_RECORDS and {kind.kind for kind in head.dtypes} in ({"i"}, {"f"}):
-        return "table"
-    columns = [column for _, column in head.items()]
-    found = [content_of(column) for column in columns]
-    figures = [each.numeric or _mostly_figures(each.levels) for each in found]
-    repeating = ("few levels", "many levels", "too many levels", "several ticks")
-    worded = sum(c.kind in repeating and not f for c, f in zip(found, figures, strict=True))
-    coded = sum(each.kind == "few levels" and each.numeric for each in found)
-    numbers = [numbers_of(column) for column, c in zip(columns, found, strict=True) if c.numeric]
-    empty = np.mean([np.mean(np.nan_to_num(each) == 0) for each in numbers] or [0])
-    if len(head) < _ENOUGH_RECORDS or (empty > 0.6 and worded < 2):  # as abundances are
-        coded = 0
-    measured = sum(figures) - coded
-    if not any(figures):
-        return "records"
-    if not worded:
-        return "either" if coded > max(1, measured) else "table"
-    labels = figures.index(True)
-    if labels and all(figures[labels:]) and sum(figures) > 1:
-        keys = head.iloc[:, :labels].astype(str)
-        if not keys.duplicated().any():
-            return "either" if coded > measured else "table"
-    if worded == 1:
-        return "records" if coded >= max(1, measured) else "table"
-    return "records" if 4 * (worded + coded) > measured else "table"
-
-
-def _mostly_figures(levels: pd.Index) -> bool:
-    """A slip of the hand makes text of a column of counts."""
-    texts = [label_text(level) for level in levels[:200]]
-    figures = sum(bool(_FIGURE.fullmatch(text)) for text in texts)
-    return figures > max(1, 0.6 * len(texts)) and not isinstance(levels, pd.CategoricalIndex)
