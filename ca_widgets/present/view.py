@@ -14,7 +14,7 @@ from ca_widgets.analysis.dimensions import checked_dims
 from ca_widgets.analysis.projection import locate
 from ca_widgets.analysis.scalings import SCALINGS, check_scaling
 from ca_widgets.errors import InputError, label_text, quote_all
-from ca_widgets.present.groups import ColorBy, Kept, checked_color_by, hidden_groups
+from ca_widgets.present.groups import NO_COLORS, ColorBy, Kept, checked_color_by, hidden_groups
 from ca_widgets.present.words import printable
 from ca_widgets.tables.matching import distinct, one_or_many
 
@@ -282,7 +282,7 @@ class View:
         refers_to="points",
     )
     color_by: ColorBy = option(
-        None,
+        NO_COLORS,
         checked_color_by,
         "The groups that colour a set: a variable's name, a Series, a mapping or a clustering.",
         flag={"metavar": "VARIABLE", "help": "colour the rows by an answer or a constraint"},

@@ -90,7 +90,8 @@ class Explorer(Widget):
         return f"Explorer: {scene['title']}" if scene else "Explorer, waiting for a table"
 
     def _values(self) -> Mapping[str, Any]:
-        return self._explored.values
+        values, shown = self._explored.values, self._explored.shown
+        return {**values, "color_by": shown and values["color_by"].trait_value(shown.core)}
 
     def _change(self, changes: Mapping[str, Any]) -> None:
         self._explored.change(changes)

@@ -7,10 +7,10 @@ import numpy as np
 
 from ca_widgets.analysis.core import SIDES, Side
 from ca_widgets.analysis.groups.clustering import Clustering, arguments_of, cluster, hierarchy_of
-from ca_widgets.analysis.internal import core_of
-from ca_widgets.analysis.result import Analysis
+from ca_widgets.analysis.groups.membership import grouping_of
 from ca_widgets.errors import InputError
-from ca_widgets.present.groups import ColorBy, KnownGroups, MapGroups, coloured_groups
+from ca_widgets.present.groups import ColorBy, MapGroups
+from ca_widgets.present.groups.color_by import KnownGroups, TraitValue
 from ca_widgets.widgets.features import DescriptionMessage, described_here, description_message
 from ca_widgets.widgets.messages import Packed, pack_codes
 from ca_widgets.widgets.shown import ShownAnalysis
@@ -79,7 +79,8 @@ def groups_message(
     shown: ShownAnalysis, options: Mapping[str, Any], selection: Mapping[Side, list[int]]
 ) -> GroupsMessage:
     """What the options call for. Groups that were given stay on offer while others are shown."""
-    color_by, sides = options["color_by"], [side for side in SIDES if len(shown.labels[side])]
+    color_by = options["color_by"].trait_value(shown.core)
+    sides = [side for side in SIDES if len(shown.labels[side])]
     if isinstance(color_by, Clustering):
         shown.clusterings[hierarchy_of(color_by).side] = color_by
     elif isinstance(color_by, KnownGroups):
@@ -89,7 +90,7 @@ def groups_message(
     several = "profile" in options["panes"] and sum(map(len, selection.values())) > 1
     return {
         "scene_id": shown.scene_id,
-        "given": grouping_message(coloured_groups(shown.core, given)) if given else None,
+        "given": grouping_message(MapGroups.of(grouping_of(shown.core, given))) if given else None,
         "trees": {side: _tree(shown, side) for side in wanted},
         "descriptions": {
             side: description_message(shown, side, selection[side])
@@ -122,7 +123,7 @@ def _tree(shown: ShownAnalysis, side: Side) -> TreeMessage | str:
     refined = None
     if arguments_of(clustering).get("consolidate"):
         refined = (
-            pack_codes(coloured_groups(shown.core, clustering).codes, count),
+            pack_codes(grouping_of(shown.core, clustering).groups.codes, count),
             clustering.between,
         )
     return {
@@ -137,37 +138,15 @@ def _tree(shown: ShownAnalysis, side: Side) -> TreeMessage | str:
     }
 
 
-def source_of(color_by: ColorBy) -> str | ColorSource | None:
+def source_of(shown: ShownAnalysis, value: ColorBy) -> str | ColorSource | None:
+    color_by = value.trait_value(shown.core)
     if isinstance(color_by, Clustering):
         return {"side": hierarchy_of(color_by).side, "count": color_by.count}
     return {"side": color_by.side, "count": None} if isinstance(color_by, KnownGroups) else color_by
 
 
-def from_source(shown: ShownAnalysis, source: Any) -> ColorBy:
+def from_source(shown: ShownAnalysis, source: Any) -> TraitValue:
     if not isinstance(source, dict):
         return source  # type: ignore[no-any-return]
     count = source["count"]
     return shown.given if count is None else _clustering(shown, source["side"]).cut(count)
-
-
-def recipe_of(color_by: ColorBy) -> Any:
-    """Plain data from which `remade` makes it again. Clusters are kept as how they were found."""
-    if isinstance(color_by, Clustering):
-        return {"cluster": arguments_of(color_by)}
-    return {color_by.side: color_by.labels} if isinstance(color_by, KnownGroups) else color_by
-
-
-def remade(analysis: Analysis, recipe: Any) -> Any:
-    if isinstance(recipe, dict) and "cluster" in recipe:
-        return cluster(analysis, **recipe["cluster"])
-    return recipe
-
-
-def for_refit(shown: ShownAnalysis, color_by: ColorBy) -> Any:
-    """Clusters are found afresh in the same way. Other groups go by their members' labels."""
-    if (
-        isinstance(color_by, Clustering)
-        and core_of(hierarchy_of(color_by).revision) is not shown.core
-    ):
-        return remade(shown.analysis, recipe_of(color_by))
-    return color_by

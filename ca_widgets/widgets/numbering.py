@@ -17,7 +17,7 @@ def by_position(shown: ShownAnalysis, name: str, value: Any) -> Any:
     if name == "revision":
         return _plan_of(shown, value)
     if name == "color_by":
-        return source_of(value)
+        return source_of(shown, value)
     if refers_to(name) == "groups":
         return [
             KeptGroup(side=side, name=group, points=[at for _, at in shown.located(side, labels)])

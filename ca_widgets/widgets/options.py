@@ -10,9 +10,8 @@ import numpy as np
 
 from ca_widgets.analysis.core import Core, Side
 from ca_widgets.errors import InputError, quote_all
-from ca_widgets.present.groups import hidden_groups
+from ca_widgets.present.groups import ColorBy, hidden_groups
 from ca_widgets.present.view import MAP_OPTIONS, View, option, option_named, options_of
-from ca_widgets.widgets.groups import for_refit
 from ca_widgets.widgets.shown import ShownAnalysis
 from ca_widgets.widgets.variables import survey_behind
 
@@ -130,7 +129,8 @@ def carried(
         ):
             value = None
         try:
-            value = for_refit(shown, value) if name == "color_by" else value
+            if isinstance(value, ColorBy) and (reason := value.why_not(shown.core)):
+                raise InputError(reason)
             fitting[name] = checked(shown, name, value)
         except InputError as error:  # Such as ellipses, once the table holds fractions.
             notes.append(f"The option {name} was turned off. {error}")

@@ -11,8 +11,8 @@ from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.methods import METHODS
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import InputError, held_warnings
+from ca_widgets.present.groups import ColorBy
 from ca_widgets.widgets.codec import can_be_saved, decode, encode
-from ca_widgets.widgets.groups import recipe_of, remade
 from ca_widgets.widgets.options import carried
 from ca_widgets.widgets.origin import Origin
 from ca_widgets.widgets.shown import ShownAnalysis
@@ -48,7 +48,7 @@ def _text_of(revision: Revision, options: Mapping[str, Any], origin: Origin) -> 
     arguments, standard = core.recipe.value.arguments, core.point_set("columns").standard
     fields = origin.fields()
     fields["survey"] = fields["survey"] and _with_unused_saved(fields["survey"])
-    options = {**options, "color_by": recipe_of(options["color_by"])}
+    options = {**options, "color_by": options["color_by"].to_plain()}
     content = {
         "format": FORMAT,
         "version": VERSION,
@@ -120,7 +120,7 @@ def read_document(text: str | bytes) -> ExplorerState:
 
     revision = _replayed(Revision(analysis, bool(content["weighted"])), content["moves"], mirrored)
     options = {name: decode(value) for name, value in content["view"].items()}
-    options["color_by"] = remade(analysis, options.get("color_by"))
+    options["color_by"] = ColorBy.from_plain(options.get("color_by"))
     if mirrored:
         options["flip"] = tuple(sorted(mirrored ^ set(options.get("flip", ()))))
     if len(axes) < len(content["axes"]):  # Release 0.1 took decimal constraints for categories.

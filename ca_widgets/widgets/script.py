@@ -10,11 +10,9 @@ import pandas as pd
 
 from ca_widgets import datasets
 from ca_widgets.analysis.core import ONE, Core
-from ca_widgets.analysis.groups.clustering import Clustering, arguments_of
 from ca_widgets.analysis.internal import core_of, gestures_of
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import InputError
-from ca_widgets.present.groups import ColorBy, KnownGroups
 from ca_widgets.survey.doubts import count_codes
 from ca_widgets.tables.convert import as_table, with_sample
 from ca_widgets.tables.table import Table
@@ -46,7 +44,7 @@ def script(shown: ShownAnalysis, revision: Revision, options: Mapping[str, Any])
     first = first_options(shown)
     view = {name: value for name, value in options.items() if value != first[name]}
     if "color_by" in view:
-        view["color_by"] = lines.groups(view["color_by"])
+        view["color_by"] = view["color_by"].write(lines, core)
     lines.assign("w", lines.call("caw.explore", Code(last), **view))
     imports = sorted(lines.imports, key=lambda line: ("caw" in line, " as " in line, line))
     return "\n".join([*imports, "", *lines.body, "w", ""])
@@ -59,6 +57,9 @@ class _Lines(Writer):
 
     def assign(self, name: str, value: Any) -> None:
         self.body.append(f"{name} = {self.literal(value)}")
+
+    def variable(self, name: str) -> Code:
+        return Code(name)
 
     def data(self, core: Core, origin: Origin) -> str | None:
         """Assign the table or the records. Returns the title that they bring with them."""
@@ -139,20 +140,6 @@ class _Lines(Writer):
             elif value is not None and value != (title if key == "title" else default):
                 keywords[key] = value
         self.assign(name, self.call(f"caw.{core.method.name}", Code(data), **keywords))
-
-    def groups(self, color_by: ColorBy) -> Any:
-        """Returns what `color_by` is to be."""
-        if isinstance(color_by, Clustering):
-            clusters = self.call("caw.cluster", Code("result"), **arguments_of(color_by))
-            self.assign("clusters", clusters)
-            return Code("clusters")
-        if not isinstance(color_by, KnownGroups):
-            return color_by
-        labels = color_by.labels
-        self.assign("groups", labels)
-        if labels.name is not None:
-            self.assign("groups.name", labels.name)
-        return Code("groups") if color_by.side == "rows" else {"columns": Code("groups")}
 
     def moves(self, revision: Revision) -> str:
         """Returns the name of what the explorer is to show."""

@@ -12,7 +12,7 @@ from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.projection import find
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.errors import InputError
-from ca_widgets.present.groups import KnownGroups
+from ca_widgets.present.groups.color_by import KnownGroups
 from ca_widgets.tables.matching import distinct
 from ca_widgets.tables.table import Table
 from ca_widgets.widgets.origin import Origin

@@ -3,6 +3,7 @@
 import io
 import json
 import re
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -119,3 +120,16 @@ def test_supplementary_individuals_take_the_groups_of_their_answers():
     (sent,) = (each for each in w._scene["sets"]["rows"]["groupings"] if each["name"] == "Tea")
     levels = np.array(sent["levels"])[np.frombuffer(sent["codes"]["data"], "int8")]
     assert levels.tolist() == [*tea["Tea"][2:], *tea["Tea"][:2]]
+
+
+def test_a_member_that_is_off_the_map_is_saved_and_returns_with_its_point():
+    tea = caw.datasets.tea()[["Tea", "How", "where", "sex"]]
+    answers = tea.drop(columns="sex")
+    weights = (tea.index.to_series() >= 7).astype(int)  # A record of no weight is left out.
+    with warnings.catch_warnings(action="ignore", category=caw.InputWarning):
+        w = caw.explore(caw.mca(answers, weights=weights), color_by=tea["sex"])
+        exec(w.code(), names := {})
+    assert w.color_by.labels.to_dict() == tea["sex"][7:].to_dict()
+    for again in (w, reopened(w), names["w"]):
+        again.analysis = caw.mca(answers)
+        assert again.color_by.labels.to_dict() == tea["sex"].to_dict()

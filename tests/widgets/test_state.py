@@ -50,7 +50,7 @@ def test_each_default_is_in_its_normal_form_and_each_trait_has_help():
     w = caw.explore(TABLE)
     for name, option in OPTIONS.items():
         setattr(w, name, option.default)
-        assert getattr(w, name) == option.default
+        assert getattr(w, name) == (None if name == "color_by" else option.default)
         assert w.traits()[name].help.endswith(".")
 
 

@@ -44,10 +44,13 @@ def check_side(side: Any) -> Side:
     return side
 
 
-def grouping_of(core: Core, group: Any, side: Side | None = None) -> Grouping:
+def grouping_of(
+    core: Core, group: Any, side: Side | None = None, *, strict: bool = True
+) -> Grouping:
     """`group` is labels, a mask, a variable's name, a Series, a mapping or a clustering.
 
-    Without `side`, it is of whichever side it fits; of the rows, if it fits both.
+    Without `side`, it is of whichever side it fits; of the rows, if it fits both. Unless
+    `strict`, a Series may hold labels that the data lacks, so long as some of its labels match.
     """
     sides = list(SIDES) if side is None else [check_side(side)]
     if isinstance(group, Partition):
@@ -60,9 +63,9 @@ def grouping_of(core: Core, group: Any, side: Side | None = None) -> Grouping:
         series = pd.Series(own.groups[: len(labels)], labels, name=own.name)
         return _of_series(core, series, [own.side], strict=False)
     if isinstance(group, Mapping):
-        group = _series_of(group)
+        group = series_of(group)
     if isinstance(group, pd.Series):
-        return _of_series(core, group, sides)
+        return _of_series(core, group, sides, strict)
     if group is None or isinstance(group, pd.DataFrame) or getattr(group, "ndim", 1) > 1:
         raise InputError(
             "Give the group as a list of labels, a mask, a variable's name or a Series of groups, "
@@ -120,7 +123,7 @@ def _stayed(core: Core) -> str:
     ) * (not core.point_sets["rows"].defined)
 
 
-def _given_labels(core: Core, side: Side) -> pd.Index:
+def given_labels(core: Core, side: Side) -> pd.Index:
     """The points as the user gave them, before any was set aside or left out."""
     if core.survey is None:
         return labels_on(core.recipe.value.arguments["table"], side)
@@ -128,7 +131,7 @@ def _given_labels(core: Core, side: Side) -> pd.Index:
     return given[0].index if given and side == "rows" else core.labels(side)
 
 
-def _series_of(mapping: Mapping[Any, Any]) -> pd.Series:
+def series_of(mapping: Mapping[Any, Any]) -> pd.Series:
     """From each label's group, or from each group's labels."""
     pairs = list(mapping.items())
     if pairs and all(isinstance(v, list | Set | range | np.ndarray | pd.Index) for _, v in pairs):
@@ -220,7 +223,7 @@ def _layouts(core: Core, sides: list[Side]) -> list[tuple[Side, pd.Index]]:
     return [
         (side, labels)
         for side in _present(core, sides)
-        for labels in (core.point_set(side).labels, _given_labels(core, side))
+        for labels in (core.point_set(side).labels, given_labels(core, side))
     ]
 
 
@@ -252,7 +255,7 @@ def _of_series(core: Core, series: pd.Series, sides: list[Side], strict: bool = 
         )
     # Spare labels are harmless, unless a point is left without a group: then one may be misspelt.
     if (at < 0).all() or (strict and (at[: len(active)] < 0).any()):
-        unknown = series.index[match(_given_labels(core, side).unique(), series.index) < 0]
+        unknown = series.index[match(given_labels(core, side).unique(), series.index) < 0]
         if len(unknown):
             raise InputError(
                 f"The groups name {quote_all(unknown)}, which the analysis lacks. Label them as "
@@ -292,7 +295,7 @@ def _places(core: Core, side: Side, given: pd.Index) -> Positions:
     places = np.full(len(labels), -1)
     if given.equals(active):
         places[: len(active)] = np.arange(len(active))
-    elif given.equals(_given_labels(core, side)) and given.isin(labels).sum() == len(labels):
+    elif given.equals(given_labels(core, side)) and given.isin(labels).sum() == len(labels):
         # Records keep their order, which tells those of one label apart if none was dropped.
         places = match(distinct(given), distinct(labels))
     return places
