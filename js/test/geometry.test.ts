@@ -34,13 +34,20 @@ test("labels of points on one spot are placed apart, or left out", () => {
   }
 });
 
-test("a quarter turn of yaw brings the third axis across the screen", () => {
-  expect(rotation([90, 0, 0])[0].map(Math.round).map(Math.abs)).toEqual([0, 0, 1]);
+const near = (values: number[]) => values.map((value) => expect.closeTo(value, 9));
+
+test("yaw, pitch and roll each turn their own plane, by the angle and in their own sense", () => {
+  const [cos, sin] = [Math.sqrt(3) / 2, 1 / 2];
+  expect(rotation([30, 0, 0]).flat()).toEqual(near([cos, 0, sin, 0, 1, 0, -sin, 0, cos]));
+  expect(rotation([0, 30, 0]).flat()).toEqual(near([1, 0, 0, 0, cos, -sin, 0, sin, cos]));
+  expect(rotation([0, 0, 30]).flat()).toEqual(near([cos, -sin, 0, sin, cos, 0, 0, 0, 1]));
 });
 
-test("a turn and its opposite come back to the start", () => {
-  const back = turned(turned([30, 20, 10], [0, 75, 0]), [0, -75, 0]);
-  for (const [k, angle] of [30, 20, 10].entries()) expect(back[k]).toBeCloseTo(angle, 9);
+test("a further turn is about the screen's axes, wherever the points have been turned to", () => {
+  expect(turned([30, 20, 10], [0, 0, 25])).toEqual(near([30, 20, 35]));
+  expect(turned([30, 20, 0], [0, 25, 0])).toEqual(near([30, 45, 0]));
+  // After a quarter roll, a yaw of the screen is a pitch of the points.
+  expect(turned([0, 0, 90], [25, 0, 0])).toEqual(near([0, 25, 90]));
 });
 
 test("the largest values are those that a full sort finds", () => {

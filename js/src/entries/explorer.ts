@@ -1,8 +1,8 @@
 // The explorer under anywidget: one store for each model, shared by its views.
 
 import type { AnyWidget } from "@anywidget/types";
+import { mountExplorer } from "../explorer/mount";
 import { firstCopy } from "../hosts/copies";
-import { mountExplorer } from "../hosts/explorer";
 import { type Snapshot, Store } from "../state/store";
 import { traitReader } from "../wire/buffers";
 import type { RequestBatch } from "../wire/outbox";

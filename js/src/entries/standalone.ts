@@ -1,7 +1,7 @@
 // The explorer in the page that ca_widgets/widgets/page.py writes.
 
 import { DARK, LIGHT } from "../draw/theme";
-import { mountExplorer } from "../hosts/explorer";
+import { mountExplorer } from "../explorer/mount";
 import { offerPageWithoutRecords } from "../hosts/records";
 import { Store } from "../state/store";
 

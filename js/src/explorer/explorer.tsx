@@ -1,5 +1,6 @@
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { Opener } from "../features/open/opener";
+import { Revise } from "../features/revise/drag";
 import { MapPane } from "../map/map";
 import { MapParts } from "../map/parts";
 import { Session } from "../state/session";
@@ -26,7 +27,7 @@ interface Props {
 }
 
 function Spreadplot({ store, shared, onOpen }: Props) {
-  const map = useMemo(() => new MapParts(new Session(store, shared)), [store, shared]);
+  const map = useMemo(() => new MapParts(new Session(store, shared), Revise), [store, shared]);
   const { session } = map;
   const body = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {

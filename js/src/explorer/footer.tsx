@@ -1,8 +1,6 @@
-import { statusOf } from "../features/revise/status";
+import { Status } from "../features/revise/controls";
 import { Caption } from "../map/map";
 import type { MapProps } from "../map/parts";
-import type { Session } from "../state/session";
-import { Button } from "../ui/button";
 import { Problem } from "../ui/pane";
 import { Role } from "./role";
 import { Warnings } from "./warnings";
@@ -19,28 +17,5 @@ export function Footer({ map }: MapProps) {
       <Problem text={store.error.value} />
       <Warnings store={store} />
     </div>
-  );
-}
-
-export function Status({ session, besideFit }: { session: Session; besideFit?: boolean }) {
-  const { event, cost, finding, doubt } = statusOf(session, besideFit);
-  return (
-    // While it is busy, a screen reader waits for the end of the gesture.
-    <p class="caw-status" role="status" aria-busy={session.drag.value !== null}>
-      <b>{event}</b> {cost} {finding} {doubt && <span>{doubt}</span>}
-    </p>
-  );
-}
-
-export function Reset({ session }: { session: Session }) {
-  const plan = session.shared.view.revision.value;
-  return (
-    <Button
-      hint="Put every point back"
-      off={!plan.moves.length}
-      onClick={() => session.set({ revision: { ...plan, moves: [] } })}
-    >
-      Reset
-    </Button>
   );
 }

@@ -1,6 +1,7 @@
 import { CodePanel } from "../features/export/code";
 import { Exports } from "../features/export/exports";
 import { Summary } from "../features/export/summary";
+import { Reset } from "../features/revise/controls";
 import type { MapParts } from "../map/parts";
 import type { Mode, Session } from "../state/session";
 import { withItem } from "../state/view";
@@ -8,7 +9,6 @@ import { Button, Icon } from "../ui/button";
 import { Select } from "../ui/fields";
 import { Title } from "../ui/pane";
 import { Popover } from "../ui/popover";
-import { Reset } from "./footer";
 import { FullScreen } from "./fullscreen";
 import { OptionsPanel } from "./options";
 import { panes } from "./panes";

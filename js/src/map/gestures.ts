@@ -1,6 +1,6 @@
 // What the pointer and the keys do to the map.
 
-import { signal } from "@preact/signals";
+import { type ReadonlySignal, signal } from "@preact/signals";
 import { besidePoint, labelBox } from "../draw/labels";
 import { closestPoint, placeOf, pointsInside } from "../draw/plotted";
 import { type At, type Box, clamp, type Frame, inBox } from "../math/frame";
@@ -11,20 +11,24 @@ import { ARROWS, isChoosing, withCommand } from "../ui/events";
 import { type Gesture, reachOf, type Surface } from "../ui/pointer";
 import { choose, Selector } from "../ui/selector";
 import { chosenOnSpot, nextOnSpot } from "./coincident";
+import type { DragMode } from "./drag";
 import type { Layout } from "./layout";
 import type { Marks, PlacedMark } from "./marks";
 
 /** A zoom goes to the kernel once the wheel or the fingers have rested this long. */
-const REST = 200;
+const ZOOM_REST_MS = 200;
 /** The bounds of a zoom, as multiples of the scale that fits the points. */
-const [WIDEST, CLOSEST] = [1 / 20, 2000];
+const WIDEST_ZOOM = 1 / 20;
+const CLOSEST_ZOOM = 2000;
+/** The side of the brush, in pixels. */
+const BRUSH = 48;
 
 export class Gestures implements Surface {
   readonly selector: Selector;
   /** The point whose figures are shown. */
   readonly described = signal<Point | null>(null);
   readonly cursor = signal("default");
-  /** Browsers show a focus ring after any focus that a script gives, even during a press. */
+  /** Whether the focus came from a press. Browsers would draw a focus ring for it, so we hide that. */
   readonly pressed = signal(false);
   private readonly session: Session;
   /** A label's place while an arrow key is down. */
@@ -34,10 +38,11 @@ export class Gestures implements Surface {
   constructor(
     private readonly layout: Layout,
     private readonly marks: Marks,
+    private readonly drag: ReadonlySignal<DragMode>,
   ) {
     this.session = layout.session;
     const inside = (box: Box) => pointsInside(layout.settled.peek(), box);
-    this.selector = new Selector(this.session, inside, 48);
+    this.selector = new Selector(this.session, inside, BRUSH);
   }
 
   press(at: At, event: PointerEvent): Gesture {
@@ -62,7 +67,7 @@ export class Gestures implements Surface {
     if (session.mode.peek() !== "move") return this.selector.press(at, event, click);
     if (label) return { ...this.#dragLabel(label, at), click };
     if (point && !session.scene.immovable) return { ...this.#dragPoint(point, at), click };
-    return { ...this.#pan(at), click };
+    return { ...(this.drag.peek().dragBackground?.(at) ?? this.#pan(at)), click };
   }
 
   hover(at: At | null): void {
@@ -72,7 +77,7 @@ export class Gestures implements Surface {
     const label = at && mode !== "brush" && !point ? this.#labelAt(at) : undefined;
     this.point(point ?? label?.point ?? null);
     if (mode !== "move") this.cursor.value = "crosshair";
-    else if (point) this.cursor.value = this.session.whyFixed(point) ? "pointer" : "grab";
+    else if (point) this.cursor.value = this.drag.peek().whyFixed(point) ? "pointer" : "grab";
     else this.cursor.value = label ? "move" : "default";
   }
 
@@ -92,7 +97,7 @@ export class Gestures implements Surface {
     const { zoom } = frame.shifted(to.x - from.x, to.y - from.y);
     this.session.preview({ zoom });
     clearTimeout(this.#resting);
-    this.#resting = setTimeout(() => this.session.set({ zoom }), REST);
+    this.#resting = setTimeout(() => this.session.set({ zoom }), ZOOM_REST_MS);
   }
 
   zoomBy(factor: number): void {
@@ -104,11 +109,12 @@ export class Gestures implements Surface {
     const { layout, session } = this;
     const [home, whole] = [layout.home.peek(), layout.around(session.revision.peek())];
     const [left, right, bottom, top] = whole.zoom;
-    const centred = Math.hypot(
+    const offCentre = Math.hypot(
       home.x((left + right) / 2) - home.width / 2,
       home.y((bottom + top) / 2) - home.height / 2,
     );
-    this.#show(whole.unit > 0.95 * home.unit && centred < 20 ? null : whole);
+    const nearlyHome = whole.unit > 0.95 * home.unit && offCentre < 20;
+    this.#show(nearlyHome ? null : whole);
   }
 
   /** Bring a point into view, if it is out of it. */
@@ -128,7 +134,7 @@ export class Gestures implements Surface {
     if (isChoosing(event)) {
       choose(session, selectionOf([point]), event);
     } else if (event.key === "Escape" && session.drag.peek()) {
-      session.cancelDrag();
+      this.drag.peek().cancel();
     } else if (way && !withCommand(event)) {
       const [right, down] = way.map((step) => step * (event.shiftKey ? 20 : 4));
       const at = placeOf(this.layout.current.peek(), point) ?? mark;
@@ -164,14 +170,14 @@ export class Gestures implements Surface {
   #letGo(): void {
     if (this.#nudged) this.session.set(this.#nudged);
     this.#nudged = null;
-    this.session.release();
+    this.drag.peek().release();
   }
 
   #magnified(factor: number, { x, y }: At): Frame {
     const frame = this.layout.frame.peek();
     const now = frame.unit / this.layout.home.peek().unit;
     // A view that Python or a far move has set beyond the bounds can still come back.
-    const allowed = clamp(factor, Math.min(WIDEST / now, 1), Math.max(CLOSEST / now, 1));
+    const allowed = clamp(factor, Math.min(WIDEST_ZOOM / now, 1), Math.max(CLOSEST_ZOOM / now, 1));
     return frame.magnified(allowed, x, y);
   }
 
@@ -183,9 +189,9 @@ export class Gestures implements Surface {
   #moveTo(held: Point, at: At): void {
     const point = this.session.latest(held);
     if (!point) return;
-    const reason = this.session.whyFixed(point);
+    const reason = this.drag.peek().whyFixed(point);
     if (reason) this.session.store.error.value = reason;
-    else this.session.dragTo(point, this.layout.principalAt(point, at));
+    else this.drag.peek().move(point, at);
   }
 
   #dragPoint(point: Point, from: At): Gesture {
@@ -193,8 +199,8 @@ export class Gestures implements Surface {
     const start = mark ?? placeOf(this.layout.current.peek(), point) ?? from;
     return {
       move: ({ x, y }) => this.#moveTo(point, { x: start.x + x - from.x, y: start.y + y - from.y }),
-      end: () => this.session.release(),
-      cancel: () => this.session.cancelDrag(),
+      end: () => this.drag.peek().release(),
+      cancel: () => this.drag.peek().cancel(),
     };
   }
 
@@ -234,7 +240,7 @@ export class Gestures implements Surface {
     };
   }
 
-  /** Elements come first, or a column could not be picked out of a crowd of rows. */
+  /** Points drawn as elements come first, or a column could not be picked out of a crowd of rows. */
   #pointAt(at: At, reach: number): Point | null {
     const gap = ({ x, y }: PlacedMark) => Math.hypot(x - at.x, y - at.y);
     const pointed = this.session.hovered.peek();
@@ -244,13 +250,13 @@ export class Gestures implements Surface {
     const [mark] = placed
       .filter((each) => gap(each) <= Math.max(reach, each.radius))
       .sort((a, b) => gap(a) - gap(b));
-    // Close beside a mark, a label keeps its own ground.
+    // A press on a label takes the label, unless it is also almost on a mark.
     const onLabel = this.#labelAt(at);
-    const point =
-      mark && (!onLabel || gap(mark) <= mark.radius + reach / 2)
-        ? mark.point
-        : !onLabel && closestPoint(this.layout.current.peek(), at, reach);
-    return point ? chosenOnSpot(this.layout, point) : null;
+    if (mark && (!onLabel || gap(mark) <= mark.radius + reach / 2)) {
+      return chosenOnSpot(this.layout, mark.point);
+    }
+    const inCrowd = onLabel ? null : closestPoint(this.layout.current.peek(), at, reach);
+    return inCrowd && chosenOnSpot(this.layout, inCrowd);
   }
 
   #labelAt(at: At): PlacedMark | undefined {

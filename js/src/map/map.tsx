@@ -1,8 +1,6 @@
 import { useComputed } from "@preact/signals";
 import type { RenderableProps } from "preact";
 import { useLayoutEffect } from "preact/hooks";
-import { AxisButton, AxisReading, CalibratedAxis } from "../features/calibration/calibrated";
-import { HeldPoint } from "../features/what-if/held";
 import { coordinate, scaledAxis } from "../state/axes";
 import { contribution, quality } from "../state/measures";
 import { samePoint } from "../state/scene";
@@ -16,6 +14,8 @@ import { useMeasure } from "../ui/size";
 import { useTheme } from "../ui/theme";
 import { Tooltip } from "../ui/tooltip";
 import { figure, percent } from "../ui/words";
+import { AxisButton, AxisReading, CalibratedAxis } from "./calibrated";
+import { ColumnAxis } from "./calibration";
 import { legendOf, notesOf } from "./caption";
 import { Drawing, MapAxes } from "./drawing";
 import { GroupEntry } from "./groups";
@@ -75,7 +75,7 @@ function Surface({ map }: MapProps) {
       <Crowds map={map} />
       <svg class="caw-layer" role="group" aria-label="Points. Arrow keys move the focused one.">
         <CalibratedAxis map={map} />
-        <HeldPoint map={map} />
+        {map.drag.value.underlay?.()}
         <Drawing map={map} />
         <AxisReading map={map} />
         <SelectorBox selector={gestures.selector} />
@@ -96,7 +96,7 @@ function Figures({ map: { session, layout, gestures, marks } }: MapProps) {
     point && !session.drag.value && marks.placed.value.find((each) => samePoint(each.point, point));
   if (!point || !mark) return null;
   // A row's reading on the column's axis takes the place of its figures, which would cover it.
-  if (point.set.side === "rows" && session.columnAxis.value) return null;
+  if (point.set.side === "rows" && session.stateOf(ColumnAxis).drawn.value) return null;
   const { set, index } = point;
   const plane = layout.plane.value;
   const place = (dim: number) =>

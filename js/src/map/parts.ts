@@ -1,4 +1,6 @@
+import { type ReadonlySignal, signal } from "@preact/signals";
 import type { Session } from "../state/session";
+import type { DragMode, DragModeClass } from "./drag";
 import { Gestures } from "./gestures";
 import { Glide } from "./glide";
 import { Layout } from "./layout";
@@ -9,13 +11,18 @@ export class MapParts {
   readonly layout: Layout;
   readonly glide: Glide;
   readonly marks: Marks;
+  readonly drag: ReadonlySignal<DragMode>;
   readonly gestures: Gestures;
 
-  constructor(readonly session: Session) {
+  constructor(
+    readonly session: Session,
+    Drag: DragModeClass,
+  ) {
     this.layout = new Layout(session);
     this.glide = new Glide(this.layout);
     this.marks = new Marks(this.layout, this.glide);
-    this.gestures = new Gestures(this.layout, this.marks);
+    this.drag = signal(new Drag(this.layout));
+    this.gestures = new Gestures(this.layout, this.marks, this.drag);
   }
 
   /** Returns the teardown. */

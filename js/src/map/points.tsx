@@ -9,6 +9,7 @@ import { keyOf, nameOf, type Point, samePoint } from "../state/scene";
 import type { Session } from "../state/session";
 import { Beyond, HaloText, LabelText, Leaders, Mark, Ring } from "../ui/mark";
 import { useTheme } from "../ui/theme";
+import { ColumnAxis } from "./calibration";
 import type { PlacedMark } from "./marks";
 import type { MapParts, MapProps } from "./parts";
 
@@ -72,7 +73,7 @@ export function Points({ map, children }: RenderableProps<MapProps>) {
   const pointed = session.drag.value?.point ?? session.hovered.value;
   const standsOut = (mark: PlacedMark) => isSelected(mark) || samePoint(mark.point, pointed);
   const lit = session.lit.value;
-  const hasAxis = session.columnAxis.value !== null;
+  const hasAxis = session.stateOf(ColumnAxis).drawn.value !== null;
   const strength = (mark: PlacedMark) => {
     const { set, index } = mark.point;
     if (lit?.set === set) return lit.has?.(index) ? 1 : 0.2;

@@ -1,4 +1,5 @@
-import type { Zoom } from "../state/view";
+/** What a frame shows, in the units of the map. */
+export type Zoom = [left: number, right: number, bottom: number, top: number];
 
 export interface Size {
   width: number;

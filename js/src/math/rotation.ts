@@ -1,5 +1,7 @@
-import type { Angles } from "../state/view";
 import { type Matrix, matrix, product } from "./matrix";
+
+/** In degrees. */
+export type Angles = [yaw: number, pitch: number, roll: number];
 
 const DEGREE = Math.PI / 180;
 
@@ -8,7 +10,8 @@ function turn(from: number, to: number, degrees: number): Matrix {
   const [cos, sin] = [Math.cos(degrees * DEGREE), Math.sin(degrees * DEGREE)];
   return matrix(3, (i, j) => {
     if (i === j) return i === from || i === to ? cos : 1;
-    return i === to && j === from ? sin : i === from && j === to ? -sin : 0;
+    if (i === to && j === from) return sin;
+    return i === from && j === to ? -sin : 0;
   });
 }
 

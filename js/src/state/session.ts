@@ -1,32 +1,40 @@
 import { batch, computed, signal } from "@preact/signals";
-import { calibrationOf } from "../features/calibration/calibration";
-import type { Feature } from "../features/groups/features";
-import { Inquiry } from "../features/what-if/inquiry";
-import { ArrayPool } from "../math/pool";
+import { remembered } from "../math/remembered";
 import { bySide } from "../wire/messages";
-import { planeOf, unitOf } from "./axes";
 import { groupingOf } from "./groups";
 import type { Line } from "./lines";
 import { lookOf } from "./looks";
-import type { Move, Revision } from "./revision";
+import type { Revision } from "./revision";
 import { type MapSet, type Point, type Scene, samePoint } from "./scene";
 import type { SharedState, Store } from "./store";
-import { equal, type Options, onlyPoint, type Selection, selectionOf, type View } from "./view";
+import { equal, type Options, onlyPoint, type Selection, type View } from "./view";
 
 export type Mode = "move" | "select" | "lasso" | "brush";
 
-/** Each point that is put in place by hand adds to the cost of every frame. */
-const MOST_TOGETHER = 500;
-
-interface Drag {
+/** One frame of the dragging of a point. */
+export interface Drag {
   point: Point;
-  from: Revision;
-  /** The last frame that had a solution. */
-  revision: Revision;
-  collapsed: boolean;
+  /** The revision to draw in place of the shared one. */
+  revision?: Revision;
+  /** Why the point is not where the pointer is, if it is not. */
+  warning?: string;
 }
 
-/** One view's gestures in progress, laid over the state that all views share. */
+/** Points that the map picks out, because they all have some feature. */
+export interface Highlight {
+  set: MapSet;
+  points: number[];
+  /** The feature's name. */
+  label: string;
+  has?(point: number): boolean;
+  /** Whether having it means being above the average. */
+  above?: boolean;
+}
+
+/**
+ * One view's gestures in progress, laid over the state that all views share. It knows no feature:
+ * each keeps its own state for the view in `stateOf`.
+ */
 export class Session {
   readonly mode = signal<Mode>("move");
   /** The shared options, except those that a gesture is changing. */
@@ -35,23 +43,19 @@ export class Session {
   readonly jumps = signal(0);
   /** A point that the map should bring into view. */
   readonly located = signal<Point | null>(null);
-  /** Whether a selected column's axis is drawn. */
-  readonly axisShown = signal(true);
   /** The points that have the feature which was picked in the selection's description. */
-  readonly lit = signal<(Feature & { set: MapSet; points: number[] }) | null>(null);
-  readonly inquiry = new Inquiry(this);
-  /** The point whose implied counts were written into the table, until another is chosen. */
-  readonly rewritten = signal<Point | null>(null);
-  /** The selection as it stood at the last move, unless the user has chosen again since. */
-  readonly #outdated = signal<Selection | null>(null);
+  readonly lit = signal<Highlight | null>(null);
+  /** The selection at the last drop, or `null` if the user has selected again since. */
+  readonly #selectionAtDrop = signal<Selection | null>(null);
   readonly #previews = signal<Partial<View>>({});
-  readonly #dragged = signal<Drag | null>(null);
-  readonly #pool = new ArrayPool(Float64Array);
+  readonly #held = signal<{ drag: Drag; from: Revision } | null>(null);
   readonly #pointed = signal<Point | null>(null);
+  readonly #features = new Map<unknown, unknown>();
 
+  /** The drag in progress. It lapses if the map changes under it, as when a refit arrives. */
   readonly drag = computed(() => {
-    const drag = this.#dragged.value;
-    return drag?.from === this.shared.revision.value ? drag : null;
+    const held = this.#held.value;
+    return held?.from === this.shared.revision.value ? held.drag : null;
   });
   readonly revision = computed(() => this.drag.value?.revision ?? this.shared.revision.value);
   readonly groupings = computed(() =>
@@ -69,18 +73,24 @@ export class Session {
     return point && this.holds(point) ? point : null;
   });
 
+  readonly #movedSide = computed(() => this.revision.value.lastMove?.side);
+  readonly #movedIndex = computed(() => this.revision.value.lastMove?.point);
+  /** The point that is being moved, or was moved last. It is one object through a whole drag. */
+  readonly moved = computed((): Point | null => {
+    const [side, index] = [this.#movedSide.value, this.#movedIndex.value];
+    return side && index !== undefined ? { set: this.scene.sets[side], index } : null;
+  });
+
   readonly #onlySelected = computed(() => onlyPoint(this.scene, this.shared.view.selection.value));
   /** The point that the Profile pane is about: the one that was moved or selected last. */
   readonly subject = computed(() => {
     const selection = this.shared.view.selection.value;
-    const chosen = selection.rows.length + selection.columns.length > 0;
-    const moved = this.inquiry.point.value;
-    if (this.drag.value || !chosen || (moved && equal(selection, this.#outdated.value)))
-      return moved;
+    const moved = this.moved.value;
+    const nothingSelected = selection.rows.length + selection.columns.length === 0;
+    const movedSinceSelecting = moved !== null && equal(selection, this.#selectionAtDrop.value);
+    if (this.drag.value || nothingSelected || movedSinceSelecting) return moved;
     return this.#onlySelected.value;
   });
-  readonly calibration = computed(() => calibrationOf(this));
-  readonly columnAxis = computed(() => (this.axisShown.value ? this.calibration.value : null));
 
   constructor(
     readonly store: Store,
@@ -95,6 +105,11 @@ export class Session {
 
   get scene(): Scene {
     return this.shared.scene.value;
+  }
+
+  /** A feature's own state for this view, which is made when it is first asked for. */
+  stateOf<State>(Feature: new (session: Session) => State): State {
+    return remembered(this.#features, Feature, () => new Feature(this)) as State;
   }
 
   /** Whether the point is of the analysis now on show. */
@@ -124,109 +139,49 @@ export class Session {
     this.#previews.value = { ...this.#previews.peek(), ...changes };
   }
 
+  /** Make a change for every view, and for the kernel. */
   set(changes: Partial<View>): void {
     const entries = Object.entries(changes) as [keyof View, unknown][];
     const { view } = this.shared;
-    const news = entries.filter(([name, value]) => !equal(view[name].peek(), value));
+    const changed = entries.filter(([name, value]) => !equal(view[name].peek(), value));
     batch(() => {
       this.preview(Object.fromEntries(entries.map(([name]) => [name, undefined])));
-      if (changes.selection) this.#outdated.value = this.rewritten.value = null;
-      if (news.length) this.store.set(Object.fromEntries(news));
+      if (changes.selection) this.#selectionAtDrop.value = null;
+      if (changed.length) this.store.set(Object.fromEntries(changed));
     });
   }
 
-  /** Change what the axes show. A zoom would then frame some other place, so it goes. */
+  /** Change what the axes show, and drop the zoom, which would now frame some other place. */
   reframe(changes: Partial<View>): void {
     this.set({ ...changes, zoom: null });
   }
 
-  /** Other colours start with every group on show. */
+  /** Colour by something else, with none of its groups hidden. */
   colourBy(color_by: View["color_by"]): void {
     this.set({ color_by, hide_groups: [] });
   }
 
-  /** Why a point cannot be moved, if it cannot. */
-  whyFixed({ set, index }: Point): string | null {
-    const follows = "A supplementary point only follows. Make it active to move it.";
-    const crowd = `Up to ${MOST_TOGETHER} points can be dragged together. Select fewer.`;
-    if (this.scene.immovable || index >= set.active) return this.scene.immovable ?? follows;
-    return this.#companions({ set, index }).length < MOST_TOGETHER ? null : crowd;
+  /** Show one frame of a drag, in this view only. */
+  hold(drag: Drag): void {
+    this.#held.value = { drag, from: this.shared.revision.peek() };
   }
 
-  /** One frame of a drag, to principal coordinates by dimension. A selection moves as one. */
-  dragTo(point: Point, to: Record<number, number>): void {
-    const from = this.shared.revision.peek();
-    const before = this.drag.peek();
-    const { side } = point.set;
-    const moved = from.move(this.#gesture(from, point, to), this.#pool);
-    if (!before && this.store.live && !this.lineOf(point)) {
-      this.store.tell({ kind: "line", side, point: point.index });
-    }
-    const { collapsed } = moved;
-    const revision = collapsed ? (before?.revision ?? from) : moved;
-    if (!collapsed) this.#pool.turn();
+  /** End the drag, and make the changes that it has led to. */
+  drop(changes: Partial<View> = {}): void {
     batch(() => {
-      if (!before && from.lastMove && from.lastMove.side !== side) this.jumps.value++;
-      this.#dragged.value = { point, from, revision, collapsed };
+      if (this.drag.peek()) {
+        this.set(changes);
+        this.#selectionAtDrop.value = this.shared.view.selection.peek();
+      }
+      this.#held.value = null;
     });
   }
 
-  release(): void {
-    const drag = this.drag.peek();
-    batch(() => {
-      this.#dragged.value = null;
-      if (!drag) return;
-      this.set({ revision: drag.revision.plan });
-      this.#outdated.value = this.shared.view.selection.peek();
-    });
-  }
-
-  /** Revise the data: put the last moved point's implied counts into the table. */
-  async writeImplied(): Promise<void> {
-    const [point, target] = [this.inquiry.point.peek(), this.inquiry.target.peek()];
-    if (!point || !target) return;
-    const to = Object.fromEntries(planeOf(this.view).map((dim, k) => [dim, target[k]]));
-    // A refit discards the moves, and the selection keeps the point in the Profile pane.
-    this.set({ selection: selectionOf([point]) });
-    await this.store.tell({ kind: "imply", side: point.set.side, point: point.index, to });
-    if (!this.holds(point)) this.rewritten.value = this.latest(point);
-  }
-
+  /** End the drag with no change. The points glide back. */
   cancelDrag(): void {
     batch(() => {
-      if (this.#dragged.peek()) this.jumps.value++;
-      this.#dragged.value = null;
+      if (this.#held.peek()) this.jumps.value++;
+      this.#held.value = null;
     });
-  }
-
-  /** The other selected points of its set that can move, if this one is selected. */
-  #companions({ set, index }: Point): number[] {
-    const selected = this.shared.view.selection.peek()[set.side];
-    return selected.includes(index) ? selected.filter((i) => i !== index && i < set.active) : [];
-  }
-
-  /** The held point comes last. Its companions go as far across the map as it does. */
-  #gesture(from: Revision, held: Point, to: Record<number, number>): Move[] {
-    const { set } = held;
-    const unit = (index: number, dim: number) => unitOf(from, this.view, { set, index }, dim);
-    const steps = Object.keys(to)
-      .map(Number)
-      .map((dim) => [
-        dim,
-        (to[dim] - from.principal(set.side, held.index, dim)) * unit(held.index, dim),
-      ]);
-    const placeOf = (index: number): Record<number, number> =>
-      Object.fromEntries(
-        steps.map(([dim, step]) => [
-          dim,
-          from.principal(set.side, index, dim) + step / unit(index, dim),
-        ]),
-      );
-    return [...this.#companions(held), held.index].map((point, n) => ({
-      side: set.side,
-      point,
-      to: point === held.index ? to : placeOf(point),
-      ...(n > 0 && { together: true }),
-    }));
   }
 }

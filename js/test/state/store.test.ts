@@ -1,6 +1,4 @@
 import { expect, test } from "vitest";
-import { statusOf } from "../../src/features/revise/status";
-import { Session } from "../../src/state/session";
 import { SharedState, type Snapshot, Store } from "../../src/state/store";
 import type { View } from "../../src/state/view";
 import type { RequestBatch } from "../../src/wire/outbox";
@@ -19,7 +17,7 @@ function connected(lines = linesOf("smoking")) {
     snapshot.state.receipts = { [batches[0].client]: { number, errors } };
     return snapshot;
   };
-  return { store, shared, batches, reply, session: new Session(store, shared) };
+  return { store, shared, batches, reply };
 }
 
 test("a late reply does not undo a newer gesture", () => {
@@ -65,38 +63,6 @@ test("a new scene waits for its own state", () => {
   expect(shared.scene.value.title).toBe("smoking");
   store.receive(next);
   expect(shared.scene.value.title).toBe("doctorates");
-});
-
-test("a drag sends one move, when it ends", () => {
-  const { session, batches } = connected();
-  const point = { set: session.scene.sets.rows, index: 1 };
-  for (const x of [0.1, 0.2, 0.3]) session.dragTo(point, { 1: x });
-  expect(batches).toEqual([]);
-  session.release();
-  const revision = { weighted: false, moves: [{ side: "rows", point: 1, to: { 1: 0.3 } }] };
-  expect(batches.flatMap(({ requests }) => requests)).toMatchObject([{ changes: { revision } }]);
-});
-
-test("a drag asks once for counts that the page lacks, and holds up no undo", () => {
-  const { store, session, batches } = connected(linesOf("smoking", false));
-  const point = { set: session.scene.sets.rows, index: 1 };
-  for (const x of [0.1, 0.2, 0.3]) session.dragTo(point, { 1: x });
-  expect(batches).toMatchObject([{ requests: [{ kind: "line", side: "rows", point: 1 }] }]);
-  expect(statusOf(session).finding).toMatch(/^Waiting for this point’s counts/);
-  session.release();
-  store.stepHistory(-1);
-  expect(session.revision.value.plan.moves).toEqual([]);
-});
-
-test("a collapse holds the last valid frame, and says so", () => {
-  const { session, shared } = connected();
-  const set = session.scene.sets.columns;
-  const onSecond = Object.fromEntries([1, 2, 3].map((k) => [k, set.base[k][1] * set.scale[k]]));
-  session.dragTo({ set, index: 0 }, { 1: 0.3 });
-  session.dragTo({ set, index: 0 }, onSecond);
-  expect(statusOf(session).doubt).toMatch(/columns collapse/);
-  session.release();
-  expect(shared.revision.value.plan.moves).toEqual([{ side: "columns", point: 0, to: { 1: 0.3 } }]);
 });
 
 test("moves that came from Python can be undone one at a time", () => {

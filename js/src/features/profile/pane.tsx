@@ -10,6 +10,7 @@ import { briefLabel } from "../../ui/words";
 import { SIDES } from "../../wire/messages";
 import { DescriptionPane } from "../groups/description";
 import { whyNoLine } from "../revise/status";
+import { Inquiry } from "../what-if/inquiry";
 import { ProfileTable } from "./table";
 
 interface Props {
@@ -38,7 +39,7 @@ export function ProfilePane({ session }: Props) {
       ) : (
         <Invitation session={session} />
       )}
-      {samePoint(point, session.inquiry.point.value) && <UseCounts session={session} />}
+      {samePoint(point, session.moved.value) && <UseCounts session={session} />}
     </Pane>
   );
 }
@@ -66,7 +67,8 @@ function Invitation({ session }: Props) {
 
 /** Revises the data, where the drag revised the map. */
 function UseCounts({ session }: Props) {
-  const { inquiry, store } = session;
+  const { store } = session;
+  const inquiry = session.stateOf(Inquiry);
   const possible = useComputed(() => inquiry.implied.value !== null).value;
   if (!store.live || !inquiry.sample.value) return null;
   return (
@@ -74,7 +76,7 @@ function UseCounts({ session }: Props) {
       kind="framed"
       hint="Write the implied counts into the table, and fit it again"
       off={!possible || store.waiting.value}
-      onClick={() => session.writeImplied()}
+      onClick={() => inquiry.writeImplied()}
     >
       Use these counts
     </Button>

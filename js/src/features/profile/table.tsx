@@ -2,12 +2,14 @@
 
 import { useSignal } from "@preact/signals";
 import { useMemo } from "preact/hooks";
+import { ColumnAxis } from "../../map/calibration";
 import { clamp, type Size } from "../../math/frame";
 import type { Line, Lines } from "../../state/lines";
 import { samePoint } from "../../state/scene";
 import type { Session } from "../../state/session";
 import { useMeasure } from "../../ui/size";
 import { amount, briefLabel, counted, figure, fixed, percent } from "../../ui/words";
+import { Inquiry } from "../what-if/inquiry";
 import { arranged, cellOf, departures, type ProfileCell, ratioOf } from "./profile";
 
 /** In pixels, as in profile.css. */
@@ -34,7 +36,7 @@ const share = (value: number) =>
   value && value < 0.001 ? `${figure(100 * value, 1)}%` : percent(value, value < 0.995 ? 1 : 0);
 
 function readingOf({ session, line, lines }: Props): Reading {
-  const { inquiry } = session;
+  const inquiry = session.stateOf(Inquiry);
   const implied = inquiry.line.value === line ? inquiry.implied.value : null;
   if (implied) {
     const { countOf, chief } = implied;
@@ -45,7 +47,7 @@ function readingOf({ session, line, lines }: Props): Reading {
       chief,
     };
   }
-  const axis = session.columnAxis.value;
+  const axis = session.stateOf(ColumnAxis).drawn.value;
   if (axis && samePoint(axis.column, line.point)) {
     return {
       heads: ["True", "Map"],

@@ -1,11 +1,12 @@
+import { ColumnAxis } from "../../map/calibration";
 import type { ImpliedCounts } from "../../math/implied";
 import { planeOf } from "../../state/axes";
 import type { Line } from "../../state/lines";
 import { gesturesOf } from "../../state/revision";
-import type { Point } from "../../state/scene";
+import { type Point, samePoint } from "../../state/scene";
 import type { Session } from "../../state/session";
 import { amount, briefLabel, counted, percent, quoted } from "../../ui/words";
-import { OTHER } from "../../wire/messages";
+import { Inquiry } from "../what-if/inquiry";
 import { movedIn } from "./cost";
 
 export interface Status {
@@ -47,8 +48,9 @@ export function statusOf(session: Session, besideFit = false): Status {
 const labelOf = (point: Point) => quoted(briefLabel(point));
 
 function adviceOf(session: Session): string {
-  const [rewritten, column] = [session.rewritten.value, session.columnAxis.value?.column];
-  if (rewritten && session.holds(rewritten)) {
+  const rewritten = session.stateOf(Inquiry).rewritten.value;
+  const column = session.stateOf(ColumnAxis).drawn.value?.column;
+  if (rewritten && session.holds(rewritten) && samePoint(rewritten, session.subject.value)) {
     return `The table now has the implied counts for ${labelOf(rewritten)}. Undo brings the old ones back.`;
   }
   return column
@@ -57,14 +59,10 @@ function adviceOf(session: Session): string {
 }
 
 function verdictOf(session: Session): Partial<Status> {
-  const { scene, inquiry, store } = session;
-  const drag = session.drag.value;
-  if (drag?.collapsed) {
-    const { name, side } = drag.point.set;
-    return {
-      doubt: `There the ${name} collapse into fewer dimensions, and no ${scene.sets[OTHER[side]].name} can be solved. The last valid place is held.`,
-    };
-  }
+  const { store } = session;
+  const inquiry = session.stateOf(Inquiry);
+  const warning = session.drag.value?.warning;
+  if (warning) return { doubt: warning };
   const lines = session.shared.lines.value;
   if (!lines || lines.questions || !inquiry.target.value) return {};
   if (typeof lines.unit === "string") return { finding: lines.unit };

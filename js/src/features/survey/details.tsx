@@ -7,7 +7,7 @@ import { isEntering } from "../../ui/events";
 import { Check, Select } from "../../ui/fields";
 import { counted, figure } from "../../ui/words";
 import type { Classes, VariableMessage } from "../../wire/survey";
-import type { Ask } from "./pane";
+import type { Ask } from "./ask";
 
 /** The search finds the levels past these. */
 const MOST_LISTED = 200;

@@ -4,7 +4,8 @@ import { Button } from "../../ui/button";
 import { Select, TextField } from "../../ui/fields";
 import { Pane, Problem } from "../../ui/pane";
 import { counted, searchable } from "../../ui/words";
-import type { Role, SurveyRequest, VariableMessage } from "../../wire/survey";
+import type { Role, VariableMessage } from "../../wire/survey";
+import type { Ask } from "./ask";
 import { Details } from "./details";
 import { Settings } from "./settings";
 
@@ -15,9 +16,6 @@ const ROLES: [Role, string][] = [
   ["supplementary", "suppl."],
   ["unused", "unused"],
 ];
-
-/** Resolves to whether the kernel took the change. */
-export type Ask = (request: SurveyRequest) => Promise<boolean>;
 
 /** The part that each column of a survey plays. A refusal shows where the change was asked for. */
 export function VariablesPane({ session }: { session: Session }) {

@@ -1,7 +1,7 @@
 import { Button } from "../../ui/button";
 import { Select } from "../../ui/fields";
 import type { SurveyMessage, VariableMessage } from "../../wire/survey";
-import type { Ask } from "./pane";
+import type { Ask } from "./ask";
 
 type Choices = [string | number, string][];
 

@@ -3,19 +3,22 @@
 import { useComputed } from "@preact/signals";
 import { placeOf } from "../../draw/plotted";
 import { through } from "../../draw/shapes";
-import type { MapProps } from "../../map/parts";
+import type { Layout } from "../../map/layout";
 import { pointColour } from "../../map/points";
 import { clamp } from "../../math/frame";
 import { unitOf } from "../../state/axes";
 import { HaloText } from "../../ui/mark";
 import { useTheme } from "../../ui/theme";
+import { Inquiry } from "./inquiry";
 
 /** The edge of reach fades in from this many pixels away. */
 const NEAR = 90;
 
-export function HeldPoint({ map: { session, layout } }: MapProps) {
+export function HeldPoint({ layout }: { layout: Layout }) {
   const theme = useTheme();
-  const { inquiry, view, shared } = session;
+  const { session } = layout;
+  const { view, shared } = session;
+  const inquiry = session.stateOf(Inquiry);
   const outlines = useComputed(() => {
     const [point, region, sample] = [
       inquiry.point.value,

@@ -1,6 +1,6 @@
 // What the counts say about the point that was moved last, or is being moved.
 
-import { computed } from "@preact/signals";
+import { computed, signal } from "@preact/signals";
 import { outlineOf } from "../../map/ellipses";
 import { BinnedMultinomial } from "../../math/binned";
 import { Multinomial } from "../../math/implied";
@@ -8,6 +8,7 @@ import { planeOf } from "../../state/axes";
 import type { Line } from "../../state/lines";
 import type { Point } from "../../state/scene";
 import type { Session } from "../../state/session";
+import { selectionOf } from "../../state/view";
 
 /** With more filled cells, a region costs too much for a frame, and is all but its ellipse. */
 const MOST_EXACT = 1000;
@@ -15,17 +16,9 @@ const MOST_EXACT = 1000;
 const MOST_UNBINNED = 10_000;
 
 export class Inquiry {
-  /** The same object through a whole gesture, so that nothing below is made again in each frame. */
-  readonly #key = computed(() => {
-    const move = this.session.revision.value.lastMove;
-    return move && `${move.side} ${move.point}`;
-  });
-
-  readonly point = computed((): Point | null => {
-    const { scene } = this.session;
-    const move = this.#key.value && this.session.revision.peek().lastMove;
-    return move ? { set: scene.sets[move.side], index: move.point } : null;
-  });
+  readonly point = computed(() => this.session.moved.value);
+  /** The point whose implied counts were last written into the table. */
+  readonly rewritten = signal<Point | null>(null);
 
   readonly line = computed(() => this.point.value && this.session.lineOf(this.point.value));
 
@@ -77,6 +70,18 @@ export class Inquiry {
   });
 
   constructor(private readonly session: Session) {}
+
+  /** Revise the data: put the last moved point's implied counts into the table. */
+  async writeImplied(): Promise<void> {
+    const { session } = this;
+    const [point, target] = [this.point.peek(), this.target.peek()];
+    if (!point || !target) return;
+    const to = Object.fromEntries(planeOf(session.view).map((dim, k) => [dim, target[k]]));
+    // A refit discards the moves, and the selection keeps the point in the Profile pane.
+    session.set({ selection: selectionOf([point]) });
+    await session.store.tell({ kind: "imply", side: point.set.side, point: point.index, to });
+    if (!session.holds(point)) this.rewritten.value = session.latest(point);
+  }
 }
 
 /** Where a profile wholly in each cell lies. A set with passive points is not centred by itself. */

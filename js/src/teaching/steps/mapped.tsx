@@ -1,6 +1,7 @@
 // The last step: the explorer's own map, beside the coordinates that it plots.
 
-import { Reset, Status } from "../../explorer/footer";
+import { Reset, Status } from "../../features/revise/controls";
+import { Revise } from "../../features/revise/drag";
 import { Caption, MapPane } from "../../map/map";
 import { MapParts } from "../../map/parts";
 import { coordinate, planeOf, scaledAxis } from "../../state/axes";
@@ -17,7 +18,7 @@ export function mapOf(scene: SceneMessage, view: View): MapParts | null {
   const state = { scene_id: scene.id, view, receipts: {}, datasets: null, warnings: [] };
   const store = new Store({ scene, cells: null, state });
   const shared = store.shared.peek();
-  return shared && new MapParts(new Session(store, shared));
+  return shared && new MapParts(new Session(store, shared), Revise);
 }
 
 export function Mapped({ map, precision }: { map: MapParts; precision: number }) {

@@ -1,9 +1,10 @@
 // A column's axis on the map, along which the rows' observed over expected counts are read.
 
-import { drawnAxis, planeOf } from "../../state/axes";
-import type { Point } from "../../state/scene";
-import type { Session } from "../../state/session";
-import { onlyPoint } from "../../state/view";
+import { computed, signal } from "@preact/signals";
+import { drawnAxis, planeOf } from "../state/axes";
+import type { Point } from "../state/scene";
+import type { Session } from "../state/session";
+import { onlyPoint } from "../state/view";
 
 export interface Calibration {
   column: Point;
@@ -14,8 +15,17 @@ export interface Calibration {
   fitted(row: number): number;
 }
 
+export class ColumnAxis {
+  /** Whether the user wants it drawn. */
+  readonly wanted = signal(true);
+  readonly calibration = computed(() => calibrationOf(this.session));
+  readonly drawn = computed(() => (this.wanted.value ? this.calibration.value : null));
+
+  constructor(private readonly session: Session) {}
+}
+
 /** Of the selected column, if the map on show has such an axis. */
-export function calibrationOf(session: Session): Calibration | null {
+function calibrationOf(session: Session): Calibration | null {
   const { scene, view, shared } = session;
   const column = onlyPoint(scene, shared.view.selection.value);
   const isTable = shared.lines.value?.questions === 0;

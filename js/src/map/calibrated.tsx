@@ -2,26 +2,27 @@
 
 import { useComputed } from "@preact/signals";
 import { ticks } from "d3-array";
-import { segment } from "../../draw/shapes";
-import { MARGIN } from "../../map/layout";
-import type { MapProps } from "../../map/parts";
-import { pointColour } from "../../map/points";
-import { type At, clamp, type Frame } from "../../math/frame";
-import { keyOf, samePoint } from "../../state/scene";
-import { inset } from "../../ui/axes";
-import { Button } from "../../ui/button";
-import { HaloText } from "../../ui/mark";
-import { useTheme } from "../../ui/theme";
-import { figure, fixed, shortened } from "../../ui/words";
-import type { Calibration } from "./calibration";
+import { segment } from "../draw/shapes";
+import { type At, clamp, type Frame } from "../math/frame";
+import { keyOf, samePoint } from "../state/scene";
+import { inset } from "../ui/axes";
+import { Button } from "../ui/button";
+import { HaloText } from "../ui/mark";
+import { useTheme } from "../ui/theme";
+import { figure, fixed, shortened } from "../ui/words";
+import { type Calibration, ColumnAxis } from "./calibration";
+import { MARGIN } from "./layout";
+import type { MapProps } from "./parts";
+import { pointColour } from "./points";
 
 /** The axis's title, which also turns it off and on. It lies over the map, so that nothing shifts. */
 export function AxisButton({ map: { session } }: MapProps) {
+  const { calibration, wanted } = session.stateOf(ColumnAxis);
   const label = useComputed(() => {
-    const column = session.calibration.value?.column;
+    const column = calibration.value?.column;
     return column?.set.labels[column.index];
   }).value;
-  const shown = session.axisShown.value;
+  const shown = wanted.value;
   if (label === undefined) return null;
   return (
     <div class="caw-axis-title" style={inset(MARGIN)}>
@@ -29,7 +30,7 @@ export function AxisButton({ map: { session } }: MapProps) {
         hint="Show or hide this column’s axis"
         pressed={shown}
         onClick={() => {
-          session.axisShown.value = !shown;
+          wanted.value = !shown;
         }}
       >
         Axis of {shortened(label, 18)}: observed ÷ expected
@@ -62,7 +63,7 @@ function courseOf({ intercept, slopes: [across, up = 0] }: Calibration, frame: F
 
 export function CalibratedAxis({ map: { session, layout, marks } }: MapProps) {
   const theme = useTheme();
-  const axis = session.columnAxis.value;
+  const axis = session.stateOf(ColumnAxis).drawn.value;
   const course = axis && courseOf(axis, layout.frame.value);
   if (!axis || !course) return null;
   const { low, high, rate, right, place } = course;
@@ -104,7 +105,7 @@ export function CalibratedAxis({ map: { session, layout, marks } }: MapProps) {
 /** Where the row under the pointer drops on to the axis, and where its true value lies. */
 export function AxisReading({ map: { session, layout } }: MapProps) {
   const { ink, paper, pick } = useTheme().colours;
-  const axis = session.columnAxis.value;
+  const axis = session.stateOf(ColumnAxis).drawn.value;
   const row = axis && session.hovered.value;
   const course = axis && courseOf(axis, layout.frame.value);
   if (!axis || !course || row?.set.side !== "rows") return null;

@@ -1,14 +1,14 @@
-import controls from "../explorer/controls.css";
-import { Explorer } from "../explorer/explorer";
-import panes from "../explorer/panes.css";
 import groups from "../features/groups/groups.css";
 import ranks from "../features/list/list.css";
 import profile from "../features/profile/profile.css";
 import sheet from "../features/sheet/sheet.css";
 import variables from "../features/survey/survey.css";
+import { mount } from "../hosts/mount";
 import map from "../map/map.css";
 import type { Store } from "../state/store";
-import { mount } from "./mount";
+import controls from "./controls.css";
+import { Explorer } from "./explorer";
+import panes from "./panes.css";
 
 export function mountExplorer(element: HTMLElement, store: Store): () => void {
   return mount(
