@@ -5,7 +5,7 @@ function ancestors(element: Element): Element[] {
   return parent ? [parent, ...ancestors(parent)] : [];
 }
 
-const DARK = [
+const DARK_SELECTOR = [
   '[data-jp-theme-light="false"]',
   '.dark, [data-theme="dark"], [theme="dark"]',
   ".quarto-dark",
@@ -13,11 +13,12 @@ const DARK = [
   ".vscode-dark, .vscode-high-contrast:not(.vscode-high-contrast-light)",
 ].join();
 
-/** Calls `tell` now and after each change. Returns the way to stop. */
-export function watchDarkness(element: Element, tell: (dark: boolean) => void): () => void {
+/** Calls `onChange` now and after each change. Returns the way to stop. */
+export function watchDarkness(element: Element, onChange: (dark: boolean) => void): () => void {
   const page = [document.documentElement, document.body];
   // A host may render a view before it puts it in the page.
-  const check = () => tell([...ancestors(element), ...page].some((each) => each.matches(DARK)));
+  const check = () =>
+    onChange([...ancestors(element), ...page].some((each) => each.matches(DARK_SELECTOR)));
   const observer = new MutationObserver(check);
   const attributeFilter = ["class", "theme", "data-theme", "data-jp-theme-light"];
   for (const each of new Set([...ancestors(element), ...page])) {

@@ -3,6 +3,7 @@
 
 import { listenerOn, withCommand, withModifier } from "../ui/events";
 
+/** JupyterLab ignores its shortcuts for keys pressed inside an element with this attribute. */
 const SUPPRESS = "data-lm-suppress-shortcuts";
 
 function isForHost(event: KeyboardEvent): boolean {

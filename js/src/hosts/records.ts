@@ -5,10 +5,11 @@ import { download } from "../ui/download";
 /** Call it before anything is drawn, while the document is still as it was written. */
 export function offerPageWithoutRecords(): void {
   const copy = document.documentElement.cloneNode(true) as HTMLElement;
-  const [whole, bare] = [copy.querySelector("#snapshot"), copy.querySelector("#without-records")];
-  if (!whole || !bare) return;
-  whole.textContent = bare.textContent;
-  bare.remove();
+  const snapshot = copy.querySelector("#snapshot");
+  const withoutRecords = copy.querySelector("#without-records");
+  if (!snapshot || !withoutRecords) return;
+  snapshot.textContent = withoutRecords.textContent;
+  withoutRecords.remove();
   copy.querySelector("#records")?.remove();
   const page = new Blob([`<!doctype html>\n${copy.outerHTML}`], { type: "text/html" });
   document

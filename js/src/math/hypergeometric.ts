@@ -4,21 +4,30 @@
 import { sum } from "d3-array";
 
 /** Past this variance, the signed root of the deviance is within 0.0001 of the test value. */
-const NORMAL = 1e8;
+const NORMAL_FROM_VARIANCE = 1e8;
 const TAU = 2 * Math.PI;
 
-/** The unsigned normal deviate of the mid-p. Whole numbers: the group with and without, the rest alike. */
+/**
+ * The unsigned normal deviate of the mid-p. The counts are whole numbers: `a` of the group have the
+ * feature and `b` lack it; `c` of the rest have it and `d` lack it.
+ */
 export function deviate(a: number, b: number, c: number, d: number): number {
   if (a * d < b * c) return deviate(b, a, d, c);
-  const margins = [a + b, c + d, a + c, b + d];
-  const total = a + b + c + d;
+  const [group, rest, having, lacking] = [a + b, c + d, a + c, b + d];
+  const margins = [group, rest, having, lacking];
+  const total = group + rest;
   if (margins.includes(0)) return 0;
-  const expected = [0, 1, 2, 3].map((n) => (margins[n >> 1] * margins[2 + (n & 1)]) / total);
-  const deviance = sum([a, b, c, d], (cell, n) => {
-    const excess = ((n % 3 ? -1 : 1) * (a * d - b * c)) / total;
-    return (cell && cell * Math.log1p(excess / expected[n])) - excess;
-  });
-  if ((expected[0] * expected[3]) / total > NORMAL) return Math.sqrt(2 * Math.max(deviance, 0));
+  const expected = [group * having, group * lacking, rest * having, rest * lacking].map(
+    (product) => product / total,
+  );
+  // Every cell is as far from its expected count as the first, above it or below.
+  const gap = (a * d - b * c) / total;
+  const excess = [gap, -gap, -gap, gap];
+  const deviance = sum([a, b, c, d], (cell, n) =>
+    cell === 0 ? -excess[n] : cell * Math.log1p(excess[n] / expected[n]) - excess[n],
+  );
+  if ((expected[0] * expected[3]) / total > NORMAL_FROM_VARIANCE)
+    return Math.sqrt(2 * Math.max(deviance, 0));
   // Loader's form: differences of log-factorials would lose every digit in a huge table.
   const logChance = sum(margins, remainder) - sum([a, b, c, d, total], remainder) - deviance;
   let terms = 0.5;
@@ -50,6 +59,10 @@ function normalQuantile(logTail: number): number {
 /** The upper tail over the density: by a continued fraction far out, and else by a series. */
 function millsRatio(z: number): number {
   let value = 0;
-  for (let n = 60; n > 0; n--) value = z > 3 ? n / (z + value) : 1 + (value * z * z) / (2 * n + 1);
-  return z > 3 ? 1 / (z + value) : (Math.sqrt(TAU) / 2) * Math.exp((z * z) / 2) - z * value;
+  if (z > 3) {
+    for (let n = 60; n > 0; n--) value = n / (z + value);
+    return 1 / (z + value);
+  }
+  for (let n = 60; n > 0; n--) value = 1 + (value * z * z) / (2 * n + 1);
+  return (Math.sqrt(TAU) / 2) * Math.exp((z * z) / 2) - z * value;
 }

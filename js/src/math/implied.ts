@@ -19,8 +19,12 @@ export interface ImpliedCounts {
 
 /** Of chi-square at 95%, on one and on two degrees of freedom. */
 export const QUANTILES = [3.841458820694124, 5.991464547107979];
-/** The least weight of an empty cell. They fall to it by tens, so as to fill only where they must. */
-const FAINTEST = 1e-8;
+/**
+ * Empty cells are given some weight, which is divided by ten in each round until it is this small.
+ * In the limit, an empty cell gets a count only if the target cannot be reached without one.
+ */
+const LEAST_EMPTY_WEIGHT = 1e-8;
+/** The number of corners with which a region is drawn. */
 const DIRECTIONS = 72;
 
 /** A line of counts as a multinomial sample, whose point is the average of fixed vertices. */
@@ -86,13 +90,15 @@ export class Multinomial {
       weights.fill(share / empty, filled);
       return this.#maximise(target, steps, from);
     };
-    // Scaled so, the last tilt gives the last profile again, and no divisor turns negative.
+    // Start from the last frame's tilt, rescaled to give the same profile about the new target.
+    // Without the rescaling, a divisor could start out negative.
     const shift = target.reduce((sum, at, k) => sum + this.#tilt[k] * (at - this.#target[k]), 1);
     const start = this.#tilt.map((value) => value / shift);
     this.#target = target;
-    if (!(shift > 0 && settle(FAINTEST, 30, start))) {
+    if (!(shift > 0 && settle(LEAST_EMPTY_WEIGHT, 30, start))) {
       settle(1, 200, [0, 0, 0]);
-      for (let share = 0.1; empty && share > FAINTEST / 2; share /= 10) settle(share, 200);
+      for (let share = 0.1; empty && share > LEAST_EMPTY_WEIGHT / 2; share /= 10)
+        settle(share, 200);
     }
     let sum = 0;
     for (let n = 0; n < cells.length; n++) sum += weights[n] / divisors[n];
@@ -158,7 +164,7 @@ export class Multinomial {
         if (tilted(middle).spent > budget) low = middle;
         else high = middle;
       }
-      // Whatever G² is left over buys the top corner, which matters when that is an empty cell.
+      // If some G² is left over, move counts to the top corner. That happens when it is an empty cell.
       const { spent, place } = tilted(high);
       const kept = Math.exp(spent - budget);
       return top.map((corner, k) => kept * place[k] + (1 - kept) * corner);
@@ -167,7 +173,8 @@ export class Multinomial {
 
   /**
    * Damped Newton steps on the sum of the weights times the logarithms of the divisors, which are
-   * 1 + tilt · (vertex − target). They start at the tilt `from`, if given. Whether they settled.
+   * 1 + tilt · (vertex − target). They start at the tilt `from`, if given.
+   * Returns whether they converged.
    */
   #maximise(target: number[], steps: number, from?: number[]): boolean {
     const { divisors, corners } = this;
@@ -183,8 +190,8 @@ export class Multinomial {
       const growth = (n: number) =>
         (a * (x[n] - u) + b * (y[n] - v) + c * (z[n] - w)) / divisors[n];
       const [least = 0, most = 0] = extent(corners, growth);
-      // A Newton step always gains while no divisor loses over two thirds, so none is searched for.
-      const part = !step ? 1 : Math.min(1, 0.65 / Math.max(-least, 0));
+      // A Newton step always gains while no divisor loses over two thirds, so no line search is needed.
+      const part = step === 0 ? 1 : Math.min(1, 0.65 / Math.max(-least, 0));
       const taken = way.map((value) => part * value);
       this.#tilt = this.#tilt.map((value, k) => value + taken[k]);
       way = this.#advance(taken, target);

@@ -34,11 +34,15 @@ export function applied(row: number[], a: Matrix): number[] {
 
 export const product = (a: Matrix, b: Matrix): Matrix => a.map((row) => applied(row, b));
 
-/**
- * The inverse and the condition number of a symmetric matrix, by Jacobi's rotations. Only the
- * `rank` largest eigenvalues count.
- */
-export function invert(symmetric: Matrix, rank = symmetric.length): Inverse {
+export interface Eigen {
+  /** In no particular order. */
+  values: number[];
+  /** One row for each value. */
+  vectors: Matrix;
+}
+
+/** The eigenvalues and eigenvectors of a symmetric matrix, by Jacobi's rotations. */
+export function eigen(symmetric: Matrix): Eigen {
   const size = symmetric.length;
   const a = symmetric.map((row) => [...row]);
   const vectors = identity(size);
@@ -67,8 +71,13 @@ export function invert(symmetric: Matrix, rank = symmetric.length): Inverse {
       }
     }
   }
-  const values = a.map((row, k) => row[k]);
-  const least = [...values].sort((x, y) => y - x)[Math.min(rank, size) - 1];
+  return { values: a.map((row, k) => row[k]), vectors };
+}
+
+/** The inverse and condition number of a symmetric matrix. Only its `rank` largest eigenvalues count. */
+export function invert(symmetric: Matrix, rank = symmetric.length): Inverse {
+  const { values, vectors } = eigen(symmetric);
+  const least = [...values].sort((x, y) => y - x)[Math.min(rank, values.length) - 1];
   const divided = vectors.map((row, k) =>
     row.map((value) => (values[k] < least ? 0 : value / values[k])),
   );

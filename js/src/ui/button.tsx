@@ -8,8 +8,9 @@ interface Props {
   hint?: string;
   pressed?: boolean;
   expanded?: boolean;
-  /** It keeps the focus, which a disabled button would hand to the notebook and its shortcuts. */
+  /** Disabled, but still focusable: a disabled button would hand the focus to the notebook's shortcuts. */
   off?: boolean;
+  /** Its look, as the CSS class `caw-<kind>`. */
   kind?: string;
 }
 
@@ -23,7 +24,7 @@ export function Button({ children, onClick, label, hint, pressed, expanded, off,
       aria-pressed={pressed}
       aria-expanded={expanded}
       aria-disabled={off || undefined}
-      onClick={(event) => off || onClick(event)}
+      onClick={off ? undefined : onClick}
     >
       {children}
     </button>

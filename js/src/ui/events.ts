@@ -12,6 +12,7 @@ export const withModifier = (event: Modifiers): boolean => event.shiftKey || wit
 export const isEntering = (event: KeyboardEvent): boolean =>
   event.key === "Enter" && !withModifier(event) && !event.isComposing;
 
+/** Space or Enter, which stand for a click. */
 export const isChoosing = (event: KeyboardEvent): boolean => event.key === " " || isEntering(event);
 
 export const ARROWS: Record<string, [right: number, down: number]> = {

@@ -1,4 +1,4 @@
-/** A long "variable:level" is cut in its variable, since the level tells its lines apart. */
+/** A label that may be cut short. Of "variable:level", the variable is cut and the level is kept. */
 export function Name({ label }: { label: string }) {
   const [, variable, level] = /^(.+)(:[^:]+)$/.exec(label) ?? [label, label];
   return (

@@ -2,9 +2,10 @@
 
 import type { RefCallback } from "preact";
 import { useCallback, useRef } from "preact/hooks";
-import type { At } from "../math/frame";
+import { type At, clamp } from "../math/frame";
 import { listenerOn, withCommand } from "./events";
 
+/** What happens between one press and its release. */
 export interface Gesture {
   move?(at: At): void;
   end?(event: PointerEvent): void;
@@ -16,6 +17,7 @@ export interface Gesture {
   yields?: boolean;
 }
 
+/** An area that answers the pointer. Places are in pixels from its top left corner. */
 export interface Surface {
   press(at: At, event: PointerEvent): Gesture;
   hover?(at: At | null): void;
@@ -98,7 +100,9 @@ function listen(element: HTMLElement, surface: () => Surface): () => void {
     fingers.delete(event.pointerId);
     cancel();
   });
-  on("pointerleave", () => held || surface().hover?.(null));
+  on("pointerleave", () => {
+    if (!held) surface().hover?.(null);
+  });
   on("dblclick", (event) => surface().doubleClick?.(where(event)));
   // Left alone, a press would select text, and move the focus off the point that it took.
   on("mousedown", (event) => {
@@ -114,9 +118,10 @@ function listen(element: HTMLElement, surface: () => Surface): () => void {
     const { zoom } = surface();
     if (!zoom || !withCommand(event)) return;
     event.preventDefault();
+    // Some browsers count in lines of text, not in pixels.
     const pixels = event.deltaY * (event.deltaMode ? 16 : 1);
     const at = where(event);
-    if (!held) surface().zoom?.(2 ** (-Math.max(-40, Math.min(40, pixels)) / 100), at, at);
+    if (!held) surface().zoom?.(2 ** (-clamp(pixels, -40, 40) / 100), at, at);
   });
   return () => {
     cancel();

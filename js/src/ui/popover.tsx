@@ -19,13 +19,15 @@ export function Popover({ name, children }: Props) {
     const element = holder.current;
     if (!open || !element) return;
     const life = new AbortController();
-    const away = (event: Event) => event.composedPath().includes(element) || setOpen(false);
+    const closeIfOutside = (event: Event) => {
+      if (!event.composedPath().includes(element)) setOpen(false);
+    };
     const onKey = (event: KeyboardEvent) => {
       if (event.key !== "Escape") return;
       event.stopPropagation();
       close();
     };
-    window.addEventListener("pointerdown", away, { capture: true, signal: life.signal });
+    window.addEventListener("pointerdown", closeIfOutside, { capture: true, signal: life.signal });
     element.addEventListener("keydown", onKey, { signal: life.signal });
     return () => life.abort();
   }, [open]);

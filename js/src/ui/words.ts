@@ -2,6 +2,7 @@
 
 import type { Point } from "../state/scene";
 
+/** With a true minus sign, and none before a figure that has been rounded to zero. */
 const minus = (text: string) => text.replace(/^-(?=[0.]*(%|$))/, "").replace(/^-/, "−");
 
 export const percent = (share: number, digits = 1): string =>
@@ -19,7 +20,10 @@ export const counted: (count: number) => string = new Intl.NumberFormat("en").fo
 export function amount(count: number, change = count): string {
   const size = Math.abs(change);
   if (count < 0.1 && size < 0.1) return counted(Number(count.toPrecision(2)));
-  return counted(Number(count.toFixed(size < 1 ? 2 : size < 10 ? 1 : 0)));
+  let decimals = 0;
+  if (size < 10) decimals = 1;
+  if (size < 1) decimals = 2;
+  return counted(Number(count.toFixed(decimals)));
 }
 
 /** Without case or accents. */
@@ -34,7 +38,7 @@ export function listed(items: (string | number)[]): string {
 export const dimensionsNamed = (dims: number[]): string =>
   `dimension${dims.length > 1 ? "s" : ""} ${listed(dims)}`;
 
-/** Long labels often differ only at the end, as the levels of one variable do. */
+/** Cut in the middle, since long labels often differ only at the end, as levels of one variable do. */
 export function shortened(text: string, most: number): string {
   const letters = [...text];
   if (letters.length <= most) return text;

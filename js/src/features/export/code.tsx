@@ -7,10 +7,10 @@ import { Problem } from "../../ui/pane";
 /** The script that repeats what is on screen. The kernel writes it when the panel opens. */
 export function CodePanel({ store }: { store: Store }) {
   const problem = useSignal<string | null>(null);
-  const said = useSignal("");
+  const copyOutcome = useSignal("");
   const field = useRef<HTMLTextAreaElement>(null);
   const code = store.code.value;
-  // The kernel takes its script back at every change, as one made from Python or by a key.
+  // Any change makes the script out of date, even while the panel is open, so it is asked for again.
   useEffect(() => {
     if (code !== null) return;
     store.ask({ kind: "code" }).then((error) => (problem.value = error));
@@ -20,10 +20,10 @@ export function CodePanel({ store }: { store: Store }) {
     field.current?.select();
     try {
       await navigator.clipboard.writeText(code ?? "");
-      said.value = "Copied.";
+      copyOutcome.value = "Copied.";
     } catch {
       // The clipboard's own interface is refused in a frame, and on a server without HTTPS.
-      said.value = document.execCommand("copy") ? "Copied." : "Press Ctrl+C to copy it.";
+      copyOutcome.value = document.execCommand("copy") ? "Copied." : "Press Ctrl+C to copy it.";
     }
   };
   if (problem.value) return <Problem text={problem.value} />;
@@ -44,7 +44,7 @@ export function CodePanel({ store }: { store: Store }) {
           Copy
         </Button>
         <span class="caw-note" aria-live="polite">
-          {said.value || "Run it in a cell to come back to this map."}
+          {copyOutcome.value || "Run it in a cell to come back to this map."}
         </span>
       </div>
     </div>

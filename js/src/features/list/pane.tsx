@@ -17,22 +17,28 @@ import { useTheme } from "../../ui/theme";
 import { briefLabel, counted, searchable } from "../../ui/words";
 import { figuresOf, ranked } from "./figures";
 
-/** A line's height, without and with its figures. */
-const LINES = [22, 36];
+/** In pixels. A sorted list shows each point's figures under its label. */
+const lineHeight = (sorted: boolean) => (sorted ? 36 : 22);
 const STEPS = { ArrowDown: 1, ArrowUp: -1, PageDown: 15, PageUp: -15 };
 
-/** In the order of reading, unless the rows would bury the columns. */
+/** The two sets in their order of reading, but with a few columns before a great many rows. */
 function inOrder({ sets: { rows, columns }, reading_order }: Scene): [MapSet, MapSet] {
-  const bury = reading_order[0] === "columns" || (rows.large && rows.count > columns.count);
-  return bury ? [columns, rows] : [rows, columns];
+  const columnsFirst = reading_order[0] === "columns" || (rows.large && rows.count > columns.count);
+  return columnsFirst ? [columns, rows] : [rows, columns];
 }
 
-/** Points are numbered through both sets. */
+/** The list numbers the points of the first set, and goes on through the second. */
 function pointAt(scene: Scene, number: number): Point {
   const [first, second] = inOrder(scene);
   return number < first.count
     ? { set: first, index: number }
     : { set: second, index: number - first.count };
+}
+
+function footnote(matching: number, selected: number): string {
+  if (matching === 0) return "No label matches.";
+  // A space keeps the line's height, so that the list does not shift at the first selection.
+  return selected > 0 ? `${counted(selected)} selected` : "\u00a0";
 }
 
 /** Every label, to search and to sort. Only the lines in view are elements. */
@@ -45,7 +51,7 @@ export function ListPane({ session }: { session: Session }) {
   const cursor = useSignal(0);
   const list = useRef<HTMLDivElement>(null);
   const labels = useComputed(() => inOrder(session.scene).flatMap((set) => set.labels));
-  const plain = useComputed(() => labels.value.map(searchable));
+  const searchableLabels = useComputed(() => labels.value.map(searchable));
   const sortedBy = useSignal<number | null>(null);
   const figures = useComputed(() => figuresOf(session.view));
   // Figures are shares within a set, so each set is sorted by itself.
@@ -56,15 +62,15 @@ export function ListPane({ session }: { session: Session }) {
   });
   const found = useComputed(() => {
     const [wanted, all] = [searchable(query.value.trim()), ordered.value];
-    return wanted ? all.filter((number) => plain.value[number].includes(wanted)) : all;
+    return wanted ? all.filter((number) => searchableLabels.value[number].includes(wanted)) : all;
   });
   const sorted = sortedBy.value !== null;
-  const height = LINES[Number(sorted)];
+  const height = lineHeight(sorted);
 
   const reveal = (line: number) => {
     const element = list.current;
     if (!element) return;
-    const each = LINES[Number(sortedBy.peek() !== null)];
+    const each = lineHeight(sortedBy.peek() !== null);
     const least = (line + 1) * each - element.clientHeight;
     element.scrollTop = clamp(element.scrollTop, least, line * each);
   };
@@ -206,9 +212,7 @@ export function ListPane({ session }: { session: Session }) {
           </div>
         </div>
       </div>
-      <p class="caw-note">
-        {!lines.length ? "No label matches." : count ? `${counted(count)} selected` : "\u00a0"}
-      </p>
+      <p class="caw-note">{footnote(lines.length, count)}</p>
     </Pane>
   );
 }

@@ -24,20 +24,20 @@ export function departures(line: Line, lines: Lines): { cells: ProfileCell[]; co
   const owners = point.set.variables?.owners;
   const sizes = counts.map((count, j) => {
     const average = over.mass[j] * (questions || 1);
-    // An individual is their answers, and a category says nothing new of its own variable.
-    const idle = owners ? owners[j] === owners[point.index] : questions && !count;
-    return idle ? -1 : (count / total - average) ** 2 / average;
+    // For a category, leave out the levels of its own variable; for an individual, the answers not given.
+    const leftOut = owners ? owners[j] === owners[point.index] : questions > 0 && count === 0;
+    return leftOut ? -1 : (count / total - average) ** 2 / average;
   });
   const chosen = largest(sizes, MOST_LISTED, (j) => sizes[j] >= 0);
-  const count = sizes.reduce((sum, size) => sum + Number(size >= 0), 0);
+  const count = sizes.filter((size) => size >= 0).length;
   return { cells: chosen.map((j) => cellOf(line, lines, j)), count };
 }
 
 export const ratioOf = ({ share, average }: ProfileCell): number => share / average;
 
 /**
- * As many as there is room for, `chief` among them, from most over- to most under-represented; then
- * the rest likewise.
+ * The cells in the order to list them. The first `room`, which include `chief`, run from the most
+ * over-represented to the most under-represented. The rest follow in the same way.
  */
 export function arranged(cells: ProfileCell[], room: number, chief?: ProfileCell): ProfileCell[] {
   const all = chief ? [chief, ...cells.filter(({ index }) => index !== chief.index)] : cells;

@@ -24,7 +24,7 @@ import { bySide } from "../../wire/messages";
 import { centred, residuals, selectedCells } from "./residuals";
 
 const MARGIN: Box = { left: 42, top: 4, right: 1, bottom: 30 };
-const MOST_RINGS = 60;
+const MOST_RINGED_CELLS = 60;
 const NO_CELLS = {
   rows: new Int32Array(),
   columns: new Int32Array(),
@@ -34,14 +34,15 @@ const NO_CELLS = {
   note: null,
 };
 
-function reach(values: Float64Array): number {
+function largestSize(values: Float64Array): number {
   let most = 0;
   for (let n = 0; n < values.length; n++) most = Math.max(most, Math.abs(values[n]));
   return most;
 }
 
-class Plot implements Surface {
+class ResidualPlot implements Surface {
   readonly size = signal<Size | null>(null);
+  /** The cell under the pointer, or −1. */
   readonly pointed = signal(-1);
   readonly selector: Selector;
   readonly area = computed(() => within(this.size.value ?? { width: 0, height: 0 }, MARGIN));
@@ -53,11 +54,11 @@ class Plot implements Surface {
   );
   readonly selected = computed(() => selectedCells(this.cells.value, this.session.selected.value));
 
-  /** Half of each axis. They hold still in a drag, so that the residuals are seen to grow. */
-  readonly halves = computed(() => {
-    const across = 1.1 * reach(this.centred.value) || 1;
-    const before = reach(this.#residualsOf(this.session.shared.unmoved.value));
-    const after = reach(this.settled.value);
+  /** How far each axis reaches from zero. They hold still in a drag, so that the residuals are seen to grow. */
+  readonly halfRanges = computed(() => {
+    const across = 1.1 * largestSize(this.centred.value) || 1;
+    const before = largestSize(this.#residualsOf(this.session.shared.unmoved.value));
+    const after = largestSize(this.settled.value);
     return [across, Math.max(2 * before, 1.1 * after, across / 4)];
   });
 
@@ -71,7 +72,7 @@ class Plot implements Surface {
   });
 
   readonly scales = computed(() => {
-    const [{ width, height }, [across, up]] = [this.area.value, this.halves.value];
+    const [{ width, height }, [across, up]] = [this.area.value, this.halfRanges.value];
     return [
       (value: number) => (width / 2) * (1 + value / across),
       (value: number) => (height / 2) * (1 - value / up),
@@ -79,14 +80,14 @@ class Plot implements Surface {
   });
 
   constructor(readonly session: Session) {
-    const covered = (region: Region) => this.#linesOf(inside(this.pixels.peek(), region));
+    const covered = (region: Region) => this.#pointsOf(inside(this.pixels.peek(), region));
     this.selector = new Selector(session, covered, 16);
   }
 
   press(at: At, event: PointerEvent): Gesture {
     const { index } = closest(this.pixels.peek(), at, reachOf(event));
     const click = (release: PointerEvent) =>
-      choose(this.session, index < 0 ? NOTHING : this.#linesOf([index]), release);
+      choose(this.session, index < 0 ? NOTHING : this.#pointsOf([index]), release);
     return {
       ...this.selector.press(at, event, click),
       yields: this.session.mode.peek() === "move",
@@ -103,9 +104,9 @@ class Plot implements Surface {
   nextWorst(): void {
     const order = largest(this.residuals.peek().map(Math.abs), 100);
     const now = order.findIndex((n) =>
-      equal(this.#linesOf([n]), this.session.view.selection.peek()),
+      equal(this.#pointsOf([n]), this.session.view.selection.peek()),
     );
-    this.session.set({ selection: this.#linesOf([order[(now + 1) % order.length]]) });
+    this.session.set({ selection: this.#pointsOf([order[(now + 1) % order.length]]) });
   }
 
   nameOf(n: number): string {
@@ -115,7 +116,8 @@ class Plot implements Surface {
     return `${quoted(rows)} × ${quoted(columns)}`;
   }
 
-  #linesOf(some: number[]): Selection {
+  /** The rows and columns of some cells. */
+  #pointsOf(some: number[]): Selection {
     return bySide((side) => [...new Set(some.map((n) => this.cells.peek()[side][n]))]);
   }
 
@@ -126,9 +128,9 @@ class Plot implements Surface {
 
 /** What the chosen dimensions leave of each cell, against its departure from independence. */
 export function ResidualsPane({ session }: { session: Session }) {
-  const plot = useMemo(() => new Plot(session), [session]);
+  const plot = useMemo(() => new ResidualPlot(session), [session]);
   const exact = useComputed(
-    () => reach(plot.settled.value) < 1e-12 * reach(plot.centred.value),
+    () => largestSize(plot.settled.value) < 1e-12 * largestSize(plot.centred.value),
   ).value;
   const note = exact ? "The chosen dimensions fit every cell exactly." : plot.cells.value.note;
   const worst = (
@@ -154,8 +156,8 @@ export function ResidualsPane({ session }: { session: Session }) {
   );
 }
 
-function Scales({ plot }: { plot: Plot }) {
-  const [across, up] = plot.halves.value.map((half, k) => {
+function Scales({ plot }: { plot: ResidualPlot }) {
+  const [across, up] = plot.halfRanges.value.map((half, k) => {
     const pixel = plot.scales.value[k];
     const end = ticks(0, 0.9 * half, 2).at(-1) ?? 0;
     const values = [-end, 0, end];
@@ -179,7 +181,7 @@ function Scales({ plot }: { plot: Plot }) {
   );
 }
 
-function Drawing({ plot }: { plot: Plot }) {
+function Drawing({ plot }: { plot: ResidualPlot }) {
   const { muted, pick } = useTheme().colours;
   const { x, y } = plot.pixels.value;
   const selected = plot.selected.value;
@@ -194,12 +196,12 @@ function Drawing({ plot }: { plot: Plot }) {
   const summary =
     selected.length === 1
       ? `${plot.nameOf(selected[0])} has residual ${residual(selected[0])}.`
-      : `${x.length} cells, ${selected.length} selected. The largest residual is ${figure(reach(plot.residuals.value))}.`;
+      : `${x.length} cells, ${selected.length} selected. The largest residual is ${figure(largestSize(plot.residuals.value))}.`;
   return (
     <div class="caw-surface" style={inset(MARGIN)} ref={useSurface(plot)}>
       <RasterCanvas size={plot.area.value} layers={layers} />
       <svg class="caw-layer" role="img" aria-label={summary}>
-        {selected.length <= MOST_RINGS &&
+        {selected.length <= MOST_RINGED_CELLS &&
           selected.map((n) => <Ring key={n} x={x[n]} y={y[n]} radius={4} selected />)}
         {pointed >= 0 && <Ring x={x[pointed]} y={y[pointed]} radius={5} selected={false} />}
         <SelectorBox selector={plot.selector} />

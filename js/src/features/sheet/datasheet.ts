@@ -80,8 +80,8 @@ export class Datasheet {
 }
 
 /**
- * By the points of a cell, its standardised residual as a share of the largest departure from
- * independence. Both kinds of shading use that one scale, so a good map leaves a pale table.
+ * Each cell's standardised residual, as a share of the largest departure from independence, keyed by
+ * the cell's two points. Both kinds of shading use that one scale, so a good map leaves a pale table.
  */
 export function shades(session: Session): Map<string, number> {
   const { view } = session;

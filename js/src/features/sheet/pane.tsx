@@ -41,7 +41,7 @@ export function SheetPane({ session }: { session: Session }) {
       />
     </label>
   );
-  const than =
+  const reference =
     shade === "map"
       ? `${dimensionsNamed(session.view.dims.value)} would give`
       : "independence would give";
@@ -61,10 +61,16 @@ export function SheetPane({ session }: { session: Session }) {
         {session.store.live
           ? "Type a count and press Enter, or paste a block. Undo takes an edit back."
           : "The table is read-only here: fitting it again needs a Python kernel."}
-        {shade && ` Green (+) is more than ${than}; orange (−) is less.`}
+        {shade && ` Green (+) is more than ${reference}; orange (−) is less.`}
       </p>
     </Pane>
   );
+}
+
+/** The sign repeats the colour of a cell's shade, unless that is too pale to matter. */
+function signOf(shade: number): string | undefined {
+  if (Math.abs(shade) < 0.1) return undefined;
+  return shade > 0 ? "+" : "−";
 }
 
 interface GridProps {
@@ -128,7 +134,7 @@ function Grid({ session, sheet, datasheet }: GridProps) {
       <td
         key={column}
         style={shade ? { backgroundColor: tint } : undefined}
-        data-sign={Math.abs(shade) < 0.1 ? undefined : shade > 0 ? "+" : "−"}
+        data-sign={signOf(shade)}
         data-selected={isCellSelected(selected, points.rows[row], points.columns[column])}
       >
         <input

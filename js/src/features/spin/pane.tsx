@@ -28,16 +28,16 @@ import { prefersStillness, useTheme } from "../../ui/theme";
 import { dimensionsNamed, shortened } from "../../ui/words";
 
 const TURNS: Record<string, Angles> = { Yaw: [15, 0, 0], Pitch: [0, 15, 0], Roll: [0, 0, 15] };
-const MOST_RINGS = 40;
-const DEGREES_A_PIXEL = 0.7;
-const DEGREES_A_MILLISECOND = 0.04;
+const MOST_RINGED_POINTS = 40;
+const DEGREES_PER_PIXEL = 0.7;
+const DEGREES_PER_MILLISECOND = 0.04;
 
 class SpinPlot implements Surface {
   readonly size = signal<Size | null>(null);
   readonly spinning = signal(false);
   readonly selector: Selector;
   readonly #pool = new ArrayPool(Float32Array);
-  #request = 0;
+  #frameRequest = 0;
   readonly dims = computed(() => this.session.view.dims.value.slice(0, 3));
   readonly matrix = computed(() => rotation(this.session.view.spin.value));
 
@@ -80,8 +80,10 @@ class SpinPlot implements Surface {
     const { session } = this;
     const point = closestPoint(this.plotted.peek(), from, reachOf(event));
     const stopping = this.spinning.peek();
-    const click = (release: PointerEvent) =>
-      stopping || choose(session, point ? selectionOf([point]) : NOTHING, release);
+    const click = (release: PointerEvent) => {
+      // A click that stops the spinning leaves the selection alone.
+      if (!stopping) choose(session, point ? selectionOf([point]) : NOTHING, release);
+    };
     this.stop();
     if (session.mode.peek() !== "move") return this.selector.press(from, event, click);
     let [last, by] = [from, [1, 0]];
@@ -89,7 +91,7 @@ class SpinPlot implements Surface {
       click,
       move: (at) => {
         if (at.x !== last.x || at.y !== last.y) by = [at.x - last.x, at.y - last.y];
-        this.#turn(at.x - last.x, at.y - last.y, DEGREES_A_PIXEL);
+        this.#turn(at.x - last.x, at.y - last.y, DEGREES_PER_PIXEL);
         last = at;
       },
       end: (release) => {
@@ -114,25 +116,25 @@ class SpinPlot implements Surface {
 
   /** Stop spinning, and keep the angle that was reached. */
   stop(): void {
-    this.halt();
+    this.cancelFrame();
     if (this.spinning.peek()) this.session.set({ spin: this.session.view.spin.peek() });
     this.spinning.value = false;
   }
 
-  halt(): void {
-    cancelAnimationFrame(this.#request);
+  cancelFrame(): void {
+    cancelAnimationFrame(this.#frameRequest);
   }
 
   #keepTurning(right: number, down: number): void {
     let before = performance.now();
     const step = (now: number) => {
       const elapsed = Math.min(Math.max(now - before, 0), 100);
-      this.#turn(right, down, (elapsed * DEGREES_A_MILLISECOND) / Math.hypot(right, down));
+      this.#turn(right, down, (elapsed * DEGREES_PER_MILLISECOND) / Math.hypot(right, down));
       before = now;
-      this.#request = requestAnimationFrame(step);
+      this.#frameRequest = requestAnimationFrame(step);
     };
     this.spinning.value = true;
-    this.#request = requestAnimationFrame(step);
+    this.#frameRequest = requestAnimationFrame(step);
   }
 
   #turn(right: number, down: number, degrees: number): void {
@@ -151,6 +153,7 @@ function project(axes: Axis[], ways: number[][], centre: At, unit: number, { x, 
   const steps = [unit, -unit].flatMap((step, n) =>
     [0, 1, 2].map((k) => (axes[k]?.factor ?? 0) * ways[n][k] * step),
   );
+  // Plain local numbers keep the loop fast: a to c are the steps across, and d to f the steps down.
   const [a, b, c, d, e, f, left, top] = Float64Array.of(...steps, centre.x, centre.y);
   const { weight } = axes[0];
   for (let i = 0; i < x.length; i++) {
@@ -163,7 +166,7 @@ function project(axes: Axis[], ways: number[][], centre: At, unit: number, { x, 
 /** The first three chosen dimensions, to be turned by hand. */
 export function SpinPane({ session }: { session: Session }) {
   const plot = useMemo(() => new SpinPlot(session), [session]);
-  useEffect(() => () => plot.halt(), [plot]);
+  useEffect(() => () => plot.cancelFrame(), [plot]);
   const buttons = (
     <span>
       {Object.entries(TURNS).map(([name, by]) => (
@@ -200,7 +203,7 @@ function Drawing({ plot, size }: { plot: SpinPlot; size: Size }) {
     return [layer, selectedLayer(layer, only, selectedStyle(8 * only.length, style.radius), theme)];
   });
   const ringed = all.flatMap(({ set }) =>
-    selection[set.side].length > MOST_RINGS
+    selection[set.side].length > MOST_RINGED_POINTS
       ? []
       : selection[set.side].map((index) => ({ set, index })),
   );
