@@ -16,6 +16,7 @@ _PACKAGE = "ca_widgets."
 
 #: By old path, the module that took its place. Both are within the package.
 _MODULES = {
+    "analysis.sampling": "analysis.inference.ellipses",
     "tables.burt": "survey.burt",
     "tables.crosstab": "survey.crosstab",
     "tables.reading": "io",
@@ -30,6 +31,11 @@ _MODULES = {
 
 #: By old module and name, the module and name of today.
 _NAMES = {
+    "analysis.inference._monte_carlo": "analysis.inference.simulation.monte_carlo",
+    "analysis.inference._why_no_counts": "analysis.inference.counts._why_no_counts",
+    "analysis.inference.chi_square": "analysis.inference.independence.chi_square",
+    "analysis.inference.dimension_tests": "analysis.inference.dimensions.dimension_tests",
+    "analysis.inference.table_association": "analysis.inference.independence.table_association",
     "analysis.cca._association": "analysis.cca.fit._association",
     "analysis.cca._permutation_test": "analysis.cca.fit._permutation_test",
     "analysis.cca._site_distances": "analysis.cca.fit._site_distances",

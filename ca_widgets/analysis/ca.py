@@ -22,12 +22,10 @@ from ca_widgets.analysis.core import (
     SupplementarySet,
 )
 from ca_widgets.analysis.dimensions import how_many
-from ca_widgets.analysis.inference import (
-    chi_square,
-    dimension_tests,
-    table_association,
-    unless_counts,
-)
+from ca_widgets.analysis.inference.counts import unless_counts
+from ca_widgets.analysis.inference.dimensions import dimension_tests
+from ca_widgets.analysis.inference.ellipses import Sampling
+from ca_widgets.analysis.inference.independence import chi_square, table_association
 from ca_widgets.analysis.lazy import Lazy, known
 from ca_widgets.analysis.projection import (
     labels_on,
@@ -38,7 +36,6 @@ from ca_widgets.analysis.projection import (
     vertices_of,
 )
 from ca_widgets.analysis.result import Analysis, keeping_warnings
-from ca_widgets.analysis.sampling import Sampling
 from ca_widgets.analysis.ties import decompose
 from ca_widgets.errors import InputError, quote_all, warn
 from ca_widgets.tables.checks import check_cells, checked

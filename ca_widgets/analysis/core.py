@@ -13,8 +13,10 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 import numpy as np
 import pandas as pd
 
+from ca_widgets.analysis.inference.ellipses import Sampling
+from ca_widgets.analysis.inference.means import values_outside, values_within
+from ca_widgets.analysis.inference.results import SIGNIFICANCE_LEVEL, Association, ChiSquare
 from ca_widgets.analysis.lazy import Lazy, undefined
-from ca_widgets.analysis.sampling import Sampling
 from ca_widgets.tables.table import Matrix, Sample, Table, Vector
 
 if TYPE_CHECKING:
@@ -25,10 +27,7 @@ SIDES: tuple[Side, Side] = ("rows", "columns")
 OTHER: dict[Side, Side] = {"rows": "columns", "columns": "rows"}
 #: One point of a side, in words.
 ONE: dict[Side, Literal["row", "column"]] = {"rows": "row", "columns": "column"}
-#: A whole number gives the same draws each time, and `None` fresh ones.
-Seed: TypeAlias = "int | np.random.Generator | None"
 
-SIGNIFICANT = 0.05
 #: A squared distance up to this is rounding error: the profile is the average one.
 AT_CENTRE = 1e-26
 
@@ -125,36 +124,6 @@ class Section:
     by_dimension: bool = False
 
 
-@dataclass(frozen=True)
-class ChiSquare:
-    """Pearson's test of independence, without Yates' correction."""
-
-    statistic: float
-    dof: int
-    p_value: float
-    #: Says so when expected counts are too small to trust `p_value`; otherwise `None`.
-    caution: str | None
-    _simulate: Callable[[int, Seed], float] = field(repr=False, compare=False)
-
-    def monte_carlo(self, samples: int = 9999, seed: Seed = 0) -> float:
-        """The p-value from random tables with the same margins. One seed gives one answer."""
-        return self._simulate(samples, seed)
-
-
-@dataclass(frozen=True)
-class Association:
-    """A test of whether there is anything to map."""
-
-    #: What is tested for association, such as "rows and columns".
-    between: str
-    #: χ², whose degrees of freedom may be fractional; or the pseudo-F of a canonical analysis.
-    statistic: float
-    dof: float
-    p_value: float
-    #: The p-value is rough, because expected counts are small or the sample is weighted.
-    approximate: bool
-
-
 @dataclass(frozen=True, eq=False)
 class Quality:
     """The cos² by which to judge a map, for a method whose own would mislead."""
@@ -212,9 +181,26 @@ class Core:
     def beyond_chance(self) -> int | None:
         """How many leading dimensions a test shows to be more than chance; `None` if none can."""
         if self.dimension_tests.defined:
-            return int(np.cumprod(self.dimension_tests.value["p-value"] < SIGNIFICANT).sum())
-        chance = self.association.defined and self.association.value.p_value >= SIGNIFICANT
+            return int(np.cumprod(self.dimension_tests.value["p-value"] < SIGNIFICANCE_LEVEL).sum())
+        chance = self.association.defined and self.association.value.p_value >= SIGNIFICANCE_LEVEL
         return 0 if chance else None
+
+    def test_values(self, side: Side) -> Matrix | None:
+        """How many standard errors each point of the map set lies from the centre, by dimension.
+
+        `None` if the points are no groups of a sample.
+        """
+        if self.category_test_values is not None:
+            return self.category_test_values.value.to_numpy() if side == "columns" else None
+        points = self.point_set(side)
+        # The standard coordinates of a subset do not have mean 0 and variance 1.
+        if not points.implied.defined or any(self.passive(each) for each in SIDES):
+            return None
+        size = self.table.value.total / self.table.value.unit
+        values = values_within(points.principal, points.mass, size)
+        if extra := self.supplements.get(side):
+            return np.vstack([values, values_outside(extra.principal, extra.mass, size)])
+        return values
 
     @property
     def description(self) -> str:

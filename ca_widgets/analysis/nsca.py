@@ -18,11 +18,12 @@ from ca_widgets.analysis.core import (
     Side,
 )
 from ca_widgets.analysis.dimensions import how_many
-from ca_widgets.analysis.inference import table_association, unless_counts
+from ca_widgets.analysis.inference.counts import unless_counts
+from ca_widgets.analysis.inference.ellipses import Sampling
+from ca_widgets.analysis.inference.independence import table_association
 from ca_widgets.analysis.lazy import Lazy, known, undefined
 from ca_widgets.analysis.projection import lines_of, profiles_of
 from ca_widgets.analysis.result import Analysis, keeping_warnings
-from ca_widgets.analysis.sampling import Sampling
 from ca_widgets.analysis.ties import decompose
 from ca_widgets.errors import InputError, UndefinedError
 from ca_widgets.tables.checks import checked

@@ -10,9 +10,9 @@ from ca_widgets.analysis.core import PointSet, SupplementarySet, cos2
 from ca_widgets.analysis.dimensions import Dims, by_dimension, checked_place, positions
 from ca_widgets.analysis.distances import pairwise
 from ca_widgets.analysis.implied import ImpliedCounts, deviance, implied_profile, likelihood_region
-from ca_widgets.analysis.inference import tail
+from ca_widgets.analysis.inference.distributions import tail
+from ca_widgets.analysis.inference.ellipses import check_level, ellipse_axes
 from ca_widgets.analysis.projection import locate
-from ca_widgets.analysis.sampling import check_level, ellipse_axes
 from ca_widgets.errors import InputError, no_attribute, quote, warn
 from ca_widgets.tables.memory import require_memory
 from ca_widgets.tables.table import Matrix, Positions, Vector

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from ca_widgets.analysis.core import SIDES, Core, PointSet, Side
-from ca_widgets.analysis.inference import test_values_of
 from ca_widgets.analysis.revision import leftover
 from ca_widgets.analysis.scalings import SCALINGS
 from ca_widgets.present import description
@@ -145,7 +144,7 @@ def scene_of(shown: ShownAnalysis) -> SceneMessage:
 
 def _test_values(shown: ShownAnalysis, side: Side) -> Packed | None:
     wanted = shown.core.survey or len(shown.labels[side]) <= _MOST_TESTED
-    values = test_values_of(shown.core, side) if wanted else None
+    values = shown.core.test_values(side) if wanted else None
     return None if values is None else pack(values.T)
 
 

@@ -10,7 +10,7 @@ from scipy.special import chdtrc
 from scipy.stats import chi2, chi2_contingency, hypergeom
 
 import ca_widgets as caw
-from ca_widgets.analysis.inference import tail
+from ca_widgets.analysis.inference.distributions import tail
 from tests.oracle import assert_near
 
 HEALTH = caw.datasets.health()

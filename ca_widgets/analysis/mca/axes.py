@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from ca_widgets.analysis.centred import ZERO, Centred, standardised_residuals
-from ca_widgets.analysis.core import Association, cos2
+from ca_widgets.analysis.core import cos2
 from ca_widgets.analysis.dimensions import JOINT_DIMENSIONS, how_many
-from ca_widgets.analysis.inference import satterthwaite, traces
+from ca_widgets.analysis.inference.independence import variables_association
+from ca_widgets.analysis.inference.results import Association
 from ca_widgets.analysis.solver import Solution, oriented
 from ca_widgets.analysis.ties import decompose
 from ca_widgets.errors import InputError, warn
@@ -101,12 +102,8 @@ class Burt:
 
     def association(self, size: float, exact: bool) -> Association:
         """The sum of Pearson's χ² over all pairs of variables, for a sample of this size."""
-        q, shares = self.variables, self.variables * self.mass
-        each = np.array([traces(part) for part in self._by_variable(shares)])
-        mean, spread = ((each.sum(axis=0) ** 2 - np.sum(each**2, axis=0)) / 2).tolist()
-        statistic = size * q * (q - 1) / 2 * self.adjusted_total
-        rough = not exact or size * float(np.median(shares)) ** 2 < 5
-        return satterthwaite("variables", statistic, mean, spread, rough)
+        shares = self._by_variable(self.variables * self.mass)
+        return variables_association(shares, self.adjusted_total, size, exact)
 
     def adjusted_cos2(self, axes: "Axes") -> Matrix:
         """The cos² of the adjusted analysis, whose axes the indicator and Burt analyses share."""

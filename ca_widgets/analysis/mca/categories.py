@@ -11,11 +11,12 @@ import pandas as pd
 
 from ca_widgets.analysis.core import PointSet, Section, SupplementarySet
 from ca_widgets.analysis.dimensions import by_dimension
+from ca_widgets.analysis.inference.ellipses import Sampling
+from ca_widgets.analysis.inference.means import values_within
 from ca_widgets.analysis.lazy import Lazy, known, undefined
 from ca_widgets.analysis.mca.axes import Axes, Burt
 from ca_widgets.analysis.mca.individuals import Individuals
 from ca_widgets.analysis.projection import profiles_of, squared_distances
-from ca_widgets.analysis.sampling import Sampling
 from ca_widgets.errors import label_text
 from ca_widgets.survey.coded import Survey, labels_of
 from ca_widgets.survey.variables import offsets
@@ -142,10 +143,9 @@ class Categories:
 
     def test_values(self, categories: Positions) -> pd.DataFrame:
         survey = self.survey
-        share = survey.frequency[categories, None] / survey.total
+        share = survey.frequency[categories] / survey.total
         standard = self.means[categories] / np.sqrt(self.axes.variance)
-        values = standard * np.sqrt(share * (survey.size - 1) / (1 - share))
-        return by_dimension(values, self.labels[categories])
+        return by_dimension(values_within(standard, share, survey.size), self.labels[categories])
 
     def sections(self) -> dict[str, Section]:
         share = self.axes.off_diagonal

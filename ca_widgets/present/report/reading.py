@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 import pandas as pd
 
-from ca_widgets.analysis.core import AT_CENTRE, SIGNIFICANT, Core, PointSet, Side
+from ca_widgets.analysis.core import AT_CENTRE, Core, PointSet, Side
+from ca_widgets.analysis.inference.results import SIGNIFICANCE_LEVEL
 from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.report.overall import touched
@@ -60,8 +61,8 @@ def _association(core: Core) -> Iterator[str]:
     p_value, sets = test.p_value, test.between
     chance = "p < 0.0001" if p_value < 1e-4 else f"p = {p_value:.2g}"
     chance += ", approximate" if test.approximate else ""
-    if p_value < SIGNIFICANT:
-        yield f"The {sets} are associated, at the {SIGNIFICANT:.0%} level ({chance})."
+    if p_value < SIGNIFICANCE_LEVEL:
+        yield f"The {sets} are associated, at the {SIGNIFICANCE_LEVEL:.0%} level ({chance})."
     else:
         yield (
             f"The test does not show that the {sets} are associated ({chance}), so the pattern "
