@@ -35,6 +35,8 @@ _NAMES = {
     "analysis.inference._why_no_counts": "analysis.inference.counts._why_no_counts",
     "analysis.inference.chi_square": "analysis.inference.independence.chi_square",
     "analysis.inference.dimension_tests": "analysis.inference.dimensions.dimension_tests",
+    "analysis.inference.generator_of": "analysis.inference.simulation.generator_of",
+    "analysis.inference.unless_counts": "analysis.inference.counts.unless_counts",
     "analysis.inference.table_association": "analysis.inference.independence.table_association",
     "analysis.cca._association": "analysis.cca.fit._association",
     "analysis.cca._permutation_test": "analysis.cca.fit._permutation_test",

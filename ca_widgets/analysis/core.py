@@ -16,6 +16,7 @@ import pandas as pd
 from ca_widgets.analysis.inference.ellipses import Sampling
 from ca_widgets.analysis.inference.means import values_outside, values_within
 from ca_widgets.analysis.inference.results import SIGNIFICANCE_LEVEL, Association, ChiSquare
+from ca_widgets.analysis.inference.simulation import Seed as Seed
 from ca_widgets.analysis.lazy import Lazy, undefined
 from ca_widgets.tables.table import Matrix, Sample, Table, Vector
 
@@ -49,6 +50,21 @@ class Method:
     has_shares: bool = True
     #: A single row or column can be made supplementary or passive.
     has_roles: bool = False
+
+    @property
+    def reading_order(self) -> tuple[Side, Side]:
+        """Rows and then columns, except that a survey is read by its categories first."""
+        return ("columns", "rows") if self.of_records else SIDES
+
+    @property
+    def individuals(self) -> Side | None:
+        """The side whose points are single records, if there is one."""
+        return "rows" if self.of_records else None
+
+    @property
+    def has_given_table(self) -> bool:
+        """The user gave the table and its headings. A survey's table only codes the answers."""
+        return not self.of_records
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,4 +1,4 @@
-"""What reports and charts take, and the figures by which they choose among points."""
+"""An analysis's sets of points, and the figures by which reports and charts choose among them."""
 
 from collections.abc import Sequence
 
@@ -21,24 +21,19 @@ def parts_of(core: Core, side: Side) -> list[PointSet | SupplementarySet]:
 
 def anonymous(core: Core, side: Side) -> bool:
     """Whether a set is of individuals known only by number, whose labels tell a reader little."""
-    point_set = core.point_set(side)
-    return side == "rows" and core.method.of_records and point_set.labels.dtype.kind in "iu"
-
-
-def reading_order(core: Core) -> tuple[Side, ...]:
-    """Rows and then columns, except that a survey is read by its categories first."""
-    return SIDES[::-1] if core.method.of_records else SIDES
+    return side == core.method.individuals and core.point_set(side).labels.dtype.kind in "iu"
 
 
 def sides_as_read(core: Core) -> list[Side]:
     """The sides that have points, in reading order."""
-    return sorted(sides_of(core), key=reading_order(core).index)
+    return [side for side in core.method.reading_order if core.point_sets[side].defined]
 
 
 def contribution_to(point_set: PointSet, dims: Sequence[int]) -> Vector:
     """Each point's share of the inertia of some dimensions together."""
     chosen = np.array(dims) - 1
     inertia = point_set.scale[chosen] ** 2
+    # A share for each leading dimension, 0 if not chosen, lets a view stand in for a copy.
     shares = np.bincount(chosen, inertia / inertia.sum())
     standard = point_set.standard[:, : len(shares)]
     return np.asarray(point_set.weight * np.einsum("ik,ik,k->i", standard, standard, shares))
@@ -52,7 +47,7 @@ def quality_on(points: PointSet | SupplementarySet, dims: Sequence[int]) -> Vect
 
 def largest(values: Vector, most: int) -> Positions:
     """Positions of the largest values, largest first; among equals, the earliest."""
-    rivals = np.arange(len(values))
+    candidates = np.arange(len(values))
     if len(values) > most:
-        rivals = np.flatnonzero(values >= np.partition(values, -most)[-most])
-    return rivals[np.argsort(-values[rivals], kind="stable")[:most]]
+        candidates = np.flatnonzero(values >= np.partition(values, -most)[-most])
+    return candidates[np.argsort(-values[candidates], kind="stable")[:most]]

@@ -10,7 +10,7 @@ from ca_widgets.analysis.core import Core, Side
 from ca_widgets.analysis.ties import ties
 from ca_widgets.errors import label_text
 
-# XML forbids most of these, terminals obey them, and the last two ranges reverse the text around.
+# Control characters, which XML forbids and terminals obey, and marks that turn text right to left.
 _UNPRINTABLE = re.compile(
     "[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff\u202a-\u202e\u2066-\u2069]+"
 )
@@ -28,7 +28,7 @@ def printable(label: object, most: int | None = None) -> str:
 
 
 def display_width(text: str) -> int:
-    """In Latin letters: an accent takes no room, and a Chinese character that of two."""
+    """The columns that text takes in a terminal: none for an accent, two for Chinese."""
     letters = (letter for letter in text if unicodedata.category(letter) not in ("Mn", "Me", "Cf"))
     return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in letters)
 
@@ -50,8 +50,10 @@ def dimensions_named(dims: Sequence[int]) -> str:
 
 def dimension_title(core: Core, dim: int) -> str:
     """'Dimension 1 (70.5%)', or without the share if the method gives a dimension none."""
+    if not core.method.has_shares:
+        return f"Dimension {dim}"
     percent = 100 * core.singular[dim - 1] ** 2 / core.total_inertia
-    return f"Dimension {dim}" + f" ({percent:.1f}%)" * core.method.has_shares
+    return f"Dimension {dim} ({percent:.1f}%)"
 
 
 def tie_notes(core: Core, dims: Sequence[int]) -> list[str]:
@@ -66,8 +68,9 @@ def tie_notes(core: Core, dims: Sequence[int]) -> list[str]:
 
 
 def texts(labels: pd.Index) -> list[str]:
+    """Every label in printable form."""
     found = labels.tolist()
-    # Nearly all labels are printable as they are, which one call can tell.
+    # Checking all the labels at once is far quicker than one by one, and nearly always passes.
     kinds = set(map(type, found))
     if kinds <= {str, int}:
         written: list[str] = list(map(str, found)) if int in kinds else found
@@ -78,6 +81,6 @@ def texts(labels: pd.Index) -> list[str]:
 
 def set_name(core: Core, side: Side) -> str:
     """The name that the table gives a set, such as 'Year', or else 'Rows' or the like."""
-    name = None if core.method.of_records else core.point_set(side).labels.name
+    name = core.point_set(side).labels.name if core.method.has_given_table else None
     text = core.names[side] if name in (None, "") else printable(name, 30)
     return text.capitalize() if text.islower() else text

@@ -13,7 +13,7 @@ from ca_widgets.present.colouring import PALETTES, Colouring, LegendEntry, colou
 from ca_widgets.present.description import MapRules, MapSet
 from ca_widgets.present.groups import variable_groups
 from ca_widgets.present.naming import arrow_labels, map_labels
-from ca_widgets.present.source import contribution_to, largest, reading_order
+from ca_widgets.present.source import contribution_to, largest
 from ca_widgets.present.words import dimension_title, printable, set_name, texts, tie_notes
 from ca_widgets.widgets.features import FeaturesMessage, features_message
 from ca_widgets.widgets.groups import GroupingMessage, grouping_message
@@ -137,7 +137,7 @@ def scene_of(shown: ShownAnalysis) -> SceneMessage:
         "captions": description.CAPTIONS,
         "option_captions": description.OPTION_CAPTIONS,
         "dimension_titles": [dimension_title(core, dim) for dim in dims],
-        "reading_order": list(reading_order(core)),
+        "reading_order": list(core.method.reading_order),
         "rules": description.RULES,
     }
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ca_widgets.analysis.core import Core
-from ca_widgets.analysis.sampling import ellipse_axes
+from ca_widgets.analysis.inference.ellipses import ellipse_axes
 from ca_widgets.analysis.scalings import scaled
 from ca_widgets.present.charts.frame import INK, Frame, Path
 from ca_widgets.present.charts.plotted import PlottedSet, stretch

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ca_widgets.analysis.core import OTHER, Side
 from ca_widgets.analysis.internal import core_of
-from ca_widgets.present.report.sheet import COLUMNS, Scope, Sheet
+from ca_widgets.present.report.sheet import COLUMN_LIMIT, Scope, Sheet
 from ca_widgets.tables.memory import require_memory
 from ca_widgets.tables.table import Matrix, Positions, Table
 
@@ -15,17 +15,20 @@ from ca_widgets.tables.table import Matrix, Positions, Table
 def _cut(
     scope: Scope, down: Side = "rows", across: Side = "columns"
 ) -> tuple[Positions, Positions, list[str]]:
+    """The rows and the columns to show, and notes on any that are left out."""
     rows, row_note = scope.points(down)
-    columns, column_note = scope.points(across, COLUMNS)
+    columns, column_note = scope.points(across, COLUMN_LIMIT)
     return rows, columns, list(dict.fromkeys(row_note + column_note))
 
 
 def _frame(scope: Scope, table: Table) -> pd.DataFrame:
+    """A whole sparse table stays sparse. A cut one is small, and prints better dense."""
     return (table if scope.whole else replace(table, values=table.block())).to_frame()
 
 
 def percent(scope: Scope) -> Sheet:
-    table, (rows, columns, cut) = core_of(scope.revision).table.value, _cut(scope)
+    table = core_of(scope.revision).table.value
+    rows, columns, cut = _cut(scope)
     part = table.take(rows, columns)
     frame = _frame(scope, replace(part, values=part.values * (100 / table.total)))
     return Sheet("The table in percent of its total", frame, cut, coarse=True, cells=True)
@@ -48,7 +51,8 @@ def profiles(side: Side, scope: Scope) -> Sheet:
 
 def _counts(scope: Scope) -> tuple[Table, Matrix, list[str]]:
     """The observed cells, the counts that independence would give them, and notes on the cut."""
-    table, (rows, columns, cut) = core_of(scope.revision).table.value, _cut(scope)
+    table = core_of(scope.revision).table.value
+    rows, columns, cut = _cut(scope)
     require_memory(
         3 * len(rows) * len(columns),
         f"A figure for each of {len(rows):,} × {len(columns):,} cells",
@@ -72,7 +76,8 @@ def deviations(scope: Scope) -> Sheet:
 
 def shares(scope: Scope) -> Sheet:
     core = core_of(scope.revision)
-    (part, counts, cut), (rows, columns, _) = _counts(scope), _cut(scope)
+    part, counts, cut = _counts(scope)
+    rows, columns, _ = _cut(scope)
     point_sets = core.point_set("rows"), core.point_set("columns")
     weights = np.outer(point_sets[0].weight[rows], point_sets[1].weight[columns])
     inertias = ((part.block() - counts) / core.table.value.total) ** 2 / weights

@@ -14,10 +14,13 @@ from ca_widgets.errors import InputError, UndefinedError, whole_number
 from ca_widgets.present.report.sheet import Scope, Sheet
 from ca_widgets.present.words import listed, printable
 
-#: A feature is named if its test value is at least this, up to so many on each side.
-_TELLING, _MOST_MORE, _MOST_LESS = 2, 5, 3
-_MOST_CLUSTERS, _MOST_LINES = 20, 10
-_RANKS = (
+#: A feature is named if its test value is at least this far from zero.
+_LEAST_TEST_VALUE = 2
+#: How many features are named after "More of", and after each of the other openings.
+_MOST_COMMONER, _MOST_OTHERS = 5, 3
+_MOST_CLUSTERS = 20
+_MOST_FEATURES = 10
+_NOT_TESTS = (
     "The clusters were made to differ on the active features, so there the test values rank, and "
     "do not test. A clustering finds clusters even in noise."
 )
@@ -25,10 +28,10 @@ _RANKS = (
 
 def clustering_for(revision: Revision, clusters: Clustering | int | None) -> Clustering | None:
     """What a report's `clusters` argument stands for."""
+    if clusters is None:
+        return None
     if not isinstance(clusters, Clustering):
-        return (
-            None if clusters is None else cluster(revision, whole_number("clusters", clusters, 2))
-        )
+        return cluster(revision, whole_number("clusters", clusters, 2))
     if core_of(hierarchy_of(clusters).revision) is not core_of(revision):
         raise InputError(
             "These clusters are of another analysis. Use report(clusters), or cluster this one."
@@ -55,32 +58,36 @@ def _shown(scope: Scope) -> tuple[pd.Index, list[str]]:
 
 
 def sizes(scope: Scope) -> Sheet:
-    clustering, (numbers, cut) = _clustering(scope), _shown(scope)
+    clustering = _clustering(scope)
+    numbers, cut = _shown(scope)
     centres = clustering.centres.iloc[:, : len(scope.dims)].add_prefix("centre ")
     frame = clustering.sizes.join(centres.rename_axis(columns=None)).loc[numbers]
     return Sheet("Clusters", frame, [*summary_of(clustering), *cut])
 
 
 def features(scope: Scope) -> Sheet:
-    frame, (numbers, cut) = _description(_clustering(scope)), _shown(scope)
+    frame = _description(_clustering(scope))
+    numbers, cut = _shown(scope)
     if not scope.whole:
-        frame = frame.loc[numbers].groupby(level=0).head(_MOST_LINES)
-        cut = [*cut, f"Up to {_MOST_LINES} features of each, most telling first."]
+        frame = frame.loc[numbers].groupby(level=0).head(_MOST_FEATURES)
+        cut = [*cut, f"Up to {_MOST_FEATURES} features of each, most telling first."]
     return Sheet("What sets each cluster apart", frame, cut)
 
 
 def in_words(scope: Scope) -> Sheet:
-    clustering, (numbers, cut) = _clustering(scope), _shown(scope)
+    clustering = _clustering(scope)
+    numbers, cut = _shown(scope)
     core, side = core_of(scope.revision), hierarchy_of(clustering).side
     frame, typical, counts = _description(clustering), clustering.typical, clustering.sizes
-    everyone, topics = f"{counts['points'].sum():,} {core.names[side]}", {}
+    everyone = f"{counts['points'].sum():,} {core.names[side]}"
+    topics = {}
     for number, points, mass in counts.loc[numbers].itertuples():
         members = [printable(label, 60) for label in typical.loc[number].index]
         who = "Members" if points == len(members) else "Most typical"
         topic = f"Cluster {number}: {points:,} of {everyone}, with {mass:.1%} of the mass"
         own = frame[frame.index.get_level_values(0) == number].droplevel(0)
         topics[topic] = "\n".join([*_sentences(own), f"{who}: {listed(members)}."])
-    rule = f"A feature is named if its test value is beyond ±{_TELLING}. {_RANKS}"
+    rule = f"A feature is named if its test value is beyond ±{_LEAST_TEST_VALUE}. {_NOT_TESTS}"
     rule = UNTESTED if frame["test value"].isna().any() else rule
     notes = ["In brackets: the share or mean in the cluster, against that in all.", rule, *cut]
     found = pd.Series(topics, name="reading").rename_axis("topic").to_frame()
@@ -88,18 +95,19 @@ def in_words(scope: Scope) -> Sheet:
 
 
 def _sentences(features: pd.DataFrame) -> Iterator[str]:
-    telling = features[~(features["test value"].abs() < _TELLING)]
+    # Written this way round, a feature that has no test value is kept.
+    telling = features[~(features["test value"].abs() < _LEAST_TEST_VALUE)]
     above = telling["in group"] > telling["in all"]
     below, share = telling["in group"] < telling["in all"], telling["kind"] == "share"
-    more, less = telling[above & share][:_MOST_MORE], telling[below & share]
+    more, less = telling[above & share][:_MOST_COMMONER], telling[below & share]
     # The other answer to a yes-or-no question would say the same thing again.
-    said = {_mirror(line) for _, line in more.iterrows()}
-    less = less.loc[[_mirror(line) not in said for _, line in less.iterrows()]]
+    said = {_distances_from_half(line) for _, line in more.iterrows()}
+    less = less.loc[[_distances_from_half(line) not in said for _, line in less.iterrows()]]
     parts = {
         "More of": more,
-        "Less of": less[:_MOST_LESS],
-        "Higher in": telling[above & ~share][:_MOST_LESS],
-        "Lower in": telling[below & ~share][:_MOST_LESS],
+        "Less of": less[:_MOST_OTHERS],
+        "Higher in": telling[above & ~share][:_MOST_OTHERS],
+        "Lower in": telling[below & ~share][:_MOST_OTHERS],
     }
     for opening, part in parts.items():
         if len(part):
@@ -108,7 +116,7 @@ def _sentences(features: pd.DataFrame) -> Iterator[str]:
         yield "Nothing sets it clearly apart."
 
 
-def _mirror(line: "pd.Series[Any]") -> tuple[float, float]:
+def _distances_from_half(line: "pd.Series[Any]") -> tuple[float, float]:
     """The same for two shares that sum to 1, both in the cluster and in all."""
     return round(abs(line["in group"] - 0.5), 9), round(abs(line["in all"] - 0.5), 9)
 

@@ -23,49 +23,51 @@ from ca_widgets.present.report.markup import as_html
 from ca_widgets.present.report.reading import reading
 from ca_widgets.present.report.sheet import Scope, Sheet
 from ca_widgets.present.report.text import as_text
-from ca_widgets.present.source import reading_order
 from ca_widgets.present.words import printable
 
 LEVELS = ("brief", "normal", "detailed")
 
+#: By name: the level at which a section first appears (`None` if only on request), and its maker.
 Entries = dict[str, tuple[str | None, Callable[[Scope], Sheet]]]
 
 
 def _catalogue(core: Core) -> Entries:
-    """Every section in order, with the level at which it first appears."""
+    """Every section that a report can have, in order."""
 
-    def both(name: str, level: str | None, make: Callable[[Side, Scope], Sheet]) -> Entries:
+    def each_side(name: str, level: str | None, make: Callable[[Side, Scope], Sheet]) -> Entries:
         return {
-            name.format(ONE[side]): (level, partial(make, side)) for side in reading_order(core)
+            name.format(ONE[side]): (level, partial(make, side))
+            for side in core.method.reading_order
         }
 
-    def own(level: str, long: bool) -> Entries:
+    def of_method(level: str, by_dimension: bool) -> Entries:
         return {
-            name.replace(" ", "_"): (level, partial(overall.own, name))
+            name.replace(" ", "_"): (level, partial(overall.method_section, name))
             for name, section in core.sections.items()
-            if section.by_dimension == long
+            if section.by_dimension == by_dimension
         }
 
     # The cells of an indicator table only code answers, and are shown on request alone.
-    normal, detailed = (None, None) if core.method.of_records else ("normal", "detailed")
+    normal_cells = "normal" if core.method.has_given_table else None
+    detailed_cells = "detailed" if core.method.has_given_table else None
     return {
         "inertia": ("brief", overall.inertia),
         "chi_square": ("brief", overall.chi_square),
         "association": ("normal", overall.association),
         "dimension_tests": ("normal", overall.dimension_tests),
-        **own("brief", long=False),
+        **of_method("brief", by_dimension=False),
         "moves": ("brief", overall.moves),
-        **both("{}s", "brief", points.summary),
-        **both("supplementary_{}s", "brief", points.supplementary),
-        "percent": (normal, cells.percent),
-        **both("{}_profiles", normal, cells.profiles),
-        **both("{}_coordinates", "normal", points.coordinates),
-        **own("normal", long=True),
-        "expected": (detailed, cells.expected),
-        "deviations": (detailed, cells.deviations),
-        "cell_shares": (detailed, cells.shares),
-        **both("{}_contributions", "detailed", points.contributions),
-        **both("{}_cos2", "detailed", points.squared_cosines),
+        **each_side("{}s", "brief", points.summary),
+        **each_side("supplementary_{}s", "brief", points.supplementary),
+        "percent": (normal_cells, cells.percent),
+        **each_side("{}_profiles", normal_cells, cells.profiles),
+        **each_side("{}_coordinates", "normal", points.coordinates),
+        **of_method("normal", by_dimension=True),
+        "expected": (detailed_cells, cells.expected),
+        "deviations": (detailed_cells, cells.deviations),
+        "cell_shares": (detailed_cells, cells.shares),
+        **each_side("{}_contributions", "detailed", points.contributions),
+        **each_side("{}_cos2", "detailed", points.squared_cosines),
         "warnings": ("brief", overall.warnings),
         "reading": ("brief", reading),
         "clusters": ("brief", sizes),
@@ -93,10 +95,10 @@ class Report:
         return _sheet(name, replace(self._scope, whole=True)).frame
 
     def __repr__(self) -> str:
-        return as_text(*self._opening(), self._sheets.values(), self._precision)
+        return as_text(*self._title_and_summary(), self._sheets.values(), self._precision)
 
     def _repr_html_(self) -> str:
-        return as_html(*self._opening(), self._sheets.values(), self._precision)
+        return as_html(*self._title_and_summary(), self._sheets.values(), self._precision)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the report to a file, whose ending chooses the kind.
@@ -107,11 +109,13 @@ class Report:
         kind, sheets = Path(path).suffix.lower(), self._sheets.values()
         content: str | bytes
         if kind in (".html", ".htm"):
-            content = as_page(self._opening()[0], self._repr_html_(), self._scope.revision)
+            content = as_page(
+                self._title_and_summary()[0], self._repr_html_(), self._scope.revision
+            )
         elif kind == ".txt":
             content = f"{self}\n"
         elif kind == ".md":
-            content = as_markdown(*self._opening(), sheets, self._precision)
+            content = as_markdown(*self._title_and_summary(), sheets, self._precision)
         elif kind == ".xlsx":
             whole = replace(self._scope, whole=True)
             content = as_workbook({name: _sheet(name, whole) for name in self})
@@ -121,15 +125,18 @@ class Report:
             )
         write_atomically(path, content)
 
-    def _opening(self) -> tuple[str, str]:
+    def _title_and_summary(self) -> tuple[str, str]:
         revision, core = self._scope.revision, core_of(self._scope.revision)
-        summary = core.description + (f" {core.sample.note}" if core.sample else "")
+        sentences = [core.description]
+        if core.sample:
+            sentences.append(core.sample.note)
         if revision.moves:
-            summary += (
-                f" {'A weighted revision' if revision.weighted else 'A revision'}: the coordinates "
-                "follow the moves, and figures not called revised are those before them."
+            kind = "A weighted revision" if revision.weighted else "A revision"
+            sentences.append(
+                f"{kind}: the coordinates follow the moves, and figures not called revised are "
+                "those before them."
             )
-        return printable(self._title or core.method.title), summary
+        return printable(self._title or core.method.title), " ".join(sentences)
 
 
 def report(
@@ -167,17 +174,20 @@ def report(
         raise InputError(f"There is no level {level!r}. Choose from {quote_all(LEVELS)}.")
     count = min(whole_number("dimensions", dimensions, 1), len(core.singular))
     precision = whole_number("precision", precision, 0, 15)
-    scope = Scope(revision, tuple(range(1, count + 1)), False, clustering_for(revision, clusters))
+    dims = tuple(range(1, count + 1))
+    scope = Scope(revision, dims, whole=False, clusters=clustering_for(revision, clusters))
 
     sheets = {}
     if sections is None:
-        for name, (first, make) in _catalogue(core).items():
-            if first in LEVELS[: LEVELS.index(level) + 1]:
+        levels_shown = LEVELS[: LEVELS.index(level) + 1]
+        for name, (first_level, make) in _catalogue(core).items():
+            if first_level in levels_shown:
                 with suppress(UndefinedError):
                     sheets[name] = make(scope)
     else:
-        one = isinstance(sections, str) or not isinstance(sections, Iterable)
-        sheets = {name: _sheet(name, scope) for name in ([str(sections)] if one else sections)}
+        if isinstance(sections, str) or not isinstance(sections, Iterable):
+            sections = [str(sections)]
+        sheets = {name: _sheet(name, scope) for name in sections}
     return Report(scope, sheets, precision, core.title if title is None else str(title))
 
 

@@ -64,7 +64,8 @@ def as_markdown(title: str, summary: str, sheets: Iterable[Sheet], precision: in
             table = [f"| {' | '.join(map(_literal, line))} |" for line in lines]
             table.insert(1, "|---|" + "".join("---|" if left else "--:|" for left in grid.textual))
             blocks.append("\n".join(table))
-        blocks += [_literal(" ".join(sheet.notes))] * bool(sheet.notes)
+        if sheet.notes:
+            blocks.append(_literal(" ".join(sheet.notes)))
     return "\n\n".join(blocks) + "\n"
 
 
@@ -104,7 +105,7 @@ def as_workbook(sheets: Mapping[str, Sheet]) -> bytes:
 
 
 def _write(page: Any, row: int, column: int, cell: Any, style: Any) -> None:
-    """Never `write`, which takes text that starts with "=" for a formula."""
+    """XlsxWriter's own `write` would turn text that starts with "=" into a formula."""
     if isinstance(cell, int | float | np.number) and np.isfinite(cell):
         page.write_number(row, column, cell)
     elif pd.isna(cell) is not True:

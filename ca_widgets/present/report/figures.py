@@ -17,10 +17,7 @@ class Grid:
 
     def __init__(self, sheet: Sheet, precision: int) -> None:
         frame = sheet.frame
-        axes = [[name for name in axis.names if name is not None] for axis in frame.axes]
-        self.corner = " \\ ".join(printable(tuple(names), 30) for names in axes if names)
-        if axes[1] and not axes[0]:  # Alone, the columns' name would seem to head the labels.
-            self.corner = f"\\ {self.corner}"
+        self.corner = _corner(frame)
         self.headings = [printable(label, _LONGEST_LABEL) for label in frame.columns]
         self.labels = [printable(label, _LONGEST_LABEL) for label in frame.index]
         self.columns = [
@@ -30,9 +27,19 @@ class Grid:
         self.textual = [not pd.api.types.is_numeric_dtype(kind) for kind in frame.dtypes]
 
 
+def _corner(frame: pd.DataFrame) -> str:
+    """The names of the lines and of the columns, with a backslash between them."""
+    down, across = (tuple(name for name in axis.names if name is not None) for axis in frame.axes)
+    if down and across:
+        return f"{printable(down, 30)} \\ {printable(across, 30)}"
+    if across:  # Without its backslash, the columns' name would seem to head the labels.
+        return f"\\ {printable(across, 30)}"
+    return printable(down, 30) if down else ""
+
+
 def _column(cells: "pd.Series[Any]", heading: str, sheet: Sheet, precision: int) -> list[str]:
     if re.fullmatch(r"p[-_ ]value", heading):
-        return [_chance(cell, max(precision, 3)) for cell in cells]
+        return [_p_value(cell, max(precision, 3)) for cell in cells]
     coarse = sheet.coarse or re.search("percent|cumulative|%", heading)
     decimals = max(precision - 2, min(precision, 1)) if coarse else precision
     spec = f"z,.{decimals}f"
@@ -50,6 +57,6 @@ def _cell(cell: Any, spec: str) -> str:
     return printable(cell, _LONGEST_LABEL)
 
 
-def _chance(value: float, decimals: int) -> str:
+def _p_value(value: float, decimals: int) -> str:
     least = 10.0**-decimals
     return f"< {least:.{decimals}f}" if value < least else _cell(value, f".{decimals}f")

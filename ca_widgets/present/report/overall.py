@@ -50,7 +50,7 @@ def warnings(scope: Scope) -> Sheet:
     return Sheet("Warnings", frame, prose=True)
 
 
-def own(name: str, scope: Scope) -> Sheet:
+def method_section(name: str, scope: Scope) -> Sheet:
     """A section that only this method has."""
     section = core_of(scope.revision).sections[name]
     frame = section.frame.value
@@ -58,7 +58,7 @@ def own(name: str, scope: Scope) -> Sheet:
     return Sheet(section.heading, *scope.head(frame))
 
 
-def touched(revision: Revision) -> tuple[int, ...]:
+def priced_dimensions(revision: Revision) -> tuple[int, ...]:
     """The dimensions on which moves are priced: the map's, and any other along which one went."""
     plane = range(1, min(len(core_of(revision).singular), 2) + 1)
     return tuple(sorted({*plane, *(dim for move in revision.moves for dim in move.to)}))
@@ -68,7 +68,7 @@ def moves(scope: Scope) -> Sheet:
     revision = scope.revision
     if not revision.moves:
         raise UndefinedError("Nothing has been moved, so there are no moves to list.")
-    dims = touched(revision)
+    dims = priced_dimensions(revision)
     shares = [100 * share for share in explained_by_move(revision, dims)]
     along = sorted({dim for move in revision.moves for dim in move.to})
     frame = pd.DataFrame(

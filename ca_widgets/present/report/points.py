@@ -14,7 +14,8 @@ from ca_widgets.present.words import dimensions_named
 
 def summary(side: Side, scope: Scope) -> Sheet:
     core = core_of(scope.revision)
-    point_set, (shown, cut) = core.point_set(side), scope.points(side)
+    point_set = core.point_set(side)
+    shown, cut = scope.points(side)
     figures = {"mass": point_set.mass[shown]}
     named = dimensions_named(scope.dims)
     notes = [f"Best dimension: of {named}, the one to which the point contributes most."]
@@ -58,7 +59,8 @@ def supplementary(side: Side, scope: Scope) -> Sheet:
 
 
 def coordinates(side: Side, scope: Scope) -> Sheet:
-    revision, (shown, cut) = scope.revision, scope.points(side)
+    revision = scope.revision
+    shown, cut = scope.points(side)
     heading = f"{'Revised principal' if revision.moves else 'Principal'} coordinates"
     frame = coordinates_of(revision, side, "symmetric").iloc[shown, scope.chosen]
     return Sheet(f"{heading} of the {core_of(revision).names[side]}", frame, cut)
@@ -66,7 +68,8 @@ def coordinates(side: Side, scope: Scope) -> Sheet:
 
 def contributions(side: Side, scope: Scope) -> Sheet:
     core = core_of(scope.revision)
-    point_set, (shown, cut) = core.point_set(side), scope.points(side)
+    point_set = core.point_set(side)
+    shown, cut = scope.points(side)
     frame = by_dimension(point_set.contribution[shown, scope.chosen], point_set.labels[shown])
     note = "Each point's share of a dimension's inertia."
     return Sheet(f"Contributions of the {core.names[side]}", frame, [note, *cut])
@@ -74,7 +77,8 @@ def contributions(side: Side, scope: Scope) -> Sheet:
 
 def squared_cosines(side: Side, scope: Scope) -> Sheet:
     core = core_of(scope.revision)
-    point_set, (shown, cut) = core.point_set(side), scope.points(side)
+    point_set = core.point_set(side)
+    shown, cut = scope.points(side)
     shares = cos2(point_set.principal[shown, scope.chosen], point_set.squared_distance.value[shown])
     note = "Each dimension's share of a point's inertia."
     frame = by_dimension(shares, point_set.labels[shown])

@@ -9,24 +9,29 @@ from ca_widgets.analysis.core import AT_CENTRE, Core, PointSet, Side
 from ca_widgets.analysis.inference.results import SIGNIFICANCE_LEVEL
 from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.revision import Revision
-from ca_widgets.present.report.overall import touched
+from ca_widgets.present.report.overall import priced_dimensions
 from ca_widgets.present.report.sheet import Scope, Sheet
 from ca_widgets.present.source import anonymous, largest, quality_on, sides_as_read
 from ca_widgets.present.words import dimension_title, dimensions_named, listed, printable, tie_notes
 from ca_widgets.tables.table import Positions, Vector
 
-_ENOUGH = 80
-_POOR = 0.5
-_MOST_NAMES = 6
-_MOST_POOR = 20
-#: If the leading points of a set hold less than this together, naming them would mislead.
-_STAND_OUT = 0.1
-#: An individual is outlying if it contributes that much alone, and this many times its mass.
-_OUTLYING = 25
-_SLIGHT = 0.02
-_CORRELATED = 0.5
+#: The reading says how many dimensions it takes to reach this percentage of the inertia.
+_ENOUGH_PERCENT = 80
+#: A point is poorly shown if less than this share of its inertia is on the map.
+_LEAST_QUALITY = 0.5
+#: How many points are named at a pole, and how many as poorly shown.
+_MOST_AT_POLE = 6
+_MOST_POORLY_SHOWN = 20
+#: If the leading points of a set contribute less than this together, naming them would mislead.
+_NOTABLE_CONTRIBUTION = 0.1
+#: An individual is outlying if it makes a notable contribution, and this many times its mass.
+_OUTLYING_RATIO = 25
+#: A dimension is negligible if it holds less than this share of what the first holds.
+_NEGLIGIBLE_SHARE = 0.02
+#: A numeric variable is named beside a dimension from this correlation up.
+_LEAST_CORRELATION = 0.5
 #: The inertia that a method's dimensions can reach, by the column that gives their shares of it.
-_WHOLES = {
+_INERTIA_NAMES = {
     "percent of constrained": "the constrained inertia",
     "Greenacre percent": "the inertia between variables, by Greenacre's percentages",
     "Benzécri percent": "the inertia, by Benzécri's percentages",
@@ -38,7 +43,7 @@ def reading(scope: Scope) -> Sheet:
     revision, core = scope.revision, core_of(scope.revision)
     inertia = revision.analysis.inertia
     topics: dict[str, Iterable[str]] = {
-        "Association": [*_association(core), *_chance(core), *core.findings],
+        "Association": [*_association(core), *_tested_dimensions(core), *core.findings],
         "Dimensions": [*_dimensions(inertia), *tie_notes(core, scope.dims)],
         **{dimension_title(core, dim): _poles(core, dim) for dim in scope.dims},
         "Quality": _quality(core, scope.dims),
@@ -70,7 +75,7 @@ def _association(core: Core) -> Iterator[str]:
         )
 
 
-def _chance(core: Core) -> Iterator[str]:
+def _tested_dimensions(core: Core) -> Iterator[str]:
     real = core.beyond_chance
     if real and real < len(core.singular):
         verb = "is" if real == 1 else "are"
@@ -81,19 +86,19 @@ def _chance(core: Core) -> Iterator[str]:
 
 
 def _dimensions(inertia: pd.DataFrame) -> Iterator[str]:
-    basis = next((column for column in _WHOLES if column in inertia), None)
+    basis = next((column for column in _INERTIA_NAMES if column in inertia), None)
     if basis is None:
         return
     percent = inertia[basis].to_numpy()
     held = percent.cumsum()
-    enough = int(np.searchsorted(held, _ENOUGH - 1e-9)) + 1
-    goal = f"to reach {_ENOUGH}% of {_WHOLES[basis]}"
+    enough = int(np.searchsorted(held, _ENOUGH_PERCENT - 1e-9)) + 1
+    goal = f"to reach {_ENOUGH_PERCENT}% of {_INERTIA_NAMES[basis]}"
     # Greenacre's percentages need not sum to 100; Benzécri's tell how much of their sum is kept.
     most = (
         100 * held[-1] / inertia["Benzécri percent"].sum() if "Benzécri percent" in inertia else 100
     )
-    if most < _ENOUGH:
-        text = f"All the dimensions that the data have hold {most:.1f}% of {_WHOLES[basis]}."
+    if most < _ENOUGH_PERCENT:
+        text = f"All the dimensions that the data have hold {most:.1f}% of {_INERTIA_NAMES[basis]}."
     elif enough > len(held):
         text = f"Those kept are not enough {goal}: they hold {held[-1]:.1f}%."
     elif enough == 1:
@@ -121,24 +126,33 @@ def _poles(core: Core, dim: int) -> Iterator[str]:
         place = point_set.standard[:, dim - 1]
         share = point_set.weight * place**2
         if anonymous(core, side):
-            outliers = np.flatnonzero(share >= np.maximum(_STAND_OUT, _OUTLYING * point_set.mass))
+            outliers = np.flatnonzero(
+                share >= np.maximum(_NOTABLE_CONTRIBUTION, _OUTLYING_RATIO * point_set.mass)
+            )
             if len(outliers):
-                remarks.append(f"Outlying {noun} shape it: {_chief(point_set, share, outliers)}.")
-        elif share[largest(share, 2 * _MOST_NAMES)].sum() < _STAND_OUT:
+                remarks.append(
+                    f"Outlying {noun} shape it: {_by_contribution(point_set, share, outliers)}."
+                )
+        elif share[largest(share, 2 * _MOST_AT_POLE)].sum() < _NOTABLE_CONTRIBUTION:
             remarks.append(f"Many {noun} share it, and none stands out.")
         else:
             # Two points of equal contribution are both average, whichever way rounding falls.
             strong = share >= (1 - 1e-9) / len(share)
             for end, sign in zip(ends, (-1, 1), strict=True):
                 if len(found := np.flatnonzero(strong & (sign * place > 0))):
-                    ends[end].append(f"{noun.capitalize()}: {_chief(point_set, share, found)}.")
+                    ends[end].append(
+                        f"{noun.capitalize()}: {_by_contribution(point_set, share, found)}."
+                    )
     if any(ends.values()):
         for end, sets in ends.items():
             yield f"{end} pole. {' '.join(sets) or 'No point stands out.'}"
     yield from remarks
     yield from _correlated(core, dim)
-    if (core.singular[dim - 1] / core.singular[0]) ** 2 < _SLIGHT:
-        yield f"It holds under {_SLIGHT:.0%} of what the first holds, so read little into it."
+    if (core.singular[dim - 1] / core.singular[0]) ** 2 < _NEGLIGIBLE_SHARE:
+        yield (
+            f"It holds under {_NEGLIGIBLE_SHARE:.0%} of what the first holds, so read little "
+            "into it."
+        )
 
 
 def _correlated(core: Core, dim: int) -> Iterator[str]:
@@ -146,18 +160,18 @@ def _correlated(core: Core, dim: int) -> Iterator[str]:
     if core.arrows is None:
         return
     correlations = core.arrows[dim].to_numpy()
-    strong = np.flatnonzero(np.abs(correlations) >= _CORRELATED)
-    top = strong[largest(np.abs(correlations[strong]), _MOST_NAMES)]
+    strong = np.flatnonzero(np.abs(correlations) >= _LEAST_CORRELATION)
+    top = strong[largest(np.abs(correlations[strong]), _MOST_AT_POLE)]
     named = [f"{printable(core.arrows.index[i], 40)} (r = {correlations[i]:.2f})" for i in top]
     if named:
         yield f"It goes with {listed(named, len(strong) - len(top))}."
     else:
-        yield f"No variable's correlation with it reaches {_CORRELATED}."
+        yield f"No variable's correlation with it reaches {_LEAST_CORRELATION}."
 
 
-def _chief(point_set: PointSet, share: Vector, points: Positions) -> str:
+def _by_contribution(point_set: PointSet, share: Vector, points: Positions) -> str:
     """The first few of these points by contribution, and a count of the rest."""
-    top = points[largest(share[points], _MOST_NAMES)]
+    top = points[largest(share[points], _MOST_AT_POLE)]
     named = zip(_names(point_set, top), share[top], strict=True)
     return listed([f"{name} ({_percent(value)})" for name, value in named], len(points) - len(top))
 
@@ -174,15 +188,18 @@ def _quality(core: Core, dims: tuple[int, ...]) -> Iterator[str]:
     sides = [side for side in sides_as_read(core) if core.point_set(side).squared_distance.defined]
     measure = "quality"
     if core.quality:
-        sides, measure = [core.quality.side] * core.quality.cos2.defined, core.quality.name
+        sides = [core.quality.side] if core.quality.cos2.defined else []
+        measure = core.quality.name
     for shown in dict.fromkeys([dims[:2], dims] if sides else []):
         poor = [text for side in sides if (text := _poorly_shown(core, side, shown))]
         where = f"On {dimensions_named(shown)}"
         if not poor:
             every = " or ".join(core.names[side] for side in sides)
-            yield f"{where}, no {every} are poorly shown ({measure} below {_POOR})."
+            yield f"{where}, no {every} are poorly shown ({measure} below {_LEAST_QUALITY})."
             return
-        verdict = f"some points are too poorly shown to interpret ({measure} below {_POOR})"
+        verdict = (
+            f"some points are too poorly shown to interpret ({measure} below {_LEAST_QUALITY})"
+        )
         yield f"{where}, {verdict}. {' '.join(poor)}"
 
 
@@ -194,19 +211,20 @@ def _poorly_shown(core: Core, side: Side, dims: tuple[int, ...]) -> str:
         quality = quality_on(point_set, dims)
     # A point at the centre has no quality, yet is drawn exactly where it is.
     away = point_set.squared_distance.value > AT_CENTRE
-    if not len(poor := np.flatnonzero((quality < _POOR) & away)):
+    if not len(poor := np.flatnonzero((quality < _LEAST_QUALITY) & away)):
         return ""
-    few = len(poor) <= _MOST_POOR
+    few = len(poor) <= _MOST_POORLY_SHOWN
     which = listed(_names(point_set, poor)) if few else f"{len(poor):,} of the {len(quality):,}"
     return f"{core.names[side].capitalize()}: {which}."
 
 
 def _cost(revision: Revision) -> Iterator[str]:
     if revision.moves:
-        dims, count = touched(revision), len(revision.moves)
+        dims, count = priced_dimensions(revision), len(revision.moves)
         before, after = Revision(revision.analysis).explained(dims), revision.explained(dims)
+        moves = "1 move" if count == 1 else f"{count} moves"
         yield (
-            f"After {count} move{'s' * (count > 1)}, the map on {dimensions_named(dims)} explains "
+            f"After {moves}, the map on {dimensions_named(dims)} explains "
             f"{after:.1%} of the inertia, against {before:.1%} unmoved. "
             "The lines above describe the unmoved analysis."
         )

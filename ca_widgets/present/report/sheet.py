@@ -1,7 +1,7 @@
 """One section's figures, and the cutting of long tables."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,13 +15,22 @@ from ca_widgets.tables.table import Positions
 if TYPE_CHECKING:
     from ca_widgets.analysis.groups.clustering import Clustering
 
-#: The most that are shown whole, and the number to which more than that are cut.
-LINES = (60, 20)
-COLUMNS = (30, 12)
+
+class Limit(NamedTuple):
+    """Up to `shown_whole` lines or columns are all shown. More than that are cut to `cut_to`."""
+
+    shown_whole: int
+    cut_to: int
+
+
+LINE_LIMIT = Limit(shown_whole=60, cut_to=20)
+COLUMN_LIMIT = Limit(shown_whole=30, cut_to=12)
 
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
+    """One section of a report, before it is set as text, HTML or a worksheet."""
+
     heading: str
     frame: pd.DataFrame
     notes: list[str] = field(default_factory=list)
@@ -48,19 +57,19 @@ class Scope:
         """The report's dimensions, as columns of an array."""
         return slice(len(self.dims))
 
-    def points(self, side: Side, limits: tuple[int, int] = LINES) -> tuple[Positions, list[str]]:
+    def points(self, side: Side, limit: Limit = LINE_LIMIT) -> tuple[Positions, list[str]]:
         """The points to show, in the table's order, and a note if they are not all."""
         core = core_of(self.revision)
         point_set = core.point_set(side)
-        count, (longest, most) = len(point_set.labels), limits
-        if self.whole or count <= longest:
+        count, most = len(point_set.labels), limit.cut_to
+        if self.whole or count <= limit.shown_whole:
             return np.arange(count), []
         note = f"Cut to the {most} of {count:,} {core.names[side]} that contribute most."
         return np.sort(largest(contribution_to(point_set, self.dims), most)), [note]
 
     def head(self, frame: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
         """The top of a frame whose lines have no order of importance."""
-        longest, most = LINES
-        if self.whole or len(frame) <= longest:
+        most = LINE_LIMIT.cut_to
+        if self.whole or len(frame) <= LINE_LIMIT.shown_whole:
             return frame.copy(), []
         return frame.iloc[:most], [f"Cut to the first {most} of {len(frame):,} lines."]

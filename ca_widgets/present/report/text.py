@@ -9,7 +9,7 @@ from ca_widgets.present.words import display_width
 
 _WIDTH = 100
 _GAP = "  "
-#: A pipe on Windows has no Greek. The section's frame keeps its label.
+#: Piped output on Windows cannot encode Greek, so the text spells it out.
 _SPELT_OUT = {"Goodman and Kruskal's τ": "Goodman and Kruskal's tau"}
 
 
