@@ -56,7 +56,7 @@ class LinePicker:
         self._asked = asked or self._asked
         core, survey = self._shown.core, self._shown.core.survey
         chosen = [(side, at) for side in SIDES for at in view["selection"][side][:2]]
-        used = [(move["side"], move["point"]) for move in view["revision"]["moves"][-1:]]
+        used = [(last["side"], last["points"][-1]) for last in view["revision"]["gestures"][-1:]]
         used += (chosen if len(chosen) == 1 else []) + ([self._asked] if self._asked else [])
         for side in SIDES:
             wanted = None if self._whole[side] else sorted({at for s, at in used if s == side})

@@ -51,16 +51,18 @@ def filled_cells(values: Any) -> FilledCells:
     return {"starts": pack(starts, "int32"), "cells": pack(cells, "int32"), "counts": pack(counts)}
 
 
-class Move(TypedDict):
+class Gesture(TypedDict):
+    """Points of one set that are moved at once. The one under the pointer comes last."""
+
     side: Side
-    point: int
-    to: dict[str, float]
-    together: NotRequired[bool]
+    points: list[int]
+    #: For each point, its new principal coordinates, by dimension.
+    places: list[dict[str, float]]
 
 
 class Plan(TypedDict):
     weighted: bool
-    moves: list[Move]
+    gestures: list[Gesture]
 
 
 class Receipt(TypedDict):

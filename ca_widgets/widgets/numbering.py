@@ -1,13 +1,14 @@
 """Python names points by label, and the browser by position, since JSON cannot hold every label."""
 
 import json
-from itertools import pairwise
 from typing import Any
 
 from ca_widgets.analysis.core import SIDES
-from ca_widgets.analysis.revision import Revision, side_of
+from ca_widgets.analysis.internal import gestures_of, replayed
+from ca_widgets.analysis.revision import Gesture, Revision
+from ca_widgets.widgets import messages
 from ca_widgets.widgets.groups import KeptGroup, from_source, source_of
-from ca_widgets.widgets.messages import Move, Plan
+from ca_widgets.widgets.messages import Plan
 from ca_widgets.widgets.options import refers_to, with_points_replaced
 from ca_widgets.widgets.shown import ShownAnalysis
 
@@ -49,27 +50,25 @@ def by_label(shown: ShownAnalysis, name: str, value: Any) -> Any:
 
 
 def _plan_of(shown: ShownAnalysis, revision: Revision) -> Plan:
-    moves: list[Move] = []
-    for move in revision.moves:
-        for _, at in shown.located(side_of(move), [move.label]):
-            place = {str(dim): value for dim, value in move.to.items()}
-            moves.append(Move(side=side_of(move), point=at, to=place))
-            if move.together:
-                moves[-1]["together"] = True
-    return {"weighted": revision.weighted, "moves": moves}
+    gestures: list[messages.Gesture] = []
+    for gesture in gestures_of(revision):
+        points = [at for _, at in shown.located(gesture.side, list(gesture.places))]
+        places = [{str(dim): at for dim, at in to.items()} for to in gesture.places.values()]
+        gestures.append({"side": gesture.side, "points": points, "places": places})
+    return {"weighted": revision.weighted, "gestures": gestures}
 
 
 def revision_from(shown: ShownAnalysis, plan: Plan, known: Revision | None = None) -> Revision:
-    """The revision that makes these moves. It goes on from `known` if that made the first ones."""
-    revision, moves = Revision(shown.analysis, bool(plan["weighted"])), plan["moves"]
-    starts = [n for n, move in enumerate(moves) if not (n and move.get("together"))]
-    bounds = [*starts, len(moves)]
-    if known and (done := len(known.moves)) in bounds:
-        revision = known if _plan_of(shown, known) == {**plan, "moves": moves[:done]} else revision
-    for start, end in pairwise(bounds[bounds.index(len(revision.moves)) :]):
-        side, gesture = moves[start]["side"], moves[start:end]
-        labels = shown.labels_at(side, [move["point"] for move in gesture])
-        places = [{int(dim): value for dim, value in move["to"].items()} for move in gesture]
-        move_points = revision.move_rows if side == "rows" else revision.move_columns
-        revision = move_points(dict(zip(labels, places, strict=True)))
-    return revision
+    """The revision that makes these gestures. It goes on from `known` if that made the first."""
+    gestures = tuple(_gesture_from(shown, each) for each in plan["gestures"])
+    if known and known.weighted == plan["weighted"]:
+        done = gestures_of(known)
+        if gestures[: len(done)] == done:
+            return replayed(known, gestures[len(done) :])
+    return replayed(Revision(shown.analysis, bool(plan["weighted"])), gestures)
+
+
+def _gesture_from(shown: ShownAnalysis, sent: messages.Gesture) -> Gesture:
+    labels = shown.labels_at(sent["side"], sent["points"])
+    places = [{int(dim): at for dim, at in to.items()} for to in sent["places"]]
+    return Gesture(sent["side"], dict(zip(labels, places, strict=True)))

@@ -112,7 +112,7 @@ export function cellsOf(name: string): CellsMessage {
 
 export function snapshotOf(scene: SceneMessage, changes: Partial<View> = {}): Snapshot {
   const view = {
-    revision: { weighted: false, moves: [] },
+    revision: { weighted: false, gestures: [] },
     dims: [1, 2],
     scaling: "symmetric",
     flip: [],

@@ -18,7 +18,7 @@ from tests.oracle import assert_near, reference
 from tests.widgets.page import post
 
 TABLE = caw.datasets.doctorates()
-MOVE = {"side": "rows", "point": 10, "to": {"1": -0.15, "2": 0.1}}
+MOVE = {"side": "rows", "points": [10], "places": [{"1": -0.15, "2": 0.1}]}
 
 
 @pytest.fixture
@@ -27,7 +27,7 @@ def w():
 
 
 def moves(*some):
-    return {"kind": "set", "changes": {"revision": {"weighted": False, "moves": list(some)}}}
+    return {"kind": "set", "changes": {"revision": {"weighted": False, "gestures": list(some)}}}
 
 
 def test_a_move_from_the_browser_gives_the_worked_case(w):
@@ -68,7 +68,7 @@ def test_an_edit_says_which_option_it_cost_and_undo_brings_that_back():
     post(w, edit)
     assert (w.ellipses, w.zoom) == ((), (0, 1, 0, 1))
     assert "ellipses was turned off" in w.get_state("_state")["_state"]["warnings"][0]
-    post(w, edit, {"kind": "restore", "to": 1, "plan": {"weighted": False, "moves": []}})
+    post(w, edit, {"kind": "restore", "to": 1, "plan": {"weighted": False, "gestures": []}})
     assert w.ellipses == ("rows",)
 
 
@@ -220,7 +220,7 @@ def test_a_second_subject_is_refused_and_not_ignored(name, w):
 def test_undo_goes_back_from_individuals_that_share_labels(w):
     first, people = w.analysis, caw.datasets.titanic()
     w.analysis = caw.mca(pd.concat([people, people]), weights="Count")
-    back = {"kind": "restore", "to": 1, "plan": {"weighted": False, "moves": []}}
+    back = {"kind": "restore", "to": 1, "plan": {"weighted": False, "gestures": []}}
     assert post(w, back, scene=2) == {}
     assert w.analysis is first
 
@@ -236,7 +236,7 @@ def test_one_of_the_individuals_that_share_a_label_is_selected_moved_and_saved(i
     people = caw.datasets.titanic()
     w = caw.explore(caw.mca(people.set_axis(pd.Index(index)), weights="Count"))
     changes = {"selection": {"rows": [6], "columns": []}, "label_offsets": {"rows": {"6": [9, 4]}}}
-    move = moves({"side": "rows", "point": 6, "to": {"1": 0.5}})
+    move = moves({"side": "rows", "points": [6], "places": [{"1": 0.5}]})
     assert post(w, {"kind": "set", "changes": changes}, move) == {}
     assert w.selection["rows"] == [(index[6], index[:7].count(index[6]))]
     w.save(tmp_path / "work.json")

@@ -50,7 +50,7 @@ def test_a_gesture_of_several_points_goes_to_the_browser_and_back():
     revision = revision_of(CASES["several rows at once"])
     shown = ShownAnalysis(revision.analysis, 1)
     plan = by_position(shown, "revision", revision)
-    assert [move.get("together") for move in plan["moves"]] == [None, True, None, True]
-    first_alone = revision_from(shown, {**plan, "moves": plan["moves"][:1]})
+    assert [len(gesture["points"]) for gesture in plan["gestures"]] == [2, 2]
+    first_alone = revision_from(shown, {**plan, "gestures": plan["gestures"][:1]})
     for known in (None, first_alone, revision):
         assert revision_from(shown, plan, known).moves == revision.moves

@@ -58,7 +58,7 @@ def test_a_variable_takes_each_role_and_undo_brings_the_first_back(w):
     assert "price" not in w.analysis.correlation_ratios.index
     assert change(w, "role", "price", role="active") is None
     assert_is(w, first)
-    ask(w, "restore", to=1, plan={"weighted": False, "moves": []})
+    ask(w, "restore", to=1, plan={"weighted": False, "gestures": []})
     assert w.analysis is first
 
 

@@ -32,7 +32,7 @@ function calibrationOf(session: Session): Calibration | null {
   if (column?.set.side !== "columns" || !isTable || scene.immovable) return null;
   const revision = session.revision.value;
   // Once the rows have been solved again, each has an intercept of its own, and no one axis serves.
-  if (view.hide.value === "rows" || revision.plan.moves.some(({ side }) => side === "columns")) {
+  if (view.hide.value === "rows" || revision.plan.gestures.some(({ side }) => side === "columns")) {
     return null;
   }
   const plane = planeOf(view);

@@ -14,13 +14,16 @@ import { remembered } from "../math/remembered";
 import type { Numbers } from "../wire/messages";
 import type { MapSet } from "./scene";
 
+/** Sums over the points are weighted by this power of their masses. */
 type Power = 0 | 1 | 2;
 
-/** Some points' unmoved coordinates by dimension, and by point its places among them. */
+/** A list of points, in which one may occur many times, as in the cells of the residual plot. */
 interface Gathered {
+  /** Their unmoved coordinates, by dimension. */
   base: Numbers[];
+  /** For each point, its positions in the list. */
   places: Map<number, number[]>;
-  /** Room for them on one dimension, since fresh memory costs more than the sums. */
+  /** Room for their coordinates on one dimension. Allocating it costs more than filling it. */
   values: Float64Array;
 }
 
@@ -51,7 +54,8 @@ class Unmoved {
   gram(power: Power): Matrix {
     return remembered(this.#grams, power, () => {
       const { base, mass, active } = this.set;
-      const weight = power ? mass.map((value) => (power > 1 ? value * value : value)) : base[0];
+      const ones = base[0];
+      const weight = power === 0 ? ones : power === 1 ? mass : mass.map((value) => value * value);
       const upper = matrix(base.length, (a, b) =>
         b < a ? 0 : weightedSum(base[a], base[b], weight, active),
       );
@@ -99,8 +103,8 @@ export class Configuration {
   }
 
   /**
-   * Of the cross-products. A subset that keeps all its dimensions has fewer points than
-   * coordinates, and then this inverse gives the least change.
+   * The inverse of the cross-products. A subset that keeps all its dimensions has fewer points
+   * than coordinates. This is then the pseudo-inverse, which gives the least change.
    */
   inverse(power: Power): Inverse {
     const { active } = this.unmoved.set;
@@ -147,7 +151,7 @@ export class Configuration {
     return sums;
   }
 
-  /** Every point on up to three dimensions. A supplementary one takes the same map. */
+  /** Every point on up to three dimensions. Supplementary points take the same linear map. */
   dimensions(dims: number[], pool?: ArrayPool<Float64Array>): Float64Array[] {
     const { base, count } = this.unmoved.set;
     const sums = dims.map(() => pool?.take(count) ?? new Float64Array(count));
@@ -175,11 +179,12 @@ export class Configuration {
   #solve(base: Numbers[], dims: number[], sums: Float64Array[]): void {
     const { map } = this;
     const used = range(1, base.length).filter((k) => dims.some((dim) => map[k][dim]));
+    // Terms and sums are padded to three, with factors of zero.
     for (let done = 0; done < Math.max(used.length, 1); done += 3) {
       const terms = range(done, done + 3).map((n) => used[n]);
       const factors = range(3).flatMap((n) => [0, ...terms].map((k) => map[k]?.[dims[n]] ?? 0));
       const columns = terms.map((k) => base[k ?? used[done] ?? 0]);
-      addTerms(sums, columns, new Float64Array(factors), !done);
+      addTerms(sums, columns, new Float64Array(factors), done === 0);
     }
   }
 
@@ -198,11 +203,11 @@ function addTerm(sum: Float64Array, term: Numbers, factor: number): void {
 }
 
 /**
- * Three terms of three sums in each pass, because the time goes on walking the arrays. Each sum's
- * factors follow its constant, from which the first pass starts.
+ * Adds three terms to each of three sums in one pass, because the time goes on walking the arrays.
+ * `by` holds, for each sum, a constant and three factors. The first pass starts from the constant.
  */
 function addTerms(sums: Float64Array[], terms: Numbers[], by: Float64Array, first: boolean): void {
-  // With fewer than three sums, the real one is written last.
+  // A missing sum is written into `x`, and then overwritten by the value that belongs there.
   const [x, y = x, z = x] = sums;
   const [p, q, r] = terms;
   const [a0, a1, a2, a3, b0, b1, b2, b3, c0, c1, c2, c3] = by;

@@ -27,12 +27,13 @@ export class History {
   record(step: Step): void {
     const { steps, at } = this.#line.peek();
     if (equal(steps[at], step)) return;
-    const { moves } = step.plan;
+    const { gestures } = step.plan;
     const past = steps.length
       ? steps.slice(0, at + 1)
-      : moves.flatMap(({ together }, n) =>
-          together ? [] : { ...step, plan: { ...step.plan, moves: moves.slice(0, n) } },
-        );
+      : gestures.map((_, n) => ({
+          ...step,
+          plan: { ...step.plan, gestures: gestures.slice(0, n) },
+        }));
     this.#line.value = { steps: [...past, step], at: past.length };
   }
 

@@ -172,7 +172,7 @@ export class Store {
       // One reply may answer several edits. The kernel numbered their analyses in turn.
       while (this.#newest + 1 < scene.id) {
         this.history.record(
-          stepOf(++this.#newest, { ...view, revision: { ...view.revision, moves: [] } }),
+          stepOf(++this.#newest, { ...view, revision: { ...view.revision, gestures: [] } }),
         );
       }
       this.#newest = Math.max(this.#newest, scene.id);

@@ -51,11 +51,13 @@ export function pinnedPoints(
   rules: MapRules,
 ): number[] {
   const { side } = set;
-  const moved = view.revision.value.moves.filter((move) => move.side === side);
+  const moved = view.revision.value.gestures.flatMap((each) =>
+    each.side === side ? each.points : [],
+  );
   const selected = view.selection.value[side];
   const handled = [
     ...Object.keys(view.label_offsets.value[side] ?? {}).map(Number),
-    ...moved.slice(-rules.pinned).map(({ point }) => point),
+    ...moved.slice(-rules.pinned),
   ];
   const pinned = [
     ...handled.filter((i) => passes[i]),

@@ -24,7 +24,10 @@ test("a drag sends one move, when it ends", () => {
   for (const x of [0.1, 0.2, 0.3]) revise.moveTo(point, { 1: x });
   expect(batches).toEqual([]);
   revise.release();
-  const revision = { weighted: false, moves: [{ side: "rows", point: 1, to: { 1: 0.3 } }] };
+  const revision = {
+    weighted: false,
+    gestures: [{ side: "rows", points: [1], places: [{ 1: 0.3 }] }],
+  };
   expect(batches.flatMap(({ requests }) => requests)).toMatchObject([{ changes: { revision } }]);
 });
 
@@ -36,7 +39,7 @@ test("a drag asks once for counts that the page lacks, and holds up no undo", ()
   expect(statusOf(session).finding).toMatch(/^Waiting for this point’s counts/);
   revise.release();
   store.stepHistory(-1);
-  expect(session.revision.value.plan.moves).toEqual([]);
+  expect(session.revision.value.plan.gestures).toEqual([]);
 });
 
 test("a collapse holds the last valid frame, and says so", () => {
@@ -47,5 +50,7 @@ test("a collapse holds the last valid frame, and says so", () => {
   revise.moveTo({ set, index: 0 }, onSecond);
   expect(statusOf(session).doubt).toMatch(/columns collapse/);
   revise.release();
-  expect(shared.revision.value.plan.moves).toEqual([{ side: "columns", point: 0, to: { 1: 0.3 } }]);
+  expect(shared.revision.value.plan.gestures).toEqual([
+    { side: "columns", points: [0], places: [{ 1: 0.3 }] },
+  ]);
 });

@@ -31,11 +31,11 @@ function gap(ours: ArrayLike<number>, theirs: number[]): number {
 
 describe.each(Object.entries<Case>(reference("revision")))("the worked case: %s", (_, known) => {
   const scene = readScene(sceneOf(known.table, known.dimensions, known.rows_principal));
-  const moves = known.moves.map(({ side, label, to }) => {
+  const gestures = known.moves.map(({ side, label, to }) => {
     const set = scene.sets[`${side}s` as Side];
-    return { side: set.side, point: set.labels.indexOf(label), to };
+    return { side: set.side, points: [set.labels.indexOf(label)], places: [to] };
   });
-  const revision = Revision.of(scene).replay({ weighted: known.weighted, moves });
+  const revision = Revision.of(scene).replay({ weighted: known.weighted, gestures });
 
   test("has the same coordinates", () => {
     expect(gap(principal(revision, "rows").flat(), known.rows_principal.flat())).toBeLessThan(1e-9);
@@ -55,7 +55,7 @@ describe.each(Object.entries<Case>(reference("revision")))("the worked case: %s"
 test.each([2, 3, 7])("a move of zero length changes nothing with %i dimensions", (kept) => {
   const start = Revision.of(readScene(sceneOf("doctorates", kept)));
   const [x, y] = principal(start, "rows")[3];
-  const moved = start.move([{ side: "rows", point: 3, to: { 1: x, 2: y } }]);
+  const moved = start.move({ side: "rows", points: [3], places: [{ 1: x, 2: y }] });
   expect(gap(principal(moved, "columns").flat(), principal(start, "columns").flat())).toBeLessThan(
     1e-10,
   );
@@ -66,8 +66,8 @@ test("a column in the plane of the other three collapses the set", () => {
   const [, a, b, c] = principal(start, "columns");
   const to = (lift: number) =>
     Object.fromEntries(a.map((_, k) => [k + 1, (a[k] + b[k] + c[k]) / 3 + lift]));
-  expect(start.move([{ side: "columns", point: 0, to: to(0) }]).collapsed).toBe(true);
-  expect(start.move([{ side: "columns", point: 0, to: to(0.01) }]).collapsed).toBe(false);
+  expect(start.move({ side: "columns", points: [0], places: [to(0)] }).collapsed).toBe(true);
+  expect(start.move({ side: "columns", points: [0], places: [to(0.01)] }).collapsed).toBe(false);
 });
 
 interface Following extends Record<Side, FollowingSet> {
@@ -104,13 +104,13 @@ test.each(Object.entries<Following>(reference("following")))("%s", (_, known) =>
       scale: singular,
     };
   });
-  const moves = known.gestures.flatMap(({ side, places }) =>
-    Object.entries(places).map(([label, to], n) => {
-      return { side, point: known[side].active.indexOf(label), to, together: n > 0 };
-    }),
-  );
+  const gestures = known.gestures.map(({ side, places }) => ({
+    side,
+    points: Object.keys(places).map((label) => known[side].active.indexOf(label)),
+    places: Object.values(places),
+  }));
   const scene = readScene({ ...plain, singular, total_inertia, sets });
-  const revision = Revision.of(scene).replay({ weighted, moves });
+  const revision = Revision.of(scene).replay({ weighted, gestures });
   for (const side of SIDES) {
     expect(gap(principal(revision, side).flat(), known[side].revised.flat())).toBeLessThan(1e-9);
   }

@@ -66,11 +66,15 @@ test("a new scene waits for its own state", () => {
 });
 
 test("moves that came from Python can be undone one at a time", () => {
-  const moves = [0, 1].map((point) => ({ side: "rows" as const, point, to: { 1: 0.1 } }));
-  const store = new Store(snapshotOf(scene, { revision: { weighted: false, moves } }));
+  const gestures = [0, 1].map((point) => ({
+    side: "rows" as const,
+    points: [point],
+    places: [{ 1: 0.1 }],
+  }));
+  const store = new Store(snapshotOf(scene, { revision: { weighted: false, gestures } }));
   const counts = ([-1, -1, -1, 1] as const).map((direction) => {
     store.stepHistory(direction);
-    return store.shared.value?.revision.value.plan.moves.length;
+    return store.shared.value?.revision.value.plan.gestures.length;
   });
   expect(counts).toEqual([1, 0, 0, 1]);
 });

@@ -51,7 +51,7 @@ function optionsFor({ view, moved = [] }: Case): Options {
   const all = {
     ...{ dims: [1, 2], min_cos2: {}, min_contribution: {}, label_offsets: {}, ...view },
     selection: { ...NOTHING, ...view?.selection },
-    revision: { moves: moved.map((point) => ({ side: "rows", point })) },
+    revision: { gestures: [{ side: "rows", points: moved }] },
   };
   const signals = Object.entries(all).map(([name, value]) => [name, signal(value)]);
   return Object.fromEntries(signals);

@@ -17,8 +17,8 @@ export function Reset({ session }: { session: Session }) {
   return (
     <Button
       hint="Put every point back"
-      off={!plan.moves.length}
-      onClick={() => session.set({ revision: { ...plan, moves: [] } })}
+      off={!plan.gestures.length}
+      onClick={() => session.set({ revision: { ...plan, gestures: [] } })}
     >
       Reset
     </Button>

@@ -6,7 +6,7 @@ import type { Layout } from "../../map/layout";
 import type { At } from "../../math/frame";
 import { ArrayPool } from "../../math/pool";
 import { unitOf } from "../../state/axes";
-import type { Move, Revision } from "../../state/revision";
+import type { Gesture, Revision } from "../../state/revision";
 import type { Point } from "../../state/scene";
 import type { Session } from "../../state/session";
 import { OTHER } from "../../wire/messages";
@@ -45,7 +45,7 @@ export class Revise implements DragMode {
     const from = session.shared.revision.peek();
     const before = session.drag.peek();
     const { side, name } = point.set;
-    const revision = from.move(this.movesOf(from, point, to), this.pool);
+    const revision = from.move(this.gestureOf(from, point, to), this.pool);
     if (!before && session.store.live && !session.lineOf(point)) {
       session.store.tell({ kind: "line", side, point: point.index });
     }
@@ -81,8 +81,8 @@ export class Revise implements DragMode {
     return selected.includes(index) ? selected.filter((i) => i !== index && i < set.active) : [];
   }
 
-  /** The held point's move comes last. Its companions go as far across the map as it does. */
-  private movesOf(from: Revision, held: Point, to: Record<number, number>): Move[] {
+  /** The held point comes last. Its companions go as far across the map as it does. */
+  private gestureOf(from: Revision, held: Point, to: Record<number, number>): Gesture {
     const { set } = held;
     const { side } = set;
     const unit = (index: number, dim: number) =>
@@ -95,11 +95,7 @@ export class Revise implements DragMode {
       }
       return place;
     };
-    return [...this.companions(held), held.index].map((point, n) => ({
-      side,
-      point,
-      to: point === held.index ? to : placeOf(point),
-      ...(n > 0 && { together: true }),
-    }));
+    const companions = this.companions(held);
+    return { side, points: [...companions, held.index], places: [...companions.map(placeOf), to] };
   }
 }

@@ -2,7 +2,6 @@ import { ColumnAxis } from "../../map/calibration";
 import type { ImpliedCounts } from "../../math/implied";
 import { planeOf } from "../../state/axes";
 import type { Line } from "../../state/lines";
-import { gesturesOf } from "../../state/revision";
 import { type Point, samePoint } from "../../state/scene";
 import type { Session } from "../../state/session";
 import { amount, briefLabel, counted, percent, quoted } from "../../ui/words";
@@ -29,7 +28,7 @@ export function statusOf(session: Session, besideFit = false): Status {
   const plane = planeOf(session.view);
   const best = session.shared.unmoved.value.explained(plane.map((_, k) => k + 1));
   const share = revision.explained(plane);
-  const gesture = gesturesOf(revision.plan.moves).at(-1);
+  const gesture = revision.plan.gestures.at(-1);
   const optimum = gesture || share < best - 1e-12 ? `; the optimum is ${percent(best)}` : "";
   const shape = plane.length > 1 ? "plane" : "axis";
   const cost =
