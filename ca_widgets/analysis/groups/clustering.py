@@ -27,10 +27,13 @@ from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import InputError, whole_number
 from ca_widgets.tables.table import Matrix, Vector
 
-#: Up to this many distinct points, the tree is exact. Past it, it starts from so many centres.
-MOST_EXACT, CENTRES = 10_000, 1000
+#: Up to this many distinct points, the tree is exact.
+MOST_EXACT = 10_000
+#: The tree of more points than that starts from this many k-means centres.
+CENTRES = 1000
 #: The most clusters that are chosen without being asked for.
 MOST_CHOSEN = 10
+#: How many members of each cluster are listed as typical of it.
 _TYPICAL = 5
 
 
@@ -114,7 +117,8 @@ class Clustering(Partition):
         ends = np.cumsum(np.bincount(self._codes))[:-1]
         by_cluster = np.argsort(self._grouping.groups.codes[: len(squares)], kind="stable")
         for members in np.split(by_cluster, ends):
-            limit = np.partition(squares[members], last := min(_TYPICAL, len(members)) - 1)[last]
+            last = min(_TYPICAL, len(members)) - 1
+            limit = np.partition(squares[members], last)[last]
             near = members[squares[members] <= limit]
             chosen.append(near[np.argsort(squares[near], kind="stable")[:_TYPICAL]])
         at = np.concatenate(chosen)
@@ -216,19 +220,26 @@ def summary_of(clustering: Clustering) -> list[str]:
     """What was done, in sentences."""
     hierarchy, points = clustering._hierarchy, len(clustering._codes)
     dims, kept = hierarchy.dims, len(clustering._core.singular)
-    where = f"dimension{'s' * (len(dims) > 1)} {', '.join(map(str, dims))}"
-    where = f"the {kept} kept dimensions" if len(dims) == kept > 1 else where
-    moved = bool(hierarchy.revision.moves)
+    if len(dims) == 1:
+        where = f"dimension {dims[0]}"
+    elif len(dims) == kept:
+        where = f"the {kept} kept dimensions"
+    else:
+        where = f"dimensions {', '.join(map(str, dims))}"
+    if hierarchy.revision.moves:
+        where += ", as revised"
     sentences = [
         f"Ward's method made {clustering.count:,} clusters of the {points:,} "
-        f"{clustering._core.names[hierarchy.side]}, on {where}{', as revised' * moved}.",
+        f"{clustering._core.names[hierarchy.side]}, on {where}.",
         f"{clustering.between:.1%} of the inertia there lies between them.",
-        "The tree was cut where its gains drop most." * clustering._chosen,
-        f"It starts from {len(hierarchy.within_leaves):,} k-means centres, so it is approximate."
-        * bool(len(hierarchy.within_leaves)),
-        "The clusters were then refined by k-means." * clustering._consolidate,
     ]
-    return list(filter(None, sentences))
+    if clustering._chosen:
+        sentences.append("The tree was cut where its gains drop most.")
+    if centres := len(hierarchy.within_leaves):
+        sentences.append(f"It starts from {centres:,} k-means centres, so it is approximate.")
+    if clustering._consolidate:
+        sentences.append("The clusters were then refined by k-means.")
+    return sentences
 
 
 def _principal(revision: Revision, side: Side, dims: tuple[int, ...]) -> Matrix:
@@ -240,7 +251,9 @@ def _principal(revision: Revision, side: Side, dims: tuple[int, ...]) -> Matrix:
 
 
 def _where_gains_drop(gains: Vector) -> int:
-    # Near the leaves, two close points would make a large drop that means nothing.
+    """The number of clusters at which the last split gains most, as a multiple of the next."""
+    # Only the top half of the tree is tried. Lower down, splitting two close points gains almost
+    # nothing, which would look like a large drop.
     most = min(MOST_CHOSEN, (len(gains) + 1) // 2)
     if most <= 2:
         return 2

@@ -73,6 +73,7 @@ def described(core: Core, grouping: Grouping) -> pd.DataFrame:
             f"The group holds all the {core.names[side]}, so nothing can set it apart. Choose "
             "some of them."
         )
+    # Number the groups again without the empty ones. A code of −1 picks the last entry, also −1.
     members, count = np.append(np.cumsum(present) - 1, -1)[members], int(present.sum())
     width = len(core.survey.frequency) if core.survey else sum(core.table.value.shape) - counted
     require_memory(
@@ -84,7 +85,7 @@ def described(core: Core, grouping: Grouping) -> pd.DataFrame:
 
 
 def _counted(core: Core, side: Side) -> int:
-    """How many points of the map set, the first, make up the whole."""
+    """How many points make up the whole: the active and the passive, which come first."""
     return len(core.point_set(side).labels) + core.passive(side)
 
 
@@ -96,7 +97,8 @@ def _frame(comparisons: list[Comparison], groups: pd.Index) -> pd.DataFrame:
         return np.hstack(list(parts))
 
     values, tested = joined("test_value"), joined("tested")
-    # The two levels of a yes-or-no variable tie but for rounding, and the commoner one leads.
+    # The two levels of a yes-or-no variable have opposite test values. Rounding makes them tie, and
+    # then the positive one comes first.
     order = np.lexsort((values < 0, -np.abs(values).round(9), ~tested))
     group, feature = np.repeat(np.arange(len(groups)), order.shape[1]), order.ravel()
     # A category is marked with infinity in its own group, which it would describe trivially.

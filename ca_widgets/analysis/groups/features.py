@@ -32,7 +32,7 @@ class Comparison(NamedTuple):
     in_all: Matrix
     #: The group's part of all that have the feature.
     held: Matrix
-    #: Without a sample size, a figure that only ranks.
+    #: If not `tested`, because there is no sample size, it serves only to rank the features.
     test_value: Matrix
     tested: bool = True
 
@@ -62,8 +62,9 @@ class Answers:
             cells = shifted * variable.size + codes
             counts = np.bincount(cells, self.weights, (count + 1) * variable.size)
             table = counts.reshape(count + 1, -1).astype(float)
-            same = np.count_nonzero(table) == variable.size
-            if not (same and skip in (label_text(variable.title), label_text(variable.name))):
+            one_group_a_level = np.count_nonzero(table) == variable.size
+            names = label_text(variable.title), label_text(variable.name)
+            if not (one_group_a_level and skip in names):
                 margins = sizes[1:], table.sum(axis=0), sizes.sum()
                 yield shares(pd.Index(variable.labels), table[1:], *margins, self.unit)
         for name, values in self.numbers.items():
@@ -84,8 +85,8 @@ class Lines:
 
     values: Values
     labels: pd.Index
-    #: So many columns, the first, make the totals. Each of the rest is compared as if it alone
-    #: were added to the table.
+    #: How many of the first columns make up the totals. The others are supplementary, and each is
+    #: compared as if it alone were added to the table.
     counted: int
     #: The weight of one observation; `None` if the cells are no sample.
     unit: float | None
@@ -103,8 +104,8 @@ class Lines:
 class Pairs:
     """A survey's Burt table: categories are described by the answers of those who gave them.
 
-    A record belongs to a group of categories as many times as it gave one of them. That is no
-    draw without replacement, so the test value is the one for a number: r √(n − 1).
+    A record belongs to a group of categories as many times as it gave one of them. The
+    hypergeometric test does not apply to that, so the test value is a correlation's: r √(n − 1).
     """
 
     survey: Survey
@@ -163,7 +164,11 @@ def compare_levels(survey: Survey, variable: Variable) -> Iterator[Comparison]:
 def shares(
     labels: pd.Index, both: Matrix, group: Matrix, feature: Vector, total: Any, unit: float | None
 ) -> Comparison:
-    """From the weight in the group and with the feature, in the group, with it, and in all."""
+    """Compare shares, from the weights of a 2 × 2 table for each group and feature.
+
+    `both` is the weight that is in the group and has the feature; `group` and `feature` are the
+    margins.
+    """
     from scipy.special import ndtri_exp  # Slow to import.
 
     excess = both - group * feature / total
@@ -172,7 +177,7 @@ def shares(
         test_value = _correlation(excess, spread, 2)
     else:
         cells = np.array([both, group - both, feature - both, total - group - feature + both])
-        # The hair keeps rounding error from deciding a half.
+        # Round to whole observations. With 1e-9 added, a half goes up despite rounding error.
         whole = np.floor(cells.reshape(4, -1) / unit + 0.5 + 1e-9)
         deviate = np.abs(ndtri_exp(log_mid_p(whole) - np.log(2))).reshape(both.shape)
         test_value = np.sign(excess) * (np.abs(excess) > 1e-14 * both) * deviate

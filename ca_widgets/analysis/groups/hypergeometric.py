@@ -9,12 +9,15 @@ import numpy as np
 from ca_widgets.tables.table import Matrix, Vector
 
 #: Past this variance, the signed root of the deviance is within 0.0001 of the test value.
-_NORMAL = 1e8
-_BLOCK = 2**20
+_NORMAL_ABOVE_VARIANCE = 1e8
+_TERMS_AT_ONCE = 2**20
 
 
 def log_mid_p(cells: Matrix) -> Vector:
-    """`cells` is 4 × tables, of whole numbers: the group with and without, and the rest alike."""
+    """`cells` is 4 × tables, of whole numbers.
+
+    Its lines count those in the group with and without the feature, then those outside it likewise.
+    """
     from scipy.special import log_ndtr, xlog1py  # Slow to import.
 
     a, b, c, d = cells
@@ -29,7 +32,7 @@ def log_mid_p(cells: Matrix) -> Vector:
     # Loader's form: differences of log-factorials would lose every digit in a huge table.
     deviance = np.sum(xlog1py(cells, np.maximum(excess / expected, -1)) - excess, axis=0)
     log_chance = np.sum(_remainder(margins) - _remainder(cells), axis=0) - _remainder(total)
-    normal = expected[0] * expected[3] / total > _NORMAL
+    normal = expected[0] * expected[3] / total > _NORMAL_ABOVE_VARIANCE
     log_tail = log_chance - deviance + np.log(0.5 + _terms_above(cells * ~normal))
     log_tail[normal] = log_ndtr(-np.sqrt(2 * np.maximum(deviance[normal], 0)))
     past_median = log_tail > np.log(0.5)
@@ -54,7 +57,7 @@ def _terms_above(cells: Matrix) -> Vector:
     sums, term = np.zeros(cells.shape[1]), np.ones(cells.shape[1])
     going, done = np.arange(len(sums)), 0
     while len(going):
-        steps = done + np.arange(max(1, min(16 + done, _BLOCK // len(going))))
+        steps = done + np.arange(max(1, min(16 + done, _TERMS_AT_ONCE // len(going))))
         a, b, c, d = cells[:, going, None]
         ratios = np.maximum(b - steps, 0) * (c - steps) / ((a + 1 + steps) * (d + 1 + steps))
         terms = term[going, None] * np.cumprod(ratios, axis=1)

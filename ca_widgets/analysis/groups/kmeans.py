@@ -1,4 +1,4 @@
-"""Fewer points for a tree to start from, and the refining of its clusters. All are weighted."""
+"""Weighted k-means: to reduce many points to a few centres, and to refine a tree's clusters."""
 
 import numpy as np
 
@@ -8,14 +8,17 @@ from ca_widgets.tables.table import Matrix, Positions, Vector
 #: Points are the same if they differ by less than this share of the cloud's radius.
 _SAME = 1e-10
 _SEED = 0
-_SAMPLE_PER_CENTRE, _TRAINING_ROUNDS, _MOST_ROUNDS = 20, 4, 100
-_BLOCK = 2**17
+_SAMPLE_PER_CENTRE = 20
+_TRAINING_ROUNDS = 4
+_MOST_CONSOLIDATING_ROUNDS = 100
+_DISTANCES_AT_ONCE = 2**17
 
 
 def distinct_points(points: Matrix, weights: Vector) -> tuple[Positions, Positions]:
     """One of each distinct point, and which of those each point is.
 
-    They are in order along a fixed oblique line, whatever their order was.
+    Sorting along a fixed random direction brings equal points together, and makes the result
+    independent of the order of the input.
     """
     direction = np.random.default_rng(_SEED).uniform(1, 2, points.shape[1])
     along = points @ direction
@@ -58,13 +61,14 @@ def small_clusters(points: Matrix, weights: Vector, most: int) -> Positions:
     # Half of the draws go by inertia, so that a small and distant type gets a centre too.
     inertia = weights * np.einsum("ij,ij->i", points, points)
     chance = weights / weights.sum() + inertia / inertia.sum()
-    # Those who arrive first in this race are a sample without replacement.
-    arrival = random.exponential(size=len(points)) / chance
+    # The points with the smallest of these keys are a weighted sample without replacement
+    # (Efraimidis and Spirakis 2006).
+    keys = random.exponential(size=len(points)) / chance
     size = min(most * _SAMPLE_PER_CENTRE, len(points))
-    drawn = np.argpartition(arrival, size - 1)[:size]
-    drawn = drawn[np.argsort(arrival[drawn])]
+    drawn = np.argpartition(keys, size - 1)[:size]
+    drawn = drawn[np.argsort(keys[drawn])]
     sample = points[drawn]
-    stands_for = weights[drawn] / -np.expm1(-chance[drawn] * arrival[drawn[-1]])
+    stands_for = weights[drawn] / -np.expm1(-chance[drawn] * keys[drawn[-1]])
     centres = sample[:most]
     for _ in range(_TRAINING_ROUNDS):
         codes = _assigned(sample, centres, np.float32)
@@ -77,7 +81,7 @@ def small_clusters(points: Matrix, weights: Vector, most: int) -> Positions:
 def consolidated(points: Matrix, weights: Vector, codes: Positions, count: int) -> Positions:
     """Move points to their nearest centre until none moves, or a cluster would be left empty."""
     with progress("Consolidating") as advance:
-        for _ in range(_MOST_ROUNDS):
+        for _ in range(_MOST_CONSOLIDATING_ROUNDS):
             moved = _assigned(points, centres_of(points, weights, codes, count)[0], np.float64)
             if np.array_equal(moved, codes) or not np.bincount(moved, minlength=count).all():
                 break
@@ -89,7 +93,10 @@ def consolidated(points: Matrix, weights: Vector, codes: Positions, count: int) 
 def _assigned(points: Matrix, centres: Matrix, precision: type[np.floating]) -> Positions:
     """Each point's nearest centre: the one with the least |c|² − 2 x·c, from a single product."""
     terms = np.vstack([-2 * centres.T, np.sum(centres**2, axis=1)]).astype(precision)
-    codes, step = np.empty(len(points), np.intp), min(2**13, max(16, _BLOCK // len(centres)))
+    codes, step = (
+        np.empty(len(points), np.intp),
+        min(2**13, max(16, _DISTANCES_AT_ONCE // len(centres))),
+    )
     padded = np.ones((step, len(terms)), precision)
     scores = np.empty((step, len(centres)), precision)
     for block in slices(len(points), step, "Assigning points to centres"):

@@ -14,8 +14,8 @@ from ca_widgets.survey.variables import Codes, Variable, encode
 from ca_widgets.tables.matching import distinct, match, match_as_read, one_or_many
 from ca_widgets.tables.table import Positions
 
-#: More decimal values than this are a measurement, and no set of groups.
-_MOST_DECIMALS = 10
+#: A Series of floats with more distinct values than this is taken for a measurement.
+_MOST_DECIMAL_LEVELS = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,12 +77,16 @@ def grouping_of(
         # A tuple is one label if a point has it, and otherwise several.
         asked = sides if isinstance(group, tuple) else []
         known = [label for each in asked for label in core.labels(each).tolist()]
-        return _of_labels(core, _index(one_or_many(group, known)), sides, alone=True)
+        return _of_labels(core, _flat_index(one_or_many(group, known)), sides, alone=True)
     keeps_type = isinstance(group, np.ndarray | pd.Index | pd.api.extensions.ExtensionArray)
     given: Any = group if keeps_type and not isinstance(group, pd.MultiIndex) else list(group)
     values = pd.Series(given)
-    if isinstance(group, pd.MultiIndex | Set) or not _by_position(core, values, sides):
-        return _of_labels(core, group if isinstance(group, pd.Index) else _index(values), sides)
+    if isinstance(group, pd.MultiIndex | Set) or not _has_a_value_for_each_point(
+        core, values, sides
+    ):
+        return _of_labels(
+            core, group if isinstance(group, pd.Index) else _flat_index(values), sides
+        )
     return _of_positions(core, values, sides)
 
 
@@ -94,7 +98,7 @@ def variable_named(core: Core, name: Any) -> Variable | None:
 
 
 def constraints_of(core: Core) -> pd.DataFrame | None:
-    """Those of a canonical analysis, with a line for each site on the map."""
+    """The constraints of a canonical analysis, with a line for each site on the map."""
     frame = core.recipe.value.arguments.get("constraints") if core.recipe.defined else None
     if frame is None:
         return None
@@ -102,25 +106,27 @@ def constraints_of(core: Core) -> pd.DataFrame | None:
     return pd.DataFrame(frame.iloc[match_as_read(frame.index, sites)]).set_axis(sites)
 
 
-def _index(labels: Any) -> pd.Index:
+def _flat_index(labels: Any) -> pd.Index:
     index: pd.Index = pd.Index(list(labels), tupleize_cols=False)
     if index.dtype == object and not all(map(pd.api.types.is_hashable, index)):
         raise InputError("A group is a flat list of labels. For several, give {name: labels, …}.")
     return index
 
 
-def _present(core: Core, sides: list[Side]) -> list[Side]:
+def _sides_with_points(core: Core, sides: list[Side]) -> list[Side]:
     if not (present := [side for side in sides if core.point_sets[side].defined]):
-        raise InputError(_stayed(core).strip())
+        raise InputError(_lazy_frame_remedy(core).strip())
     return present
 
 
-def _stayed(core: Core) -> str:
+def _lazy_frame_remedy(core: Core) -> str:
     """The remedy to add to an error, if there are no individuals to choose among."""
+    if core.point_sets["rows"].defined:
+        return ""
     return (
         " The records stayed in their lazy frame, so a group of them must be a variable of the "
         "analysis, by name. Add it as a supplementary one, or collect the records."
-    ) * (not core.point_sets["rows"].defined)
+    )
 
 
 def given_labels(core: Core, side: Side) -> pd.Index:
@@ -132,18 +138,22 @@ def given_labels(core: Core, side: Side) -> pd.Index:
 
 
 def series_of(mapping: Mapping[Any, Any]) -> pd.Series:
-    """From each label's group, or from each group's labels."""
+    """Each label's group, from a mapping of {label: group} or of {group: labels}."""
     pairs = list(mapping.items())
     if pairs and all(isinstance(v, list | Set | range | np.ndarray | pd.Index) for _, v in pairs):
         if empty := [name for name, labels in pairs if not len(labels)]:
             raise InputError(f"The group {quote_all(empty)} is empty. Give it at least one label.")
-        members = [(label, name) for name, labels in pairs for label in _index(labels).unique()]
-        labels = _index(label for label, _ in members)
+        members = [
+            (label, name) for name, labels in pairs for label in _flat_index(labels).unique()
+        ]
+        labels = _flat_index(label for label, _ in members)
         if not labels.is_unique:
             twice = quote_all(labels[labels.duplicated()].unique())
             raise InputError(f"{twice} is in more than one group. Keep each point in one.")
-        return pd.Series(pd.Categorical([name for _, name in members], _index(mapping)), labels)
-    return pd.Series([value for _, value in pairs], _index(mapping))
+        return pd.Series(
+            pd.Categorical([name for _, name in members], _flat_index(mapping)), labels
+        )
+    return pd.Series([value for _, value in pairs], _flat_index(mapping))
 
 
 def _of_variable(core: Core, name: Hashable, sides: list[Side]) -> Grouping | None:
@@ -175,8 +185,8 @@ def _of_labels(core: Core, wanted: pd.Index, sides: list[Side], alone: bool = Fa
     if not len(wanted):
         raise InputError("The group is empty. Give at least one label.")
     wanted = wanted.unique()
-    labels = {side: core.labels(side) for side in _present(core, sides)}
-    places = {side: _among(wanted, each) for side, each in labels.items()}
+    labels = {side: core.labels(side) for side in _sides_with_points(core, sides)}
+    places = {side: _positions_among(wanted, each) for side, each in labels.items()}
     counts = {s: np.bincount(at[at >= 0], minlength=len(wanted)) for s, at in places.items()}
     side = max(counts, key=lambda side: np.count_nonzero(counts[side]))
     if not counts[side].all():
@@ -189,17 +199,17 @@ def _of_labels(core: Core, wanted: pd.Index, sides: list[Side], alone: bool = Fa
         variables = "" if frame is None else f", or the variables {quote_all(frame.columns, 12)}"
         raise InputError(
             f"The analysis has no {quote_all(wanted[counts[side] == 0])}. Choose from the "
-            f"{core.names[side]} {quote_all(labels[side], 8)}{variables}.{_stayed(core)}"
+            f"{core.names[side]} {quote_all(labels[side], 8)}{variables}.{_lazy_frame_remedy(core)}"
         )
     if counts[side].max() > 1:
         raise InputError(
             f"More than one of the {core.names[side]} is labelled "
             f"{quote_all(wanted[counts[side] > 1])}. Give a mask, or name the nth as (label, n)."
         )
-    return _single(side, places[side] >= 0, None)
+    return _one_group(side, places[side] >= 0, None)
 
 
-def _among(wanted: pd.Index, labels: pd.Index) -> Positions:
+def _positions_among(wanted: pd.Index, labels: pd.Index) -> Positions:
     """Which wanted label each point has. Of several that share one, the nth is `(label, n)`."""
     places = match(wanted, labels)
     if wanted.dtype == object and not labels.is_unique:
@@ -207,7 +217,7 @@ def _among(wanted: pd.Index, labels: pd.Index) -> Positions:
     return places
 
 
-def _single(side: Side, chosen: Any, name: str | None) -> Grouping:
+def _one_group(side: Side, chosen: Any, name: str | None) -> Grouping:
     if not chosen.any():
         raise InputError("The group is empty: its mask is true of no point. Choose at least one.")
     codes = chosen.astype(np.int8) - 1
@@ -218,54 +228,58 @@ def _is_mask(values: pd.Series) -> bool:
     return pd.api.types.infer_dtype(values) == "boolean"
 
 
-def _layouts(core: Core, sides: list[Side]) -> list[tuple[Side, pd.Index]]:
-    """The orders in which there can be a value for each point."""
+def _possible_orders(core: Core, sides: list[Side]) -> list[tuple[Side, pd.Index]]:
+    """The labels that an unlabelled list may follow: the active points', or all that were given."""
     return [
         (side, labels)
-        for side in _present(core, sides)
+        for side in _sides_with_points(core, sides)
         for labels in (core.point_set(side).labels, given_labels(core, side))
     ]
 
 
-def _by_position(core: Core, values: pd.Series, sides: list[Side]) -> bool:
-    """A mask; or a group for each point, which unlike a list of labels repeats its values."""
-    fits = any(len(labels) == len(values) for _, labels in _layouts(core, sides))
-    return _is_mask(values) or (fits and not _index(values.iloc[:100_000]).is_unique)
+def _has_a_value_for_each_point(core: Core, values: pd.Series, sides: list[Side]) -> bool:
+    """True of a mask, and of a list of groups, which unlike a list of labels repeats values."""
+    fits = any(len(labels) == len(values) for _, labels in _possible_orders(core, sides))
+    return _is_mask(values) or (fits and not _flat_index(values.iloc[:100_000]).is_unique)
 
 
 def _of_positions(core: Core, values: pd.Series, sides: list[Side]) -> Grouping:
-    for side, labels in _layouts(core, sides):
+    for side, labels in _possible_orders(core, sides):
         if len(labels) == len(values):
             return _of_series(core, values.set_axis(labels), [side], strict=False)
-    sizes = (f"{len(core.point_set(s).labels):,} {core.names[s]}" for s in _present(core, sides))
+    sizes = (
+        f"{len(core.point_set(s).labels):,} {core.names[s]}"
+        for s in _sides_with_points(core, sides)
+    )
     raise InputError(
         f"The mask has {len(values):,} values, and the analysis has {' and '.join(sizes)}. Give "
-        f"one for each, or a Series that is labelled as they are.{_stayed(core)}"
+        f"one for each, or a Series that is labelled as they are.{_lazy_frame_remedy(core)}"
     )
 
 
 def _of_series(core: Core, series: pd.Series, sides: list[Side], strict: bool = True) -> Grouping:
-    places = {side: _places(core, side, series.index) for side in _present(core, sides)}
-    side = max(places, key=lambda side: _fit(core, side, places[side]))
+    places = {side: _places(core, side, series.index) for side in _sides_with_points(core, sides)}
+    side = max(places, key=lambda side: _closeness_of_match(core, side, places[side]))
     at, active = places[side], core.point_set(side).labels
     if (at < 0).all() and not series.index.is_unique and core.point_sets["rows"].defined:
         raise InputError(
             "The groups' labels repeat, so they cannot be matched to the points. Give each record "
             "its own label before the analysis, as records.reset_index(drop=True) does."
         )
-    # Spare labels are harmless, unless a point is left without a group: then one may be misspelt.
+    # An unknown label is harmless while every point has a group. If a point has none, the unknown
+    # label may be a misspelling of its label.
     if (at < 0).all() or (strict and (at[: len(active)] < 0).any()):
         unknown = series.index[match(given_labels(core, side).unique(), series.index) < 0]
         if len(unknown):
             raise InputError(
                 f"The groups name {quote_all(unknown)}, which the analysis lacks. Label them as "
-                f"its {core.names[side]} are: {quote_all(active, 8)}.{_stayed(core)}"
+                f"its {core.names[side]} are: {quote_all(active, 8)}.{_lazy_frame_remedy(core)}"
             )
     name = None if series.name is None else label_text(series.name)
     if _is_mask(series):
-        return _single(side, np.append(series.to_numpy(bool, na_value=False), False)[at], name)
+        return _one_group(side, np.append(series.to_numpy(bool, na_value=False), False)[at], name)
     variable, codes = encode(series)
-    if variable.levels.dtype.kind == "f" and len(variable.levels) > _MOST_DECIMALS:
+    if variable.levels.dtype.kind == "f" and len(variable.levels) > _MOST_DECIMAL_LEVELS:
         raise InputError(
             f"{quote(name) if name else 'The Series'} has {len(variable.levels):,} different "
             "values, so it looks continuous. Cut it into classes, as pandas.qcut does."
@@ -273,11 +287,12 @@ def _of_series(core: Core, series: pd.Series, sides: list[Side], strict: bool = 
     codes = np.append(np.where(codes < len(variable.levels), codes, -1), -1)[at]
     if (codes < 0).all():
         raise InputError("The groups are empty: no point has one. Give at least one a group.")
-    return _used(Grouping(side, pd.Categorical.from_codes(codes, variable.levels), name), codes)
+    return _without_empty_groups(
+        Grouping(side, pd.Categorical.from_codes(codes, variable.levels), name), codes
+    )
 
 
-def _used(grouping: Grouping, codes: Codes) -> Grouping:
-    """Without the groups that no point is in."""
+def _without_empty_groups(grouping: Grouping, codes: Codes) -> Grouping:
     counts = np.bincount(codes + 1, minlength=len(grouping.groups.categories) + 1)
     if counts[1:].all():
         return grouping
@@ -288,20 +303,21 @@ def _places(core: Core, side: Side, given: pd.Index) -> Positions:
     """Where each point of the map set is among the given labels; −1 if nowhere."""
     labels, active = core.labels(side), core.point_set(side).labels
     if given.is_unique:
-        places = _among(given, labels)
-        # pandas' default numbering is no label, and site '1' need not be its second line.
+        places = _positions_among(given, labels)
+        # The text '1' may stand for the label 1, but not for line 1 of pandas' default numbering.
+        # Matching labels by their text is too slow for a very long index.
         exact = isinstance(given, pd.RangeIndex) or len(labels) > 100_000 or len(given) > 100_000
         return places if exact or (places >= 0).all() else match_as_read(given, labels)
     places = np.full(len(labels), -1)
     if given.equals(active):
         places[: len(active)] = np.arange(len(active))
     elif given.equals(given_labels(core, side)) and given.isin(labels).sum() == len(labels):
-        # Records keep their order, which tells those of one label apart if none was dropped.
+        # Records that share a label can be told apart by their order, if none of them was dropped.
         places = match(distinct(given), distinct(labels))
     return places
 
 
-def _fit(core: Core, side: Side, places: Positions) -> tuple[int, bool]:
+def _closeness_of_match(core: Core, side: Side, places: Positions) -> tuple[int, bool]:
     """How many labels match, and whether they cover the side."""
     found = places >= 0
     return int(found.sum()), bool(found[: len(core.point_set(side).labels)].all())

@@ -15,7 +15,7 @@ from ca_widgets.tables.table import Matrix, Positions, Vector
 
 #: Figures within this factor are tied, and the earlier point wins, so rounding decides nothing.
 _TIED = 1 + 1e-9
-_BLOCK = 2**16
+_DISTANCES_AT_ONCE = 2**16
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +27,7 @@ class Tree:
 
     #: Each point's cluster when every split is made.
     leaves: Positions
-    #: The first, which is the root's, means nothing; and so does the first gain.
+    #: Cluster 0 is the root and splits from nothing, so `parents[0]` and `gains[0]` are unused.
     parents: Positions
     gains: Vector
 
@@ -48,12 +48,13 @@ def ward(points: Matrix, weights: Vector) -> Tree:
     """The tree of two or more distinct points."""
     count = len(points)
     centres, mass, names = points.copy(), weights.copy(), np.arange(count)
-    # A nearest of −1 is unknown, and the loss is then only a bound.
+    # Where `nearest` is −1, the neighbour is unknown and `loss` is only a lower bound.
     nearest, loss, height = np.full(count, -1), np.zeros(count), np.zeros(count)
     merges = []
     with progress("Merging clusters", count - 1) as advance:
         while len(mass) > 1:
-            # Heavy points all have some light one nearest, and would look again in every round.
+            # Look up only the clusters with a low bound. Many heavy clusters share one light
+            # neighbour, and looking them all up again after each of its merges would be slow.
             due = np.flatnonzero((nearest < 0) & (loss <= np.median(loss) * _TIED))
             nearest[due], loss[due] = _nearest(centres, mass, due)
             first = np.flatnonzero(nearest > np.arange(len(mass)))
@@ -89,7 +90,7 @@ def _nearest(centres: Matrix, mass: Vector, asked: Positions) -> tuple[Positions
     from scipy.spatial.distance import cdist  # Slow to import.
 
     nearest, least, inverse = np.empty_like(asked), np.empty(len(asked)), 1 / mass
-    step = max(4, _BLOCK // len(mass))
+    step = max(4, _DISTANCES_AT_ONCE // len(mass))
     for start in range(0, len(asked), step):
         block = slice(start, start + step)
         own = asked[block]
