@@ -38,12 +38,12 @@ _NAMES = {
     "analysis.inference.generator_of": "analysis.inference.simulation.generator_of",
     "analysis.inference.unless_counts": "analysis.inference.counts.unless_counts",
     "analysis.inference.table_association": "analysis.inference.independence.table_association",
-    "analysis.cca._association": "analysis.cca.fit._association",
-    "analysis.cca._permutation_test": "analysis.cca.fit._permutation_test",
-    "analysis.cca._site_distances": "analysis.cca.fit._site_distances",
-    "analysis.cca._split": "analysis.cca.fit._split",
-    "analysis.cca._test_frame": "analysis.cca.fit._test_frame",
-    "analysis.cca._weighted_averages": "analysis.cca.fit._weighted_averages",
+    "analysis.cca._association": "analysis.cca.permutations.association_of",
+    "analysis.cca._permutation_test": "analysis.cca.permutations.permutation_test",
+    "analysis.cca._site_distances": "analysis.cca.sites.site_distances",
+    "analysis.cca._split": "analysis.cca.fit.inertia_split",
+    "analysis.cca._test_frame": "analysis.cca.permutations.frame_of_test",
+    "analysis.cca._weighted_averages": "analysis.cca.sites.weighted_averages",
 }
 
 

@@ -13,7 +13,7 @@ import pandas as pd
 from ca_widgets.analysis.core import OTHER, Core, Side
 from ca_widgets.analysis.groups.hypergeometric import log_mid_p
 from ca_widgets.analysis.groups.membership import constraints_of
-from ca_widgets.analysis.inference import unless_counts
+from ca_widgets.analysis.inference.counts import unless_counts
 from ca_widgets.analysis.projection import lines_of
 from ca_widgets.errors import label_text
 from ca_widgets.survey.coded import Survey, labels_of

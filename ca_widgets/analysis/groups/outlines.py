@@ -7,7 +7,7 @@ each point's group as a code, with −1 for none.
 import numpy as np
 
 from ca_widgets.analysis.groups.kmeans import centres_of
-from ca_widgets.analysis.sampling import ellipse_axes
+from ca_widgets.analysis.inference.ellipses import ellipse_axes
 from ca_widgets.survey.variables import Codes
 from ca_widgets.tables.table import Matrix, Vector
 
