@@ -8,10 +8,11 @@ from ca_widgets.analysis.mca import mca
 from ca_widgets.errors import InputError, held_warnings, label_text, quote, warn
 from ca_widgets.survey.coded import Survey
 from ca_widgets.survey.kinds import content_of
+from ca_widgets.survey.suggestion import DEFAULT_CLASSES, order_for
 from ca_widgets.survey.variables import MISSING
 from ca_widgets.survey.weights import is_column_name
 from ca_widgets.widgets import messages
-from ca_widgets.widgets.first_roles import CLASSES, crosstab_of, order_for
+from ca_widgets.widgets.first_roles import crosstab_of
 from ca_widgets.widgets.origin import Opened
 from ca_widgets.widgets.shown import ShownAnalysis
 from ca_widgets.widgets.state import ExplorerState
@@ -100,7 +101,7 @@ def _bring_in(call: _Call, name: Hashable, active: bool) -> None:
     elif content.kind == "one value":
         raise InputError(f"Every record has the same {quote(name)}, so it has no place on a map.")
     elif content.numeric and content.kind != "few levels":
-        call.put("cut", name, CLASSES if active else None)
+        call.put("cut", name, DEFAULT_CLASSES if active else None)
     elif content.kind == "several ticks":
         call.keywords["multiple"] = call.keywords["multiple"] | {name: None}
     else:
