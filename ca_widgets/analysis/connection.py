@@ -12,8 +12,8 @@ _NAMED_BLOCKS = 4
 
 def warn_if_disconnected(table: Table, singular: Vector) -> None:
     """Name the blocks behind an eigenvalue of 1. A Burt table's are named by category."""
-    ones = np.count_nonzero(singular >= 1 - 1e-9)
-    if not ones:
+    unit_eigenvalues = np.count_nonzero(singular >= 1 - 1e-9)
+    if not unit_eigenvalues:
         return
     from scipy.sparse import block_array, csr_array
     from scipy.sparse.csgraph import connected_components
@@ -35,8 +35,8 @@ def warn_if_disconnected(table: Table, singular: Vector) -> None:
         described.append(f"and {count - _NAMED_BLOCKS:,} more")
     verdict = (
         "Dimension 1 has an eigenvalue of 1 and only tells"
-        if ones == 1
-        else f"The first {ones:,} dimensions have an eigenvalue of 1 and only tell"
+        if unit_eigenvalues == 1
+        else f"The first {unit_eigenvalues:,} dimensions have an eigenvalue of 1 and only tell"
     )
     warn(
         f"The data fall into {count:,} blocks that share no count: {'; '.join(described)}. "

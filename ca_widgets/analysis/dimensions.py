@@ -35,9 +35,10 @@ def positions(dims: Dims, kept: int, default: int = 2) -> Positions:
     for dim in chosen:
         if isinstance(dim, bool) or not isinstance(dim, Integral) or not 1 <= int(dim) <= kept:
             choice = f"from 1 to {kept}" if kept > 1 else "1, the only one"
-            beyond = isinstance(dim, Integral) and int(dim) > kept
-            more = f" If the data have more, keep them with dimensions={dim}." * beyond
-            raise InputError(f"This analysis has no dimension {dim!r}. Choose {choice}.{more}")
+            message = f"This analysis has no dimension {dim!r}. Choose {choice}."
+            if isinstance(dim, Integral) and int(dim) > kept:
+                message += f" If the data have more, keep them with dimensions={dim}."
+            raise InputError(message)
     if not chosen or len(set(chosen)) < len(chosen):
         raise InputError(f"Choose at least one dimension, and each only once; got {chosen}.")
     return np.array(chosen, dtype=np.intp) - 1

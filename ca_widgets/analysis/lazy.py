@@ -42,10 +42,12 @@ class Lazy(Generic[T]):
 
 
 def known(value: T) -> Lazy[T]:
+    """A statistic that is already computed."""
     return Lazy(_value_of, value)
 
 
 def undefined(reason: str) -> Lazy[Any]:
+    """A statistic that this analysis does not have."""
     return Lazy(_value_of, unless=reason)
 
 

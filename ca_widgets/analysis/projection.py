@@ -1,4 +1,4 @@
-"""Profiles, and the matching of new ones to an analysis by label."""
+"""Profiles and their vertices, finding points by label, and placing new profiles on a map."""
 
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
@@ -26,9 +26,10 @@ def labels_on(table: Table, side: Side) -> pd.Index:
 
 
 def vertices_of(mass: Vector, standard: Matrix, passive: int) -> Matrix:
-    """Where a profile wholly in each active point lies, and then one wholly in a passive point.
+    """The vertex of each active point, and then of each passive one.
 
-    The average profile lies at the origin, so a set that is not centred has to be shifted.
+    A point's vertex is where the map puts a profile that has all its counts in that point's cell.
+    The average profile must lie at the origin, so a set with passive points has to be shifted.
     """
     padded = np.pad(standard, ((0, passive), (0, 0))) if passive else standard
     return np.asarray(padded - mass @ standard)
@@ -75,13 +76,7 @@ def matched_profiles(core: Core, side: Side, new: Any) -> Table:
     """Profiles of new points of one side, one a row, over the other's active and passive ones."""
     other = OTHER[side]
     unlabelled = isinstance(new, list | tuple | np.ndarray) or hasattr(new, "tocsr")
-    if isinstance(new, Mapping) and not any(np.iterable(cell) for cell in new.values()):
-        new = pd.Series(new)
-    if isinstance(new, list | tuple | np.ndarray) and len(new) and not np.iterable(new[0]):
-        new = pd.Series(new)
-    if isinstance(new, pd.Series):
-        new = new.to_frame().T if side == "rows" else new.to_frame()
-    table = as_table(new)
+    table = as_table(_two_way(new, side))
     active = core.point_set(other).labels
     if passive := core.passive(other):
         active = active.append(core.supplements[other].labels[:passive])
@@ -94,16 +89,7 @@ def matched_profiles(core: Core, side: Side, new: Any) -> Table:
     order = match(given, active)
     _require_match(side, active[order < 0], given[match(known, given) < 0])
 
-    ignored = match(active, given) < 0
-    if other in core.supplements:
-        ignored &= match(core.supplements[other].labels, given) < 0
-    if ignored.any():
-        counted = lines_of(table, other).take(np.flatnonzero(ignored))
-        if len(lost := counted.rows[counted.row_sums > 0]):
-            warn(
-                f"Left out the counts in the {ONE[other]} {quote_all(lost)}, which was all zero "
-                "in the analysis and so has no place on the map."
-            )
+    _warn_of_unplaced_counts(core, other, table, active)
     table = table.take(**{other: order})
     check_cells(table)
     table = lines_of(table, side)
@@ -113,6 +99,33 @@ def matched_profiles(core: Core, side: Side, new: Any) -> Table:
             "it has no profile. Leave it out."
         )
     return profiles_of(table)
+
+
+def _two_way(new: Any, side: Side) -> Any:
+    """A single profile, given as a flat mapping, list or Series, as a table of one line."""
+    if isinstance(new, Mapping) and not any(np.iterable(cell) for cell in new.values()):
+        new = pd.Series(new)
+    if isinstance(new, list | tuple | np.ndarray) and len(new) and not np.iterable(new[0]):
+        new = pd.Series(new)
+    if isinstance(new, pd.Series):
+        return new.to_frame().T if side == "rows" else new.to_frame()
+    return new
+
+
+def _warn_of_unplaced_counts(core: Core, side: Side, table: Table, active: pd.Index) -> None:
+    """Name the lines of this side that have counts now, but were all zero in the analysis."""
+    given = labels_on(table, side)
+    unplaced = match(active, given) < 0
+    if side in core.supplements:
+        unplaced &= match(core.supplements[side].labels, given) < 0
+    if not unplaced.any():
+        return
+    lines = lines_of(table, side).take(np.flatnonzero(unplaced))
+    if len(lost := lines.rows[lines.row_sums > 0]):
+        warn(
+            f"Left out the counts in the {ONE[side]} {quote_all(lost)}, which was all zero "
+            "in the analysis and so has no place on the map."
+        )
 
 
 def _by_position(side: Side, count: int, known: pd.Index, active: pd.Index) -> Any:

@@ -111,8 +111,8 @@ def _worst_fitted(fit: Fitted, count: int) -> Positions:
     if isinstance(fit.table.values, np.ndarray):
         for rows, block in fit.blocks():
             sizes = np.abs(block).ravel()
-            rivals = np.flatnonzero(sizes > largest.floor)
-            largest.offer(rivals + rows.start * fit.table.shape[1], sizes[rivals])
+            candidates = np.flatnonzero(sizes > largest.floor)
+            largest.offer(candidates + rows.start * fit.table.shape[1], sizes[candidates])
     else:
         _search_filled(fit, largest)
         _search_empty(fit, largest)
@@ -126,8 +126,8 @@ def _search_filled(fit: Fitted, largest: _Largest) -> None:
         block = values[part].tocoo()
         rows = block.row.astype(np.intp) + part.start
         sizes = np.abs(block.data / fit.table.total - fit.at(rows, block.col))
-        rivals = np.flatnonzero((sizes > largest.floor) & (block.data > 0))
-        largest.offer(rows[rivals] * width + block.col[rivals], sizes[rivals])
+        candidates = np.flatnonzero((sizes > largest.floor) & (block.data > 0))
+        largest.offer(rows[candidates] * width + block.col[candidates], sizes[candidates])
 
 
 def _search_empty(fit: Fitted, largest: _Largest) -> None:
@@ -138,22 +138,26 @@ def _search_empty(fit: Fitted, largest: _Largest) -> None:
     values: Any = fit.table.values
     height, width = fit.table.shape
     # The bound is tightest when each dimension is as large in one factor as in the other.
-    high, wide = (np.abs(factor).max(axis=0) for factor in (fit.left, fit.right))
-    balance = np.sqrt(np.divide(high, wide, out=np.ones_like(high), where=(high > 0) & (wide > 0)))
-    down = np.linalg.norm(fit.left / balance, axis=1)
-    across = np.linalg.norm(fit.right * balance, axis=1)
-    row_order, column_order = (np.argsort(-each, kind="stable") for each in (down, across))
-    right, across, done = fit.right[column_order], across[column_order], 0
+    left_size, right_size = (np.abs(factor).max(axis=0) for factor in (fit.left, fit.right))
+    both = (left_size > 0) & (right_size > 0)
+    balance = np.sqrt(np.divide(left_size, right_size, out=np.ones_like(left_size), where=both))
+    row_lengths = np.linalg.norm(fit.left / balance, axis=1)
+    column_lengths = np.linalg.norm(fit.right * balance, axis=1)
+    row_order = np.argsort(-row_lengths, kind="stable")
+    column_order = np.argsort(-column_lengths, kind="stable")
+    right, column_lengths = fit.right[column_order], column_lengths[column_order]
+    done = 0
     with progress("Searching the empty cells", height) as advance:
         while done < height:
-            reach = int(np.sum(down[row_order[done]] * across > largest.floor))
+            # Only so many columns, the longest, can still hold a large residual in these rows.
+            reach = int(np.sum(row_lengths[row_order[done]] * column_lengths > largest.floor))
             if reach == 0:
                 break
             rows = row_order[done : done + max(1, _BLOCK_CELLS // reach)]
             sizes = np.abs(fit.left[rows] @ right[:reach].T).ravel()
-            if len(rivals := np.flatnonzero(sizes > largest.floor)):
-                i, j = rows[rivals // reach], column_order[rivals % reach]
+            if len(candidates := np.flatnonzero(sizes > largest.floor)):
+                i, j = rows[candidates // reach], column_order[candidates % reach]
                 empty = np.asarray(values[i, j]).ravel() == 0
-                largest.offer((i * width + j)[empty], sizes[rivals[empty]])
+                largest.offer((i * width + j)[empty], sizes[candidates[empty]])
             done += len(rows)
             advance(len(rows))

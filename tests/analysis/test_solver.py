@@ -7,7 +7,7 @@ from scipy.linalg import block_diag
 from scipy.sparse import csr_array
 
 import ca_widgets as caw
-from ca_widgets.analysis import solver
+from ca_widgets.analysis.solver import paths
 
 #: Each path's shape, and the form in which the table is passed.
 PATHS = {
@@ -28,10 +28,10 @@ def path(request, monkeypatch):
     """A shape, and a function that analyses a table of it by the path named and no other."""
     shape, form = PATHS[request.param]
     if request.param.startswith("lanczos"):
-        monkeypatch.setattr(solver, "_MOST_GRAM", 0)
-        monkeypatch.delattr(solver, "by_gram")
+        monkeypatch.setattr(paths, "_GRAM_AFFORDABLE", 0)
+        monkeypatch.delattr(paths, "by_gram")
     else:
-        monkeypatch.delattr(solver, "by_lanczos")
+        monkeypatch.delattr(paths, "by_lanczos")
     return shape, lambda counts, dimensions=5: caw.ca(form(counts), dimensions)
 
 
@@ -145,7 +145,7 @@ def test_tied_axes_are_the_same_on_every_path(copies, monkeypatch):
     counts = planted((540, 480), [0.06, *[0.03] * copies, 0.02, 0.01, 0.005])
     forms = np.ascontiguousarray, np.asfortranarray, csr_array
     by_lanczos = [caw.ca(form(counts), 5).columns.standard for form in forms]
-    monkeypatch.setattr(solver, "_SHORT_DENSE", 1000)
+    monkeypatch.setattr(paths, "_GRAM_QUICKER_DENSE", 1000)
     by_gram = caw.ca(counts, 5).columns.standard
     for standard in by_lanczos:
         pd.testing.assert_frame_equal(standard, by_gram, rtol=0, atol=1e-7)
@@ -186,13 +186,13 @@ def test_the_unit_of_the_cells_does_not_matter(path, scale):
 
 def test_a_gradient_that_lanczos_is_slow_on_goes_to_the_gram_matrix(monkeypatch):
     counts = sum(np.eye(700, 500, -lag) for lag in range(3))[:502]
-    answers, lanczos = [], solver.by_lanczos
+    answers, lanczos = [], paths.by_lanczos
 
     def watched(*given):
         answers.append(lanczos(*given))
         return answers[-1]
 
-    monkeypatch.setattr(solver, "by_lanczos", watched)
+    monkeypatch.setattr(paths, "by_lanczos", watched)
     result = caw.ca(counts, 5)
     assert answers == [None]
     np.testing.assert_allclose(result.eigenvalues, direct(counts)[0][:5], rtol=1e-9)

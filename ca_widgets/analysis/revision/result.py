@@ -1,9 +1,4 @@
-"""Statistical revision: move points of one set, and re-solve the other by least squares.
-
-The method is ViSta's (Young; Lee). The state is kept in standard coordinates with the trivial
-dimension in front, X = [1 | Φ] and Y = [1 | Γ], where both sets follow one formula and small
-singular values do not harm the conditioning. The table's part is played by Z = X diag(1, σ) Y'.
-"""
+"""The revision as its users see it: labelled, checked and immutable."""
 
 import math
 from collections.abc import Hashable, Mapping
@@ -27,14 +22,14 @@ from ca_widgets.analysis.points import html_table
 from ca_widgets.analysis.projection import find, lines_of, locate
 from ca_widgets.analysis.residuals import Fitted, fitted
 from ca_widgets.analysis.result import Analysis, with_trivial
+from ca_widgets.analysis.revision.algebra import following_map, inertia_missed, passive_correction, revised_singular, unmoved
 from ca_widgets.analysis.revision.gestures import Gesture, Move, as_gestures, as_moves
 from ca_widgets.analysis.scalings import scaled
 from ca_widgets.errors import InputError, no_attribute, quote, quote_all
 from ca_widgets.tables.matching import distinct
 from ca_widgets.tables.table import Matrix, Vector
 
-#: A set has collapsed when its condition number is this many times its unmoved one.
-COLLAPSE = 1e6
+#: What people try first, and the call that does it here.
 _GUESSES = {
     "plot": "caw.plot.map(revision)",
     "summary": "caw.report(revision)",
@@ -49,6 +44,7 @@ class Revision:
     analysis: Analysis
     weighted: bool = False
     _gestures: tuple[Gesture, ...] = ()
+    #: Both sets after the gestures, in the form of algebra.py. Empty before the first.
     _moved: Mapping[Side, Matrix] = field(default_factory=dict, compare=False)
     #: For each set, the linear map by which it was last solved.
     _maps: Mapping[Side, Matrix] = field(default_factory=dict, compare=False)
@@ -80,8 +76,7 @@ class Revision:
         singular = self.analysis._core.singular
         if self._gestures:
             side = self._gestures[-1].side
-            mass = self.analysis._core.point_set(side).mass
-            singular = singular * np.diag(_regress(self._base(side), self._state(side), mass))[1:]
+            singular = revised_singular(self.analysis._core, side, self._moved[side])
         return pd.Series(singular**2, index=dimension_index(len(singular)), name="inertia")
 
     def coordinates(self, scaling: str = "symmetric") -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -107,24 +102,10 @@ class Revision:
         chosen = positions(dims, len(core.singular))
         if not self._gestures:
             return float(np.sum(core.singular[chosen] ** 2) / core.total_inertia)
-        # With X̂ = X + ΔX, the gap between Z and the map is a product of two thin matrices. The
-        # trivial dimensions cancel before anything is squared, which keeps weak tables exact.
-        shown = np.append(0, chosen + 1)
-        hidden = np.setdiff1d(np.arange(len(core.singular) + 1), shown)
-        scale = np.append(1, core.singular)
-        (x, x_new), (y, y_new) = ((self._base(side), self._state(side)) for side in SIDES)
-        left = np.hstack([x[:, hidden], (x - x_new)[:, shown], x_new[:, shown]])
-        left *= np.concatenate([scale[hidden], scale[shown], scale[shown]])
-        right = np.hstack([y[:, hidden], y[:, shown], (y - y_new)[:, shown]])
-        gap = np.sum(
-            (left.T * core.point_set("rows").mass @ left)
-            * (right.T * core.point_set("columns").mass @ right)
-        )
-        held = self._gestures[-1].side
-        if (rest := leftover(core, held)) is not None:
-            trivial = 1 - self._moved[held][:, shown] @ (scale * self._maps[OTHER[held]][0])[shown]
-            gap += 2 * np.sum(core.point_set(held).mass * trivial * rest)
-        return float((np.sum(core.singular**2) - gap) / core.total_inertia)
+        side = self._gestures[-1].side
+        missed = inertia_missed(core, self._moved, chosen)
+        missed += passive_correction(core, side, self._moved[side], self._maps[OTHER[side]], chosen)
+        return float((np.sum(core.singular**2) - missed) / core.total_inertia)
 
     if not TYPE_CHECKING:
 
@@ -139,12 +120,8 @@ class Revision:
             state = vars(revision)
         vars(self).update(state)
 
-    def _base(self, side: Side) -> Matrix:
-        # Without the trivial dimension, the other set would jump before anything has moved.
-        return with_trivial(self.analysis._core.point_set(side).standard)
-
     def _state(self, side: Side) -> Matrix:
-        return self._moved[side] if self._gestures else self._base(side)
+        return self._moved[side] if self._gestures else unmoved(self.analysis._core, side)
 
     def _fitted(self, dims: Dims) -> Fitted:
         core = self.analysis._core
@@ -169,34 +146,34 @@ class Revision:
         return by_dimension(coordinates, points.labels)
 
     def _after(self, side: Side, places: list[tuple[Hashable, Mapping[int, float]]]) -> "Revision":
+        """The revision after one more gesture."""
         core = self.analysis._core
         if core.immovable:
             raise InputError(core.immovable)
         if not places:
             return self
-        point_set, base, held = core.point_set(side), self._base(side), self._state(side).copy()
-        labels = distinct(point_set.labels)
+        held = self._state(side).copy()
+        labels = distinct(core.point_set(side).labels)
         checked: dict[Hashable, dict[int, float]] = {}
         for label, to in places:
             point = _movable(core, side, labels, label)
             place = checked_place(to, len(core.singular), f"{ONE[side]} {quote(label)}")
             for dim, value in place:
                 held[point, dim] = value / float(core.singular[dim - 1])
+            # The label as the analysis has it: 1960.0 also finds the column 1960.
             own_label = labels[point : point + 1].tolist()[0]
             checked[own_label] = checked.get(own_label, {}) | dict(place)
-        root = np.sqrt(point_set.mass) if self.weighted else np.ones(len(held))
-        if not _condition(held, root) <= COLLAPSE * _condition(base, root):
+        linear_map = following_map(core, side, held, self.weighted)
+        if linear_map is None:
             raise InputError(
                 f"With {ONE[side]} {quote_all(label for label, _ in places)} there, the {side} "
                 f"collapse into fewer dimensions and no {OTHER[side]} can be solved from them. "
                 "Choose another place."
             )
-        scale = np.append(1, core.singular)
-        linear_map = scale[:, None] * _regress(held, base, root).T / scale
         return replace(
             self,
             _gestures=(*self._gestures, Gesture(side, checked)),
-            _moved={side: held, OTHER[side]: self._base(OTHER[side]) @ linear_map},
+            _moved={side: held, OTHER[side]: unmoved(core, OTHER[side]) @ linear_map},
             _maps={**self._maps, OTHER[side]: linear_map},
         )
 
@@ -236,19 +213,6 @@ def revise(result: Analysis, weighted: bool = False) -> Revision:
     return Revision(result, bool(weighted))
 
 
-def leftover(core: Core, side: Side) -> Vector | None:
-    """Each point's residuals beyond the kept dimensions, averaged over the other active points.
-
-    They cancel unless the other set has passive points, and then the result is `None`.
-    """
-    if not core.passive(OTHER[side]):
-        return None
-    lines = lines_of(core.table.value, side)
-    own, other = core.point_set(side), core.point_set(OTHER[side])
-    shares = np.asarray(lines.values @ np.ones(lines.shape[1])) / lines.row_sums
-    return np.asarray(shares - other.mass.sum() - own.principal @ (other.mass @ other.standard))
-
-
 def _pairs(places: Any, side: Side) -> list[tuple[Hashable, Mapping[int, float]]]:
     if isinstance(places, pd.DataFrame):
         return [(label, dict(to)) for label, to in places.iterrows()]
@@ -266,15 +230,3 @@ def _movable(core: Core, side: Side, labels: pd.Index, label: Hashable) -> int:
             "Make it active to move it."
         )
     return locate(labels, label, ONE[side])
-
-
-def _condition(points: Matrix, root: Vector) -> float:
-    if not np.isfinite(points).all():
-        return math.inf
-    return float(np.linalg.cond(root[:, None] * points))
-
-
-def _regress(x: Matrix, y: Matrix, root: Vector) -> Matrix:
-    """Least-squares coefficients of y on x, with weights root². Exactly the identity if y is x."""
-    change = np.linalg.lstsq(root[:, None] * x, root[:, None] * (y - x), rcond=None)[0]
-    return np.asarray(np.eye(x.shape[1]) + change)

@@ -9,11 +9,11 @@ import numpy as np
 from ca_widgets.tables.progress import slices
 from ca_widgets.tables.table import BLOCK_CELLS, Matrix, Positions, Table, Values, Vector
 
-#: BLAS shares a block of this many cells among its threads, and the last cache still holds it.
-SHARED_CELLS = 2**19
+#: A block of this many cells is large enough for BLAS to use its threads, and fits in the cache.
+THREADED_CELLS = 2**19
 
 #: Standardised residuals are rounded at about 1e-16, so a smaller singular value is no dimension.
-ZERO = 1e-12
+LEAST_SINGULAR = 1e-12
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,18 +63,20 @@ class Centred:
     def gram_product(self, vectors: Matrix) -> Matrix:
         """vectors · S'S, for a few vectors as rows."""
         values: Any = self.values
-        scaled, twice = vectors * self.right, self.left**2
-        # Centring the scores before they go back through the table keeps a weak table's digits.
+        scaled, left_squared = vectors * self.right, self.left**2
+        # The scores are centred before they go back through the table. Centring afterwards
+        # would cancel most of the digits of a table with little association.
         scores = np.multiply.outer(-(vectors @ self.right_centre), self.left * self.left_centre)
         image = np.zeros_like(scaled)
         # BLAS and SciPy both take longer over a few vectors at once than over each in turn.
         singly = self.is_sparse or len(scaled) < 4
         # Each block of a dense table is used twice while in the cache, so memory is read once.
-        blocks = [slice(None)] if self.is_sparse else self.slices(2 * SHARED_CELLS // self.shape[1])
-        for rows in blocks:
+        block_rows = 2 * THREADED_CELLS // self.shape[1]
+        vector_groups: Any = range(len(scaled)) if singly else [slice(None)]
+        for rows in [slice(None)] if self.is_sparse else self.slices(block_rows):
             block = values if self.is_sparse else values[rows]
-            for v in range(len(scaled)) if singly else [slice(None)]:
-                scores[v, rows] += (block @ scaled[v].T).T * twice[rows]
+            for v in vector_groups:
+                scores[v, rows] += (block @ scaled[v].T).T * left_squared[rows]
                 image[v] += scores[v, rows] @ block
         shifts = scores @ (self.left_centre / self.left)
         return np.asarray(image * self.right - np.multiply.outer(shifts, self.right_centre))

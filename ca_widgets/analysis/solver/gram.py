@@ -4,11 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from ca_widgets.analysis.centred import SHARED_CELLS, Centred
+from ca_widgets.analysis.solver.centred import THREADED_CELLS, Centred
 from ca_widgets.tables.table import Matrix, Vector
 
-#: The Gram matrix is rounded at 1e-16 of its uncentred size, so it serves only above this share.
-_TRUSTED = 1e-5
+#: The Gram matrix is rounded at 1e-16 of its uncentred size. An eigenvalue below this share of
+#: that size has too few correct digits.
+_LEAST_RELIABLE_SHARE = 1e-5
 
 
 def by_gram(tall: Centred, dimensions: int) -> tuple[Vector, Matrix] | None:
@@ -19,7 +20,7 @@ def by_gram(tall: Centred, dimensions: int) -> tuple[Vector, Matrix] | None:
     shift = np.outer(cross - weight / 2 * centre, centre)
     eigenvalues, vectors = np.linalg.eigh(gram - shift - shift.T)
     size = max(eigenvalues[-1], weight * (centre @ centre))
-    if not eigenvalues[-min(dimensions, len(centre))] > _TRUSTED * size:
+    if not eigenvalues[-min(dimensions, len(centre))] > _LEAST_RELIABLE_SHARE * size:
         return None
     return np.sqrt(np.maximum(eigenvalues[::-1], 0)), vectors[:, ::-1]
 
@@ -34,7 +35,7 @@ def _uncentred(tall: Centred) -> tuple[Matrix, Vector]:
         scaled: Any = diags_array(tall.left) @ tall.values
         gram, cross = (scaled.T @ scaled).toarray(), tall.left_centre @ scaled
     else:
-        for rows in tall.slices(least=max(4 * short, SHARED_CELLS // short)):
+        for rows in tall.slices(least=max(4 * short, THREADED_CELLS // short)):
             block: Any = tall.values[rows] * tall.left[rows, None]
             gram += block.T @ block
             cross += tall.left_centre[rows] @ block
@@ -42,7 +43,10 @@ def _uncentred(tall: Centred) -> tuple[Matrix, Vector]:
 
 
 def by_triangle(tall: Centred) -> tuple[Vector, Matrix]:
-    """The same from a QR factor built a block at a time: slower, and as exact as a direct SVD."""
+    """Singular values and right vectors, from a QR factor built a block at a time.
+
+    This is slower than the Gram matrix, and as exact as a direct SVD.
+    """
     short = tall.shape[1]
     triangle = np.empty((0, short))
     for block in tall.blocks(least=2 * short):

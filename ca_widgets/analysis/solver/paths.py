@@ -1,4 +1,4 @@
-"""The one decomposition behind every method. It picks its own path from the table's shape.
+"""The leading dimensions of a matrix, by the quickest path for its shape.
 
 Each path for a large table finds the leading vectors of one side. The singular values and the other
 side then come from the table itself, which restores the digits that working with squares has lost.
@@ -9,17 +9,17 @@ from functools import partial
 
 import numpy as np
 
-from ca_widgets.analysis.centred import ZERO, Centred
-from ca_widgets.analysis.gram import by_gram, by_triangle
-from ca_widgets.analysis.lanczos import Probes, by_lanczos, probes, tied
+from ca_widgets.analysis.solver.centred import LEAST_SINGULAR, Centred
+from ca_widgets.analysis.solver.gram import by_gram, by_triangle
+from ca_widgets.analysis.solver.lanczos import Probes, by_lanczos, probes, tied
 from ca_widgets.errors import InputError
 from ca_widgets.tables.memory import require_memory
 from ca_widgets.tables.table import BLOCK_CELLS, Matrix, Vector
 
 #: Up to this many points on the short side, the Gram matrix is quicker than Lanczos.
-_SHORT_DENSE, _SHORT_SPARSE = 400, 100
-#: Up to this many, it is still there to fall back on when Lanczos is slow.
-_MOST_GRAM = 5000
+_GRAM_QUICKER_DENSE, _GRAM_QUICKER_SPARSE = 400, 100
+#: Up to this many, the Gram matrix takes over if Lanczos turns out to be slow.
+_GRAM_AFFORDABLE = 5000
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +29,7 @@ class Solution:
     singular: Vector
     left: Matrix
     right: Matrix
-    #: That of all the dimensions, if the path found them all.
+    #: The inertia of all the dimensions, if the path found them all.
     total_inertia: float | None = None
 
     @property
@@ -54,32 +54,36 @@ def solve(matrix: Centred | Matrix, dimensions: int) -> Solution:
         f"Finding {dimensions:,} dimensions of {rows:,} × {columns:,} cells",
         "Ask for fewer dimensions.",
     )
-    solution = _iterated(tall, dimensions) or _factored(tall, dimensions)
+    solution = _solve_by_lanczos(tall, dimensions) or _solve_by_factoring(tall, dimensions)
     return oriented(solution if tall is matrix else solution.T)
 
 
-def _iterated(tall: Centred, dimensions: int) -> Solution | None:
-    """By Lanczos; `None` if the Gram matrix is the quicker way."""
+def _solve_by_lanczos(tall: Centred, dimensions: int) -> Solution | None:
+    """`None` if the Gram matrix is the quicker way."""
     short = tall.shape[1]
-    if short <= max(_SHORT_SPARSE if tall.is_sparse else _SHORT_DENSE, 16 * dimensions):
+    gram_quicker = _GRAM_QUICKER_SPARSE if tall.is_sparse else _GRAM_QUICKER_DENSE
+    if short <= max(gram_quicker, 16 * dimensions):
         return None
-    # After this many products, the Gram matrix would have cost no more.
-    patience = short // 4 + short**3 // (16 * tall.stored) if short <= _MOST_GRAM else None
+    most_products = None
+    if short <= _GRAM_AFFORDABLE:
+        # After this many products, the Gram matrix would have cost no more.
+        most_products = short // 4 + short**3 // (16 * tall.stored)
     # A dense table is quickest to read in the order in which it is stored.
-    turned = isinstance(tall.values, np.ndarray) and np.isfortran(tall.values)
-    matrix = tall.T if turned else tall
+    transposed = isinstance(tall.values, np.ndarray) and np.isfortran(tall.values)
+    matrix = tall.T if transposed else tall
 
     def starts(number: int) -> Matrix:
         found = probes(number, short)
-        return np.array([tall @ probe for probe in found]) if turned else found
+        return np.array([tall @ probe for probe in found]) if transposed else found
 
-    if (found := by_lanczos(matrix, dimensions, starts, patience)) is None:
+    if (found := by_lanczos(matrix, dimensions, starts, most_products)) is None:
         return None
     solution = _completed(matrix, _leading(*found, dimensions, starts))
-    return solution.T if turned else solution
+    return solution.T if transposed else solution
 
 
-def _factored(tall: Centred, dimensions: int) -> Solution:
+def _solve_by_factoring(tall: Centred, dimensions: int) -> Solution:
+    """From the Gram matrix, or from a QR factor if the Gram matrix has too few digits."""
     short = tall.shape[1]
     require_memory(
         12 * short**2,
@@ -92,7 +96,7 @@ def _factored(tall: Centred, dimensions: int) -> Solution:
 
 
 def _kept(singular: Vector, dimensions: int) -> int:
-    kept = min(dimensions, int(np.count_nonzero(singular > ZERO)))
+    kept = min(dimensions, int(np.count_nonzero(singular > LEAST_SINGULAR)))
     if kept == 0:
         raise InputError(
             "The table has no association: every row has the same profile, so there is nothing "
@@ -117,6 +121,7 @@ def _leading(singular: Vector, vectors: Matrix, dimensions: int, starts: Probes)
 
 
 def _completed(matrix: Centred, right: Matrix) -> Solution:
+    """The singular values and left vectors that go with these right vectors."""
     scores = (matrix @ right).T
     products = scores @ scores.T
     lengths = np.sqrt(products.diagonal())
@@ -127,6 +132,7 @@ def _completed(matrix: Centred, right: Matrix) -> Solution:
 
 
 def oriented(solution: Solution) -> Solution:
+    """Apply the sign rule, so that every path and every machine gives the same axes."""
     flip = _signs(solution.right)
     return replace(solution, left=solution.left * flip, right=solution.right * flip)
 

@@ -14,7 +14,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ca_widgets.analysis.centred import ZERO, Centred
+from ca_widgets.analysis.solver.centred import LEAST_SINGULAR, Centred
 from ca_widgets.tables.progress import progress
 from ca_widgets.tables.table import Matrix, Vector
 
@@ -24,7 +24,7 @@ Probes: TypeAlias = Callable[[int], Matrix]
 #: A vector has converged when its residual is below this share of its eigenvalue.
 _TOLERANCE = 1e-11
 #: Eigenvalues below this share of the largest are sought again, once the larger are set aside.
-_TRUSTED = 1e-4
+_LEAST_RELIABLE_SHARE = 1e-4
 #: How far rounding moves a singular value.
 _ROUNDING = 1e-15
 
@@ -40,19 +40,20 @@ def probes(number: int, length: int) -> Matrix:
 
 
 def tied(singular: Vector, value: float, share: float = 1e-10) -> NDArray[np.bool_]:
+    """Which singular values equal this one, to within a share of it."""
     return np.abs(singular - value) <= share * value + _ROUNDING
 
 
 def by_lanczos(
-    matrix: Centred, dimensions: int, starts: Probes, patience: int | None
+    matrix: Centred, dimensions: int, starts: Probes, most_products: int | None
 ) -> tuple[Vector, Matrix] | None:
-    """Singular values and right vectors; `None` if they take more than `patience` products."""
+    """Singular values and right vectors; `None` if they take more than `most_products`."""
     done = 0
 
     def product(vectors: Matrix) -> Matrix:
         nonlocal done
         done += len(vectors)
-        if patience is not None and done > patience:
+        if most_products is not None and done > most_products:
             raise _TooSlowError
         advance(len(vectors))
         return matrix.gram_product(vectors)
@@ -60,7 +61,8 @@ def by_lanczos(
     with progress("Finding the dimensions") as advance:
         try:
             singular, vectors = _in_stages(product, starts(min(2, dimensions)), dimensions)
-            # A pair at the very end needs no third copy, but its span is already the right one.
+            # A tie among the leading values may have more copies than a block of two can find.
+            # A tie between the last two is harmless: a third copy would not be kept.
             copies = [tied(singular, value, 1e-7).sum() for value in singular[: dimensions - 2]]
             if dimensions > 2 and max(copies, default=0) > 1:
                 singular, vectors = _in_stages(product, starts(dimensions), dimensions)
@@ -72,6 +74,7 @@ def by_lanczos(
 def _in_stages(
     product: Callable[[Matrix], Matrix], start: Matrix, dimensions: int
 ) -> tuple[Vector, Matrix]:
+    """Find the largest dimensions, set them aside, and repeat until there are enough."""
     singular, found = np.empty(0), start[:0]
     while len(singular) < dimensions:
         more, vectors = _iterate(product, start, found, dimensions - len(singular))
@@ -85,10 +88,13 @@ def _iterate(
     product: Callable[[Matrix], Matrix], start: Matrix, found: Matrix, wanted: int
 ) -> tuple[Vector, Matrix]:
     """The leading dimensions at right angles to those found, as far as they can be trusted."""
-    aside, (width, length) = len(found), start.shape
+    aside = len(found)
+    width, length = start.shape
+    # The basis grows to `room` vectors, and then restarts from the best of them.
     room = min(max(100, 6 * wanted + 8 * width), length - aside - width)
     whole = np.empty((aside + room + width, length))
-    whole[:aside], basis = found, whole[aside:]
+    whole[:aside] = found
+    basis = whole[aside:]
     spare = np.random.default_rng(0)
     basis[:width] = _orthonormal(start, found, spare)
     projected, size = np.zeros((room, room)), 0
@@ -111,9 +117,9 @@ def _iterate(
         singular = np.sqrt(values)
         enough = _TOLERANCE * values + _ROUNDING * singular
         settled = np.linalg.norm(residuals, axis=1) <= enough
-        if step > 1 and singular[0] <= ZERO / 10:
+        if step > 1 and singular[0] <= LEAST_SINGULAR / 10:
             return singular[:0], found[:0]
-        kept = _trusted(singular, wanted)
+        kept = _count_reliable(singular, wanted)
         if settled[:kept].all():
             # Adding the residual is one more product for free. It clears what is left of the probes
             # from points of tiny mass, whose coordinates would magnify it.
@@ -128,9 +134,9 @@ def _iterate(
     raise AssertionError
 
 
-def _trusted(singular: Vector, wanted: int) -> int:
+def _count_reliable(singular: Vector, wanted: int) -> int:
     """How many to keep: those wanted and not too small, with any that tie with the last."""
-    kept = max(1, int(np.sum(singular[:wanted] ** 2 > _TRUSTED * singular[0] ** 2)))
+    kept = max(1, int(np.sum(singular[:wanted] ** 2 > _LEAST_RELIABLE_SHARE * singular[0] ** 2)))
     return int(np.flatnonzero(tied(singular, singular[kept - 1]))[-1]) + 1
 
 
