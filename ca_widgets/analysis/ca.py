@@ -77,16 +77,17 @@ def ca(
     title, whole = title_of(table, title), as_table(table)
     supplementary = _positions(whole, supplementary_rows, supplementary_columns)
     passive = _positions(whole, passive_rows, passive_columns)
-    counted, n_passive = _passive_last(
-        checked(_without(whole, supplementary, passive)), whole, passive
-    )
+    # Three tables, each within the last: `whole` is as given, `counted` lacks the supplementary
+    # and the all-zero points, and `active` lacks the passive points too.
+    counted = checked(_without_supplementary(whole, supplementary, passive))
+    counted, n_passive = _passive_last(counted, whole, passive)
     is_subset = any(n_passive.values())
     sizes = {side: len(labels_on(counted, side)) - n_passive[side] for side in SIDES}
     active = counted.subset(*map(np.arange, sizes.values())) if is_subset else counted
 
     residuals = standardised_residuals(active)
-    # Centring takes a dimension only from a side that is whole.
-    most = min(sizes[side] - (not n_passive[side]) for side in SIDES)
+    # Centring costs a side one dimension, unless some of its points are passive.
+    most = min(sizes[side] if n_passive[side] else sizes[side] - 1 for side in SIDES)
     solution = decompose(residuals, how_many(dimensions, most))
     warn_if_disconnected(active, solution.singular)
     inertias = {"rows": Lazy(residuals.row_squares), "columns": Lazy(residuals.T.row_squares)}
@@ -156,6 +157,7 @@ def ca(
 
 
 def _positions(table: Table, *chosen: Any) -> dict[Side, Positions]:
+    """Where the chosen rows, and the chosen columns, are in the table."""
     found = {}
     for side, given in zip(SIDES, chosen, strict=True):
         labels = labels_on(table, side)
@@ -168,10 +170,9 @@ def _labels(table: Table, side: Side, positions: Positions) -> list[Hashable]:
     return labels_on(table, side)[positions].tolist() if len(positions) else []
 
 
-def _without(
+def _without_supplementary(
     whole: Table, supplementary: dict[Side, Positions], passive: dict[Side, Positions]
 ) -> Table:
-    """The table without its supplementary points."""
     rest = []
     for side, count in zip(SIDES, whole.shape, strict=True):
         if len(passive[side]) and len(both := np.intersect1d(supplementary[side], passive[side])):
@@ -208,6 +209,7 @@ def _passive_last(
 
 
 def _active_lines(table: Table, side: Side, passive: int) -> Table:
+    """The counts of one side's active points, one a row, in active and passive cells."""
     lines = lines_of(table, side)
     return lines.take(np.arange(lines.shape[0] - passive)) if passive else lines
 
@@ -235,7 +237,10 @@ def _placed_lines(
 def _warn_of_lost_counts(
     whole: Table, given: Table, side: Side, kept: Positions, active: pd.Index
 ) -> NDArray[np.bool_]:
-    """Which points have counts where the active ones have none. Lines are of the other set."""
+    """Which supplementary points have counts in a line that was dropped for being all zero.
+
+    Both tables have a row for each point of the other side, of which `kept` were not dropped.
+    """
     left_out = np.delete(np.arange(whole.shape[0]), kept)
     blank = whole.take(left_out, match(whole.columns, active)).row_sums == 0
     cells = given.take(left_out[blank])

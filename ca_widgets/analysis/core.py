@@ -83,7 +83,8 @@ class PointSet:
     squared_distance: Lazy[Vector]
     #: One row for each point, summing to 1 over the other set's active and passive points.
     profiles: Lazy[Table]
-    #: The counts behind the points, for their sampling ellipses and for their implied counts.
+    #: The counts behind the points, twice: a method may define sampling ellipses and yet no
+    #: implied counts.
     ellipses: Lazy[Sampling]
     implied: Lazy[Sampling] = field(
         default_factory=partial(undefined, _ONLY_CA.format("Implied counts"))
@@ -114,7 +115,7 @@ class SupplementarySet:
     squared_distance: Lazy[Vector]
     profiles: Lazy[Table]
     groups: Mapping[str, "pd.Categorical[Any]"] = field(default_factory=dict)
-    #: So many of these points, the first, are passive: they count in the masses.
+    #: How many of these points are passive, and so count in the masses. They come first.
     passive: int = 0
 
 
@@ -142,7 +143,7 @@ class Section:
 
 @dataclass(frozen=True, eq=False)
 class Quality:
-    """The cos² by which to judge a map, for a method whose own would mislead."""
+    """The cos² by which the report judges a map, where the ordinary cos² would mislead."""
 
     side: Side
     cos2: Lazy[Matrix]
@@ -175,7 +176,7 @@ class Core:
     sections: Mapping[str, Section] = field(default_factory=dict)
     #: The chief figures that only this method has, as sentences.
     findings: tuple[str, ...] = ()
-    #: What was analysed, in words, if not simply so many points of each set.
+    #: What was analysed, in words; `None` for the usual "12 rows and 8 columns".
     subject: str | None = None
     dimension_tests: Lazy[pd.DataFrame] = field(
         default_factory=partial(undefined, _ONLY_CA.format("Tests of each dimension"))
@@ -185,7 +186,7 @@ class Core:
     sample: Sample | None = None
     #: The variables and the records, if the analysis is of records.
     survey: "Survey | None" = None
-    #: Of all a survey's categories, in the map's order.
+    #: The test values of all a survey's categories, in the map's order.
     category_test_values: Lazy[pd.DataFrame] | None = None
     warnings: tuple[str, ...] = ()
 

@@ -52,7 +52,10 @@ def implied_profile(counts: Vector, vertices: Matrix, target: Vector) -> Vector 
 
 
 def _maximised(weights: Vector, offsets: Matrix, divisors: Vector) -> Vector:
-    """By damped Newton steps. The divisors are carried, since 1 + t · offset would cancel."""
+    """The divisors at the maximum, found by damped Newton steps from those given.
+
+    The divisors are updated in place of t, since forming 1 + t · offset would cancel digits.
+    """
     root = np.sqrt(weights)
     for _ in range(_MOST_STEPS):
         relative = offsets / divisors[:, None]
@@ -76,9 +79,10 @@ def deviance(counts: Vector, profile: Vector) -> float:
 def likelihood_region(counts: Vector, vertices: Matrix, limit: float) -> Matrix:
     """The outline of the places whose G² is at most `limit`: two ends, or a convex polygon.
 
-    The place farthest along a direction has the profile counts / (gap + height below the top
-    vertex), so one bisection of the gap finds it. Whatever G² is left over buys the top vertex,
-    which matters when that is an empty cell.
+    Along each direction, a vertex has a depth below the top one. The farthest place has a profile
+    proportional to counts / (gap + depth), and a bisection finds the gap whose G² is the limit. If
+    the top vertex is an empty cell, no gap may reach the limit, and the G² that is left over goes
+    on moving counts into that cell.
     """
     angles = np.linspace(0, 2 * np.pi, _DIRECTIONS, endpoint=False)
     plane = np.column_stack([np.cos(angles), np.sin(angles)])

@@ -19,6 +19,7 @@ from ca_widgets.tables.table import Matrix, Positions, Vector
 
 Source = TypeVar("Source", PointSet, SupplementarySet)
 
+#: What people try first, and what does it here.
 _GUESSES = {
     **{
         name: f"a figure first, as in .principal.{name}, or .to_frame().{name} for all of them"
@@ -165,7 +166,9 @@ class Points(_PlacedPoints[PointSet]):
         on_plane = np.concatenate([covariances(block)[:, plane][:, :, plane] for block in blocks])
         major, minor, angle = np.where(sampling.supported, ellipse_axes(on_plane, level), np.nan)
         if note := sampling.unsupported_note:
-            warn(note + " region() holds for a sample of any size." * self._source.implied.defined)
+            if self._source.implied.defined:
+                note += " region() holds for a sample of any size."
+            warn(note)
         x, y = self._source.principal[:, plane].T
         return pd.DataFrame(
             {"x": x, "y": y, "major": major, "minor": minor, "angle": angle},

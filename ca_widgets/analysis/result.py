@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
 import numpy as np
 import pandas as pd
 
-from ca_widgets.analysis.core import OTHER, Association, ChiSquare, Core, Side, SupplementarySet
+from ca_widgets.analysis.core import OTHER, Core, Side, SupplementarySet
 from ca_widgets.analysis.dimensions import Dims, by_dimension, dimension_index, positions
+from ca_widgets.analysis.inference.results import Association, ChiSquare
 from ca_widgets.analysis.lazy import known, undefined
 from ca_widgets.analysis.points import Points, SupplementaryPoints, html_table
 from ca_widgets.analysis.projection import matched_profiles, vertices_of
@@ -166,7 +167,8 @@ class Analysis:
                 f"Chi-square = {test.statistic:,.2f} on {test.dof:,} degrees of freedom, "
                 f"p {chance}."
             )
-            lines += [test.caution] if test.caution else []
+            if test.caution:
+                lines.append(test.caution)
         if core.sample and core.sample.note not in lines:
             lines.append(core.sample.note)
         return lines
