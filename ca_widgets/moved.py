@@ -16,6 +16,7 @@ _PACKAGE = "ca_widgets."
 
 #: By old path, the module that took its place. Both are within the package.
 _MODULES = {
+    "analysis.centred": "analysis.solver.centred",
     "analysis.sampling": "analysis.inference.ellipses",
     "tables.burt": "survey.burt",
     "tables.crosstab": "survey.crosstab",

@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ca_widgets.analysis.centred import standardised_residuals
 from ca_widgets.analysis.connection import warn_if_disconnected
 from ca_widgets.analysis.core import (
     ONE,
@@ -36,7 +35,7 @@ from ca_widgets.analysis.projection import (
     vertices_of,
 )
 from ca_widgets.analysis.result import Analysis, keeping_warnings
-from ca_widgets.analysis.ties import decompose
+from ca_widgets.analysis.solver import decompose, standardised_residuals
 from ca_widgets.errors import InputError, quote_all, warn
 from ca_widgets.tables.checks import check_cells, checked
 from ca_widgets.tables.convert import as_table, title_of

@@ -5,7 +5,6 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from ca_widgets.analysis.centred import Centred
 from ca_widgets.analysis.core import (
     ONE,
     OTHER,
@@ -24,7 +23,7 @@ from ca_widgets.analysis.inference.independence import table_association
 from ca_widgets.analysis.lazy import Lazy, known, undefined
 from ca_widgets.analysis.projection import lines_of, profiles_of
 from ca_widgets.analysis.result import Analysis, keeping_warnings
-from ca_widgets.analysis.ties import decompose
+from ca_widgets.analysis.solver import Centred, decompose
 from ca_widgets.errors import InputError, UndefinedError
 from ca_widgets.tables.checks import checked
 from ca_widgets.tables.convert import as_table, title_of

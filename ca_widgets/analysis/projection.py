@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ca_widgets.analysis.centred import Centred
 from ca_widgets.analysis.core import ONE, OTHER, Core, Side
+from ca_widgets.analysis.solver import Centred
 from ca_widgets.errors import InputError, label_text, quote, quote_all, warn
 from ca_widgets.tables.checks import check_cells
 from ca_widgets.tables.convert import as_table

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from ca_widgets.analysis.core import Core, Side
-from ca_widgets.analysis.ties import ties
+from ca_widgets.analysis.solver import tied_runs
 from ca_widgets.errors import label_text
 
 # Control characters, which XML forbids and terminals obey, and marks that turn text right to left.
@@ -58,7 +58,7 @@ def dimension_title(core: Core, dim: int) -> str:
 
 def tie_notes(core: Core, dims: Sequence[int]) -> list[str]:
     """A caution for each run of equal inertias to which one of these dimensions belongs."""
-    runs = [range(tie.start + 1, tie.stop + 1) for tie in ties(core.singular)]
+    runs = [range(tie.start + 1, tie.stop + 1) for tie in tied_runs(core.singular)]
     return [
         f"{dimensions_named(run).capitalize()} have equal inertia, so any rotation of their axes "
         "would fit as well."

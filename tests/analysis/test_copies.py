@@ -9,9 +9,9 @@ import polars as pl
 import pytest
 
 import ca_widgets as caw
-from ca_widgets.analysis.solver import ties
 from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.lazy import Lazy, undefined
+from ca_widgets.analysis.solver import ties
 
 D = caw.datasets
 RESULTS = {

@@ -15,14 +15,13 @@ from ca_widgets.analysis.cca.permutations import (
 )
 from ca_widgets.analysis.cca.result import CanonicalAnalysis
 from ca_widgets.analysis.cca.sites import site_distances, weighted_averages
-from ca_widgets.analysis.centred import ZERO, standardised_residuals
 from ca_widgets.analysis.connection import warn_if_disconnected
 from ca_widgets.analysis.core import Core, Method, PointSet, Quality, Recipe, Section, cos2
 from ca_widgets.analysis.dimensions import by_dimension, how_many
 from ca_widgets.analysis.lazy import Lazy, known, undefined
 from ca_widgets.analysis.projection import profiles_of
 from ca_widgets.analysis.result import keeping_warnings
-from ca_widgets.analysis.ties import decompose
+from ca_widgets.analysis.solver import LEAST_SINGULAR, decompose, standardised_residuals
 from ca_widgets.errors import InputError, warn
 from ca_widgets.tables.checks import checked
 from ca_widgets.tables.convert import as_table, title_of
@@ -59,7 +58,7 @@ def cca(
     total = float(residuals.T.row_squares().sum())
     explained = (residuals.T @ design.basis).T
     constrained = float(np.sum(explained**2))
-    if constrained <= ZERO**2 < total:
+    if constrained <= LEAST_SINGULAR**2 < total:
         raise InputError(
             "The constraints explain none of the table, so there is nothing to map. Choose "
             "others, or use ca(table)."

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ca_widgets.analysis.centred import Centred
 from ca_widgets.analysis.inference.results import Association
 from ca_widgets.analysis.inference.simulation import Seed, generator_of
+from ca_widgets.analysis.solver import Centred
 from ca_widgets.errors import UndefinedError, whole_number
 from ca_widgets.tables.progress import slices
 from ca_widgets.tables.table import Matrix, Table

@@ -3,9 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from ca_widgets.analysis.centred import Centred
 from ca_widgets.analysis.dimensions import by_dimension
-from ca_widgets.analysis.solver import Solution
+from ca_widgets.analysis.solver import Centred, Solution
 from ca_widgets.tables.table import Matrix, Vector
 
 

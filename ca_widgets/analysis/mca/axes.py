@@ -6,13 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from ca_widgets.analysis.centred import ZERO, Centred, standardised_residuals
 from ca_widgets.analysis.core import cos2
 from ca_widgets.analysis.dimensions import JOINT_DIMENSIONS, how_many
 from ca_widgets.analysis.inference.independence import variables_association
 from ca_widgets.analysis.inference.results import Association
-from ca_widgets.analysis.solver import Solution, oriented
-from ca_widgets.analysis.ties import decompose
+from ca_widgets.analysis.solver import (
+    LEAST_SINGULAR,
+    Centred,
+    Solution,
+    decompose,
+    oriented,
+    standardised_residuals,
+)
 from ca_widgets.errors import InputError, warn
 from ca_widgets.survey.burt import MOST_DENSE
 from ca_widgets.survey.coded import Survey, labels_of
@@ -114,7 +119,7 @@ class Burt:
     def adjusted(self, eigenvalues: Vector) -> Vector:
         """Adjusted singular values, for those of the indicator's eigenvalues above 1/Q."""
         q = self.variables
-        return q / (q - 1) * (eigenvalues[eigenvalues > 1 / q + ZERO] - 1 / q)
+        return q / (q - 1) * (eigenvalues[eigenvalues > 1 / q + LEAST_SINGULAR] - 1 / q)
 
     def benzecri_total(self, leading: Vector) -> float | None:
         """The sum of all adjusted eigenvalues; `None` if there are too many to find."""
@@ -203,7 +208,7 @@ def _joint(burt: Burt, values: Vector, vectors: Matrix) -> Axes:
                 "fewer dimensions, or method='adjusted'."
             )
     missed = np.where(burt.within, 0, burt.between - vectors * values @ vectors.T)
-    positive = np.flatnonzero(values > ZERO)[::-1]
+    positive = np.flatnonzero(values > LEAST_SINGULAR)[::-1]
     solution = oriented(Solution(values[positive], vectors[:, positive], vectors[:, positive]))
     return Axes(
         solution.singular,

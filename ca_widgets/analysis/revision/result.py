@@ -1,6 +1,5 @@
 """The revision as its users see it: labelled, checked and immutable."""
 
-import math
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -10,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from ca_widgets.analysis.core import ONE, OTHER, SIDES, Core, Side
+from ca_widgets.analysis.core import ONE, OTHER, Core, Side
 from ca_widgets.analysis.dimensions import (
     Dims,
     by_dimension,
@@ -19,15 +18,21 @@ from ca_widgets.analysis.dimensions import (
     positions,
 )
 from ca_widgets.analysis.points import html_table
-from ca_widgets.analysis.projection import find, lines_of, locate
+from ca_widgets.analysis.projection import find, locate
 from ca_widgets.analysis.residuals import Fitted, fitted
 from ca_widgets.analysis.result import Analysis, with_trivial
-from ca_widgets.analysis.revision.algebra import following_map, inertia_missed, passive_correction, revised_singular, unmoved
+from ca_widgets.analysis.revision.algebra import (
+    following_map,
+    inertia_missed,
+    passive_correction,
+    revised_singular,
+    unmoved,
+)
 from ca_widgets.analysis.revision.gestures import Gesture, Move, as_gestures, as_moves
 from ca_widgets.analysis.scalings import scaled
 from ca_widgets.errors import InputError, no_attribute, quote, quote_all
 from ca_widgets.tables.matching import distinct
-from ca_widgets.tables.table import Matrix, Vector
+from ca_widgets.tables.table import Matrix
 
 #: What people try first, and the call that does it here.
 _GUESSES = {

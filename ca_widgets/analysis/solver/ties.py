@@ -23,7 +23,9 @@ def decompose(matrix: Centred | Matrix, dimensions: int) -> Solution:
     left, right = found.left, found.right
     for tie in tied_runs(found.singular):
         if tie.start < dimensions:
-            turn = _towards_largest_contributors(right[:, tie], min(tie.stop, dimensions) - tie.start)
+            turn = _towards_largest_contributors(
+                right[:, tie], min(tie.stop, dimensions) - tie.start
+            )
             kept = slice(tie.start, tie.start + turn.shape[1])
             left[:, kept], right[:, kept] = left[:, tie] @ turn, right[:, tie] @ turn
     singular = found.singular[:dimensions]
