@@ -8,12 +8,14 @@ from contextvars import ContextVar
 from itertools import islice
 from numbers import Integral
 from pathlib import Path
-from typing import Any, Literal, TypeAlias, cast
+from typing import Any, Literal, TypeAlias
 
-#: What a program can do about an error. "records": what was read as a table may be records.
+#: Marks an error that a caller can act on. "records" means that the data, which failed as a table,
+#: may hold a record on each line.
 ErrorKind: TypeAlias = Literal["records"] | None
 
 _PACKAGE = str(Path(__file__).parent)
+#: The lists that `warn` adds its messages to: one for each open `collecting_warnings` block.
 _COLLECTORS: ContextVar[tuple[list[str], ...]] = ContextVar("collectors", default=())
 
 
@@ -45,7 +47,7 @@ def warn(message: str) -> None:
 
 @contextmanager
 def collecting_warnings() -> Iterator[list[str]]:
-    """Gives the list of what `warn` says meanwhile, whatever the user's filters do with it."""
+    """Lists the messages of `warn` within the block, even those that the user's filters hide."""
     messages: list[str] = []
     token = _COLLECTORS.set((*_COLLECTORS.get(), messages))
     try:
@@ -56,7 +58,7 @@ def collecting_warnings() -> Iterator[list[str]]:
 
 @contextmanager
 def held_warnings() -> Iterator[list[str]]:
-    """Gives the list of what `warn` says meanwhile, and keeps it from the user."""
+    """Lists the messages of `warn` within the block, and does not show them."""
     with warnings.catch_warnings(), collecting_warnings() as messages:
         warnings.simplefilter("ignore", InputWarning)
         yield messages
@@ -64,18 +66,20 @@ def held_warnings() -> Iterator[list[str]]:
 
 def whole_number(name: str, value: object, low: int, high: int | None = None) -> int:
     """An argument that counts something, or an error that names it."""
-    whole = isinstance(value, Integral) and not isinstance(value, bool)
-    if not whole or (number := cast(int, value)) < low or (high is not None and number > high):
-        span = f"from {low}" if high is None else f"from {low} to {high:,}"
-        raise InputError(f"{name} must be a whole number {span}; got {value!r}.")
-    return int(number)
+    if isinstance(value, Integral) and not isinstance(value, bool):
+        number = int(value)
+        if low <= number and (high is None or number <= high):
+            return number
+    span = f"from {low}" if high is None else f"from {low} to {high:,}"
+    raise InputError(f"{name} must be a whole number {span}; got {value!r}.")
 
 
 def no_attribute(owner: object, name: str, guesses: Mapping[str, str]) -> Any:
-    """The body of a `__getattr__` that answers what people try first with the right call."""
+    """The body of a `__getattr__`. `guesses` maps names that people try to what they should use."""
     if name in guesses and not hasattr(type(owner), name):
         raise AttributeError(f"{type(owner).__name__} has no {name}. Use {guesses[name]}.")
-    # Python also comes here when a property has raised UndefinedError, whose reason must stand.
+    # Python also calls `__getattr__` when a property raises UndefinedError. Reading the property
+    # again raises that error, with its reason, in place of a bare AttributeError.
     return object.__getattribute__(owner, name)
 
 

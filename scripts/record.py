@@ -13,10 +13,11 @@ from tests.browser.actions import next_frame, place
 from tests.browser.chromium import chromium
 
 _OUTPUT = Path(__file__).parents[1] / "docs" / "drag.gif"
+#: The outline of a mouse pointer, in pixels.
 _POINTER = np.array([(0, 0), (0, 17), (4, 13), (7, 20), (10, 19), (7, 12), (12, 12)])
 #: Pixels right and down from the point's start, which the pointer visits in turn.
 _ROUTE = np.array([(0, 0), (-10, 20), (85, -85), (200, -125), (70, 75), (0, 0)])
-_FRAMES_A_LEG = 12
+_FRAMES_PER_LEG = 12
 
 
 def main() -> None:
@@ -29,7 +30,7 @@ def main() -> None:
         start, widget = place(page, "Row Anthropology"), page.locator(".caw")
         box = widget.bounding_box()
 
-        def film(at: np.ndarray, milliseconds: int) -> None:
+        def add_frame(at: np.ndarray, milliseconds: int) -> None:
             page.mouse.move(*at)
             next_frame(page)
             frame = Image.open(io.BytesIO(widget.screenshot())).convert("RGB")
@@ -41,14 +42,15 @@ def main() -> None:
 
         page.mouse.move(*start)
         page.mouse.down()
-        film(start, 1500)
+        add_frame(start, 1500)
         for here, there in pairwise(_ROUTE):
-            for step in range(1, _FRAMES_A_LEG + 1):
-                part = (1 - np.cos(np.pi * step / _FRAMES_A_LEG)) / 2
-                film(start + here + part * (there - here), 1800 if step == _FRAMES_A_LEG else 60)
+            for step in range(1, _FRAMES_PER_LEG + 1):
+                part = (1 - np.cos(np.pi * step / _FRAMES_PER_LEG)) / 2
+                pause = 1800 if step == _FRAMES_PER_LEG else 60
+                add_frame(start + here + part * (there - here), pause)
 
     # A reader that shows no animation shows the first frame, so that one is in mid-drag.
-    first = 2 * _FRAMES_A_LEG
+    first = 2 * _FRAMES_PER_LEG
     # With one palette for all, the file need only hold what changes.
     strip = Image.fromarray(np.vstack(frames)).quantize(255, Image.Quantize.MEDIANCUT)
     width, height = frames[0].size

@@ -19,14 +19,18 @@ __all__ = [
 ]
 
 
-def _read(name: str, title: str, across: str | None = None, labelled: bool = True) -> pd.DataFrame:
+def _read(
+    name: str, title: str, columns_name: str | None = None, labelled: bool = True
+) -> pd.DataFrame:
+    """A shipped file. If it is `labelled`, its first column holds the labels of its rows."""
     frame = pd.read_csv(
         Path(__file__).with_name(f"{name}.csv"),
         index_col=0 if labelled else None,
+        # Only an empty cell is missing: "None" is a smoking habit.
         keep_default_na=False,
         na_values=[""],
     )
-    frame.columns.name = across
+    frame.columns.name = columns_name
     frame.attrs["title"] = title
     return frame
 

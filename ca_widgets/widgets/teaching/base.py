@@ -1,6 +1,5 @@
 """What the teaching widgets share: the tables that they take, and a few checked settings."""
 
-import warnings
 from collections.abc import Mapping
 from typing import Any
 
@@ -8,7 +7,7 @@ from ca_widgets.analysis.ca import ca
 from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
-from ca_widgets.errors import InputError, InputWarning, quote_all, warn
+from ca_widgets.errors import InputError, held_warnings, quote_all, warn
 from ca_widgets.tables.table import Table
 from ca_widgets.widgets.base import Widget
 from ca_widgets.widgets.buffers import to_browser
@@ -32,24 +31,24 @@ def simple_table(data: Any, widget: str) -> tuple[Table, str | None]:
     return core.table.value, core.title
 
 
-def in_full(table: Table, title: str | None) -> Analysis:
+def with_every_dimension(table: Table, title: str | None) -> Analysis:
     """The analysis with every dimension, however few the caller kept."""
-    with warnings.catch_warnings():
+    with held_warnings():
         # Any doubt about this table was raised when it was first analysed.
-        warnings.simplefilter("ignore", InputWarning)
         return ca(table, dimensions=min(table.shape) - 1, title=title)
 
 
-class Teaching(Widget):
+class TeachingWidget(Widget):
     """A widget about one table, with settings that Python and the browser can both change."""
 
+    #: All that the browser needs to know of the table. It never changes.
     _subject = to_browser()
 
-    def __init__(self, entry: str, subject: dict[str, Any], settings: Mapping[str, Any]) -> None:
-        self._settings = self._settled(settings)
+    def __init__(self, entry: str, subject: Mapping[str, Any], settings: Mapping[str, Any]) -> None:
+        self._settings = self._checked(settings)
         super().__init__(entry, _subject=subject)
 
-    def _settled(self, settings: Mapping[str, Any]) -> dict[str, Any]:
+    def _checked(self, settings: Mapping[str, Any]) -> dict[str, Any]:
         """Every trait's value, given these settings, or an error that names the one at fault."""
         raise NotImplementedError
 
@@ -57,7 +56,7 @@ class Teaching(Widget):
         return self._settings
 
     def _change(self, changes: Mapping[str, Any]) -> None:
-        self._settings = self._settled({**self._settings, **changes})
+        self._settings = self._checked({**self._settings, **changes})
 
     def _carry_out(self, request: Any) -> None:
         self._change(request["changes"])

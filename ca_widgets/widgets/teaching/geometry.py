@@ -1,4 +1,7 @@
-"""Profiles of three parts as points of a plane. js/src/teaching/triangle/geometry.ts agrees."""
+"""Profiles of three parts as points of a plane.
+
+js/src/teaching/triangle/geometry.ts does the same in the browser.
+"""
 
 from dataclasses import dataclass
 

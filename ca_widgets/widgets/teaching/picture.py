@@ -4,12 +4,13 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ca_widgets.analysis.core import SIDES
+from ca_widgets.analysis.core import Side
 from ca_widgets.present.charts.frame import GREY, INK, Frame, Path
 from ca_widgets.present.charts.labels import Label, place_labels
 from ca_widgets.present.charts.style import COLOURS, SHAPES
 from ca_widgets.present.charts.svg import Look, Svg, by_mime_type
 from ca_widgets.present.words import printable
+from ca_widgets.tables.table import Matrix
 from ca_widgets.widgets.teaching.geometry import Geometry, direction
 
 _WIDTH, _HEIGHT, _MARGIN = 600, 440, 40
@@ -20,7 +21,8 @@ def triangle_picture(
 ) -> dict[str, bytes | str]:
     corners, points, axis = geometry.corners, geometry.points, direction(angle)
     size = np.array([_WIDTH, _HEIGHT])
-    half = size / 2 * (np.ptp(corners, axis=0) / (size - 2 * _MARGIN)).max()
+    units_per_pixel = (np.ptp(corners, axis=0) / (size - 2 * _MARGIN)).max()
+    half = size / 2 * units_per_pixel
     middle = (corners.min(axis=0) + corners.max(axis=0)) / 2
     across, up = zip(middle - half, middle + half, strict=True)
     frame = Frame(_WIDTH, _HEIGHT, across, up, "", None)
@@ -31,8 +33,9 @@ def triangle_picture(
     svg = Svg(frame)
     svg.lines(solid)
     svg.lines(drops, strokeDash=[3, 2])
+    places_by_side: dict[Side, Matrix] = {"columns": corners, "rows": points}
     names: list[Label] = []
-    for side, places in zip(SIDES[::-1], (corners, points), strict=True):
+    for side, places in places_by_side.items():
         colour = COLOURS[side]
         svg.marks(places, [Look(SHAPES[side], 4.2, colour)] * len(places))
         texts = (printable(text, 24) for text in labels[side])

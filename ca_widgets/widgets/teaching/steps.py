@@ -1,8 +1,7 @@
 """A correspondence analysis worked by hand, one step at a time."""
 
 from collections.abc import Mapping
-from dataclasses import asdict
-from typing import Any
+from typing import Any, TypedDict
 
 from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.result import Analysis
@@ -11,14 +10,24 @@ from ca_widgets.errors import InputError, whole_number
 from ca_widgets.present.picture import map_picture
 from ca_widgets.present.view import view_of
 from ca_widgets.widgets.base import Checked
+from ca_widgets.widgets.messages import ViewMessage
+from ca_widgets.widgets.scene import SceneMessage
 from ca_widgets.widgets.state import ExplorerState
-from ca_widgets.widgets.teaching.base import Teaching, in_full, simple_table
-from ca_widgets.widgets.teaching.worksheet import STEPS, worksheet_of
+from ca_widgets.widgets.teaching.base import TeachingWidget, simple_table, with_every_dimension
+from ca_widgets.widgets.teaching.worksheet import STEPS, Worksheet, worksheet_of
 from ca_widgets.widgets.teaching.worksheet_html import worksheet_html
 
-MOST_ROWS = 20
-MOST_COLUMNS = 12
-MOST_DECIMALS = 8
+_MOST_ROWS = 20
+_MOST_COLUMNS = 12
+_MOST_DECIMALS = 8
+
+
+class StepsSubject(TypedDict):
+    worksheet: Worksheet
+    most_decimals: int
+    #: The map of the last step.
+    scene: SceneMessage | None
+    view: ViewMessage | None
 
 
 def steps(table: Any, step: int = 1, precision: int = 3) -> "Steps":
@@ -36,17 +45,17 @@ def steps(table: Any, step: int = 1, precision: int = 3) -> "Steps":
     """
     counts, title = simple_table(table, "steps")
     rows, columns = counts.shape
-    if rows > MOST_ROWS or columns > MOST_COLUMNS:
-        turned = columns <= MOST_ROWS and rows <= MOST_COLUMNS
-        remedy = "Transpose it, as with table.T" if turned else "Take a part of it"
+    if rows > _MOST_ROWS or columns > _MOST_COLUMNS:
+        fits_transposed = columns <= _MOST_ROWS and rows <= _MOST_COLUMNS
+        remedy = "Transpose it, as with table.T" if fits_transposed else "Take a part of it"
         raise InputError(
-            f"steps shows every figure, so it takes up to {MOST_ROWS} rows and {MOST_COLUMNS} "
+            f"steps shows every figure, so it takes up to {_MOST_ROWS} rows and {_MOST_COLUMNS} "
             f"columns; this table has {rows:,} and {columns:,}. {remedy}, or use explore(table)."
         )
-    return Steps(in_full(counts, title), {"step": step, "precision": precision})
+    return Steps(with_every_dimension(counts, title), {"step": step, "precision": precision})
 
 
-class Steps(Teaching):
+class Steps(TeachingWidget):
     """A table that grows into a map. Make one with `steps`."""
 
     step = Checked(help="The step on show, from 1 (proportions) to 6 (the map).")
@@ -56,21 +65,22 @@ class Steps(Teaching):
         self._unmoved = Revision(analysis)
         self._worksheet = worksheet_of(core_of(analysis))
         state = ExplorerState(self._unmoved, {})
-        subject = {
-            "worksheet": asdict(self._worksheet),
-            "most_decimals": MOST_DECIMALS,
+        subject: StepsSubject = {
+            "worksheet": self._worksheet,
+            "most_decimals": _MOST_DECIMALS,
             "scene": state.scene,
             "view": state.view,
         }
         super().__init__("steps", subject, settings)
 
     def __repr__(self) -> str:
-        return f"{self._worksheet.title}, step {self.step} of {len(STEPS)}: {STEPS[self.step - 1]}"
+        title = self._worksheet["title"]
+        return f"{title}, step {self.step} of {len(STEPS)}: {STEPS[self.step - 1]}"
 
-    def _settled(self, settings: Mapping[str, Any]) -> dict[str, Any]:
+    def _checked(self, settings: Mapping[str, Any]) -> dict[str, Any]:
         return {
             "step": whole_number("step", settings["step"], 1, len(STEPS)),
-            "precision": whole_number("precision", settings["precision"], 1, MOST_DECIMALS),
+            "precision": whole_number("precision", settings["precision"], 1, _MOST_DECIMALS),
         }
 
     def _fallback(self) -> dict[str, Any]:

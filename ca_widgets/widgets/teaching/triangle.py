@@ -3,19 +3,29 @@
 from collections.abc import Mapping
 from math import isfinite
 from numbers import Real
-from typing import Any
+from typing import Any, TypedDict
 
-from ca_widgets.analysis.core import SIDES
+from ca_widgets.analysis.core import SIDES, Side
 from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.errors import InputError
 from ca_widgets.present.words import printable, set_name, texts
 from ca_widgets.widgets.base import Checked
-from ca_widgets.widgets.teaching.base import Teaching, in_full, simple_table
+from ca_widgets.widgets.teaching.base import TeachingWidget, simple_table, with_every_dimension
 from ca_widgets.widgets.teaching.geometry import geometry_of
 from ca_widgets.widgets.teaching.picture import triangle_picture
 
-MOST_ROWS = 60
+_MOST_ROWS = 60
+
+
+class TriangleSubject(TypedDict):
+    title: str
+    #: By set, what the table calls it.
+    names: dict[Side, str]
+    labels: dict[Side, list[str]]
+    #: By row, its shares of the three columns, and its mass.
+    profiles: list[list[float]]
+    mass: list[float]
 
 
 def triangle(table: Any, stretch: float = 0.0, angle: float = 0.0) -> "Triangle":
@@ -34,20 +44,25 @@ def triangle(table: Any, stretch: float = 0.0, angle: float = 0.0) -> "Triangle"
     counts, title = simple_table(table, "triangle")
     rows, columns = counts.shape
     if columns != 3:
-        remedy = "Choose three, or add some together" if columns > 3 else "Use steps(table)"
+        if rows == 3:
+            remedy = "Transpose it, as with table.T"
+        elif columns > 3:
+            remedy = "Choose three, or add some together"
+        else:
+            remedy = "Use steps(table)"
         raise InputError(
             f"triangle needs three columns, one for each corner; this table has {columns:,} that "
-            f"are not empty. {'Transpose it, as with table.T' if rows == 3 else remedy}."
+            f"are not empty. {remedy}."
         )
-    if rows > MOST_ROWS:
+    if rows > _MOST_ROWS:
         raise InputError(
-            f"triangle draws up to {MOST_ROWS} rows; this table has {rows:,}. Take a part of it, "
+            f"triangle draws up to {_MOST_ROWS} rows; this table has {rows:,}. Take a part of it, "
             "or use explore(table)."
         )
-    return Triangle(in_full(counts, title), {"stretch": stretch, "angle": angle})
+    return Triangle(with_every_dimension(counts, title), {"stretch": stretch, "angle": angle})
 
 
-class Triangle(Teaching):
+class Triangle(TeachingWidget):
     """Profiles in a triangle that stretches. Make one with `triangle`."""
 
     stretch = Checked(help="From 0, for Euclidean distance, to 1, for chi-square distance.")
@@ -60,7 +75,7 @@ class Triangle(Teaching):
         core = core_of(analysis)
         rows = core.point_set("rows")
         self._profiles, self._mass = rows.profiles.value.block(), rows.mass
-        subject = {
+        subject: TriangleSubject = {
             "title": printable(core.title or core.method.title),
             "names": {side: set_name(core, side) for side in SIDES},
             "labels": {side: texts(core.point_set(side).labels) for side in SIDES},
@@ -75,7 +90,7 @@ class Triangle(Teaching):
             f"{self.angle:.4g}° captures {self.captured:.4g}"
         )
 
-    def _settled(self, settings: Mapping[str, Any]) -> dict[str, Any]:
+    def _checked(self, settings: Mapping[str, Any]) -> dict[str, Any]:
         stretch, angle = settings["stretch"], settings["angle"]
         if not _is_number(stretch) or not 0 <= stretch <= 1:
             raise InputError(
