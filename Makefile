@@ -7,7 +7,7 @@ INSTALL := "$(BIN)/uv" pip install --quiet --python "$(BIN)/python"
 OLDEST := $(CURDIR)/.venv/oldest
 # Two workers would otherwise each start a BLAS thread for every core.
 IN_PARALLEL := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 pytest -n 2 --dist loadfile
-FRONT_END := $(shell find js/src -type f) js/build.js js/package-lock.json
+FRONT_END := $(shell find js/src -type f ! -name generated.ts) js/build.js js/package-lock.json
 
 # Without bytecode, each of the tests' many kernels compiles pandas again.
 unexport PYTHONDONTWRITEBYTECODE
@@ -21,11 +21,11 @@ test: build chromium
 	cd js && $(RUN) vitest run
 	$(RUN) $(IN_PARALLEL)
 
-# The library's tests, and a drag in a notebook. test_messages.py tests types, not versions.
+# The library's tests, and a drag in a notebook.
 test-oldest: build chromium .venv/oldest/ready
 	PATH="$(OLDEST)/bin:$$PATH" $(IN_PARALLEL) tests/browser/test_hosts.py::test_notebook_7 \
 		$(filter-out tests/browser/% tests/test_lessons.py,$(shell find tests -name 'test_*.py')) \
-		ca_widgets --ignore tests/widgets/test_messages.py
+		ca_widgets
 
 # WebKit needs a screen.
 test-browsers: build
@@ -41,6 +41,7 @@ lint: js/node_modules/ready
 	$(RUN) ruff format --check
 	$(RUN) mypy
 	$(RUN) lint-imports
+	$(RUN) python -m scripts.message_types
 	cd js && $(RUN) biome ci . && $(RUN) tsc
 
 bench: build chromium .venv/group-bench

@@ -1,6 +1,6 @@
 """What the kernel and the browser send each other; the scene's types are in scene.py.
 
-tests/widgets/test_messages.py holds each type to the one of the same name in js/src.
+scripts/message_types.py writes the browser's types from these.
 """
 
 from typing import Annotated, Any, Literal, NotRequired, TypeAlias, TypedDict
@@ -13,6 +13,8 @@ from ca_widgets.analysis.core import Side
 DType: TypeAlias = Literal["float64", "float32", "int32", "int8"]
 #: The fields of `ExplorerView`, with points by position, and the `Plan` of the "revision".
 ViewMessage: TypeAlias = Annotated[dict[str, Any], "View"]
+#: A number of classes, the values at which classes start, or no cut.
+Classes: TypeAlias = int | list[float] | Literal["number", "categories"]
 
 
 class Packed(TypedDict):
@@ -61,11 +63,15 @@ class Gesture(TypedDict):
 
 
 class Plan(TypedDict):
+    """All that is needed to repeat a revision."""
+
     weighted: bool
     gestures: list[Gesture]
 
 
 class Receipt(TypedDict):
+    """The last request carried out, and by number the recent ones that failed."""
+
     number: int
     errors: dict[str, str]
 
@@ -73,7 +79,9 @@ class Receipt(TypedDict):
 class StateMessage(TypedDict):
     scene_id: int
     view: ViewMessage | None
+    #: By client.
     receipts: dict[str, Receipt]
+    #: The data sets to offer, by name, if the explorer was started without a table.
     datasets: dict[str, str] | None
     warnings: list[str]
     #: The script, from when it is asked for until the next change.
@@ -85,6 +93,7 @@ class CellsMessage(TypedDict):
     rows: Packed
     columns: Packed
     share: Packed
+    #: Says which part of the table these are; `None` if they are all of it.
     note: str | None
 
 
@@ -127,6 +136,7 @@ class ImplyRequest(_Numbered):
 
 class EditRequest(_Numbered):
     kind: Literal["edit"]
+    #: Row, column and new count.
     cells: list[tuple[int, int, float]]
 
 
@@ -138,6 +148,7 @@ class DatasetRequest(_Numbered):
 class Reading(TypedDict):
     options: dict[str, str]
     empty_as_zero: bool
+    #: Whether each line is one person's answers, for a multiple analysis; `None` to detect it.
     records: bool | None
 
 
@@ -187,7 +198,7 @@ class MergeRequest(_OfVariable):
 
 class CutRequest(_OfVariable):
     kind: Literal["cut"]
-    classes: int | list[float] | Literal["number", "categories"]
+    classes: Classes
 
 
 class RenameRequest(_OfVariable):
@@ -208,6 +219,7 @@ class MethodRequest(_Numbered):
 
 class PairRequest(_Numbered):
     kind: Literal["pair"]
+    #: The two variables to cross.
     pair: tuple[int, int]
 
 

@@ -48,14 +48,19 @@ class SetMessage(TypedDict):
     name: str
     legend: str
     labels: list[str]
+    #: By point, the labels that the map writes in a shorter form.
     short_labels: dict[str, str]
     anonymous: bool
     of_records: bool
+    #: So many points after the active ones are drawn only if selected.
     withheld: int
+    #: By dimension and point; `None` if there are none, or too many to send.
     test_values: Packed | None
     variables: VariablesMessage | None
+    #: Why some points have no ellipse.
     unsupported: str | None
     active: int
+    #: How many points are active or passive. A group is compared with those.
     whole: int
     mass: Packed
     #: `None` if it is the mass.
@@ -63,22 +68,29 @@ class SetMessage(TypedDict):
     standard: Packed
     scale: list[float]
     squared_distance: Packed | None
+    #: Empty unless the other set has passive points. See `leftover` in the analysis's revision.
     leftover: Packed
+    #: Or the reason why there are none.
     covariances: CovariancesMessage | str
     palette: list[str]
+    #: The set's colours when it is not coloured by groups.
     colouring: ColouringMessage
+    #: By each variable of a survey, or each constraint that has categories.
     groupings: list[GroupingMessage]
+    #: What describes its points, unless that is too large to send.
     features: FeaturesMessage | None
 
 
 class ArrowsMessage(TypedDict):
     labels: list[str]
     values: list[list[float]]
+    #: By scaling, the length of a correlation of 1.
     factors: dict[str, float]
 
 
 class SheetMessage(TypedDict):
     labels: dict[Side, list[str]]
+    #: Which point each line of the table is; −1 if it was left out.
     points: dict[Side, list[int]]
     values: Packed
 
@@ -88,9 +100,13 @@ class SceneMessage(TypedDict):
     title: str
     singular: list[float]
     total_inertia: float
+    #: Whether each dimension has a share of its own. Those of a joint analysis are not nested.
     has_shares: bool
+    #: How many leading dimensions a test shows to be more than chance; `None` if no test can.
     beyond_chance: int | None
+    #: The figures that only this method has, as sentences.
     findings: list[str]
+    #: By dimension, a caution if its inertia equals another's.
     ties: list[list[str]]
     immovable: str | None
     sets: dict[Side, SetMessage]
@@ -100,7 +116,9 @@ class SceneMessage(TypedDict):
     survey: SurveyMessage | None
     #: How the data was read, if it can be read again. "either" is a table that could be records.
     opened_as: Literal["table", "records", "either"] | None
+    #: For each scaling and set, the powers of the singular values and of the points' weights.
     scalings: dict[str, dict[Side, tuple[float, float]]]
+    #: How to read each scaling.
     cautions: dict[str, str]
     notes: list[str]
     captions: dict[str, str]
@@ -156,6 +174,7 @@ def _opened_as(shown: ShownAnalysis) -> Literal["table", "records", "either"] | 
 
 def _set(shown: ShownAnalysis, side: Side, labels: list[str], written: list[str]) -> SetMessage:
     core = shown.core
+    #: Or the reason why there are none.
     covariances: CovariancesMessage | str
     if len(shown.labels[side]):
         points, point_set = description.map_set(core, side), core.point_set(side)

@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import type { Snapshot } from "../src/state/store";
-import type { View } from "../src/state/view";
+import type { View } from "../src/wire/messages";
 import { bySide, type CellsMessage, type Packed, type SceneMessage } from "../src/wire/messages";
 
 const read = (path: string) => readFileSync(new URL(`../../${path}`, import.meta.url), "utf8");

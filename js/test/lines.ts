@@ -1,6 +1,6 @@
 // A shipped table's counts, as the kernel sends them.
 
-import type { LinesMessage } from "../src/state/lines";
+import type { LinesMessage } from "../src/wire/messages";
 import { bySide, OTHER } from "../src/wire/messages";
 import { pack, table } from "./fixtures";
 

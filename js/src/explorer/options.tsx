@@ -1,8 +1,9 @@
 import { clamp } from "../math/frame";
 import type { MapSet } from "../state/scene";
 import type { Session } from "../state/session";
-import { CONTROLS, type Control, equal, type View, withItem } from "../state/view";
+import { CONTROLS, type Control, equal, withItem } from "../state/view";
 import { Check, Select } from "../ui/fields";
+import type { View } from "../wire/messages";
 import { OTHER, SIDES } from "../wire/messages";
 import { panes } from "./panes";
 

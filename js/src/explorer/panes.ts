@@ -10,6 +10,7 @@ import { SheetPane } from "../features/sheet/pane";
 import { SpinPane } from "../features/spin/pane";
 import { VariablesPane } from "../features/survey/pane";
 import type { Session } from "../state/session";
+import type { Pane } from "../wire/messages";
 
 /** From the map: left of it, stacked beside it or in the next column, right of those, or under them all. */
 export type Place = "left" | "side" | "far" | "right" | "below";
@@ -24,7 +25,7 @@ interface Entry {
   button?: { hint: string; offered(session: Session): boolean };
 }
 
-const PANES = {
+const PANES: Record<Pane, Entry> = {
   variables: {
     title: "Variables",
     Content: VariablesPane,
@@ -65,8 +66,6 @@ const PANES = {
       offered: ({ scene }: Session): boolean => typeof scene.sheet !== "string",
     },
   },
-} as const;
+};
 
-export type Pane = keyof typeof PANES;
-
-export const panes = Object.entries<Entry>(PANES).map(([name, entry]) => ({ name, ...entry }));
+export const panes = (Object.keys(PANES) as Pane[]).map((name) => ({ name, ...PANES[name] }));

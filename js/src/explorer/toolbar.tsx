@@ -9,6 +9,7 @@ import { Button, Icon } from "../ui/button";
 import { Select } from "../ui/fields";
 import { Title } from "../ui/pane";
 import { Popover } from "../ui/popover";
+import type { Pane } from "../wire/messages";
 import { FullScreen } from "./fullscreen";
 import { OptionsPanel } from "./options";
 import { panes } from "./panes";
@@ -23,7 +24,7 @@ const MODES: Record<Mode, [string, string]> = {
 const SCALINGS: Record<string, string> = { row: "Row principal", column: "Column principal" };
 
 /** These take turns, since together they leave the map no room. */
-const LISTS = ["variables", "list"];
+const LISTS: Pane[] = ["variables", "list"];
 
 const scalingName = (name: string) =>
   SCALINGS[name] ?? name[0].toUpperCase() + name.slice(1).replace("-", " ");
@@ -32,7 +33,7 @@ export function Toolbar({ map, onOpen }: { map: MapParts; onOpen(): void }) {
   const { session } = map;
   const { scene, view, store } = session;
   const open = view.panes.value;
-  const toggle = (name: string) => {
+  const toggle = (name: Pane) => {
     const opening = !open.includes(name);
     const kept =
       opening && LISTS.includes(name) ? open.filter((each) => !LISTS.includes(each)) : open;

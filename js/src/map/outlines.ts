@@ -5,8 +5,7 @@ import { range } from "d3-array";
 import type { Pixels } from "../draw/plotted";
 import type { At } from "../math/frame";
 import { hullOf } from "../math/hull";
-import type { View } from "../state/view";
-import type { Numbers } from "../wire/messages";
+import type { Numbers, View } from "../wire/messages";
 import { edgeOf } from "./ellipses";
 
 export interface Spread extends At {

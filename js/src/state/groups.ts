@@ -2,64 +2,15 @@
 
 import type { ReadonlySignal } from "@preact/signals";
 import { range } from "d3-array";
-import type { FeatureMessage } from "../features/groups/features";
-import { type Numbers, type Packed, type Side, unpack } from "../wire/messages";
+import type { GroupingMessage, GroupsMessage, KeptGroup, TreeMessage } from "../wire/messages";
+import { type Numbers, type Side, unpack } from "../wire/messages";
 import type { MapSet } from "./scene";
 import type { Options } from "./view";
-
-export interface GroupingMessage {
-  side: Side;
-  /** What `color_by` calls it, if it is a variable. */
-  name: string;
-  title: string;
-  levels: string[];
-  /** For each point of the set; −1 for one in no group. */
-  codes: Packed;
-}
 
 export interface Grouping extends Omit<GroupingMessage, "codes"> {
   codes: Numbers;
   /** The groups themselves, if they are kept ones, which may overlap. */
   kept?: KeptGroup[];
-}
-
-/** The top of Ward's tree: cluster k splits from `parents[k]`, which gains `gains[k]`. */
-export interface TreeMessage {
-  leaves: Packed;
-  parents: number[];
-  gains: number[];
-  /** The first gain below these branches, and the sum of them all. */
-  below: number;
-  inertia: number;
-  dims: number[];
-  /** The last cut. With k-means, its clusters and the share of the inertia between them. */
-  count: number;
-  refined: [Packed, number] | null;
-}
-
-export interface DescriptionMessage {
-  points: Packed;
-  features: FeatureMessage[];
-}
-
-export interface GroupsMessage {
-  scene_id: number;
-  given: GroupingMessage | null;
-  trees: Partial<Record<Side, TreeMessage | string>>;
-  /** Of the selection, where the counts are too many to send. */
-  descriptions: Partial<Record<Side, DescriptionMessage>>;
-}
-
-export interface ColorSource {
-  side: Side;
-  /** How many clusters; `null` for the groups that were given. */
-  count: number | null;
-}
-
-export interface KeptGroup {
-  side: Side;
-  name: string;
-  points: number[];
 }
 
 export const readGrouping = (message: GroupingMessage): Grouping => ({

@@ -1,7 +1,7 @@
 import { signal } from "@preact/signals";
+import type { Plan, View } from "../wire/messages";
 import { SIDES } from "../wire/messages";
-import type { Plan } from "./revision";
-import { equal, type View } from "./view";
+import { equal } from "./view";
 
 /** One state to come back to: an analysis, which the kernel remembers by number, and its gestures. */
 interface Step {

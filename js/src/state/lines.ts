@@ -1,26 +1,8 @@
 // The counts behind the points. ca_widgets/widgets/lines.py chooses which to send.
 
-import { bySide, type Packed, type Side, unpack } from "../wire/messages";
+import type { LinesMessage } from "../wire/messages";
+import { bySide, unpack } from "../wire/messages";
 import type { MapSet, Point, Scene } from "./scene";
-
-export interface LineSetMessage {
-  over: Side;
-  width: number;
-  plural: string;
-  points: Packed;
-  totals: Packed;
-  starts: Packed;
-  cells: Packed;
-  counts: Packed;
-}
-
-export interface LinesMessage {
-  scene_id: number;
-  sets: Record<Side, LineSetMessage>;
-  questions: number;
-  unit: number | string;
-  most_filled: number;
-}
 
 /** One point's counts, over the active and the passive points of a set. */
 export interface Line {

@@ -5,23 +5,10 @@
 import { type Matrix, matrix, product } from "../math/matrix";
 import type { ArrayPool } from "../math/pool";
 import { remembered } from "../math/remembered";
+import type { Gesture, Plan } from "../wire/messages";
 import { bySide, type Numbers, OTHER, SIDES, type Side } from "../wire/messages";
 import { Configuration } from "./configuration";
 import type { Scene } from "./scene";
-
-/** Points of one set that are moved at once. The one under the pointer comes last. */
-export interface Gesture {
-  side: Side;
-  points: number[];
-  /** For each point, its new principal coordinates, by dimension. */
-  places: Record<number, number>[];
-}
-
-/** All that the kernel needs to repeat a revision. */
-export interface Plan {
-  weighted: boolean;
-  gestures: Gesture[];
-}
 
 /** A set has collapsed when its condition number is this many times its unmoved one. */
 const COLLAPSE_RATIO = 1e6;

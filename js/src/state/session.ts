@@ -1,5 +1,6 @@
 import { batch, computed, signal } from "@preact/signals";
 import { remembered } from "../math/remembered";
+import type { View } from "../wire/messages";
 import { bySide } from "../wire/messages";
 import { groupingOf } from "./groups";
 import type { Line } from "./lines";
@@ -7,7 +8,7 @@ import { lookOf } from "./looks";
 import type { Revision } from "./revision";
 import { type MapSet, type Point, type Scene, samePoint } from "./scene";
 import type { SharedState, Store } from "./store";
-import { equal, type Options, onlyPoint, type Selection, type View } from "./view";
+import { equal, type Options, onlyPoint, type Selection } from "./view";
 
 export type Mode = "move" | "select" | "lasso" | "brush";
 

@@ -1,12 +1,18 @@
 import { batch, computed, type Signal, signal } from "@preact/signals";
-import type { CellsMessage, SceneMessage } from "../wire/messages";
-import { Outbox, type Receipts, type Request, type RequestBatch } from "../wire/outbox";
-import type { GroupsMessage } from "./groups";
+import type {
+  CellsMessage,
+  GroupsMessage,
+  LinesMessage,
+  SceneMessage,
+  StateMessage,
+  View,
+} from "../wire/messages";
+import { Outbox, type Request, type RequestBatch } from "../wire/outbox";
 import { History, stepOf } from "./history";
-import { Lines, type LinesMessage } from "./lines";
+import { Lines } from "./lines";
 import { Revision } from "./revision";
 import { type Cells, readCells, readScene, type Scene } from "./scene";
-import { equal, type Options, type View } from "./view";
+import { equal, type Options } from "./view";
 
 /** The kernel's traits. They are apart so that a small change sends no large array. */
 export interface Snapshot {
@@ -15,16 +21,6 @@ export interface Snapshot {
   lines?: LinesMessage | null;
   groups?: GroupsMessage | null;
   state: StateMessage;
-}
-
-export interface StateMessage {
-  scene_id: number;
-  view: View | null;
-  receipts: Receipts;
-  /** The data sets to offer, by name, if the explorer was started without a table. */
-  datasets: Record<string, string> | null;
-  warnings: string[];
-  code?: string;
 }
 
 const changesAnalysis = (kind: Request["kind"]) => !["set", "line", "code"].includes(kind);

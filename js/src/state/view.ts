@@ -1,7 +1,6 @@
 import type { ReadonlySignal } from "@preact/signals";
+import type { View } from "../wire/messages";
 import { bySide, SIDES, type Side } from "../wire/messages";
-import type { ColorSource, KeptGroup } from "./groups";
-import type { Plan } from "./revision";
 import type { MapSet, Point, Scene } from "./scene";
 
 type BySet<T> = Partial<Record<Side, T>>;
@@ -12,33 +11,6 @@ export type Zoom = [number, number, number, number];
 export type Offset = [number, number];
 /** Yaw, pitch and roll, in degrees. */
 export type Angles = [number, number, number];
-
-/** The explorer's traits, with points by position instead of by label. */
-export interface View {
-  revision: Plan;
-  dims: number[];
-  scaling: string;
-  flip: number[];
-  size_by_mass: boolean;
-  fade: BySet<"cos2" | "contribution">;
-  min_cos2: BySet<number>;
-  min_contribution: BySet<number>;
-  join: Side[];
-  ellipses: Side[];
-  hide: Side | null;
-  magnify: BySet<number>;
-  zoom: Zoom | null;
-  label_offsets: BySet<Record<number, Offset>>;
-  color_by: string | ColorSource | null;
-  selection: Selection;
-  groups: KeptGroup[];
-  outlines: "ellipses" | "hulls" | null;
-  hide_groups: string[];
-  /** By their names in explorer/panes.ts. */
-  panes: string[];
-  spin: Angles;
-  shade: "independence" | "map" | null;
-}
 
 type Named<T> = { [Name in keyof View]: View[Name] extends T ? Name : never }[keyof View];
 

@@ -1,41 +1,15 @@
-import type { Plan } from "../state/revision";
-import type { View } from "../state/view";
-import type { Side } from "./messages";
-import type { SurveyRequest } from "./survey";
+import type { RequestBatch as Batch, Request as NumberedRequest, Receipt } from "./messages";
 
-export interface Reading {
-  options: Record<string, string>;
-  empty_as_zero: boolean;
-  /** Whether each line is one person's answers, for a multiple analysis; `null` to detect it. */
-  records: boolean | null;
-}
+type Numbering = Pick<NumberedRequest, "number" | "scene_id">;
+type Numbered<R = Request> = R & Numbering;
+// A conditional type applies to each member of a union; `Omit` alone would merge them.
+type Unnumbered<R> = R extends unknown ? Omit<R, keyof Numbering> : never;
 
-/** What ca_widgets/widgets/requests.py carries out. */
-export type Request =
-  | { kind: "set"; changes: Partial<View> }
-  | { kind: "restore"; to: number; plan: Plan }
-  | { kind: "line"; side: Side; point: number }
-  | { kind: "imply"; side: Side; point: number; to: Record<number, number> }
-  | { kind: "supplement"; side: Side; point: number; passive?: boolean }
-  | { kind: "edit"; cells: [row: number, column: number, value: number][] }
-  | SurveyRequest
-  | { kind: "code" }
-  | { kind: "reopen"; records: boolean }
-  | { kind: "dataset"; name: string }
-  | ({ kind: "paste"; text: string } & Reading)
-  | ({ kind: "file"; name: string; base64: string } & Reading);
+/** A request as a feature makes it. The outbox numbers it. */
+export type Request = Unnumbered<NumberedRequest>;
 
-type Numbered<R = Request> = R & { number: number; scene_id: number };
-
-export interface RequestBatch<R = Request> {
-  client: string;
+export interface RequestBatch<R = Request> extends Omit<Batch, "requests"> {
   requests: Numbered<R>[];
-}
-
-/** The last request carried out, and the recent ones that failed. */
-export interface Receipt {
-  number: number;
-  errors: Record<number, string>;
 }
 
 /** By client. */

@@ -1,14 +1,10 @@
 import { range, sum } from "d3-array";
 import { expect, test } from "vitest";
-import {
-  type CountsMessage,
-  describer,
-  type Feature,
-  share,
-} from "../../src/features/groups/features";
+import { describer, type Feature, share } from "../../src/features/groups/features";
 import { spreadsOf } from "../../src/map/outlines";
 import { homesOf } from "../../src/state/groups";
 import type { MapSet } from "../../src/state/scene";
+import type { CountsMessage } from "../../src/wire/messages";
 import { pack, reference } from "../fixtures";
 
 const worked = reference("groups");

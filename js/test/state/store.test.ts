@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { SharedState, type Snapshot, Store } from "../../src/state/store";
-import type { View } from "../../src/state/view";
+import type { View } from "../../src/wire/messages";
 import type { RequestBatch } from "../../src/wire/outbox";
 import { sceneOf, snapshotOf } from "../fixtures";
 import { linesOf } from "../lines";

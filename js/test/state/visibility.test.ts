@@ -1,8 +1,9 @@
 import { signal } from "@preact/signals";
 import { expect, test } from "vitest";
 import { readScene } from "../../src/state/scene";
-import { NOTHING, type Options, type View } from "../../src/state/view";
+import { NOTHING, type Options } from "../../src/state/view";
 import { labelRequests, pinnedPoints, rankingOf } from "../../src/state/visibility";
+import type { View } from "../../src/wire/messages";
 import { bySide, type MapRules, type Side } from "../../src/wire/messages";
 import { pack, reference, sceneOf } from "../fixtures";
 

@@ -1,8 +1,9 @@
 // The browser's side of tests/widgets/test_random_revisions.py.
 
 import { residuals } from "../../src/features/residuals/residuals";
-import { type Plan, Revision } from "../../src/state/revision";
+import { Revision } from "../../src/state/revision";
 import { readCells, readScene } from "../../src/state/scene";
+import type { Plan } from "../../src/wire/messages";
 import { bySide, type CellsMessage, type SceneMessage } from "../../src/wire/messages";
 
 interface Case {

@@ -5,7 +5,7 @@ import { range, sum } from "d3-array";
 import { colourOf } from "../../draw/theme";
 import { type At, clamp, type Size } from "../../math/frame";
 import { shownSets } from "../../state/axes";
-import { groupColour, homesOf, type TreeMessage } from "../../state/groups";
+import { groupColour, homesOf } from "../../state/groups";
 import type { MapSet } from "../../state/scene";
 import type { Session } from "../../state/session";
 import { ARROWS } from "../../ui/events";
@@ -16,7 +16,7 @@ import { useSurface } from "../../ui/pointer";
 import { useMeasure } from "../../ui/size";
 import { useTheme } from "../../ui/theme";
 import { dimensionsNamed, percent } from "../../ui/words";
-import type { Side } from "../../wire/messages";
+import type { Side, TreeMessage } from "../../wire/messages";
 
 export function ClustersPane({ session }: { session: Session }) {
   const { scene, view, shared, store } = session;

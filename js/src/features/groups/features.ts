@@ -5,48 +5,8 @@ import { range, sum } from "d3-array";
 import { deviate } from "../../math/hypergeometric";
 import type { MapSet } from "../../state/scene";
 import { briefLabel } from "../../ui/words";
-import { type Numbers, type Packed, unpack } from "../../wire/messages";
-
-export interface NumberMessage {
-  label: string;
-  /** By point: its value, or NaN. For categories: the centred sum over the records that gave each. */
-  values: Packed;
-  /** For categories only: the mean, and the centred sum of squares. */
-  moments: [number, number] | null;
-}
-
-export interface CountsMessage {
-  starts: Packed;
-  cells: Packed;
-  counts: Packed;
-  /** By point, and by feature. */
-  totals: Packed;
-  sums: Packed;
-  total: number;
-  /** So many features make the totals. Each of the rest is as if it alone were added. */
-  counted: number;
-  /** The weight of one observation; `null` if the cells are no sample. */
-  unit: number | null;
-}
-
-export interface FeaturesMessage {
-  /** A line for each point, over the other set; for categories, over their own. */
-  counts: CountsMessage | null;
-  numbers: NumberMessage[];
-  /** For the set's groupings and numbers: the points' weights, and that of one observation. */
-  weights: Packed | null;
-  unit: number;
-}
-
-export interface FeatureMessage {
-  label: string;
-  kind: "share" | "mean";
-  in_group: number;
-  in_all: number;
-  /** If it is not tested, a figure that only ranks. */
-  test_value: number;
-  tested: boolean;
-}
+import type { CountsMessage, FeatureMessage, FeaturesMessage } from "../../wire/messages";
+import { type Numbers, unpack } from "../../wire/messages";
 
 export interface Feature extends FeatureMessage {
   /** Whether a point has it: gave that answer, or else is `above` the average in it. */

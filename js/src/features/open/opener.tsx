@@ -3,7 +3,8 @@ import type { Store } from "../../state/store";
 import { Button } from "../../ui/button";
 import { Check, Select } from "../../ui/fields";
 import { Problem } from "../../ui/pane";
-import type { Reading, Request } from "../../wire/outbox";
+import type { Reading } from "../../wire/messages";
+import type { Request } from "../../wire/outbox";
 
 /** Jupyter drops a connection whose message passes 10 MB, and base64 adds a third. */
 const MOST_BYTES = 7_000_000;

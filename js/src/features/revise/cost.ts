@@ -1,8 +1,9 @@
 // What the moves have cost, in shares of the inertia that the plane explains.
 
-import type { Gesture, Revision } from "../../state/revision";
+import type { Revision } from "../../state/revision";
 import { nameOf, type Scene } from "../../state/scene";
 import { briefLabel, counted, quoted } from "../../ui/words";
+import type { Gesture } from "../../wire/messages";
 
 /** The explained share before any move, and after each gesture. */
 function explainedByGesture(revision: Revision, plane: number[]): number[] {

@@ -6,9 +6,10 @@ import type { Layout } from "../../map/layout";
 import type { At } from "../../math/frame";
 import { ArrayPool } from "../../math/pool";
 import { unitOf } from "../../state/axes";
-import type { Gesture, Revision } from "../../state/revision";
+import type { Revision } from "../../state/revision";
 import type { Point } from "../../state/scene";
 import type { Session } from "../../state/session";
+import type { Gesture } from "../../wire/messages";
 import { OTHER } from "../../wire/messages";
 import { HeldPoint } from "../what-if/held";
 

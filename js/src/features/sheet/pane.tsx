@@ -1,13 +1,14 @@
 import { useComputed } from "@preact/signals";
 import { useMemo } from "preact/hooks";
 import type { Session } from "../../state/session";
-import { selectionOf, type View } from "../../state/view";
+import { selectionOf } from "../../state/view";
 import { Button } from "../../ui/button";
 import { withModifier } from "../../ui/events";
 import { Select } from "../../ui/fields";
 import { Pane, Problem } from "../../ui/pane";
 import { choose } from "../../ui/selector";
 import { dimensionsNamed } from "../../ui/words";
+import type { View } from "../../wire/messages";
 import { type SheetMessage, type Side, unpackRows } from "../../wire/messages";
 import { isCellSelected } from "../residuals/residuals";
 import { cellKey, Datasheet, shades } from "./datasheet";

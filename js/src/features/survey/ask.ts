@@ -1,4 +1,4 @@
-import type { SurveyRequest } from "../../wire/survey";
+import type { Request } from "../../wire/outbox";
 
 /** Asks the kernel for a change, and resolves to whether it was made. */
-export type Ask = (request: SurveyRequest) => Promise<boolean>;
+export type Ask = (request: Request) => Promise<boolean>;

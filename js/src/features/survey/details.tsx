@@ -6,7 +6,7 @@ import { Button } from "../../ui/button";
 import { isEntering } from "../../ui/events";
 import { Check, Select } from "../../ui/fields";
 import { counted, figure } from "../../ui/words";
-import type { Classes, VariableMessage } from "../../wire/survey";
+import type { Classes, VariableMessage } from "../../wire/messages";
 import type { Ask } from "./ask";
 
 /** The search finds the levels past these. */

@@ -4,7 +4,7 @@ import { Button } from "../../ui/button";
 import { Select, TextField } from "../../ui/fields";
 import { Pane, Problem } from "../../ui/pane";
 import { counted, searchable } from "../../ui/words";
-import type { Role, VariableMessage } from "../../wire/survey";
+import type { Role, VariableMessage } from "../../wire/messages";
 import type { Ask } from "./ask";
 import { Details } from "./details";
 import { Settings } from "./settings";

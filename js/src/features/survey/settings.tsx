@@ -1,6 +1,6 @@
 import { Button } from "../../ui/button";
 import { Select } from "../../ui/fields";
-import type { SurveyMessage, VariableMessage } from "../../wire/survey";
+import type { SurveyMessage, VariableMessage } from "../../wire/messages";
 import type { Ask } from "./ask";
 
 type Choices = [string | number, string][];

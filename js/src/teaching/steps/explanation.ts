@@ -1,7 +1,8 @@
 // What each step says, and the figure with which it opens.
 
 import { fixed, listed, percent } from "../../ui/words";
-import { amount, type Figure, inCell, inCorner, inMargin, type Worksheet } from "./worksheet";
+import type { Worksheet } from "../../wire/messages";
+import { amount, type Figure, inCell, inCorner, inMargin } from "./worksheet";
 
 /** For the row of buttons, where a step's full name would not fit. */
 export const SHORT_NAMES = ["Masses", "Profiles", "Distances", "SVD", "Coordinates", "Map"];

@@ -2,6 +2,7 @@
 
 import { greatestIndex, range } from "d3-array";
 import { percent, quoted, figure as rounded } from "../../ui/words";
+import type { LineKind, Worksheet } from "../../wire/messages";
 import { OTHER, type Side } from "../../wire/messages";
 import { type Expression, joined, letter, ratio, root, squared } from "./expression";
 import {
@@ -13,9 +14,7 @@ import {
   inCell,
   inCorner,
   inMargin,
-  type LineKind,
   planeDims,
-  type Worksheet,
 } from "./worksheet";
 
 export interface Formula {

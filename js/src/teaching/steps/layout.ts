@@ -1,15 +1,8 @@
 // The figures on show as a grid, and the way through it by arrow keys.
 
 import { ARROWS } from "../../ui/events";
-import {
-  type Figure,
-  idOf,
-  inCell,
-  inCorner,
-  inMargin,
-  type Shown,
-  type Worksheet,
-} from "./worksheet";
+import type { Worksheet } from "../../wire/messages";
+import { type Figure, idOf, inCell, inCorner, inMargin, type Shown } from "./worksheet";
 
 export type Grid = (Figure | null)[][];
 

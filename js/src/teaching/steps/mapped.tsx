@@ -8,8 +8,8 @@ import { coordinate, planeOf, scaledAxis } from "../../state/axes";
 import { type MapSet, samePoint } from "../../state/scene";
 import { Session } from "../../state/session";
 import { Store } from "../../state/store";
-import type { View } from "../../state/view";
 import { fixed } from "../../ui/words";
+import type { View } from "../../wire/messages";
 import { type SceneMessage, SIDES } from "../../wire/messages";
 import { Label } from "./table";
 

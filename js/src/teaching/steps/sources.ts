@@ -1,8 +1,9 @@
 // Which cells to light up for a figure, and in which tone.
 
+import type { Worksheet } from "../../wire/messages";
 import { figuresIn } from "./expression";
 import { formulaOf } from "./formulas";
-import { type Figure, idOf, inCell, type Shown, type Worksheet } from "./worksheet";
+import { type Figure, idOf, inCell, type Shown } from "./worksheet";
 
 /** By figure, a tone from 1 to 3: one for each part that figures play in the formula. */
 export function tonesOf(sheet: Worksheet, figure: Figure): Map<string, number> {

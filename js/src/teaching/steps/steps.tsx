@@ -1,30 +1,21 @@
 import { range } from "d3-array";
 import { useMemo, useState } from "preact/hooks";
-import type { View } from "../../state/view";
 import { Button } from "../../ui/button";
 import { Check, Select } from "../../ui/fields";
 import { Title } from "../../ui/pane";
-import type { SceneMessage } from "../../wire/messages";
+import type { StepsSubject } from "../../wire/messages";
 import type { TeachingProps } from "../host";
 import { explanationOf, SHORT_NAMES } from "./explanation";
 import { Mapped, mapOf } from "./mapped";
 import { Worked } from "./worked";
-import type { Worksheet } from "./worksheet";
 
-interface Subject {
-  worksheet: Worksheet;
-  most_decimals: number;
-  scene: SceneMessage;
-  view: View;
-}
-
-type Props = TeachingProps<Subject, { step: number; precision: number }>;
+type Props = TeachingProps<StepsSubject, { step: number; precision: number }>;
 
 export function Steps({ subject, settings }: Props) {
   const { worksheet: sheet, scene, view } = subject;
   const { step, precision } = settings.values.value;
   const [allLines, setAllLines] = useState(false);
-  const map = useMemo(() => mapOf(scene, view), [scene, view]);
+  const map = useMemo(() => scene && view && mapOf(scene, view), [scene, view]);
   const last = step === sheet.steps.length;
   return (
     <>

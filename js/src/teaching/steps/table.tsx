@@ -2,9 +2,10 @@
 
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { shortened } from "../../ui/words";
+import type { Margin, Worksheet } from "../../wire/messages";
 import { type Grid, neighbour } from "./layout";
 import { litBy } from "./sources";
-import { type Figure, idOf, type Margin, type Shown, type Worksheet, written } from "./worksheet";
+import { type Figure, idOf, type Shown, written } from "./worksheet";
 
 interface Props {
   sheet: Worksheet;

@@ -2,13 +2,14 @@
 
 import { greatest, rollups } from "d3-array";
 import { useMemo, useState } from "preact/hooks";
+import type { Worksheet } from "../../wire/messages";
 import { EXAMPLES } from "./explanation";
 import { spelled } from "./expression";
 import { formulaOf } from "./formulas";
 import { figuresOf, gridOf } from "./layout";
 import { GrowingTable } from "./table";
 import { Working } from "./working";
-import { atStep, type Figure, idOf, type Worksheet, written } from "./worksheet";
+import { atStep, type Figure, idOf, written } from "./worksheet";
 
 interface Props {
   sheet: Worksheet;

@@ -2,10 +2,11 @@
 
 import type { ComponentChildren } from "preact";
 import { figure as rounded } from "../../ui/words";
+import type { Worksheet } from "../../wire/messages";
 import { type Expression, figuresIn, joined, spelled, termsOf } from "./expression";
 import { formulaOf } from "./formulas";
 import { tonesOf } from "./sources";
-import { amount, type Figure, idOf, type Worksheet, written } from "./worksheet";
+import { amount, type Figure, idOf, written } from "./worksheet";
 
 interface Props {
   sheet: Worksheet;

@@ -1,38 +1,7 @@
 // The figures that ca_widgets/widgets/teaching/worksheet.py sends, and how to find one.
 
 import { fixed } from "../../ui/words";
-import type { Side } from "../../wire/messages";
-
-/** A profile's kind is the set whose profile it is. */
-export type LineKind = "count" | "proportion" | Side | "residual";
-type MarginKind =
-  "total" | "mass" | "distance" | "inertia" | "vector" | "standard" | "principal" | "lost";
-
-export interface Line {
-  kind: LineKind;
-  name: string;
-  steps: number[];
-  values: number[][];
-}
-
-export interface Margin extends Record<Side, number[]> {
-  kind: MarginKind;
-  name: string;
-  step: number;
-  dim: number;
-  corner: [name: string, value: number] | null;
-}
-
-export interface Worksheet {
-  title: string;
-  steps: string[];
-  names: Record<Side, string>;
-  labels: Record<Side, string[]>;
-  singular: number[];
-  whole: boolean;
-  lines: Line[];
-  margins: Margin[];
-}
+import type { CellLine, LineKind, MarginKind, Side, Worksheet } from "../../wire/messages";
 
 export type InCell = { place: "cell"; kind: LineKind; row: number; column: number };
 export type InMargin = { place: Side; kind: MarginKind; dim: number; index: number };
@@ -74,7 +43,7 @@ export const planeDims = (sheet: Worksheet): number[] => [1, 2].slice(0, sheet.s
 
 /** The part of the worksheet that a step shows. Lines that it does not need are put away. */
 export function atStep(sheet: Worksheet, step: number, allLines: boolean) {
-  const needed = ({ steps }: Line) => (allLines ? steps[0] <= step : steps.includes(step));
+  const needed = ({ steps }: CellLine) => (allLines ? steps[0] <= step : steps.includes(step));
   return {
     lines: sheet.lines.filter(needed),
     margins: sheet.margins.filter((margin) => margin.step <= step),

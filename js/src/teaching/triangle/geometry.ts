@@ -1,12 +1,11 @@
-// Profiles of three parts as points of a plane. ca_widgets/widgets/teaching/geometry.py agrees.
+// Profiles of three parts as points of a plane.
+// ca_widgets/widgets/teaching/geometry.py is its twin.
 
 import { sum } from "d3-array";
 import type { At } from "../../math/frame";
+import type { TriangleSubject } from "../../wire/messages";
 
-export interface Profiles {
-  profiles: number[][];
-  mass: number[];
-}
+type Profiles = Pick<TriangleSubject, "profiles" | "mass">;
 
 const DEGREE = Math.PI / 180;
 

@@ -6,8 +6,8 @@ import { Ruler } from "../../draw/ruler";
 import { type At, clamp, Frame, type Size } from "../../math/frame";
 import type { Offset, Zoom } from "../../state/view";
 import { shortened } from "../../ui/words";
+import type { TriangleSubject } from "../../wire/messages";
 import { direction, type Geometry } from "./geometry";
-import type { Subject } from "./state";
 
 export interface LabelledPoint extends LabelledMark {
   /** For a corner out of view, which leaves a marker at the edge: the angle at which it lies. */
@@ -31,7 +31,7 @@ export class Arranger {
   readonly #ruler = new Ruler();
   #former: (Offset | null)[] = [];
 
-  constructor(private readonly subject: Subject) {}
+  constructor(private readonly subject: TriangleSubject) {}
 
   arrange(geometry: Geometry, size: Size, zoomed: boolean): Layout {
     const { labels, mass } = this.subject;

@@ -1,14 +1,8 @@
 import { batch, computed, signal } from "@preact/signals";
 import { range } from "d3-array";
-import type { Side } from "../../wire/messages";
+import type { TriangleSubject } from "../../wire/messages";
 import type { Settings } from "../settings";
-import { Geometry, type Profiles } from "./geometry";
-
-export interface Subject extends Profiles {
-  title: string;
-  names: Record<Side, string>;
-  labels: Record<Side, string[]>;
-}
+import { Geometry } from "./geometry";
 
 export interface Values {
   stretch: number;
@@ -30,7 +24,7 @@ export class TriangleState {
   readonly tried = signal<ReadonlySet<number>>(new Set());
 
   constructor(
-    readonly subject: Subject,
+    readonly subject: TriangleSubject,
     private readonly settings: Settings<Values>,
   ) {
     this.unstretched = new Geometry(subject, 0);

@@ -4,13 +4,14 @@ import { Button } from "../../ui/button";
 import { Check } from "../../ui/fields";
 import { Title } from "../../ui/pane";
 import { figure, fixed, percent, shortened } from "../../ui/words";
+import type { TriangleSubject } from "../../wire/messages";
 import type { TeachingProps } from "../host";
 import { Curve } from "./curve";
 import { Plot } from "./plot";
-import { type StateProps, type Subject, TriangleState, type Values } from "./state";
+import { type StateProps, TriangleState, type Values } from "./state";
 import { verdictOf } from "./verdict";
 
-export function Triangle({ subject, settings }: TeachingProps<Subject, Values>) {
+export function Triangle({ subject, settings }: TeachingProps<TriangleSubject, Values>) {
   const state = useMemo(() => new TriangleState(subject, settings), [subject, settings]);
   const { zoomed } = state;
   return (
