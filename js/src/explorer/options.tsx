@@ -137,8 +137,10 @@ function Field({ session, control, set }: FieldProps) {
   const { side } = set;
   const label = `${control.words}: ${set.name}`;
   const whyNot = control.whyNot?.(set);
-  const change = (value: unknown) =>
-    session[control.frame === "resets" ? "reframe" : "set"]({ [control.option]: value });
+  const change = (value: unknown) => {
+    if (control.frame === "resets") session.reframe({ [control.option]: value });
+    else session.set({ [control.option]: value });
+  };
   if (control.kind === "shown") {
     return (
       <Check
@@ -152,7 +154,7 @@ function Field({ session, control, set }: FieldProps) {
   if (control.kind === "check") {
     const sides = view[control.option].value;
     const onChange = (on: boolean) => change(withItem(sides, side, on));
-    return <Check on={sides.includes(side)} {...{ label, whyNot, onChange }} />;
+    return <Check on={sides.includes(side)} label={label} whyNot={whyNot} onChange={onChange} />;
   }
   const { [side]: own, ...others } = view[control.option].value;
   const changeOwn = (value: unknown) => change(value ? { ...others, [side]: value } : others);
@@ -165,12 +167,15 @@ function Field({ session, control, set }: FieldProps) {
   return (
     <input
       type="number"
-      {...{ ...common, min, max, step }}
+      {...common}
+      min={min}
+      max={max}
+      step={step}
       value={Number((unit * Number(own ?? min)).toPrecision(6))}
       onChange={({ currentTarget: field }) => {
         const value = clamp(field.valueAsNumber || min, min, max);
         field.value = `${value}`;
-        changeOwn(value > min && value / unit);
+        changeOwn(value > min ? value / unit : null);
       }}
     />
   );

@@ -2,8 +2,8 @@
 
 import { colourOf, type Theme } from "../draw/theme";
 import { shownSets } from "../state/axes";
-import { type Grouping, groupColour, groupName } from "../state/groups";
-import type { MapSet } from "../state/scene";
+import { groupColour, groupName } from "../state/groups";
+import type { Grouping, MapSet } from "../state/scene";
 import type { Session } from "../state/session";
 import { counted, figure, listed, quoted, shortened } from "../ui/words";
 import type { View } from "../wire/messages";

@@ -3,7 +3,8 @@
 import { LABEL_TYPE } from "../draw/ruler";
 import { markPath, shapeOf, through } from "../draw/shapes";
 import { colourOf } from "../draw/theme";
-import { type Grouping, groupColour, groupName, membersOf } from "../state/groups";
+import { groupColour, groupName, membersOf } from "../state/groups";
+import type { Grouping } from "../state/scene";
 import type { Session } from "../state/session";
 import { NOTHING, withItem } from "../state/view";
 import { Button, Icon } from "../ui/button";

@@ -122,7 +122,13 @@ function Legend({ map: { session } }: MapProps) {
       {legendOf(session, useTheme()).map(({ text, group = -1, ...mark }) => {
         const [key, grouping] = [mark.side + group + text, session.groupings.value[mark.side]];
         return grouping && group >= 0 ? (
-          <GroupEntry key={key} {...{ session, grouping }} code={group} colour={mark.colour} />
+          <GroupEntry
+            key={key}
+            session={session}
+            grouping={grouping}
+            code={group}
+            colour={mark.colour}
+          />
         ) : (
           <span key={key}>
             <Swatch {...mark} />

@@ -2,21 +2,10 @@
 
 import type { ReadonlySignal } from "@preact/signals";
 import { range } from "d3-array";
-import type { GroupingMessage, GroupsMessage, KeptGroup, TreeMessage } from "../wire/messages";
-import { type Numbers, type Side, unpack } from "../wire/messages";
-import type { MapSet } from "./scene";
+import type { GroupsMessage, TreeMessage } from "../wire/messages";
+import { type Side, unpack } from "../wire/messages";
+import { type Grouping, type MapSet, readGrouping } from "./scene";
 import type { Options } from "./view";
-
-export interface Grouping extends Omit<GroupingMessage, "codes"> {
-  codes: Numbers;
-  /** The groups themselves, if they are kept ones, which may overlap. */
-  kept?: KeptGroup[];
-}
-
-export const readGrouping = (message: GroupingMessage): Grouping => ({
-  ...message,
-  codes: unpack(message.codes),
-});
 
 /** The cluster of each branch, out of so many. */
 export function homesOf(parents: number[], count: number): number[] {

@@ -3,9 +3,9 @@
 import { max } from "d3-array";
 import type { MapRules } from "../wire/messages";
 import { planeOf } from "./axes";
-import { type Grouping, groupColour } from "./groups";
+import { groupColour } from "./groups";
 import { quality } from "./measures";
-import type { MapSet } from "./scene";
+import type { Grouping, MapSet } from "./scene";
 import type { Options } from "./view";
 import { type Ranking, rankingOf } from "./visibility";
 

@@ -1,3 +1,4 @@
+import type { GroupingMessage, KeptGroup } from "../wire/messages";
 import {
   bySide,
   type CellsMessage,
@@ -9,7 +10,6 @@ import {
   unpack,
   unpackRows,
 } from "../wire/messages";
-import { type Grouping, readGrouping } from "./groups";
 
 type AsSent =
   | "name"
@@ -55,6 +55,17 @@ export interface MapSet extends Pick<SetMessage, AsSent> {
 export interface Colouring extends Omit<ColouringMessage, "entries"> {
   entries: Numbers;
 }
+
+export interface Grouping extends Omit<GroupingMessage, "codes"> {
+  codes: Numbers;
+  /** The groups themselves, if they are kept ones, which may overlap. */
+  kept?: KeptGroup[];
+}
+
+export const readGrouping = (message: GroupingMessage): Grouping => ({
+  ...message,
+  codes: unpack(message.codes),
+});
 
 export interface Point {
   set: MapSet;

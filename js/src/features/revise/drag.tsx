@@ -18,7 +18,7 @@ const MOST_TOGETHER = 500;
 
 export class Revise implements DragMode {
   private readonly session: Session;
-  private readonly pool = new ArrayPool(Float64Array);
+  readonly #pool = new ArrayPool(Float64Array);
 
   constructor(private readonly layout: Layout) {
     this.session = layout.session;
@@ -30,7 +30,7 @@ export class Revise implements DragMode {
     if (point.index >= point.set.active) {
       return "A supplementary point only follows. Make it active to move it.";
     }
-    if (this.companions(point).length >= MOST_TOGETHER) {
+    if (this.#companions(point).length >= MOST_TOGETHER) {
       return `Up to ${MOST_TOGETHER} points can be dragged together. Select fewer.`;
     }
     return null;
@@ -46,7 +46,7 @@ export class Revise implements DragMode {
     const from = session.shared.revision.peek();
     const before = session.drag.peek();
     const { side, name } = point.set;
-    const revision = from.move(this.gestureOf(from, point, to), this.pool);
+    const revision = from.move(this.gestureOf(from, point, to), this.#pool);
     if (!before && session.store.live && !session.lineOf(point)) {
       session.store.tell({ kind: "line", side, point: point.index });
     }
@@ -58,7 +58,7 @@ export class Revise implements DragMode {
         const warning = `There the ${name} collapse into fewer dimensions, and no ${others} can be solved. The last valid place is held.`;
         session.hold({ point, revision: before?.revision, warning });
       } else {
-        this.pool.turn();
+        this.#pool.turn();
         session.hold({ point, revision });
       }
     });
@@ -77,7 +77,7 @@ export class Revise implements DragMode {
   }
 
   /** The other selected points of its set that can move, if this one is selected. */
-  private companions({ set, index }: Point): number[] {
+  #companions({ set, index }: Point): number[] {
     const selected = this.session.shared.view.selection.peek()[set.side];
     return selected.includes(index) ? selected.filter((i) => i !== index && i < set.active) : [];
   }
@@ -96,7 +96,7 @@ export class Revise implements DragMode {
       }
       return place;
     };
-    const companions = this.companions(held);
+    const companions = this.#companions(held);
     return { side, points: [...companions, held.index], places: [...companions.map(placeOf), to] };
   }
 }
