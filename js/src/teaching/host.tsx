@@ -43,13 +43,13 @@ export function teachingWidget<Subject, Values extends object>(
           [shared, ...styles],
           <>
             <Content subject={subject} settings={settings} />
-            <Refusal settings={settings} />
+            <KernelError settings={settings} />
           </>,
         ),
     };
   };
 }
 
-function Refusal<Values extends object>({ settings }: { settings: Settings<Values> }) {
+function KernelError<Values extends object>({ settings }: { settings: Settings<Values> }) {
   return <Problem text={settings.error.value} />;
 }

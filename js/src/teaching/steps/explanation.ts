@@ -2,12 +2,13 @@
 
 import { fixed, listed, percent } from "../../ui/words";
 import type { Worksheet } from "../../wire/messages";
-import { amount, type Figure, inCell, inCorner, inMargin } from "./worksheet";
+import { type Figure, inCell, inCorner, inMargin, valueAt } from "./worksheet";
 
 /** For the row of buttons, where a step's full name would not fit. */
 export const SHORT_NAMES = ["Masses", "Profiles", "Distances", "SVD", "Coordinates", "Map"];
 
-export const EXAMPLES: Figure[] = [
+/** By step, the figure whose formula is shown before the reader points at one. */
+export const FIRST_FIGURES: Figure[] = [
   inCell("proportion", 0, 0),
   inCell("rows", 0, 0),
   inMargin("distance", "rows", 0),
@@ -16,7 +17,7 @@ export const EXAMPLES: Figure[] = [
 ];
 
 export function explanationOf(sheet: Worksheet, step: number, precision: number): string {
-  const inertia = amount(sheet, inCorner("inertia"));
+  const inertia = valueAt(sheet, inCorner("inertia"));
   const total = fixed(inertia, precision);
   const { length } = sheet.singular;
   const singular = listed(sheet.singular.map((value) => fixed(value, precision)));
@@ -24,7 +25,7 @@ export function explanationOf(sheet: Worksheet, step: number, precision: number)
     length > 1
       ? `The singular values are ${singular}; their squares add up to the total inertia.`
       : `Here there is only one, with a singular value of ${singular}, whose square is the total inertia.`;
-  const lost = percent(amount(sheet, inCorner("lost")) / inertia);
+  const lost = percent(valueAt(sheet, inCorner("lost")) / inertia);
   const projection =
     length > 2
       ? `A map has room for two of the ${length} dimensions, so ${lost} of the inertia is lost in projection.`

@@ -33,8 +33,8 @@ export function figuresIn(expression: Expression): Figure[] {
 }
 
 /** On one line, with brackets in place of fraction bars. */
-export function spelled(expression: Expression, write: (figure: Figure) => string): string {
-  const spell = (part: Expression) => spelled(part, write);
+export function asPlainText(expression: Expression, write: (figure: Figure) => string): string {
+  const spell = (part: Expression) => asPlainText(part, write);
   const whole = (part: Expression) => (Array.isArray(part) ? `(${spell(part)})` : spell(part));
   if (typeof expression === "string") return expression;
   if (Array.isArray(expression)) return expression.map(spell).join("");

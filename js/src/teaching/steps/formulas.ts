@@ -6,7 +6,6 @@ import type { LineKind, Worksheet } from "../../wire/messages";
 import { OTHER, type Side } from "../../wire/messages";
 import { type Expression, joined, letter, ratio, root, squared } from "./expression";
 import {
-  amount,
   type Figure,
   type InCell,
   type InCorner,
@@ -15,6 +14,7 @@ import {
   inCorner,
   inMargin,
   planeDims,
+  valueAt,
 } from "./worksheet";
 
 export interface Formula {
@@ -41,7 +41,7 @@ const RESIDUAL = letter("s", "ij");
 const TOTAL_INERTIA = letter("T");
 const sumOver = (side: Side): Expression => [letter("Σ", LETTERS[side].at), " "];
 
-const named = (sheet: Worksheet, side: Side, index: number): string =>
+const pointName = (sheet: Worksheet, side: Side, index: number): string =>
   `${LETTERS[side].one} ${quoted(sheet.labels[side][index])}`;
 
 /** The symbols for one row's figures, or one column's, on a dimension. */
@@ -59,16 +59,19 @@ function symbolsOf(side: Side, dim = 0) {
 }
 
 export function formulaOf(sheet: Worksheet, figure: Figure): Formula {
-  if (figure.place === "cell") return ofCell(sheet, figure);
-  return figure.place === "corner" ? ofCorner(sheet, figure) : ofMargin(sheet, figure);
+  if (figure.place === "cell") return cellFormula(sheet, figure);
+  return figure.place === "corner" ? cornerFormula(sheet, figure) : marginFormula(sheet, figure);
 }
 
-function ofCell(sheet: Worksheet, figure: InCell): Formula {
+function cellFormula(sheet: Worksheet, figure: InCell): Formula {
   const { kind, row, column } = figure;
-  const names = { rows: named(sheet, "rows", row), columns: named(sheet, "columns", column) };
+  const names = {
+    rows: pointName(sheet, "rows", row),
+    columns: pointName(sheet, "columns", column),
+  };
   const cell = `${names.rows}, ${names.columns}`;
   const count = inCell("count", row, column);
-  const share = percent(amount(sheet, figure));
+  const share = percent(valueAt(sheet, figure));
   switch (kind) {
     case "count":
       return {
@@ -86,20 +89,23 @@ function ofCell(sheet: Worksheet, figure: InCell): Formula {
       };
     case "residual": {
       const [r, c] = [inMargin("mass", "rows", row), inMargin("mass", "columns", column)];
-      const expected = amount(sheet, r) * amount(sheet, c) * amount(sheet, inCorner("total"));
+      const expected = valueAt(sheet, r) * valueAt(sheet, c) * valueAt(sheet, inCorner("total"));
       const proportion = inCell("proportion", row, column);
       const masses = [symbolsOf("rows").mass, " ", symbolsOf("columns").mass];
-      const [found, foreseen] = [rounded(amount(sheet, count), 12), rounded(expected, 4)];
+      const [observedText, expectedText] = [
+        rounded(valueAt(sheet, count), 12),
+        rounded(expected, 4),
+      ];
       return {
         name: `Standardised residual in ${cell}`,
-        meaning: `The cell holds ${found}, where independence would put ${foreseen}.`,
+        meaning: `The cell holds ${observedText}, where independence would put ${expectedText}.`,
         symbols: [RESIDUAL, ratio([letter("p", "ij"), " − ", masses], root(masses))],
         numbers: ratio([proportion, " − ", r, " × ", c], root([r, " × ", c])),
       };
     }
     default: {
       const [own, other] = kind === "rows" ? [row, column] : [column, row];
-      const average = percent(amount(sheet, inMargin("mass", OTHER[kind], other)));
+      const average = percent(valueAt(sheet, inMargin("mass", OTHER[kind], other)));
       return {
         name: `Profile of ${names[kind]}, at ${names[OTHER[kind]]}`,
         meaning: `This cell holds ${share} of its ${LETTERS[kind].one}. The average profile has ${average} here.`,
@@ -111,7 +117,7 @@ function ofCell(sheet: Worksheet, figure: InCell): Formula {
 }
 
 /** The sum of one term for each cell of a row, or of a column. */
-function along(
+function sumAlong(
   sheet: Worksheet,
   { place, index }: InMargin,
   kind: LineKind,
@@ -129,29 +135,29 @@ function residualsTimesVector(sheet: Worksheet, vector: InMargin) {
   const entry = (at: number) => inMargin("vector", other, at, vector.dim);
   return {
     symbols: [sumOver(other), RESIDUAL, " ", symbolsOf(other, vector.dim).vector],
-    numbers: along(sheet, vector, "residual", (cell, at) => [cell, " × ", entry(at)]),
+    numbers: sumAlong(sheet, vector, "residual", (cell, at) => [cell, " × ", entry(at)]),
   };
 }
 
-function ofMargin(sheet: Worksheet, figure: InMargin): Formula {
+function marginFormula(sheet: Worksheet, figure: InMargin): Formula {
   const { place: side, kind, index, dim } = figure;
-  const [label, { one, at }, other] = [named(sheet, side, index), LETTERS[side], OTHER[side]];
+  const [label, { one, at }, other] = [pointName(sheet, side, index), LETTERS[side], OTHER[side]];
   const [own, theirs] = [symbolsOf(side, dim), symbolsOf(other, dim)];
   const [mass, distance] = [inMargin("mass", side, index), inMargin("distance", side, index)];
   const [sigma, singular] = [letter("σ", `${dim}`), inCorner("vector", dim)];
-  const shareOf = (whole: Figure) => percent(amount(sheet, figure) / amount(sheet, whole));
+  const shareOf = (whole: Figure) => percent(valueAt(sheet, figure) / valueAt(sheet, whole));
   switch (kind) {
     case "total":
       return {
         name: `Total of ${label}`,
         meaning: `Add up the counts of the ${one}.`,
         symbols: [own.total, [sumOver(other), COUNT]],
-        numbers: along(sheet, figure, "count", (cell) => cell),
+        numbers: sumAlong(sheet, figure, "count", (cell) => cell),
       };
     case "mass":
       return {
         name: `Mass of ${label}`,
-        meaning: `The ${one} holds ${percent(amount(sheet, mass))} of the table, and that is its weight in the analysis.`,
+        meaning: `The ${one} holds ${percent(valueAt(sheet, mass))} of the table, and that is its weight in the analysis.`,
         symbols: [own.mass, ratio(own.total, N)],
         numbers: ratio(inMargin("total", side, index), inCorner("total")),
       };
@@ -163,7 +169,7 @@ function ofMargin(sheet: Worksheet, figure: InMargin): Formula {
         meaning: `How far its profile is from the average profile, which is the masses of the ${other}.`,
         symbols: [own.distance, root([sumOver(other), term(own.profile, theirs.mass)])],
         numbers: root(
-          along(sheet, figure, side, (cell, n) => term(cell, inMargin("mass", other, n))),
+          sumAlong(sheet, figure, side, (cell, n) => term(cell, inMargin("mass", other, n))),
         ),
       };
     }
@@ -208,7 +214,7 @@ function ofMargin(sheet: Worksheet, figure: InMargin): Formula {
       return {
         name: `Inertia of ${label} lost in projection`,
         meaning:
-          amount(sheet, inertia) > 1e-20
+          valueAt(sheet, inertia) > 1e-20
             ? `The map misses ${shareOf(inertia)} of this ${one}’s inertia.`
             : `This ${one} has the average profile, so it has no inertia to lose.`,
         symbols: [[own.mass, " ", rest(letter("d", at), (k) => symbolsOf(side, k).principal)]],
@@ -221,14 +227,14 @@ function ofMargin(sheet: Worksheet, figure: InMargin): Formula {
 /** A long sum can break across lines, which it could not above a fraction bar. */
 const divided = (sum: Expression[], by: Figure): Expression => ["(", ...sum, ")", " / ", by];
 
-function ofCorner(sheet: Worksheet, figure: InCorner): Formula {
+function cornerFormula(sheet: Worksheet, figure: InCorner): Formula {
   const { kind, dim } = figure;
   const rows = range(sheet.labels.rows.length);
   const own = symbolsOf("rows", dim);
   const sum = (term: (row: number) => Expression) => joined("+", rows.map(term));
   const margin = sum((row) => inMargin(kind, "rows", row));
-  const inertia = amount(sheet, inCorner("inertia"));
-  const share = percent(amount(sheet, figure) / inertia);
+  const inertia = valueAt(sheet, inCorner("inertia"));
+  const share = percent(valueAt(sheet, figure) / inertia);
   switch (kind) {
     case "total":
       return {
@@ -245,7 +251,7 @@ function ofCorner(sheet: Worksheet, figure: InCorner): Formula {
         numbers: margin,
       };
     case "inertia": {
-      const statistic = rounded(inertia * amount(sheet, inCorner("total")), 5);
+      const statistic = rounded(inertia * valueAt(sheet, inCorner("total")), 5);
       const test = sheet.whole ? ` Times the grand total, it is Pearson’s χ², ${statistic}.` : "";
       return {
         name: "Total inertia",
@@ -257,11 +263,11 @@ function ofCorner(sheet: Worksheet, figure: InCorner): Formula {
     case "vector": {
       const entry = (row: number) => inMargin("vector", "rows", row, dim);
       // Any row would do; the largest entry suffers least from rounding, and is never zero.
-      const row = greatestIndex(rows, (each) => Math.abs(amount(sheet, entry(each)))) ?? 0;
+      const row = greatestIndex(rows, (each) => Math.abs(valueAt(sheet, entry(each)))) ?? 0;
       const { symbols, numbers } = residualsTimesVector(sheet, entry(row));
       return {
         name: `Singular value ${dim}`,
-        meaning: `The SVD finds it with the vectors. Here it is checked on ${named(sheet, "rows", row)}.`,
+        meaning: `The SVD finds it with the vectors. Here it is checked on ${pointName(sheet, "rows", row)}.`,
         symbols: [letter("σ", `${dim}`), ratio(symbols, own.vector)],
         numbers: divided(numbers, entry(row)),
       };

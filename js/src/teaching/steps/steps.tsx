@@ -5,9 +5,9 @@ import { Check, Select } from "../../ui/fields";
 import { Title } from "../../ui/pane";
 import type { StepsSubject } from "../../wire/messages";
 import type { TeachingProps } from "../host";
+import { CalculationStep } from "./calculation";
 import { explanationOf, SHORT_NAMES } from "./explanation";
-import { Mapped, mapOf } from "./mapped";
-import { Worked } from "./worked";
+import { MapStep, mapOf } from "./map-step";
 
 type Props = TeachingProps<StepsSubject, { step: number; precision: number }>;
 
@@ -58,9 +58,9 @@ export function Steps({ subject, settings }: Props) {
         <b>{sheet.steps[step - 1]}.</b> {explanationOf(sheet, step, precision)}
       </p>
       {last ? (
-        map && <Mapped map={map} precision={precision} />
+        map && <MapStep map={map} precision={precision} />
       ) : (
-        <Worked key={step} {...{ sheet, step, precision, allLines }} />
+        <CalculationStep key={step} {...{ sheet, step, precision, allLines }} />
       )}
     </>
   );

@@ -3,9 +3,9 @@
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { shortened } from "../../ui/words";
 import type { Margin, Worksheet } from "../../wire/messages";
-import { type Grid, neighbour } from "./layout";
-import { litBy } from "./sources";
-import { type Figure, idOf, type Shown, written } from "./worksheet";
+import { type Grid, neighbour } from "./grid";
+import { highlightedCells } from "./highlights";
+import { type Figure, idOf, type Shown, textAt } from "./worksheet";
 
 interface Props {
   sheet: Worksheet;
@@ -24,7 +24,7 @@ export function GrowingTable(props: Props) {
   const { sheet, shown, grid, step, precision, chosen, explained, onChoose, onPoint } = props;
   const { lines, margins } = shown;
   const { rows, columns } = sheet.labels;
-  const lit = litBy(sheet, shown, explained);
+  const highlights = highlightedCells(sheet, shown, explained);
   const scroller = useRef<HTMLDivElement>(null);
   const elementOf = (figure: Figure) =>
     scroller.current?.querySelector<HTMLElement>(`[data-figure="${idOf(figure)}"]`);
@@ -44,24 +44,29 @@ export function GrowingTable(props: Props) {
     onPoint(null);
     elementOf(next)?.focus();
   };
-  const cell = (figure: Figure | null, x: number, fresh: boolean) => {
+  /** The cell in grid column `x`. A figure that this step adds is bold, in its set's colour. */
+  const cell = (figure: Figure | null, x: number, lineIsNew: boolean) => {
     const margin: Margin | undefined = margins[x - columns.length];
     const edge = margin && margin.dim < 2 ? "caw-edge" : "";
     if (!figure) return <td key={x} class={edge} />;
     const id = idOf(figure);
     const set = figure.place === "cell" ? figure.kind : figure.place;
+    const isNew = margin ? margin.step === step : lineIsNew;
+    const emphasis = isNew ? `caw-fresh caw-of-${set}` : "caw-quiet";
     return (
       <td
         key={x}
-        class={`${edge} ${(margin ? margin.step === step : fresh) ? `caw-fresh caw-of-${set}` : "caw-quiet"}`}
+        class={`${edge} ${emphasis}`}
         tabindex={id === idOf(chosen) ? 0 : -1}
         aria-current={id === idOf(explained)}
         data-figure={id}
-        data-tone={lit.get(id)}
+        data-tone={highlights.get(id)}
         onFocus={() => onChoose(figure)}
-        onPointerMove={() => id === idOf(explained) || onPoint(figure)}
+        onPointerMove={() => {
+          if (id !== idOf(explained)) onPoint(figure);
+        }}
       >
-        {written(sheet, figure, precision)}
+        {textAt(sheet, figure, precision)}
       </td>
     );
   };

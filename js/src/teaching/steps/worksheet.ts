@@ -23,7 +23,7 @@ export function inCorner(kind: MarginKind, dim = 0): InCorner {
 
 export const idOf = (figure: Figure): string => Object.values(figure).join(" ");
 
-export function amount(sheet: Worksheet, figure: Figure): number {
+export function valueAt(sheet: Worksheet, figure: Figure): number {
   if (figure.place === "cell") {
     const [line] = sheet.lines.filter(({ kind }) => kind === figure.kind);
     return line.values[figure.row][figure.column];
@@ -33,15 +33,15 @@ export function amount(sheet: Worksheet, figure: Figure): number {
   return margin[figure.place][figure.index];
 }
 
-export function written(sheet: Worksheet, figure: Figure, precision: number): string {
+export function textAt(sheet: Worksheet, figure: Figure, precision: number): string {
   const whole = sheet.whole && (figure.kind === "count" || figure.kind === "total");
-  return fixed(amount(sheet, figure), whole ? 0 : precision);
+  return fixed(valueAt(sheet, figure), whole ? 0 : precision);
 }
 
 /** The dimensions of the map: two, unless the table has only one. */
 export const planeDims = (sheet: Worksheet): number[] => [1, 2].slice(0, sheet.singular.length);
 
-/** The part of the worksheet that a step shows. Lines that it does not need are put away. */
+/** The part of the worksheet that a step shows. It hides the lines that it does not need. */
 export function atStep(sheet: Worksheet, step: number, allLines: boolean) {
   const needed = ({ steps }: CellLine) => (allLines ? steps[0] <= step : steps.includes(step));
   return {

@@ -21,14 +21,15 @@ export interface Layout {
   centre: LabelledPoint;
 }
 
-/** In pixels. Labels any further from a crowd would hide the triangle. */
-const FURTHEST = 48;
+/** In pixels. A label that would be further from its point is left out, or it would hide the triangle. */
+const LONGEST_LEADER = 48;
 
 export const pixel = (frame: Frame, { x, y }: At): At => ({ x: frame.x(x), y: frame.y(y) });
 
 /** Lays out one view, and keeps each label on its side from one frame to the next. */
-export class Arranger {
+export class TriangleLayouts {
   readonly #ruler = new Ruler();
+  /** The labels' offsets in the last frame. */
   #former: (Offset | null)[] = [];
 
   constructor(private readonly subject: TriangleSubject) {}
@@ -46,9 +47,9 @@ export class Arranger {
       const corner = labelled(place, 5, labels.columns[j]);
       if (!frame.holds(corner.x, corner.y)) {
         const beyond = (Math.atan2(place.y, place.x) * 180) / Math.PI;
-        return { ...corner, ...outwards(frame, beyond, Number.POSITIVE_INFINITY), beyond };
+        return { ...corner, ...placeAtAngle(frame, beyond, Number.POSITIVE_INFINITY), beyond };
       }
-      return { ...corner, fixed: outside(corner, j, size) };
+      return { ...corner, fixed: cornerLabelOffset(corner, j, size) };
     });
     const heaviest = Math.max(...mass);
     const rows = geometry.points.map((place, i) =>
@@ -59,7 +60,8 @@ export class Arranger {
     this.#former = placeLabels(anchors, size).map((offset, n) => {
       const near =
         offset &&
-        Math.hypot(Math.max(Math.abs(offset[0]) - all[n].width / 2, 0), offset[1]) <= FURTHEST;
+        Math.hypot(Math.max(Math.abs(offset[0]) - all[n].width / 2, 0), offset[1]) <=
+          LONGEST_LEADER;
       return near ? offset : null;
     });
     const placed = all.map((each, n) => ({ ...each, offset: this.#former[n] }));
@@ -73,7 +75,11 @@ export class Arranger {
 }
 
 /** A corner's label: above the apex, and beside the base or, for want of room, below it. */
-function outside({ x, width }: At & { width: number }, corner: number, size: Size): Offset {
+function cornerLabelOffset(
+  { x, width }: At & { width: number },
+  corner: number,
+  size: Size,
+): Offset {
   // These labels are bold, and so a little wider than measured.
   const half = 0.55 * width + 2;
   const inward = (right: number) => clamp(x + right, half, size.width - half) - x;
@@ -96,7 +102,7 @@ export function gridLines(geometry: Geometry): At[][] {
 }
 
 /** The place `reach` pixels from the origin at an angle, or just inside the edge if that is nearer. */
-export function outwards(frame: Frame, angle: number, reach: number): At {
+export function placeAtAngle(frame: Frame, angle: number, reach: number): At {
   const { originX, originY, width, height } = frame;
   const { x, y } = direction(angle);
   const room = (from: number, step: number, length: number) =>

@@ -13,7 +13,14 @@ import { useTheme } from "../../ui/theme";
 import { Tooltip } from "../../ui/tooltip";
 import { figure, fixed, percent } from "../../ui/words";
 import { angleTo, projected } from "./geometry";
-import { Arranger, gridLines, type LabelledPoint, type Layout, outwards, pixel } from "./layout";
+import {
+  gridLines,
+  type LabelledPoint,
+  type Layout,
+  pixel,
+  placeAtAngle,
+  TriangleLayouts,
+} from "./layout";
 import type { StateProps, TriangleState } from "./state";
 
 interface Props extends StateProps {
@@ -21,15 +28,15 @@ interface Props extends StateProps {
 }
 
 const path = (places: At[]) => through(places.map(({ x, y }) => [x, y]));
-const apart = (a: At, b: At) => Math.hypot(a.x - b.x, a.y - b.y);
+const distance = (a: At, b: At) => Math.hypot(a.x - b.x, a.y - b.y);
 
 export function Plot({ state }: StateProps) {
   const size = useSignal<Size | null>(null);
-  const arranger = useMemo(() => new Arranger(state.subject), [state]);
+  const layouts = useMemo(() => new TriangleLayouts(state.subject), [state]);
   const [geometry, area, zoomed] = [state.geometry.value, size.value, state.zoomed.value];
   const layout = useMemo(
-    () => area && arranger.arrange(geometry, area, zoomed),
-    [arranger, geometry, area, zoomed],
+    () => area && layouts.arrange(geometry, area, zoomed),
+    [layouts, geometry, area, zoomed],
   );
   return (
     <div class="caw-plot" ref={useMeasure(size)}>
@@ -42,8 +49,8 @@ function gestures(state: TriangleState, { frame, rows }: Layout): Surface {
   const value = (at: At) => ({ x: frame.valueX(at.x), y: frame.valueY(at.y) });
   const rowAt = (at: At | null, event?: PointerEvent) => {
     if (!at) return null;
-    const row = leastIndex(rows, (each) => apart(each, at)) ?? 0;
-    return apart(rows[row], at) <= reachOf(event) ? row : null;
+    const row = leastIndex(rows, (each) => distance(each, at)) ?? 0;
+    return distance(rows[row], at) <= reachOf(event) ? row : null;
   };
   return {
     hover(at) {
@@ -51,16 +58,18 @@ function gestures(state: TriangleState, { frame, rows }: Layout): Surface {
     },
     press(from, event) {
       const start = state.angle.peek();
-      const onAxis = apart(pixel(frame, projected(value(from), start)), from) <= reachOf(event);
+      const onAxis = distance(pixel(frame, projected(value(from), start)), from) <= reachOf(event);
+      // A finger that is not on the axis scrolls the page.
       const yields = event.pointerType === "touch" && !onAxis;
-      // Taken by the axis, it follows the pointer; taken elsewhere, it turns by as much.
-      const lead = onAxis ? 0 : start - angleTo(value(from));
+      // A drag that starts on the axis keeps it under the pointer. One that starts elsewhere turns
+      // it through the same angle as the pointer.
+      const offset = onAxis ? 0 : start - angleTo(value(from));
       return {
         yields,
         move(at) {
           if (yields) return;
           state.pointed.value = null;
-          const tenths = Math.round(10 * (angleTo(value(at)) + lead + 180));
+          const tenths = Math.round(10 * (angleTo(value(at)) + offset + 180));
           state.preview({ angle: (tenths % 1800) / 10 });
         },
         end: () => state.commit(),
@@ -75,7 +84,7 @@ function gestures(state: TriangleState, { frame, rows }: Layout): Surface {
 
 function Drawing({ state, layout }: Props) {
   const pointed = state.pointed.value;
-  const cursor = state.busy.value ? "grabbing" : pointed === null ? "grab" : "default";
+  const cursor = state.previewing.value ? "grabbing" : pointed === null ? "grab" : "default";
   return (
     <div class="caw-surface" style={{ cursor }} ref={useSurface(gestures(state, layout))}>
       <svg class="caw-layer" role="group" aria-label="Profiles">
@@ -105,7 +114,7 @@ function Outline({ state, layout: { frame } }: Props) {
         {whole &&
           corners.map((from, j) => {
             const to = corners[(j + 1) % 3];
-            const length = apart(from, to);
+            const length = distance(from, to);
             const x = (from.x + to.x) / 2 - (20 * (to.y - from.y)) / length;
             const y = (from.y + to.y) / 2 + (12 * (to.x - from.x)) / length;
             return (
@@ -124,9 +133,9 @@ function Axis({ state, layout: { frame, rows, centre } }: Props) {
   const { ink, paper, more, less } = useTheme().colours;
   const angle = state.angle.value;
   const feet = state.geometry.value.points.map((each) => pixel(frame, projected(each, angle)));
-  const reach = Math.max(170, ...rows.map((row) => apart(row, centre) + 36));
+  const reach = Math.max(170, ...rows.map((row) => distance(row, centre) + 36));
   const shadow = { r: 3, fill: more, stroke: paper, "stroke-width": 0.6 };
-  const ends = [angle, angle + 180].map((way) => outwards(frame, way, reach));
+  const ends = [angle, angle + 180].map((way) => placeAtAngle(frame, way, reach));
   return (
     <>
       <path class="caw-axis" d={path(ends)} stroke={ink} stroke-width={1.3} />
@@ -208,7 +217,7 @@ function Points({ state, layout: { frame, corners, rows, centre } }: Props) {
           role="button"
           tabindex={0}
           aria-label={`Row ${labels.rows[i]}`}
-          aria-description={factsOf(state, i).flat().join(" ")}
+          aria-description={rowFacts(state, i).flat().join(" ")}
           transform={`translate(${x} ${y})`}
           onFocus={point(i)}
           onBlur={point(null)}
@@ -221,7 +230,7 @@ function Points({ state, layout: { frame, corners, rows, centre } }: Props) {
   );
 }
 
-function factsOf({ subject, geometry }: TriangleState, row: number): [string, string][] {
+function rowFacts({ subject, geometry }: TriangleState, row: number): [string, string][] {
   const { x, y } = geometry.value.points[row];
   return [
     ...subject.profiles[row].map((share, j): [string, string] => [
@@ -235,5 +244,5 @@ function factsOf({ subject, geometry }: TriangleState, row: number): [string, st
 
 function Profile({ state, layout: { frame, rows }, row }: Props & { row: number }) {
   const title = state.subject.labels.rows[row];
-  return <Tooltip at={rows[row]} area={frame} title={title} facts={factsOf(state, row)} />;
+  return <Tooltip at={rows[row]} area={frame} title={title} facts={rowFacts(state, row)} />;
 }

@@ -31,7 +31,7 @@ export function Triangle({ subject, settings }: TeachingProps<TriangleSubject, V
         <section class="caw-triangle" aria-label="Triangle">
           <Plot state={state} />
           <p class="caw-note">
-            A corner is a profile with 100% in one column, and the rules are 10% apart. Each row
+            A corner is a profile with 100% in one column, and the rules are 10% distance. Each row
             lies at the average of the corners, weighted by its profile. Heavier rows are larger.{" "}
             {zoomed.value
               ? "Arrows point to corners out of view."
@@ -166,7 +166,7 @@ function Turning({ state }: StateProps) {
       </table>
       <div class="caw-heading">
         <span class="caw-angle">Angle {fixed(angle, 1)}°</span>
-        <Button kind="framed" onClick={() => state.solve()}>
+        <Button kind="framed" onClick={() => state.showBestAxis()}>
           Show the best axis
         </Button>
       </div>
@@ -177,7 +177,7 @@ function Turning({ state }: StateProps) {
 function Verdict({ state }: StateProps) {
   const [result, advice] = verdictOf(state.geometry.value, state.stretch.value, state.angle.value);
   return (
-    <p class="caw-status caw-verdict" role="status" aria-busy={state.busy.value}>
+    <p class="caw-status caw-verdict" role="status" aria-busy={state.previewing.value}>
       <b>{result}</b> {advice}
     </p>
   );

@@ -21,7 +21,7 @@ export function mapOf(scene: SceneMessage, view: View): MapParts | null {
   return shared && new MapParts(new Session(store, shared), Revise);
 }
 
-export function Mapped({ map, precision }: { map: MapParts; precision: number }) {
+export function MapStep({ map, precision }: { map: MapParts; precision: number }) {
   const { session } = map;
   return (
     <>

@@ -3,10 +3,10 @@
 import type { ComponentChildren } from "preact";
 import { figure as rounded } from "../../ui/words";
 import type { Worksheet } from "../../wire/messages";
-import { type Expression, figuresIn, joined, spelled, termsOf } from "./expression";
+import { asPlainText, type Expression, figuresIn, joined, termsOf } from "./expression";
 import { formulaOf } from "./formulas";
-import { tonesOf } from "./sources";
-import { amount, type Figure, idOf, written } from "./worksheet";
+import { tonesOf } from "./highlights";
+import { type Figure, idOf, textAt, valueAt } from "./worksheet";
 
 interface Props {
   sheet: Worksheet;
@@ -14,13 +14,13 @@ interface Props {
   precision: number;
 }
 
-export function Working({ sheet, figure, precision }: Props) {
+export function TypesetFormula({ sheet, figure, precision }: Props) {
   const { name, meaning, symbols, numbers } = formulaOf(sheet, figure);
   const tones = tonesOf(sheet, figure);
-  const result = written(sheet, figure, precision);
-  const value = amount(sheet, figure);
-  const vanishes = Number(result) === 0 && Math.abs(value) > 1e-12;
-  const write = (source: Figure) => written(sheet, source, precision).replace(/^−.*/, "($&)");
+  const result = textAt(sheet, figure, precision);
+  const value = valueAt(sheet, figure);
+  const roundsToZero = Number(result) === 0 && Math.abs(value) > 1e-12;
+  const write = (source: Figure) => textAt(sheet, source, precision).replace(/^−.*/, "($&)");
   const sides = joined("=", figuresIn(numbers).length ? [...symbols, numbers] : symbols);
 
   const typeset = (part: Expression): ComponentChildren => {
@@ -67,9 +67,9 @@ export function Working({ sheet, figure, precision }: Props) {
       <p>
         <b>{name}.</b> {meaning}
       </p>
-      <div class="caw-formula" role="math" aria-label={`${spelled(sides, write)} = ${result}`}>
+      <div class="caw-formula" role="math" aria-label={`${asPlainText(sides, write)} = ${result}`}>
         {typeset(sides)} <b class="caw-result">= {result}</b>
-        {vanishes && <span class="caw-quiet"> (more exactly, {rounded(value, 2)})</span>}
+        {roundsToZero && <span class="caw-quiet"> (more exactly, {rounded(value, 2)})</span>}
       </div>
     </>
   );

@@ -11,7 +11,7 @@ export function gridOf({ labels }: Worksheet, { lines, margins }: Shown): Grid {
   const body = labels.rows.flatMap((_, row) =>
     lines.map((line, n) => [
       ...labels.columns.map((_, column) => inCell(line.kind, row, column)),
-      ...margins.map(({ kind, dim }) => (n ? null : inMargin(kind, "rows", row, dim))),
+      ...margins.map(({ kind, dim }) => (n === 0 ? inMargin(kind, "rows", row, dim) : null)),
     ]),
   );
   const foot = margins.map(({ kind, dim, corner }, n) => [
@@ -25,14 +25,16 @@ export const figuresOf = (grid: Grid): Figure[] => grid.flat().filter((each) => 
 
 /** The figure that a key leads to, past any empty cells; `null` for a key that leads nowhere. */
 export function neighbour(grid: Grid, from: Figure, key: string): Figure | null {
-  const is = (each: Figure | null) => each !== null && idOf(each) === idOf(from);
-  let y = grid.findIndex((line) => line.some(is));
-  let x = grid[y].findIndex(is);
+  const isStart = (each: Figure | null) => each !== null && idOf(each) === idOf(from);
+  let y = grid.findIndex((line) => line.some(isStart));
+  let x = grid[y].findIndex(isStart);
   if (key === "Home" || key === "End")
     return figuresOf([grid[y]]).at(key === "End" ? -1 : 0) ?? from;
   if (!(key in ARROWS)) return null;
   const [right, down] = ARROWS[key];
-  do [y, x] = [y + down, x + right];
-  while (grid[y]?.[x] === null);
+  do {
+    y += down;
+    x += right;
+  } while (grid[y]?.[x] === null);
   return grid[y]?.[x] ?? from;
 }

@@ -5,7 +5,7 @@ import { figuresIn } from "./expression";
 import { formulaOf } from "./formulas";
 import { type Figure, idOf, inCell, type Shown } from "./worksheet";
 
-/** By figure, a tone from 1 to 3: one for each part that figures play in the formula. */
+/** For each source of a figure, a tone from 1 to 3. Sources of the same kind share a tone. */
 export function tonesOf(sheet: Worksheet, figure: Figure): Map<string, number> {
   const sources = figuresIn(formulaOf(sheet, figure).numbers);
   const partOf = ({ place, kind }: Figure) => `${place} ${kind}`;
@@ -13,8 +13,12 @@ export function tonesOf(sheet: Worksheet, figure: Figure): Map<string, number> {
   return new Map(sources.map((each) => [idOf(each), parts.indexOf(partOf(each)) + 1]));
 }
 
-/** Like `tonesOf`, but a source whose line is put away lights the count of its cell. */
-export function litBy(sheet: Worksheet, shown: Shown, figure: Figure): Map<string, number> {
+/** Like `tonesOf`, but a source whose line is hidden highlights the count of its cell instead. */
+export function highlightedCells(
+  sheet: Worksheet,
+  shown: Shown,
+  figure: Figure,
+): Map<string, number> {
   const tones = tonesOf(sheet, figure);
   for (const source of figuresIn(formulaOf(sheet, figure).numbers)) {
     if (source.place !== "cell" || shown.lines.some(({ kind }) => kind === source.kind)) continue;

@@ -3,13 +3,13 @@
 import { greatest, rollups } from "d3-array";
 import { useMemo, useState } from "preact/hooks";
 import type { Worksheet } from "../../wire/messages";
-import { EXAMPLES } from "./explanation";
-import { spelled } from "./expression";
+import { FIRST_FIGURES } from "./explanation";
+import { asPlainText } from "./expression";
 import { formulaOf } from "./formulas";
-import { figuresOf, gridOf } from "./layout";
+import { figuresOf, gridOf } from "./grid";
 import { GrowingTable } from "./table";
-import { Working } from "./working";
-import { atStep, type Figure, idOf, written } from "./worksheet";
+import { TypesetFormula } from "./typeset";
+import { atStep, type Figure, idOf, textAt } from "./worksheet";
 
 interface Props {
   sheet: Worksheet;
@@ -18,30 +18,31 @@ interface Props {
   allLines: boolean;
 }
 
-function lengthOf(sheet: Worksheet, figure: Figure): number {
+function formulaLength(sheet: Worksheet, figure: Figure): number {
   const { name, meaning, numbers } = formulaOf(sheet, figure);
-  return (name + meaning + spelled(numbers, (source) => written(sheet, source, 1))).length;
+  return (name + meaning + asPlainText(numbers, (source) => textAt(sheet, source, 1))).length;
 }
 
-export function Worked({ sheet, step, precision, allLines }: Props) {
+export function CalculationStep({ sheet, step, precision, allLines }: Props) {
   const [picked, pick] = useState<Figure | null>(null);
   const [pointed, point] = useState<Figure | null>(null);
   const shown = atStep(sheet, step, allLines);
   const grid = gridOf(sheet, shown);
   const figures = figuresOf(grid);
-  const present = (figure: Figure | null) =>
+  const ifShown = (figure: Figure | null) =>
     figure && figures.find((each) => idOf(each) === idOf(figure));
-  const chosen = present(picked) ?? EXAMPLES[step - 1];
-  const explained = present(pointed) ?? chosen;
+  const chosen = ifShown(picked) ?? FIRST_FIGURES[step - 1];
+  const explained = ifShown(pointed) ?? chosen;
 
-  // The longest formula of each kind holds the room, or the table would shift under the pointer.
-  const room = useMemo(() => {
+  // Hidden copies of the longest formula of each kind give the box its height. If the height
+  // followed the formula on show, the table would shift under the pointer.
+  const spacers = useMemo(() => {
     const longest = (alike: Figure[]) =>
-      greatest(alike, (each) => lengthOf(sheet, each)) ?? alike[0];
+      greatest(alike, (each) => formulaLength(sheet, each)) ?? alike[0];
     return rollups(figures, longest, ({ place, kind }) => `${place} ${kind}`).map(
       ([key, figure]) => (
         <div key={key} class="caw-room" aria-hidden="true">
-          <Working sheet={sheet} figure={figure} precision={precision} />
+          <TypesetFormula sheet={sheet} figure={figure} precision={precision} />
         </div>
       ),
     );
@@ -50,9 +51,9 @@ export function Worked({ sheet, step, precision, allLines }: Props) {
   return (
     <>
       <div class="caw-working">
-        {room}
+        {spacers}
         <section aria-label="Formula" aria-live="polite">
-          <Working sheet={sheet} figure={explained} precision={precision} />
+          <TypesetFormula sheet={sheet} figure={explained} precision={precision} />
         </section>
       </div>
       <GrowingTable
