@@ -46,7 +46,7 @@ export class Revise implements DragMode {
     const from = session.shared.revision.peek();
     const before = session.drag.peek();
     const { side, name } = point.set;
-    const revision = from.move(this.gestureOf(from, point, to), this.#pool);
+    const revision = from.move(this.#gestureOf(from, point, to), this.#pool);
     if (!before && session.store.live && !session.lineOf(point)) {
       session.store.tell({ kind: "line", side, point: point.index });
     }
@@ -83,7 +83,7 @@ export class Revise implements DragMode {
   }
 
   /** The held point comes last. Its companions go as far across the map as it does. */
-  private gestureOf(from: Revision, held: Point, to: Record<number, number>): Gesture {
+  #gestureOf(from: Revision, held: Point, to: Record<number, number>): Gesture {
     const { set } = held;
     const { side } = set;
     const unit = (index: number, dim: number) =>
