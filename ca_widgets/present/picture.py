@@ -9,12 +9,12 @@ import numpy as np
 
 from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.revision import Revision
-from ca_widgets.present.charts.frame import INK, zero_paths
-from ca_widgets.present.charts.layout import lay_out
-from ca_widgets.present.charts.marks import Marks
-from ca_widgets.present.charts.style import STROKES, shape_of
-from ca_widgets.present.charts.svg import Look, Svg, by_mime_type
 from ca_widgets.present.colouring import PALETTES
+from ca_widgets.present.drawing.frame import INK, zero_paths
+from ca_widgets.present.drawing.svg import Look, Svg, by_mime_type
+from ca_widgets.present.map.layout import lay_out
+from ca_widgets.present.map.marks import Marks
+from ca_widgets.present.map.style import STROKES, shape_of
 from ca_widgets.present.view import View
 from ca_widgets.tables.table import Positions
 

@@ -16,7 +16,7 @@ SVG = "{http://www.w3.org/2000/svg}"
 
 @pytest.fixture
 def drawn(monkeypatch):
-    monkeypatch.setattr("ca_widgets.present.charts.svg.find_spec", lambda _: None)
+    monkeypatch.setattr("ca_widgets.present.drawing.svg.find_spec", lambda _: None)
     return lambda w: ET.fromstring(w._repr_mimebundle_()[0]["image/svg+xml"])
 
 

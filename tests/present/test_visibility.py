@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from ca_widgets.present.description import CAPTIONS, MapSet
+from ca_widgets.present.map.description import CAPTIONS, MapSet
+from ca_widgets.present.map.visibility import Candidates, label_requests, pinned_points, ranking_of
 from ca_widgets.present.view import View
-from ca_widgets.present.visibility import Candidates, label_requests, pinned_points, ranking_of
 from tests.oracle import reference
 
 KNOWN = reference("visibility")

@@ -9,10 +9,10 @@ from ca_widgets.analysis.internal import core_of, revision_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import whole_number
-from ca_widgets.present.charts.frame import AXIS, GREY, INK, pixels
 from ca_widgets.present.charts.layers import given, marks, numbered, stacked, tooltips
-from ca_widgets.present.charts.style import COLOURS
-from ca_widgets.present.charts.text import FONT
+from ca_widgets.present.drawing.frame import AXIS, GREY, INK, pixels
+from ca_widgets.present.drawing.text import FONT
+from ca_widgets.present.map.style import COLOURS
 from ca_widgets.present.source import contribution_to, largest, sides_as_read
 from ca_widgets.present.words import dimensions_named, printable, set_name
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from ca_widgets.analysis.internal import explained_by_gesture, gestures_of
 from ca_widgets.analysis.revision import Revision
-from ca_widgets.present.charts.frame import GREY, INK
 from ca_widgets.present.charts.layers import given, marks
-from ca_widgets.present.charts.text import FONT, text_width
+from ca_widgets.present.drawing.frame import GREY, INK
+from ca_widgets.present.drawing.text import FONT, text_width
 from ca_widgets.present.words import printable
 
 REVISED = "#b35c00"

@@ -9,12 +9,12 @@ from ca_widgets.analysis.dimensions import Dims, checked_dims
 from ca_widgets.analysis.internal import core_of, revision_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
-from ca_widgets.present.charts.caption import cost_note
 from ca_widgets.present.charts.cost import REVISED, cost_layers
-from ca_widgets.present.charts.frame import GREY, INK, Frame, Path, padded, pixels
-from ca_widgets.present.charts.labels import Label, place_labels
 from ca_widgets.present.charts.layers import given, lines, marks, stacked, tooltips
 from ca_widgets.present.charts.lettering import label_layers
+from ca_widgets.present.drawing.frame import GREY, INK, Frame, Path, padded, pixels
+from ca_widgets.present.drawing.labels import Label, place_labels
+from ca_widgets.present.map.caption import cost_note
 from ca_widgets.present.words import dimensions_named
 
 _MOST_LABELS = 12

@@ -6,7 +6,7 @@ from typing import Any
 from xml.etree import ElementTree
 
 from ca_widgets.errors import warn
-from ca_widgets.present.charts.text import FONT
+from ca_widgets.present.drawing.text import FONT
 
 #: Unicode will never assign this, so it is drawn as the box that stands for any missing letter.
 _NO_LETTER = "\ufdd0"

@@ -6,8 +6,8 @@ from typing import Any
 
 import altair as alt
 
-from ca_widgets.present.charts.frame import GREY, INK, Frame, Path, zero_paths
-from ca_widgets.present.charts.text import FONT, wrapped
+from ca_widgets.present.drawing.frame import GREY, INK, Frame, Path, zero_paths
+from ca_widgets.present.drawing.text import FONT, wrapped
 from ca_widgets.present.words import printable
 
 LEGEND: dict[str, Any] = {

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from ca_widgets.present.charts.layers import LEGEND, numbered
-from ca_widgets.present.charts.plotted import PlottedSet
-from ca_widgets.present.charts.style import shape_of
-from ca_widgets.present.charts.text import text_width
 from ca_widgets.present.colouring import PALETTES
+from ca_widgets.present.drawing.text import text_width
+from ca_widgets.present.map.plotted import PlottedSet
+from ca_widgets.present.map.style import shape_of
 from ca_widgets.tables.table import Positions
 
 

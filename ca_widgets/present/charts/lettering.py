@@ -5,10 +5,10 @@ from typing import Any
 
 import altair as alt
 
-from ca_widgets.present.charts.frame import Frame, Path
-from ca_widgets.present.charts.labels import LINE_HEIGHT, SIZE, PlacedLabel
 from ca_widgets.present.charts.layers import given, lines, marks
-from ca_widgets.present.charts.text import FONT
+from ca_widgets.present.drawing.frame import Frame, Path
+from ca_widgets.present.drawing.labels import LINE_HEIGHT, SIZE, PlacedLabel
+from ca_widgets.present.drawing.text import FONT
 
 
 def label_layers(frame: Frame, labels: Sequence[PlacedLabel | None], halo: bool) -> list[alt.Chart]:

@@ -11,14 +11,14 @@ from ca_widgets.analysis.dimensions import Dims
 from ca_widgets.analysis.internal import core_of, revision_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
-from ca_widgets.present.charts.frame import pixels
 from ca_widgets.present.charts.layers import lines, stacked, zero_lines
-from ca_widgets.present.charts.layout import WIDTH, MapLayout, lay_out
 from ca_widgets.present.charts.lettering import label_layers
-from ca_widgets.present.charts.plotted import MOST_POINTS, too_many_individuals
-from ca_widgets.present.charts.style import STROKES
 from ca_widgets.present.charts.symbols import mean_layers, outlines, point_layer
+from ca_widgets.present.drawing.frame import pixels
 from ca_widgets.present.groups import groups_shown
+from ca_widgets.present.map.layout import WIDTH, MapLayout, lay_out
+from ca_widgets.present.map.plotted import MOST_POINTS, too_many_individuals
+from ca_widgets.present.map.style import STROKES
 from ca_widgets.present.view import MAP_OPTIONS, View, view_of
 
 

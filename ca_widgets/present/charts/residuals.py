@@ -10,11 +10,11 @@ from ca_widgets.analysis.internal import core_of, fitted_by, revision_of
 from ca_widgets.analysis.residuals import choose_cells
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
-from ca_widgets.present.charts.caption import cost_note
-from ca_widgets.present.charts.frame import INK, Frame, padded, pixels
-from ca_widgets.present.charts.labels import Label, place_labels
 from ca_widgets.present.charts.layers import marks, stacked, tooltips, zero_lines
 from ca_widgets.present.charts.lettering import label_layers
+from ca_widgets.present.drawing.frame import INK, Frame, padded, pixels
+from ca_widgets.present.drawing.labels import Label, place_labels
+from ca_widgets.present.map.caption import cost_note
 from ca_widgets.present.source import largest
 from ca_widgets.present.words import dimensions_named, printable
 

@@ -9,12 +9,12 @@ import altair as alt
 import numpy as np
 
 from ca_widgets.analysis.core import ONE
-from ca_widgets.present.charts.frame import INK, Frame
-from ca_widgets.present.charts.groups import MeanPoint
 from ca_widgets.present.charts.layers import given, marks, tooltips
 from ca_widgets.present.charts.legend import legend_of
-from ca_widgets.present.charts.marks import Marks
-from ca_widgets.present.charts.style import shape_of
+from ca_widgets.present.drawing.frame import INK, Frame
+from ca_widgets.present.map.marks import Marks
+from ca_widgets.present.map.means import MeanPoint
+from ca_widgets.present.map.style import shape_of
 from ca_widgets.present.view import View
 from ca_widgets.present.words import printable
 from ca_widgets.tables.table import Positions

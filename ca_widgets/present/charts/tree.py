@@ -12,10 +12,10 @@ from ca_widgets.analysis.internal import core_of, revision_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import whole_number
-from ca_widgets.present.charts.frame import GREY, INK, Frame, Path, pixels
 from ca_widgets.present.charts.layers import given, lines, marks, stacked, tooltips
-from ca_widgets.present.charts.text import FONT
 from ca_widgets.present.colouring import PALETTES
+from ca_widgets.present.drawing.frame import GREY, INK, Frame, Path, pixels
+from ca_widgets.present.drawing.text import FONT
 from ca_widgets.present.source import anonymous
 from ca_widgets.present.words import printable
 from ca_widgets.tables.table import Positions

@@ -8,13 +8,13 @@ from ca_widgets.analysis.internal import core_of, revision_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import InputError
-from ca_widgets.present.charts.frame import INK, Frame, pixels
-from ca_widgets.present.charts.labels import Label, place_labels
 from ca_widgets.present.charts.layers import LEGEND, marks, stacked, tooltips, zero_lines
 from ca_widgets.present.charts.lettering import label_layers
-from ca_widgets.present.charts.style import COLOURS
 from ca_widgets.present.colouring import PALETTES, SUPPLEMENTARY
-from ca_widgets.present.description import RULES
+from ca_widgets.present.drawing.frame import INK, Frame, pixels
+from ca_widgets.present.drawing.labels import Label, place_labels
+from ca_widgets.present.map.description import RULES
+from ca_widgets.present.map.style import COLOURS
 from ca_widgets.present.naming import short_questions
 from ca_widgets.present.source import largest
 from ca_widgets.present.words import dimension_title, printable

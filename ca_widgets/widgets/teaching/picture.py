@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ca_widgets.analysis.core import Side
-from ca_widgets.present.charts.frame import GREY, INK, Frame, Path
-from ca_widgets.present.charts.labels import Label, place_labels
-from ca_widgets.present.charts.style import COLOURS, SHAPES
-from ca_widgets.present.charts.svg import Look, Svg, by_mime_type
+from ca_widgets.present.drawing.frame import GREY, INK, Frame, Path
+from ca_widgets.present.drawing.labels import Label, place_labels
+from ca_widgets.present.drawing.svg import Look, Svg, by_mime_type
+from ca_widgets.present.map.style import COLOURS, SHAPES
 from ca_widgets.present.words import printable
 from ca_widgets.tables.table import Matrix
 from ca_widgets.widgets.teaching.geometry import Geometry, direction

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ca_widgets.present.description import MapRules, MapSet
+from ca_widgets.present.map.description import MapRules, MapSet
 from ca_widgets.present.source import largest
 from ca_widgets.present.view import View
 from ca_widgets.tables.table import Matrix, Positions, Vector

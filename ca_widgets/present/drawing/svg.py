@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ca_widgets.present.charts.frame import FAINT, GREY, INK, Frame, Path
-from ca_widgets.present.charts.labels import LINE_HEIGHT, SIZE, PlacedLabel
-from ca_widgets.present.charts.text import FONT, text_width, wrapped
+from ca_widgets.present.drawing.frame import FAINT, GREY, INK, Frame, Path
+from ca_widgets.present.drawing.labels import LINE_HEIGHT, SIZE, PlacedLabel
+from ca_widgets.present.drawing.text import FONT, text_width, wrapped
 from ca_widgets.present.words import printable
 from ca_widgets.tables.table import Matrix, Vector
 

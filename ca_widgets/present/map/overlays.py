@@ -5,9 +5,9 @@ import numpy as np
 from ca_widgets.analysis.core import Core
 from ca_widgets.analysis.inference.ellipses import ellipse_axes
 from ca_widgets.analysis.scalings import scaled
-from ca_widgets.present.charts.frame import INK, Frame, Path
-from ca_widgets.present.charts.plotted import PlottedSet, stretch
-from ca_widgets.present.description import RULES, arrow_factor, variables_of
+from ca_widgets.present.drawing.frame import INK, Frame, Path
+from ca_widgets.present.map.description import RULES, arrow_factor, variables_of
+from ca_widgets.present.map.plotted import PlottedSet, stretch
 from ca_widgets.present.source import largest
 from ca_widgets.present.view import View
 from ca_widgets.tables.table import Matrix, Positions, Vector

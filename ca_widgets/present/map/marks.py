@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ca_widgets.present.charts.frame import GREY, Frame
-from ca_widgets.present.charts.labels import Label
-from ca_widgets.present.charts.plotted import PlottedSet
 from ca_widgets.present.colouring import background
-from ca_widgets.present.description import RULES
+from ca_widgets.present.drawing.frame import GREY, Frame
+from ca_widgets.present.drawing.labels import Label
+from ca_widgets.present.map.description import RULES
+from ca_widgets.present.map.plotted import PlottedSet
 from ca_widgets.present.view import View
 from ca_widgets.tables.table import Positions, Vector
 

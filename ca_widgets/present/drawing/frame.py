@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ca_widgets.errors import whole_number
-from ca_widgets.present.charts.text import FONT
+from ca_widgets.present.drawing.text import FONT
 from ca_widgets.tables.table import Matrix
 
 INK = "#222222"

@@ -7,13 +7,13 @@ import numpy as np
 from ca_widgets.analysis.core import Core, Side
 from ca_widgets.analysis.internal import coordinates_of, core_of
 from ca_widgets.analysis.revision import Revision, side_of
-from ca_widgets.present.charts.frame import Frame
 from ca_widgets.present.colouring import PALETTES, Colouring, LegendEntry, colouring_of
-from ca_widgets.present.description import RULES, MapSet, map_set
+from ca_widgets.present.drawing.frame import Frame
 from ca_widgets.present.groups import groups_shown
+from ca_widgets.present.map.description import RULES, MapSet, map_set
+from ca_widgets.present.map.visibility import Mask, among, pinned_points, ranking_of
 from ca_widgets.present.source import largest
 from ca_widgets.present.view import View
-from ca_widgets.present.visibility import Mask, among, pinned_points, ranking_of
 from ca_widgets.tables.table import Matrix, Positions, Vector
 
 #: Of one set. A renderer slows down past this many.

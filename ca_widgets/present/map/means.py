@@ -6,11 +6,11 @@ import numpy as np
 
 from ca_widgets.analysis.core import Side
 from ca_widgets.analysis.groups.outlines import concentration_ellipses, hulls, mean_points
-from ca_widgets.present.charts.frame import Path
-from ca_widgets.present.charts.overlays import ellipse_edges
-from ca_widgets.present.charts.plotted import LANES, PlottedSet
 from ca_widgets.present.colouring import PALETTES, group_colour
-from ca_widgets.present.description import RULES
+from ca_widgets.present.drawing.frame import Path
+from ca_widgets.present.map.description import RULES
+from ca_widgets.present.map.overlays import ellipse_edges
+from ca_widgets.present.map.plotted import LANES, PlottedSet
 from ca_widgets.present.view import View
 from ca_widgets.tables.table import Matrix, Vector
 

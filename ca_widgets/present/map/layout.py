@@ -7,18 +7,18 @@ import numpy as np
 from ca_widgets.analysis.core import Core
 from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.revision import Revision
-from ca_widgets.present.charts import overlays
-from ca_widgets.present.charts.caption import cost_note, say, view_notes
-from ca_widgets.present.charts.frame import FAINT, INK, Frame, Path, padded
-from ca_widgets.present.charts.groups import MEAN_RADIUS, MeanPoint, mean_points_of
-from ca_widgets.present.charts.labels import Label, PlacedLabel, place_labels
-from ca_widgets.present.charts.marks import Marks, label_of, marks_of
-from ca_widgets.present.charts.plotted import LANES, MOST_POINTS, plotted_set
-from ca_widgets.present.description import RULES
+from ca_widgets.present.drawing.frame import FAINT, INK, Frame, Path, padded
+from ca_widgets.present.drawing.labels import Label, PlacedLabel, place_labels
+from ca_widgets.present.map import overlays
+from ca_widgets.present.map.caption import cost_note, say, view_notes
+from ca_widgets.present.map.description import RULES
+from ca_widgets.present.map.marks import Marks, label_of, marks_of
+from ca_widgets.present.map.means import MEAN_RADIUS, MeanPoint, mean_points_of
+from ca_widgets.present.map.plotted import LANES, MOST_POINTS, plotted_set
+from ca_widgets.present.map.visibility import Candidates, label_requests
 from ca_widgets.present.naming import arrow_labels, map_labels
 from ca_widgets.present.source import sides_of
 from ca_widgets.present.view import View
-from ca_widgets.present.visibility import Candidates, label_requests
 from ca_widgets.present.words import dimension_title, texts
 from ca_widgets.tables.table import Matrix, Positions
 

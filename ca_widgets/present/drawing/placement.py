@@ -10,9 +10,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ca_widgets.present.description import RULES
 from ca_widgets.tables.table import Matrix, Vector
 
+#: The longest leader, in pixels: of a label that must be there, of a chief point, of another.
+FAR, NEAR, CLOSE = 112, 32, 11
 #: Pixels between a mark and its label. From the second on, a leader line joins them.
 _GAPS = np.array([1.5, 11, 20, 32, 46, 64, 86, 112])
 _ANGLES = np.radians(np.arange(0, 360, 15))
@@ -74,16 +75,14 @@ class Placement:
     ) -> None:
         """Labels of these half-sizes name marks of these radii, by leaders up to these lengths."""
         self.size, self.anchors, self.radii, self.halves = around.size, anchors, radii, halves
-        self.reaches, self.led, self.chief = reaches, led, reaches > RULES["close"]
+        self.reaches, self.led, self.chief = reaches, led, reaches > CLOSE
         self.marks = np.vstack([around.marks, np.column_stack([anchors, radii])[self.chief]])
         self.dots = np.column_stack([around.dots, np.full(len(around.dots), _DOT)])
         self.clutter = self._summed(around.clutter)
         self.centres = np.full((len(anchors), 2), np.nan)
         self.leaders = np.full((len(anchors), 2, 2), np.nan)
         #: The cost at which each label is better left out, and has while it is.
-        self.limits = np.select(
-            [~self.chief, reaches < RULES["far"]], [_CLEAR, _USELESS], _UNPLACED
-        )
+        self.limits = np.select([~self.chief, reaches < FAR], [_CLEAR, _USELESS], _UNPLACED)
         self.costs = self.limits.astype(float)
         self.known: dict[tuple[int, int], _Places] = {}
         self.evictions = 0

@@ -6,10 +6,9 @@ from typing import Literal
 
 import numpy as np
 
-from ca_widgets.present.charts.frame import Frame, Path
-from ca_widgets.present.charts.placement import Placement, Surroundings
-from ca_widgets.present.charts.text import text_width
-from ca_widgets.present.description import RULES
+from ca_widgets.present.drawing.frame import Frame, Path
+from ca_widgets.present.drawing.placement import FAR, Placement, Surroundings
+from ca_widgets.present.drawing.text import text_width
 from ca_widgets.tables.table import Matrix, Vector
 
 SIZE, LINE_HEIGHT = 12, 13
@@ -29,7 +28,7 @@ class Label:
     #: Pixels right and down from the point to the label's centre, if the user has placed it.
     offset: tuple[float, float] | None = None
     #: The longest leader that it may have, and whether it must have one.
-    reach: float = RULES["far"]
+    reach: float = FAR
     led: bool = False
 
 

@@ -2,15 +2,15 @@
 
 from ca_widgets.analysis.core import SIDES, Core
 from ca_widgets.analysis.revision import Revision
-from ca_widgets.present.charts.marks import Marks
-from ca_widgets.present.charts.plotted import too_many_individuals
-from ca_widgets.present.description import (
+from ca_widgets.present.map.description import (
     CAPTIONS,
     OPTION_CAPTIONS,
     RULES,
     ellipse_note,
     scaling_note,
 )
+from ca_widgets.present.map.marks import Marks
+from ca_widgets.present.map.plotted import too_many_individuals
 from ca_widgets.present.view import View
 from ca_widgets.present.words import dimensions_named, listed, printable, tie_notes
 

@@ -1,0 +1,1 @@
+"""The map: its description, and the ordered primitives that the renderers draw. No Altair."""
