@@ -1,10 +1,19 @@
 """Tables and records from the files that people have.
 
-`source` opens a file. Each format, in `text` or `binary`, gives a grid of cells, and from there all
-take one way, which `table` leads: `marks` clears flags and percent signs, `bounds`, `blocks` and
-`layout` find the table, `sides` what stands beside it, `figures` its numbers and `totals` its
-margins, and `frame` labels the rest. `bulk` is a short cut through long, clean text. `records`
-finds its own header, with `headers`, and `columns` gives each variable its type.
+`data.read_data` is the way in for the explorer and the command. It reads a file in one or both of
+the ways below, and `sniffing` decides which is right.
+
+Both ways start at `source`, which opens the file. Its format, in `text/` or `binary/`, gives a
+`grid` of cells. A table (`table.read_table`) then goes through these steps:
+
+1. `marks` and `headers` clear away flags, percent signs and lines of units.
+2. `bounds` finds the header and the body among titles and footnotes.
+3. `layout` tells the labels from the figures, with the help of `labels`, `blocks` and `sides`.
+4. `figures` turns the figures into numbers, with `numerals`.
+5. `frame` labels them, and leaves out the margins that `totals` finds.
+
+`bulk` is a short cut through steps 1 to 4 for long, clean text. Records (`records.read_records`)
+have a header of their own kind, found with `headers`, and `columns` gives each variable its type.
 """
 
 from importlib import import_module

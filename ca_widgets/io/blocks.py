@@ -9,9 +9,12 @@ from ca_widgets.io.numerals import is_text
 
 
 class Blocks(NamedTuple):
-    rows: list[Row]  # without the headers and captions between them
+    #: The rows of all the blocks, without the headers and captions between them.
+    rows: list[Row]
+    #: For each row, the number of its block.
     of_row: list[int]
     names: list[str]
+    #: Whether the names stood in the corner of each header, where they name no column.
     named_in_corner: bool
 
     def are_labelled_by(self, column: Sequence[Cell]) -> bool:
@@ -25,14 +28,18 @@ class Blocks(NamedTuple):
 
 
 def find_blocks(above: list[Row], header: list[Row], body: list[Row]) -> Blocks | None:
-    """Each block is named in the corner of its header, or in a caption above it, or numbered."""
+    """The blocks, if the header comes again within the body.
+
+    Each is named in the corner of its header, or in a caption above it; or else it is numbered.
+    """
     if not header:
         return None
     last = header[-1]
-    # The corner may differ, unless the header lacks one or is too short to know again without it.
-    width = max((row.reach for row in body[:5]), default=0)
-    skip = min(row.start for row in body[:5]) + 1 if body and last.reach >= max(width, 3) else 0
-    names = last.cells[skip : last.reach]
+    # Headers are compared without their corners, which may differ. But one that has no corner, or
+    # only two cells, is compared whole.
+    width = max((row.end for row in body[:5]), default=0)
+    skip = min(row.start for row in body[:5]) + 1 if body and last.end >= max(width, 3) else 0
+    names = last.cells[skip : last.end]
     if len(last.filled) < 2 or not (any(map(is_text, names)) or are_years(names)):
         return None
     keys = set(map(_key, names))
@@ -40,7 +47,7 @@ def find_blocks(above: list[Row], header: list[Row], body: list[Row]) -> Blocks 
     hints = [
         i for i, row in enumerate(body) if skip < len(row.cells) and _key(row.cells[skip]) in keys
     ]
-    starts = [i for i in hints if _is_header(body[i].cells[skip : body[i].reach], names)]
+    starts = [i for i in hints if _is_header(body[i].cells[skip : body[i].end], names)]
     if not starts:
         return None
     outer = [row.filled for row in header[:-1]]
@@ -53,10 +60,11 @@ def find_blocks(above: list[Row], header: list[Row], body: list[Row]) -> Blocks 
                 between.append(part.pop())
             corners.append(_corner(body[end], skip))
             captions.append(_caption([row for row in between if row.filled not in outer][:1]))
-        own = body[begin].cells[skip : body[begin].reach] if begin >= 0 else names
+        own = body[begin].cells[skip : body[begin].end] if begin >= 0 else names
         parts.append(_reordered(part, own, names, skip or max(width - len(names), 0)))
     rows = [row for part in parts for row in part]
-    # Without a header, the first record can come again. Its answers are then in other records too.
+    # In a file with no header, it may be the first record that recurs. If so, its answers are also
+    # found in other records.
     headings = [(j, name) for j, name in enumerate(names, skip) if is_text(name)]
     if not all(parts) or any(row.cells[j : j + 1] == [n] for row in rows for j, n in headings):
         return None
@@ -103,4 +111,4 @@ def _is_caption(row: Row, part: list[Row], above: list[Row]) -> bool:
     short = len(row.cells) != len(part[0].cells) and all(map(is_text, row.filled[:1]))
     like_first = any(len(row.filled) == len(other.filled) for other in above[-3:])
     bare = len(row.filled) == 1 or all(map(is_text, row.filled))
-    return row is not part[0] and bare and (short or row.apart or like_first)
+    return row is not part[0] and bare and (short or row.after_blank or like_first)

@@ -16,7 +16,7 @@ import pandas as pd
 
 from ca_widgets.errors import InputError
 from ca_widgets.io.figures import read_figures
-from ca_widgets.io.grid import SAMPLE, Grid, tidy
+from ca_widgets.io.grid import SAMPLE_LINES, Grid, tidy
 from ca_widgets.io.layout import Layout, find_layout
 from ca_widgets.io.options import Options
 from ca_widgets.io.text.delimited import Delimited
@@ -24,11 +24,12 @@ from ca_widgets.tables.columns import whole_if_possible
 
 T = TypeVar("T")
 
-_END = 2 * SAMPLE
-_HEAD = re.compile(rf"(?:.*\n){{{_END}}}")
+#: How many lines at each end of the text are read in the ordinary way.
+_END_LINES = 2 * SAMPLE_LINES
+_HEAD = re.compile(rf"(?:.*\n){{{_END_LINES}}}")
 # The ordinary way takes this as the start of a quoted cell, and the C parsers as text.
 _INDENTED_QUOTE = re.compile(r'(?m)^ +"')
-_PIECE = 1 << 21
+_PIECE_SIZE = 1 << 21
 
 
 class Bulk(NamedTuple):
@@ -46,7 +47,7 @@ def read_bulk(source: Delimited, options: Options) -> Bulk | None:
     if head is None or options.area or source.sep not in "\t;,|":
         return None
     start, stop = head.end(), len(text)
-    for _ in range(_END):
+    for _ in range(_END_LINES):
         stop = text.rfind("\n", start, max(stop - 1, 0)) + 1
     try:
         return _read(source, options, start, stop) if start < stop else None
@@ -55,28 +56,34 @@ def read_bulk(source: Delimited, options: Options) -> Bulk | None:
 
 
 def _read(source: Delimited, options: Options, start: int, stop: int) -> Bulk | None:
+    """`start` and `stop` bound the middle of the text, which the C parsers read."""
     text = source.text
     count = text.count("\n", start, stop)
     grid = replace(source, text=text[:start] + text[stop:]).grid(None)
     if not grid.rows:
         return None
     grid.rows = [
-        row._replace(line=row.line + count) if row.line > _END else row for row in grid.rows
+        row._replace(line=row.line + count) if row.line > _END_LINES else row for row in grid.rows
     ]
     # Whether the first column is labels depends on all of it, so for now it is taken to be.
     rough = find_layout(replace(grid, warnings=[]), replace(options, label_columns=1))
     if rough.blocks:
         return None
-    at = sum(row.line <= _END for row in rough.body)
+    # The body must run without a gap across the place where the middle was taken out.
+    at = sum(row.line <= _END_LINES for row in rough.body)
     seam = [row.line for row in rough.body[at - 1 : at + 1]]
     width = len(rough.figures)
-    if at < SAMPLE or seam != [_END, _END + count + 1] or rough.figures[-1] != width:
+    if (
+        at < SAMPLE_LINES
+        or seam != [_END_LINES, _END_LINES + count + 1]
+        or rough.figures[-1] != width
+    ):
         return None
     # Short lines between long ones must not make the array larger than the file could fill.
     if count * width > stop - start:
         return None
     ends, decimal = read_figures(grid, rough, options)
-    # A fraction in the middle is in doubt unless the ends have shown what its mark means.
+    # Unless the ends show the decimal mark, only whole numbers are accepted in the middle.
     whole = decimal is None or not (ends % 1 > 0).any()
     ends = whole_if_possible(ends)
 
@@ -96,7 +103,8 @@ def _read(source: Delimited, options: Options, start: int, stop: int) -> Bulk | 
 
     try:
         # pandas parses without the interpreter's lock, and NumPy with it.
-        for names, block in (map if whole else _in_threads)(parse, _pieces(text, start, stop)):
+        pieces = _pieces(text, start, stop)
+        for names, block in map(parse, pieces) if whole else _in_threads(parse, pieces):
             values[len(labels) : len(labels) + len(block)] = block
             labels += names
     except (ValueError, Warning):
@@ -123,7 +131,7 @@ def _in_threads(parse: Callable[[slice], T], pieces: Iterator[slice]) -> Iterato
 
 def _pieces(text: str, start: int, stop: int) -> Iterator[slice]:
     """Runs of whole lines. Long lines make long runs, since pandas pays for each column."""
-    size = max(_PIECE, 20 * start)
+    size = max(_PIECE_SIZE, 20 * start)
     while start < stop:
         end = text.find("\n", start + size, stop) + 1 or stop
         yield slice(start, end)

@@ -10,8 +10,8 @@ import pandas as pd
 from ca_widgets.errors import quote
 from ca_widgets.io.grid import Cell, Grid
 from ca_widgets.io.numerals import (
-    MISSING,
-    Evidence,
+    MISSING_MARKS,
+    DecimalEvidence,
     decimal_mark,
     evidence_in,
     is_code,
@@ -21,7 +21,7 @@ from ca_widgets.io.numerals import (
 from ca_widgets.io.options import Options
 from ca_widgets.tables.columns import LARGEST_WHOLE
 
-_ITEM = re.compile(r"\d+\.[1-9]")
+_NUMBERED_ITEM = re.compile(r"\d+\.[1-9]")
 # A column with more is free text, where spellings always vary.
 _MOST_CATEGORIES = 100
 
@@ -29,9 +29,10 @@ _MOST_CATEGORIES = 100
 def typed_columns(
     grid: Grid, variables: dict[str, tuple[Cell, ...]], options: Options
 ) -> dict[str, pd.Series]:
+    """A series for each variable. A column whose decimal mark is in doubt follows the others."""
     evidence = {}
     for name, cells in variables.items():
-        present = [cell for cell in dict.fromkeys(cells) if cell not in MISSING]
+        present = [cell for cell in dict.fromkeys(cells) if cell not in MISSING_MARKS]
         if present and all(is_number(c, options.thousands) and not is_code(c) for c in present):
             evidence[name] = evidence_in(present, options.thousands)
     proven = {found.proven for found in evidence.values()} - {None}
@@ -44,7 +45,7 @@ def typed_columns(
             decimal = options.decimal or _decimal(grid, name, evidence[name], shared)
             numbers = _numbers(cells, decimal, options.thousands)
         if numbers is None:
-            _doubt_spellings(grid, name, cells)
+            _warn_of_spellings(grid, name, cells)
             numbers = pd.Series([str(cell) if cell else None for cell in cells])
         columns[name] = numbers
     return columns
@@ -54,7 +55,7 @@ def _are_numbered_items(grid: Grid, name: str, cells: Sequence[Cell]) -> bool:
     """Whether the column has both 1.1 and 1.10, which as numbers would become one category."""
     distinct = dict.fromkeys(cells)
     for cell in distinct:
-        if isinstance(cell, str) and _ITEM.fullmatch(cell) and f"{cell}0" in distinct:
+        if isinstance(cell, str) and _NUMBERED_ITEM.fullmatch(cell) and f"{cell}0" in distinct:
             grid.warnings.append(
                 f"Column {quote(name)} holds both {quote(cell)} and {quote(f'{cell}0')}, so it "
                 "stays text. If they are the same number, convert it with pd.to_numeric."
@@ -63,7 +64,8 @@ def _are_numbered_items(grid: Grid, name: str, cells: Sequence[Cell]) -> bool:
     return False
 
 
-def _doubt_spellings(grid: Grid, name: str, cells: Sequence[Cell]) -> None:
+def _warn_of_spellings(grid: Grid, name: str, cells: Sequence[Cell]) -> None:
+    """Warn of two answers that differ only in case or by a full stop."""
     distinct = dict.fromkeys(cells)
     if len(distinct) > _MOST_CATEGORIES:
         return
@@ -78,7 +80,7 @@ def _doubt_spellings(grid: Grid, name: str, cells: Sequence[Cell]) -> None:
             return
 
 
-def _decimal(grid: Grid, name: str, evidence: Evidence, shared: str | None) -> str:
+def _decimal(grid: Grid, name: str, evidence: DecimalEvidence, shared: str | None) -> str:
     if grid.sep == "," and evidence.proven == ",":
         grid.warnings.append(
             f"Read {quote(evidence.comma)} in column {quote(name)} as a number with a decimal "
@@ -91,7 +93,10 @@ def _decimal(grid: Grid, name: str, evidence: Evidence, shared: str | None) -> s
 
 
 def _numbers(cells: Sequence[Cell], decimal: str, thousands: str | None) -> "pd.Series | None":
-    values = {c: np.nan if c in MISSING else value_of(c, decimal, thousands) for c in set(cells)}
+    """The column as numbers, or `None` if it must stay text."""
+    values = {
+        c: np.nan if c in MISSING_MARKS else value_of(c, decimal, thousands) for c in set(cells)
+    }
     if None in values.values():
         return None
     # Digits too many for a float are an identifier.

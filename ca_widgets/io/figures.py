@@ -10,7 +10,7 @@ from ca_widgets.io.grid import Cell, Grid
 from ca_widgets.io.labels import are_years
 from ca_widgets.io.layout import Layout
 from ca_widgets.io.numerals import (
-    MISSING,
+    MISSING_MARKS,
     decimal_mark,
     evidence_in,
     is_number,
@@ -32,7 +32,7 @@ def read_figures(grid: Grid, layout: Layout, options: Options) -> tuple[Matrix, 
     known = options.decimal or evidence.proven
     numbers: dict[Cell, float] = {}
     for cell in distinct:
-        value = np.nan if cell in MISSING else value_of(cell, decimal, options.thousands)
+        value = np.nan if cell in MISSING_MARKS else value_of(cell, decimal, options.thousands)
         if value is None:
             raise _not_a_number(grid, layout, rows, cell, options)
         numbers[cell] = value
@@ -52,8 +52,8 @@ def _refuse_second_header(grid: Grid, layout: Layout, options: Options) -> None:
     header = layout.header[-1]
     dated = are_years(header)
     for above, row in pairwise(layout.body):
-        cornered = layout.labels and [row.cells[j] for j in layout.labels] == layout.row_names
-        if row.apart or cornered:
+        repeats_corner = layout.labels and [row.cells[j] for j in layout.labels] == layout.row_names
+        if row.after_blank or repeats_corner:
             cells = [str(row.cells[j]) for j in layout.figures]
             if cells == header or (dated and are_years(cells)):
                 raise MendableError(
@@ -63,6 +63,7 @@ def _refuse_second_header(grid: Grid, layout: Layout, options: Options) -> None:
 
 
 def _first_table(layout: Layout, options: Options, last: int) -> Remedy:
+    """The remedy of reading only as far as the line `last`."""
     width = max(layout.labels + layout.figures) + 1
     cells = range_of(options, layout.first_line, last, width)
     return "For the table above it alone", {"cells": cells}
@@ -71,6 +72,7 @@ def _first_table(layout: Layout, options: Options, last: int) -> Remedy:
 def _not_a_number(
     grid: Grid, layout: Layout, rows: list[list[Cell]], cell: Cell, options: Options
 ) -> InputError:
+    """The error for the first place that holds this cell, with the remedies that may apply."""
     i = next(i for i, cells in enumerate(rows) if cell in cells)
     j = rows[i].index(cell)
     row = layout.body[i]

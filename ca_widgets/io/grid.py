@@ -13,7 +13,7 @@ from ca_widgets.io.options import Area
 # A fraction that the file stores as a number is a float, so that no decimal mark applies to it.
 Cell: TypeAlias = str | float
 # How many lines are enough to tell a file's layout.
-SAMPLE = 100
+SAMPLE_LINES = 100
 
 _SPACES = " \t\r\n\v\f\xa0\u2002\u2003\u2007\u2009\u202f\u3000\u200b\ufeff"
 # Three dashes may be a rating or a missing answer, except between the bars of a Markdown table.
@@ -28,11 +28,12 @@ _NOTE = re.compile(
 
 
 class Row(NamedTuple):
-    """A line that is not blank. `apart` says that a blank one comes before it."""
+    """A line that is not blank."""
 
+    #: Its number in the file, from 1.
     line: int
     cells: list[Cell]
-    apart: bool = False
+    after_blank: bool = False
 
     @property
     def filled(self) -> list[Cell]:
@@ -44,8 +45,8 @@ class Row(NamedTuple):
         return next(j for j, cell in enumerate(self.cells) if cell)
 
     @property
-    def reach(self) -> int:
-        """The length without the empty cells at the end."""
+    def end(self) -> int:
+        """The position after the last filled cell."""
         end = len(self.cells)
         while not self.cells[end - 1]:
             end -= 1
@@ -53,6 +54,7 @@ class Row(NamedTuple):
 
     @property
     def is_marked_as_note(self) -> bool:
+        """Whether it starts as footnotes do: with a symbol, "Source" or a phrase and a colon."""
         return bool(_NOTE.match(str(self.cells[self.start])))
 
     @property
@@ -65,28 +67,29 @@ class Row(NamedTuple):
 
 @dataclass
 class Grid:
-    """Rows, and the warnings that are due if this reading of them is the one returned.
-
-    A `bare` grid is known to be one line of names and then data, with no title or notes.
-    In one that `stata` printed, a comma marks thousands. Copies share the list of warnings.
-    """
+    """The lines of one text file, sheet or stored data set."""
 
     rows: list[Row]
     sep: str | None = None
     sheet: str | None = None
     title: str | None = None
+    #: Held back until this reading of the file is chosen. Copies of the grid share the list.
     warnings: list[str] = field(default_factory=list)
-    bare: bool = False
+    #: A stored data set is known to be one line of names and then data, with no title or notes.
+    is_data_set: bool = False
+    #: Whether the figures had percent signs, and are now fractions.
     percentages: bool = False
-    stata: bool = False
+    #: In what Stata printed, a comma always marks thousands.
+    from_stata: bool = False
 
     def without(self, rows: Iterable[Row]) -> "Grid":
         lines = {row.line for row in rows}
         return replace(self, rows=[row for row in self.rows if row.line not in lines])
 
     def place(self, row: Row) -> str:
+        """Where a row is, in words for a message."""
         if self.sheet is None:
-            return f"{'row' if self.bare else 'line'} {row.line}"
+            return f"{'row' if self.is_data_set else 'line'} {row.line}"
         return f"row {row.line} of sheet {quote(self.sheet)}"
 
     def place_of(self, cell: Cell) -> str:
@@ -102,6 +105,7 @@ class Grid:
             warn(message)
 
     def warn_left_out(self, rows: Sequence[Row], side: str) -> None:
+        """Say that these rows, "above" or "below" the table, were not read."""
         if rows:
             self.warnings.append(
                 f"Left out {quote_all(map(self.prose, rows), 3)}, from {self.place(rows[0])}, as "
@@ -111,7 +115,7 @@ class Grid:
 
 
 def tidy(text: str) -> str:
-    """Text without stray spaces, in the one spelling of all those that look the same."""
+    """Text without spaces around it, and with accents in Unicode's composed form."""
     if text.isascii():
         return text.strip()
     return unicodedata.normalize("NFC", text.strip(_SPACES)).replace("\xa0", " ")
@@ -122,21 +126,25 @@ def rows_of(
 ) -> list[Row]:
     """The lines within the area, less those that are blank, a ruled line or a code fence."""
     rule = _BARRED_RULE if sep == "|" else _RULE
-    rows, apart = [], False
+    rows, after_blank = [], False
     for line, cells in numbered:
         if area is not None:
             if not area.first <= line <= (area.last or line):
                 continue
             cells = cells[area.columns]
         if not any(cells):
-            apart = True
+            after_blank = True
         elif not all(map(rule.fullmatch, map(str, filter(None, cells)))):
-            rows.append(Row(line, cells, apart))
-            apart = False
+            rows.append(Row(line, cells, after_blank))
+            after_blank = False
     return rows
 
 
-def usual(lengths: Sequence[int]) -> int:
+def plural(noun: str, count: int) -> str:
+    return noun if count == 1 else f"{noun}s"
+
+
+def commonest(lengths: Sequence[int]) -> int:
     """The commonest length, and the longer one in a tie."""
     counts = Counter(lengths)
     return max(counts, key=lambda length: (counts[length], length))

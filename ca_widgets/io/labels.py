@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from ca_widgets.errors import quote, quote_all
 from ca_widgets.io.grid import Cell
-from ca_widgets.io.numerals import MISSING, any_value, is_code, is_number
+from ca_widgets.io.numerals import MISSING_MARKS, any_value, is_code, is_number
 
 # Whole names only: "First class" and "Old age" head counts.
 _NAMES_OF_LABELS = re.compile(
@@ -19,31 +19,34 @@ _NAMES_OF_LABELS = re.compile(
 )
 
 
-class Verdict(Enum):
+class Guess(Enum):
+    """How sure it is that some cells are labels. `EITHER` is for the user to settle."""
+
     LABELS = auto()
     LIKELY_LABELS = auto()
     EITHER = auto()
     COUNTS = auto()
 
 
-def judge(cells: Sequence[Cell], name: Cell = "") -> Verdict:
+def labels_or_counts(cells: Sequence[Cell], name: Cell = "") -> Guess:
     """What these cells are, given the heading above them."""
-    present = [cell for cell in cells if cell not in MISSING]
+    present = [cell for cell in cells if cell not in MISSING_MARKS]
     sample = present[:1000]
     mostly_words = 2 * len(_numbers(sample)) < len(sample)
     if mostly_words or heads_labels(name):
-        return Verdict.LABELS
+        return Guess.LABELS
     numbers = _numbers(present)
     if not numbers or any(map(is_code, present)):
-        return Verdict.LABELS
+        return Guess.LABELS
     if len(set(present)) < len(present):
-        return Verdict.COUNTS
-    too_short_to_tell = 2 if numbers[0] in (0, 1) else 3
-    if are_years(present) or (len(numbers) > too_short_to_tell and are_serial(present)):
-        return Verdict.LABELS
+        return Guess.COUNTS
+    # A short run such as 7, 8, 9 can arise among counts, but seldom one that starts at 0 or 1.
+    shortest_run = 3 if numbers[0] in (0, 1) else 4
+    if are_years(present) or (len(numbers) >= shortest_run and are_serial(present)):
+        return Guess.LABELS
     if len(numbers) < len(present) or numbers == sorted(numbers):
-        return Verdict.LIKELY_LABELS
-    return Verdict.EITHER if all(number.is_integer() for number in numbers) else Verdict.COUNTS
+        return Guess.LIKELY_LABELS
+    return Guess.EITHER if all(number.is_integer() for number in numbers) else Guess.COUNTS
 
 
 def heads_labels(name: Cell) -> bool:
@@ -64,12 +67,12 @@ def are_serial(cells: Sequence[Cell]) -> bool:
     return all(after - before == 1 for before, after in pairwise(_numbers(cells)))
 
 
-def told_apart(
+def number_repeats(
     labels: list[str], noun: str, warnings: list[str], outer: Sequence[Sequence[str]] = ()
 ) -> list[str]:
     """The labels with a number after each repeat. `outer` are the levels that group them.
 
-    >>> told_apart(["a", "a", "a (2)"], "row", [])
+    >>> number_repeats(["a", "a", "a (2)"], "row", [])
     ['a', 'a (3)', 'a (2)']
     """
     taken = set(labels)

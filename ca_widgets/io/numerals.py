@@ -9,17 +9,18 @@ from typing import NamedTuple
 from ca_widgets.errors import InputError, quote
 from ca_widgets.io.grid import Cell, Grid
 
-MISSING = frozenset(
+#: What people and programs write in a cell that has no value.
+MISSING_MARKS = frozenset(
     ["", ".", "..", "...", "…", "-", "--", "–", "—", ":", "?", "#N/A", "<NA>", "NaN"]
 ) | {case(word) for word in ("na", "n/a", "n.a.", "nan", "null") for case in (str.upper, str.lower)}
 
 _GAPS = " \xa0\u2009\u202f"
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９．，－", "0123456789.,-")
 _PERCENTAGE = re.compile(r"[-−]?\d*[.,]?\d+[ \u202f]?[%％]")
-_LONGEST = 100
+_MOST_CHARACTERS = 100
 
 
-class Evidence(NamedTuple):
+class DecimalEvidence(NamedTuple):
     """The first cell that needs a decimal point, that needs a comma, and that could take either."""
 
     point: str | None
@@ -28,6 +29,7 @@ class Evidence(NamedTuple):
 
     @property
     def proven(self) -> str | None:
+        """The decimal mark, if some cell needs one and none needs the other."""
         if bool(self.point) == bool(self.comma):
             return None
         return "." if self.point else ","
@@ -41,7 +43,7 @@ def value_of(cell: Cell, decimal: str, thousands: str | None = None) -> float | 
     """
     if not isinstance(cell, str):
         return cell
-    if len(cell) > _LONGEST:
+    if len(cell) > _MOST_CHARACTERS:
         return None
     if cell.isdigit() and cell.isascii():
         return float(cell)
@@ -68,7 +70,7 @@ def is_number(cell: Cell, thousands: str | None = None) -> bool:
 
 @lru_cache(maxsize=8192)
 def is_text(cell: Cell) -> bool:
-    return cell not in MISSING and not is_number(cell)
+    return cell not in MISSING_MARKS and not is_number(cell)
 
 
 def is_percentage(cell: Cell) -> bool:
@@ -80,7 +82,8 @@ def is_code(cell: Cell) -> bool:
     return isinstance(cell, str) and len(cell) > 1 and cell[0] == "0" and cell.isdigit()
 
 
-def evidence_in(cells: Iterable[Cell], thousands: str | None) -> Evidence:
+def evidence_in(cells: Iterable[Cell], thousands: str | None) -> DecimalEvidence:
+    """What these cells show about the decimal mark."""
     point = comma = either = None
     for cell in cells:
         if isinstance(cell, str) and ("." in cell or "," in cell):
@@ -91,10 +94,10 @@ def evidence_in(cells: Iterable[Cell], thousands: str | None) -> Evidence:
                 point = point or cell
             elif with_comma is not None:
                 comma = comma or cell
-    return Evidence(point, comma, either)
+    return DecimalEvidence(point, comma, either)
 
 
-def decimal_mark(evidence: Evidence, grid: Grid) -> str:
+def decimal_mark(evidence: DecimalEvidence, grid: Grid) -> str:
     """The mark that the cells prove, or that goes with the separator; never a guess."""
     point, comma, either = evidence
     if point and comma:
@@ -103,7 +106,7 @@ def decimal_mark(evidence: Evidence, grid: Grid) -> str:
             f"needs a decimal point, and {quote(comma)} on {grid.place_of(comma)} a decimal "
             "comma. Write them all in one way."
         )
-    if either and not evidence.proven and grid.sep != "," and not grid.stata:
+    if either and not evidence.proven and grid.sep != "," and not grid.from_stata:
         raise InputError(
             f"{quote(either)} on {grid.place_of(either)} can be read in two ways: as "
             f"{value_of(either, '.'):g} with decimal='.', or as {value_of(either, ','):g} with "
@@ -114,6 +117,7 @@ def decimal_mark(evidence: Evidence, grid: Grid) -> str:
 
 @cache
 def _pattern(decimal: str, thousands: str | None) -> re.Pattern[str]:
+    """Matches a number. Its group "mark" is the thousands mark, which must not change within it."""
     if thousands is None:
         thousands = _GAPS + "'’" + ".,".replace(decimal, "")
     elif thousands and thousands in _GAPS:

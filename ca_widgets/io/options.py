@@ -3,7 +3,6 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import reduce
 from typing import NamedTuple, TypeAlias
 
 from ca_widgets.errors import ErrorKind, InputError, quote, whole_number
@@ -13,7 +12,7 @@ _NAMED = {"tab": "\t", "\\t": "\t", "space": " ", "\\s+": " "}
 _RANGE = re.compile(r"([A-Z]{0,3})([1-9][0-9]{0,8})(?::([A-Z]{0,3})([1-9][0-9]{0,8}))?")
 
 
-#: What would be so, and the options for that case.
+#: The start of a sentence of advice, such as "To leave it out", and the options that it ends with.
 Remedy: TypeAlias = tuple[str, Mapping[str, int | str]]
 
 
@@ -67,6 +66,7 @@ class Options:
 
     @property
     def ends_given(self) -> bool:
+        """Whether the caller said where the table ends, so that no footnotes are looked for."""
         return self.area is not None and self.area.last is not None
 
 
@@ -89,14 +89,23 @@ def range_of(options: Options, first: int, last: int, width: int) -> str:
 
 
 def _letters(number: int) -> str:
-    return _letters((number - 1) // 26) + chr(ord("A") + (number - 1) % 26) if number else ""
+    """A spreadsheet's name for a column: 1 is A, and 27 is AA."""
+    letters = ""
+    while number:
+        number, last = divmod(number - 1, 26)
+        letters = chr(ord("A") + last) + letters
+    return letters
 
 
 def _column_number(letters: str) -> int:
-    return reduce(lambda number, letter: 26 * number + ord(letter) - ord("A") + 1, letters, 0)
+    number = 0
+    for letter in letters:
+        number = 26 * number + ord(letter) - ord("A") + 1
+    return number
 
 
 def _mark(name: str, given: object) -> str | None:
+    """The one character that an option such as `sep` stands for."""
     if given is None:
         return None
     mark = _NAMED.get(given, given) if isinstance(given, str) else ""

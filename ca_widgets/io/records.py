@@ -11,7 +11,7 @@ from ca_widgets.io import limits
 from ca_widgets.io.binary.data_sets import DataSets
 from ca_widgets.io.blocks import Blocks, find_blocks
 from ca_widgets.io.columns import typed_columns
-from ca_widgets.io.grid import SAMPLE, Cell, Grid, Row, usual
+from ca_widgets.io.grid import SAMPLE_LINES, Cell, Grid, Row, commonest
 from ca_widgets.io.headers import (
     joined_names,
     qualtrics_lines,
@@ -19,7 +19,7 @@ from ca_widgets.io.headers import (
     without_orange_lines,
     without_units,
 )
-from ca_widgets.io.labels import told_apart
+from ca_widgets.io.labels import number_repeats
 from ca_widgets.io.layout import checked_width, title_of
 from ca_widgets.io.marks import is_eurostats, without_flags
 from ca_widgets.io.numerals import is_number, is_text
@@ -70,22 +70,8 @@ def _records(source: Source, options: Options) -> pd.DataFrame:
 
 
 def _read(given: Grid, options: Options) -> pd.DataFrame:
-    grid = without_orange_lines(given)
-    height = options.header_rows
-    if grid is not given:
-        top, height = 0, 1
-    else:
-        grid = without_flags(grid) if is_eurostats(grid.rows[0]) else grid
-        grid = without_units(grid) if height is None else grid
-        top = 0 if options.area else _top(grid)
+    grid, top, height = _find_header(given, options)
     rows = grid.rows
-    if height is None or height > 1:
-        above = two_line_header(rows, top, asked=height is not None)
-        if above is not None:
-            top, height = above, height or 2
-    if not options.area:
-        length = len(rows[top].cells)
-        grid.warn_left_out([row for row in rows[:top] if _could_be_header(row, length)], "above")
     start = top + (1 if height is None else height)
     header, body = rows[top:start], rows[start : len(rows) if options.ends_given else _end(grid)]
     questions = qualtrics_lines(grid, header[0], body) if height is None else []
@@ -104,7 +90,8 @@ def _read(given: Grid, options: Options) -> pd.DataFrame:
             f"cells='{rows[top].line}:{total.line}'."
         )
     _refuse_repeated_header(grid, header, body)
-    width = checked_width(grid, sorted(header, key=lambda row: -row.reach)[:1], body)
+    widest = [max(header, key=lambda row: row.end)] if header else []
+    width = checked_width(grid, widest, body)
     columns = list(zip(*(row.cells[:width] for row in body), strict=True))
     names = _names(grid, header, columns)
     named = [
@@ -118,7 +105,7 @@ def _read(given: Grid, options: Options) -> pd.DataFrame:
         index = pd.Index(list(map(str, named.pop(0)[1])))
     variables = _variables(grid, named, bool(header))
     if height is None:
-        _doubt_header(grid, header[0], variables)
+        _warn_of_header(grid, header[0], variables)
     if blocks:
         variables = _with_blocks(grid, variables, blocks, len(body))
     frame = pd.DataFrame(typed_columns(grid, variables, options))
@@ -127,26 +114,54 @@ def _read(given: Grid, options: Options) -> pd.DataFrame:
     if questions:
         wording = zip(names, map(str, questions[0].cells), strict=False)
         frame.attrs["variable_labels"] = {name: text for name, text in wording if name and text}
-    if title := grid.title or title_of(grid, rows[: max(top - bool(blocks), 0)], body[0]):
+    captions = rows[:top][:-1] if blocks else rows[:top]  # The last would name the first block.
+    if title := grid.title or title_of(grid, captions, body[0]):
         frame.attrs["title"] = title
     return frame
 
 
+def _find_header(given: Grid, options: Options) -> tuple[Grid, int, int | None]:
+    """The grid without lines of types or units, where its header starts, and how many lines it has.
+
+    That number is `None` where one line is only assumed.
+    """
+    grid = without_orange_lines(given)
+    height = options.header_rows
+    if grid is not given:
+        top, height = 0, 1
+    else:
+        grid = without_flags(grid) if is_eurostats(grid.rows[0]) else grid
+        grid = without_units(grid) if height is None else grid
+        top = 0 if options.area else _top(grid)
+    rows = grid.rows
+    if height is None or height > 1:
+        above = two_line_header(rows, top, asked=height is not None)
+        if above is not None:
+            top, height = above, height or 2
+    if not options.area:
+        length = len(rows[top].cells)
+        grid.warn_left_out([row for row in rows[:top] if _could_be_header(row, length)], "above")
+    return grid, top, height
+
+
 def _top(grid: Grid) -> int:
     """The header is the first line that is about as wide as the records."""
-    rows = grid.rows[:SAMPLE]
+    rows = grid.rows[:SAMPLE_LINES]
     wide = [row for row in rows if len(row.filled) > 1]
     if not wide:
         return 0
-    length = usual([len(row.cells) for row in wide])
-    filled = usual([len(row.filled) for row in wide])
-    reach = max(row.reach for row in wide if len(row.cells) == length)
+    length = commonest([len(row.cells) for row in wide])
+    filled = commonest([len(row.filled) for row in wide])
+    furthest = max(row.end for row in wide if len(row.cells) == length)
     for i, (row, below) in enumerate(pairwise(rows)):
-        lone = len(row.filled) == 1 and (row.start == below.start or filled > 2 or below.apart)
+        lone = len(row.filled) == 1 and (
+            row.start == below.start or filled > 2 or below.after_blank
+        )
         narrow = 2 * len(row.filled) < filled or max(len(row.cells), len(below.cells)) < length
-        set_off = below.apart and (len(row.cells) != len(below.cells) or row.reach < below.reach)
+        set_off = below.after_blank and (len(row.cells) != len(below.cells) or row.end < below.end)
         # Names too can look like notes, as "Source" and "Q1: age" do.
-        remark = row.is_marked_as_note and (row.is_comment or row.reach != reach)
+        remark = row.is_marked_as_note and (row.is_comment or row.end != furthest)
+        # R's write.table gives no name to its column of row names.
         one_short = len(row.cells) == length - 1 == len(below.cells) - 1
         if one_short and _are_row_names([r.cells[0] for r in rows[i + 1 :]]):
             set_off, lone = False, False
@@ -164,11 +179,12 @@ def _could_be_header(row: Row, length: int) -> bool:
 def _with_blocks(
     grid: Grid, variables: dict[str, tuple[Cell, ...]], blocks: Blocks, size: int
 ) -> dict[str, tuple[Cell, ...]]:
+    """The variables, after a new one that says which block each record is in."""
     names = list(variables)
     if blocks.named_in_corner:
         names[0] = "item"
     # The file's own names come first, so that they are not the ones to change.
-    block, *names = reversed(told_apart([*names[::-1], "block"], "column", []))
+    *names, block = number_repeats([*names, "block"], "column", [])
     grid.warnings.append(
         f"The header repeats over {len(blocks.names):,} blocks. The column {quote(block)} says "
         f"which each record is in: {quote_all(blocks.names, 3)}."
@@ -201,21 +217,21 @@ def _ends_in_total(body: list[Row]) -> bool:
 def _end(grid: Grid) -> int:
     """Where footnotes start: narrow lines at the end, from one that is set off or marked."""
     rows = grid.rows
-    reach = max(usual([row.reach for row in rows[:SAMPLE]]), 2)
-    length = usual([len(row.cells) for row in rows[:SAMPLE]])
+    usual_end = max(commonest([row.end for row in rows[:SAMPLE_LINES]]), 2)
+    length = commonest([len(row.cells) for row in rows[:SAMPLE_LINES]])
     end = len(rows)
     for i in range(len(rows) - 1, 0, -1):
         row = rows[i]
         misfit = len(row.cells) != length
-        if length == 1 or not (misfit or (len(row.filled) == 1 and row.reach < reach)):
+        if length == 1 or not (misfit or (len(row.filled) == 1 and row.end < usual_end)):
             break
-        if row.is_marked_as_note or (row.apart and not rows[i - 1].apart):
+        if row.is_marked_as_note or (row.after_blank and not rows[i - 1].after_blank):
             end = i
     # A padded line may be a record with one answer, whatever it says.
     doubtful = [
         row
         for row in rows[end:]
-        if not (row.is_marked_as_note and (row.apart or len(row.cells) != length))
+        if not (row.is_marked_as_note and (row.after_blank or len(row.cells) != length))
     ]
     grid.warn_left_out(doubtful, "below")
     return end
@@ -244,8 +260,9 @@ def _names(grid: Grid, header: list[Row], columns: list[tuple[Cell, ...]]) -> li
 def _variables(
     grid: Grid, named: list[tuple[str, tuple[Cell, ...]]], headed: bool
 ) -> dict[str, tuple[Cell, ...]]:
+    """Each column's cells, under a name that no other has."""
     names = [name or str(j) for j, (name, _) in enumerate(named, 1)]
-    names = told_apart(names, "column", grid.warnings)
+    names = number_repeats(names, "column", grid.warnings)
     if headed and (unnamed := [str(j) for j, (name, _) in enumerate(named, 1) if not name]):
         grid.warnings.append(
             f"Some columns have no name in the header, and were numbered: {quote_all(unnamed)}."
@@ -254,26 +271,30 @@ def _variables(
 
 
 def _looks_like_record(variables: dict[str, tuple[Cell, ...]]) -> bool:
-    """Not every name that recurs is an answer: "sugar" may head "sugar" and "no sugar"."""
+    """Whether the header is all numbers, or mostly answers that recur in the columns below it.
+
+    Some names recur by design: "sugar" may head "sugar" and "no sugar".
+    """
     if not any(map(is_text, variables)):
         return True
-    strangers = 0
+    unlike_answers = 0
     for name, cells in variables.items():
-        answers = set(cells[: 10 * SAMPLE]) - {""}
+        answers = set(cells[: 10 * SAMPLE_LINES]) - {""}
         if is_text(name) and len(cells) > 2 and answers and all(map(is_number, answers)):
             return False
-        strangers += name not in answers and 10 * len(answers) <= len(cells[: 10 * SAMPLE])
+        if name not in answers and 10 * len(answers) <= len(cells[: 10 * SAMPLE_LINES]):
+            unlike_answers += 1
     recurring = sum(name in cells for name, cells in variables.items())
-    return 2 * recurring >= len(variables) and strangers <= max(1, len(variables) / 10)
+    return 2 * recurring >= len(variables) and unlike_answers <= max(1, len(variables) / 10)
 
 
-def _doubt_header(grid: Grid, header: Row, variables: dict[str, tuple[Cell, ...]]) -> None:
+def _warn_of_header(grid: Grid, header: Row, variables: dict[str, tuple[Cell, ...]]) -> None:
     if _looks_like_record(variables):
         grid.warnings.append(
             f"Took {grid.place(header)} ({quote_all(header.filled, 4)}) as the header, though it "
             "looks like a record. If it is one, give header_rows=0."
         )
-    for name, (first, *rest) in ((name, cells[:SAMPLE]) for name, cells in variables.items()):
+    for name, (first, *rest) in ((name, cells[:SAMPLE_LINES]) for name, cells in variables.items()):
         if is_text(first) and not any(map(is_text, rest)) and sum(map(is_number, rest)) > 2:
             grid.warnings.append(
                 f"Column {quote(name)} starts with {quote(first)} and goes on in numbers, so it "

@@ -6,20 +6,22 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ca_widgets.errors import quote, quote_all
-from ca_widgets.io.grid import SAMPLE, Cell, Grid, Row
+from ca_widgets.io.grid import SAMPLE_LINES, Cell, Grid, Row
 from ca_widgets.io.labels import are_serial, heads_labels
-from ca_widgets.io.numerals import MISSING, is_code, is_number, is_percentage, is_text
+from ca_widgets.io.numerals import MISSING_MARKS, is_code, is_number, is_percentage, is_text
 from ca_widgets.io.totals import named_as_margin
 
 Cells = Sequence[Cell]
 
 
 def _whole(cells: Cells) -> list[int]:
+    """The cells as whole numbers; or nothing, unless all of them are."""
     whole = all(re.fullmatch(r"-?[0-9]{1,18}", str(cell)) for cell in cells)
     return list(map(int, cells)) if whole else []
 
 
 def _dates(cells: Cells) -> bool:
+    """Whole numbers, most of three digits or more, as years of any era are."""
     numbers = _whole(cells)
     return bool(numbers) and 2 * sum(abs(number) >= 100 for number in numbers) > len(numbers)
 
@@ -42,7 +44,7 @@ def _from_one(cells: Cells) -> bool:
 
 
 def _recurring(cells: Cells) -> bool:
-    """As chapters go within books, or quarters within years."""
+    """Numbers that stay, go up by one or start again at 1, as chapters do within books."""
     steps = [b - a if b != 1 else 1 for a, b in pairwise(_whole(cells))]
     return len(steps) > 1 and set(steps) <= {0, 1} and len(set(cells)) > 1 and "0" not in cells[1:]
 
@@ -100,16 +102,20 @@ def _is_word(cell: Cell) -> bool:
 
 
 class Sides:
-    """The columns of a table's body, asked what they hold."""
+    """Finds the columns of a table's body that are not counts. `j` is a column's position."""
 
     def __init__(self, grid: Grid, headings: Cells, body: list[Row]) -> None:
         self.grid, self.headings, self.body = grid, headings, body
-        self.sample = [row for row in body[:SAMPLE] if not named_as_margin(str(row.filled[0]))]
+        self.sample = [
+            row for row in body[:SAMPLE_LINES] if not named_as_margin(str(row.filled[0]))
+        ]
 
     def cells(self, j: int) -> list[Cell]:
-        return [row.cells[j] for row in self.sample if row.cells[j] not in MISSING]
+        """The first filled cells of a column, without those of totals and bases."""
+        return [row.cells[j] for row in self.sample if row.cells[j] not in MISSING_MARKS]
 
     def distinct(self, columns: list[int]) -> bool:
+        """Whether these columns together tell every row apart."""
         return len({tuple(row.cells[j] for j in columns) for row in self.body}) == len(self.body)
 
     def rule(self, j: int) -> Rule | None:
@@ -126,7 +132,11 @@ class Sides:
         return bool(numbers) and (named or ordered or bool(self.rule(j)))
 
     def of_text(self, figures: list[int], asked: bool) -> list[int]:
-        """The columns with words and no number. Unless `asked`, none where they may be answers."""
+        """The columns with words and no number, which are to be left out.
+
+        If the lines look like records there are none, so that reading them as a table fails.
+        `asked` overrules that: the caller has said that this is a table.
+        """
         numeric, text = [], []
         for j in figures:
             if any(is_number(row.cells[j]) for row in self.body):
@@ -137,7 +147,7 @@ class Sides:
         if text and numeric and text[-1] > numeric[-1]:
             text = sorted({*text, *(j for j in figures if j > text[-1])})
         if asked or not text or len(numeric) < 2:
-            return text * (len(numeric) > 1)
+            return text if len(numeric) > 1 else []
         words = [j for j in text if self.headings[j] and not all(map(is_percentage, self.cells(j)))]
         inner = [self.cells(j) for j in words if numeric[0] < j < numeric[-1]]
         if len(numeric) <= 2 * len(inner) or any(2 * len(set(c)) < len(c) for c in inner):
@@ -163,7 +173,7 @@ class Sides:
                     break
                 if not rule.sure:
                     if side is figures:
-                        self._doubt(j, rule.what)
+                        self._warn_kept(j, rule.what)
                     break
                 found[j] = rule.what
         return found
@@ -171,16 +181,16 @@ class Sides:
     def warn_left_out(self, columns: dict[int, str], remedy: str = "") -> None:
         for what in dict.fromkeys(columns.values()):
             names = [self.headings[j] or j + 1 for j in columns if columns[j] == what]
-            many = len(names) > 1
+            columns_of, hold = ("columns", "hold") if len(names) > 1 else ("column", "holds")
             self.grid.warnings.append(
-                f"Left out the column{'s' * many} {quote_all(names)}, which "
-                f"hold{'s' * (not many)} {what} and not counts.{remedy}"
+                f"Left out the {columns_of} {quote_all(names)}, which {hold} {what} and not "
+                f"counts.{remedy}"
             )
 
     def _most_pass(self, rule: Rule, figures: list[int]) -> bool:
         return 2 * sum(rule.test(self.cells(j)) for j in figures) > len(figures)
 
-    def _doubt(self, j: int, what: str) -> None:
+    def _warn_kept(self, j: int, what: str) -> None:
         self.grid.warnings.append(
             f"Took the column {quote(self.headings[j] or j + 1)} ({quote_all(self.cells(j)[:3])}) "
             f"as counts, though it looks like {what}. To settle it, give label_columns, the "

@@ -13,7 +13,7 @@ from ca_widgets.io.binary.archives import unpacked
 from ca_widgets.io.binary.data_sets import DataSets, data_sets
 from ca_widgets.io.binary.formats import WORKBOOK, format_of, refuse_unread
 from ca_widgets.io.binary.workbook import sheets_of
-from ca_widgets.io.grid import SAMPLE, Grid
+from ca_widgets.io.grid import SAMPLE_LINES, Grid
 from ca_widgets.io.options import Options
 from ca_widgets.io.text.decoding import decode, refuse_binary
 from ca_widgets.io.text.delimited import Delimited, delimited
@@ -93,7 +93,7 @@ def read_one(found: Contents, options: Options, read: Reader) -> Reading:
 
 def _refuse_unsplit(grid: Grid) -> None:
     """A spreadsheet that expected another separator leaves each line of a CSV file in one cell."""
-    rows = grid.rows[:SAMPLE]
+    rows = grid.rows[:SAMPLE_LINES]
     if len(rows) > 1 and all(len(row.filled) == 1 for row in rows):
         for mark in "\t;,":
             if all(mark in str(row.filled[0]) for row in rows):

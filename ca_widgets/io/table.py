@@ -14,7 +14,7 @@ from ca_widgets.io import limits
 from ca_widgets.io.bulk import read_bulk
 from ca_widgets.io.figures import read_figures
 from ca_widgets.io.frame import frame_of
-from ca_widgets.io.grid import SAMPLE, Grid, rows_of
+from ca_widgets.io.grid import SAMPLE_LINES, Grid, rows_of
 from ca_widgets.io.headers import without_orange_lines, without_units
 from ca_widgets.io.layout import Layout, find_layout, levels_of
 from ca_widgets.io.marks import without_marks
@@ -54,27 +54,40 @@ def read_table(
     >>> read_table(io.StringIO(";Apples;Pears\\nNorth;1,5;3\\nSouth;4;0,25")).to_numpy().tolist()
     [[1.5, 3.0], [4.0, 0.25]]
     """
-    marks = sep, decimal, thousands, encoding
-    options = Options(*marks, sheet, area_of(cells), header_rows, label_columns, corner, totals)
+    options = Options(
+        sep=sep,
+        decimal=decimal,
+        thousands=thousands,
+        encoding=encoding,
+        sheet=sheet,
+        area=area_of(cells),
+        header_rows=header_rows,
+        label_columns=label_columns,
+        corner=corner,
+        totals=totals,
+    )
     grid, frame = limits.within_memory(partial(_table, source, options))
     grid.issue_warnings()
     return frame
 
 
 def _table(source: Source, options: Options) -> Reading:
-    found, read = contents(source, options), partial(_advised, options=options)
+    found, read = contents(source, options), partial(_read_or_advise, options=options)
     if isinstance(found, Delimited):
         with suppress(MendableError):
             if bulk := read_bulk(found, options):
                 grid, layout, labels, values = bulk
                 return grid, frame_of(grid, layout, [labels], values, options)
         if found.may_be_listing(options):
-            return _split_or_placed(found, options, read)
+            return _split_or_cut(found, options, read)
     return read_one(found, options, read)
 
 
-def _split_or_placed(found: Delimited, options: Options, read: Reader) -> Reading:
-    """Text is cut by place where splitting it fails, or puts the figures under other headings."""
+def _split_or_cut(found: Delimited, options: Options, read: Reader) -> Reading:
+    """Text with runs of spaces, split at its separator or else cut into columns of fixed width.
+
+    It is cut where splitting fails, or where splitting puts the same figures under other headings.
+    """
     if found.boxed and (listing := listing_grid(found.text)):
         return read_one([listing], options, read)
     try:
@@ -85,7 +98,7 @@ def _split_or_placed(found: Delimited, options: Options, read: Reader) -> Readin
         raise
     # Cutting by place is slow, and the first lines show whether it would change the headings.
     with suppress(InputError):
-        for text in ("\n".join(found.text.split("\n", SAMPLE)[:SAMPLE]), found.text):
+        for text in ("\n".join(found.text.split("\n", SAMPLE_LINES)[:SAMPLE_LINES]), found.text):
             if not (listing := listing_grid(text)):
                 return grid, split
             placed = read(listing)
@@ -96,7 +109,7 @@ def _split_or_placed(found: Delimited, options: Options, read: Reader) -> Readin
     return grid, split
 
 
-def _advised(grid: Grid, options: Options) -> pd.DataFrame:
+def _read_or_advise(grid: Grid, options: Options) -> pd.DataFrame:
     """The table, or an error that offers only the remedies that were seen to work."""
     try:
         return _read(grid, options)
@@ -110,7 +123,8 @@ def _advised(grid: Grid, options: Options) -> pd.DataFrame:
 
 
 def _works(grid: Grid, options: Options, given: Mapping[str, Any]) -> bool:
-    if grid.bare and given.keys() & {"cells", "header_rows"}:
+    """Whether the grid can be read once these options are added."""
+    if grid.is_data_set and given.keys() & {"cells", "header_rows"}:
         return False
     grid = replace(grid, warnings=[])
     if area := area_of(given.get("cells")):
@@ -153,7 +167,7 @@ def _summed(
     if len(first) == len(values):
         grid.warnings.append(f"Joined {len(names):,} blocks that repeat the header.")
         return labels, values
-    blanks = " An empty cell adds nothing." * bool(np.isnan(values).any())
+    blanks = " An empty cell adds nothing." if np.isnan(values).any() else ""
     grid.warnings.append(
         f"Summed {len(names):,} blocks that repeat the header: {quote_all(names, 3)}.{blanks} "
         "To keep them apart, use read_records."

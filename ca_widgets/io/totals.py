@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ca_widgets.errors import quote_all
+from ca_widgets.io.grid import plural
 from ca_widgets.tables.table import Matrix, Positions, Vector
 
 _TOTALS = {
@@ -35,8 +36,10 @@ _PERHAPS_TOTAL = re.compile(
 )
 _PERCENT = re.compile(r"%.*|\D*[^\W\d] ?\(?%\)?|(row |column )?(percent(age)?|pct)")
 _MEANS = {"mean", "average", "avg", "moyenne", "mittelwert", "media", "média", "promedio"}
-# How likely a sum may be by chance, for it to be left out unnamed, and for it to draw a warning.
-_SURE, _NOTABLE = 1e-3, 1e-2
+# A sum under any name is left out if its chance of being a coincidence is below this.
+_CHANCE_TO_DROP = 1e-3
+# A sum of neighbours draws a warning if the chance of any such coincidence is below this.
+_CHANCE_TO_WARN = 1e-2
 
 
 class Margin(NamedTuple):
@@ -68,89 +71,128 @@ MARGINS = [
 ]
 _ANY_MARGIN = re.compile("|".join(f"({margin.name})" for margin in MARGINS), re.IGNORECASE)
 _PART_OF_POT = re.compile(r"(rim|body|handle|wall|neck|spout|lid)s?( sherds?)?", re.IGNORECASE)
-# Past twice this many lines, only the ends are searched for such names.
-_END = 1000
+# Only this many lines at each end of a long table are searched for the names of `MARGINS`.
+_LINES_SEARCHED = 1000
 
 
 class Totals(NamedTuple):
+    """The positions of the rows, or of the columns, to leave out, and what to say of them."""
+
     lines: list[int]
     warnings: list[str]
 
 
 def find_margins(values: Matrix, levels: list[list[list[str]]]) -> tuple[Totals, Totals]:
     """The rows and the columns to leave out. Missing cells are zero, as pivot tables add them."""
-    rows, columns = levels
-    found = _totals(values, rows, "row", False), _totals(values.T, columns, "column", False)
-    if all(side.lines for side in found) or not (
-        any(side.lines for side in found) or all(side.warnings for side in found)
-    ):
-        return found
-    # A margin on one side vouches for a sum on the other that could be chance.
-    return _totals(values, rows, "row", True), _totals(values.T, columns, "column", True)
+    row_labels, column_labels = levels
+
+    def search(expected: bool) -> tuple[Totals, Totals]:
+        return (
+            _Lines(values, row_labels, "row").margins(expected),
+            _Lines(values.T, column_labels, "column").margins(expected),
+        )
+
+    rows, columns = search(expected=False)
+    # If the last column is a total, a last row that adds up is very likely one too, however small
+    # its counts are. The same goes for a table with a doubtful sum on both sides.
+    on_one_side = bool(rows.lines) != bool(columns.lines)
+    doubtful_on_both = rows.warnings and columns.warnings and not (rows.lines or columns.lines)
+    return search(expected=True) if on_one_side or doubtful_on_both else (rows, columns)
 
 
-def _totals(values: Matrix, levels: Sequence[Sequence[str]], noun: str, expected: bool) -> Totals:
-    named = sorted({i for level in levels for i in named_as_totals(level)})
-    others = _other_margins(values, levels, named)
-    derived = [i for i in _derived(values, levels[-1], named) if i not in others]
-    rest = np.delete(np.arange(len(values)), [*named, *others, *derived])
-    if len(rest) < 2:
-        named, others, derived, rest = [], {}, [], np.arange(len(values))
+class _Lines:
+    """The rows of a table, sorted into margins and categories. For columns, pass the transpose."""
 
-    def label(i: int) -> tuple[str, ...]:
-        return tuple(level[i] for level in levels if level[i]) or ("(no label)",)
+    def __init__(self, values: Matrix, levels: Sequence[Sequence[str]], noun: str) -> None:
+        self.values, self.levels, self.noun = values, levels, noun
+        #: The lines that are called "Total" or the like.
+        self.named = sorted({i for level in levels for i in named_as_totals(level)})
+        #: Nets, bases and statistics, with what each is.
+        self.others = _other_margins(values, levels, self.named)
+        #: Percentages and means, which are kept with a warning.
+        self.derived = [i for i in _derived(values, levels[-1], self.named) if i not in self.others]
+        if len(values) - len({*self.named, *self.others, *self.derived}) < 2:
+            self.named, self.others, self.derived = [], {}, []
+        margins = [*self.named, *self.others, *self.derived]
+        self.categories = np.delete(np.arange(len(values)), margins)
+        self.sum_of_categories = values.sum(axis=0) - values[margins].sum(axis=0)
+        #: The categories that equal the sum of some neighbours, and those where it is no accident.
+        self.sums = _sums_of_neighbours(values, self.categories)
+        self.subtotals = [
+            i
+            for i in self.sums
+            if self._hints_at_total(i)
+            or 2 * len(self.categories) * _chance(values[i]) < _CHANCE_TO_WARN
+        ]
+        self.rounding = _rounding(values, len(self.categories))
 
-    def listed(lines: Sequence[int]) -> str:
-        return f"{noun}{'s' * (len(lines) > 1)} {quote_all(map(label, lines))}"
+    def margins(self, expected: bool) -> Totals:
+        """With `expected`, a first or last line that adds up is a total, however small it is."""
+        totals = self.named or self._unnamed_total(expected)
+        return Totals([*totals, *self.others], self._warnings(totals))
 
-    def hinted(i: int) -> bool:
-        return bool(_PERHAPS_TOTAL.fullmatch(" ".join(label(i)).lower()))
+    def _unnamed_total(self, expected: bool) -> list[int]:
+        """The last or first line, if it is the sum of the rest. A doubtful one is a subtotal."""
+        if len(self.categories) < 3:
+            return []
+        for i in (self.categories[-1], self.categories[0]):
+            exact, close = self._adds_up(i), self._adds_up(i, self.rounding)
+            if not (exact or close):
+                continue
+            no_accident = _chance(self.values[i]) < _CHANCE_TO_DROP
+            if (close and self._hints_at_total(i)) or (exact and (expected or no_accident)):
+                return [i]
+            if exact or no_accident:
+                self.subtotals = sorted({*self.subtotals, i})
+        return []
 
-    sums = _sums_of_neighbours(values, rest)
-    subtotals = [i for i in sums if hinted(i) or 2 * len(rest) * _chance(values[i]) < _NOTABLE]
-    everything = values.sum(axis=0) - values[[*named, *others, *derived]].sum(axis=0)
-    rounding = _rounding(values, len(rest))
-
-    def adds_up(i: int, rounding: float = 0) -> bool:
-        """Whether the line is the sum of the rest, without what may be or surely is a subtotal."""
-        for twice in (sums, subtotals, []):
-            aside = sorted({*twice, i} - set(named))
-            total = everything - values[aside].sum(axis=0)
-            if (i in named or len(rest) - len(aside) > 1) and _agrees(values[i], total, rounding):
+    def _adds_up(self, i: int, rounding: float = 0) -> bool:
+        """Whether a line is the sum of the categories, with or without those that are subtotals."""
+        for counted_twice in (self.sums, self.subtotals, []):
+            aside = sorted({*counted_twice, i} - set(self.named))
+            total = self.sum_of_categories - self.values[aside].sum(axis=0)
+            has_parts = i in self.named or len(self.categories) - len(aside) > 1
+            if has_parts and _agrees(self.values[i], total, rounding):
                 return True
         return False
 
-    totals, warnings = list(named), []
-    for i in (rest[-1], rest[0]) if len(rest) > 2 and not named else ():
-        exact, close = adds_up(i), adds_up(i, rounding)
-        if (close and hinted(i)) or (exact and (expected or _chance(values[i]) < _SURE)):
-            totals.append(i)
-            break
-        if exact or (close and _chance(values[i]) < _SURE):
-            subtotals = sorted({*subtotals, i})
-    if totals:
-        wrong = not all(adds_up(i, rounding) for i in named)
-        warnings.append(
-            f"Left out the total {listed(totals)}"
-            f"{f', going by the name alone: the other {noun}s add up differently' * wrong}. "
-            "To keep totals, give totals='keep'."
-        )
-    for what in dict.fromkeys(others.values()):
-        warnings.append(
-            f"Left out the {what} {listed([i for i in others if others[i] == what])}, as a margin "
-            "and not a category. To keep margins, give totals='keep'."
-        )
-    if subtotals := [i for i in subtotals if i not in totals]:
-        warnings.append(
-            f"Kept the {listed(subtotals)}, equal to the sum of neighbouring {noun}s. A subtotal "
-            "counts its parts twice: if this is one, drop it or make it supplementary."
-        )
-    if derived:
-        warnings.append(
-            f"Kept the {listed(derived)}, where the figures look like percentages or means. "
-            "If they are not counts, drop them."
-        )
-    return Totals([*totals, *others], warnings)
+    def _warnings(self, totals: list[int]) -> list[str]:
+        warnings = []
+        if totals:
+            doubt = ""
+            if not all(self._adds_up(i, self.rounding) for i in self.named):
+                doubt = f", going by the name alone: the other {self.noun}s add up differently"
+            warnings.append(
+                f"Left out the total {self._listed(totals)}{doubt}. "
+                "To keep totals, give totals='keep'."
+            )
+        for what in dict.fromkeys(self.others.values()):
+            lines = [i for i in self.others if self.others[i] == what]
+            warnings.append(
+                f"Left out the {what} {self._listed(lines)}, as a margin and not a category. "
+                "To keep margins, give totals='keep'."
+            )
+        if subtotals := [i for i in self.subtotals if i not in totals]:
+            warnings.append(
+                f"Kept the {self._listed(subtotals)}, equal to the sum of neighbouring "
+                f"{self.noun}s. A subtotal counts its parts twice: if this is one, drop it or "
+                "make it supplementary."
+            )
+        if self.derived:
+            warnings.append(
+                f"Kept the {self._listed(self.derived)}, where the figures look like percentages "
+                "or means. If they are not counts, drop them."
+            )
+        return warnings
+
+    def _label(self, i: int) -> tuple[str, ...]:
+        return tuple(level[i] for level in self.levels if level[i]) or ("(no label)",)
+
+    def _listed(self, lines: Sequence[int]) -> str:
+        return f"{plural(self.noun, len(lines))} {quote_all(map(self._label, lines))}"
+
+    def _hints_at_total(self, i: int) -> bool:
+        return bool(_PERHAPS_TOTAL.fullmatch(" ".join(self._label(i)).lower()))
 
 
 def named_as_margin(label: str) -> bool:
@@ -164,8 +206,10 @@ def _plain(label: str) -> str:
 def _other_margins(
     values: Matrix, levels: Sequence[Sequence[str]], totals: list[int]
 ) -> dict[int, str]:
+    """The nets, bases and statistics, by position, with what each is."""
     size = len(values)
-    lines = [*range(min(size, _END)), *range(max(size - _END, _END), size)]
+    lines = sorted({*range(size)[:_LINES_SEARCHED], *range(size)[-_LINES_SEARCHED:]})
+    # Each line goes by its innermost label.
     names = {i: _plain(next((each[i] for each in levels[::-1] if each[i]), "")) for i in lines}
     found = {
         i: next(m for m in MARGINS if re.fullmatch(m.name, name, re.IGNORECASE))
@@ -183,6 +227,7 @@ def _other_margins(
         alike = [other for other in categories if other.isupper() == name.isupper()]
         if len(name) == 1 and 2 * sum(len(other) <= 2 for other in alike) >= len(categories):
             return False  # one letter of the alphabet, an element or a point of the compass
+        # Among labels that are all in capitals, NET may be a country's or a species' code.
         coded = name.isupper() and name.isalpha() and len(alike) == len(categories)
         if not (found[i].ordinary or coded):
             return True
@@ -192,9 +237,8 @@ def _other_margins(
         sample_sizes = values[i].min() > 0 and np.median(values[i]) >= 10
         small = found[i].what == "base" and np.median(largest) <= 100 and sample_sizes
         sherds = any(map(_PART_OF_POT.fullmatch, categories))
-        return not rest[0] < i < rest[-1] and bool(
-            above or of_percentages or (small and not sherds)
-        )
+        at_an_end = not rest[0] < i < rest[-1]
+        return at_an_end and bool(above or of_percentages or (small and not sherds))
 
     return {i: margin.what for i, margin in found.items() if is_margin(i)}
 
@@ -206,8 +250,10 @@ def _chance(line: Vector) -> float:
     as it has counts. Fractions never agree by chance.
     """
     counts = line[line > 0].tolist()
-    if not counts or any(count % 1 for count in counts):
-        return float(not counts)
+    if not counts:
+        return 1.0
+    if any(count % 1 for count in counts):
+        return 0.0
     size = sum(counts)
     logs = (count * math.log(count / size) - math.lgamma(count + 1) for count in counts)
     return math.exp(min(math.lgamma(size + 1) + sum(logs), 0)) / size if size < 1e12 else 0.0
@@ -239,6 +285,7 @@ def _rounding(values: Matrix, parts: int) -> float:
 
 
 def _agrees(line: Vector, total: Vector, rounding: float = 0) -> bool:
+    """Whether a line equals a total, to within `rounding` in each cell and 2% in all."""
     gap = np.abs(line - total)
     size = np.abs(total)
     within = np.all(gap <= rounding + 1e-9 * size) and gap.sum() <= 0.02 * size.sum()

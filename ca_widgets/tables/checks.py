@@ -62,7 +62,7 @@ def _without_empty(table: Table) -> Table:
         raise InputError("Every cell of the table is zero. Pass a table of counts.")
     for noun, labels, kept in (("row", table.rows, rows), ("column", table.columns, columns)):
         if not kept.all():
-            plural = "s" if (~kept).sum() > 1 else ""
+            plural = "s" if np.count_nonzero(~kept) > 1 else ""
             warn(f"Left out the all-zero {noun}{plural} {quote_all(labels[~kept])}.")
     return table.take(np.flatnonzero(rows), np.flatnonzero(columns))
 

@@ -13,9 +13,10 @@ import pandas as pd
 from ca_widgets.errors import ErrorKind, InputError, quote, quote_all
 from ca_widgets.tables.table import Matrix, Sample, Table
 
-#: A few empty cells may be meant, where supplementary rows cross supplementary columns.
+#: A sparse frame may have this many empty cells, for where supplementary rows and columns cross.
 _MOST_EMPTY = 100_000
-_SAMPLE = "ca_widgets sample"
+#: The key in a frame's `attrs` under which `crosstab` describes a weighted sample.
+_SAMPLE_KEY = "ca_widgets sample"
 
 
 def as_table(data: Any) -> Table:
@@ -26,17 +27,18 @@ def as_table(data: Any) -> Table:
         return _from_sparse(data, pd.RangeIndex(data.shape[0]), pd.RangeIndex(data.shape[-1]))
     frame = _as_frame(data)
     table = _from_frame(frame)
-    stated = frame.attrs.get(_SAMPLE)
+    stated = frame.attrs.get(_SAMPLE_KEY)
     return replace(table, sample=_sample_in(stated, table)) if stated else table
 
 
 def with_sample(frame: pd.DataFrame, sample: Sample, total: float) -> pd.DataFrame:
     """A table that tells `as_table` what sample it holds, for as long as its total stays."""
-    frame.attrs[_SAMPLE] = {**asdict(sample), "total": total}
+    frame.attrs[_SAMPLE_KEY] = {**asdict(sample), "total": total}
     return frame
 
 
 def _sample_in(stated: Mapping[str, Any], table: Table) -> Sample | None:
+    """The sample that `with_sample` stated, if it still describes the table."""
     sample = Sample(stated["unit"], stated["note"], stated["exact"])
     if sample.unit is None or np.isclose(np.nansum(table.stored), stated["total"], 1e-9, 0):
         return sample
@@ -90,6 +92,7 @@ def _as_frame(data: Any) -> pd.DataFrame:
 
 
 def _from_engine(data: Any) -> pd.DataFrame | None:
+    """Another library's frame as a pandas one; `None` if the data is no frame."""
     from ca_widgets.tables.foreign import as_narwhals, is_lazy, to_pandas  # Slow to import.
 
     if is_lazy(data):
@@ -127,7 +130,7 @@ def _from_sparse(matrix: Any, rows: pd.Index, columns: pd.Index) -> Table:
 
 
 def _gathered(frame: pd.DataFrame) -> Any:
-    """The cells of a frame with sparse columns. Any other column is read by itself."""
+    """A frame with sparse columns as a SciPy matrix, without making those columns dense."""
     from scipy.sparse import csc_array
 
     cells, rows, empty = [], [], 0
@@ -163,6 +166,7 @@ def _labels(index: pd.Index, noun: str) -> pd.Index:
 
 
 def _mixed_values(frame: pd.DataFrame) -> Matrix:
+    """The cells of a frame whose columns are not all plain NumPy numbers."""
     values = np.empty(frame.shape, order="F")
     for j in range(frame.shape[1]):
         column = frame.iloc[:, j]
@@ -185,6 +189,7 @@ def _is_missing(cell: object) -> bool:
 
 
 def _remedy(column: pd.Series) -> tuple[str, ErrorKind]:
+    """What to do about a column that holds text, and the kind of the error."""
     cells = column.dropna().astype(str)
     numeric = pd.to_numeric(cells, errors="coerce").notna()
     if numeric.all():

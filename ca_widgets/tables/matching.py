@@ -19,8 +19,11 @@ def one_or_many(chosen: Any, labels: Container[Hashable]) -> list[Any]:
     if isinstance(chosen, str) or not np.iterable(chosen):
         return [chosen]
     parts = list(chosen)
+    # A tuple may be several labels, or one label of a MultiIndex.
     flat = isinstance(chosen, tuple) and not any(isinstance(part, tuple | list) for part in parts)
-    return [tuple(parts)] if flat and len(parts) > 1 and tuple(parts) in labels else parts
+    if flat and len(parts) > 1 and tuple(parts) in labels:
+        return [tuple(parts)]
+    return parts
 
 
 def distinct(labels: pd.Index) -> pd.Index:
@@ -50,13 +53,16 @@ def match_as_read(labels: pd.Index, wanted: pd.Index) -> Positions:
     found = match(labels, wanted)
     if (found < 0).any():
         readings = pd.Index([_reading(label) for label in labels], dtype=object)
-        clear = np.flatnonzero(~readings.duplicated(keep=False))
+        unambiguous = np.flatnonzero(~readings.duplicated(keep=False))
         lacking = pd.Index([_reading(label) for label in wanted[found < 0]], dtype=object)
-        found[found < 0] = np.append(clear, -1)[readings[clear].get_indexer(lacking)]
+        among = readings[unambiguous].get_indexer(lacking)
+        # A label that still has no match is at −1, which picks the −1 appended here.
+        found[found < 0] = np.append(unambiguous, -1)[among]
     return found
 
 
 def _reading(label: object) -> str:
+    """A label's text, with a number in one spelling: 101, "101" and 101.0 read alike."""
     text = label_text(label).strip()
     if re.fullmatch(r"-?\d+(\.\d+)?", text):
         return f"{Decimal(text).normalize(Context(prec=len(text))):f}"

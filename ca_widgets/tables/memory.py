@@ -9,6 +9,7 @@ from pathlib import Path
 from ca_widgets.errors import InputError
 
 _ASSUMED_MEMORY = 16 * 2**30
+#: An array of up to this many cells is allowed without asking the system.
 _NEGLIGIBLE = 2**14
 
 #: Where Linux states a container's allowance. On a shared hub it is far below the machine's memory.
@@ -26,6 +27,7 @@ def require_memory(cells: int, what: str, remedy: str) -> None:
 
 @cache
 def _memory() -> int:
+    """The machine's memory in bytes, or the container's allowance if that is less."""
     try:
         sizes = [os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")]
     except (AttributeError, ValueError):  # Windows has no sysconf.
@@ -37,7 +39,7 @@ def _memory() -> int:
 
 
 def _address_space_left() -> float:
-    """Under `ulimit -v`, where the libraries already loaded take much of the allowance."""
+    """The bytes left under `ulimit -v`, of which the libraries already loaded take many."""
     try:
         import resource
 

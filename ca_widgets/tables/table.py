@@ -26,7 +26,7 @@ class Sample:
 
     #: The weight of one observation; `None` if the cells are no sample.
     unit: float | None
-    #: Says so, for the report.
+    #: A sentence for the report, on how the sample size was found or why there is none.
     note: str
     #: False if `unit` comes from an effective sample size.
     exact: bool = True
@@ -34,12 +34,12 @@ class Sample:
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """Float cells, dense or sparse, that the caller cannot reach and nobody writes to."""
+    """Labelled float cells, dense or sparse. They are a private copy, and are never changed."""
 
     values: Values
     rows: pd.Index
     columns: pd.Index
-    #: Without one, whole numbers are counts and fractions are no sample.
+    #: If this is `None`, whole numbers are taken for counts, and fractions for no sample at all.
     sample: Sample | None = None
     #: The row sums, column sums and total of a larger table, of which this is the active subset.
     margins: tuple[Vector, Vector, float] | None = None
@@ -67,7 +67,9 @@ class Table:
     @property
     def unit(self) -> float:
         """The weight of one observation."""
-        return (self.sample and self.sample.unit) or 1.0
+        if self.sample is None or not self.sample.unit:
+            return 1.0
+        return self.sample.unit
 
     @property
     def stored(self) -> NDArray[np.float64]:

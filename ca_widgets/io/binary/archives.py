@@ -17,7 +17,7 @@ _COMPRESSED = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh[1-9](1AY&SY|\x17rE8P)", "lzma
 _PARTS_OF_WORKBOOKS = {"[Content_Types].xml", "xl/workbook.xml", "content.xml"}
 # Folders, and what macOS and Windows add to them.
 _CLUTTER = re.compile(r"/$|^__MACOSX/|(^|/)(\.DS_Store|Thumbs\.db)$")
-_PIECE = 1 << 22
+_PIECE_SIZE = 1 << 22
 
 
 def unpacked(data: bytes) -> bytes:
@@ -40,6 +40,7 @@ def unpacked(data: bytes) -> bytes:
 
 
 def _opener(data: bytes) -> Opener | None:
+    """What opens the file inside an archive; `None` if the data is no archive."""
     for module, start in _COMPRESSED.items():
         if re.match(start, data):
             return lambda: import_module(module).open(io.BytesIO(data))
@@ -66,7 +67,7 @@ def _contents(opener: Opener) -> bytes:
     """An archive can lie about its size, so a large one is measured before any of it is kept."""
     with opener() as file:
         size, last = 0, b""
-        while piece := file.read(_PIECE):
+        while piece := file.read(_PIECE_SIZE):
             size, last = size + len(piece), piece
             limits.check_size(size, "unpacked file")
     if size == len(last):

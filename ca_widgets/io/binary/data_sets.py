@@ -13,7 +13,7 @@ from ca_widgets.io.binary.adapters import Json
 from ca_widgets.io.binary.formats import Format
 from ca_widgets.io.bounds import RECORDS_REMEDY
 from ca_widgets.io.grid import Cell, Grid, Row, tidy
-from ca_widgets.io.labels import told_apart
+from ca_widgets.io.labels import number_repeats
 from ca_widgets.io.options import Options
 from ca_widgets.tables.columns import LARGEST_WHOLE
 
@@ -75,7 +75,7 @@ def data_sets(kind: Format, data: bytes, options: Options) -> DataSets:
 def _data_set(name: str, stored: Json) -> DataSet:
     warnings: list[str] = []
     variables = stored["variables"]
-    names = told_apart([tidy(each["name"] or "") for each in variables], "column", warnings)
+    names = number_repeats([tidy(each["name"] or "") for each in variables], "column", warnings)
     columns = {name: _column(each, warnings) for name, each in zip(names, variables, strict=True)}
     if len({len(column) for column in columns.values()}) > 1:
         raise InputError("The file is damaged: its variables differ in length. Save it again.")
@@ -83,7 +83,9 @@ def _data_set(name: str, stored: Json) -> DataSet:
     if (index := stored.get("index")) and columns:
         labels = ["" if pd.isna(label) else str(label) for label in _column(index, warnings)]
         if labels != [str(i + 1) for i in range(len(labels))] or index["name"]:
-            frame.index = pd.Index(told_apart(labels, "row", warnings), name=index["name"] or None)
+            frame.index = pd.Index(
+                number_repeats(labels, "row", warnings), name=index["name"] or None
+            )
     wording = zip(names, (each["label"] for each in variables), strict=True)
     if described := {name: tidy(label) for name, label in wording if isinstance(label, str)}:
         frame.attrs["variable_labels"] = {name: text for name, text in described.items() if text}
@@ -119,7 +121,7 @@ def _column(variable: Json, warnings: list[str]) -> pd.Series:
         texts = [t if uses[t] == 1 else f"{t} ({v})" for v, t in zip(order, texts, strict=True)]
         position = {value: k for k, value in enumerate(order)}
         codes = np.array([position.get(value, -1) for value in values])[codes]
-        kind = pd.CategoricalDtype(told_apart(texts, "category", warnings), variable["ordered"])
+        kind = pd.CategoricalDtype(number_repeats(texts, "category", warnings), variable["ordered"])
         return pd.Series(pd.Categorical.from_codes(codes, dtype=kind))
     return _typed(values, present, numeric).take(codes).reset_index(drop=True)
 
@@ -146,7 +148,7 @@ def _grid(stored: DataSet) -> Grid:
         columns.insert(0, [str(frame.index.name or ""), *map(str, labels)])
     rows = [Row(i, list(cells)) for i, cells in enumerate(zip(*columns, strict=True)) if any(cells)]
     title, warnings = frame.attrs.get("title"), list(stored.warnings)
-    return Grid(rows, sheet=stored.name or None, title=title, warnings=warnings, bare=True)
+    return Grid(rows, sheet=stored.name or None, title=title, warnings=warnings, is_data_set=True)
 
 
 def _cell(value: Any) -> Cell:

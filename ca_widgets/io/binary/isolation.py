@@ -40,7 +40,7 @@ def load(kind: Format, data: bytes, unpacked: int, options: Options) -> Json:
         "path": [entry for entry in sys.path if entry and isinstance(entry, str)],
     }
     seconds = limits.workbook_seconds(unpacked) if book else limits.DATA_SET_SECONDS
-    answer = _apart(data, request, seconds) or _here(kind, data, request)
+    answer = _in_another_process(data, request, seconds) or _in_this_process(kind, data, request)
     if "problem" in answer:
         raise _refusal(kind, answer["problem"], answer.get("detail", ""))
     return answer
@@ -72,8 +72,11 @@ def _refusal(kind: Format, problem: str, detail: str) -> InputError:
     return InputError(words[problem])
 
 
-def _apart(data: bytes, request: Json, seconds: float) -> Json | None:
-    """None if no such process starts, as in a browser or where Python is built into a program."""
+def _in_another_process(data: bytes, request: Json, seconds: float) -> Json | None:
+    """The answer of another process.
+
+    `None` if none starts, as in a browser or where Python is built into another program.
+    """
     if not Path(sys.executable or "").name.lower().startswith(("python", "pypy")):
         return None
     try:
@@ -102,7 +105,7 @@ def _apart(data: bytes, request: Json, seconds: float) -> Json | None:
         return {"problem": "memory" if starved else "damage"}
 
 
-def _here(kind: Format, data: bytes, request: Json) -> Json:
+def _in_this_process(kind: Format, data: bytes, request: Json) -> Json:
     try:
         module = adapters.adapter(kind.adapter)
     except ImportError as error:

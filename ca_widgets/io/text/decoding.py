@@ -21,9 +21,10 @@ _CODE_PAGES = [
 ]
 _WESTERN_ALPHABETS = ["àâæçéèêëîïôœùûüÿ", "äöüßé", "áéíñóúü", "áâãàçéêíóôõú", "àèéìòù", "åäöæøé"]
 _WESTERN_SIGNS = re.compile(r"[\xa0–—‘’“”«»…€°ºª]|(?<![^\W\d])[£§©±µ×¿¡]|[²³®™](?!\w)")
+# A word with a byte that is not ASCII.
 _UNUSUAL_WORD = re.compile(rb"(?<![A-Za-z])[A-Za-z]*+[\x80-\xff][A-Za-z\x80-\xff]*+")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1e]")
-_SAMPLE = 65_536
+_SAMPLE_BYTES = 65_536
 
 
 def decode(data: bytes, encoding: str | None) -> str:
@@ -33,7 +34,7 @@ def decode(data: bytes, encoding: str | None) -> str:
         try:
             return data.decode("utf-8")
         except UnicodeDecodeError as error:
-            refuse_binary(data[:_SAMPLE].decode("latin-1"))
+            refuse_binary(data[:_SAMPLE_BYTES].decode("latin-1"))
             _refuse_damaged_utf8(data, error.start)
             return _from_code_page(data)
     try:
@@ -50,7 +51,7 @@ def decode(data: bytes, encoding: str | None) -> str:
 
 
 def refuse_binary(text: str) -> None:
-    found = _CONTROL.search(text, 0, _SAMPLE)
+    found = _CONTROL.search(text, 0, _SAMPLE_BYTES)
     at = found.start() if found else text.find("\0")
     if at >= 0:
         line = text.count("\n", 0, at) + 1
@@ -73,17 +74,19 @@ def _refuse_damaged_utf8(data: bytes, at: int) -> None:
 
 
 def _marked(data: bytes) -> str | None:
+    """The encoding that a byte-order mark shows, or the zero bytes of UTF-16."""
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
             return encoding
     # Digits and separators leave a zero in every other byte of UTF-16.
-    even, odd = data[:_SAMPLE:2].count(0), data[1:_SAMPLE:2].count(0)
-    if max(even, odd) > max(4 * min(even, odd), min(len(data), _SAMPLE) / 10):
+    even, odd = data[:_SAMPLE_BYTES:2].count(0), data[1:_SAMPLE_BYTES:2].count(0)
+    if max(even, odd) > max(4 * min(even, odd), min(len(data), _SAMPLE_BYTES) / 10):
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
 
 
 def _from_code_page(data: bytes) -> str:
+    """Text that is not Unicode. If its accents fit one western language, it draws no warning."""
     words = list(dict.fromkeys(word[0] for word in islice(_UNUSUAL_WORD.finditer(data), 5000)))
     western = b" ".join(words).decode("cp1252", "replace")
     letters = _WESTERN_SIGNS.sub(" ", western).lower()
@@ -105,6 +108,7 @@ def _from_code_page(data: bytes) -> str:
 
 
 def _likeliest(data: bytes) -> str:
+    """The code page in which charset-normalizer finds the words least garbled."""
     from charset_normalizer import from_bytes
 
     lines = islice((line for line in data.splitlines() if not line.isascii()), 500)

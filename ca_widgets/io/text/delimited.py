@@ -9,7 +9,7 @@ from functools import cache
 from itertools import islice
 
 from ca_widgets.errors import InputError
-from ca_widgets.io.grid import SAMPLE, Cell, Grid, rows_of, tidy, usual
+from ca_widgets.io.grid import SAMPLE_LINES, Cell, Grid, commonest, rows_of, tidy
 from ca_widgets.io.numerals import is_number, is_text
 from ca_widgets.io.options import Area, Options
 from ca_widgets.io.text.listing import STATA, uncommented, unwrapped
@@ -41,6 +41,7 @@ class Delimited:
     boxed: bool = False  # Stata draws bars around groups of cells, not between cells.
 
     def may_be_listing(self, options: Options) -> bool:
+        """Whether the text may be a program's printout, in columns of fixed width."""
         return options.sep in (None, " ") and options.area is None and "  " in self.text
 
     def grid(self, area: Area | None) -> Grid:
@@ -50,10 +51,11 @@ class Delimited:
         if self.sep in _WORDS:
             _restore_corner(lines, self.text)
         sep = " " if self.sep == _ALIGNED else self.sep
-        return Grid(rows_of(lines, area, self.sep), sep, stata=self.boxed)
+        return Grid(rows_of(lines, area, self.sep), sep, from_stata=self.boxed)
 
 
 def delimited(text: str, options: Options) -> Delimited:
+    """The text, with the separator that was given or that cuts it most evenly."""
     text, sep = uncommented(text), options.sep
     if STATA.search(text, 0, 10_000) or _STATA_LIST.search(text, 0, 10_000):
         return Delimited(text, _ALIGNED, boxed=True)
@@ -70,7 +72,7 @@ def delimited(text: str, options: Options) -> Delimited:
 def _sample(text: str, area: Area | None) -> str:
     first, last = (area.first, area.last) if area else (1, None)
     lines = islice(_LINE.finditer(text), first - 1, last)
-    return "\n".join(islice((line[0] for line in lines if line[0].strip()), SAMPLE))
+    return "\n".join(islice((line[0] for line in lines if line[0].strip()), SAMPLE_LINES))
 
 
 def _separator(sample: str, candidates: list[str]) -> str:
@@ -101,7 +103,7 @@ def _score(sample: str, sep: str) -> float | None:
     lengths = [len(cells) for cells in rows if len(cells) > 1]
     if not lengths:
         return None
-    length = usual(lengths)
+    length = commonest(lengths)
     agreeing = lengths.count(length) + lengths.count(length - 1) / 2
     cells = [str(cell) for row in rows if len(row) == length for cell in row[:_SAMPLE_CELLS]]
     doubtful = [cell for cell in cells if _BADLY_CUT.search(cell)]
@@ -123,6 +125,7 @@ def _split(text: str, sep: str) -> Lines:
 
 
 def _fields(text: str, sep: str, strict: bool) -> Iterator[tuple[int, list[Cell]]]:
+    """The cells of each line of CSV, after the line's number."""
     reader = csv.reader(io.StringIO(text), delimiter=sep, skipinitialspace=True, strict=strict)
     # Equal cells share one string, which saves most of the memory that a large file would take.
     line, tidied = 1, cache(tidy)
@@ -138,6 +141,7 @@ def _fields(text: str, sep: str, strict: bool) -> Iterator[tuple[int, list[Cell]
 
 
 def _words(text: str, sep: str) -> Iterator[tuple[int, list[Cell]]]:
+    """The cells of each line of text that spaces separate, after the line's number."""
     tidied = cache(tidy)
     for line, content in enumerate(text.split("\n"), 1):
         words = (
@@ -151,7 +155,7 @@ def _restore_corner(lines: Lines, text: str) -> None:
 
     Otherwise a blank in every row, as on a diagonal, would shift the figures under other headings.
     """
-    sample = zip(lines[:SAMPLE], _LINE.finditer(text), strict=False)
+    sample = zip(lines[:SAMPLE_LINES], _LINE.finditer(text), strict=False)
     wide = [(cells, line[0]) for (_, cells), line in sample if len(cells) > 1]
     if len(wide) < 3:
         return

@@ -9,9 +9,10 @@ from ca_widgets.io.grid import Cell, Grid, Row, tidy
 from ca_widgets.io.numerals import is_percentage, is_text
 from ca_widgets.io.totals import named_as_margin
 
+#: Where a column starts and ends, in characters. The columns of row labels are called stubs.
 Span = tuple[int, int]
 
-# Under a rule with a crossing, several numbers after one bar.
+# Stata's table has a ruled line with a "+" in it, and under that one bar and several numbers.
 STATA = re.compile(r"(?m)^ *-++\+[-+]++ *\n[^|\n]*+\| ++[\d,.]++ ++[\d,.]")
 _WORD, _PHRASE = re.compile(r"\S+"), re.compile(r"\S+(?: \S+)*")
 _BARS = re.compile(r"[|│┃║]")
@@ -22,7 +23,7 @@ _COMMENTED = re.compile(r"(?: *+(?:#[#>]?+(?: [^\n\t]*+)?)?(?:\n|\Z))*+")
 _KEY = re.compile(r"\| +(frequency|N) +\|")
 _BELOW_COUNT = re.compile(r" *\|[ |\d.,-]*")
 _TIBBLE = re.compile(r"(?m)^ *(\d+ |# .*|(<\w+> *)+$)")
-_LONGEST, _WIDEST_NAME = 1_000_000, 200
+_MOST_CHARACTERS, _WIDEST_NAME = 1_000_000, 200
 
 
 class _Line(NamedTuple):
@@ -31,14 +32,17 @@ class _Line(NamedTuple):
 
 
 class _Panel(NamedTuple):
+    """A header and the lines under it. A wide table is printed as several panels."""
+
     header: list[Row]
     body: list[Row]
+    #: How many columns hold labels.
     labels: int
 
 
 def listing_grid(text: str) -> Grid | None:
     """None unless every line of figures falls into the same columns, under a name for each."""
-    if len(text) > _LONGEST or "\t" in text:
+    if len(text) > _MOST_CHARACTERS or "\t" in text:
         return None
     text = _without_prompts(text)
     keyed = _KEY.search(text)
@@ -64,15 +68,15 @@ def listing_grid(text: str) -> Grid | None:
     # A line directly below may be a faulty row, which must not pass for a footnote.
     if not panels or (above and _continues(above[0], last)) or not (rows := _joined(panels)):
         return None
-    grid = Grid(rows, sep="\t", title=_title(lines[0], rows[0]), stata="--+--" in text)
+    grid = Grid(rows, sep="\t", title=_title(lines[0], rows[0]), from_stata="--+--" in text)
     if keyed:
         grid.warnings.append("Read the frequencies, and left out the lines of figures below each.")
     return grid
 
 
 def records_grid(text: str) -> Grid | None:
-    """A printed data frame, where the spaces within its answers keep words from being cells."""
-    if len(text) > _LONGEST or re.search(r'[\t"|]', text):
+    """A printed data frame, cut by place. `None` unless some answers have spaces in them."""
+    if len(text) > _MOST_CHARACTERS or re.search(r'[\t"|]', text):
         return None
     numbered = enumerate(_without_prompts(text).split("\n"), 1)
     lines = [_Line(*line) for line in numbered if line[1].strip() and line[1][0] not in ">#"]
@@ -84,7 +88,8 @@ def records_grid(text: str) -> Grid | None:
     if len(ends) != len(names) or len(ends) < 2:
         return None
     if ends == [end for _, end in names]:  # aligned on the right, perhaps after row names
-        cuts = [0, *[spans[0][1]] * (spans[0][1] < ends[0]), *ends[:-1]]
+        has_row_names = spans[0][1] < ends[0]
+        cuts = [0, spans[0][1], *ends[:-1]] if has_row_names else [0, *ends[:-1]]
     elif {start for start, _ in names} <= {a for a, _ in spans}:
         cuts = [0, *(start for start, _ in names if start > spans[0][0])]
     else:
@@ -100,16 +105,19 @@ def uncommented(text: str) -> str:
 
 def unwrapped(text: str) -> str:
     """R prints a wide data frame in panels that repeat its row names. This joins them."""
-    if len(text) > _LONGEST or "\t" in text or "\n " not in text:
+    if len(text) > _MOST_CHARACTERS or "\t" in text or "\n " not in text:
         return text
     lines = [line for line in text.split("\n") if line.strip() and line[0] != ">"]
     tops = [i for i, line in enumerate(lines) if line[0] == " "]
     if len(tops) < 2 or len(lines) % len(tops) or (height := len(lines) // len(tops)) < 3:
         return text
     panels = [lines[top : top + height] for top in range(0, len(lines), height)]
-    # The row names are what each line has in common with its like in the other panels.
+    # The row names end at the first place where the panels' characters differ.
     stub = 0
-    while stub < _WIDEST_NAME and len({tuple(x[stub : stub + 1] for x in p) for p in panels}) == 1:
+    while stub < _WIDEST_NAME:
+        characters = {tuple(line[stub : stub + 1] for line in panel) for panel in panels}
+        if len(characters) > 1:
+            break
         stub += 1
     headings = {panel[0].strip() for panel in panels}
     if len(headings) < len(panels) or not all(line[:stub].endswith(" ") for line in lines):
@@ -153,10 +161,12 @@ def _with_wrapped_labels(lines: list[_Line]) -> list[tuple[bool, _Line]]:
 
 
 def _continues(line: _Line, last: _Line) -> bool:
+    """Whether a line stands directly under the last one, and has several cells."""
     return line.number == last.number + 1 and len(_PHRASE.findall(line.text)) > 2
 
 
 def _panel(above: list[_Line], run: list[_Line]) -> _Panel | None:
+    """The panel made of a run of lines of figures and the lines above it, if they make one."""
     if not above or len(run) < 2:
         return None
     spans = _columns(run)
@@ -193,6 +203,7 @@ def _columns(run: list[_Line]) -> list[Span]:
 
 
 def _header(above: list[_Line], edge: int, figures: list[Span]) -> list[Row] | None:
+    """The one or two rows that name every column of figures. `edge` is where the stubs end."""
     line = above[-1]
     names = _names(line.text, edge, figures)
     # pandas and Stata name the rows on a line of their own.
@@ -238,6 +249,7 @@ def _names(text: str, edge: int, figures: list[Span], by_phrase: bool = False) -
 
 
 def _body(run: list[_Line], stubs: list[Span], figures: list[Span]) -> list[Row]:
+    """The lines cut into cells, with a label that was wrapped over two lines joined again."""
     # One space may lie within a label, unless what is before it is blank on some line.
     levels = stubs[:1]
     for a, b in stubs[1:]:

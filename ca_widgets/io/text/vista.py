@@ -93,6 +93,7 @@ def _parse(text: str) -> list[Form]:
 
 
 def _head(form: list[Form]) -> str:
+    """A form's first word, such as "data" or "list"."""
     return form[0].token.lower() if form and isinstance(form[0], Atom) else ""
 
 
@@ -106,6 +107,7 @@ def _data_forms(forms: list[Form]) -> Iterator[list[Form]]:
 
 
 def _items(parts: dict[str, Form], key: str) -> list[Atom]:
+    """The plain list that follows a keyword, in any of the ways that Lisp can write one."""
     form = parts.get(key, [])
     if isinstance(form, list) and _head(form) == "quote" and len(form) == 2:
         form = form[1]

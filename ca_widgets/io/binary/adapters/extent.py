@@ -13,7 +13,7 @@ from xml.etree import ElementTree
 _FILLED = re.compile(rb'\br="([A-Z]+)(\d+)"[^<>]*+(?<!/)>\s*<(?!/)')
 _ODS_TAG = re.compile(rb"<table:(table|table-row|(?:covered-)?table-cell)(\s[^>]*|/)?>")
 _REPEATED = re.compile(rb'-repeated="(\d+)"')
-_PIECE = 1 << 22
+_PIECE_SIZE = 1 << 22
 
 
 def xlsx_extent(data: bytes, sheets: list[str]) -> int:
@@ -76,7 +76,7 @@ def _pieces(archive: zipfile.ZipFile, name: str, end: bytes) -> Iterator[bytes]:
     """A member in pieces, each of which stops at `end`."""
     rest = b""
     with archive.open(name) as file:
-        while more := file.read(_PIECE):
+        while more := file.read(_PIECE_SIZE):
             piece, found, rest = (rest + more).rpartition(end)
             yield piece + found
     yield rest

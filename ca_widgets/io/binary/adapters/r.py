@@ -46,6 +46,8 @@ def _cells(node: Any) -> int:
 
 
 class _Tree:
+    """Reads the nodes of rdata's tree, with their text in the right encoding."""
+
     def __init__(self, encoding: str | None) -> None:
         self.encoding = encoding or "utf-8"
 
@@ -120,6 +122,7 @@ class _Tree:
         return {"variables": [*ways, variable("Freq", cells)]}
 
     def pairs(self, node: Any) -> dict[str, Any]:
+        """The members of one of R's linked lists, such as an object's attributes, by name."""
         found = {}
         while node is not None and node.info.type is RObjectType.LIST:
             if node.tag is not None:

@@ -58,7 +58,7 @@ def _check_transport(data: bytes, width: int) -> None:
 
 
 def _stata_is_cut_short(data: bytes, old: bool) -> bool:
-    """The last value labels would be lost without an error."""
+    """Whether a file ends too soon. pyreadstat would lose its last value labels in silence."""
     if not old:
         return b"</stata_dta>" not in data[-1000:]
     if data[0] < 113:
