@@ -1,14 +1,15 @@
 import csv
 import io
-from contextlib import suppress
+import re
+import signal
 
 import pandas as pd
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import ca_widgets as caw
-from tests.io.samples import INPUTS, heard, parts, records, table, workbook
+from tests.io.samples import INPUTS, PLAIN, heard, parts, records, table, workbook
 
 AWKWARD = ["NA", "None", "007", "1-4", "1990", "a, b", "a; b", 'a "b"', "Île Verte", "l'été"]
 # In a code page, a run of accents is as likely to be Cyrillic, so a word has one at most.
@@ -131,30 +132,89 @@ def damaged(draw, originals):
     return data
 
 
-def check_table_or_refusal(data, **options):
-    with suppress(caw.InputError):
-        frame, _ = heard(table, data, **options)
-        assert frame.size
-        assert frame.to_numpy().dtype.kind in "if"
-        assert frame.index.is_unique
-        assert frame.columns.is_unique
+def outcome(read, data, **options):
+    """A frame, or None after a refusal in whole sentences. Any other error fails the test."""
+    try:
+        return heard(read, data, **options)[0]
+    except caw.InputError as error:
+        refusal = str(error)
+    assert len(refusal.split()) > 3
+    return None
+
+
+def runs_of_digits(text):
+    return {run.strip("0") for run in re.findall(r"\d+", text)}
 
 
 @settings(max_examples=600)
 @given(st.one_of(st.binary(max_size=200), SOUP, damaged(TEXTS)), st.one_of(st.just({}), OPTIONS))
-def test_any_bytes_give_a_frame_or_an_input_error(data, options):
-    check_table_or_refusal(data, **options)
-    with suppress(caw.InputError):
-        assert heard(records, data, **options)[0].size
+def test_any_bytes_are_refused_or_give_only_numbers_that_they_hold(data, options):
+    text = data.replace(b"\0", b"").decode("latin-1")
+    held = runs_of_digits(text) | runs_of_digits(re.sub(r"[.,]", "", text))
+    if (frame := outcome(table, data, **options)) is not None:
+        assert frame.index.is_unique
+        assert frame.columns.is_unique
+        # A thousands mark or a power of ten changes how a large number is spelled.
+        small = [value for value in frame.to_numpy().ravel() if 0 < value < 1000 and value % 1 == 0]
+        assert runs_of_digits(" ".join(str(int(value)) for value in small)) <= held
+    if (frame := outcome(records, data, **options)) is not None:
+        assert 0 < len(frame) <= len(text.splitlines())
+
+
+@given(content=tables(), fault=st.sampled_from(["<5", "many", "3 or 4", "12x"]), draw=st.data())
+def test_text_in_any_cell_is_refused_by_name_and_the_sound_table_is_not(content, fault, draw):
+    def text(lines):
+        file = io.StringIO()
+        csv.writer(file).writerows(lines)
+        return file.getvalue()
+
+    # With more lines of figures, one faulty cell cannot make its column look like labels.
+    rows, columns, values = content
+    content = [*rows, "p", "q", "r"], [*columns, "s"], [[*v, 7] for v in [*values, *values[:1] * 3]]
+    lines = grid(content)
+    assert parts(heard(table, text(lines), totals="keep")[0]) == content
+    row = draw.draw(st.sampled_from(lines[1:]))
+    row[draw.draw(st.integers(1, len(row) - 1))] = fault
+    with pytest.raises(caw.InputError, match=f"holds '{fault}', which is not a number"):
+        heard(table, text(lines))
+
+
+BOOK = workbook("xlsx", Data=grid(PLAIN))
 
 
 @settings(max_examples=20)
-@given(damaged([(INPUTS / "pivot.xlsx").read_bytes(), workbook("xls", Data=[["a", 1, 2]] * 3)]))
-def test_a_damaged_workbook_gives_a_table_or_an_input_error(data):
-    check_table_or_refusal(data)
+@given(damaged([BOOK]))
+@example(BOOK)
+def test_a_damaged_xlsx_file_is_refused_or_gives_the_table_that_it_held(data):
+    frame = outcome(table, data)
+    if frame is not None or data == BOOK:
+        assert parts(frame) == PLAIN
 
 
+@settings(max_examples=10)
+@given(damaged([workbook("xls", Data=grid(PLAIN))]))
+def test_a_damaged_xls_file_is_refused_or_gives_no_more_than_it_held(data):
+    """This format has no checksum, so damage to a figure cannot be seen."""
+    frame = outcome(table, data)
+    assert frame is None or 0 < frame.size <= 9
+
+
+@pytest.fixture
+def alarm():
+    """Fails a test that hangs. These take well under a second, so it does not measure speed."""
+
+    def ring(*_):
+        pytest.fail("Still reading after a minute.")
+
+    before = signal.signal(signal.SIGALRM, ring)
+    signal.alarm(60)
+    yield
+    signal.alarm(0)
+    signal.signal(signal.SIGALRM, before)
+
+
+@pytest.mark.skipif(not hasattr(signal, "SIGALRM"), reason="Windows has no alarm")
 @pytest.mark.parametrize("piece", ['"', '" ', ",", " ", "\n", "1", "a,", "(", "#|", ";", "\\", "é"])
-def test_a_long_run_of_one_piece_is_refused_and_does_not_hang(piece):
+def test_a_long_run_of_one_piece_is_refused_and_does_not_hang(piece, alarm):
     with pytest.raises(caw.InputError):
         table(piece * 50_000)
