@@ -1,9 +1,9 @@
+import { GroupOptions } from "../features/groups/options";
 import { clamp } from "../math/frame";
 import type { MapSet } from "../state/scene";
 import type { Session } from "../state/session";
-import { CONTROLS, type Control, equal, withItem } from "../state/view";
+import { CONTROLS, type Control, withItem } from "../state/view";
 import { Check, Select } from "../ui/fields";
-import type { View } from "../wire/messages";
 import { OTHER, SIDES } from "../wire/messages";
 import { panes } from "./panes";
 
@@ -62,45 +62,6 @@ export function OptionsPanel({ session }: { session: Session }) {
             </Check>
           ))}
       </div>
-    </div>
-  );
-}
-
-function GroupOptions({ session }: { session: Session }) {
-  const { scene, view, shared, groupings } = session;
-  const given = shared.groups.value?.given;
-  const by = view.color_by.value;
-  const sources: [View["color_by"], string][] = [
-    [null, view.groups.value.length ? "kept groups" : "nothing"],
-  ];
-  if (given) sources.push([{ side: given.side, count: null }, given.title || "given groups"]);
-  if (typeof by === "object" && by?.count) sources.push([by, "clusters"]);
-  for (const { name, title } of scene.sets.rows.groupings) sources.push([name, title]);
-  const grouped = SIDES.some((side) => groupings.value[side]);
-  if (sources.length < 2 && !grouped) return null;
-  return (
-    <div>
-      <label>
-        Colour by
-        <Select
-          value={sources.findIndex(([source]) => equal(source, by))}
-          choices={sources.map(([, words], n) => [n, words])}
-          onChange={(n) => session.colourBy(sources[Number(n)][0])}
-        />
-      </label>
-      <label>
-        Outlines
-        <Select
-          value={view.outlines.value ?? ""}
-          choices={[
-            ["ellipses", "ellipses"],
-            ["hulls", "hulls"],
-            ["", "none"],
-          ]}
-          disabled={!grouped}
-          onChange={(kind) => session.set({ outlines: (kind || null) as View["outlines"] })}
-        />
-      </label>
     </div>
   );
 }

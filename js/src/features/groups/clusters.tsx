@@ -41,7 +41,7 @@ export function ClustersPane({ session }: { session: Session }) {
       onChange={choose}
     />
   );
-  const lacking = store.live
+  const whyNoTree = store.live
     ? "Waiting for the kernel…"
     : "This page lacks the tree of so large a set. Save it with this pane open.";
   return (
@@ -49,7 +49,7 @@ export function ClustersPane({ session }: { session: Session }) {
       {typeof tree === "object" ? (
         <Tree {...{ session, set, tree }} cut={cut?.side === set.side ? cut.count : null} />
       ) : (
-        <p class="caw-hint">{tree ?? lacking}</p>
+        <p class="caw-hint">{tree ?? whyNoTree}</p>
       )}
     </Pane>
   );
@@ -73,16 +73,16 @@ function Tree({ session, set, tree, cut }: Props) {
   const count = Math.min(cut ?? tree.count, most);
   const y = (gain: number) => height - 2 - ((height - 8) * gain) / gains[1];
   const level = y((gains[count - 1] + gains[count]) / 2);
-  const at = (wanted: number) => ({ side, count: clamp(wanted, 2, most) });
+  const cutInto = (wanted: number) => ({ side, count: clamp(wanted, 2, most) });
   const surface = useSurface({
     press: (from) => {
       let last = from;
-      const under = () => at(gains.filter((gain, k) => !k || y(gain) < last.y).length);
-      const end = () => session.colourBy(under());
+      const cutAtPointer = () => cutInto(gains.filter((gain, k) => !k || y(gain) < last.y).length);
+      const end = () => session.colourBy(cutAtPointer());
       const move = (to: At) => {
         last = to;
-        if (under().count === cut) return;
-        session.preview({ color_by: under(), hide_groups: [] });
+        if (cutAtPointer().count === cut) return;
+        session.preview({ color_by: cutAtPointer(), hide_groups: [] });
       };
       const cancel = () => session.preview({ color_by: undefined, hide_groups: undefined });
       return { move, end, click: end, cancel };
@@ -90,10 +90,11 @@ function Tree({ session, set, tree, cut }: Props) {
   });
   const onKeyDown = (event: KeyboardEvent) => {
     // The line goes the way of the arrow, so Down, like Right, makes more clusters.
-    const step = { Home: -most, End: most, " ": 0 }[event.key] ?? ARROWS[event.key]?.find(Boolean);
+    const arrowStep = ARROWS[event.key]?.find((along) => along !== 0);
+    const step = { Home: -most, End: most, " ": 0 }[event.key] ?? arrowStep;
     if (step === undefined) return;
     event.preventDefault();
-    session.colourBy(at(count + step));
+    session.colourBy(cutInto(count + step));
   };
 
   // A cluster splits off just beside its parent, so that no branches cross.
@@ -106,11 +107,12 @@ function Tree({ session, set, tree, cut }: Props) {
   const roots: number[] = [];
   const branches = range(most - 1, 0, -1).map((k) => {
     if (k === count - 1) roots.push(...ends.slice(0, count).map(([x]) => x));
-    const [[a, p], [b, q], top] = [ends[parents[k]], ends[k], y(gains[k])];
-    ends[parents[k]] = [(a + b) / 2, top];
-    return (
-      <path key={k} d={`M${a} ${p}V${top}H${b}V${q}`} stroke={k < count ? muted : colour(k)} />
-    );
+    const [parentX, parentY] = ends[parents[k]];
+    const [childX, childY] = ends[k];
+    const top = y(gains[k]);
+    ends[parents[k]] = [(parentX + childX) / 2, top];
+    const d = `M${parentX} ${parentY}V${top}H${childX}V${childY}`;
+    return <path key={k} d={d} stroke={k < count ? muted : colour(k)} />;
   });
   const isRefined = refined && count === tree.count;
   const between = isRefined ? refined[1] : sum(gains.slice(1, count)) / tree.inertia;

@@ -1,4 +1,4 @@
-// What sets the selected points apart, and keeping them as a group.
+// What sets the selected points apart.
 
 import { useComputed, useSignal } from "@preact/signals";
 import { max, range } from "d3-array";
@@ -7,19 +7,19 @@ import { clamp } from "../../math/frame";
 import { groupName, membersOf } from "../../state/groups";
 import type { MapSet } from "../../state/scene";
 import type { Session } from "../../state/session";
-import { equal, NOTHING } from "../../state/view";
+import { equal } from "../../state/view";
 import { Button } from "../../ui/button";
-import { isEntering } from "../../ui/events";
-import { Select, TextField } from "../../ui/fields";
+import { Select } from "../../ui/fields";
 import { Name } from "../../ui/name";
 import { Pane } from "../../ui/pane";
 import { counted, figure, fixed, percent } from "../../ui/words";
 import { OTHER, SIDES, unpack } from "../../wire/messages";
 import { describer, type Feature } from "./features";
+import { KeepAsGroup } from "./keep";
 
 const MOST_LISTED = 30;
-/** A test value within this is drawn pale. */
-const TELLING = 2;
+/** A feature whose test value is nearer to zero than this is drawn pale. */
+const LEAST_TELLING_VALUE = 2;
 
 interface Props {
   session: Session;
@@ -50,7 +50,7 @@ export function DescriptionPane({ session }: { session: Session }) {
   return (
     <Pane name="Profile" kind="profile" aside={aside}>
       <Features key={`${session.scene.id} ${set.side}`} session={session} set={set} />
-      <Keep session={session} set={set} />
+      <KeepAsGroup session={session} side={set.side} />
     </Pane>
   );
 }
@@ -99,7 +99,7 @@ function Features({ session, set }: Props) {
         <table data-survey={set.of_records}>
           <thead>
             <tr>
-              <th scope="col">{groupHeld(session, set) ?? "Most telling first"}</th>
+              <th scope="col">{selectedGroupName(session, set) ?? "Most telling first"}</th>
               <th
                 scope="col"
                 title="The test value. For points picked from the map, it only ranks."
@@ -121,7 +121,7 @@ function Features({ session, set }: Props) {
                 <tr
                   key={label}
                   data-pointed={picked}
-                  data-weak={tested && Math.abs(test_value) < TELLING}
+                  data-weak={tested && Math.abs(test_value) < LEAST_TELLING_VALUE}
                 >
                   <th scope="row">
                     <Button
@@ -165,48 +165,12 @@ function shareOf(value: number, { in_group, in_all }: Feature, set: MapSet): str
   return percent(value, clamp(needed, set.of_records ? 0 : 1, 6));
 }
 
-/** The name of the group on show that is just what is selected, if one is. */
-function groupHeld(session: Session, { side }: MapSet): string | undefined {
+/** If the selection is exactly one of the groups on show, that group's name. */
+function selectedGroupName(session: Session, { side }: MapSet): string | undefined {
   const [grouping, selected] = [session.groupings.value[side], session.view.selection.value[side]];
   const code = grouping?.codes[selected[0]] ?? -1;
   if (!grouping || code < 0 || selected.some((i) => grouping.codes[i] !== code)) return;
   return membersOf(grouping, code).length === selected.length
     ? groupName(grouping, code)
     : undefined;
-}
-
-/** A name that is taken adds to its group. */
-function Keep({ session, set: { side } }: Props) {
-  const typed = useSignal("");
-  const { view, groupings } = session;
-  const keep = () => {
-    const kept = view.groups.value;
-    const named = (name: string) => kept.find((each) => each.side === side && each.name === name);
-    let name = typed.value.trim();
-    for (let n = 1; !name; n++) if (!named(`Group ${n}`)) name = `Group ${n}`;
-    const old = named(name);
-    const points = [...new Set([...(old?.points ?? []), ...view.selection.value[side]])];
-    const group = { side, name, points };
-    const coloured = groupings.value[side] && !groupings.value[side].kept;
-    typed.value = "";
-    session.set({
-      groups: old ? kept.map((each) => (each === old ? group : each)) : [...kept, group],
-      selection: NOTHING,
-      ...(coloured && { color_by: null, hide_groups: [] }),
-    });
-  };
-  return (
-    <div class="caw-keep">
-      <TextField
-        type="text"
-        aria-label="Name of the group"
-        placeholder="Name these points"
-        text={typed}
-        onKeyDown={(event) => isEntering(event) && keep()}
-      />
-      <Button kind="framed" onClick={keep}>
-        Keep as a group
-      </Button>
-    </div>
-  );
 }

@@ -2,11 +2,11 @@
 // pass tests/reference/groups.json.
 
 import { range, sum } from "d3-array";
-import { deviate } from "../../math/hypergeometric";
 import type { MapSet } from "../../state/scene";
 import { briefLabel } from "../../ui/words";
 import type { CountsMessage, FeatureMessage, FeaturesMessage } from "../../wire/messages";
 import { type Numbers, unpack } from "../../wire/messages";
+import { deviate } from "./hypergeometric";
 
 export interface Feature extends FeatureMessage {
   /** Whether a point has it: gave that answer, or else is `above` the average in it. */
@@ -24,13 +24,14 @@ export function describer(set: MapSet, other: MapSet, message: FeaturesMessage):
     ...(message.counts ? [ofCounts(set, other, message, message.counts)] : []),
     ...(set.variables ? [] : [ofAnswers(set, message)]),
   ];
-  // The two levels of a yes-or-no variable tie but for rounding, and the commoner one leads.
+  // The two levels of a yes-or-no variable have opposite test values, and the positive one leads.
+  // Features that have no test come after those that have one.
   const rank = ({ test_value, tested }: Feature) =>
     Math.abs(test_value) + (test_value > 0 ? 1e-9 : 0) - (tested ? 0 : 1);
   return (members) => parts.flatMap((part) => part(members)).sort((a, b) => rank(b) - rank(a));
 }
 
-/** From the weight in the group and with the feature, in the group, with it, and in all. */
+/** From a 2 × 2 table: the weight in the group that has the feature, both margins and the total. */
 export function share(
   label: string,
   [both, group, feature, total]: number[],
@@ -39,7 +40,7 @@ export function share(
   const excess = both - (group * feature) / total;
   const spread = (group * (total - group) * feature * (total - feature)) / total ** 2;
   const cells = [both, group - both, feature - both, total - group - feature + both];
-  // The hair keeps rounding error from deciding a half.
+  // Round to whole observations. With 1e-9 added, a half goes up despite rounding error.
   const [a, b, c, d] = cells.map((cell) => Math.floor(cell / (unit ?? 1) + 0.5 + 1e-9));
   return {
     label,
@@ -91,14 +92,14 @@ function ofAnswers(set: MapSet, message: FeaturesMessage): Comparer {
   });
   const numbers = message.numbers.map(({ label, values: packed }): Comparer => {
     const values = unpack(packed);
-    // d3's sum passes over NaN, and so over the records that lack a value.
-    const weigh = (points: number[], power: number, from = 0) =>
-      sum(points, (i) => weights[i] * (values[i] - from) ** power + 0 * values[i]);
-    const total = weigh(everyone, 0);
-    const centre = weigh(everyone, 1) / total;
-    const variance = weigh(everyone, 2, centre) / total;
+    /** The weighted sum of a power of the values, over those of the points that have one. */
+    const moment = (points: number[], power: number, from = 0) =>
+      sum(points, (i) => (Number.isNaN(values[i]) ? 0 : weights[i] * (values[i] - from) ** power));
+    const total = moment(everyone, 0);
+    const centre = moment(everyone, 1) / total;
+    const variance = moment(everyone, 2, centre) / total;
     return (members) => {
-      const [size, products] = [weigh(members, 0), weigh(members, 1, centre)];
+      const [size, products] = [moment(members, 0), moment(members, 1, centre)];
       const value = correlation(products, size * (total - size) * variance, total / message.unit);
       return [{ ...mean(label, centre, products / size, value), has: (i) => values[i] > centre }];
     };
@@ -127,6 +128,7 @@ function ofCounts(
     const group = sum(members, (i) => totals[i]);
     if (!set.variables) {
       return other.labels.map((label, j) => {
+        // A supplementary feature is compared as if it alone were added to the table.
         const [own, all] = j < counted ? [0, 0] : [both[j], sums[j]];
         const margins = [both[j], group + own, sums[j], total + all];
         return { ...share(label, margins, unit), has: isAbove(j), above: true };
