@@ -55,6 +55,7 @@ class CA(_Transformer):
     def transform(self, X: Any) -> Matrix:
         check_is_fitted(self)
         counts = self._counts(X, reset=False)
+        # A row needs a count in some column that had counts in fitting.
         filled = np.flatnonzero(counts @ self._placed)
         coordinates = np.zeros((counts.shape[0], self._n_features_out))
         if len(filled):

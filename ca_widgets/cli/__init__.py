@@ -20,6 +20,7 @@ _COMMANDS = {"report": report, "export": export, "lab": lab}
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status. Every error and warning is one line."""
     words = list(sys.argv[1:] if argv is None else argv)
+    # What follows "--" in the lab command is for JupyterLab.
     split = words.index("--") if words[:1] == ["lab"] and "--" in words else len(words)
     flags = _parser().parse_args(words[:split], argparse.Namespace(rest=words[split + 1 :]))
     if isinstance(sys.stdout, TextIOWrapper):

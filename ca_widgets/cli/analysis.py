@@ -40,7 +40,7 @@ def add_input_flags(parser: ArgumentParser) -> None:
 
     flag = parser.add_argument_group("the analysis").add_argument
     kinds = ", ".join(entry.adjective for entry in METHODS.values())
-    kinds += f" (default: ca); {_taking('records')} is of records, the others of a table"
+    kinds += f" (default: ca); {_methods_with('records')} is of records, the others of a table"
     flag("--analysis", choices=METHODS, default="ca", help=kinds)
     flag("--title", metavar="TEXT", help="the heading")
     flag("--crosstab", nargs=2, metavar=("ROWS", "COLUMNS"), help="count records by two variables")
@@ -82,14 +82,14 @@ def analysis_of(flags: Namespace, needed: int) -> caw.Analysis:
         if flags.cut:
             arguments["cut"] = dict(flags.cut)
         if flags.supplementary_rows:
-            arguments["supplementary_rows"] = _typed(frame.index, flags.supplementary_rows)
+            arguments["supplementary_rows"] = _labels_named(frame.index, flags.supplementary_rows)
         return analyse(frame, **arguments, **counting)
     table = caw.crosstab(frame, *flags.crosstab, **counting) if flags.crosstab else frame
     if flags.constraints:
         arguments["constraints"] = _sites(flags.constraints)
-    for name, labels in zip(_LABELS, 2 * table.axes, strict=True):
-        if name in arguments:
-            arguments[name] = _typed(labels, arguments[name])
+    for name in given(flags, *_LABELS):
+        labels = table.index if name.endswith("_rows") else table.columns
+        arguments[name] = _labels_named(labels, arguments[name])
     return analyse(table, **arguments)
 
 
@@ -106,22 +106,25 @@ def _takes(method: str, parameter: str) -> bool:
     return parameter in inspect.signature(METHODS[method].function).parameters
 
 
-def _taking(parameter: str) -> str:
+def _methods_with(parameter: str) -> str:
     return " or ".join(method for method in METHODS if _takes(method, parameter))
 
 
 def _refuse_idle_flags(flags: Namespace) -> None:
-    kind, of_records = flags.analysis, _taking("records")
+    """Refuse a flag that the chosen analysis would ignore."""
+    kind, of_records = flags.analysis, _methods_with("records")
     records = _takes(kind, "records") or flags.crosstab
+    # By flag: whether it applies, and what it needs if it does not.
     needs = {
-        **{name: (_takes(kind, name), f"--analysis {_taking(name)}") for name in _ARGUMENTS},
+        **{name: (_takes(kind, name), f"--analysis {_methods_with(name)}") for name in _ARGUMENTS},
         "crosstab": (_takes(kind, "table"), f"an analysis other than {of_records}"),
         **dict.fromkeys(COUNTING, (records, f"--crosstab or --analysis {of_records}")),
         **dict.fromkeys([*TABLE_OPTIONS, "empty_as_zero"], (not records, "a table, not records")),
     }
     for name in given(flags, *needs):
-        if not needs[name][0]:
-            raise InputError(f"{flag_for(name)} needs {needs[name][1]}.")
+        applies, needed = needs[name]
+        if not applies:
+            raise InputError(f"{flag_for(name)} needs {needed}.")
     if _takes(kind, "constraints") and flags.constraints is None:
         raise InputError(
             f"--analysis {kind} needs --constraints, a file with a line for each site."
@@ -136,7 +139,7 @@ def _sites(path: Path) -> pd.DataFrame:
     return sites
 
 
-def _typed(labels: Iterable[Hashable], words: list[str]) -> list[Hashable]:
+def _labels_named(labels: Iterable[Hashable], words: list[str]) -> list[Hashable]:
     """The labels that were typed, which in the table may be numbers or have several levels."""
     by_text = {label_text(label): label for label in labels}
     return [by_text.get(word, word) for word in words]

@@ -31,8 +31,8 @@ from ca_widgets.tables.matching import one_or_many
 from ca_widgets.tables.table import Sample, Table, Vector
 
 #: A table of more cells than this comes back sparse, if most of them are sure to be zero.
-_MOST_DENSE = 2**24
-_TICKED = (
+_MOST_DENSE_CELLS = 2**24
+_WHY_TICKS_HAVE_NO_TEST = (
     "One record can tick several options, so the cells are not independent counts, and there is no "
     "χ² test and no ellipse. The map is valid; to test an option, use mca with multiple=."
 )
@@ -65,7 +65,8 @@ def crosstab(
     >>> table.loc["Crew"].to_dict()
     {'No': 673, 'Yes': 212}
     """
-    opened = open_records(records, [row, column, *[weights] * is_column_name(weights)])
+    needed = [row, column, weights] if is_column_name(weights) else [row, column]
+    opened = open_records(records, needed)
     if row == column:
         raise InputError(f"The rows and the columns are both {quote(row)}. Choose two columns.")
     check_kind(weight_kind, weights)
@@ -93,7 +94,7 @@ def crosstab(
         elif not variable.declared and looks_ticked(variable.levels):
             warn(ticks_advice(variable.name))
     if separators:
-        return with_sample(table, Sample(None, _TICKED), 0)
+        return with_sample(table, Sample(None, _WHY_TICKS_HAVE_NO_TEST), 0)
     return with_sample(table, sample_of(sums, weight_kind), sums.total) if sums else table
 
 
@@ -145,7 +146,7 @@ def _tabulate(
     (down, i), (across, j) = rows, columns
     labels = down.levels.rename(down.name), across.levels.rename(across.name)
     shape = down.size, across.size
-    if shape[0] * shape[1] > max(_MOST_DENSE, 4 * len(i)):
+    if shape[0] * shape[1] > max(_MOST_DENSE_CELLS, 4 * len(i)):
         cells = np.ones(len(i)) if weights is None else weights
         return Table(coo_array((cells, (i, j)), shape=shape).tocsr(), *labels).to_frame()
     counts = np.bincount(i.astype(np.intp) * shape[1] + j, weights, shape[0] * shape[1])

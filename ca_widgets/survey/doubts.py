@@ -1,4 +1,4 @@
-"""Records that can be analysed, but perhaps not as their owner means."""
+"""Warnings of records that can be analysed, but are perhaps being misread."""
 
 import re
 from collections import Counter
@@ -18,7 +18,8 @@ from ca_widgets.tables.table import Values, Vector
 #: A variable with more levels than this is looked at for dates and numbers held as text.
 _MANY_LEVELS = 30
 #: So many leading values of a column are looked at.
-HEAD = 4096
+LEADING_VALUES = 4096
+#: A column with more whole values than this is not suspected of holding codes.
 _MOST_CODES = 10
 DATE = re.compile(
     r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}(?!\d)|\d{1,2}[ -][A-Za-z]{3,9}[ -]\d{2,4}\b"
@@ -29,7 +30,7 @@ _NUMBER = re.compile(r"[-+]?\d*[.,]\d+$")
 
 
 def warn_of_levels(variable: Variable) -> None:
-    """Of ticks in one cell, and of dates or measurements that did not come as such."""
+    """Warn of ticks in one cell, and of dates or measurements that did not come as such."""
     if variable.declared or variable.levels.dtype.kind in "biuf":
         return
     name, count = quote(variable.name), len(variable.levels)
@@ -51,14 +52,14 @@ def warn_of_levels(variable: Variable) -> None:
 
 def count_codes(column: pd.Series) -> int:
     """How many codes of categories a column's leading numbers seem to be; 0 for a quantity."""
-    values = numbers_of(column.iloc[:HEAD])
+    values = numbers_of(column.iloc[:LEADING_VALUES])
     codes = np.unique(values[~np.isnan(values)])
     few = 1 < len(codes) <= min(_MOST_CODES, len(values) / 3)
     return len(codes) if few and (codes == np.rint(codes)).all() else 0
 
 
 def warn_if_coded(head: pd.Series) -> None:
-    """Of a supplementary number that looks like the codes of categories."""
+    """Warn of a supplementary number that looks like the codes of categories."""
     if count := count_codes(head):
         warn(
             f"The supplementary column {quote(head.name)} has only {count} different whole "
@@ -68,21 +69,27 @@ def warn_if_coded(head: pd.Series) -> None:
 
 
 def warn_of_dummies(variables: Sequence[Variable], burt: Values, total: float) -> None:
-    """Of neighbouring 0/1 columns that no record has two of, and so are one variable."""
+    """Warn of neighbouring 0/1 columns that no record has two of, and so are one variable."""
+    # By variable, the position of its second category, which is "1" in a 0/1 column.
     ones = dict(zip(variables, offsets(variables)[:-1] + 1, strict=True))
     counts: Any = burt
     found: list[Variable] = []
     for binary, neighbours in groupby(variables, _is_binary):
+        if not binary:
+            continue
+        # The latest neighbours that all exclude each other.
         run: list[Variable] = []
-        for variable in neighbours if binary else ():
+        for variable in neighbours:
             while any(counts[ones[variable], ones[other]] for other in run):
                 run.pop(0)
             run.append(variable)
-            whole = sum(counts[ones[each], ones[each]] for each in run) >= total * (1 - 1e-12)
-            # With one level dropped, as for a regression, only the names tell.
-            named = len(run) > 1 and _stem(run[-2]) == _stem(variable) != ""
-            if whole or (named and total >= 20):
-                found += run if whole else run[-2:]
+            covers_all = sum(counts[ones[each], ones[each]] for each in run) >= total * (1 - 1e-12)
+            # Dummies made for a regression lack one level, so they are known by their names.
+            share_stem = len(run) > 1 and _stem(run[-2]) == _stem(variable) != ""
+            if covers_all:
+                found += run
+            elif share_stem and total >= 20:
+                found += run[-2:]
     if found:
         warn(
             f"The columns {quote_all(dict.fromkeys(each.name for each in found))} look like "
@@ -101,7 +108,11 @@ def _stem(variable: Variable) -> str:
 
 
 def warn_of_abundances(variables: Sequence[Variable], frequency: Vector) -> None:
-    """Answers on a scale share their levels. Columns of counts have their own, and mostly zero."""
+    """Warn of columns that look like counts of species.
+
+    Those are mostly zero, skip some whole numbers, and each has its own set of values. Answers on
+    a scale use the same values in every column.
+    """
     counted = [
         tuple(variable.levels)
         for variable, start in zip(variables, offsets(variables), strict=False)

@@ -12,6 +12,7 @@ _UNITS = {"minute": 1 / 1440, "hour": 1 / 24, "day": 1, "week": 7, "month": 30.4
 _UNIT = "|".join(_UNITS)
 _PER = re.compile(rf"(?:\ba|\bper|\bevery|\beach|/) ?({_UNIT})\b")
 _LASTING = re.compile(rf"(?<!a )(?<!per )(?<!/)\b({_UNIT})s?\b")
+#: Words for amounts, and the same in figures.
 _IN_FIGURES = {
     r"\bonce\b": "1",
     r"\btwice\b": "2",
@@ -23,7 +24,7 @@ _IN_FIGURES = {
 }
 _NOTHING = ("never", "none", "no", "not at all", "zero")
 #: Answers that are on no scale. They go last.
-_ASIDE = re.compile(
+_OFF_SCALE = re.compile(
     r"(i )?(don't|do not) know|not sure|unsure|no (opinion|answer)|not applicable|n/?a|other"
     r"|refused|prefer not.*|unknown|\?"
 )
@@ -62,7 +63,7 @@ _RUNGS = [[re.compile(rung) for rung in scale.split(";")] for scale in _SCALES]
 def natural_order(levels: Sequence[str]) -> list[str] | None:
     """The levels from low to high, or `None` if they have no such order. Words are English."""
     plain = {level: " ".join(re.split(r"[\s_]+", level.lower().strip())) for level in levels}
-    ranked = [level for level in levels if not _ASIDE.fullmatch(plain[level].replace("’", "'"))]
+    ranked = [level for level in levels if not _OFF_SCALE.fullmatch(plain[level].replace("’", "'"))]
     texts = [plain[level] for level in ranked]
     ranks = _amounts(texts) or _rungs(texts)
     if len(ranked) < 2 or ranks is None:

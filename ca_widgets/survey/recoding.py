@@ -1,7 +1,7 @@
 """Cutting measurements, ordering and merging levels and splitting ticks, before any counting."""
 
-from collections.abc import Container, Hashable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Container, Hashable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from numbers import Integral, Real
 from typing import Any
@@ -14,6 +14,7 @@ from ca_widgets.survey.roles import Roles
 from ca_widgets.survey.ticks import options_in, separator_in
 from ca_widgets.survey.variables import MISSING, Variable, encode, positions_among
 from ca_widgets.tables.columns import is_numeric, numbers_of
+from ca_widgets.tables.table import Positions
 
 _MOST_CLASSES = 100
 _MOST_OPTIONS = 100
@@ -26,7 +27,7 @@ class Recoding:
     #: By column, the values at which a new class starts.
     edges: Mapping[Hashable, list[float]] = field(default_factory=dict)
     #: By column and new level, the levels that it takes in.
-    merges: Mapping[Hashable, Mapping[Hashable, list[Any]]] = field(default_factory=dict)
+    merges: Mapping[Hashable, Mapping, Sequence[Hashable, list[Any]]] = field(default_factory=dict)
     #: By column, its separator and its options.
     ticks: Mapping[Hashable, tuple[str, list[str]]] = field(default_factory=dict)
     #: By column, the levels that come first.
@@ -41,19 +42,31 @@ class Recoding:
             return [name]
         return [option_name(name, option) for option in self.ticks[name][1]]
 
+    def with_short_names(
+        self, variables: Sequence[Variable], names: Mapping[Hashable, str]
+    ) -> list[Variable]:
+        """The variables under the names given to their columns. Ticks take their question's."""
+        short = dict(names)
+        for question in names.keys() & self.ticks.keys():
+            for option in self.ticks[question][1]:
+                short[option_name(question, option)] = option_name(names[question], option)
+        return [replace(v, short_name=short[v.name]) if v.name in short else v for v in variables]
+
     def apply(self, frame: pd.DataFrame) -> pd.DataFrame:
         if not self:
             return frame
         columns: dict[Hashable, Any] = {}
         for name, column in frame.items():
             if name in self.ticks:
-                columns |= zip(
-                    self.columns_from(name), _split(column, *self.ticks[name]), strict=True
-                )
+                options = _split(column, *self.ticks[name])
+                columns.update(zip(self.columns_from(name), options, strict=True))
                 continue
-            column = _classes(column, self.edges[name]) if name in self.edges else column
-            column = _ordered(column, self.orders[name]) if name in self.orders else column
-            column = _merged(column, self.merges[name]) if name in self.merges else column
+            if name in self.edges:
+                column = _classes(column, self.edges[name])
+            if name in self.orders:
+                column = _ordered(column, self.orders[name])
+            if name in self.merges:
+                column = _merged(column, self.merges[name])
             columns[name] = column.array
         recoded = pd.DataFrame(dict(enumerate(columns.values())), index=frame.index, copy=False)
         return recoded.set_axis(pd.Index(list(columns), tupleize_cols=False), axis=1)
@@ -129,15 +142,15 @@ def _classes(column: pd.Series, edges: list[float]) -> pd.Series:
     return pd.Series(classes, name=column.name)
 
 
-def _found(variable: Variable, levels: list[Any]) -> Any:
-    wanted = Variable(
-        variable.name, pd.Index(levels, dtype=object, tupleize_cols=False), False, True
-    )
+def _positions_of(variable: Variable, levels: list[Any]) -> Positions:
+    """Which of the variable's categories each of these levels is; −1 if none."""
+    index = pd.Index(levels, dtype=object, tupleize_cols=False)
+    wanted = Variable(variable.name, index, has_missing=False, declared=True)
     return positions_among(variable, wanted)
 
 
 def _check_levels(variable: Variable, levels: list[Any], verb: str, done: str) -> None:
-    found = _found(variable, levels)
+    found = _positions_of(variable, levels)
     if unknown := [level for level, at in zip(levels, found, strict=True) if at < 0]:
         raise InputError(
             f"Column {quote(variable.name)} has no level {quote_all(unknown)} to {verb}. Choose "
@@ -149,7 +162,7 @@ def _check_levels(variable: Variable, levels: list[Any], verb: str, done: str) -
 
 def _ordered(column: pd.Series, first: list[Any]) -> pd.Series:
     variable, codes = encode(column)
-    count, found = len(variable.levels), _found(variable, first)
+    count, found = len(variable.levels), _positions_of(variable, first)
     named = found[(found >= 0) & (found < count)]
     order = np.append(named, np.setdiff1d(np.arange(count), named))
     recode = np.append(np.argsort(order), -1)  # Missing answers have the last code.
@@ -162,7 +175,7 @@ def _merged(column: pd.Series, groups: Mapping[Hashable, list[Any]]) -> pd.Serie
     variable, codes = encode(column)
     texts = list(variable.texts)
     for new, members in groups.items():
-        for at in _found(variable, members):
+        for at in _positions_of(variable, members):
             if at >= 0:
                 texts[at] = label_text(new)
     levels = pd.Index([text for text in dict.fromkeys(texts) if text != MISSING])

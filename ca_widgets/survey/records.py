@@ -83,7 +83,7 @@ class Records:
 
 
 def _refuse_counts(frame: pd.DataFrame, names: Sequence[Hashable]) -> None:
-    """Answers repeat from record to record; a table's counts, and its labels, seldom do."""
+    """Refuse a table of counts, which is known by values that seldom repeat down a column."""
     columns = []
     for name in names:
         column = frame[name].iloc[:100]

@@ -39,12 +39,17 @@ class Roles:
         """Which categories of these variables are passive, given their shares of the records."""
         wanted = {label_text(each) for each in self.passive}
         named = [not wanted.isdisjoint(each) for v in variables for each in _spellings(v)]
+        # A share that equals `rare`, but for rounding error, is not rare.
         return np.logical_or(named, shares < (self.rare or 0) * (1 - 1e-12))
 
-    def check_passive(self, variables: Sequence[Variable], idle: Sequence[Hashable]) -> None:
-        """The levels of an idle column may be named, so that it can be set aside and taken back."""
+    def check_passive(self, variables: Sequence[Variable], unchecked: Sequence[Hashable]) -> None:
+        """Refuse an entry of `passive` that names nothing.
+
+        Any level of an `unchecked` column may be named. A column can then be set aside and made
+        active again without losing its passive levels.
+        """
         spelt = {text for v in variables for each in _spellings(v) for text in each} | {MISSING}
-        names = [*idle, *(self.names[name] for name in idle if name in self.names)]
+        names = [*unchecked, *(self.names[name] for name in unchecked if name in self.names)]
         prefixes = tuple(f"{label_text(name)}{mark}" for name in names for mark in (":", " / "))
         for text in map(label_text, self.passive):
             if text not in spelt and not text.startswith(prefixes):

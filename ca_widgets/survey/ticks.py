@@ -9,6 +9,7 @@ from ca_widgets.errors import InputError, label_text, quote
 
 #: In the order tried. An option may itself hold a comma, so that comes last.
 _SEPARATORS = (";", "|", "\n", ",")
+#: So many different answers are enough to tell whether a column holds ticks.
 _MOST_READ = 2000
 
 

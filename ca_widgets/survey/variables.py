@@ -42,7 +42,8 @@ class Variable:
 
     @cached_property
     def texts(self) -> list[str]:
-        return [label_text(level) for level in self.levels] + [MISSING] * self.has_missing
+        texts = [label_text(level) for level in self.levels]
+        return [*texts, MISSING] if self.has_missing else texts
 
     @cached_property
     def labels(self) -> list[str]:
@@ -68,7 +69,8 @@ def positions_among(known: Variable, new: Variable) -> Positions:
     """Which of a variable's categories each of another batch's is, by value; −1 if none."""
     found = match_as_read(known.levels, new.levels)
     missing = known.texts.index(MISSING) if MISSING in known.texts else -1
-    found = np.append(found, [-1] * new.has_missing).astype(np.intp)
+    if new.has_missing:
+        found = np.append(found, -1)
     return np.where([text == MISSING for text in new.texts], missing, found).astype(np.intp)
 
 
@@ -101,6 +103,7 @@ def encode(column: pd.Series, sort_text: bool = True) -> tuple[Variable, Codes]:
 
 
 def declared_if(variable: Variable, categorical: Sequence[Hashable]) -> Variable:
+    """The variable, marked as categorical if the user has named it so."""
     return replace(variable, declared=True) if variable.name in categorical else variable
 
 
@@ -136,24 +139,27 @@ def _whole_levels(levels: pd.Index) -> pd.Index:
 
 
 def require_categorical(variable: Variable, records: int, sample: bool = False) -> None:
-    """Refuse an identifier or a measurement. A `sample` overstates the share of distinct values."""
+    """Refuse an identifier or a measurement.
+
+    In a `sample` of the records, values repeat less than in all, so fewer columns are refused.
+    """
     count, kind = len(variable.levels), variable.levels.dtype.kind
     name = quote(variable.name)
-    as_is = "If its values really are categories, give it a categorical type."
+    other_remedy = "If its values really are categories, give it a categorical type."
     if kind in "iu" and variable.levels.min() >= 0:
-        as_is = f"If it counts records, pass weights={name}. {as_is}"
+        other_remedy = f"If it counts records, pass weights={name}. {other_remedy}"
     measured = kind in "fiumM" and count > (10 if kind == "f" else 30) and not variable.declared
     mostly_distinct = count > max(10, records / 2) and not (variable.declared or sample)
     if mostly_distinct and looks_ticked(variable.levels):
         raise InputError(ticks_advice(variable.name))
     if not (measured and kind == "f") and (count == records > 5 or mostly_distinct):
-        raise InputError(
+        message = (
             f"Column {name} has {count:,} different values in {records:,} records, so it looks "
             f"like an identifier. Leave it out, or use records.set_index({name})."
-            + ("" if count == records else f" {as_is}")
         )
+        raise InputError(message if count == records else f"{message} {other_remedy}")
     if measured:
         raise InputError(
             f"Column {name} has {count:,} different values, so it looks continuous. Cut it into "
-            f"classes with cut={{{name}: 4}}, or pass it in supplementary=[{name}]. {as_is}"
+            f"classes with cut={{{name}: 4}}, or pass it in supplementary=[{name}]. {other_remedy}"
         )

@@ -94,4 +94,5 @@ def require_weight(any_weight: bool, weightless: int) -> None:
     if not any_weight:
         raise InputError("Every record's weight is zero. Pass the counts as weights.")
     if weightless:
-        warn(f"Left out {weightless:,} record{'s' * (weightless > 1)} of weight zero.")
+        records = "1 record" if weightless == 1 else f"{weightless:,} records"
+        warn(f"Left out {records} of weight zero.")

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import ca_widgets as caw
+from ca_widgets.analysis.internal import core_of
 from tests.oracle import assert_near
 
 TITANIC = caw.datasets.titanic()
@@ -125,3 +126,14 @@ def test_a_few_ratings_and_declared_categories_are_not_taken_for_counts():
     ratings = pd.DataFrame({"a": [1, 2, 3, 3, 1], "b": [7, 7, 9, 10, 9]})
     for records in (ratings, (ratings + 20).astype("category")):
         assert len(caw.mca(records).columns) == 6
+
+
+@pytest.mark.filterwarnings("ignore::ca_widgets.InputWarning")
+def test_each_individual_knows_its_place_among_the_records_as_given():
+    tea = caw.datasets.tea().iloc[:40, :5].astype(object).reset_index(drop=True)
+    tea.iloc[3] = None
+    weights = np.where(tea.index == 7, 0, 1)
+    result = caw.mca(tea, weights=weights, supplementary_rows=[5, 1], drop_unanswered=True)
+    active = [place for place in range(40) if place not in (1, 3, 5, 7)]
+    assert core_of(result).survey.places.tolist() == [*active, 1, 5]
+    assert core_of(caw.mca(tea)).survey.places is None

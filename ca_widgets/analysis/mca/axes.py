@@ -47,14 +47,15 @@ class Burt:
         # Many variables of few levels fill the table, which is then smaller and faster dense.
         dense = len(active) <= MOST_DENSE or table.stored.size > 2 / 3 * len(active) ** 2
         values = table.block() if dense else table.values
-        every, starts = offsets(survey.active), np.searchsorted(active, offsets(survey.active))
+        all_starts = offsets(survey.active)
+        starts = np.searchsorted(active, all_starts)
         if np.count_nonzero(np.diff(starts)) < 2:
             raise InputError(
                 "Fewer than two variables have a category that is not passive. Make fewer "
                 "categories passive, or give a lower rare."
             )
-        # Centring takes a dimension only from a variable that is whole.
-        most = len(active) - int(np.sum(np.diff(starts) == np.diff(every)))
+        # A variable's categories sum to 1, which costs a dimension, unless some are passive.
+        most = len(active) - int(np.sum(np.diff(starts) == np.diff(all_starts)))
         return cls(replace(table, values=values, columns=table.rows), starts, most)
 
     @property
@@ -81,6 +82,7 @@ class Burt:
 
     @cached_property
     def within(self) -> Matrix:
+        """Which cells pair two categories of one variable."""
         variable = np.repeat(np.arange(self.variables), np.diff(self.starts))
         return np.asarray(variable[:, None] == variable)
 
@@ -92,6 +94,7 @@ class Burt:
             # Equal to the formula below, which cancels when the variables are nearly independent.
             inertias = np.sum(self.between**2, axis=1)
         else:
+            # Each category's inertia, less that of its own variable's block, in closed form.
             share = q * self.mass
             own = np.repeat([part.sum() for part in self._by_variable(share)], np.diff(self.starts))
             inertias = np.maximum(self.inertias - (1 - 2 * share + share * own) / q**2, 0)
@@ -144,7 +147,10 @@ class Axes:
     off_diagonal: float | None = None
 
     def vertices(self, survey: Survey) -> Matrix:
-        """For each category of the active variables, passive too. A record lies at their mean."""
+        """The standard coordinates of the active variables' categories, passive ones included.
+
+        They are centred, so that a record lies at the mean of those of its answers.
+        """
         vertices = np.zeros((len(survey.passive), self.standard.shape[1]))
         vertices[~survey.passive] = self.standard
         return np.asarray(vertices - survey.shares @ vertices / len(survey.active))

@@ -56,7 +56,7 @@ class Categories:
 
     def point_set(self, rows: Lazy[PointSet]) -> PointSet:
         survey, burt, active = self.survey, self.burt, np.flatnonzero(~self.survey.passive)
-        distances, profiles = self._measured(active)
+        distances, profiles = self._distances_and_profiles(active)
         ellipses = undefined("Categories have sampling ellipses only for method='indicator'.")
         metric = None
         if self.method == "indicator":
@@ -88,21 +88,21 @@ class Categories:
             self.labels[placed],
             survey.frequency[placed] / survey.total / self.burt.variables,
             principal / self.axes.singular if self.method == "indicator" else principal,
-            *self._measured(placed),
+            *self._distances_and_profiles(placed),
             self._by_variable(placed),
             passive=int(survey.passive.sum()),
         )
 
-    def _lines(self, categories: Positions) -> Lazy[Table]:
+    def _indicator_rows(self, categories: Positions) -> Lazy[Table]:
         """These categories × the individuals."""
         table = Lazy(Individuals.indicator, self.individuals, categories)
         return Lazy(Table.transposed, table)
 
-    def _measured(self, categories: Positions) -> tuple[Lazy[Any], Lazy[Table]]:
-        """The squared distances and the profiles of some categories."""
+    def _distances_and_profiles(self, categories: Positions) -> tuple[Lazy[Any], Lazy[Table]]:
+        """The squared distances and the profiles of some categories, as this method has them."""
         if self.method == "indicator":
             rarity = self.survey.total / self.survey.frequency[categories]
-            return known(rarity - 1), Lazy(profiles_of, self._lines(categories))
+            return known(rarity - 1), Lazy(profiles_of, self._indicator_rows(categories))
         over_active = Lazy(self.profiles.take, categories, np.flatnonzero(~self.survey.passive))
         distances = Lazy(squared_distances, over_active, self.burt.mass)
         if self.method == "burt":
@@ -114,7 +114,7 @@ class Categories:
             f"The categories of the {self.method} analysis are not projections of profiles, so "
             f"they have no {lacks}. Use method='indicator' or 'burt' for those."
         )
-        return distances if self.method == "adjusted" else none, none
+        return (distances, none) if self.method == "adjusted" else (none, none)
 
     def _by_variable(self, categories: Positions) -> "dict[str, pd.Categorical[Any]]":
         variables = self.survey.variables

@@ -18,12 +18,13 @@ from ca_widgets.analysis.dimensions import how_many
 from ca_widgets.analysis.lazy import Lazy, known, undefined
 from ca_widgets.analysis.mca.axes import Axes, Burt, axes_of
 from ca_widgets.analysis.mca.categories import Categories
+from ca_widgets.analysis.mca.doubts import warn_of_narrow_axes
 from ca_widgets.analysis.mca.individuals import Individuals
-from ca_widgets.analysis.mca.outliers import warn_of_narrow_axes
 from ca_widgets.analysis.mca.result import MultipleAnalysis
 from ca_widgets.analysis.result import keeping_warnings
 from ca_widgets.errors import InputError, quote_all
-from ca_widgets.survey.coded import Survey, survey_of
+from ca_widgets.survey.coded import Survey
+from ca_widgets.survey.coding import survey_of
 from ca_widgets.survey.weights import WeightKind
 from ca_widgets.tables.convert import title_of
 
@@ -34,7 +35,7 @@ _TITLES = {
     "joint": "Joint correspondence analysis",
 }
 
-_STAYED = (
+_WHY_NO_INDIVIDUALS = (
     "The records stayed in their lazy frame, so the analysis holds no individuals. "
     "project_rows(records) gives their coordinates as a lazy frame."
 )
@@ -116,7 +117,7 @@ def mca(
     axes = axes_of(burt, method, dimensions)
     warn_if_disconnected(burt.table, axes.variance)
     warn_of_narrow_axes(survey, burt, axes)
-    recipe = undefined(_STAYED)
+    recipe = undefined(_WHY_NO_INDIVIDUALS)
     if survey.given is not None:
         arguments = dict(zip(("records", "weights"), survey.given, strict=True))
         arguments |= {"dimensions": dimensions, "method": method, "title": title}
@@ -127,12 +128,12 @@ def mca(
 def _core(
     survey: Survey, burt: Burt, axes: Axes, method: str, title: str | None, recipe: Lazy[Recipe]
 ) -> Core:
-    individuals: Lazy[Individuals] = undefined(_STAYED)
-    only = f"only for method='indicator', and this analysis has method={method!r}."
+    individuals: Lazy[Individuals] = undefined(_WHY_NO_INDIVIDUALS)
+    only_indicator = f"only for method='indicator', and this analysis has method={method!r}."
     immovable: str | None = "Points cannot be moved: the records are in a lazy frame."
     if survey.records is not None:
         individuals = known(Individuals(survey, survey.records, axes))
-        immovable = None if method == "indicator" else f"Points can be moved {only}"
+        immovable = None if method == "indicator" else f"Points can be moved {only_indicator}"
     rows = Lazy(Individuals.point_set, individuals)
     categories = Categories(survey, burt, axes, method, individuals)
     supplements: dict[Side, SupplementarySet] = {}
@@ -141,20 +142,13 @@ def _core(
     if len(categories.placed):
         supplements["columns"] = categories.supplementary_set()
 
-    counted, passive = not survey.sample or survey.sample.exact, int(survey.passive.sum())
-    who = f"{survey.total:,.0f} individuals" if counted else "weighted individuals"
-    subject = f"{who} and {len(burt.mass):,} categories of {len(survey.active):,} variables"
-    name = (
-        f"Specific {_TITLES[method][0].lower()}{_TITLES[method][1:]}"
-        if passive
-        else _TITLES[method]
-    )
-    no_table = (
-        None if method == "indicator" else f"The cells of the indicator table have residuals {only}"
-    )
+    counted = survey.sample is None or survey.sample.exact
+    no_table = None
+    if method != "indicator":
+        no_table = f"The cells of the indicator table have residuals {only_indicator}"
     no_quality = "Joint analysis has no cos²." if method == "joint" else None
     return Core(
-        method=Method("mca", name, of_records=True, has_shares=method != "joint"),
+        method=Method("mca", _title(survey, method), of_records=True, has_shares=method != "joint"),
         title=title,
         singular=axes.singular,
         total_inertia=axes.total_inertia,
@@ -172,7 +166,7 @@ def _core(
         arrows=categories.correlations,
         sections=categories.sections(),
         findings=_findings(axes),
-        subject=subject + f", with {passive:,} more passive" * bool(passive),
+        subject=_subject(survey),
         quality=Quality(
             "columns", Lazy(burt.adjusted_cos2, axes, unless=no_quality), "adjusted cos²"
         ),
@@ -180,6 +174,21 @@ def _core(
         survey=survey,
         category_test_values=Lazy(categories.test_values, survey.map_order),
     )
+
+
+def _title(survey: Survey, method: str) -> str:
+    title = _TITLES[method]
+    return f"Specific {title[0].lower()}{title[1:]}" if survey.passive.any() else title
+
+
+def _subject(survey: Survey) -> str:
+    """What was analysed, in words."""
+    is_count = survey.sample is None or survey.sample.exact
+    who = f"{survey.total:,.0f} individuals" if is_count else "weighted individuals"
+    passive = int(survey.passive.sum())
+    active = len(survey.passive) - passive
+    subject = f"{who} and {active:,} categories of {len(survey.active):,} variables"
+    return f"{subject}, with {passive:,} more passive" if passive else subject
 
 
 def _findings(axes: Axes) -> tuple[str, ...]:

@@ -1,6 +1,5 @@
 """The records as points, each at the mean of its categories' standard coordinates."""
 
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -9,14 +8,12 @@ import numpy as np
 import pandas as pd
 
 from ca_widgets.analysis.core import PointSet, SupplementarySet
-from ca_widgets.analysis.dimensions import by_dimension
 from ca_widgets.analysis.lazy import Lazy, known, undefined
 from ca_widgets.analysis.mca.axes import Axes
 from ca_widgets.analysis.projection import profiles_of, squared_distances
-from ca_widgets.errors import InputError, label_text, quote, quote_all, warn
+from ca_widgets.errors import InputError, label_text, quote_all, warn
 from ca_widgets.survey.burt import indicator, sums_over_answers
 from ca_widgets.survey.coded import Survey, labels_of
-from ca_widgets.survey.opening import open_records
 from ca_widgets.survey.records import Records
 from ca_widgets.survey.variables import Variable, encode, offsets, positions_among
 from ca_widgets.tables.memory import require_memory
@@ -78,6 +75,7 @@ class Individuals:
         )
 
     def _squared_distances(self) -> Vector:
+        """The χ² distance over the active categories, expanded to one term for each answer."""
         survey = self.survey
         active, count = ~survey.passive, len(survey.active)
         terms = _metric(survey) / count - 2 * active + survey.shares @ active / count
@@ -100,7 +98,7 @@ class Individuals:
                 f"The supplementary record {quote_all(frame.index[(asked < 0).any(axis=1)])} has "
                 "an answer that no active record gave, and is placed by its other answers."
             )
-        _require_answers(frame.index, (asked >= 0).sum(axis=1))
+        require_answers(frame.index, (asked >= 0).sum(axis=1))
         rows, columns = np.nonzero(asked >= 0)
         cells = rows, asked[rows, columns] + offsets(survey.active)[columns]
         marks = csr_array((np.ones(len(rows)), cells), (len(frame), len(survey.passive)))
@@ -122,7 +120,7 @@ class Individuals:
 
 def _metric(survey: Survey) -> Vector:
     """The weight of each category in a distance."""
-    return ~survey.passive * len(survey.active) / survey.shares
+    return np.where(survey.passive, 0, len(survey.active) / survey.shares)
 
 
 def _answers(variable: Variable, column: pd.Series) -> Positions:
@@ -132,84 +130,15 @@ def _answers(variable: Variable, column: pd.Series) -> Positions:
 
 
 def _levels(variable: Variable, codes: Positions) -> "pd.Categorical[Any]":
-    texts = pd.Index([*variable.texts, *["(not among the active records)"] * int(codes.min() < 0)])
-    return pd.Categorical.from_codes(np.where(codes < 0, variable.size, codes), texts)
+    texts = list(variable.texts)
+    if codes.min() < 0:
+        texts.append("(not among the active records)")
+    return pd.Categorical.from_codes(np.where(codes < 0, variable.size, codes), pd.Index(texts))
 
 
-def _require_answers(records: pd.Index, answers: Vector) -> None:
+def require_answers(records: pd.Index, answers: Vector) -> None:
     if not answers.all():
         raise InputError(
             f"The analysis knows none of the answers of the record "
             f"{quote_all(records[answers == 0])}, so it has no place. Leave it out."
         )
-
-
-def project(survey: Survey, vertices: Matrix, new: Any, unseen: str) -> Any:
-    """Principal coordinates of new records; for a lazy frame, that frame with them added."""
-    if not isinstance(unseen, str) or unseen not in ("error", "ignore"):
-        raise InputError(f"unseen must be 'error' or 'ignore'; got {unseen!r}.")
-    if isinstance(new, Mapping) and all(pd.api.types.is_scalar(cell) for cell in new.values()):
-        new = pd.Series(new, dtype=object)
-    if isinstance(new, pd.Series):
-        new = new.to_frame().T
-    if isinstance(new, list | tuple | np.ndarray) and len(new) and not isinstance(new[0], Mapping):
-        new = _by_position(survey, new)
-    if survey.recoding:
-        if not isinstance(new := open_records(new), pd.DataFrame):
-            raise InputError("This analysis recodes its records, so new ones must be in memory.")
-        new = survey.recoding.apply(new)
-    active = survey.active
-    names = [variable.name for variable in active]
-    if isinstance(new, pd.DataFrame) and (lacking := [name for name in names if name not in new]):
-        raise InputError(
-            f"The new records lack the column {quote_all(lacking)}. Give an answer to every active "
-            "variable; where there is none, give a missing value and pass unseen='ignore'."
-        )
-    opened = open_records(new, names)
-    if isinstance(opened, pd.DataFrame):
-        found, codes = zip(*(encode(opened[name]) for name in names), strict=True)
-    else:
-        found = tuple(opened.levels(names))
-
-    # A last column of ones counts the answers that the analysis knows; a last row takes the rest.
-    values = np.zeros((len(vertices) + 1, vertices.shape[1] + 1))
-    values[:-1, :-1], values[:-1, -1] = vertices, 1
-    values = values[_categories(active, found, unseen)]
-    if not isinstance(opened, pd.DataFrame):
-        return opened.with_means(found, values)
-    if len(opened) == 0:
-        return by_dimension(vertices[:0], opened.index)
-    sums = sums_over_answers(found, codes, values)
-    _require_answers(opened.index, sums[:, -1])
-    return by_dimension(sums[:, :-1] / sums[:, -1:], opened.index)
-
-
-def _by_position(survey: Survey, new: Any) -> pd.DataFrame:
-    """An array of answers: to every column of the records, or else to the active ones."""
-    if getattr(new, "dtype", np.dtype(object)).names:
-        return pd.DataFrame(new)
-    frame = pd.DataFrame(np.atleast_2d(np.asarray(new, dtype=object)))
-    active = [variable.name for variable in survey.active]
-    for names in (list(survey.given[0].columns) if survey.given else active, active):
-        if frame.shape[1] == len(names):
-            return frame.set_axis(pd.Index(names, tupleize_cols=False), axis=1)
-    raise InputError(
-        f"The new records have {frame.shape[1]:,} columns. Give one for each of "
-        f"{quote_all(active, 12)}, in that order, or a DataFrame with their names."
-    )
-
-
-def _categories(active: Sequence[Variable], found: Sequence[Variable], unseen: str) -> Positions:
-    """Which of the analysis's categories each new one is; −1 if none."""
-    positions = []
-    for start, variable, new in zip(offsets(active), active, found, strict=False):
-        within = positions_among(variable, new)
-        if unseen == "error" and (within < 0).any():
-            raise InputError(
-                f"The new records have {quote_all(np.array(new.texts)[within < 0].tolist())} for "
-                f"{quote(variable.name)}, and the analysis saw only "
-                f"{quote_all(variable.texts, 12)}. Correct them, or pass unseen='ignore' to place "
-                "them by their other answers."
-            )
-        positions.append(np.where(within < 0, -1, within + start))
-    return np.concatenate(positions)

@@ -8,10 +8,11 @@ import pandas as pd
 
 from ca_widgets.analysis.core import Core
 from ca_widgets.analysis.mca.axes import Axes, Burt
-from ca_widgets.analysis.mca.individuals import project
+from ca_widgets.analysis.mca.projection import project
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.errors import UndefinedError, label_text
-from ca_widgets.survey.coded import Survey, pair_of
+from ca_widgets.survey.coded import Survey
+from ca_widgets.survey.pairs import crosstab_of_pair
 
 
 class MultipleAnalysis(Analysis):
@@ -66,7 +67,7 @@ class MultipleAnalysis(Analysis):
 
     def crosstab(self, row: Hashable, column: Hashable) -> pd.DataFrame:
         """The records counted by two of their columns, recoded and weighted as they are here."""
-        table = pair_of(self._survey, row, column)
+        table = crosstab_of_pair(self._survey, row, column)
         names = (label_text(labels.name) for labels in (table.index, table.columns))
         table.attrs["title"] = " × ".join(names)
         return table

@@ -69,7 +69,7 @@ def dimension_names(count: int) -> list[str]:
     return [f"dimension_{number}" for number in range(1, count + 1)]
 
 
-def changed() -> InputError:
+def unstable_frame_error() -> InputError:
     return InputError(
         "The lazy frame gave different records each time that it was read. Seed any sampling in "
         "it, or write it to a file and analyse that."

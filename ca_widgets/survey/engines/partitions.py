@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ca_widgets.survey.burt import Counts, counts_of, sums_over_answers
-from ca_widgets.survey.engines.engine import Summary, changed, dimension_names
+from ca_widgets.survey.engines.engine import Summary, dimension_names, unstable_frame_error
 from ca_widgets.survey.variables import Codes, Measure, Variable, encode, positions_among
 from ca_widgets.tables.columns import is_numeric, numbers_of
 from ca_widgets.tables.table import Matrix
@@ -145,7 +145,8 @@ def _distinct(part: pd.DataFrame, names: Sequence[Hashable]) -> list[pd.Series]:
     found = []
     for name in names:
         variable = encode(part[name])[0]
-        found.append(pd.Series([*variable.levels, *[None] * variable.has_missing], dtype=object))
+        values = [*variable.levels, None] if variable.has_missing else list(variable.levels)
+        found.append(pd.Series(values, dtype=object))
     return found
 
 
@@ -160,7 +161,7 @@ def _codes(part: pd.DataFrame, variables: Sequence[Variable]) -> list[Codes]:
         local, codes = encode(part[variable.name])
         among_all = positions_among(variable, local)
         if (among_all < 0).any():
-            raise changed()
+            raise unstable_frame_error()
         recoded.append(among_all.astype(np.min_scalar_type(-variable.size))[codes])
     return recoded
 

@@ -16,7 +16,7 @@ import pandas as pd
 from scipy.sparse import block_diag, coo_array, csr_array, diags_array
 
 from ca_widgets.survey.burt import MOST_DENSE, Counts, Pack, packs_of
-from ca_widgets.survey.engines.engine import Summary, changed, dimension_names
+from ca_widgets.survey.engines.engine import Summary, dimension_names, unstable_frame_error
 from ca_widgets.survey.variables import Measure, Variable, encode, not_levels, offsets
 from ca_widgets.tables.foreign import to_pandas
 from ca_widgets.tables.table import Matrix
@@ -138,7 +138,7 @@ class Queries:
             .agg(nw.len(), *(nw.col(name).sum() for name in amounts))
         )
         if found.empty or found["value"].min() < 0:
-            raise changed()
+            raise unstable_frame_error()
         found = found.sort_values("value")
         return _unpacked(found, packs, "len" if weight is None else "weight", len(measures))
 
