@@ -39,8 +39,8 @@ from typing import (
 )
 
 from ca_widgets import widgets
-from ca_widgets.widgets.options import ExplorerView
-from ca_widgets.widgets.view_message import ViewByPosition
+from ca_widgets.document.options import ExplorerView
+from ca_widgets.widgets.numbering import ViewByPosition
 
 TARGET = Path(__file__).parents[1] / "js" / "src" / "wire" / "generated.ts"
 HEADER = "// Generated from Python's types by `python -m scripts.message_types`. Do not edit."
@@ -186,7 +186,8 @@ def view_fields() -> dict[str, Field]:
 
 def main() -> None:
     found = pkgutil.walk_packages(widgets.__path__, f"{widgets.__name__}.")
-    declarations = declarations_in(import_module(each.name) for each in found)
+    names = [ExplorerView.__module__, *(each.name for each in found)]
+    declarations = declarations_in(map(import_module, names))
     declarations.add_interface(
         "View", "The explorer's traits, with points by position instead of by label.", view_fields()
     )

@@ -192,9 +192,10 @@ class Option:
     caption: str | None = None
     #: If not, an explorer that has no table yet takes it, and `check` gets no core.
     needs_table: bool = True
-    #: Whether the explorer keeps it on opening other data, and on undoing a refit.
+    #: Whether the explorer keeps it on opening other data.
     survives_opening: bool = False
-    survives_undo: bool = False
+    #: Whether it is something that the user added, and would miss. A change is then a step to undo.
+    annotation: bool = False
 
 
 def option(*declaration: Any, **keywords: Any) -> Any:
@@ -280,12 +281,14 @@ class View:
         _offsets,
         "By set and label, pixels right and down from a point's centre to its label's centre.",
         refers_to="points",
+        annotation=True,
     )
     color_by: ColorBy = option(
         NO_COLORS,
         checked_color_by,
         "The groups that colour a set: a variable's name, a Series, a mapping or a clustering.",
         flag={"metavar": "VARIABLE", "help": "colour the rows by an answer or a constraint"},
+        annotation=True,
     )
     selection: dict[Side, list[Hashable]] = option(
         {"rows": [], "columns": []}, _selection, "By set, the selected labels.", refers_to="points"
@@ -295,6 +298,7 @@ class View:
         _groups,
         "By set and name, the labels of groups. They colour a set that color_by does not.",
         refers_to="groups",
+        annotation=True,
     )
     outlines: Literal["ellipses", "hulls"] | None = option(
         "ellipses", _outlines, "Around each group: concentration 'ellipses', 'hulls' or None."

@@ -7,11 +7,12 @@ from typing import Any
 from ca_widgets.analysis.dimensions import Dims
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
+from ca_widgets.document.opening import opened
+from ca_widgets.document.saved.content import DAMAGE, CannotOpenError, cause_of, content_in
+from ca_widgets.document.saved.reading import document_in
 from ca_widgets.errors import InputError
 from ca_widgets.present.files import File
 from ca_widgets.widgets.explorer import Explorer
-from ca_widgets.widgets.opening import opened
-from ca_widgets.widgets.saving import DAMAGE, NewerFileError, read_document
 from ca_widgets.widgets.state import ExplorerState
 
 
@@ -44,10 +45,7 @@ def explore(
         raise InputError(f"records must be True, False or None; got {records!r}.")
     if records is not None and (data is None or isinstance(data, Analysis | Revision)):
         raise InputError("records says how to open a file or a frame. Pass one, or leave it out.")
-    if data is None or isinstance(data, Revision):
-        return Explorer(ExplorerState(data, options))
-    analysis, origin = (data, None) if isinstance(data, Analysis) else opened(data, records)
-    return Explorer(ExplorerState(Revision(analysis), options, origin))
+    return Explorer(ExplorerState(None if data is None else opened(data, records), options))
 
 
 def load(path: File) -> Explorer:
@@ -57,14 +55,13 @@ def load(path: File) -> Explorer:
     """
     name, text = _content(path)
     try:
-        return Explorer(read_document(text))
-    except NewerFileError as error:
+        return Explorer(ExplorerState(document_in(content_in(text)), {}))
+    except CannotOpenError as error:
         raise InputError(f"{name} {error}") from None
     except DAMAGE as error:
-        cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error).rstrip(".")
         raise InputError(
-            f"{name} is damaged, or was not written by w.save ({cause}). Use another copy. "
-            "To open a table, use explore(path)."
+            f"{name} is damaged, or was not written by w.save ({cause_of(error)}). "
+            "Use another copy. To open a table, use explore(path)."
         ) from error
 
 

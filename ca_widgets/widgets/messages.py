@@ -1,4 +1,4 @@
-"""What the kernel and the browser send each other; the scene's types are in scene.py.
+"""The types that the messages of several features share, and the explorer's state.
 
 scripts/message_types.py writes the browser's types from these.
 """
@@ -13,8 +13,6 @@ from ca_widgets.analysis.core import Side
 DType: TypeAlias = Literal["float64", "float32", "int32", "int8"]
 #: The fields of `ExplorerView`, with points by position, and the `Plan` of the "revision".
 ViewMessage: TypeAlias = Annotated[dict[str, Any], "View"]
-#: A number of classes, the values at which classes start, or no cut.
-Classes: TypeAlias = int | list[float] | Literal["number", "categories"]
 
 
 class Packed(TypedDict):
@@ -76,9 +74,18 @@ class Receipt(TypedDict):
     errors: dict[str, str]
 
 
+class HistoryMessage(TypedDict):
+    #: The number of each step, and the position of the present one.
+    steps: list[int]
+    at: int
+    #: The fields of the view whose changes are steps.
+    fields: list[str]
+
+
 class StateMessage(TypedDict):
     scene_id: int
     view: ViewMessage | None
+    history: HistoryMessage
     #: By client.
     receipts: dict[str, Receipt]
     #: The data sets to offer, by name, if the explorer was started without a table.
@@ -88,164 +95,9 @@ class StateMessage(TypedDict):
     code: NotRequired[str]
 
 
-class CellsMessage(TypedDict):
-    scene_id: int
-    rows: Packed
-    columns: Packed
-    share: Packed
-    #: Says which part of the table these are; `None` if they are all of it.
-    note: str | None
+class Numbered(TypedDict):
+    """What every request has."""
 
-
-class _Numbered(TypedDict):
     number: int
     #: Positions are those of the analysis that the user saw, which may have been replaced since.
     scene_id: int
-
-
-class SetRequest(_Numbered):
-    kind: Literal["set"]
-    changes: Annotated[dict[str, Any], "Partial<View>"]
-
-
-class RestoreRequest(_Numbered):
-    kind: Literal["restore"]
-    to: int
-    plan: Plan
-
-
-class SupplementRequest(_Numbered):
-    kind: Literal["supplement"]
-    side: Side
-    point: int
-    passive: NotRequired[bool]
-
-
-class LineRequest(_Numbered):
-    kind: Literal["line"]
-    side: Side
-    point: int
-
-
-class ImplyRequest(_Numbered):
-    kind: Literal["imply"]
-    side: Side
-    point: int
-    to: dict[str, float]
-
-
-class EditRequest(_Numbered):
-    kind: Literal["edit"]
-    #: Row, column and new count.
-    cells: list[tuple[int, int, float]]
-
-
-class DatasetRequest(_Numbered):
-    kind: Literal["dataset"]
-    name: str
-
-
-class Reading(TypedDict):
-    options: dict[str, str]
-    empty_as_zero: bool
-    #: Whether each line is one person's answers, for a multiple analysis; `None` to detect it.
-    records: bool | None
-
-
-class PasteRequest(_Numbered, Reading):
-    kind: Literal["paste"]
-    text: str
-
-
-class FileRequest(_Numbered, Reading):
-    kind: Literal["file"]
-    name: str
-    base64: str
-
-
-class ReopenRequest(_Numbered):
-    kind: Literal["reopen"]
-    records: bool
-
-
-class CodeRequest(_Numbered):
-    kind: Literal["code"]
-
-
-class _OfVariable(_Numbered):
-    #: The column's position in the records. Levels go by their positions in the Variables pane.
-    variable: int
-
-
-class RoleRequest(_OfVariable):
-    kind: Literal["role"]
-    role: Literal["active", "supplementary", "unused"]
-    #: Whether the later variables that are in use take the role too.
-    onward: NotRequired[bool]
-
-
-class PassiveRequest(_OfVariable):
-    kind: Literal["passive"]
-    levels: list[int]
-    passive: bool
-
-
-class MergeRequest(_OfVariable):
-    kind: Literal["merge"]
-    levels: list[int]
-    name: str
-
-
-class CutRequest(_OfVariable):
-    kind: Literal["cut"]
-    classes: Classes
-
-
-class RenameRequest(_OfVariable):
-    kind: Literal["rename"]
-    name: str
-
-
-class WeightsRequest(_Numbered):
-    kind: Literal["weights"]
-    variable: int | Literal["same"] | None
-    weight_kind: Literal["counts", "sampling"] | None
-
-
-class MethodRequest(_Numbered):
-    kind: Literal["method"]
-    method: str
-
-
-class PairRequest(_Numbered):
-    kind: Literal["pair"]
-    #: The two variables to cross.
-    pair: tuple[int, int]
-
-
-Request: TypeAlias = (
-    SetRequest
-    | RestoreRequest
-    | SupplementRequest
-    | LineRequest
-    | ImplyRequest
-    | EditRequest
-    | DatasetRequest
-    | PasteRequest
-    | FileRequest
-    | ReopenRequest
-    | CodeRequest
-    | RoleRequest
-    | PassiveRequest
-    | MergeRequest
-    | CutRequest
-    | RenameRequest
-    | WeightsRequest
-    | MethodRequest
-    | PairRequest
-)
-
-
-class RequestBatch(TypedDict):
-    client: str
-    requests: list[Request]

@@ -1,73 +1,69 @@
-"""From what a user offers the explorer to an analysis, of a table or of records."""
+"""The requests that open data: a data set, pasted text, an upload, or the same in another way."""
 
 import base64
-import os
-import re
 from collections.abc import Callable
-from dataclasses import replace
-from functools import partial
-from pathlib import Path
-from typing import Any
+from typing import Any, Literal, TypeAlias, TypedDict
 
-from ca_widgets import datasets
-from ca_widgets.analysis.ca import ca
-from ca_widgets.analysis.mca import mca
-from ca_widgets.analysis.result import Analysis
+from ca_widgets.document.changes import with_notes
+from ca_widgets.document.document import Document
+from ca_widgets.document.fit import recorded_warnings
+from ca_widgets.document.opening import DATASETS, opened, read, read_again
+from ca_widgets.document.source import Reading
 from ca_widgets.errors import InputError
-from ca_widgets.io.data import InMemory, in_memory, read_data
-from ca_widgets.widgets.first_roles import opened_survey
-from ca_widgets.widgets.messages import FileRequest, PasteRequest, Reading
-from ca_widgets.widgets.origin import Opened, Origin, Source
+from ca_widgets.io.data import InMemory
+from ca_widgets.widgets.messages import Numbered
+from ca_widgets.widgets.state import ExplorerState
 
 
-def _tea() -> Analysis:
-    tea = datasets.tea()
-    return opened_survey(tea, None, Origin(), supplementary=list(tea.columns[18:])).analysis
+class DatasetRequest(Numbered):
+    kind: Literal["dataset"]
+    name: str
 
 
-#: By name: the words on its button, and its analysis.
-DATASETS: dict[str, tuple[str, Callable[[], Analysis]]] = {
-    "doctorates": ("Science doctorates", lambda: ca(datasets.doctorates())),
-    "smoking": ("Staff and smoking", lambda: ca(datasets.smoking())),
-    "health": ("Age and health", lambda: ca(datasets.health())),
-    "students": ("Students' majors", lambda: ca(datasets.students())),
-    "hair_eye": ("Hair and eye colour", lambda: ca(datasets.hair_eye())),
-    "authors": ("Letters in twelve novels", lambda: ca(datasets.authors())),
-    "dune_species": ("Dune meadows", lambda: ca(datasets.dune_species())),
-    "tea": ("How people drink tea", _tea),
-    "titanic": ("People on the Titanic", lambda: mca(datasets.titanic(), weights="Count")),
-    "votes": ("House votes of 1984", lambda: mca(datasets.votes(), supplementary=["party"])),
-}
+class HowToRead(TypedDict):
+    #: The readers' keywords, as they were typed.
+    options: dict[str, str]
+    empty_as_zero: bool
+    #: Whether each line is one person's answers, for a multiple analysis; `None` to detect it.
+    records: bool | None
 
 
-def dataset(name: str) -> Opened:
-    return Opened(DATASETS[name][1](), Origin())
+class PasteRequest(Numbered, HowToRead):
+    kind: Literal["paste"]
+    text: str
 
 
-def opened(data: Any, records: bool | None) -> Opened:
-    """A file or a frame. `records` says which it holds; `None` lets its contents decide."""
-    if isinstance(data, str | os.PathLike):
-        return _read(data, _title_of(data), Source("path", os.fspath(data)), records)
-    return _read(in_memory(data) if hasattr(data, "readline") else data, None, None, records)
+class FileRequest(Numbered, HowToRead):
+    kind: Literal["file"]
+    name: str
+    base64: str
 
 
-def pasted(request: PasteRequest) -> Opened:
-    source = _source("paste", request["text"], request)
-    return _read(InMemory(source.text), "Pasted table", source, request["records"])
+class ReopenRequest(Numbered):
+    kind: Literal["reopen"]
+    records: bool
 
 
-def uploaded(request: FileRequest) -> Opened:
-    name, file = request["name"], InMemory(base64.b64decode(request["base64"]))
-    return _read(file, _title_of(name), _source("upload", name, request), request["records"])
+OpeningRequest: TypeAlias = DatasetRequest | PasteRequest | FileRequest | ReopenRequest
 
 
-def _title_of(path: str | os.PathLike[str]) -> str:
-    return Path(re.sub(r"(\.\w+)\.(gz|bz2|xz|zip)$", r"\1", os.fspath(path))).stem
+def _dataset(_state: ExplorerState, request: DatasetRequest) -> Document:
+    _, analyse = DATASETS[request["name"]]
+    return opened(analyse())
 
 
-def _source(kind: Any, text: str, request: Reading) -> Source:
-    options = {key: _typed(key, given) for key, given in request["options"].items() if given}
-    return Source(kind, text, options, request["empty_as_zero"])
+def _sent(_state: ExplorerState, request: PasteRequest | FileRequest) -> Document:
+    options = {key: _typed(key, text) for key, text in request["options"].items() if text}
+    kind: Literal["paste", "upload"]
+    if request["kind"] == "paste":
+        kind, name, given = "paste", "", InMemory(request["text"])
+    else:
+        kind, name, given = "upload", request["name"], InMemory(base64.b64decode(request["base64"]))
+    return read(Reading(kind, name, options, request["empty_as_zero"], given), request["records"])
+
+
+def _reopened(state: ExplorerState, request: ReopenRequest) -> Document:
+    return read_again(state.document, request["records"])
 
 
 def _typed(key: str, text: str) -> Any:
@@ -78,15 +74,20 @@ def _typed(key: str, text: str) -> Any:
     return text == "True" if key == "corner" else text
 
 
-def _read(given: Any, name: str | None, source: Source | None, records: bool | None) -> Opened:
-    reopen = partial(_read, given, name, source)
-    if source is None:
-        data = read_data(given, records)
-    else:
-        data = read_data(given, records, empty_as_zero=source.empty_as_zero, **source.options)
-        source = replace(source, options=data.options, empty_as_zero=data.empty_as_zero)
-    origin = Origin(source, reopen=reopen, doubtful=data.doubtful and not data.records)
-    title = data.title or name
-    if data.records:
-        return opened_survey(data.frame, title, origin)
-    return Opened(ca(data.frame, title=title), origin)
+def _opening(
+    make: Callable[[ExplorerState, Any], Document],
+) -> Callable[[ExplorerState, Any], None]:
+    def action(state: ExplorerState, request: OpeningRequest) -> None:
+        with recorded_warnings() as said:
+            document = make(state, request)
+        state.open(with_notes(document, *said))
+
+    return action
+
+
+ACTIONS = {
+    "dataset": _opening(_dataset),
+    "paste": _opening(_sent),
+    "file": _opening(_sent),
+    "reopen": _opening(_reopened),
+}

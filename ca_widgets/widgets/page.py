@@ -3,10 +3,20 @@
 import base64
 import hashlib
 import json
+from dataclasses import replace
 from html import escape
 from typing import Any
 
+from ca_widgets.document.changes import with_options
+from ca_widgets.document.fit import Moves
+from ca_widgets.errors import warn
+from ca_widgets.present.files import File, write_text
 from ca_widgets.widgets.base import bundle
+from ca_widgets.widgets.groups import with_small_trees
+from ca_widgets.widgets.messages import StateMessage
+from ca_widgets.widgets.shown import ShownAnalysis
+from ca_widgets.widgets.snapshot import Snapshot
+from ca_widgets.widgets.state import ExplorerState
 
 _PAGE = """\
 <!doctype html>
@@ -39,7 +49,52 @@ This page holds each record’s answers.
 """
 
 
-def page(snapshot: dict[str, Any], without_records: dict[str, Any] | None = None) -> str:
+def write_page(path: File, state: ExplorerState, records: bool | None) -> None:
+    """`records` says whether a survey's page is to hold them. With `None` it does, and warns."""
+    snapshot, message = state.require_snapshot(), state.message()
+    shown = snapshot.shown
+    if not shown.core.method.of_records or (shown.without_rows and records is not False):
+        write_text(path, _page(_contents(snapshot, message)))
+        return
+    categories = _contents(_without_individuals(snapshot), message)
+    # A rare category's line is its few people's answers, and a warning may name a record.
+    categories["lines"], categories["state"]["warnings"] = None, []
+    if records is None or records:
+        write_text(path, _page(_contents(snapshot, message), categories))
+    else:
+        write_text(path, _page(categories))
+    if records is None:
+        warn(
+            "The page holds each record's answers, for anyone who has it to read. For a page "
+            "of the categories alone, pass records=False; records=True stops this warning."
+        )
+    elif not records and snapshot.revision.moves:
+        warn("A page without the records shows the categories as they were before any move.")
+
+
+def _without_individuals(snapshot: Snapshot) -> Snapshot:
+    """The same view of a survey's categories alone, and so before any move."""
+    document = snapshot.document
+    panes = [name for name in document.options["panes"] if name != "profile"]
+    unmoved = with_options(replace(document, moves=Moves()), {"hide": None, "panes": panes})
+    shown = ShownAnalysis(document.fit, snapshot.shown.scene_id, individuals=False)
+    return Snapshot.of(unmoved, shown)
+
+
+def _contents(snapshot: Snapshot, message: StateMessage) -> dict[str, Any]:
+    """A page cannot ask for more, so it has the residuals and the small trees even if closed."""
+    shown, view = snapshot.shown, snapshot.view
+    dims = snapshot.document.options["dims"]
+    return {
+        "scene": snapshot.scene,
+        "cells": snapshot.cell_picker.cells(snapshot.revision, dims, view["selection"]),
+        "lines": snapshot.lines,
+        "groups": with_small_trees(shown, snapshot.groups),
+        "state": message | {"view": view, "warnings": list(shown.core.warnings)},
+    }
+
+
+def _page(snapshot: dict[str, Any], without_records: dict[str, Any] | None = None) -> str:
     """A page that holds a survey's records says so, and offers the other snapshot as a page."""
     script = bundle("standalone")
     digest = _base64(hashlib.sha256(script.encode()).digest())

@@ -4,16 +4,17 @@ While the kernel is busy, a host keeps only the latest value of a trait. So each
 every request that has no receipt yet, and each is carried out once, in order.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from typing import Any
 
 from ca_widgets.errors import InputError
-from ca_widgets.widgets.messages import Receipt, Request, RequestBatch
+from ca_widgets.widgets.messages import Receipt
 
 _MOST_CLIENTS = 20
 
 
 def answer(
-    batch: RequestBatch, receipts: dict[str, Receipt], carry_out: Callable[[Request], None]
+    batch: Mapping[str, Any], receipts: dict[str, Receipt], carry_out: Callable[[Any], None]
 ) -> dict[str, Receipt]:
     """Carry out a batch's new requests, and return the receipts with theirs added."""
     client = batch["client"]

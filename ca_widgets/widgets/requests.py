@@ -1,108 +1,98 @@
-"""What the browser can ask of the explorer. Each kind has its type in messages.py."""
+"""What the browser can ask of the explorer. A feature's module has its requests and handlers."""
 
-from collections.abc import Callable
-from dataclasses import replace
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import Annotated, Any, Literal, TypeAlias, TypedDict
 
-from ca_widgets.analysis.core import ONE
-from ca_widgets.analysis.projection import locate
+from ca_widgets.analysis.core import Side
+from ca_widgets.document.changes import with_moves, with_options
+from ca_widgets.document.document import Document
+from ca_widgets.document.script.script import script
 from ca_widgets.errors import InputError
-from ca_widgets.tables.table import Table
-from ca_widgets.widgets import messages, opening, variable_requests
-from ca_widgets.widgets.editing import with_implied
-from ca_widgets.widgets.numbering import by_label, revision_from
-from ca_widgets.widgets.options import carried
-from ca_widgets.widgets.script import script
+from ca_widgets.widgets import opening, sheet, survey
+from ca_widgets.widgets.messages import Numbered
+from ca_widgets.widgets.numbering import by_label, moves_from
 from ca_widgets.widgets.shown import ShownAnalysis
 from ca_widgets.widgets.state import ExplorerState
 
 
-def _set(state: ExplorerState, request: messages.SetRequest) -> None:
-    seen, given = state.recall(request["scene_id"]), request["changes"]
-    changes = {name: by_label(seen, name, given[name]) for name in given if name != "revision"}
-    if seen is not state.shown:
-        if "revision" in given:
+class SetRequest(Numbered):
+    kind: Literal["set"]
+    changes: Annotated[dict[str, Any], "Partial<View>"]
+
+
+class HistoryRequest(Numbered):
+    kind: Literal["undo", "redo"]
+
+
+class LineRequest(Numbered):
+    """Asks for a point's counts."""
+
+    kind: Literal["line"]
+    side: Side
+    point: int
+
+
+class CodeRequest(Numbered):
+    kind: Literal["code"]
+
+
+Request: TypeAlias = (
+    SetRequest
+    | HistoryRequest
+    | LineRequest
+    | CodeRequest
+    | opening.OpeningRequest
+    | sheet.SheetRequest
+    | survey.SurveyRequest
+)
+
+
+class RequestBatch(TypedDict):
+    client: str
+    requests: list[Request]
+
+
+def with_view(document: Document, seen: ShownAnalysis, changes: Mapping[str, Any]) -> Document:
+    """Set some fields of the browser's `View`."""
+    if "revision" in changes:
+        if seen.fit is not document.fit:
             raise InputError("That move was made on the axes from before the refit. Make it again.")
-        changes = carried(state.require_shown(), changes)[0]
-    elif "revision" in given:
-        changes["revision"] = revision_from(seen, given["revision"], state.revision)
-    state.change(changes)
-
-
-def _restore(state: ExplorerState, request: messages.RestoreRequest) -> None:
-    state.restore(revision_from(state.recall(request["to"]), request["plan"]))
-
-
-def _supplement(state: ExplorerState, request: messages.SupplementRequest) -> None:
-    """Make a point supplementary, or passive; or active, if it is that already."""
-    side, roles = request["side"], ["supplementary", "passive"]
-    (label,) = state.recall(request["scene_id"]).labels_at(side, [request["point"]])
-    shown = state.require_shown()
-    wanted, other = (f"{role}_{side}" for role in roles[:: -1 if request.get("passive") else 1])
-    recipe = shown.core.recipe.value
-    if shown.table is None or not shown.core.method.has_roles:
-        raise InputError("Only the points of a simple analysis can be set aside.")
-    labels = shown.table.rows if side == "rows" else shown.table.columns
-    point = {locate(labels, label, ONE[side])}
-    aside = {
-        name: {locate(labels, each, ONE[side]) for each in recipe.arguments[name]}
-        for name in (wanted, other)
+        document = with_moves(document, moves_from(seen, changes["revision"]))
+    options = {
+        name: by_label(seen, name, each) for name, each in changes.items() if name != "revision"
     }
-    aside = {wanted: aside[wanted] ^ point, other: aside[other] - point}
-    state.refit(**{name: labels[sorted(each)].tolist() for name, each in aside.items()})
+    return with_options(document, options, seen.fit)
 
 
-def _edit(state: ExplorerState, request: messages.EditRequest) -> None:
-    seen, table = _table_of(state.recall(request["scene_id"])), _table_of(state.require_shown())
-    values = table.block().copy()
-    for i, j, count in request["cells"]:
-        row = locate(table.rows, seen.rows[i], "row")
-        values[row, locate(table.columns, seen.columns[j], "column")] = count
-    state.refit(table=replace(table, values=values))
+def _send_line(state: ExplorerState, request: LineRequest) -> None:
+    snapshot = state.require_snapshot()
+    if request["scene_id"] == snapshot.shown.scene_id:
+        state.snapshot = snapshot.with_line(request["side"], request["point"])
 
 
-def _line(state: ExplorerState, request: messages.LineRequest) -> None:
-    if state.recall(request["scene_id"]) is state.shown:
-        state.send_line(request["side"], request["point"])
+def _send_code(state: ExplorerState, _request: CodeRequest) -> None:
+    state.code = script(state.document)
 
 
-def _imply(state: ExplorerState, request: messages.ImplyRequest) -> None:
-    """Write a point's implied counts into the table."""
-    seen, side = state.recall(request["scene_id"]), request["side"]
-    if seen is not state.shown:
-        raise InputError("Those counts were for the axes from before the refit. Drag it again.")
-    (label,) = seen.labels_at(side, [request["point"]])
-    to = {int(dim): at for dim, at in request["to"].items()}
-    state.refit(table=with_implied(_table_of(seen), seen.analysis, side, label, to))
-
-
-def _table_of(shown: ShownAnalysis) -> Table:
-    if shown.table is None:
-        raise InputError("This analysis has no table of counts to edit.")
-    return shown.table
-
-
-def _reopen(state: ExplorerState, request: messages.ReopenRequest) -> None:
-    if (reopen := state.origin.reopen) is None:
-        raise InputError("The explorer no longer holds what was opened. Open it again.")
-    state.open(lambda: reopen(request["records"]))
-
-
-def _code(state: ExplorerState, _request: messages.CodeRequest) -> None:
-    state.code = script(state.require_shown(), state.revision, state.options)
-
-
-HANDLERS: dict[str, Callable[[ExplorerState, Any], None]] = {
-    "set": _set,
-    "restore": _restore,
-    "supplement": _supplement,
-    "line": _line,
-    "imply": _imply,
-    "edit": _edit,
-    "dataset": lambda state, request: state.open(lambda: opening.dataset(request["name"])),
-    "paste": lambda state, request: state.open(lambda: opening.pasted(request)),
-    "file": lambda state, request: state.open(lambda: opening.uploaded(request)),
-    "reopen": _reopen,
-    "code": _code,
-    **variable_requests.HANDLERS,
+#: Each takes the present document, the analysis that the user saw, and the request.
+_CHANGES: dict[str, Callable[[Document, ShownAnalysis, Any], Document]] = {
+    "set": lambda document, seen, request: with_view(document, seen, request["changes"]),
+    **sheet.CHANGES,
+    **survey.CHANGES,
 }
+#: The requests that are no change of the present document.
+_ACTIONS: dict[str, Callable[[ExplorerState, Any], None]] = {
+    "undo": lambda state, _request: state.step(-1),
+    "redo": lambda state, _request: state.step(1),
+    "line": _send_line,
+    "code": _send_code,
+    **opening.ACTIONS,
+}
+
+
+def carry_out(state: ExplorerState, request: Request) -> None:
+    kind = request["kind"]
+    if kind in _ACTIONS:
+        _ACTIONS[kind](state, request)
+    else:
+        state.commit(_CHANGES[kind](state.document, state.recall(request["scene_id"]), request))

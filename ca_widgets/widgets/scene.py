@@ -18,10 +18,10 @@ from ca_widgets.present.words import dimension_title, printable, set_name, texts
 from ca_widgets.widgets.features import FeaturesMessage, features_message
 from ca_widgets.widgets.groups import GroupingMessage, grouping_message
 from ca_widgets.widgets.messages import Packed, pack, pack_codes
+from ca_widgets.widgets.sheet import SheetMessage, sheet_message
 from ca_widgets.widgets.shown import ShownAnalysis
-from ca_widgets.widgets.variables import SurveyMessage, survey_behind, survey_message
+from ca_widgets.widgets.survey import SurveyMessage, survey_message
 
-MOST_SHEET_CELLS = 2500
 #: A survey's categories get their test values however many they are, since labels go by them.
 _MOST_TESTED = 10_000
 _MOST_ELLIPSES = 2000
@@ -88,13 +88,6 @@ class ArrowsMessage(TypedDict):
     factors: dict[str, float]
 
 
-class SheetMessage(TypedDict):
-    labels: dict[Side, list[str]]
-    #: Which point each line of the table is; −1 if it was left out.
-    points: dict[Side, list[int]]
-    values: Packed
-
-
 class SceneMessage(TypedDict):
     id: int
     title: str
@@ -145,7 +138,7 @@ def scene_of(shown: ShownAnalysis) -> SceneMessage:
         "immovable": shown.immovable,
         "sets": {side: _set(shown, side, labels[side], written[side]) for side in SIDES},
         "arrows": _arrows(shown),
-        "sheet": _sheet(shown),
+        "sheet": sheet_message(shown),
         "can_supplement": core.method.has_roles,
         "survey": survey_message(shown),
         "opened_as": _opened_as(shown),
@@ -167,9 +160,12 @@ def _test_values(shown: ShownAnalysis, side: Side) -> Packed | None:
 
 
 def _opened_as(shown: ShownAnalysis) -> Literal["table", "records", "either"] | None:
-    if shown.origin.reopen is None:
+    reading = shown.fit.source.reading
+    if reading is None or reading.given is None:
         return None
-    return "records" if survey_behind(shown) else "either" if shown.origin.doubtful else "table"
+    if shown.fit.survey is not None:
+        return "records"
+    return "either" if reading.doubtful else "table"
 
 
 def _set(shown: ShownAnalysis, side: Side, labels: list[str], written: list[str]) -> SetMessage:
@@ -250,21 +246,3 @@ def _covariances(point_set: PointSet) -> CovariancesMessage:
     points = np.sort(points[largest(shares, most)])
     values = sampling.covariances(points).reshape(len(points), kept**2)
     return {"points": pack(points, "int32"), "values": pack(values, "float32")}
-
-
-def _sheet(shown: ShownAnalysis) -> SheetMessage | str:
-    """The table for the datasheet, or the reason why there is none."""
-    table = shown.table
-    if table is None:
-        return "This analysis is of records, so it has no table of counts to edit."
-    if (cells := table.shape[0] * table.shape[1]) > MOST_SHEET_CELLS:
-        return f"The datasheet holds up to {MOST_SHEET_CELLS:,} cells; this table has {cells:,}."
-    lines = dict(zip(SIDES, (table.rows, table.columns), strict=True))
-    return {
-        "labels": {side: texts(lines[side]) for side in SIDES},
-        "points": {
-            side: [-1 if at is None else at for at in shown.positions(side, lines[side].tolist())]
-            for side in SIDES
-        },
-        "values": pack(table.block()),
-    }

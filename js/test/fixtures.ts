@@ -125,6 +125,7 @@ export function snapshotOf(scene: SceneMessage, changes: Partial<View> = {}): Sn
   const state = {
     scene_id: scene.id,
     view: view as View,
+    history: { steps: [1], at: 0, fields: ["revision", "label_offsets"] },
     receipts: {},
     datasets: null,
     warnings: [],

@@ -68,7 +68,7 @@ def test_an_edit_says_which_option_it_cost_and_undo_brings_that_back():
     post(w, edit)
     assert (w.ellipses, w.zoom) == ((), (0, 1, 0, 1))
     assert "ellipses was turned off" in w.get_state("_state")["_state"]["warnings"][0]
-    post(w, edit, {"kind": "restore", "to": 1, "plan": {"weighted": False, "gestures": []}})
+    post(w, edit, {"kind": "undo"})
     assert w.ellipses == ("rows",)
 
 
@@ -220,7 +220,7 @@ def test_a_second_subject_is_refused_and_not_ignored(name, w):
 def test_undo_goes_back_from_individuals_that_share_labels(w):
     first, people = w.analysis, caw.datasets.titanic()
     w.analysis = caw.mca(pd.concat([people, people]), weights="Count")
-    back = {"kind": "restore", "to": 1, "plan": {"weighted": False, "gestures": []}}
+    back = {"kind": "undo"}
     assert post(w, back, scene=2) == {}
     assert w.analysis is first
 

@@ -5,7 +5,8 @@ import pandas as pd
 import pytest
 
 import ca_widgets as caw
-from ca_widgets.widgets.numbering import by_position, revision_from
+from ca_widgets.document.fit import Fit, Moves
+from ca_widgets.widgets.numbering import moves_from, plan_of
 from ca_widgets.widgets.scene import scene_of
 from ca_widgets.widgets.shown import ShownAnalysis
 from tests.oracle import reference
@@ -36,7 +37,7 @@ def revision_of(case):
 def test_the_worked_case_and_what_the_browser_needs_for_it(name):
     case = CASES[name]
     revision = revision_of(case)
-    sets = scene_of(ShownAnalysis(revision.analysis, 1))["sets"]
+    sets = scene_of(ShownAnalysis(Fit.of(revision.analysis), 1))["sets"]
     parts = zip(SIDES, revision.coordinates(), revision.supplementary_coordinates(), strict=True)
     for side, active, placed in parts:
         np.testing.assert_allclose(pd.concat([active, placed]), case[side]["revised"], atol=1e-9)
@@ -48,9 +49,10 @@ def test_the_worked_case_and_what_the_browser_needs_for_it(name):
 
 def test_a_gesture_of_several_points_goes_to_the_browser_and_back():
     revision = revision_of(CASES["several rows at once"])
-    shown = ShownAnalysis(revision.analysis, 1)
-    plan = by_position(shown, "revision", revision)
+    shown = ShownAnalysis(Fit.of(revision.analysis), 1)
+    plan = plan_of(shown, Moves.of(revision))
     assert [len(gesture["points"]) for gesture in plan["gestures"]] == [2, 2]
-    first_alone = revision_from(shown, {**plan, "gestures": plan["gestures"][:1]})
-    for known in (None, first_alone, revision):
-        assert revision_from(shown, plan, known).moves == revision.moves
+    first_alone = {**plan, "gestures": plan["gestures"][:1]}
+    # The fit goes on from its last revision, so each is tried after each.
+    for sent, count in ((plan, 4), (plan, 4), (first_alone, 2), (plan, 4)):
+        assert shown.fit.revised(moves_from(shown, sent)).moves == revision.moves[:count]

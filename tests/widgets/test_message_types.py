@@ -6,8 +6,7 @@ from typing import Literal, NotRequired, TypedDict, get_args, get_type_hints
 
 import pytest
 
-from ca_widgets.widgets.messages import Request
-from ca_widgets.widgets.requests import HANDLERS
+from ca_widgets.widgets.requests import _ACTIONS, _CHANGES, Request
 from scripts.message_types import Declarations, declarations_in
 
 Colour = Literal["red", "blue"]
@@ -55,4 +54,4 @@ def test_a_type_that_json_cannot_hold_is_refused_by_its_field():
 
 def test_every_kind_of_request_has_a_handler():
     kinds = [get_args(get_type_hints(each)["kind"]) for each in get_args(Request)]
-    assert sorted(HANDLERS) == sorted(kind for each in kinds for kind in each)
+    assert sorted(_ACTIONS | _CHANGES) == sorted(kind for each in kinds for kind in each)

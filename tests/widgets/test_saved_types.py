@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 
 import ca_widgets as caw
 from ca_widgets.analysis.internal import core_of
-from ca_widgets.widgets.codec import decode, encode
+from ca_widgets.document.saved.codec import decode, encode
 from tests.oracle import assert_near
 from tests.widgets.page import reopened
 from tests.widgets.test_saving import SAVED
@@ -130,4 +130,4 @@ def test_no_unused_column_stops_a_file_from_being_saved():
 def test_repeated_text_is_written_once():
     file = io.StringIO()
     caw.explore(caw.mca(caw.datasets.votes().astype(object))).save(file)
-    assert file.getvalue().count("republican") == 1
+    assert file.getvalue().count('"republican"') == 1

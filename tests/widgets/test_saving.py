@@ -18,7 +18,7 @@ from scipy.sparse import csr_array
 
 import ca_widgets as caw
 from ca_widgets.analysis.internal import core_of
-from ca_widgets.widgets import codec
+from ca_widgets.document.saved import codec
 from tests.oracle import assert_near, labelled, reference
 from tests.widgets.page import ask
 
@@ -220,7 +220,7 @@ def test_a_file_from_a_machine_that_reversed_an_axis_shows_the_same_map(tmp_path
     ("damage", "words"),
     [
         (lambda text: text[:300], "is damaged"),
-        (lambda text: text.replace('"version": 1', '"version": 3'), "format 3.*Upgrade"),
+        (lambda text: text.replace('"version": 1', '"version": 4'), "format 4.*Upgrade"),
         (lambda text: text.replace('"moves"', '"mov"'), "lacks 'moves'"),
         (lambda text: text.replace("794.0", "-794.0"), "is damaged.*negative"),
         (lambda _: "a,b\n1,2\n", r"explore\(path\)"),

@@ -12,7 +12,7 @@ import pytest
 from scipy.sparse import csr_array
 
 import ca_widgets as caw
-from ca_widgets.widgets.options import OPTIONS
+from ca_widgets.document.options import OPTIONS
 from tests.widgets.page import ask, change
 
 FORM = Path(__file__).parents[1] / "inputs" / "surveys" / "library_form.csv"

@@ -6,8 +6,10 @@ import sys
 import pytest
 
 import ca_widgets as caw
-from ca_widgets.widgets.opening import dataset
-from ca_widgets.widgets.options import OPTIONS
+from ca_widgets.document.opening import opened
+from ca_widgets.document.options import OPTIONS
+from ca_widgets.document.table_changes import with_counts, with_point_set_aside
+from ca_widgets.widgets import snapshot
 from ca_widgets.widgets.state import ExplorerState
 
 TABLE = caw.datasets.smoking()
@@ -16,34 +18,45 @@ VIEW = {"scaling": "row", "panes": ("table",), "join": ("rows",), "zoom": (0, 1,
 
 @pytest.fixture
 def state():
-    return ExplorerState(caw.revise(caw.ca(TABLE)), VIEW)
+    return ExplorerState(opened(TABLE), VIEW)
 
 
 def view(state):
-    return {name: state.values[name] for name in VIEW}
+    return {name: state.traits()[name] for name in VIEW}
 
 
 def test_a_refit_keeps_the_view_and_its_warnings(state):
-    state.refit(table=TABLE.assign(Empty=0), supplementary_rows=["Secretaries"])
-    assert list(state.revision.analysis.supplementary_rows.principal.index) == ["Secretaries"]
+    state.commit(with_point_set_aside(state.document, "rows", "Secretaries", "supplementary"))
+    state.commit(with_counts(state.document, {(row, "Heavy"): 0 for row in TABLE.index}))
+    assert list(state.document.analysis.supplementary_rows.principal.index) == ["Secretaries"]
     assert view(state) == VIEW
-    assert ["Empty" in warning for warning in state.warnings] == [True]
+    assert ["Heavy" in warning for warning in state.document.warnings] == [True]
 
 
-def test_a_refit_that_fails_changes_nothing(state):
-    before = dict(vars(state))
-    with pytest.raises(caw.InputError, match="no row 'Boss'"):
-        state.refit(supplementary_rows=["Boss"])
-    assert vars(state) == before
+@pytest.mark.parametrize("part", ["scene_of", "by_position", "groups_message", "LinePicker"])
+def test_a_change_that_fails_at_any_stage_alters_nothing(state, monkeypatch, part):
+    def everything():
+        return state.history, state.snapshot, state.traits(), state.message(), state.recall(1)
+
+    def fail(*_):
+        raise MemoryError
+
+    before = everything()
+    refitted = with_counts(state.document, {("Secretaries", "Heavy"): 9})
+    monkeypatch.setattr(snapshot, part, fail)
+    with pytest.raises(MemoryError):
+        state.commit(refitted)
+    assert everything() == before
+    with pytest.raises(caw.InputError, match="too many refits ago"):
+        state.recall(2)
 
 
-def test_opening_keeps_the_scaling_and_the_panes_and_undo_keeps_only_the_panes(state):
-    first = state.revision
-    state.open(lambda: dataset("health"))
+def test_opening_keeps_the_scaling_and_the_panes_and_so_does_undoing_it(state):
+    state.open(opened(caw.datasets.health()))
     assert view(state) == {**VIEW, "join": (), "zoom": None}
-    state.change({"scaling": "biplot", "panes": "fit"})
-    state.restore(first)
-    assert view(state) == {**VIEW, "panes": ("fit",)}
+    state.set_traits({"scaling": "biplot", "panes": "fit"})
+    state.step(-1)
+    assert view(state) == {**VIEW, "scaling": "biplot", "panes": ("fit",)}
 
 
 def test_each_default_is_in_its_normal_form_and_each_trait_has_help():

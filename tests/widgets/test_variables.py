@@ -58,7 +58,8 @@ def test_a_variable_takes_each_role_and_undo_brings_the_first_back(w):
     assert "price" not in w.analysis.correlation_ratios.index
     assert change(w, "role", "price", role="active") is None
     assert_is(w, first)
-    ask(w, "restore", to=1, plan={"weighted": False, "gestures": []})
+    for _ in range(3):
+        ask(w, "undo")
     assert w.analysis is first
 
 
@@ -113,8 +114,8 @@ def test_a_passive_level_outlasts_renaming_and_setting_aside():
 
 
 def test_levels_are_merged_merged_again_and_split(w):
-    first = w.analysis
     change(w, "passive", "How", "lemon", passive=True)
+    first = w.analysis
     assert change(w, "merge", "How", "lemon", "other", name="odd") is None
     assert change(w, "merge", "How", "odd", "milk", name="with") is None
     assert_is(
@@ -132,7 +133,7 @@ def test_weights_are_chosen_and_given_up(w):
     assert ask(w, "weights", variable="same", weight_kind="sampling") is None
     assert w._scene["survey"]["sampling"]
     assert ask(w, "weights", variable=None, weight_kind=None) is None
-    assert variable(w, "age")[1]["role"] == "unused"
+    assert variable(w, "age")[1]["role"] == "supplementary"
 
 
 def test_the_method_is_chosen(w):

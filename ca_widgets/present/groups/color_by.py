@@ -51,7 +51,8 @@ class KnownGroups(Partition):
 
 #: What reading the trait gives. Text is the name of one of `variable_groups`.
 TraitValue: TypeAlias = str | KnownGroups | Clustering | None
-RenamePoints: TypeAlias = Callable[[Side, list[Hashable]], list[Hashable]]
+#: Takes some points of a side. Gives, by old name, the new name of those that have one.
+RenamePoints: TypeAlias = Callable[[Side, list[Hashable]], Mapping[Hashable, Hashable]]
 RenameVariable: TypeAlias = Callable[[Hashable], Hashable]
 
 
@@ -188,10 +189,11 @@ class ByMembers(ColorBy):
 
     def renamed(self, points: RenamePoints, variable: RenameVariable) -> ColorBy:
         old = self.members.index.tolist()
-        if (new := points(self.side, old)) == old:
+        new = points(self.side, old)
+        if list(new.values()) == old:
             return self
-        index = pd.Index(new, tupleize_cols=False, name=self.members.index.name)
-        return ByMembers(self.side, self.members.set_axis(index))
+        index = pd.Index(list(new.values()), tupleize_cols=False, name=self.members.index.name)
+        return ByMembers(self.side, self.members[[label in new for label in old]].set_axis(index))
 
     def to_plain(self) -> Any:
         return {self.side: self.members}

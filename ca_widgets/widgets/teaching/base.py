@@ -4,14 +4,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from ca_widgets.analysis.ca import ca
-from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
+from ca_widgets.document.opening import opened
 from ca_widgets.errors import InputError, held_warnings, quote_all, warn
 from ca_widgets.tables.table import Table
 from ca_widgets.widgets.base import Widget
 from ca_widgets.widgets.buffers import to_browser
-from ca_widgets.widgets.opening import opened
 
 
 def simple_table(data: Any, widget: str) -> tuple[Table, str | None]:
@@ -20,7 +19,7 @@ def simple_table(data: Any, widget: str) -> tuple[Table, str | None]:
         raise InputError(
             f"{widget} works from the table, so it cannot show moves. Pass revision.analysis."
         )
-    core = core_of(data if isinstance(data, Analysis) else opened(data, False).analysis)
+    core = opened(data, False).fit.core
     if core.method.name != "ca":
         raise InputError(
             f"{widget} teaches simple correspondence analysis, and this result is of another "

@@ -6,6 +6,7 @@ from typing import Any, TypedDict
 from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
+from ca_widgets.document.opening import opened
 from ca_widgets.errors import InputError, whole_number
 from ca_widgets.present.picture import map_picture
 from ca_widgets.present.view import view_of
@@ -64,12 +65,12 @@ class Steps(TeachingWidget):
     def __init__(self, analysis: Analysis, settings: Mapping[str, Any]) -> None:
         self._unmoved = Revision(analysis)
         self._worksheet = worksheet_of(core_of(analysis))
-        state = ExplorerState(self._unmoved, {})
+        snapshot = ExplorerState(opened(analysis), {}).require_snapshot()
         subject: StepsSubject = {
             "worksheet": self._worksheet,
             "most_decimals": _MOST_DECIMALS,
-            "scene": state.scene,
-            "view": state.view,
+            "scene": snapshot.scene,
+            "view": snapshot.view,
         }
         super().__init__("steps", subject, settings)
 

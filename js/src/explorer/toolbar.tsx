@@ -129,7 +129,7 @@ function UndoButtons({ session }: { session: Session }) {
       <Button
         label="Undo"
         hint="Undo (Ctrl+Z)"
-        off={!store.history.can(-1) && !store.waiting.value}
+        off={!store.canUndo.value}
         onClick={() => store.stepHistory(-1)}
       >
         <Icon name="undo" />
@@ -137,7 +137,7 @@ function UndoButtons({ session }: { session: Session }) {
       <Button
         label="Redo"
         hint="Redo (Ctrl+Shift+Z)"
-        off={!store.history.can(1)}
+        off={!store.canRedo.value}
         onClick={() => store.stepHistory(1)}
       >
         <Icon name="redo" />

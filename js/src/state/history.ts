@@ -1,51 +1,74 @@
-import { signal } from "@preact/signals";
-import type { Plan, View } from "../wire/messages";
-import { SIDES } from "../wire/messages";
+// The kernel owns the history (ca_widgets/document/history.py). This is the browser's forecast of it,
+// so that Undo answers at once while the kernel is busy. In a saved page it is all there is.
+
+import type { HistoryMessage, View } from "../wire/messages";
 import { equal } from "./view";
 
-/** One state to come back to: an analysis, which the kernel remembers by number, and its gestures. */
-interface Step {
-  scene_id: number;
-  plan: Plan;
-  label_offsets: View["label_offsets"];
+/** The fields of the view that Undo changes: the moves and the annotations. */
+export type Work = Partial<View>;
+
+export function workOf(view: View, { fields }: HistoryMessage): Work {
+  return Object.fromEntries(fields.map((name) => [name, view[name as keyof View]]));
 }
 
-export function stepOf(scene_id: number, { revision, label_offsets }: View): Step {
-  // A set with no dragged labels may be given as empty, or not at all.
-  const dragged = SIDES.filter((side) => Object.keys(label_offsets[side] ?? {}).length);
-  return {
-    scene_id,
-    plan: revision,
-    label_offsets: Object.fromEntries(dragged.map((side) => [side, label_offsets[side]])),
-  };
-}
-
+/** A view, with the steps before and after it. A step is `null` if only the kernel can show it. */
 export class History {
-  readonly #line = signal<{ steps: Step[]; at: number }>({ steps: [], at: -1 });
+  view: View;
+  #at: number;
+  #steps: (Work | null)[];
 
-  /** Note the present state. At the start, each gesture that it already has counts as a step. */
-  record(step: Step): void {
-    const { steps, at } = this.#line.peek();
-    if (equal(steps[at], step)) return;
-    const { gestures } = step.plan;
-    const past = steps.length
-      ? steps.slice(0, at + 1)
-      : gestures.map((_, n) => ({
-          ...step,
-          plan: { ...step.plan, gestures: gestures.slice(0, n) },
-        }));
-    this.#line.value = { steps: [...past, step], at: past.length };
+  constructor(
+    view: View,
+    private readonly message: HistoryMessage,
+    steps: (Work | null)[],
+    at = message.at,
+  ) {
+    this.view = view;
+    this.#steps = steps;
+    this.#at = at;
+  }
+
+  /** For a saved page, where each gesture that the view starts with can be undone. */
+  static startingAt(view: View, message: HistoryMessage): History {
+    const work = workOf(view, message);
+    const { gestures } = view.revision;
+    const earlier = gestures.map((_, count) => ({
+      ...work,
+      revision: { ...view.revision, gestures: gestures.slice(0, count) },
+    }));
+    return new History(view, message, [...earlier, work], earlier.length);
+  }
+
+  /** Whether the present step is one that the kernel has yet to show. */
+  get awaited(): boolean {
+    return this.#steps[this.#at] === null;
   }
 
   can(direction: -1 | 1): boolean {
-    const { steps, at } = this.#line.value;
-    return at + direction in steps;
+    return this.#at + direction in this.#steps;
   }
 
-  go(direction: -1 | 1): Step | null {
-    if (!this.can(direction)) return null;
-    const { steps, at } = this.#line.peek();
-    this.#line.value = { steps, at: at + direction };
-    return steps[at + direction];
+  set(changes: Partial<View>): void {
+    const before = workOf(this.view, this.message);
+    this.view = { ...this.view, ...changes };
+    const work = workOf(this.view, this.message);
+    if (!equal(work, before)) this.#add(this.awaited ? null : work);
+  }
+
+  /** Note a step that the browser cannot work out, such as a refit. */
+  addUnknown(): void {
+    this.#add(null);
+  }
+
+  /** Undo (−1) or redo (1). */
+  go(direction: -1 | 1): void {
+    if (!this.can(direction)) return;
+    this.#at += direction;
+    this.view = { ...this.view, ...this.#steps[this.#at] };
+  }
+
+  #add(step: Work | null): void {
+    this.#steps = [...this.#steps.slice(0, this.#at + 1), step];
+    this.#at++;
   }
 }

@@ -8,7 +8,7 @@ import type {
   View,
 } from "../wire/messages";
 import { Outbox, type Request, type RequestBatch } from "../wire/outbox";
-import { History, stepOf } from "./history";
+import { History, type Work, workOf } from "./history";
 import { Lines } from "./lines";
 import { Revision } from "./revision";
 import { type Cells, readCells, readScene, type Scene } from "./scene";
@@ -23,7 +23,8 @@ export interface Snapshot {
   state: StateMessage;
 }
 
-const changesAnalysis = (kind: Request["kind"]) => !["set", "line", "code"].includes(kind);
+/** The requests that leave the document as it is. */
+const QUERIES: Request["kind"][] = ["line", "code"];
 
 /** An analysis on show, and what all the views of one widget share about it. */
 export class SharedState {
@@ -65,7 +66,8 @@ export class SharedState {
  */
 export class Store {
   readonly shared = signal<SharedState | null>(null);
-  readonly history = new History();
+  readonly canUndo = signal(false);
+  readonly canRedo = signal(false);
   readonly datasets = signal<Record<string, string> | null>(null);
   readonly warnings = signal<string[]>([]);
   /** The script, from when it is asked for until the next change. */
@@ -74,17 +76,16 @@ export class Store {
   /** Whether the kernel owes an analysis. */
   readonly waiting = signal(false);
   readonly #outbox: Outbox | null;
-  /** Undos and redos that wait for a refit, which must be a step before it can be taken back. */
-  readonly #deferred: (-1 | 1)[] = [];
-  /** The highest number of an analysis in the history. */
-  #newest: number;
+  /** Without a kernel, the only history. With one, the latest forecast of the kernel's. */
+  #history: History | null = null;
+  /** By number, the kernel's steps that this page has seen, each with the scene that it is of. */
+  readonly #seen = new Map<number, { scene_id: number; work: Work }>();
 
   constructor(
     private snapshot: Snapshot,
     post?: (requests: RequestBatch) => void,
   ) {
     this.#outbox = post ? new Outbox(post) : null;
-    this.#newest = snapshot.state.scene_id;
     this.#refresh();
   }
 
@@ -103,16 +104,15 @@ export class Store {
     this.snapshot = snapshot;
     this.#outbox?.settle(state.receipts);
     this.#refresh();
-    for (const direction of this.#deferred.splice(0)) this.stepHistory(direction);
   }
 
   set(changes: Partial<View>): void {
-    const { state } = this.snapshot;
-    if (this.#outbox) {
+    if (this.live) {
       this.tell({ kind: "set", changes });
-    } else if (state.view) {
+    } else {
       this.error.value = null;
-      this.receive({ ...this.snapshot, state: { ...state, view: { ...state.view, ...changes } } });
+      this.#history?.set(changes);
+      this.#refresh();
     }
   }
 
@@ -133,46 +133,54 @@ export class Store {
 
   /** Undo (−1) or redo (1). */
   stepHistory(direction: -1 | 1): void {
-    if (this.#outbox?.waiting.some(({ kind }) => changesAnalysis(kind) && kind !== "restore")) {
-      this.#deferred.push(direction);
-      return;
-    }
-    const step = this.history.go(direction);
-    if (!step) return;
-    if (step.scene_id === this.snapshot.state.scene_id && !this.waiting.peek()) {
-      this.set({ revision: step.plan, label_offsets: step.label_offsets });
+    if (!this.#history?.can(direction)) return;
+    if (this.live) {
+      this.tell({ kind: direction < 0 ? "undo" : "redo" });
     } else {
-      this.tell({ kind: "restore", to: step.scene_id, plan: step.plan });
+      this.#history.go(direction);
+      this.#refresh();
     }
   }
 
   #refresh(): void {
     const { scene, state } = this.snapshot;
-    const waiting = this.#outbox?.waiting ?? [];
+    if (state.view && this.live) this.#history = this.#forecast(state.view);
+    else if (state.view) this.#history ??= History.startingAt(state.view, state.history);
+    const history = this.#history;
     batch(() => {
       this.datasets.value = this.live ? state.datasets : null;
       if (!equal(this.warnings.peek(), state.warnings)) this.warnings.value = state.warnings;
-      this.waiting.value = waiting.some(({ kind }) => changesAnalysis(kind));
+      // Before there is a table, every request is one to open it.
+      this.waiting.value = history?.awaited ?? Boolean(this.#outbox?.waiting.length);
       this.code.value = state.code ?? null;
-      if (!scene || !state.view) return;
-      const view = { ...state.view };
-      for (const request of waiting) {
-        if (request.kind === "set" && request.scene_id === scene.id) {
-          Object.assign(view, request.changes);
-        }
-      }
-      const shared = this.shared.peek() ?? new SharedState(scene, view);
-      shared.update(scene, this.snapshot, view);
+      if (!scene || !history) return;
+      this.canUndo.value = history.can(-1);
+      this.canRedo.value = history.can(1);
+      const shared = this.shared.peek() ?? new SharedState(scene, history.view);
+      shared.update(scene, this.snapshot, history.view);
       this.shared.value = shared;
-      if (waiting.some(({ kind }) => kind === "restore")) return;
-      // One reply may answer several edits. The kernel numbered their analyses in turn.
-      while (this.#newest + 1 < scene.id) {
-        this.history.record(
-          stepOf(++this.#newest, { ...view, revision: { ...view.revision, gestures: [] } }),
-        );
-      }
-      this.#newest = Math.max(this.#newest, scene.id);
-      this.history.record(stepOf(scene.id, view));
     });
+  }
+
+  /** The kernel's history as it will be once the waiting requests are carried out. */
+  #forecast(view: View): History {
+    const { scene_id, history: message } = this.snapshot.state;
+    this.#seen.set(message.steps[message.at], { scene_id, work: workOf(view, message) });
+    const kept = new Set(message.steps);
+    for (const number of this.#seen.keys()) if (!kept.has(number)) this.#seen.delete(number);
+    const steps = message.steps.map((number) => {
+      const step = this.#seen.get(number);
+      return step?.scene_id === scene_id ? step.work : null;
+    });
+    const history = new History(view, message, steps);
+    for (const request of this.#outbox?.waiting ?? []) {
+      if (request.kind === "undo") history.go(-1);
+      else if (request.kind === "redo") history.go(1);
+      else if (request.kind !== "set") {
+        if (!QUERIES.includes(request.kind)) history.addUnknown();
+      } else if (request.scene_id === scene_id) history.set(request.changes);
+      else if (message.fields.some((name) => name in request.changes)) history.addUnknown();
+    }
+    return history;
   }
 }

@@ -78,3 +78,30 @@ test("moves that came from Python can be undone one at a time", () => {
   });
   expect(counts).toEqual([1, 0, 0, 1]);
 });
+
+const placed = (x: number): Partial<View> => ({ label_offsets: { rows: { 0: [x, 0] } } });
+
+test("while the kernel is busy, Undo and Redo show at once the steps that the page has seen", () => {
+  const { store, shared, batches } = connected();
+  store.set(placed(1));
+  store.set({ dims: [3] });
+  store.set(placed(2));
+  const shown = ([-1, -1, -1, 1] as const).map((direction) => {
+    store.stepHistory(direction);
+    return shared.view.label_offsets.value.rows?.[0][0];
+  });
+  expect(shown).toEqual([1, undefined, undefined, 1]);
+  expect([shared.view.dims.value, store.waiting.value]).toEqual([[3], false]);
+  const sent = batches.at(-1)?.requests.map(({ kind }) => kind);
+  expect(sent).toEqual(["set", "set", "set", "undo", "undo", "redo"]);
+});
+
+test("a page that was just loaded can undo the kernel's earlier steps, and waits for them", () => {
+  const snapshot = snapshotOf(scene);
+  snapshot.state.history = { ...snapshot.state.history, steps: [1, 2], at: 1 };
+  const store = new Store(snapshot, () => {});
+  expect([store.canUndo.value, store.canRedo.value]).toEqual([true, false]);
+  store.stepHistory(-1);
+  expect([store.canUndo.value, store.canRedo.value]).toEqual([false, true]);
+  expect(store.waiting.value).toBe(true);
+});

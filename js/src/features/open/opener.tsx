@@ -3,7 +3,7 @@ import type { Store } from "../../state/store";
 import { Button } from "../../ui/button";
 import { Check, Select } from "../../ui/fields";
 import { Problem } from "../../ui/pane";
-import type { Reading } from "../../wire/messages";
+import type { HowToRead } from "../../wire/messages";
 import type { Request } from "../../wire/outbox";
 
 /** Jupyter drops a connection whose message passes 10 MB, and base64 adds a third. */
@@ -40,7 +40,7 @@ function base64Of(file: File): Promise<string> {
 
 /** A file, pasted cells or a data set. What was offered stays in place if it cannot be read. */
 export function Opener({ store, onDone }: { store: Store; onDone(): void }) {
-  const reading = useSignal<Reading>({ options: {}, empty_as_zero: false, records: null });
+  const reading = useSignal<HowToRead>({ options: {}, empty_as_zero: false, records: null });
   const text = useSignal("");
   const problem = useSignal<string | null>(null);
   const last = useSignal<(() => void) | null>(null);
@@ -69,7 +69,7 @@ export function Opener({ store, onDone }: { store: Store; onDone(): void }) {
       }
     });
   const paste = () => offer(() => send({ kind: "paste", text: text.value, ...reading.value }));
-  const change = (changes: Partial<Reading>) => {
+  const change = (changes: Partial<HowToRead>) => {
     reading.value = { ...reading.value, ...changes };
   };
   const busy = store.waiting.value;
@@ -176,8 +176,8 @@ export function Opener({ store, onDone }: { store: Store; onDone(): void }) {
 }
 
 interface ReadingProps {
-  reading: Reading;
-  change(changes: Partial<Reading>): void;
+  reading: HowToRead;
+  change(changes: Partial<HowToRead>): void;
 }
 
 function ReadingOptions({ reading, change }: ReadingProps) {

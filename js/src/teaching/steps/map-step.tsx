@@ -15,7 +15,8 @@ import { Label } from "./table";
 
 /** A map whose moves stay in this view. */
 export function mapOf(scene: SceneMessage, view: View): MapParts | null {
-  const state = { scene_id: scene.id, view, receipts: {}, datasets: null, warnings: [] };
+  const history = { steps: [], at: -1, fields: ["revision"] };
+  const state = { scene_id: scene.id, view, history, receipts: {}, datasets: null, warnings: [] };
   const store = new Store({ scene, cells: null, state });
   const shared = store.shared.peek();
   return shared && new MapParts(new Session(store, shared), Revise);

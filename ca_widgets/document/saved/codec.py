@@ -7,7 +7,7 @@ object with one key, which names its kind.
 import datetime as dt
 import json
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import astuple
 from decimal import Decimal
 from typing import Any
@@ -16,9 +16,9 @@ from uuid import UUID
 import numpy as np
 import pandas as pd
 
+from ca_widgets.document.saved.dtypes import column_of, name_of, zone_of
 from ca_widgets.errors import InputError, quote
 from ca_widgets.tables.table import Sample, Table
-from ca_widgets.widgets.dtypes import column_of, name_of, zone_of
 
 _PLAIN = {str, int, bool, type(None)}
 
@@ -48,6 +48,11 @@ def decode(value: Any) -> Any:
         return value
     ((name, content),) = value.items()
     return _KINDS[name][2](decode(content))
+
+
+def decoded(values: Mapping[str, Any]) -> dict[str, Any]:
+    """Options or keywords, by name."""
+    return {name: decode(value) for name, value in values.items()}
 
 
 def can_be_saved(value: Any) -> bool:

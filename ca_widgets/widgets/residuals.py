@@ -1,5 +1,7 @@
 """The cells of the residual plot: all of a small table, and a stated part of a large one."""
 
+from typing import TypedDict
+
 import numpy as np
 
 from ca_widgets.analysis.core import SIDES
@@ -8,13 +10,22 @@ from ca_widgets.analysis.residuals import choose_cells
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.words import dimensions_named
 from ca_widgets.tables.table import Positions, Table
-from ca_widgets.widgets.messages import CellsMessage, pack
+from ca_widgets.widgets.messages import Packed, pack
 from ca_widgets.widgets.shown import ShownAnalysis
 
 MOST_CELLS = 5000
 _MOST_SELECTED = 500
 #: Searching a larger table for its worst cells after every gesture would make the kernel lag.
 _MOST_SEARCHED = 20_000_000
+
+
+class CellsMessage(TypedDict):
+    scene_id: int
+    rows: Packed
+    columns: Packed
+    share: Packed
+    #: Says which part of the table these are; `None` if they are all of it.
+    note: str | None
 
 
 class CellPicker:

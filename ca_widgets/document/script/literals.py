@@ -9,11 +9,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ca_widgets.document.saved.dtypes import zone_of
 from ca_widgets.errors import InputError, quote
-from ca_widgets.widgets.dtypes import zone_of
 
 _WIDTH = 88
 _INDENT = "    "
+_IMPORTS = {
+    "datetime": "import datetime",
+    "decimal": "import decimal",
+    "io": "import io",
+    "pd": "import pandas as pd",
+    "scipy": "import scipy.sparse",
+}
 
 
 class Code(str):
@@ -23,15 +30,31 @@ class Code(str):
 
 
 class Writer:
-    """Writes expressions, and notes the imports that they need."""
+    """Writes the lines of a script, and notes the imports that they need."""
 
     def __init__(self) -> None:
-        self.imports = {"import ca_widgets as caw"}
+        self.lines: list[str] = []
+        self._imports = {"import ca_widgets as caw"}
+
+    def text(self) -> str:
+        """The standard library comes first, and this package last."""
+        order = sorted(self._imports, key=lambda line: ("caw" in line, " as " in line, line))
+        return "\n".join([*order, "", *self.lines, ""])
+
+    def assign(self, name: str, value: Any) -> None:
+        self.lines.append(f"{name} = {self.literal(value)}")
+
+    def comment(self, text: str) -> None:
+        """The text must be ours, not a user's."""
+        self.lines.append(f"# {text}")
+
+    def variable(self, name: str) -> Code:
+        return Code(name)
 
     def call(self, function: str, /, *arguments: Any, **keywords: Any) -> Code:
         module = function.partition(".")[0]
-        if module in ("pd", "io", "datetime", "decimal"):
-            self.imports.add("import pandas as pd" if module == "pd" else f"import {module}")
+        if module in _IMPORTS:
+            self._imports.add(_IMPORTS[module])
         items = [*map(self.literal, arguments)]
         items += [f"{name}={self.literal(value)}" for name, value in keywords.items()]
         return Code(_bracketed(f"{function}(", items, ")"))

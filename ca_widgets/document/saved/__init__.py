@@ -1,0 +1,1 @@
+"""The file that `Explorer.save` writes and `load` reads. docs/keeping-work.md describes it."""
