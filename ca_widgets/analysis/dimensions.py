@@ -44,6 +44,11 @@ def positions(dims: Dims, kept: int, default: int = 2) -> Positions:
     return np.array(chosen, dtype=np.intp) - 1
 
 
+def position_of(dimension: Any, kept: int) -> int:
+    """The zero-based position of a single dimension."""
+    return int(positions([dimension], kept)[0])
+
+
 def checked_dims(dims: Dims, kept: int, default: int = 2) -> tuple[int, ...]:
     """The same dimensions by their numbers."""
     return tuple((positions(dims, kept, default) + 1).tolist())

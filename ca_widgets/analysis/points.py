@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 import numpy as np
 import pandas as pd
 
-from ca_widgets.analysis.core import PointSet, SupplementarySet, cos2
+from ca_widgets.analysis.core import Core, PointSet, Side, SupplementarySet, cos2
 from ca_widgets.analysis.dimensions import Dims, by_dimension, checked_place, positions
 from ca_widgets.analysis.distances import pairwise
 from ca_widgets.analysis.implied import ImpliedCounts, deviance, implied_profile, likelihood_region
 from ca_widgets.analysis.inference.distributions import tail
 from ca_widgets.analysis.inference.ellipses import check_level, ellipse_axes
+from ca_widgets.analysis.influence import influence
 from ca_widgets.analysis.projection import locate
 from ca_widgets.errors import InputError, no_attribute, quote, warn
 from ca_widgets.tables.memory import require_memory
@@ -110,6 +111,12 @@ class Points(_PlacedPoints[PointSet]):
 
     _by_point = ("mass", "distance", "inertia")
     _by_dimension = ("principal", "standard", "contribution", "cos2")
+    #: The analysis and the side. Points that release 0.2.0 pickled do not have them.
+    _owner: tuple[Core, Side] | None = None
+
+    def __init__(self, core: Core, side: Side) -> None:
+        super().__init__(core.point_set(side))
+        self._owner = core, side
 
     @property
     def mass(self) -> pd.Series:
@@ -130,6 +137,27 @@ class Points(_PlacedPoints[PointSet]):
     def contribution(self) -> pd.DataFrame:
         """Share of each dimension's inertia that each point accounts for."""
         return by_dimension(self._source.contribution, self._source.labels)
+
+    def influence(self, dims: Dims = None) -> pd.Series:
+        """The angle, in degrees, by which the plane of `dims` turns without each point.
+
+        The point is left out and the analysis is made again. The angle is the largest between the
+        other set's two planes. It is NaN where too little would be left to have that plane. On a
+        large table only the points that can matter most are tried, with a warning.
+
+        >>> import ca_widgets as caw
+        >>> caw.ca(caw.datasets.doctorates()).rows.influence().nlargest(2).round(1).to_dict()
+        {'Engineering': 11.1, 'Chemistry': 8.0}
+        """
+        if self._owner is None:
+            raise InputError(
+                "These points were saved without their analysis, which influence has to repeat. "
+                "Use result.rows.influence() or result.columns.influence()."
+            )
+        found = influence(*self._owner, positions(dims, len(self._source.scale)))
+        if found.note:
+            warn(f"{found.note} The others have NaN.")
+        return self._series(found.angles, "influence")
 
     def distances(self) -> pd.DataFrame:
         """Distances between every pair of profiles: chi-square, or Euclidean for `nsca`."""

@@ -1,6 +1,6 @@
 """The immutable result that every method returns."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import replace
 from functools import wraps
 from html import escape
@@ -9,15 +9,23 @@ from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
 import numpy as np
 import pandas as pd
 
+from ca_widgets.analysis.axis_summary import axis_summary
 from ca_widgets.analysis.core import OTHER, Core, Side, SupplementarySet
-from ca_widgets.analysis.dimensions import Dims, by_dimension, dimension_index, positions
+from ca_widgets.analysis.dimensions import (
+    Dims,
+    by_dimension,
+    dimension_index,
+    position_of,
+    positions,
+)
 from ca_widgets.analysis.inference.results import Association, ChiSquare
 from ca_widgets.analysis.lazy import known, undefined
+from ca_widgets.analysis.planes import on_plane, plane_of
 from ca_widgets.analysis.points import Points, SupplementaryPoints, html_table
 from ca_widgets.analysis.projection import matched_profiles, vertices_of
 from ca_widgets.analysis.residuals import fitted
 from ca_widgets.analysis.scalings import scaled
-from ca_widgets.errors import collecting_warnings, no_attribute
+from ca_widgets.errors import InputError, collecting_warnings, no_attribute
 from ca_widgets.tables.table import Matrix
 
 Arguments = ParamSpec("Arguments")
@@ -98,11 +106,11 @@ class Analysis:
 
     @property
     def rows(self) -> Points:
-        return Points(self._core.point_set("rows"))
+        return Points(self._core, "rows")
 
     @property
     def columns(self) -> Points:
-        return Points(self._core.point_set("columns"))
+        return Points(self._core, "columns")
 
     @property
     def supplementary_rows(self) -> SupplementaryPoints:
@@ -114,9 +122,57 @@ class Analysis:
         """The passive and the supplementary columns; empty if there are none."""
         return self._supplementary("columns")
 
-    def coordinates(self, scaling: str = "symmetric") -> tuple[pd.DataFrame, pd.DataFrame]:
-        """The rows' and the columns' coordinates in one of the six scalings."""
-        return self._scaled("rows", scaling), self._scaled("columns", scaling)
+    def coordinates(
+        self, scaling: str = "symmetric", *, plane: Any = None
+    ) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """The rows' and the columns' coordinates in one of the six scalings.
+
+        They are on every kept dimension, or else on the axes `x` and `y` of a `plane`.
+        """
+        rows, columns = self._scaled("rows", scaling), self._scaled("columns", scaling)
+        return on_plane(rows, plane), on_plane(columns, plane)
+
+    def plane(
+        self,
+        dims: Dims = (1, 2),
+        *,
+        angle: float = 0,
+        toward: Hashable | Mapping[Side, Hashable] = None,
+        like: "Analysis | None" = None,
+    ) -> pd.DataFrame:
+        """A plane to look at, as `plane=` of `explore`, `plot.map` and `coordinates` takes it.
+
+        It has a row for each kept dimension, and two orthonormal columns, `x` and `y`. It starts
+        as the plane of `dims`. `toward`, a point's label, tilts it so that x runs through that
+        point and y holds the most inertia across it. If a row and a column share the label, give
+        `{"rows": label}`. `like` instead turns or reflects it to match the points that another
+        analysis shares with this one. Then `angle` turns the points anticlockwise, in degrees.
+
+        >>> import ca_widgets as caw
+        >>> result = caw.ca(caw.datasets.doctorates())
+        >>> rows, _ = result.coordinates(plane=result.plane(toward="Economics"))
+        >>> rows.loc["Economics"].abs().round(3).tolist()
+        [0.063, 0.0]
+        """
+        if like is not None and not isinstance(like, Analysis):
+            raise InputError(
+                f"like takes another analysis, not a {type(like).__name__}. Use like=ca(table)."
+            )
+        return plane_of(self._core, dims, angle, toward, None if like is None else like._core)
+
+    def axis_summary(self, dimension: int = 1) -> pd.DataFrame:
+        """What a dimension opposes: the points that contribute more than the mean of their set.
+
+        Each set has its negative side and then its positive, with the principal `coordinate` and
+        the `contribution`, largest first. A survey's categories are grouped by variable instead,
+        and `variable total` is the contribution of all that variable's categories.
+
+        >>> import ca_widgets as caw
+        >>> summary = caw.ca(caw.datasets.smoking()).axis_summary(1)
+        >>> summary["contribution"].round(2).tolist()
+        [0.33, 0.51, 0.65]
+        """
+        return axis_summary(self._core, position_of(dimension, len(self._core.singular)))
 
     def residuals(self, dims: Dims = None) -> pd.DataFrame:
         """What the chosen dimensions, by default the first two, leave of each cell's proportion."""

@@ -8,11 +8,12 @@ from ca_widgets.present.charts.contributions import contributions
 from ca_widgets.present.charts.fit import fit
 from ca_widgets.present.charts.map import map
 from ca_widgets.present.charts.residuals import residuals
+from ca_widgets.present.charts.table import table
 from ca_widgets.present.charts.tree import tree
 from ca_widgets.present.charts.variables import variables
 from ca_widgets.present.offline import shown_offline
 
-__all__ = ["contributions", "fit", "map", "residuals", "tree", "variables"]
+__all__ = ["contributions", "fit", "map", "residuals", "table", "tree", "variables"]
 
 for _name in __all__:
     globals()[_name] = shown_offline(globals()[_name])

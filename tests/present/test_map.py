@@ -37,7 +37,15 @@ def names(drawing, noun):
 
 
 def test_plot_exports_six_charts():
-    assert caw.plot.__all__ == ["contributions", "fit", "map", "residuals", "tree", "variables"]
+    assert caw.plot.__all__ == [
+        "contributions",
+        "fit",
+        "map",
+        "residuals",
+        "table",
+        "tree",
+        "variables",
+    ]
 
 
 def test_every_field_of_a_view_is_a_keyword_of_the_map():

@@ -211,7 +211,8 @@ def test_the_reading_says_when_no_numeric_variable_goes_with_a_dimension():
 def test_the_charts_of_a_survey_put_categories_first_and_give_the_corrected_share():
     result = caw.mca(caw.datasets.titanic(), weights="Count")
     assert "By Greenacre's percentages, that is 82.9%." in Drawing(caw.plot.fit(result)).note
-    headings = sorted(Drawing(caw.plot.contributions(result)).labels, key=lambda each: each["y"])
+    chart = caw.plot.contributions(result, sets=["rows", "columns"])
+    headings = sorted(Drawing(chart).labels, key=lambda each: each["y"])
     assert [heading["text"] for heading in headings] == ["Categories", "Individuals"]
 
 

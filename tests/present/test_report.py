@@ -17,6 +17,7 @@ SMOKING = caw.ca(caw.datasets.smoking())
 BRIEF = ["inertia", "chi_square", "rows", "columns"]
 TESTED = ["inertia", "chi_square", "dimension_tests", "rows", "columns"]
 NORMAL = ["percent", "row_profiles", "column_profiles", "row_coordinates", "column_coordinates"]
+NORMAL += ["axis_summary"]
 DETAILED = ["expected", "deviations", "cell_shares", "row_contributions", "column_contributions"]
 
 

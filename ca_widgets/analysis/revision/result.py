@@ -17,6 +17,7 @@ from ca_widgets.analysis.dimensions import (
     dimension_index,
     positions,
 )
+from ca_widgets.analysis.planes import on_plane
 from ca_widgets.analysis.points import html_table
 from ca_widgets.analysis.projection import find, locate
 from ca_widgets.analysis.residuals import Fitted, fitted
@@ -84,15 +85,19 @@ class Revision:
             singular = revised_singular(self.analysis._core, side, self._moved[side])
         return pd.Series(singular**2, index=dimension_index(len(singular)), name="inertia")
 
-    def coordinates(self, scaling: str = "symmetric") -> tuple[pd.DataFrame, pd.DataFrame]:
-        """The revised rows and columns in one of the six scalings."""
-        return self._active("rows", scaling), self._active("columns", scaling)
+    def coordinates(
+        self, scaling: str = "symmetric", *, plane: Any = None
+    ) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """The revised rows and columns in one of the six scalings, and on a `plane` if given."""
+        rows, columns = self._active("rows", scaling), self._active("columns", scaling)
+        return on_plane(rows, plane), on_plane(columns, plane)
 
     def supplementary_coordinates(
-        self, scaling: str = "symmetric"
+        self, scaling: str = "symmetric", *, plane: Any = None
     ) -> tuple[pd.DataFrame, pd.DataFrame]:
         """The supplementary rows and columns, each where an active twin would go."""
-        return self._supplementary("rows", scaling), self._supplementary("columns", scaling)
+        rows = self._supplementary("rows", scaling)
+        return on_plane(rows, plane), on_plane(self._supplementary("columns", scaling), plane)
 
     def residuals(self, dims: Dims = None) -> pd.DataFrame:
         """What the revised map leaves of each cell's proportion, by default on two dimensions."""

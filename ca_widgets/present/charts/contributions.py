@@ -1,14 +1,16 @@
 """The points that make a dimension."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import altair as alt
 
+from ca_widgets.analysis.core import SIDES, Core, Side
 from ca_widgets.analysis.dimensions import Dims, checked_dims
 from ca_widgets.analysis.internal import core_of, revision_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
-from ca_widgets.errors import whole_number
+from ca_widgets.errors import InputError, whole_number
 from ca_widgets.present.charts.layers import given, marks, numbered, stacked, tooltips
 from ca_widgets.present.drawing.frame import AXIS, GREY, INK, pixels
 from ca_widgets.present.drawing.text import FONT
@@ -27,10 +29,12 @@ def contributions(
     width: int = 420,
     height: int | None = None,
     title: str | None = None,
+    sets: Side | Sequence[Side] | None = None,
 ) -> alt.LayerChart:
     """Bars for the `most` points of each set that contribute most to one or more dimensions.
 
     The contribution to several is the mean of those to each, weighted by their eigenvalues.
+    `sets` is "rows", "columns" or both. By default it is both, but for a survey its categories.
 
     >>> import ca_widgets as caw
     >>> caw.plot.contributions(caw.ca(caw.datasets.authors()), dims=2, most=8).width
@@ -46,7 +50,7 @@ def contributions(
     bars: list[dict[str, Any]] = []
     headings, averages = [], []
     notes = ["Dashed: the average contribution in each set."]
-    for side in sides_as_read(core):
+    for side in _sides(core, sets):
         point_set = core.point_set(side)
         percent = 100 * contribution_to(point_set, chosen)
         top, first = largest(percent, most), len(names) + 1
@@ -104,3 +108,12 @@ def contributions(
         .encode(x, y, text="name:N"),
     ]
     return stacked(layers, width, height, core.title if title is None else title, notes)
+
+
+def _sides(core: Core, sets: Any) -> list[Side]:
+    if sets is None:
+        return [side for side in sides_as_read(core) if side != core.method.individuals]
+    wanted = list(sets) if isinstance(sets, list | tuple) else [sets]
+    if not wanted or not all(isinstance(each, str) and each in SIDES for each in wanted):
+        raise InputError(f"sets takes 'rows', 'columns' or a list of both; got {sets!r}.")
+    return [side for side in core.method.reading_order if side in wanted]

@@ -28,10 +28,10 @@ def _script_safe(value: object) -> str:
     return json.dumps(value, ensure_ascii=False).replace("<", r"\u003c")
 
 
-def numbered(texts: Sequence[str]) -> str:
+def numbered(texts: Sequence[str], number: str = "datum.value") -> str:
     """A Vega expression that labels 0, 1, 2… of an axis or a legend with these texts."""
     # Vega reads the strings "if" and "constructor" as names, unless something comes before them.
-    return f"slice({_script_safe([' ' + text for text in texts])}[datum.value], 1)"
+    return f"slice({_script_safe([' ' + text for text in texts])}[{number}], 1)"
 
 
 def marks(records: list[dict[str, Any]]) -> alt.Chart:

@@ -62,6 +62,7 @@ def _catalogue(core: Core) -> Entries:
         "percent": (normal_cells, cells.percent),
         **each_side("{}_profiles", normal_cells, cells.profiles),
         **each_side("{}_coordinates", "normal", points.coordinates),
+        "axis_summary": ("normal", points.axis_summaries),
         **of_method("normal", by_dimension=True),
         "expected": (detailed_cells, cells.expected),
         "deviations": (detailed_cells, cells.deviations),

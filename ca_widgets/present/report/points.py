@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from ca_widgets.analysis.axis_summary import above_mean, axis_summary
 from ca_widgets.analysis.core import Side, cos2
 from ca_widgets.analysis.dimensions import by_dimension
 from ca_widgets.analysis.internal import coordinates_of, core_of
@@ -10,6 +11,9 @@ from ca_widgets.errors import UndefinedError
 from ca_widgets.present.report.sheet import Scope, Sheet
 from ca_widgets.present.source import quality_on
 from ca_widgets.present.words import dimensions_named
+
+#: A printed summary of an axis has up to this many points of each set.
+_MOST_IN_AXIS_SUMMARY = 15
 
 
 def summary(side: Side, scope: Scope) -> Sheet:
@@ -73,6 +77,25 @@ def contributions(side: Side, scope: Scope) -> Sheet:
     frame = by_dimension(point_set.contribution[shown, scope.chosen], point_set.labels[shown])
     note = "Each point's share of a dimension's inertia."
     return Sheet(f"Contributions of the {core.names[side]}", frame, [note, *cut])
+
+
+def axis_summaries(scope: Scope) -> Sheet:
+    core = core_of(scope.revision)
+    most = None if scope.whole else _MOST_IN_AXIS_SUMMARY
+    summaries = {dim: axis_summary(core, dim - 1, most) for dim in scope.dims}
+    frame = pd.concat(summaries, names=["dimension"])
+    named = list(frame.index.names[1:])
+    frame = frame.reset_index(named).astype(dict.fromkeys(named, object))
+    notes = ["The points that contribute more than the mean of their set."]
+    if core.survey:
+        notes.append("A variable's total counts all its categories.")
+    sides: list[Side] = ["columns"] if core.survey else ["rows", "columns"]
+    above = sum(
+        len(above_mean(core.point_set(side), dim - 1)) for side in sides for dim in scope.dims
+    )
+    if len(frame) < above:
+        notes.append(f"Cut to the {most} of a set that contribute most to each dimension.")
+    return Sheet("What each axis opposes", frame, notes)
 
 
 def squared_cosines(side: Side, scope: Scope) -> Sheet:

@@ -9,6 +9,7 @@ from ca_widgets.analysis.core import AT_CENTRE, Core, PointSet, Side
 from ca_widgets.analysis.inference.results import SIGNIFICANCE_LEVEL
 from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.revision import Revision
+from ca_widgets.present.report.influence import influential_points
 from ca_widgets.present.report.overall import priced_dimensions
 from ca_widgets.present.report.sheet import Scope, Sheet
 from ca_widgets.present.source import anonymous, largest, quality_on, sides_as_read
@@ -47,6 +48,7 @@ def reading(scope: Scope) -> Sheet:
         "Dimensions": [*_dimensions(inertia), *tie_notes(core, scope.dims)],
         **{dimension_title(core, dim): _poles(core, dim) for dim in scope.dims},
         "Quality": _quality(core, scope.dims),
+        "Influence": influential_points(core),
         "Revision": _cost(revision),
     }
     texts = {topic: "\n".join(lines) for topic, lines in topics.items()}
