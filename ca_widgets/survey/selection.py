@@ -10,6 +10,7 @@ from ca_widgets.errors import InputError, quote_all
 from ca_widgets.survey.recoding import Recoding
 from ca_widgets.survey.roles import Roles
 from ca_widgets.survey.variables import MISSING, encode
+from ca_widgets.tables.matching import distinct
 from ca_widgets.tables.table import Vector
 
 
@@ -17,13 +18,14 @@ def supplementary_records(index: pd.Index, roles: Roles) -> NDArray[np.bool_]:
     """Which records `supplementary_rows` names."""
     if not roles.supplementary_rows:
         return np.zeros(len(index), dtype=bool)
-    wanted, present = set(roles.supplementary_rows), index.tolist()
-    if unknown := wanted.difference(present):
+    # Of several records that share a label, the label names all, and (label, n) the nth.
+    wanted, labels, names = set(roles.supplementary_rows), index.tolist(), distinct(index).tolist()
+    if unknown := wanted.difference(labels, names):
         raise InputError(
             f"There is no record {quote_all(unknown)} to make supplementary. Choose from "
             f"{quote_all(index, 12)}."
         )
-    return np.array([label in wanted for label in present])
+    return np.array([not wanted.isdisjoint(both) for both in zip(labels, names, strict=True)])
 
 
 def have_answered(

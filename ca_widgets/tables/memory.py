@@ -18,7 +18,7 @@ _ALLOWANCES = ["/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_
 
 def require_memory(cells: int, what: str, remedy: str) -> None:
     """Refuse a float array that would take more than half of the memory."""
-    if cells > _NEGLIGIBLE and 8 * cells > (limit := min(_memory(), _address_space_left()) / 2):
+    if cells > _NEGLIGIBLE and 8 * cells > (limit := min(_memory(), address_space_left()) / 2):
         raise InputError(
             f"{what} would need {8 * cells / 1e9:,.1f} GB, and one result may take "
             f"{limit / 1e9:,.1f} GB on this machine. {remedy}"
@@ -38,7 +38,7 @@ def _memory() -> int:
     return min(sizes)
 
 
-def _address_space_left() -> float:
+def address_space_left() -> float:
     """The bytes left under `ulimit -v`, of which the libraries already loaded take many."""
     try:
         import resource
