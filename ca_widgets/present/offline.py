@@ -4,6 +4,7 @@ Altair's default renderer writes HTML that fetches Vega from the web. These char
 specification instead, which JupyterLab and VS Code draw themselves, and a PNG for other readers.
 """
 
+import struct
 import sys
 from collections.abc import Callable
 from functools import wraps
@@ -12,6 +13,7 @@ from typing import Any, ParamSpec, TypeVar
 import altair as alt
 
 from ca_widgets.present.charts.fonts import warn_of_fonts
+from ca_widgets.present.converter import require_converter
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -33,8 +35,10 @@ class _Offline:
 
     def save(self: Any, fp: Any, format: Any = None, *arguments: Any, **keywords: Any) -> None:
         """As Altair saves, with a warning if a picture lacks a font for its text."""
-        super().save(fp, format, *arguments, **keywords)  # type: ignore[misc]
         kind = format or str(getattr(fp, "name", fp)).rpartition(".")[2]
+        if kind in ("svg", "png", "pdf") or (kind == "html" and keywords.get("inline")):
+            require_converter(kind)
+        super().save(fp, format, *arguments, **keywords)  # type: ignore[misc]
         if kind in ("png", "pdf"):
             warn_of_fonts(self.to_dict(validate=False), kind.upper())
 
@@ -50,10 +54,11 @@ class _Offline:
         shown = {_MIME_TYPE: {**spec, "$schema": _SCHEMA}, "text/plain": "An Altair chart"}
         try:
             png = _png(spec)
-        except (ImportError, ValueError):  # vl-convert is absent, or cannot reach a layer's data.
+        except (ImportError, ValueError):  # vl-convert cannot run, or reach a layer's data.
             return {**usual(*arguments, **keywords), **shown}
-        width = int.from_bytes(png[16:20]) // _DENSITY
-        return {**shown, "image/png": png}, {"image/png": {"width": width}}
+        # marimo fails unless it is given both.
+        width, height = (pixels // _DENSITY for pixels in struct.unpack(">II", png[16:24]))
+        return {**shown, "image/png": png}, {"image/png": {"width": width, "height": height}}
 
 
 class LayerChart(_Offline, alt.LayerChart):
@@ -90,4 +95,5 @@ def _adopted(chart: Result) -> Result:
 def _png(spec: dict[str, Any]) -> bytes:
     import vl_convert
 
+    require_converter("png")
     return vl_convert.vegalite_to_png(spec, scale=_DENSITY)

@@ -5,7 +5,6 @@ import io
 import re
 from collections.abc import Iterable, Mapping
 from html import escape
-from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
@@ -13,6 +12,7 @@ import pandas as pd
 
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import InputError, label_text, warn
+from ca_widgets.present.converter import why_no_converter
 from ca_widgets.present.report.figures import Grid
 from ca_widgets.present.report.sheet import Sheet
 from ca_widgets.present.words import printable
@@ -33,12 +33,14 @@ _PAGE = """\
 """
 #: The lines and columns that a worksheet can hold, less those of its heading and notes.
 _SHEET_SIZE = (1_048_000, 16_383)
+#: The most cells of a table that a workbook gives a figure each. They take about a gigabyte.
+_MOST_CELLS = 5_000_000
 
 
 def as_page(title: str, report: str, revision: Revision) -> str:
     images = []
-    if find_spec("vl_convert") is None:
-        warn("The page has no charts, which need vl-convert. Run pip install vl-convert-python.")
+    if reason := why_no_converter():
+        warn(f"The page has no charts: {reason}")
     else:
         from ca_widgets.present import plot
 
@@ -72,6 +74,12 @@ def as_markdown(title: str, summary: str, sheets: Iterable[Sheet], precision: in
 def _literal(text: str) -> str:
     """Text that Markdown shows as it is, with no emphasis, link, tag or formula."""
     return re.sub(r"([\\`*_\[\]<>|$&#~!])", r"\\\1", text)
+
+
+def fits_a_worksheet(shape: tuple[int, int]) -> bool:
+    """Whether a table of this shape can be written whole."""
+    rows, columns = shape
+    return rows * columns <= _MOST_CELLS and rows <= _SHEET_SIZE[0] and columns <= _SHEET_SIZE[1]
 
 
 def as_workbook(sheets: Mapping[str, Sheet]) -> bytes:
