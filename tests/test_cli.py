@@ -1,4 +1,6 @@
 import os
+import re
+import shlex
 import subprocess
 import sys
 from importlib import util
@@ -236,7 +238,7 @@ def test_lab_copies_the_lessons_and_never_overwrites(run, launches, monkeypatch,
     for name in (FIRST, "02.ipynb", "data/own.csv", ".ipynb_checkpoints/02.ipynb"):
         (shipped / name).parent.mkdir(parents=True, exist_ok=True)
         (shipped / name).write_text("shipped")
-    monkeypatch.setattr(cli.lab, "_PACKAGE", Path("site/ca_widgets").resolve())
+    monkeypatch.setattr(cli.lessons, "_PACKAGE", Path("site/ca_widgets").resolve())
 
     assert "3 copied" in run("lab").out
     Path("lessons", FIRST).write_text("my work")
@@ -292,3 +294,20 @@ def test_the_remedy_for_missing_answers_is_given_as_flags_that_work(run):
     (warning,) = run("report votes.csv --analysis mca").err[-1:]
     assert "pass --passive='(missing)'" in warning
     assert "Specific" in run("report votes.csv --analysis mca --passive=(missing)").out
+
+
+def test_a_flag_that_is_given_twice_adds_to_its_list_or_warns(run):
+    both = run("report smoking.csv --supplementary-columns Light Heavy")
+    twice = run("report smoking.csv --supplementary-columns Light --supplementary-columns Heavy")
+    assert (twice.out, twice.err) == (both.out, both.err)
+    done = run("report smoking.csv --title One --title Two --precision 2 --precision 2")
+    assert done.out.startswith("Two")
+    assert done.err == ["ca-widgets: warning: --title is given twice, and only the last counts."]
+
+
+def test_the_remedy_for_ticks_can_be_typed_as_it_is_shown(run):
+    pets = [";".join(f"pet {k}" for k in range(12) if n >> k & 1) for n in range(1, 4096)]
+    pd.DataFrame({"pets": pets, "town": ["North", "South", "West"] * 1365}).to_csv("pets.csv")
+    error = run("report pets.csv --analysis mca --multiple pets=?").err[-1]
+    remedy = shlex.split(re.search(r"as in (.*), or leave", error)[1])
+    assert "pet 11" in run("report pets.csv --analysis mca", *remedy).out

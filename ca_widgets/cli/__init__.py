@@ -7,14 +7,14 @@ import warnings
 from collections.abc import Sequence
 from importlib import metadata
 from io import TextIOWrapper
-from typing import NoReturn
+from typing import Any, NoReturn
 
-from ca_widgets.cli import export, lab, report
+from ca_widgets.cli import export, handout, lab, report
 from ca_widgets.cli.errors import cause_of, say
 from ca_widgets.errors import InputWarning
 
 #: Each has a USAGE, `add_flags(parser)` and `run(flags)`, and its docstring is its help.
-_COMMANDS = {"report": report, "export": export, "lab": lab}
+_COMMANDS = {"report": report, "export": export, "lab": lab, "handout": handout}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -43,7 +43,24 @@ def main(argv: Sequence[str] | None = None) -> int:
     return 0
 
 
+class _Store(argparse.Action):
+    """A flag that is given twice adds to its list. If it takes no list, the last counts."""
+
+    def __call__(self, parser: Any, flags: Any, values: Any, flag: str | None = None) -> None:
+        earlier = vars(flags).setdefault("typed", {})
+        if self.dest in earlier and self.nargs in ("+", "*"):
+            values = [*earlier[self.dest], *values]
+        elif earlier.get(self.dest, values) != values:
+            say("warning", f"{flag} is given twice, and only the last counts.")
+        earlier[self.dest] = values
+        setattr(flags, self.dest, values)
+
+
 class _Parser(argparse.ArgumentParser):
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(**settings)
+        self.register("action", None, _Store)
+
     def error(self, message: str) -> NoReturn:
         say("error", f"{message}. See {self.prog} --help.")
         self.exit(2)

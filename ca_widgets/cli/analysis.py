@@ -49,7 +49,7 @@ def add_input_flags(parser: ArgumentParser) -> None:
     flag("--weight-kind", choices=("counts", "sampling"), help="what the weights stand for")
     labels: dict[str, Any] = {"nargs": "+", "metavar": "LABEL"}
     variables: dict[str, Any] = {"nargs": "+", "metavar": "VARIABLE"}
-    flag("--multiple", **variables, help="these hold several ticks in a cell")
+    flag("--multiple", **variables, help="these hold several ticks in a cell; or 'pets=/'")
     flag("--supplementary-rows", **labels, help="place these without letting them shape the map")
     flag("--supplementary-columns", **labels, help="ca: likewise")
     flag("--passive-rows", **labels, help="ca: likewise, but they still count in the masses")
@@ -78,6 +78,8 @@ def analysis_of(flags: Namespace, needed: int) -> caw.Analysis:
     usual = JOINT_DIMENSIONS if flags.method == "joint" else DEFAULT_DIMENSIONS
     arguments["dimensions"] = needed if needed > usual else None
     counting = given(flags, *COUNTING)
+    if flags.multiple:
+        counting["multiple"] = dict(_ticked(word, frame.columns) for word in flags.multiple)
     if of_records:
         if flags.cut:
             arguments["cut"] = dict(flags.cut)
@@ -143,6 +145,12 @@ def _labels_named(labels: Iterable[Hashable], words: list[str]) -> list[Hashable
     """The labels that were typed, which in the table may be numbers or have several levels."""
     by_text = {label_text(label): label for label in labels}
     return [by_text.get(word, word) for word in words]
+
+
+def _ticked(word: str, columns: pd.Index) -> tuple[str, str | None]:
+    """A variable of ticks, with its separator if one follows an equals sign."""
+    name, _, separator = word.rpartition("=")
+    return (name, separator) if name and word not in columns else (word, None)
 
 
 def _cut(rule: str) -> tuple[str, int | list[float]]:

@@ -26,6 +26,7 @@ def say(kind: str, message: object) -> None:
     text = text.replace("drop_unanswered=True", "--drop-unanswered")
     text = text.replace("records=False; records=True", "--no-page-records; --page-records")
     text = re.sub(r"\b(multiple|categorical|supplementary)=\[(.*?)\]", r"--\1 \2", text)
+    text = re.sub(r"\bmultiple=\{(.*?): (';')\}", r"--multiple \1=\2", text)
     text = re.sub(r"\bcut=\{(.*?): 4\}", r"--cut \1=4", text)
     text = re.sub(rf"(?<![\w'-])({keywords})=", lambda found: f"{flag_for(found[1])}=", text)
     print(f"ca-widgets: {kind}: {printable(text)}", file=sys.stderr)

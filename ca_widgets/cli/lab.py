@@ -1,20 +1,19 @@
 """Copy the lessons, and open them in JupyterLab."""
 
-import os
-import shutil
 from argparse import ArgumentParser, Namespace
 from importlib import import_module, util
 from pathlib import Path
+from urllib.parse import quote as quote_for_url
 
-from ca_widgets.errors import InputError, quote
+from ca_widgets.cli.handout.notebook import is_students_copy
+from ca_widgets.cli.lessons import FIRST_LESSON, destination, files_in, shipped_lessons, write_new
+from ca_widgets.errors import InputError
 
 USAGE = "%(prog)s [FOLDER] [-- arguments for JupyterLab]"
-_PACKAGE = Path(__file__).parents[1]
-_FIRST_LESSON = "01-drag-to-revise.ipynb"
 
 
 def add_flags(parser: ArgumentParser) -> None:
-    where = "where they go (default: lessons); nothing in it is overwritten"
+    where = "where they go (default: lessons); nothing is overwritten, or added to a handout"
     parser.add_argument(
         "folder", type=Path, nargs="?", default="lessons", metavar="FOLDER", help=where
     )
@@ -26,22 +25,18 @@ def run(flags: Namespace) -> None:
             "JupyterLab is not installed. It comes with the lab extra: in the project's folder, "
             'run pip install ".[lab]".'
         )
-    folder: Path = flags.folder.expanduser().resolve()
-    if folder.exists() and not folder.is_dir():
-        raise InputError(f"{quote(str(flags.folder))} is a file. Name a folder for the lessons.")
-    # An editable install runs from the checkout, where the package has no lessons of its own.
-    shipped = _PACKAGE / "lessons"
-    source = shipped if shipped.is_dir() else _PACKAGE.parent / "notebooks"
-    if not (source / _FIRST_LESSON).is_file():
-        raise InputError("This copy of ca-widgets has no lessons. Install it again.")
-    lessons = [path.relative_to(source) for path in source.rglob("*") if path.is_file()]
-    lessons = [path for path in lessons if not any(part[0] in "._" for part in path.parts)]
-    new = [lesson for lesson in lessons if not os.path.lexists(folder / lesson)]
-    for lesson in new:
-        (folder / lesson).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(source / lesson, folder / lesson)
-    kept = len(lessons) - len(new)
-    print(f"Lessons in {folder}: {len(new)} copied, {kept} left as they were.", flush=True)
+    folder = destination(flags.folder)
+    # The lessons have their solutions, which a teacher who made a handout has kept back.
+    handed_out = [path for path in sorted(folder.glob("*.ipynb")) if is_students_copy(path)]
+    if handed_out:
+        first = handed_out[0].name
+        print(f"Opening the handout in {folder}.", flush=True)
+    else:
+        first, source = FIRST_LESSON, shipped_lessons()
+        lessons = {path.relative_to(source): path for path in files_in(source)}
+        kept = len(write_new(folder, lessons))
+        copied = len(lessons) - kept
+        print(f"Lessons in {folder}: {copied} copied, {kept} left as they were.", flush=True)
     # In this process, so that Ctrl+C and signals reach the server itself.
-    start = f"--LabApp.default_url=/lab/tree/{_FIRST_LESSON}"
+    start = f"--LabApp.default_url=/lab/tree/{quote_for_url(first)}"
     import_module("jupyterlab.labapp").main([str(folder), start, *flags.rest])
