@@ -109,8 +109,12 @@ def _by_group(core: Core, groups: MapGroups) -> Colouring:
     parts = np.split(groups.codes.astype(np.intp), [len(core.point_set(side).labels)])
     for codes, hollow in zip(parts, (False, True), strict=True):
         # Points in no group come last.
-        used, which = np.unique(codes % (len(groups.levels) + 1), return_inverse=True)
-        entries.append(len(legend) + which)
+        codes_or_last = codes % (len(groups.levels) + 1)
+        used = np.unique(codes_or_last)
+        if not hollow:
+            # Smaller groups may have taken every point of a group, which still has its mean point.
+            used = np.union1d(used, groups.memberships(len(codes))[1])
+        entries.append(len(legend) + np.searchsorted(used, codes_or_last))
         suffix = f" ({_other_roles(core, side)})" if hollow and len(codes) else ""
         for code in used.tolist():
             if code < len(groups.levels):

@@ -205,7 +205,6 @@ def test_test_values_stay_finite_at_a_million_records():
         ({"None": 1, "hevy": 2}, "name 'hevy'"),
         (["None", "Secretaries"], "mixes rows and columns"),
         ([True, False], "has 2 values"),
-        ({"a": ["None"], "b": ["None"]}, "more than one group"),
         ([["None"], ["Light"]], "flat list"),
         (SMOKING, "not a DataFrame"),
         (None, "not a NoneType"),

@@ -68,6 +68,33 @@ def test_kept_groups_colour_the_set_that_color_by_does_not():
     assert drawing.texts("legend-label") == ["Managers", "Other rows", "no", "yes"]
 
 
+OVERLAPPING = {"Inner": [1, 2, 3, 4], "Outer": [1, 2, 3, 4, 5, 6, 7], "Across": [5, 6, 7, 14, 15]}
+
+
+def test_a_point_counts_in_every_group_that_holds_it():
+    drawing = Drawing(caw.plot.map(DUNES, groups={"rows": OVERLAPPING}))
+    assert drawing.texts("legend-label")[:3] == list(OVERLAPPING)
+    edges = drawing.paths("Outline of a group")
+    for (name, sites), edge in zip(OVERLAPPING.items(), edges, strict=True):
+        own, mass = DUNES.rows.principal.loc[sites, [1, 2]], SPECIES.sum(axis=1)[sites]
+        assert_allclose(mean_drawn(drawing, name), np.average(own, 0, mass), atol=0.01)
+        inverse = np.linalg.inv(np.cov(own.T, aweights=mass, bias=True))
+        steps = drawing.value(edge) - drawing.value(edge[1:].mean(axis=0))
+        assert_allclose(np.sum(steps @ inverse * steps, axis=1), 4, rtol=0.1)
+    assert len({drawing.points[f"Row {site}"]["fill"] for site in (1, 5, 20)}) == 3
+
+
+def test_a_point_is_hidden_only_when_all_its_groups_are():
+    chart = caw.plot.map(DUNES, groups={"rows": OVERLAPPING}, hide_groups=["Inner", "Across"])
+    assert [f"Row {site}" in Drawing(chart).points for site in (1, 5, 14)] == [True, True, False]
+
+
+def test_groups_that_overlap_are_each_described_in_full():
+    together = caw.describe(DUNES, OVERLAPPING)
+    for name, sites in OVERLAPPING.items():
+        pd.testing.assert_frame_equal(together.loc[name], caw.describe(DUNES, sites))
+
+
 def test_groups_that_fit_both_sets_are_of_the_rows_unless_told():
     square = caw.ca(pd.DataFrame([[9, 2, 1], [3, 8, 2], [1, 3, 7]], [*"abc"], [*"abc"]))
     groups = {"a": "x", "b": "x", "c": "y"}
@@ -79,6 +106,7 @@ def test_groups_that_fit_both_sets_are_of_the_rows_unless_told():
     ("options", "message"),
     [
         ({"color_by": "None"}, "no variable 'None'"),
+        ({"color_by": {"a": ["None"], "b": ["None"]}}, "more than one group.*groups="),
         ({"color_by": 3}, "no variable 3"),
         ({"color_by": {"None": 1, "hevy": 2}}, "name 'hevy'"),
         ({"color_by": {"rows": {"Secretaries": 1}, "columns": HABITS}}, "one set at a time"),

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ca_widgets.analysis.core import Core, Side
 from ca_widgets.analysis.groups.features import Comparison, Pairs, compare_levels, features_of
-from ca_widgets.analysis.groups.membership import Grouping, grouping_of, variable_named
+from ca_widgets.analysis.groups.membership import Grouping, groupings_of, variable_named
 from ca_widgets.analysis.internal import core_of, revision_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
@@ -42,8 +42,10 @@ def describe(result: Analysis | Revision, group: Any, side: Side | None = None) 
     if core.survey and variable and core.survey.records is None:
         names = pd.Index(variable.texts, name=variable.title)
         return _frame(list(compare_levels(core.survey, variable)), names)
-    grouping = grouping_of(core, group, side)
-    frame = described(core, grouping)
+    groupings = groupings_of(core, group, side)
+    grouping = groupings[0]
+    frames = [described(core, each) for each in groupings]
+    frame = pd.concat(frames) if len(frames) > 1 else frames[0]
     if frame["test value"].isna().any():
         warn(UNTESTED)
     if not grouping.single:

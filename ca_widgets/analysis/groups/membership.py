@@ -137,10 +137,30 @@ def given_labels(core: Core, side: Side) -> pd.Index:
     return given[0].index if given and side == "rows" else core.labels(side)
 
 
+def _lists_members(mapping: Mapping[Any, Any]) -> bool:
+    """Whether a mapping is {group: labels}, and not {label: group}."""
+    kinds = list | Set | range | np.ndarray | pd.Index
+    return bool(mapping) and all(isinstance(each, kinds) for each in mapping.values())
+
+
+def groupings_of(core: Core, group: Any, side: Side | None = None) -> list[Grouping]:
+    """Like `grouping_of`; but groups of a mapping that overlap each become a grouping."""
+    if isinstance(group, Mapping) and _lists_members(group):
+        listed = _flat_index(
+            label for each in group.values() for label in _flat_index(each).unique()
+        )
+        if not listed.is_unique:
+            own_side = _of_labels(
+                core, listed, list(SIDES) if side is None else [check_side(side)]
+            ).side
+            return [grouping_of(core, {name: each}, own_side) for name, each in group.items()]
+    return [grouping_of(core, group, side)]
+
+
 def series_of(mapping: Mapping[Any, Any]) -> pd.Series:
     """Each label's group, from a mapping of {label: group} or of {group: labels}."""
     pairs = list(mapping.items())
-    if pairs and all(isinstance(v, list | Set | range | np.ndarray | pd.Index) for _, v in pairs):
+    if _lists_members(mapping):
         if empty := [name for name, labels in pairs if not len(labels)]:
             raise InputError(f"The group {quote_all(empty)} is empty. Give it at least one label.")
         members = [
@@ -149,7 +169,10 @@ def series_of(mapping: Mapping[Any, Any]) -> pd.Series:
         labels = _flat_index(label for label, _ in members)
         if not labels.is_unique:
             twice = quote_all(labels[labels.duplicated()].unique())
-            raise InputError(f"{twice} is in more than one group. Keep each point in one.")
+            raise InputError(
+                f"{twice} is in more than one group. Keep each point in one, or give groups that "
+                "overlap to the option groups, as in groups={'rows': {name: labels, …}}."
+            )
         return pd.Series(
             pd.Categorical([name for _, name in members], _flat_index(mapping)), labels
         )

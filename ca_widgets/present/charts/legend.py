@@ -18,7 +18,7 @@ def legend_of(sets: list[PlottedSet], width: int) -> tuple[dict[str, Any], list[
     ranges: dict[str, list[str]] = {"fill": [], "stroke": [], "shape": []}
     keys = []
     for each in sets:
-        used = np.unique(each.colouring.entries[each.drawn])
+        used = each.listed
         keys.append(len(texts) + np.searchsorted(used, each.colouring.entries))
         for entry in (each.colouring.legend[number] for number in used):
             colour = PALETTES[each.side][entry["colour"]]

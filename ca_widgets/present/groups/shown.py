@@ -1,6 +1,6 @@
 """The groups that a map shows: those of `color_by`, or else those that were kept."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Container, Hashable, Mapping
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -17,15 +17,23 @@ from ca_widgets.tables.matching import distinct, match
 Kept: TypeAlias = Mapping[Side, Mapping[str, list[Hashable]]]
 
 
-def groups_shown(core: Core, color_by: ColorBy, kept: Kept) -> dict[Side, MapGroups]:
-    """Of several kept groups that hold a point, the last shows it."""
+def groups_shown(
+    core: Core, color_by: ColorBy, kept: Kept, hidden: Container[str] = ()
+) -> dict[Side, MapGroups]:
+    """A point in several kept groups has the colour of the smallest that is not hidden.
+
+    So a group inside another can be seen, and a point is hidden only when all its groups are.
+    """
     shown = {}
     for side, groups in kept.items():
         labels = distinct(core.labels(side))
+        names = [printable(name) for name in groups]
+        members = [match(labels, pd.Index(each, tupleize_cols=False)) for each in groups.values()]
+        precedence = [(names[k] not in hidden, -len(members[k])) for k in range(len(names))]
         codes = np.full(len(labels), -1)
-        for code, members in enumerate(groups.values()):
-            codes[match(labels, pd.Index(members, tupleize_cols=False))] = code
-        shown[side] = MapGroups(side, "", [printable(name) for name in groups], codes)
+        for code in sorted(range(len(names)), key=precedence.__getitem__):
+            codes[members[code]] = code
+        shown[side] = MapGroups(side, "", names, codes, members)
     if coloured := color_by.groups(core):
         shown[coloured.side] = coloured
     return shown

@@ -32,7 +32,8 @@ def mean_points_of(plotted: PlottedSet, view: View) -> list[MeanPoint]:
     groups, active = plotted.colouring.groups, plotted.points.active
     if groups is None or (count := len(groups.levels)) > RULES["groups"]:
         return []
-    at, mass, codes = plotted.at[:active], plotted.points.mass[:active], groups.codes[:active]
+    members, codes = groups.memberships(active)
+    at, mass = plotted.at[members], plotted.points.mass[members]
     means = mean_points(at, mass, codes, count)
     edges: list[Matrix] = []
     if len(view.dims) == 1:

@@ -41,6 +41,8 @@ class PlottedSet:
     start: Matrix
     drawn: Positions
     sampled: bool
+    #: The entries of the colouring's legend that the map needs.
+    listed: Positions
 
     @property
     def active(self) -> Positions:
@@ -67,7 +69,8 @@ def plotted_set(
     moved = [move.label for move in revision.moves if side_of(move) == side]
     selected = among(points.labels, view.selection.get(side, []))
     priority, passes = ranking_of(points, view)
-    groups, passing = groups_shown(core, view.color_by, view.groups).get(side), passes.sum()
+    groups = groups_shown(core, view.color_by, view.groups, view.hide_groups).get(side)
+    passing = passes.sum()
     if groups is not None:
         shown = np.array([*(name not in view.hide_groups for name in groups.levels), True])
         passes &= shown[groups.codes]
@@ -82,10 +85,11 @@ def plotted_set(
         rank[largest(priority[drawn[:active]], most // 50)] += 1
         rank[active + largest(points.mass[drawn[active:]], most // 50)] += 1
         drawn = drawn[np.sort(largest(rank, most))]
+    colouring = colouring_of(core, side, groups)
     return PlottedSet(
         side=side,
         points=points,
-        colouring=colouring_of(core, side, groups),
+        colouring=colouring,
         priority=priority,
         passes=passes,
         hidden=int(passing - passes.sum()),
@@ -96,7 +100,19 @@ def plotted_set(
         start=_places(Revision(revision.analysis), view, side) if revision.moves else at,
         drawn=drawn,
         sampled=sampled,
+        listed=_listed(colouring, drawn, view),
     )
+
+
+def _listed(colouring: Colouring, drawn: Positions, view: View) -> Positions:
+    """The entries of the drawn points, and of groups whose points all have others' colours."""
+    listed = set(np.unique(colouring.entries[drawn]).tolist())
+    if (groups := colouring.groups) and groups.members:
+        for number, entry in enumerate(colouring.legend):
+            is_group = entry["group"] >= 0 and not entry["hollow"]
+            if is_group and groups.levels[entry["group"]] not in view.hide_groups:
+                listed.add(number)
+    return np.array(sorted(listed), dtype=np.intp)
 
 
 def too_many_individuals(core: Core) -> bool:

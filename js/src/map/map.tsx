@@ -2,6 +2,7 @@ import { useComputed } from "@preact/signals";
 import type { RenderableProps } from "preact";
 import { useLayoutEffect } from "preact/hooks";
 import { coordinate, scaledAxis } from "../state/axes";
+import { levelsOf } from "../state/groups";
 import { contribution, quality } from "../state/measures";
 import { samePoint } from "../state/scene";
 import { inset } from "../ui/axes";
@@ -109,7 +110,7 @@ function Figures({ map: { session, layout, gestures, marks } }: MapProps) {
     [`Contribution${before}`, Number.isNaN(share) ? "supplementary" : percent(share)],
   ];
   const grouping = session.groupings.value[set.side];
-  const level = grouping?.levels[grouping.codes[index]];
+  const level = grouping && levelsOf(grouping, index).join(", ");
   if (level) facts.unshift([grouping?.title || "Group", level]);
   if (!Number.isNaN(cos2)) facts.push([`cos²${before}`, cos2.toFixed(3)]);
   const at = clearCorner(layout, point) ?? mark;

@@ -189,9 +189,9 @@ export class Marks {
         look: { grouping },
       } = plotted;
       if (!grouping || grouping.levels.length > scene.rules.groups) return [];
-      const { codes, levels } = grouping;
+      const { levels } = grouping;
       const outlines = this.layout.plane.value.length > 1 ? view.outlines.value : null;
-      return spreadsOf(plotted, set, codes, levels.length, outlines)
+      return spreadsOf(plotted, set, grouping, outlines)
         .filter(({ code }) => !view.hide_groups.value.includes(levels[code]))
         .map((spread) => {
           const label = this.#label(shortened(groupName(grouping, spread.code), 30));

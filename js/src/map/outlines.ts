@@ -1,10 +1,10 @@
 // Where groups lie on the map, and how far they spread. ca_widgets/analysis/groups/outlines.py has
 // the same definitions. They hold in pixels too, so they follow any scaling and any move.
 
-import { range } from "d3-array";
 import type { Pixels } from "../draw/plotted";
 import type { At } from "../math/frame";
 import { hullOf } from "../math/hull";
+import type { Grouping } from "../state/scene";
 import type { Numbers, View } from "../wire/messages";
 import { edgeOf } from "./ellipses";
 
@@ -18,15 +18,13 @@ export interface Spread extends At {
 export function spreadsOf(
   { x, y }: Pixels,
   { mass, active }: { mass: Numbers; active: number },
-  codes: Numbers,
-  count: number,
+  { codes, levels, kept }: Pick<Grouping, "codes" | "levels" | "kept">,
   outlines: View["outlines"],
 ): Spread[] {
-  const sums = range(count).map(() => new Float64Array(6));
-  const members = range(count).map((): number[] => []);
-  for (let i = 0; i < active; i++) {
-    if (codes[i] < 0) continue;
-    const own = sums[codes[i]];
+  const sums = levels.map(() => new Float64Array(6));
+  const members = levels.map((): number[] => []);
+  const add = (i: number, code: number) => {
+    const own = sums[code];
     const across = mass[i] * x[i];
     const down = mass[i] * y[i];
     own[0] += mass[i];
@@ -35,7 +33,15 @@ export function spreadsOf(
     own[3] += across * x[i];
     own[4] += across * y[i];
     own[5] += down * y[i];
-    if (outlines === "hulls") members[codes[i]].push(i);
+    if (outlines === "hulls") members[code].push(i);
+  };
+  if (kept) {
+    // A point counts in every group that holds it, whichever gives it its colour.
+    for (const [code, { points }] of kept.entries()) {
+      for (const i of points) if (i < active) add(i, code);
+    }
+  } else {
+    for (let i = 0; i < active; i++) if (codes[i] >= 0) add(i, codes[i]);
   }
   return sums.flatMap((own, code) => {
     if (!own[0]) return [];

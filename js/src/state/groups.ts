@@ -1,7 +1,7 @@
-// The groups that a map shows. ca_widgets/present/groups.py makes the same choice for a chart.
+// The groups that a map shows. ca_widgets/present/groups/shown.py makes the same choice for a chart.
 
 import type { ReadonlySignal } from "@preact/signals";
-import { range } from "d3-array";
+import { range, sort } from "d3-array";
 import type { GroupsMessage, TreeMessage } from "../wire/messages";
 import { type Side, unpack } from "../wire/messages";
 import { type Grouping, type MapSet, readGrouping } from "./scene";
@@ -23,7 +23,10 @@ function cut(side: Side, tree: TreeMessage, count: number): Grouping {
   return { side, name: "", title: "Cluster", levels: range(1, count + 1).map(String), codes };
 }
 
-/** Those of `color_by`, or else those that were kept. Of several that hold a point, the last shows it. */
+/**
+ * Those of `color_by`, or else those that were kept. A point in several kept groups has the colour
+ * of the smallest that is not hidden, so that a group inside another can be seen.
+ */
 export function groupingOf(
   { side, count, groupings }: MapSet,
   view: Options,
@@ -41,12 +44,24 @@ export function groupingOf(
   const kept = view.groups.value.filter((each) => each.side === side);
   if (!kept.length) return null;
   const codes = new Int32Array(count).fill(-1);
-  for (const [code, { points }] of kept.entries()) for (const i of points) codes[i] = code;
+  const hidden = view.hide_groups.value;
+  const lastWins = sort(
+    range(kept.length),
+    (code) => !hidden.includes(kept[code].name),
+    (code) => -kept[code].points.length,
+  );
+  for (const code of lastWins) for (const i of kept[code].points) codes[i] = code;
   return { side, name: "", title: "", levels: kept.map(({ name }) => name), codes, kept };
 }
 
 export function membersOf({ codes, kept }: Grouping, code: number): number[] {
   return kept?.[code].points ?? range(codes.length).filter((i) => codes[i] === code);
+}
+
+/** The names of all the groups that hold a point. */
+export function levelsOf({ codes, levels, kept }: Grouping, index: number): string[] {
+  if (kept) return kept.filter(({ points }) => points.includes(index)).map(({ name }) => name);
+  return codes[index] < 0 ? [] : [levels[codes[index]]];
 }
 
 /** A number alone would be taken for a point's label. */

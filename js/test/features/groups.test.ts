@@ -93,11 +93,25 @@ test("mean points, ellipses and hulls follow their definitions", () => {
     y: Float32Array.of(0, 0, 2, 2, 1, 9, 7),
   };
   const set = { mass: Int8Array.of(1, 1, 1, 1, 4, 9, 9), active: 6 };
-  const codes = Int8Array.of(0, 0, 0, 0, 0, -1, 1);
-  const [ellipse, ...others] = spreadsOf(pixels, set, codes, 2, "ellipses");
+  const groups = { codes: Int8Array.of(0, 0, 0, 0, 0, -1, 1), levels: ["a", "b"] };
+  const [ellipse, ...others] = spreadsOf(pixels, set, groups, "ellipses");
   expect([ellipse.x, ellipse.y, others]).toEqual([2, 1, []]);
   // The variances are 2 and ½.
   for (const [x, y] of ellipse.edge) expect((x - 2) ** 2 / 2 + 2 * (y - 1) ** 2).toBeCloseTo(4, 10);
-  const corners = spreadsOf(pixels, set, codes, 2, "hulls")[0].edge;
+  const corners = spreadsOf(pixels, set, groups, "hulls")[0].edge;
   expect(corners.map(String).sort()).toEqual(["0,0", "0,2", "4,0", "4,2"]);
+});
+
+test("a point counts in the mean of every kept group that holds it", () => {
+  const pixels = { x: Float32Array.of(0, 2, 10), y: Float32Array.of(0, 4, 2) };
+  const kept = [
+    { side: "rows" as const, name: "inner", points: [0, 1] },
+    { side: "rows" as const, name: "outer", points: [0, 1, 2] },
+  ];
+  const groups = { codes: Int8Array.of(0, 0, 1), levels: ["inner", "outer"], kept };
+  const means = spreadsOf(pixels, { mass: Int8Array.of(1, 1, 1), active: 3 }, groups, null);
+  expect(means.map(({ x, y }) => [x, y])).toEqual([
+    [1, 2],
+    [4, 2],
+  ]);
 });

@@ -168,9 +168,12 @@ function shareOf(value: number, { in_group, in_all }: Feature, set: MapSet): str
 /** If the selection is exactly one of the groups on show, that group's name. */
 function selectedGroupName(session: Session, { side }: MapSet): string | undefined {
   const [grouping, selected] = [session.groupings.value[side], session.view.selection.value[side]];
-  const code = grouping?.codes[selected[0]] ?? -1;
-  if (!grouping || code < 0 || selected.some((i) => grouping.codes[i] !== code)) return;
-  return membersOf(grouping, code).length === selected.length
-    ? groupName(grouping, code)
-    : undefined;
+  if (!grouping) return;
+  const chosen = new Set(selected);
+  const candidates = grouping.kept ? [...grouping.kept.keys()] : [grouping.codes[selected[0]]];
+  const code = candidates.find((each) => {
+    const members = each < 0 ? [] : membersOf(grouping, each);
+    return members.length === chosen.size && members.every((i) => chosen.has(i));
+  });
+  return code === undefined ? undefined : groupName(grouping, code);
 }
