@@ -12,7 +12,7 @@ FRONT_END := $(shell find js/src -type f ! -name generated.ts) js/build.js js/pa
 # Without bytecode, each of the tests' many kernels compiles pandas again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: lab test test-oldest test-browsers test-spark lint bench build pictures chromium
+.PHONY: lab test test-oldest test-browsers test-spark lint calibrate bench build pictures chromium
 
 lab: .venv/package
 	$(RUN) ca-widgets lab lessons $(if $(filter 0,$(shell id -u)),-- --allow-root)
@@ -43,6 +43,9 @@ lint: js/node_modules/ready
 	$(RUN) lint-imports
 	$(RUN) python -m scripts.message_types
 	cd js && $(RUN) biome ci . && $(RUN) tsc
+
+calibrate: .venv/group-dev
+	$(RUN) OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 python -m calibration
 
 bench: build chromium .venv/group-bench
 	$(RUN) python -m benchmarks

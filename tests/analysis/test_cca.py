@@ -7,6 +7,7 @@ from numpy.testing import assert_allclose
 from scipy import sparse
 
 import ca_widgets as caw
+from ca_widgets.analysis.inference.shuffles import blocks_of, shuffled_within
 from tests.oracle import assert_near, axis_signs, labelled, reference
 
 R = reference("cca")["dune"]
@@ -62,12 +63,29 @@ def test_inertias_of_points_refer_to_the_fitted_table():
 def test_the_permutation_test_approaches_the_count_over_all_orders():
     table = [[19, 2, 1], [3, 2, 2], [24, 30, 12], [1, 4, 1], [6, 3, 15], [2, 1, 2]]
     values = [1.0, 2, 4, 3, 9, 5]
-    inertias = np.array([np.sum(fitted_part(table, order) ** 2) for order in permutations(values)])
+    mass = np.sum(table, axis=1) / np.sum(table)
+    noise = caw.ca(table).rows.inertia / (1 - mass) ** 2
+
+    def ratio(order):
+        leverages = mass * (order - mass @ order) ** 2
+        return np.sum(fitted_part(table, order) ** 2) / np.average(noise, weights=leverages)
+
+    ratios = np.array([ratio(order) for order in permutations(values)])
     result = caw.cca(table, np.array(values))
-    exact = np.mean(inertias >= inertias[0] - 1e-12)
+    exact = np.mean(ratios >= ratios[0] - 1e-12)
     assert result.permutation_test(20_000).p_value == pytest.approx(exact, abs=0.005)
     assert result.permutation_test(seed=1) == result.permutation_test(seed=1)
     assert len({result.permutation_test(seed=seed).p_value for seed in range(4)}) > 1
+
+
+def test_sites_are_shuffled_only_among_those_of_similar_totals():
+    totals = np.array([900.0, 1, 30, 2, 800, 3, 40, 9, 700, 35, 50, 100, 600, 10_000])
+    blocks = blocks_of(totals)
+    assert blocks.tolist() == [2, 0, 1, 0, 2, 0, 1, 0, 2, 1, 1, 1, 2, 2]
+    orders = shuffled_within(blocks, 300, np.random.default_rng(0))
+    assert (np.sort(orders) == np.arange(14)).all()
+    assert set(orders[:, 1]) == {1, 3, 5, 7}
+    assert not blocks_of(np.full(40, 100.0)).any()
 
 
 def test_new_sites_are_placed_at_their_weighted_averages():

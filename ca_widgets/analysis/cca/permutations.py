@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ca_widgets.analysis.inference.results import Association
+from ca_widgets.analysis.inference.shuffles import blocks_of, noise_of, shuffled_within, studentised
 from ca_widgets.analysis.inference.simulation import Seed, generator_of
 from ca_widgets.analysis.solver import Centred
 from ca_widgets.errors import UndefinedError, whole_number
@@ -22,7 +23,7 @@ _NO_FREEDOM = (
 
 @dataclass(frozen=True)
 class PermutationTest:
-    """Whether the constraints explain more than they would if dealt to the sites at random."""
+    """Whether the constraints explain more than they would if shuffled among like sites."""
 
     pseudo_f: float
     #: Of the constraints, and of the residual.
@@ -69,16 +70,20 @@ def permutation_test(
         raise UndefinedError(_NO_FREEDOM)
     root = residuals.left_centre[:, None]
     unweighted = basis / root
+    mass = residuals.left_centre**2
+    blocks, noise = blocks_of(mass), noise_of(residuals.row_squares(), mass)
+    observed = studentised(np.array([constrained]), np.sum(basis**2, axis=1)[None], noise)
     extreme = 0
     for batch in slices(permutations, 2**18 // (rank * max(residuals.shape)), "Permuting sites"):
-        orders = np.array([random.permutation(sites) for _ in range(batch.start, batch.stop)])
+        orders = shuffled_within(blocks, batch.stop - batch.start, random)
         # Masses stay with their sites, so each shuffle is weighted and centred afresh.
         shuffled = root * unweighted[orders]
         shuffled -= root * (root.T @ shuffled)
-        bases = np.linalg.qr(shuffled).Q.transpose(1, 0, 2).reshape(sites, -1)
-        inertias = np.sum((residuals.T @ bases) ** 2, axis=0).reshape(-1, rank).sum(axis=1)
-        # The total is fixed, so the pseudo-F ranks the shuffles as their inertias do.
-        extreme += int(np.sum(inertias >= constrained * (1 - 1e-10)))
+        bases = np.linalg.qr(shuffled).Q
+        side_by_side = bases.transpose(1, 0, 2).reshape(sites, -1)
+        inertias = np.sum((residuals.T @ side_by_side) ** 2, axis=0).reshape(-1, rank).sum(axis=1)
+        ratios = studentised(inertias, np.sum(bases**2, axis=2), noise)
+        extreme += int(np.sum(ratios >= observed * (1 - 1e-10)))
     dof = rank, sites - rank - 1
     left = total - constrained
     pseudo_f = (constrained / dof[0]) / (left / dof[1]) if left > 1e-14 * total else np.inf
