@@ -14,11 +14,11 @@ from ca_widgets.analysis.groups.clustering import Clustering, hierarchy_of
 from ca_widgets.analysis.internal import core_of, revision_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
-from ca_widgets.errors import InputError, UndefinedError, quote_all, whole_number
-from ca_widgets.present.files import write_atomically
+from ca_widgets.errors import InputError, UndefinedError, quote_all, warn, whole_number
+from ca_widgets.present.files import File, write_text
 from ca_widgets.present.report import cells, overall, points
 from ca_widgets.present.report.clusters import clustering_for, features, in_words, sizes
-from ca_widgets.present.report.exports import as_markdown, as_page, as_workbook
+from ca_widgets.present.report.exports import as_markdown, as_page, as_workbook, fits_a_worksheet
 from ca_widgets.present.report.markup import as_html
 from ca_widgets.present.report.reading import reading
 from ca_widgets.present.report.sheet import Scope, Sheet
@@ -101,30 +101,36 @@ class Report:
     def _repr_html_(self) -> str:
         return as_html(*self._title_and_summary(), self._sheets.values(), self._precision)
 
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the report to a file, whose ending chooses the kind.
+    def save(self, path: File, *, format: str | None = None) -> None:
+        """Write the report to a path or an open file. Its ending, or `format`, chooses the kind.
 
-        `.html` is one page with the map and the fit plot, `.txt` and `.md` are text, and `.xlsx`
-        has a sheet for each section, neither cut nor rounded.
+        "html" is one page with the map and the fit plot, "txt" and "md" are text, and "xlsx" has a
+        sheet for each section, neither cut nor rounded. A buffer gets "txt" by default.
         """
-        kind, sheets = Path(path).suffix.lower(), self._sheets.values()
+        kind, sheets = _kind_of(path, format), self._sheets.values()
         content: str | bytes
-        if kind in (".html", ".htm"):
-            content = as_page(
-                self._title_and_summary()[0], self._repr_html_(), self._scope.revision
-            )
-        elif kind == ".txt":
+        if kind in ("html", "htm"):
+            title = self._title_and_summary()[0]
+            content = as_page(title, self._repr_html_(), self._scope.revision)
+        elif kind == "txt":
             content = f"{self}\n"
-        elif kind == ".md":
+        elif kind == "md":
             content = as_markdown(*self._title_and_summary(), sheets, self._precision)
-        elif kind == ".xlsx":
-            whole = replace(self._scope, whole=True)
-            content = as_workbook({name: _sheet(name, whole) for name in self})
         else:
-            raise InputError(
-                f"Cannot write {os.fspath(path)!r}. End it in .html, .txt, .md or .xlsx."
+            content = as_workbook(self._for_a_workbook())
+        write_text(path, content)
+
+    def _for_a_workbook(self) -> dict[str, Sheet]:
+        """Every section whole, but for those with a figure for each cell of a very large table."""
+        core, whole = core_of(self._scope.revision), replace(self._scope, whole=True)
+        fits = not core.table.defined or fits_a_worksheet(core.table.value.shape)
+        cut = {name: sheet for name, sheet in self._sheets.items() if sheet.cells and not fits}
+        if cut:
+            warn(
+                f"The table is too large for a workbook, so {quote_all(cut, 10)} are cut as they "
+                "are in print. report[name] gives a whole section as a DataFrame."
             )
-        write_atomically(path, content)
+        return {name: cut.get(name) or _sheet(name, whole) for name in self}
 
     def _title_and_summary(self) -> tuple[str, str]:
         revision, core = self._scope.revision, core_of(self._scope.revision)
@@ -190,6 +196,20 @@ def report(
             sections = [str(sections)]
         sheets = {name: _sheet(name, scope) for name in sections}
     return Report(scope, sheets, precision, core.title if title is None else str(title))
+
+
+def _kind_of(file: File, chosen: str | None) -> str:
+    is_path = isinstance(file, str | os.PathLike)
+    name = str(file if is_path else getattr(file, "name", ""))
+    ending = Path(name).suffix if chosen is None else str(chosen)
+    kind = ending.lower().removeprefix(".")
+    if kind in ("html", "htm", "txt", "md", "xlsx"):
+        return kind
+    if chosen is not None:
+        raise InputError(f"There is no format {chosen!r}. Choose 'html', 'txt', 'md' or 'xlsx'.")
+    if is_path:
+        raise InputError(f"Cannot write {name!r}. End it in .html, .txt, .md or .xlsx.")
+    return "txt"
 
 
 def _sheet(name: str, scope: Scope) -> Sheet:
