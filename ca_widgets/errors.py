@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
 #: Marks an error that a caller can act on. "records" means that the data, which failed as a table,
-#: may hold a record on each line.
-ErrorKind: TypeAlias = Literal["records"] | None
+#: may hold a record on each line; "no association", that the table is sound but has no map.
+ErrorKind: TypeAlias = Literal["records", "no association"] | None
 
 _PACKAGE = str(Path(__file__).parent)
 #: The lists that `warn` adds its messages to: one for each open `collecting_warnings` block.

@@ -9,6 +9,13 @@ import numpy as np
 
 from ca_widgets.analysis.core import Core
 from ca_widgets.document.fit import Fit
+from ca_widgets.document.question import (
+    ANSWERS_HELP,
+    QUESTION_HELP,
+    Question,
+    checked_answers,
+    checked_question,
+)
 from ca_widgets.errors import InputError, quote_all
 from ca_widgets.present.view import MAP_OPTIONS, View, option, option_named, options_of
 
@@ -78,6 +85,21 @@ class ExplorerView(View):
         None,
         _shade,
         "Shades the datasheet by residual from 'independence' or from the 'map'.",
+        needs_table=False,
+        survives_opening=True,
+    )
+    question: Question = option(
+        None,
+        lambda _core, _name, value: checked_question(value),
+        QUESTION_HELP,
+        needs_table=False,
+        survives_opening=True,
+    )
+    # They are no step, or undoing a move would take back the answer that was written after it.
+    answers: tuple[str, ...] = option(
+        (),
+        lambda _core, _name, value: checked_answers(value),
+        ANSWERS_HELP,
         needs_table=False,
         survives_opening=True,
     )

@@ -82,5 +82,9 @@ def texts(labels: pd.Index) -> list[str]:
 def set_name(core: Core, side: Side) -> str:
     """The name that the table gives a set, such as 'Year', or else 'Rows' or the like."""
     name = core.point_set(side).labels.name if core.method.has_given_table else None
-    text = core.names[side] if name in (None, "") else printable(name, 30)
+    return name_of_set(name, core.names[side])
+
+
+def name_of_set(given: object, otherwise: str) -> str:
+    text = otherwise if given in (None, "") else printable(given, 30)
     return text.capitalize() if text.islower() else text

@@ -1,6 +1,6 @@
 """The explorer as a widget: traits and files over an `ExplorerState`."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ca_widgets.document.opening import DATASETS
@@ -52,13 +52,25 @@ class Explorer(Widget):
         """A Python script that repeats what is on show: reading, roles, edits, moves and view."""
         return script(self._explored.document)
 
-    def save_html(self, path: File, *, records: bool | None = None) -> None:
+    def save_html(
+        self,
+        path: File,
+        *,
+        records: bool | None = None,
+        question: str | Sequence[str] | None = None,
+    ) -> None:
         """Write one page that works, dragging included, with no kernel and no network.
 
         The page of a survey holds each record's answers, and a warning says so unless `records` is
         given. With `records=False` it has the categories alone, which cannot be moved.
+
+        `question` is shown above the map with an empty box for the answer, and the page's Save
+        keeps both. A list is shown one part at a time.
         """
-        write_page(path, self._explored, records)
+        state = self._explored
+        if question is not None:
+            state = ExplorerState(state.document, {"question": question, "answers": ()})
+        write_page(path, state, records)
 
     def save(self, path: File) -> None:
         """Write the table, the options, the moves and the view as JSON, for `load`.

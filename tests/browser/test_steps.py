@@ -41,7 +41,7 @@ def test_the_table_grows_step_by_step_and_python_follows(lab):
     output = open_steps(lab, SMOKING)
     output.get_by_label("Keep earlier lines").check()
     # 20 cells with more lines in each, 9 rows and columns with more margins, and the corner.
-    for lines, margins, corners in [(2, 2, 2), (4, 2, 2), (4, 4, 3), (5, 6, 5), (5, 11, 8)]:
+    for lines, margins, corners in [(3, 2, 2), (5, 2, 2), (5, 4, 3), (6, 6, 5), (6, 11, 8)]:
         expect(output.locator("[data-figure]")).to_have_count(20 * lines + 9 * margins + corners)
         button(output, "Next").click()
     expect(region(output, "Map")).to_be_visible()
@@ -100,8 +100,8 @@ def test_every_formula_works_out_to_its_figure_and_the_table_holds_still(lab, ta
 def test_keys_and_a_finger_choose_figures(lab):
     output = open_steps(lab, SMOKING)
     cells = lab.cell_count
-    output.get_by_label("Decimals").focus()
-    for key in ["Tab"] * 8 + ["ArrowUp", "End", "ArrowDown", "x", "d", "d"]:
+    button(output, "Next").focus()
+    for key in ["Tab", "ArrowUp", "End", "ArrowDown", "x", "d", "d"]:
         lab.page.keyboard.press(key)
     expect(formula(output)).to_have_accessible_name(re.compile("= 18 / 193 = 0.093$"))
     assert lab.cell_count == cells

@@ -126,8 +126,10 @@ def test_without_a_kernel_the_reader_sees_the_table_of_the_step():
     assert static_rows(caw.steps(table, precision=2)) == [
         ["Rows", "", "x", "y", "Total", "Mass"],
         ["&lt;b&gt;a", "count", "30", "10", "40", "0.40"],
+        ["", "expected", "20.00", "20.00", "", ""],
         ["", "proportion", "0.30", "0.10", "", ""],
         ["b", "count", "20", "40", "60", "0.60"],
+        ["", "expected", "30.00", "30.00", "", ""],
         ["", "proportion", "0.20", "0.40", "", ""],
         ["Total", "", "50", "50", "100", ""],
         ["Mass", "", "0.50", "0.50", "", "1.00"],
@@ -141,3 +143,15 @@ def test_without_a_kernel_the_last_step_is_a_picture_of_the_map():
     pixels = np.asarray(Image.open(io.BytesIO(png)).convert("RGB"))
     for colour in ((0x1F, 0x63, 0xB5), (0xC8, 0x37, 0x2D)):
         assert (pixels == colour).all(axis=2).any()
+
+
+@pytest.mark.parametrize("opened", [pd.read_csv, lambda file, index_col: file])
+def test_a_table_with_no_association_is_worked_through_to_its_zeros(opened):
+    w = caw.steps(opened(io.StringIO(",x,y\na,10,20\nb,30,60\n"), index_col=0), step=4)
+    rows = static_rows(w)
+    assert rows[1] == ["a", "count", "10", "20", "30", "0.250", "0.000", "0.000"]
+    assert rows[2][1:4] == ["expected", "10.000", "20.000"]
+    assert rows[4][1:4] == ["residual", "0.000", "0.000"]
+    assert rows[-1][-1] == "total inertia 0.000"
+    w.step = 6
+    assert static_rows(w)[-1][-1] == "total inertia 0.000"

@@ -100,7 +100,8 @@ def _kept(singular: Vector, dimensions: int) -> int:
     if kept == 0:
         raise InputError(
             "The table has no association: every row has the same profile, so there is nothing "
-            "to map. Check that it holds observed counts, not expected ones."
+            "to map. Check that it holds observed counts, not expected ones.",
+            kind="no association",
         )
     return kept
 

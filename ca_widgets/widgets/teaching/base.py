@@ -7,9 +7,15 @@ from ca_widgets.analysis.ca import ca
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.document.opening import opened
+from ca_widgets.document.question import (
+    ANSWERS_HELP,
+    QUESTION_HELP,
+    checked_answers,
+    checked_question,
+)
 from ca_widgets.errors import InputError, held_warnings, quote_all, warn
 from ca_widgets.tables.table import Table
-from ca_widgets.widgets.base import Widget
+from ca_widgets.widgets.base import Checked, Widget
 from ca_widgets.widgets.buffers import to_browser
 
 
@@ -40,22 +46,31 @@ def with_every_dimension(table: Table, title: str | None) -> Analysis:
 class TeachingWidget(Widget):
     """A widget about one table, with settings that Python and the browser can both change."""
 
+    question = Checked(help=QUESTION_HELP)
+    answers = Checked(help=ANSWERS_HELP)
+
     #: All that the browser needs to know of the table. It never changes.
     _subject = to_browser()
 
     def __init__(self, entry: str, subject: Mapping[str, Any], settings: Mapping[str, Any]) -> None:
-        self._settings = self._checked(settings)
+        self._settings = self._all_checked(settings)
         super().__init__(entry, _subject=subject)
 
     def _checked(self, settings: Mapping[str, Any]) -> dict[str, Any]:
-        """Every trait's value, given these settings, or an error that names the one at fault."""
+        """The widget's own traits, given these settings, or an error that names the bad one."""
         raise NotImplementedError
+
+    def _all_checked(self, settings: Mapping[str, Any]) -> dict[str, Any]:
+        return self._checked(settings) | {
+            "question": checked_question(settings["question"]),
+            "answers": checked_answers(settings.get("answers")),
+        }
 
     def _values(self) -> Mapping[str, Any]:
         return self._settings
 
     def _change(self, changes: Mapping[str, Any]) -> None:
-        self._settings = self._checked({**self._settings, **changes})
+        self._settings = self._all_checked({**self._settings, **changes})
 
     def _carry_out(self, request: Any) -> None:
         self._change(request["changes"])

@@ -1,15 +1,19 @@
 """A correspondence analysis worked by hand, one step at a time."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, TypedDict
 
 from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.document.opening import opened
-from ca_widgets.errors import InputError, whole_number
+from ca_widgets.errors import InputError, held_warnings, whole_number
+from ca_widgets.io.data import in_memory, read_data
 from ca_widgets.present.picture import map_picture
 from ca_widgets.present.view import view_of
+from ca_widgets.tables.checks import checked
+from ca_widgets.tables.convert import as_table, title_of
+from ca_widgets.tables.table import Table
 from ca_widgets.widgets.base import Checked
 from ca_widgets.widgets.messages import ViewMessage
 from ca_widgets.widgets.scene import SceneMessage
@@ -31,12 +35,15 @@ class StepsSubject(TypedDict):
     view: ViewMessage | None
 
 
-def steps(table: Any, step: int = 1, precision: int = 3) -> "Steps":
+def steps(
+    table: Any, step: int = 1, precision: int = 3, *, question: str | Sequence[str] | None = None
+) -> "Steps":
     """One table that grows, in six steps, from the counts to the map.
 
     Pointing at a figure shows its formula with this table's numbers in it, and lights up the cells
     that it came from. `table` is a table, a file or a result of `ca`, with up to 20 rows and 12
-    columns. `precision` is the number of decimal places.
+    columns. `precision` is the number of decimal places. `question` is shown at the top, with a
+    box for the answer.
 
     >>> import ca_widgets as caw
     >>> w = caw.steps(caw.datasets.students())
@@ -44,7 +51,7 @@ def steps(table: Any, step: int = 1, precision: int = 3) -> "Steps":
     >>> w
     Students' majors, step 3 of 6: Chi-square distances and inertias
     """
-    counts, title = simple_table(table, "steps")
+    counts, title = _table_of(table)
     rows, columns = counts.shape
     if rows > _MOST_ROWS or columns > _MOST_COLUMNS:
         fits_transposed = columns <= _MOST_ROWS and rows <= _MOST_COLUMNS
@@ -53,24 +60,47 @@ def steps(table: Any, step: int = 1, precision: int = 3) -> "Steps":
             f"steps shows every figure, so it takes up to {_MOST_ROWS} rows and {_MOST_COLUMNS} "
             f"columns; this table has {rows:,} and {columns:,}. {remedy}, or use explore(table)."
         )
-    return Steps(with_every_dimension(counts, title), {"step": step, "precision": precision})
+    return Steps(counts, title, {"step": step, "precision": precision, "question": question})
+
+
+def _table_of(data: Any) -> tuple[Table, str | None]:
+    """A table with no association cannot be analysed, but it can be worked through."""
+    data = in_memory(data) if hasattr(data, "readline") else data
+    try:
+        return simple_table(data, "steps")
+    except InputError as error:
+        if error.kind != "no association":
+            raise
+    with held_warnings():  # The first reading gave them.
+        read = read_data(data, False)
+        return checked(as_table(read.frame)), title_of(read.frame, read.title)
+
+
+def _analysis_of(table: Table, title: str | None) -> Analysis | None:
+    try:
+        return with_every_dimension(table, title)
+    except InputError as error:
+        if error.kind != "no association":
+            raise
+        return None
 
 
 class Steps(TeachingWidget):
     """A table that grows into a map. Make one with `steps`."""
 
-    step = Checked(help="The step on show, from 1 (proportions) to 6 (the map).")
+    step = Checked(help="The step on show, from 1 (masses) to 6 (the map).")
     precision = Checked(help="The number of decimal places, from 1 to 8.")
 
-    def __init__(self, analysis: Analysis, settings: Mapping[str, Any]) -> None:
-        self._unmoved = Revision(analysis)
-        self._worksheet = worksheet_of(core_of(analysis))
-        snapshot = ExplorerState(opened(analysis), {}).require_snapshot()
+    def __init__(self, table: Table, title: str | None, settings: Mapping[str, Any]) -> None:
+        analysis = _analysis_of(table, title)
+        self._unmoved = Revision(analysis) if analysis else None
+        self._worksheet = worksheet_of(table, title, core_of(analysis) if analysis else None)
+        snapshot = ExplorerState(opened(analysis), {}).snapshot if analysis else None
         subject: StepsSubject = {
             "worksheet": self._worksheet,
             "most_decimals": _MOST_DECIMALS,
-            "scene": snapshot.scene,
-            "view": snapshot.view,
+            "scene": snapshot.scene if snapshot else None,
+            "view": snapshot.view if snapshot else None,
         }
         super().__init__("steps", subject, settings)
 
@@ -85,6 +115,7 @@ class Steps(TeachingWidget):
         }
 
     def _fallback(self) -> dict[str, Any]:
-        if self.step == len(STEPS):
+        if self.step == len(STEPS) and self._unmoved:
             return map_picture(self._unmoved, view_of(core_of(self._unmoved)))
-        return {"text/html": worksheet_html(self._worksheet, repr(self), self.step, self.precision)}
+        step = min(self.step, len(STEPS) - 1)
+        return {"text/html": worksheet_html(self._worksheet, repr(self), step, self.precision)}

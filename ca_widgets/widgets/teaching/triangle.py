@@ -1,6 +1,6 @@
 """Row profiles inside the triangle of three columns, with an axis to turn by hand."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from math import isfinite
 from numbers import Real
 from typing import Any, TypedDict
@@ -28,13 +28,20 @@ class TriangleSubject(TypedDict):
     mass: list[float]
 
 
-def triangle(table: Any, stretch: float = 0.0, angle: float = 0.0) -> "Triangle":
+def triangle(
+    table: Any,
+    stretch: float = 0.0,
+    angle: float = 0.0,
+    *,
+    question: str | Sequence[str] | None = None,
+) -> "Triangle":
     """The row profiles of a three-column table, inside the triangle of its columns.
 
     `stretch` goes from Euclidean distance (0) to chi-square distance (1). `angle` is that of an
     axis through the average profile, in degrees anticlockwise from the triangle's base. The
     read-only `captured` is the spread along that axis. At a stretch of 1 it is inertia, and its
-    maximum is the first eigenvalue. `table` is a table, a file or a result of `ca`.
+    maximum is the first eigenvalue. `table` is a table, a file or a result of `ca`. `question`
+    is shown at the top, with a box for the answer.
 
     >>> import ca_widgets as caw
     >>> w = caw.triangle([[8, 2, 5], [2, 8, 5]], stretch=1)
@@ -59,7 +66,8 @@ def triangle(table: Any, stretch: float = 0.0, angle: float = 0.0) -> "Triangle"
             f"triangle draws up to {_MOST_ROWS} rows; this table has {rows:,}. Take a part of it, "
             "or use explore(table)."
         )
-    return Triangle(with_every_dimension(counts, title), {"stretch": stretch, "angle": angle})
+    settings = {"stretch": stretch, "angle": angle, "question": question}
+    return Triangle(with_every_dimension(counts, title), settings)
 
 
 class Triangle(TeachingWidget):

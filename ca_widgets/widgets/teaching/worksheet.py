@@ -9,11 +9,12 @@ from typing import Literal, TypeAlias, TypedDict
 import numpy as np
 
 from ca_widgets.analysis.core import SIDES, Core, Side
-from ca_widgets.present.words import printable, set_name, texts
-from ca_widgets.tables.table import Matrix, Vector
+from ca_widgets.analysis.projection import labels_on
+from ca_widgets.present.words import name_of_set, printable, texts
+from ca_widgets.tables.table import Matrix, Table, Vector
 
 STEPS = (
-    "Proportions and masses",
+    "Masses and expected counts",
     "Profiles",
     "Chi-square distances and inertias",
     "Standardised residuals and the SVD",
@@ -22,7 +23,7 @@ STEPS = (
 )
 
 #: "rows" and "columns" are the profiles of those sets.
-LineKind: TypeAlias = Literal["count", "proportion", "rows", "columns", "residual"]
+LineKind: TypeAlias = Literal["count", "expected", "proportion", "rows", "columns", "residual"]
 MarginKind: TypeAlias = Literal[
     "total", "mass", "distance", "inertia", "vector", "standard", "principal", "lost"
 ]
@@ -67,50 +68,53 @@ class Worksheet(TypedDict):
     margins: list[Margin]
 
 
-def worksheet_of(core: Core) -> Worksheet:
-    counts = core.table.value.block()
-    return Worksheet(
-        title=printable(core.title or core.method.title),
-        steps=list(STEPS),
-        names={side: set_name(core, side) for side in SIDES},
-        labels={side: texts(core.point_set(side).labels) for side in SIDES},
-        singular=core.singular.tolist(),
-        whole=bool((counts == counts.round()).all()),
-        lines=_lines(core),
-        margins=_margins(core),
-    )
-
-
-def _lines(core: Core) -> list[CellLine]:
-    table = core.table.value
+def worksheet_of(table: Table, title: str | None, core: Core | None) -> Worksheet:
+    """`core` is of the analysis with every dimension. A table with no association has none."""
     counts = table.block()
-    proportions = counts / table.total
-    expected = np.outer(core.point_set("rows").mass, core.point_set("columns").mass)
-    residuals = (proportions - expected) / np.sqrt(expected)
-    return [
-        _line("count", "count", [1, 2, 3, 4, 5], counts),
-        _line("proportion", "proportion", [1, 4], proportions),
-        _line("rows", "row profile", [2, 3], counts / table.row_sums[:, None]),
-        _line("columns", "column profile", [2, 3], counts / table.column_sums),
-        _line("residual", "residual", [4, 5], residuals),
-    ]
+    expected = np.outer(table.row_sums, table.column_sums) / table.total
+    # Rounding error would be shown as a departure from independence.
+    departures = counts - expected if core else np.zeros(table.shape)
+    residuals = departures / np.sqrt(expected * table.total)
+    labels = {side: labels_on(table, side) for side in SIDES}
+    return Worksheet(
+        title=printable(title or "Correspondence analysis"),
+        steps=list(STEPS),
+        names={side: name_of_set(labels[side].name, side) for side in SIDES},
+        labels={side: texts(labels[side]) for side in SIDES},
+        singular=core.singular.tolist() if core else [],
+        whole=bool((counts == counts.round()).all()),
+        lines=[
+            _line("count", "count", [1, 2, 3, 4, 5], counts),
+            _line("expected", "expected", [1, 4], expected),
+            _line("proportion", "proportion", [1, 4], counts / table.total),
+            _line("rows", "row profile", [2, 3], counts / table.row_sums[:, None]),
+            _line("columns", "column profile", [2, 3], counts / table.column_sums),
+            _line("residual", "residual", [4, 5], residuals),
+        ],
+        margins=_margins_of_table(table, residuals) + (_margins_of_map(core) if core else []),
+    )
 
 
 def _line(kind: LineKind, name: str, steps: list[int], values: Matrix) -> CellLine:
     return CellLine(kind=kind, name=name, steps=steps, values=values.tolist())
 
 
-def _margins(core: Core) -> list[Margin]:
-    table = core.table.value
-    sets = [core.point_set(side) for side in SIDES]
-    distances = [np.sqrt(each.squared_distance.value) for each in sets]
-    inertias = [each.mass * each.squared_distance.value for each in sets]
-    margins = [
-        _margin("total", "Total", 1, [table.row_sums, table.column_sums], ("", table.total)),
-        _margin("mass", "Mass", 1, [each.mass for each in sets], ("", 1.0)),
+def _margins_of_table(table: Table, residuals: Matrix) -> list[Margin]:
+    totals = [table.row_sums, table.column_sums]
+    masses = [each / table.total for each in totals]
+    inertias = [(residuals**2).sum(axis=1), (residuals**2).sum(axis=0)]
+    distances = [np.sqrt(inertia / mass) for inertia, mass in zip(inertias, masses, strict=True)]
+    return [
+        _margin("total", "Total", 1, totals, ("", table.total)),
+        _margin("mass", "Mass", 1, masses, ("", 1.0)),
         _margin("distance", "Distance", 3, distances),
-        _margin("inertia", "Inertia", 3, inertias, ("total inertia", core.total_inertia)),
+        _margin("inertia", "Inertia", 3, inertias, ("total inertia", float(inertias[0].sum()))),
     ]
+
+
+def _margins_of_map(core: Core) -> list[Margin]:
+    sets = [core.point_set(side) for side in SIDES]
+    margins = []
     singular = dict(enumerate(core.singular[:2].tolist(), start=1))
     for dim, value in singular.items():
         vectors = [np.sqrt(each.mass) * each.standard[:, dim - 1] for each in sets]

@@ -1,5 +1,6 @@
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { Opener } from "../features/open/opener";
+import { Question } from "../features/question/question";
 import { Revise } from "../features/revise/drag";
 import { MapPane } from "../map/map";
 import { MapParts } from "../map/parts";
@@ -49,6 +50,11 @@ function Spreadplot({ store, shared, onOpen }: Props) {
   const crowded = side.length > 0 && left.length + right.length > 0;
   return (
     <>
+      <Question
+        question={session.view.question.value}
+        answers={session.view.answers.value}
+        onAnswers={(answers) => session.set({ answers })}
+      />
       <Toolbar map={map} onOpen={onOpen} />
       <div class="caw-body" ref={body}>
         {left}
@@ -64,10 +70,12 @@ function Spreadplot({ store, shared, onOpen }: Props) {
   );
 }
 
+/** These have an Undo of their own. */
+const FIELDS = "input[type=search], input[type=text], input[type=number], textarea";
+
 function shortcut(session: Session, event: KeyboardEvent): void {
   const key = event.key.toLowerCase();
-  if ((event.target as Element).matches("input[type=search], input[type=text], input[type=number]"))
-    return;
+  if ((event.target as Element).matches(FIELDS)) return;
   if (withCommand(event) && (key === "z" || key === "y")) {
     event.preventDefault();
     if (!session.drag.peek()) session.store.stepHistory(key === "y" || event.shiftKey ? 1 : -1);

@@ -1,6 +1,7 @@
 import groups from "../features/groups/groups.css";
 import ranks from "../features/list/list.css";
 import profile from "../features/profile/profile.css";
+import question from "../features/question/question.css";
 import sheet from "../features/sheet/sheet.css";
 import variables from "../features/survey/survey.css";
 import { mount } from "../hosts/mount";
@@ -13,7 +14,7 @@ import panes from "./panes.css";
 export function mountExplorer(element: HTMLElement, store: Store): () => void {
   return mount(
     element,
-    [controls, map, panes, profile, groups, sheet, ranks, variables],
+    [controls, map, panes, profile, groups, sheet, ranks, variables, question],
     <Explorer store={store} />,
   );
 }

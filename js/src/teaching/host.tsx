@@ -2,6 +2,8 @@
 
 import type { AnyWidget } from "@anywidget/types";
 import type { ComponentType } from "preact";
+import { type Asked, Question } from "../features/question/question";
+import question from "../features/question/question.css";
 import { mount } from "../hosts/mount";
 import { Problem } from "../ui/pane";
 import { traitReader } from "../wire/buffers";
@@ -20,7 +22,7 @@ interface Traits<Subject, Values> {
   _requests: RequestBatch<Change<Values>>;
 }
 
-export function teachingWidget<Subject, Values extends object>(
+export function teachingWidget<Subject, Values extends Asked>(
   Content: ComponentType<TeachingProps<Subject, Values>>,
   styles: string[],
 ): AnyWidget<Traits<Subject, Values>> {
@@ -40,14 +42,21 @@ export function teachingWidget<Subject, Values extends object>(
       render: ({ el }) =>
         mount(
           el,
-          [shared, ...styles],
+          [shared, question, ...styles],
           <>
+            <Task settings={settings} />
             <Content subject={subject} settings={settings} />
             <KernelError settings={settings} />
           </>,
         ),
     };
   };
+}
+
+function Task<Values extends Asked>({ settings }: { settings: Settings<Values> }) {
+  const { question, answers } = settings.values.value;
+  const onAnswers = (answers: string[]) => settings.set({ answers } as Partial<Values>);
+  return <Question {...{ question, answers, onAnswers }} />;
 }
 
 function KernelError<Values extends object>({ settings }: { settings: Settings<Values> }) {

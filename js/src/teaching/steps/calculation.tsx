@@ -1,6 +1,7 @@
 // Steps 1 to 5: the table, under the formula of the figure that is pointed at.
 
 import { greatest, rollups } from "d3-array";
+import type { ComponentChildren } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import type { Worksheet } from "../../wire/messages";
 import { FIRST_FIGURES } from "./explanation";
@@ -9,13 +10,14 @@ import { formulaOf } from "./formulas";
 import { figuresOf, gridOf } from "./grid";
 import { GrowingTable } from "./table";
 import { TypesetFormula } from "./typeset";
-import { atStep, type Figure, idOf, textAt } from "./worksheet";
+import { atStep, type Figure, idOf, inCorner, textAt } from "./worksheet";
 
 interface Props {
   sheet: Worksheet;
   step: number;
   precision: number;
   allLines: boolean;
+  explanation: ComponentChildren;
 }
 
 function formulaLength(sheet: Worksheet, figure: Figure): number {
@@ -23,7 +25,7 @@ function formulaLength(sheet: Worksheet, figure: Figure): number {
   return (name + meaning + asPlainText(numbers, (source) => textAt(sheet, source, 1))).length;
 }
 
-export function CalculationStep({ sheet, step, precision, allLines }: Props) {
+export function CalculationStep({ sheet, step, precision, allLines, explanation }: Props) {
   const [picked, pick] = useState<Figure | null>(null);
   const [pointed, point] = useState<Figure | null>(null);
   const shown = atStep(sheet, step, allLines);
@@ -31,7 +33,7 @@ export function CalculationStep({ sheet, step, precision, allLines }: Props) {
   const figures = figuresOf(grid);
   const ifShown = (figure: Figure | null) =>
     figure && figures.find((each) => idOf(each) === idOf(figure));
-  const chosen = ifShown(picked) ?? FIRST_FIGURES[step - 1];
+  const chosen = ifShown(picked) ?? ifShown(FIRST_FIGURES[step - 1]) ?? inCorner("inertia");
   const explained = ifShown(pointed) ?? chosen;
 
   // Hidden copies of the longest formula of each kind give the box its height. If the height
@@ -50,21 +52,20 @@ export function CalculationStep({ sheet, step, precision, allLines }: Props) {
 
   return (
     <>
-      <div class="caw-working">
-        {spacers}
-        <section aria-label="Formula" aria-live="polite">
-          <TypesetFormula sheet={sheet} figure={explained} precision={precision} />
-        </section>
+      <div class="caw-account">
+        {explanation}
+        <div class="caw-working">
+          {spacers}
+          <section aria-label="Formula" aria-live="polite">
+            <TypesetFormula sheet={sheet} figure={explained} precision={precision} />
+          </section>
+        </div>
       </div>
       <GrowingTable
         {...{ sheet, shown, grid, step, precision, chosen, explained }}
         onChoose={pick}
         onPoint={point}
       />
-      <p class="caw-note">
-        Point at any figure, tap it or use the arrow keys, to see where it comes from. Figures are
-        rounded only for show, so your own last digits may differ.
-      </p>
     </>
   );
 }

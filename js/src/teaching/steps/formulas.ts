@@ -80,6 +80,20 @@ function cellFormula(sheet: Worksheet, figure: InCell): Formula {
         symbols: [COUNT],
         numbers: [],
       };
+    case "expected": {
+      const totals = [symbolsOf("rows").total, " ", symbolsOf("columns").total];
+      const excess = valueAt(sheet, count) - valueAt(sheet, figure);
+      const difference = `${rounded(Math.abs(excess), 3)} ${excess > 0 ? "more" : "fewer"}`;
+      return {
+        name: `Expected count in ${cell}`,
+        meaning: `The cell holds ${Math.abs(excess) < 1e-9 ? "exactly this" : difference}.`,
+        symbols: [letter("e", "ij"), ratio(totals, N)],
+        numbers: ratio(
+          [inMargin("total", "rows", row), " × ", inMargin("total", "columns", column)],
+          inCorner("total"),
+        ),
+      };
+    }
     case "proportion":
       return {
         name: `Proportion in ${cell}`,
@@ -89,7 +103,7 @@ function cellFormula(sheet: Worksheet, figure: InCell): Formula {
       };
     case "residual": {
       const [r, c] = [inMargin("mass", "rows", row), inMargin("mass", "columns", column)];
-      const expected = valueAt(sheet, r) * valueAt(sheet, c) * valueAt(sheet, inCorner("total"));
+      const expected = valueAt(sheet, inCell("expected", row, column));
       const proportion = inCell("proportion", row, column);
       const masses = [symbolsOf("rows").mass, " ", symbolsOf("columns").mass];
       const [observedText, expectedText] = [
@@ -176,7 +190,9 @@ function marginFormula(sheet: Worksheet, figure: InMargin): Formula {
     case "inertia":
       return {
         name: `Inertia of ${label}`,
-        meaning: `Mass times squared distance. This ${one} has ${shareOf(inCorner("inertia"))} of the total.`,
+        meaning: sheet.singular.length
+          ? `Mass times squared distance. This ${one} has ${shareOf(inCorner("inertia"))} of the total.`
+          : `Mass times squared distance. This ${one} has the average profile, and so no inertia.`,
         symbols: [[own.mass, " ", squared(own.distance)]],
         numbers: [mass, " × ", squared(distance)],
       };

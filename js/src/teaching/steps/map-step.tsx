@@ -44,6 +44,25 @@ export function MapStep({ map, precision }: { map: MapParts; precision: number }
   );
 }
 
+/** The map of a table with no association. */
+export function AllAtTheOrigin() {
+  return (
+    <svg
+      class="caw-origin"
+      viewBox="-200 -100 400 200"
+      role="img"
+      aria-label="Every point at the origin"
+    >
+      <path d="M-200 0H200M0-100V100" />
+      <path class="caw-of-columns" d="M0-12 10.4 6H-10.4Z" />
+      <circle class="caw-of-rows" r="4.5" />
+      <text x="14" y="-10">
+        Every row and every column
+      </text>
+    </svg>
+  );
+}
+
 interface Props {
   session: Session;
   set: MapSet;

@@ -1,4 +1,5 @@
 import { useMemo } from "preact/hooks";
+import type { Asked } from "../../features/question/question";
 import { clamp } from "../../math/frame";
 import { Button } from "../../ui/button";
 import { Check } from "../../ui/fields";
@@ -11,7 +12,7 @@ import { Plot } from "./plot";
 import { type StateProps, TriangleState, type Values } from "./state";
 import { verdictOf } from "./verdict";
 
-export function Triangle({ subject, settings }: TeachingProps<TriangleSubject, Values>) {
+export function Triangle({ subject, settings }: TeachingProps<TriangleSubject, Asked & Values>) {
   const state = useMemo(() => new TriangleState(subject, settings), [subject, settings]);
   const { zoomed } = state;
   return (
@@ -31,7 +32,7 @@ export function Triangle({ subject, settings }: TeachingProps<TriangleSubject, V
         <section class="caw-triangle" aria-label="Triangle">
           <Plot state={state} />
           <p class="caw-note">
-            A corner is a profile with 100% in one column, and the rules are 10% distance. Each row
+            A corner is a profile with 100% in one column, and the rules are 10% apart. Each row
             lies at the average of the corners, weighted by its profile. Heavier rows are larger.{" "}
             {zoomed.value
               ? "Arrows point to corners out of view."
