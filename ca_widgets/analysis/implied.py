@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from ca_widgets.tables.table import Matrix, Vector
 
@@ -15,65 +16,80 @@ _DIRECTIONS = 180
 
 @dataclass(frozen=True, eq=False)
 class ImpliedCounts:
-    """The counts of greatest likelihood that put a point at a target, with the same total."""
+    """The counts of greatest likelihood that put a point at a target.
+
+    They have the observed total, unless only some cells may change.
+    """
 
     counts: pd.Series
     #: G², of the observed counts against these.
     statistic: float
     dof: int
     p_value: float
-    #: How many of the observed would have to be in another cell.
+    #: How many of the observed would have to be in another cell. If the total changes, it is the
+    #: cells' gains or their losses, whichever are more.
     changed: float
 
 
-def implied_profile(counts: Vector, vertices: Matrix, target: Vector) -> Vector | None:
-    """The likeliest profile whose average of the vertices is the target; `None` if none is.
+def implied_counts(
+    counts: Vector, vertices: Matrix, target: Vector, free: NDArray[np.bool_]
+) -> Vector | None:
+    """The likeliest Poisson counts whose average of the vertices is the target; `None` if none is.
 
-    It is counts / (1 + t · (vertex − target)), for the t that maximises the sum of the counts
-    times the logarithms of those divisors.
+    Only the `free` cells change. With d = vertex − target, each becomes count / (1 + t · d), for
+    the t that maximises Σ_free count × log(1 + t · d) + t · Σ_locked count × d.
     """
-    observed, offsets = counts / counts.sum(), vertices - target
+    total = counts.sum()
+    observed, offsets = counts / total, vertices - target
     size = np.abs(vertices).max()
     if np.abs(observed @ offsets).max() <= 1e-12 * size:
-        return np.asarray(observed)
-    if (offsets.min(axis=0) > 0).any() or (offsets.max(axis=0) < 0).any():
+        return counts.astype(np.float64)
+    if not free.any() or (offsets.min(axis=0) > 0).any() or (offsets.max(axis=0) < 0).any():
         return None
-    empty, divisors = counts == 0, np.ones(len(counts))
+    locked_sum = observed[~free] @ offsets[~free]
+    empty, divisors = counts[free] == 0, np.ones(free.sum())
     for share in _EMPTY_WEIGHTS / empty.sum() if empty.any() else [0.0]:
-        weights = np.where(empty, share, observed)
-        divisors = _maximised(weights, offsets, divisors)
-        if divisors.min() > 1e3:  # Every divisor grows without bound only beyond the hull.
+        weights = np.where(empty, share, observed[free])
+        divisors = _maximised(weights, offsets[free], locked_sum, divisors)
+        if free.all() and divisors.min() > 1e3:  # They all grow without bound only beyond reach.
             return None
-    profile = weights / divisors
-    if abs(profile.sum() - 1) > 1e-6 or np.abs(profile @ offsets).max() > 1e-7 * size:
+    shares = observed.copy()
+    shares[free] = weights / divisors
+    # With every cell free, a true maximum keeps the total.
+    if free.all() and abs(shares.sum() - 1) > 1e-6:
         return None
-    profile[empty & (divisors > 1e-3)] = 0
-    return np.asarray(profile / profile.sum())
+    if not np.abs(shares @ offsets).max() <= 1e-7 * size * shares.sum():
+        return None
+    shares[np.flatnonzero(free)[empty & (divisors > 1e-3)]] = 0
+    if free.all():
+        return np.asarray(total * shares / shares.sum())
+    return np.where(free, total * shares, counts)
 
 
-def _maximised(weights: Vector, offsets: Matrix, divisors: Vector) -> Vector:
-    """The divisors at the maximum, found by damped Newton steps from those given.
-
-    The divisors are updated in place of t, since forming 1 + t · offset would cancel digits.
-    """
+def _maximised(weights: Vector, offsets: Matrix, locked_sum: Vector, divisors: Vector) -> Vector:
+    """By damped Newton steps. The divisors are carried, since 1 + t · offset would cancel."""
     root = np.sqrt(weights)
     for _ in range(_MOST_STEPS):
         relative = offsets / divisors[:, None]
-        growth = relative @ np.linalg.lstsq(root[:, None] * relative, root, rcond=None)[0]
+        design, response = root[:, None] * relative, root
+        if locked_sum.any():
+            response = root + np.linalg.lstsq(design.T, locked_sum, rcond=None)[0]
+        direction = np.linalg.lstsq(design, response, rcond=None)[0]
+        growth = relative @ direction
         if np.abs(growth).max() < 1e-10 or divisors.max() > 1e100:
             break
         step = 1.0 if growth.min() > -0.9 else -0.9 / growth.min()
-        while weights @ np.log1p(step * growth) < -1e-15:
+        while weights @ np.log1p(step * growth) + step * (direction @ locked_sum) < -1e-15:
             step /= 2
         divisors = divisors * (1 + step * growth)
     return divisors
 
 
-def deviance(counts: Vector, profile: Vector) -> float:
-    """G² of some counts against a profile."""
+def deviance(counts: Vector, means: Vector) -> float:
+    """G² of some counts against Poisson means."""
     filled = counts > 0
-    ratios = counts[filled] / counts.sum() / profile[filled]
-    return max(2 * float(counts[filled] @ np.log(ratios)), 0.0)
+    logs = counts[filled] @ np.log(counts[filled] / means[filled])
+    return max(2 * float(logs + (means - counts).sum()), 0.0)
 
 
 def likelihood_region(counts: Vector, vertices: Matrix, limit: float) -> Matrix:

@@ -1,20 +1,22 @@
 """The statistics of one set of points, as labelled pandas copies."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from ca_widgets.analysis.core import Core, PointSet, Side, SupplementarySet, cos2
 from ca_widgets.analysis.dimensions import Dims, by_dimension, checked_place, positions
 from ca_widgets.analysis.distances import pairwise
-from ca_widgets.analysis.implied import ImpliedCounts, deviance, implied_profile, likelihood_region
+from ca_widgets.analysis.implied import ImpliedCounts, deviance, implied_counts, likelihood_region
 from ca_widgets.analysis.inference.distributions import tail
 from ca_widgets.analysis.inference.ellipses import check_level, ellipse_axes
 from ca_widgets.analysis.influence import influence
 from ca_widgets.analysis.projection import locate
-from ca_widgets.errors import InputError, no_attribute, quote, warn
+from ca_widgets.errors import InputError, no_attribute, quote, quote_all, warn
+from ca_widgets.tables.matching import one_or_many
 from ca_widgets.tables.memory import require_memory
 from ca_widgets.tables.table import Matrix, Positions, Vector
 
@@ -203,10 +205,14 @@ class Points(_PlacedPoints[PointSet]):
             index=self._source.labels.copy(),
         )
 
-    def implied(self, label: Hashable, to: Mapping[int, float]) -> ImpliedCounts:
+    def implied(
+        self, label: Hashable, to: Mapping[int, float], *, changing: Iterable[Hashable] | None = None
+    ) -> ImpliedCounts:
         """The likeliest counts that would put a point at these principal coordinates.
 
         `to` gives them by dimension, and leaves the other dimensions free. The axes stay fixed.
+        `changing` names the only cells that may change, by their labels in the other set. The
+        point's total then changes too.
 
         >>> import ca_widgets as caw
         >>> rows = caw.ca(caw.datasets.doctorates()).rows
@@ -215,20 +221,27 @@ class Points(_PlacedPoints[PointSet]):
         """
         place = dict(checked_place(to, len(self._source.scale), quote(label)))
         counts, vertices = self._line(label, np.array(list(place)) - 1)
-        profile = implied_profile(counts, vertices, np.array(list(place.values())))
-        if profile is None:
+        lines = self._source.implied.value.lines
+        free = _free_cells(lines.columns, changing)
+        implied = implied_counts(counts, vertices, np.array(list(place.values())), free)
+        if implied is None and free.all():
             raise InputError(
                 f"No counts can put {quote(label)} at {place}: a point is an average of the other "
                 "set's standard coordinates, and stays inside their outline. Choose a nearer place."
             )
-        lines = self._source.implied.value.lines
-        statistic, implied = deviance(counts, profile) / lines.unit, profile * counts.sum()
+        if implied is None:
+            raise InputError(
+                f"No change of {quote_all(lines.columns[free])} alone can put {quote(label)} at "
+                f"{place}. Let more cells change, or choose another place."
+            )
+        statistic, change = deviance(counts, implied) / lines.unit, implied - counts
+        dof = min(len(place), int(free.sum()))
         return ImpliedCounts(
             counts=pd.Series(implied, lines.columns.copy(), name=label),
             statistic=statistic,
-            dof=len(place),
-            p_value=float(tail(len(place), statistic)),
-            changed=float(np.abs(implied - counts).sum() / 2),
+            dof=dof,
+            p_value=float(tail(dof, statistic)),
+            changed=float(max(change[change > 0].sum(), -change[change < 0].sum())),
         )
 
     def region(self, label: Hashable, dims: Dims = None, level: float = 0.95) -> pd.DataFrame:
@@ -252,6 +265,15 @@ class Points(_PlacedPoints[PointSet]):
         sampling = self._source.implied.value
         point = locate(self._source.labels, label, "active point")
         return sampling.lines.block(slice(point, point + 1))[0], sampling.vertices[:, dims]
+
+
+def _free_cells(cells: pd.Index, changing: Iterable[Hashable] | None) -> NDArray[np.bool_]:
+    if changing is None:
+        return np.ones(len(cells), dtype=bool)
+    chosen = [locate(cells, label, "cell") for label in one_or_many(changing, cells)]
+    if not chosen:
+        raise InputError("changing is empty, so no count can change. Name a cell, or leave it out.")
+    return np.isin(np.arange(len(cells)), chosen)
 
 
 def html_table(frame: pd.DataFrame) -> str:

@@ -8,7 +8,7 @@ from scipy.spatial import ConvexHull
 from scipy.stats import chi2
 
 import ca_widgets as caw
-from ca_widgets.analysis.implied import likelihood_region
+from ca_widgets.analysis.implied import deviance, implied_counts, likelihood_region
 from tests.oracle import assert_near, reference
 
 D = caw.datasets
@@ -119,6 +119,12 @@ def test_the_implied_counts_of_a_subset_project_to_the_target():
         (lambda: HEALTH.rows.implied("75+", {9: 0}), "no dimension 9.*dimensions=9"),
         (lambda: HEALTH.rows.implied("75+", {1: np.nan}), "finite number"),
         (lambda: HEALTH.rows.implied("75+", {1: 1e300}), "No counts can put"),
+        (lambda: HEALTH.rows.implied("75+", {1: 0}, changing=["Goood"]), "no cell 'Goood'"),
+        (lambda: HEALTH.rows.implied("75+", {1: 0}, changing=[]), "changing is empty"),
+        (
+            lambda: HEALTH.rows.implied("75+", {1: 0, 2: 0}, changing="Good"),
+            "No change of 'Good' alone.*Let more cells change",
+        ),
         (lambda: HEALTH.rows.region("75+", (1, 2, 3)), "one or two dimensions"),
         (lambda: HEALTH.rows.region("75+", level=95), "between 0 and 1"),
     ],
@@ -126,3 +132,53 @@ def test_the_implied_counts_of_a_subset_project_to_the_target():
 def test_what_cannot_be_answered_says_why(call, message):
     with pytest.raises(caw.InputError, match=message):
         call()
+
+
+def test_locked_cells_stay_and_the_others_are_those_of_the_worked_case():
+    table, changing = D.doctorates(), ["1960", "1965", "1975"]
+    rows, to = caw.ca(table).rows, {1: -0.15, 2: 0.1}
+    found = rows.implied("Anthropology", to, changing=changing)
+    assert found.counts[changing].round(1).tolist() == [110.4, 123.8, 330.4]
+    assert found.counts.drop(changing).tolist() == table.loc["Anthropology"].drop(changing).tolist()
+    assert round(found.statistic, 2) == 42.51
+    everything = rows.implied("Anthropology", to, changing=table.columns)
+    assert round(everything.statistic, 2) == 31.84
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_with_locked_cells_the_counts_meet_the_conditions_for_greatest_likelihood(seed):
+    """They reach the place, and observed ÷ implied − 1 is linear in the cells' offsets from it."""
+    random = np.random.default_rng(seed)
+    table = random.poisson(30, (7, 9)) + 1
+    result, free = caw.ca(table), np.sort(random.choice(9, 2 + seed, replace=False))
+    vertices = result.columns.standard[[1, 2]].to_numpy()
+    other = table[0].astype(float)
+    other[free] *= random.uniform(0.3, 3, len(free))
+    place = other @ vertices / other.sum()
+    counts = result.rows.implied(0, dict(enumerate(place, 1)), changing=free).counts.to_numpy()
+    assert_near(counts @ vertices / counts.sum(), place, 1e-8)
+    assert_near(np.delete(counts, free), np.delete(table[0], free), 0)
+    offsets, excess = vertices[free] - place, table[0, free] / counts[free] - 1
+    assert_near(offsets @ np.linalg.lstsq(offsets, excess, rcond=None)[0], excess, 1e-8)
+
+
+def test_an_empty_cell_that_may_change_gets_a_count_when_it_is_needed():
+    table = pd.DataFrame([[0, 4, 6, 2], [5, 2, 1, 3], [1, 6, 3, 8]])
+    result = caw.ca(table)
+    wanted = np.array([3, 4, 6, 2])
+    place = wanted @ result.columns.standard[[1, 2]] / wanted.sum()
+    for changing in ([0], [0, 1]):
+        assert_near(result.rows.implied(0, place, changing=changing).counts, wanted, 1e-5)
+
+
+@pytest.mark.parametrize("free", [[0], [0, 3], [0, 1, 3]])
+def test_with_locked_cells_the_test_rejects_a_true_place_one_time_in_twenty(free):
+    means = D.health().iloc[3].to_numpy(dtype=float)
+    vertices = HEALTH.columns.standard[[1, 2]].to_numpy()
+    random, place = np.random.default_rng(0), means @ vertices / means.sum()
+    is_free, rejected = np.isin(np.arange(len(means)), free), 0
+    for _ in range(500):
+        counts = np.where(is_free, random.poisson(means), means)
+        statistic = deviance(counts, implied_counts(counts, vertices, place, is_free))
+        rejected += statistic > chi2.ppf(0.95, min(len(free), 2))
+    assert 0.02 <= rejected / 500 <= 0.08
