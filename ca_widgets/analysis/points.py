@@ -206,7 +206,11 @@ class Points(_PlacedPoints[PointSet]):
         )
 
     def implied(
-        self, label: Hashable, to: Mapping[int, float], *, changing: Iterable[Hashable] | None = None
+        self,
+        label: Hashable,
+        to: Mapping[int, float],
+        *,
+        changing: Iterable[Hashable] | None = None,
     ) -> ImpliedCounts:
         """The likeliest counts that would put a point at these principal coordinates.
 

@@ -23,6 +23,7 @@ Pane: TypeAlias = Literal[
     "variables", "clusters", "fit", "profile", "residuals", "spin", "list", "table"
 ]
 PANES: tuple[Pane, ...] = get_args(Pane)
+Drag: TypeAlias = Literal["revise", "what_if", "turn"]
 _SURVEY_PANES: tuple[Pane, ...] = ("variables", "fit", "profile")
 
 
@@ -54,6 +55,12 @@ def _shade(_core: None, _name: str, value: Any) -> str | None:
     return value
 
 
+def _drag(_core: None, _name: str, value: Any) -> str:
+    if not (isinstance(value, str) and value in get_args(Drag)):
+        raise InputError(f"drag takes 'revise', 'what_if' or 'turn'; got {value!r}.")
+    return value
+
+
 def _is_sequence(value: Any) -> bool:
     return np.iterable(value) and not isinstance(value, str)
 
@@ -72,6 +79,13 @@ class ExplorerView(View):
         ("fit", "profile", "residuals", "spin"),
         _panes,
         f"Of {quote_all(PANES, 20)}, those on show.",
+        needs_table=False,
+        survives_opening=True,
+    )
+    drag: Drag = option(
+        "revise",
+        _drag,
+        "What dragging a point does: 'revise', 'what_if' or 'turn'.",
         needs_table=False,
         survives_opening=True,
     )

@@ -113,6 +113,8 @@ export function cellsOf(name: string): CellsMessage {
 export function snapshotOf(scene: SceneMessage, changes: Partial<View> = {}): Snapshot {
   const view = {
     revision: { weighted: false, gestures: [] },
+    drag: "revise",
+    panes: [],
     dims: [1, 2],
     scaling: "symmetric",
     flip: [],

@@ -1,13 +1,13 @@
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { Opener } from "../features/open/opener";
 import { Question } from "../features/question/question";
-import { Revise } from "../features/revise/drag";
 import { MapPane } from "../map/map";
 import { MapParts } from "../map/parts";
 import { Session } from "../state/session";
 import type { SharedState, Store } from "../state/store";
 import { NOTHING } from "../state/view";
 import { withCommand } from "../ui/events";
+import { DRAGS } from "./drags";
 import { Footer } from "./footer";
 import { type Place, panes } from "./panes";
 import { Toolbar } from "./toolbar";
@@ -28,7 +28,7 @@ interface Props {
 }
 
 function Spreadplot({ store, shared, onOpen }: Props) {
-  const map = useMemo(() => new MapParts(new Session(store, shared), Revise), [store, shared]);
+  const map = useMemo(() => new MapParts(new Session(store, shared), DRAGS), [store, shared]);
   const { session } = map;
   const body = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {

@@ -1,5 +1,4 @@
-import { Status } from "../features/revise/controls";
-import { Caption } from "../map/map";
+import { Caption, DragStatus } from "../map/map";
 import type { MapProps } from "../map/parts";
 import { Problem } from "../ui/pane";
 import { Role } from "./role";
@@ -12,8 +11,9 @@ export function Footer({ map }: MapProps) {
     <div class="caw-footer">
       <Caption map={map} />
       {store.waiting.value && <span class="caw-note caw-late">Waiting for the kernel…</span>}
+      {map.drag.value.controls?.()}
       <Role session={session} />
-      <Status session={session} besideFit={session.view.panes.value.includes("fit")} />
+      <DragStatus map={map} />
       <Problem text={store.error.value} />
       <Warnings store={store} />
     </div>

@@ -3,23 +3,17 @@ import { Exports } from "../features/export/exports";
 import { Summary } from "../features/export/summary";
 import { Reset } from "../features/revise/controls";
 import type { MapParts } from "../map/parts";
-import type { Mode, Session } from "../state/session";
+import type { Session } from "../state/session";
 import { withItem } from "../state/view";
 import { Button, Icon } from "../ui/button";
 import { Select } from "../ui/fields";
 import { Title } from "../ui/pane";
 import { Popover } from "../ui/popover";
 import type { Pane } from "../wire/messages";
+import { DragControl } from "./drags";
 import { FullScreen } from "./fullscreen";
 import { OptionsPanel } from "./options";
 import { panes } from "./panes";
-
-const MODES: Record<Mode, [string, string]> = {
-  move: ["Move", "Drag a point or a label; drag the background to pan"],
-  select: ["Select", "Drag a box around points; with Shift, add to the selection"],
-  lasso: ["Lasso", "Draw a loop around points; with Shift, add to the selection"],
-  brush: ["Brush", "Sweep over points to see them in every pane; press to keep them"],
-};
 
 const SCALINGS: Record<string, string> = { row: "Row principal", column: "Column principal" };
 
@@ -74,20 +68,7 @@ export function Toolbar({ map, onOpen }: { map: MapParts; onOpen(): void }) {
           onChange={(scaling) => session.reframe({ scaling, magnify: {} })}
         />
         <Dimensions session={session} />
-        <div class="caw-group" role="group" aria-label="What dragging does">
-          {(Object.keys(MODES) as Mode[]).map((mode) => (
-            <Button
-              key={mode}
-              hint={MODES[mode][1]}
-              pressed={session.mode.value === mode}
-              onClick={() => {
-                session.mode.value = mode;
-              }}
-            >
-              {MODES[mode][0]}
-            </Button>
-          ))}
-        </div>
+        <DragControl map={map} />
         <UndoButtons session={session} />
       </div>
     </div>

@@ -67,7 +67,7 @@ export class Gestures implements Surface {
     this.described.value = null;
     if (session.mode.peek() !== "move") return this.selector.press(at, event, click);
     if (label) return { ...this.#dragLabel(label, at), click };
-    if (point && !session.scene.immovable) return { ...this.#dragPoint(point, at), click };
+    if (point && !this.drag.peek().whyNot()) return { ...this.#dragPoint(point, at), click };
     return { ...(this.drag.peek().dragBackground?.(at) ?? this.#pan(at)), click };
   }
 
@@ -137,6 +137,8 @@ export class Gestures implements Surface {
     } else if (event.key === "Escape" && session.drag.peek()) {
       this.drag.peek().cancel();
     } else if (way && !withCommand(event)) {
+      // The point's figures would cover the map that the keys are changing.
+      this.described.value = null;
       const [right, down] = way.map((step) => step * (event.shiftKey ? 20 : 4));
       const at = placeOf(this.layout.current.peek(), point) ?? mark;
       const [x, y] = mark.offset ?? besidePoint(mark);

@@ -141,6 +141,16 @@ function Legend({ map: { session } }: MapProps) {
   );
 }
 
+export function DragStatus({ map }: MapProps) {
+  const { event, text, doubt } = map.drag.value.status();
+  return (
+    // While it is busy, a screen reader waits for the end of the gesture.
+    <p class="caw-status" role="status" aria-busy={map.session.drag.value !== null}>
+      <b>{event}</b> {text} {doubt && <span>{doubt}</span>}
+    </p>
+  );
+}
+
 export function Caption({ map }: MapProps) {
   const text = useComputed(() => notesOf(map).join(" ")).value;
   return (

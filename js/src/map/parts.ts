@@ -1,27 +1,34 @@
-import { type ReadonlySignal, signal } from "@preact/signals";
+import { computed, type ReadonlySignal } from "@preact/signals";
 import type { Session } from "../state/session";
+import type { View } from "../wire/messages";
 import type { DragMode, DragModeClass } from "./drag";
 import { Gestures } from "./gestures";
 import { Glide } from "./glide";
 import { Layout } from "./layout";
 import { Marks } from "./marks";
 
+type Drags<T> = Partial<Record<View["drag"], T>> & { revise: T };
+
 /** One view's map: its geometry, its motion, its elements and its gestures. */
 export class MapParts {
   readonly layout: Layout;
   readonly glide: Glide;
   readonly marks: Marks;
+  /** The drags on offer, and the one that is chosen. */
+  readonly drags: Drags<DragMode>;
   readonly drag: ReadonlySignal<DragMode>;
   readonly gestures: Gestures;
 
   constructor(
     readonly session: Session,
-    Drag: DragModeClass,
+    modes: Drags<DragModeClass>,
   ) {
     this.layout = new Layout(session);
     this.glide = new Glide(this.layout);
     this.marks = new Marks(this.layout, this.glide);
-    this.drag = signal(new Drag(this.layout));
+    const made = Object.entries(modes).map(([name, Mode]) => [name, new Mode(this.layout)]);
+    this.drags = Object.fromEntries(made);
+    this.drag = computed(() => this.drags[session.view.drag.value] ?? this.drags.revise);
     this.gestures = new Gestures(this.layout, this.marks, this.drag);
   }
 

@@ -1,7 +1,7 @@
 // ViSta's statistical revision as a drag: the point moves, and the other set is solved again.
 
 import { batch } from "@preact/signals";
-import type { DragMode } from "../../map/drag";
+import type { DragMode, Status } from "../../map/drag";
 import type { Layout } from "../../map/layout";
 import type { At } from "../../math/frame";
 import { ArrayPool } from "../../math/pool";
@@ -12,6 +12,7 @@ import type { Session } from "../../state/session";
 import type { Gesture } from "../../wire/messages";
 import { OTHER } from "../../wire/messages";
 import { HeldPoint } from "../what-if/held";
+import { statusOf } from "./status";
 
 /** Each point that is put in place by hand adds to the cost of every frame. */
 const MOST_TOGETHER = 500;
@@ -22,6 +23,10 @@ export class Revise implements DragMode {
 
   constructor(private readonly layout: Layout) {
     this.session = layout.session;
+  }
+
+  whyNot(): string | null {
+    return this.session.scene.immovable;
   }
 
   whyFixed(point: Point): string | null {
@@ -70,6 +75,12 @@ export class Revise implements DragMode {
 
   cancel(): void {
     this.session.cancelDrag();
+  }
+
+  status(): Status {
+    const besideFit = this.session.view.panes.value.includes("fit");
+    const { event, cost, finding, doubt } = statusOf(this.session, besideFit);
+    return { event, text: `${cost} ${finding}`.trim(), doubt };
   }
 
   underlay() {

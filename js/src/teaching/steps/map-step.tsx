@@ -1,8 +1,8 @@
 // The last step: the explorer's own map, beside the coordinates that it plots.
 
-import { Reset, Status } from "../../features/revise/controls";
+import { Reset } from "../../features/revise/controls";
 import { Revise } from "../../features/revise/drag";
-import { Caption, MapPane } from "../../map/map";
+import { Caption, DragStatus, MapPane } from "../../map/map";
 import { MapParts } from "../../map/parts";
 import { coordinate, planeOf, scaledAxis } from "../../state/axes";
 import { type MapSet, samePoint } from "../../state/scene";
@@ -19,7 +19,7 @@ export function mapOf(scene: SceneMessage, view: View): MapParts | null {
   const state = { scene_id: scene.id, view, history, receipts: {}, datasets: null, warnings: [] };
   const store = new Store({ scene, cells: null, state });
   const shared = store.shared.peek();
-  return shared && new MapParts(new Session(store, shared), Revise);
+  return shared && new MapParts(new Session(store, shared), { revise: Revise });
 }
 
 export function MapStep({ map, precision }: { map: MapParts; precision: number }) {
@@ -37,7 +37,7 @@ export function MapStep({ map, precision }: { map: MapParts; precision: number }
         </section>
       </div>
       <div class="caw-closing">
-        <Status session={session} />
+        <DragStatus map={map} />
         <Reset session={session} />
       </div>
     </>
