@@ -8,12 +8,13 @@ import numpy as np
 
 from ca_widgets.analysis.core import SIDES
 from ca_widgets.analysis.revision import Revision
-from ca_widgets.document.choices import choice_of
+from ca_widgets.document.choices import choice_of, mirrored_plane
 from ca_widgets.document.document import Document
 from ca_widgets.document.fit import Fit, Moves, fit_of
 from ca_widgets.document.options import OPTIONS, checked, default_of
 from ca_widgets.document.recipe import Recipe
 from ca_widgets.present.groups import hidden_groups
+from ca_widgets.present.view import dims_under
 from ca_widgets.tables.matching import match
 
 
@@ -33,6 +34,11 @@ def with_options(
     if "flip" in values and document.mirrored:
         mirrored = {dim for dim in document.mirrored if dim <= len(fit.core.singular)}
         values["flip"] = tuple(sorted(mirrored ^ set(values["flip"])))
+    if "dims" in values and values["dims"][:2] != document.options["dims"][:2]:
+        values.setdefault("plane", None)  # Other dimensions are shown as they are.
+    if values.get("plane"):
+        dims = dims_under(values["plane"], values.get("dims", document.options["dims"]))
+        values["plane"] = mirrored_plane(values["plane"], dims, document.mirrored)
 
     annotations, view = dict(document.annotations), dict(document.view)
     for name, value in values.items():

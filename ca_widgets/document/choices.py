@@ -7,7 +7,10 @@ dormant: the option has its default, or the part of the choice that does apply.
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ca_widgets.analysis.core import Side
+from ca_widgets.analysis.planes import dims_in
 from ca_widgets.document.fit import Fit
 from ca_widgets.document.options import OPTIONS, default_of
 from ca_widgets.errors import InputError
@@ -47,12 +50,31 @@ def _value_of(fit: Fit, name: str, choice: Any) -> Any:
         if name == "dims" and len(fitting) < min(len(choice), kept, 2):
             return default_of(fit, name)
         return option.check(core, name, fitting)
+    if name == "plane":
+        return _plane_on(fit, choice)
     if isinstance(choice, ColorBy):
         value = choice.renamed(_keeping_dormant(fit, fit.names.labels), lambda column: column)
         if reason := value.why_not(core):
             raise InputError(reason)
         return value
     return option.check(core, name, choice)
+
+
+def _plane_on(fit: Fit, plane: Any) -> Any:
+    """A refit may keep more dimensions or fewer. A plane needs only those that it lies in."""
+    kept, needed = len(fit.core.singular), max(dims_in(np.array(plane)))
+    if needed > kept:
+        raise InputError(f"It was turned into dimension {needed}, which this analysis lacks.")
+    return OPTIONS["plane"].check(fit.core, "plane", [*plane, *[(0, 0)] * kept][:kept])
+
+
+def mirrored_plane(plane: Any, dims: tuple[int, ...], mirrored: frozenset[int]) -> Any:
+    """The plane that gives the same picture once these dimensions are reversed and flipped."""
+    if plane is None or not mirrored:
+        return plane
+    signs = np.array([-1 if dim in mirrored else 1 for dim in range(1, len(plane) + 1)])
+    changed = np.array(plane) * np.outer(signs, signs[np.array(dims[:2]) - 1])
+    return tuple(map(tuple, (changed + 0.0).tolist()))  # Adding zero turns −0.0 into 0.0.
 
 
 def choice_of(fit: Fit, name: str, value: Any, earlier: Any = None) -> Any:

@@ -7,12 +7,13 @@ from typing import Any
 
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
-from ca_widgets.document.choices import applied
+from ca_widgets.document.choices import applied, mirrored_plane
 from ca_widgets.document.fit import Fit, Moves
 from ca_widgets.document.options import OPTIONS, default_of
 from ca_widgets.document.recipe import Recipe
 from ca_widgets.document.source import Source
 from ca_widgets.present.groups import hidden_groups
+from ca_widgets.present.view import dims_under
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +69,8 @@ class Document:
         }
         if mirrored := {dim for dim in self.mirrored if dim <= len(fit.core.singular)}:
             options["flip"] = tuple(sorted(mirrored ^ set(options["flip"])))
+        options["dims"] = dims_under(options["plane"], options["dims"])
+        options["plane"] = mirrored_plane(options["plane"], options["dims"], self.mirrored)
         options["hide_groups"] = hidden_groups(fit.core, options, strict=False)
         return options
 

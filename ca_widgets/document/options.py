@@ -8,6 +8,7 @@ from typing import Any, Literal, TypeAlias, get_args
 import numpy as np
 
 from ca_widgets.analysis.core import Core
+from ca_widgets.analysis.dimensions import position_of
 from ca_widgets.document.fit import Fit
 from ca_widgets.document.question import (
     ANSWERS_HELP,
@@ -59,6 +60,10 @@ def _drag(_core: None, _name: str, value: Any) -> str:
     if not (isinstance(value, str) and value in get_args(Drag)):
         raise InputError(f"drag takes 'revise', 'what_if' or 'turn'; got {value!r}.")
     return value
+
+
+def _table_order(core: Core, _name: str, value: Any) -> int | None:
+    return None if value is None else position_of(value, len(core.singular)) + 1
 
 
 def _is_sequence(value: Any) -> bool:
@@ -116,6 +121,9 @@ class ExplorerView(View):
         ANSWERS_HELP,
         needs_table=False,
         survives_opening=True,
+    )
+    table_order: int | None = option(
+        None, _table_order, "The dimension in whose order the datasheet has its rows and columns."
     )
 
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from ca_widgets.analysis.core import ONE, SIDES, Core, Side
 from ca_widgets.analysis.dimensions import checked_dims
+from ca_widgets.analysis.planes import checked_plane, dims_in
 from ca_widgets.analysis.projection import locate
 from ca_widgets.analysis.scalings import SCALINGS, check_scaling
 from ca_widgets.errors import InputError, label_text, quote_all
@@ -26,6 +27,25 @@ def _dims(core: Core, _name: str, value: Any) -> tuple[int, ...]:
 def _flip(core: Core, name: str, value: Any) -> tuple[int, ...]:
     none = value is None or np.size(value) == 0
     return () if none else _dims(core, name, value)
+
+
+def _plane(core: Core, _name: str, value: Any) -> tuple[tuple[float, ...], ...] | None:
+    if value is None:
+        return None
+    return tuple(map(tuple, checked_plane(value, len(core.singular)).tolist()))
+
+
+def dims_under(plane: Any, dims: tuple[int, ...]) -> tuple[int, ...]:
+    """The chosen dimensions, led by the plane's own if it lies in two others.
+
+    The first two are thus those of the map before it was turned.
+    """
+    if plane is None:
+        return dims
+    own = dims_in(np.array(plane))
+    if set(own) == set(dims[:2]) or (len(own) > 2 and len(dims) > 1):
+        return dims
+    return tuple(dict.fromkeys([*own[:2], *dims]))[: max(len(dims), 2)]
 
 
 def _switch(_core: Core, _name: str, value: Any) -> bool:
@@ -304,6 +324,13 @@ class View:
         "ellipses", _outlines, "Around each group: concentration 'ellipses', 'hulls' or None."
     )
     hide_groups: tuple[str, ...] = option((), _group_names, "The groups that are hidden, by name.")
+    plane: tuple[tuple[float, float], ...] | None = option(
+        None,
+        _plane,
+        "A turned plane to show, as `result.plane` makes it; None shows that of the dimensions.",
+        refers_to="coordinates",
+        annotation=True,
+    )
 
 
 def options_of(view: type[View]) -> dict[str, Option]:
@@ -324,4 +351,5 @@ def view_of(core: Core, **options: Any) -> View:
     given = {"dims": None, **options}.items()
     checked = {n: option_named(MAP_OPTIONS, n).check(core, n, value) for n, value in given}
     checked["hide_groups"] = hidden_groups(core, checked)
+    checked["dims"] = dims_under(checked.get("plane"), checked["dims"])
     return View(**checked)

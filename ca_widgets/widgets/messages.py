@@ -82,6 +82,15 @@ class HistoryMessage(TypedDict):
     fields: list[str]
 
 
+class InfluenceMessage(TypedDict):
+    scene_id: int
+    dims: list[int]
+    #: By side and point, in degrees, for the points that have one.
+    angles: dict[Side, dict[str, float]]
+    #: Why other points have none, or nothing.
+    note: str
+
+
 class StateMessage(TypedDict):
     scene_id: int
     view: ViewMessage | None
@@ -93,6 +102,8 @@ class StateMessage(TypedDict):
     warnings: list[str]
     #: The script, from when it is asked for until the next change.
     code: NotRequired[str]
+    #: Likewise.
+    influence: NotRequired[InfluenceMessage | None]
 
 
 class Numbered(TypedDict):

@@ -13,6 +13,7 @@ from ca_widgets.errors import warn
 from ca_widgets.present.files import File, write_text
 from ca_widgets.widgets.base import bundle
 from ca_widgets.widgets.groups import with_small_trees
+from ca_widgets.widgets.influence import influence_for_a_page
 from ca_widgets.widgets.messages import StateMessage
 from ca_widgets.widgets.shown import ShownAnalysis
 from ca_widgets.widgets.snapshot import Snapshot
@@ -85,12 +86,15 @@ def _contents(snapshot: Snapshot, message: StateMessage) -> dict[str, Any]:
     """A page cannot ask for more, so it has the residuals and the small trees even if closed."""
     shown, view = snapshot.shown, snapshot.view
     dims = snapshot.document.options["dims"]
+    influence = snapshot.influence if shown.individuals else None
+    influence = influence or influence_for_a_page(shown, dims[:2])
     return {
         "scene": snapshot.scene,
         "cells": snapshot.cell_picker.cells(snapshot.revision, dims, view["selection"]),
         "lines": snapshot.lines,
         "groups": with_small_trees(shown, snapshot.groups),
-        "state": message | {"view": view, "warnings": list(shown.core.warnings)},
+        "state": message
+        | {"view": view, "warnings": list(shown.core.warnings), "influence": influence},
     }
 
 

@@ -1,6 +1,7 @@
 """What the browser can ask of the explorer. A feature's module has its requests and handlers."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Annotated, Any, Literal, TypeAlias, TypedDict
 
 from ca_widgets.analysis.core import Side
@@ -9,6 +10,7 @@ from ca_widgets.document.document import Document
 from ca_widgets.document.script.script import script
 from ca_widgets.errors import InputError
 from ca_widgets.widgets import opening, sheet, survey
+from ca_widgets.widgets.influence import InfluenceRequest, influence_message
 from ca_widgets.widgets.messages import Numbered
 from ca_widgets.widgets.numbering import by_label, moves_from
 from ca_widgets.widgets.shown import ShownAnalysis
@@ -41,6 +43,7 @@ Request: TypeAlias = (
     | HistoryRequest
     | LineRequest
     | CodeRequest
+    | InfluenceRequest
     | opening.OpeningRequest
     | sheet.SheetRequest
     | survey.SurveyRequest
@@ -70,6 +73,13 @@ def _send_line(state: ExplorerState, request: LineRequest) -> None:
         state.snapshot = snapshot.with_line(request["side"], request["point"])
 
 
+def _send_influence(state: ExplorerState, request: InfluenceRequest) -> None:
+    snapshot = state.require_snapshot()
+    if request["scene_id"] == snapshot.shown.scene_id:
+        message = influence_message(snapshot.shown, request["dims"])
+        state.snapshot = replace(snapshot, influence=message)
+
+
 def _send_code(state: ExplorerState, _request: CodeRequest) -> None:
     state.code = script(state.document)
 
@@ -86,6 +96,7 @@ _ACTIONS: dict[str, Callable[[ExplorerState, Any], None]] = {
     "redo": lambda state, _request: state.step(1),
     "line": _send_line,
     "code": _send_code,
+    "influence": _send_influence,
     **opening.ACTIONS,
 }
 

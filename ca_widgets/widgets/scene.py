@@ -42,6 +42,7 @@ class CovariancesMessage(TypedDict):
 class VariablesMessage(TypedDict):
     owners: Packed
     steps: Packed
+    names: list[str]
 
 
 class SetMessage(TypedDict):
@@ -217,7 +218,10 @@ def _no_points(core: Core, side: Side) -> MapSet:
 
 def _variables(core: Core, side: Side) -> VariablesMessage | None:
     found = description.variables_of(core, side)
-    return found and {"owners": pack(found[0], "int32"), "steps": pack(found[1], "int32")}
+    if found is None or core.survey is None:
+        return None
+    names = [printable(variable.title) for variable in core.survey.variables]
+    return {"owners": pack(found[0], "int32"), "steps": pack(found[1], "int32"), "names": names}
 
 
 def _colouring(each: Colouring) -> ColouringMessage:

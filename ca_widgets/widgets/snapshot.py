@@ -8,7 +8,7 @@ from ca_widgets.document.document import Document
 from ca_widgets.errors import InputError
 from ca_widgets.widgets.groups import GroupsMessage, groups_message
 from ca_widgets.widgets.lines import LinePicker, LinesMessage
-from ca_widgets.widgets.messages import ViewMessage
+from ca_widgets.widgets.messages import InfluenceMessage, ViewMessage
 from ca_widgets.widgets.numbering import by_position, plan_of
 from ca_widgets.widgets.residuals import CellPicker, CellsMessage
 from ca_widgets.widgets.scene import SceneMessage, scene_of
@@ -30,6 +30,8 @@ class Snapshot:
     groups: GroupsMessage
     cell_picker: CellPicker
     line_picker: LinePicker
+    #: Only once the browser has asked for it.
+    influence: InfluenceMessage | None = None
 
     @classmethod
     def of(

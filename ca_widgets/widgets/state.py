@@ -118,6 +118,7 @@ class ExplorerState:
             "receipts": {},
             "datasets": None,
             "warnings": snapshot.document.warnings if snapshot else [],
+            "influence": snapshot.influence if snapshot else None,
         }
 
     def _set_revision(self, revision: object) -> None:

@@ -118,6 +118,7 @@ export function snapshotOf(scene: SceneMessage, changes: Partial<View> = {}): Sn
     dims: [1, 2],
     scaling: "symmetric",
     flip: [],
+    plane: null,
     hide: null,
     magnify: {},
     label_offsets: {},

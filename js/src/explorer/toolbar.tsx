@@ -82,7 +82,7 @@ function Dimensions({ session }: { session: Session }) {
     // An order that was chosen in Python, such as (2, 1), is kept.
     if (dims.every((each, n) => !n || each > dims[n - 1])) next.sort((a, b) => a - b);
     if (next[0] === dims[0] && next[1] === dims[1]) session.set({ dims: next });
-    else if (next.length) session.reframe({ dims: next });
+    else if (next.length) session.reframe({ dims: next, plane: null });
   };
   return (
     <div class="caw-group caw-dimensions" role="group" aria-label="Dimensions">

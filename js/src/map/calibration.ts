@@ -2,6 +2,7 @@
 
 import { computed, signal } from "@preact/signals";
 import { drawnAxis, planeOf } from "../state/axes";
+import { isTilted, termsOf, turned } from "../state/plane";
 import type { Point } from "../state/scene";
 import type { Session } from "../state/session";
 import { onlyPoint } from "../state/view";
@@ -35,16 +36,18 @@ function calibrationOf(session: Session): Calibration | null {
   if (view.hide.value === "rows" || revision.plan.gestures.some(({ side }) => side === "columns")) {
     return null;
   }
+  if (isTilted(session.plane.value)) return null;
   const plane = planeOf(view);
   const axes = plane.map((dim) => drawnAxis(revision, view, scene.sets.rows, dim));
   if (axes[0].weight) return null;
   const [intercept, ...place] = [0, ...plane].map((dim) =>
     revision.principal("columns", column.index, dim),
   );
+  const slopeOn = (dim: number) => place[plane.indexOf(dim)] / axes[plane.indexOf(dim)].factor;
   return {
     column,
     intercept,
-    slopes: place.map((at, k) => at / axes[k].factor),
+    slopes: turned(termsOf(view, session.plane.value), slopeOn),
     fitted: (row) => place.reduce((sum, at, k) => sum + at * axes[k].values[row], intercept),
   };
 }

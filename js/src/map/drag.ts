@@ -33,7 +33,7 @@ export interface DragMode {
   /** Its buttons, under the map. */
   controls?(): ComponentChildren;
   /** A drag of the background, if that is not to pan the map. */
-  dragBackground?(from: At): Gesture;
+  dragBackground?(from: At): Gesture | null;
   /** What it draws on the map, under the points. */
   underlay?(): ComponentChildren;
 }

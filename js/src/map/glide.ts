@@ -23,7 +23,14 @@ export class Glide {
   start(): () => void {
     const { session } = this.layout;
     const { view } = session;
-    const causes = [session.shared.revision, session.jumps, view.dims, view.scaling, view.flip];
+    const causes = [
+      session.shared.revision,
+      session.jumps,
+      view.dims,
+      view.scaling,
+      view.flip,
+      view.plane,
+    ];
     const more = CONTROLS.filter(({ frame }) => frame).map(({ option }) => view[option]);
     let before: { causes: unknown[]; plotted: PlottedSet[] } | null = null;
     const stop = effect(() => {

@@ -4,6 +4,7 @@ import { useLayoutEffect } from "preact/hooks";
 import { coordinate, scaledAxis } from "../state/axes";
 import { levelsOf } from "../state/groups";
 import { contribution, quality } from "../state/measures";
+import { directionsOf, termsOf, turned, turnedName } from "../state/plane";
 import { samePoint } from "../state/scene";
 import { inset } from "../ui/axes";
 import { Button, Icon } from "../ui/button";
@@ -95,18 +96,22 @@ function Figures({ map: { session, layout, gestures, marks } }: MapProps) {
   const point = gestures.described.value;
   const mark =
     point && !session.drag.value && marks.placed.value.find((each) => samePoint(each.point, point));
-  if (!point || !mark) return null;
+  if (!point || !mark || session.turning.value) return null;
   // A row's reading on the column's axis takes the place of its figures, which would cover it.
   if (point.set.side === "rows" && session.stateOf(ColumnAxis).drawn.value) return null;
   const { set, index } = point;
   const plane = layout.plane.value;
   const place = (dim: number) =>
     coordinate(scaledAxis(session.revision.value, session.view, set, dim), index);
-  const [share, cos2] = [contribution(point, plane), quality(point, plane)];
+  const directions = directionsOf(session.view);
+  const [share, cos2] = [contribution(point, directions), quality(point, directions)];
   const before = session.revision.value.lastMove ? ", unmoved" : "";
   const facts: [string, string][] = [
     ["Mass", figure(set.mass[index])],
-    ...plane.map((dim): [string, string] => [`Dimension ${dim}`, figure(place(dim))]),
+    ...turned(termsOf(session.view), place).map((at, k): [string, string] => [
+      turnedName(session.view, session.view.plane.value, k) ?? `Dimension ${plane[k]}`,
+      figure(at),
+    ]),
     [`Contribution${before}`, Number.isNaN(share) ? "supplementary" : percent(share)],
   ];
   const grouping = session.groupings.value[set.side];

@@ -1,5 +1,6 @@
 // How a view turns standard coordinates into the figures on its axes.
 
+import { dimsIn } from "../math/plane";
 import { type Numbers, SIDES } from "../wire/messages";
 import type { Revision } from "./revision";
 import type { MapSet, Point, Scene } from "./scene";
@@ -15,10 +16,12 @@ export interface Axis {
 /** The scaling and any flip, without magnification. */
 export function scaledAxis(revision: Revision, view: Options, set: MapSet, dim: number): Axis {
   const [scalePower, weightPower] = revision.scene.scalings[view.scaling.value][set.side];
+  // The revision may be of a supposed analysis of the same points.
+  const { scale, weight } = revision.scene.sets[set.side];
   return {
     values: revision.standard(set.side, dim, view.dims.peek()),
-    factor: set.scale[dim] ** scalePower * signOf(view, dim),
-    weight: weightPower ? set.weight : null,
+    factor: scale[dim] ** scalePower * signOf(view, dim),
+    weight: weightPower ? weight : null,
   };
 }
 
@@ -42,7 +45,8 @@ export function coordinate({ values, factor, weight }: Axis, i: number): number 
 /** What one principal unit of a point becomes on the map. */
 export function unitOf(revision: Revision, view: Options, point: Point, dim: number): number {
   const { factor, weight } = drawnAxis(revision, view, point.set, dim);
-  return (factor / point.set.scale[dim]) * (weight ? Math.sqrt(weight[point.index]) : 1);
+  const { scale } = revision.scene.sets[point.set.side];
+  return (factor / scale[dim]) * (weight ? Math.sqrt(weight[point.index]) : 1);
 }
 
 /** The least and the greatest coordinate, counting the origin and no withheld point. */
@@ -58,8 +62,13 @@ export function spanOf(axis: Axis, { active, withheld }: MapSet): [number, numbe
   return [low, high];
 }
 
+/** The map's one or two dimensions, before any turn. `dims_under` in present/view.py is its twin. */
 export function planeOf(view: Options): number[] {
-  return view.dims.value.slice(0, 2);
+  const [dims, plane] = [view.dims.value.slice(0, 2), view.plane.value];
+  if (!plane) return dims;
+  const own = dimsIn(plane);
+  const fits = dims.length === 2 && (own.length > 2 || dims.every((dim) => own.includes(dim)));
+  return fits ? dims : own.slice(0, 2);
 }
 
 export function shownSets(scene: Scene, view: Options): MapSet[] {

@@ -2,9 +2,9 @@
 
 import { max } from "d3-array";
 import type { MapRules } from "../wire/messages";
-import { planeOf } from "./axes";
 import { groupColour } from "./groups";
 import { quality } from "./measures";
+import { directionsOf } from "./plane";
 import type { Grouping, MapSet } from "./scene";
 import type { Options } from "./view";
 import { type Ranking, rankingOf } from "./visibility";
@@ -30,7 +30,7 @@ export function lookOf(
 ): Look {
   const { side, count, active, mass, colouring } = set;
   const { priority, passes } = rankingOf(set, view);
-  const plane = planeOf(view);
+  const plane = directionsOf(view);
   const fade = view.fade.value[side];
   const greatest = (fade && max(priority.subarray(0, active))) || 1;
   const isHidden = grouping?.levels.map((level) => view.hide_groups.value.includes(level));

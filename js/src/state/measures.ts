@@ -2,24 +2,42 @@
 
 import type { MapSet, Point } from "./scene";
 
-export function squaredLength(set: MapSet, i: number, dims: number[]): number {
+/** A dimension by its number; or an axis of a tilted plane, by its part in each dimension. */
+export type Direction = number | number[];
+
+/** A point's principal coordinate. */
+function along({ base, scale }: MapSet, i: number, direction: Direction): number {
+  if (typeof direction === "number") return base[direction][i] * scale[direction];
   let sum = 0;
-  for (const dim of dims) sum += (set.base[dim][i] * set.scale[dim]) ** 2;
+  for (let k = 0; k < direction.length; k++) sum += direction[k] * base[k + 1][i] * scale[k + 1];
   return sum;
 }
 
-/** A point's share of these dimensions' inertia; NaN for a supplementary one. */
-export function contribution({ set, index }: Point, dims: number[]): number {
+function inertiaAlong({ scale }: MapSet, direction: Direction): number {
+  if (typeof direction === "number") return scale[direction] ** 2;
+  let sum = 0;
+  for (let k = 0; k < direction.length; k++) sum += (direction[k] * scale[k + 1]) ** 2;
+  return sum;
+}
+
+export function squaredLength(set: MapSet, i: number, directions: Direction[]): number {
+  let sum = 0;
+  for (const direction of directions) sum += along(set, i, direction) ** 2;
+  return sum;
+}
+
+/** A point's share of the inertia in these directions; NaN for a supplementary one. */
+export function contribution({ set, index }: Point, directions: Direction[]): number {
   let inertia = 0;
-  for (const dim of dims) inertia += set.scale[dim] ** 2;
-  const share = (set.weight[index] * squaredLength(set, index, dims)) / inertia;
+  for (const direction of directions) inertia += inertiaAlong(set, direction);
+  const share = (set.weight[index] * squaredLength(set, index, directions)) / inertia;
   return index < set.active ? share : Number.NaN;
 }
 
-/** The sum of cos² on these dimensions; NaN where the method has none. */
-export function quality({ set, index }: Point, dims: number[]): number {
+/** The sum of cos² in these directions; NaN where the method has none. */
+export function quality({ set, index }: Point, directions: Direction[]): number {
   const whole = set.squaredDistance?.[index] ?? Number.NaN;
-  return whole <= 1e-26 ? 0 : squaredLength(set, index, dims) / whole;
+  return whole <= 1e-26 ? 0 : squaredLength(set, index, directions) / whole;
 }
 
 /** The `most` accepted positions with the largest values, largest first. */

@@ -36,7 +36,7 @@ export interface MapSet extends Pick<SetMessage, AsSent> {
   /** By dimension and point. */
   testValues: Numbers[] | null;
   /** For categories: each one's variable, and its step among ordered levels, or else −1. */
-  variables: { owners: Numbers; steps: Numbers } | null;
+  variables: { owners: Numbers; steps: Numbers; names: string[] } | null;
   mass: Numbers;
   weight: Numbers;
   /** Standard coordinates by dimension, with the trivial one at 0. */
@@ -120,7 +120,11 @@ function readSet(side: Side, { sets, rules }: SceneMessage): MapSet {
     large: labels.length > rules.crowd,
     individuals: message.of_records && side === "rows",
     testValues: message.test_values && unpackRows(message.test_values),
-    variables: variables && { owners: unpack(variables.owners), steps: unpack(variables.steps) },
+    variables: variables && {
+      names: variables.names,
+      owners: unpack(variables.owners),
+      steps: unpack(variables.steps),
+    },
     mass,
     weight: message.weight ? unpack(message.weight) : mass,
     base: [new Float64Array(labels.length).fill(1), ...unpackRows(message.standard)],

@@ -1,4 +1,5 @@
 import { batch, computed, signal } from "@preact/signals";
+import type { Plane } from "../math/plane";
 import { remembered } from "../math/remembered";
 import type { View } from "../wire/messages";
 import { bySide } from "../wire/messages";
@@ -46,6 +47,10 @@ export class Session {
   readonly located = signal<Point | null>(null);
   /** The points that have the feature which was picked in the selection's description. */
   readonly lit = signal<Highlight | null>(null);
+  /** One frame of a turn. It is not a preview, since labels, filters and the frame wait for its end. */
+  readonly turning = signal<Plane | null>(null);
+  /** The turned plane in this frame, if there is one. */
+  readonly plane = computed(() => this.turning.value ?? this.view.plane.value);
   /** The selection at the last drop, or `null` if the user has selected again since. */
   readonly #selectionAtDrop = signal<Selection | null>(null);
   readonly #previews = signal<Partial<View>>({});

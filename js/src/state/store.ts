@@ -2,6 +2,7 @@ import { batch, computed, type Signal, signal } from "@preact/signals";
 import type {
   CellsMessage,
   GroupsMessage,
+  InfluenceMessage,
   LinesMessage,
   SceneMessage,
   StateMessage,
@@ -24,7 +25,7 @@ export interface Snapshot {
 }
 
 /** The requests that leave the document as it is. */
-const QUERIES: Request["kind"][] = ["line", "code"];
+const QUERIES: Request["kind"][] = ["line", "code", "influence"];
 
 /** An analysis on show, and what all the views of one widget share about it. */
 export class SharedState {
@@ -72,6 +73,8 @@ export class Store {
   readonly warnings = signal<string[]>([]);
   /** The script, from when it is asked for until the next change. */
   readonly code = signal<string | null>(null);
+  /** The last that the kernel sent, which may be of another map. */
+  readonly influence = signal<InfluenceMessage | null>(null);
   readonly error = signal<string | null>(null);
   /** Whether the kernel owes an analysis. */
   readonly waiting = signal(false);
@@ -153,6 +156,7 @@ export class Store {
       // Before there is a table, every request is one to open it.
       this.waiting.value = history?.awaited ?? Boolean(this.#outbox?.waiting.length);
       this.code.value = state.code ?? null;
+      if (state.influence) this.influence.value = state.influence;
       if (!scene || !history) return;
       this.canUndo.value = history.can(-1);
       this.canRedo.value = history.can(1);

@@ -34,6 +34,8 @@ export function Button({ children, onClick, label, hint, pressed, expanded, off,
 const ICONS = {
   undo: "M6 3 3 6l3 3M3 6h6.5a3.5 3.5 0 0 1 0 7H7",
   redo: "m10 3 3 3-3 3m3-3H6.5a3.5 3.5 0 0 0 0 7H9",
+  anticlockwise: "M2.8 2.8v3.4h3.4M3 6.2A5.2 5.2 0 1 1 3.3 10.3",
+  clockwise: "M13.2 2.8v3.4H9.8M13 6.2a5.2 5.2 0 1 0-.3 4.1",
   plus: "M8 3.5v9M3.5 8h9",
   minus: "M3.5 8h9",
   cross: "m4 4 8 8m0-8-8 8",

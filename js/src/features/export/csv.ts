@@ -1,11 +1,12 @@
 import { coordinate, scaledAxis } from "../../state/axes";
 import type { Revision } from "../../state/revision";
 import type { Options } from "../../state/view";
+import { LIKE_A_FORMULA } from "../../ui/clipboard";
 import { SIDES } from "../../wire/messages";
 
 /** A cell that a spreadsheet shows as text. The apostrophe stops it being run as a formula. */
 export function textCell(text: string): string {
-  return `"${/^\s*[=+\-@＝＋－＠]/.test(text) ? "'" : ""}${text.replaceAll('"', '""')}"`;
+  return `"${LIKE_A_FORMULA.test(text) ? "'" : ""}${text.replaceAll('"', '""')}"`;
 }
 
 /** Every point on every dimension, as revised, in the view's scaling and with its flips. */

@@ -2,9 +2,11 @@
 
 import { signOf } from "../../state/axes";
 import { contribution, quality } from "../../state/measures";
+import { directionsOf, isTilted } from "../../state/plane";
 import type { Point } from "../../state/scene";
-import type { Options } from "../../state/view";
+import type { Session } from "../../state/session";
 import { fixed, percent } from "../../ui/words";
+import { Influence } from "./influence";
 
 export interface Figure {
   name: string;
@@ -15,8 +17,12 @@ export interface Figure {
   text(value: number): string;
 }
 
-export function figuresOf(view: Options): Figure[] {
+export function figuresOf(session: Session): Figure[] {
+  const { view } = session;
+  const influence = session.stateOf(Influence);
   const dims = view.dims.value;
+  const directions = isTilted(view.plane.value) ? directionsOf(view) : dims;
+  const where = directions === dims ? "the chosen dimensions" : "the tilted plane";
   const signs = dims.map((dim) => signOf(view, dim));
   const testValue = ({ set, index }: Point) =>
     dims
@@ -27,15 +33,15 @@ export function figuresOf(view: Options): Figure[] {
     {
       name: "contribution",
       heading: "ctr",
-      hint: "Share of the chosen dimensions’ inertia",
-      of: (point) => contribution(point, dims),
+      hint: `Share of the inertia on ${where}`,
+      of: (point) => contribution(point, directions),
       text: share,
     },
     {
       name: "cos²",
       heading: "cos²",
-      hint: "Share of the point’s own inertia on the chosen dimensions",
-      of: (point) => quality(point, dims),
+      hint: `Share of the point’s own inertia on ${where}`,
+      of: (point) => quality(point, directions),
       text: (value) => fixed(value, 2),
     },
     {
@@ -51,6 +57,13 @@ export function figuresOf(view: Options): Figure[] {
       hint: "Standard errors from the centre, on the chosen dimension where that is most",
       of: testValue,
       text: (value) => fixed(value, Math.abs(value) < 100 ? 1 : 0),
+    },
+    {
+      name: "influence",
+      heading: "infl",
+      hint: "The angle by which the map’s dimensions turn if the point is left out",
+      of: (point) => influence.of(point),
+      text: (value) => `${fixed(value, value < 10 ? 1 : 0)}°`,
     },
   ];
 }

@@ -16,6 +16,7 @@ import { useMeasure } from "../../ui/size";
 import { useTheme } from "../../ui/theme";
 import { briefLabel, counted, searchable } from "../../ui/words";
 import { figuresOf, ranked } from "./figures";
+import { Influence } from "./influence";
 
 /** In pixels. A sorted list shows each point's figures under its label. */
 const lineHeight = (sorted: boolean) => (sorted ? 36 : 22);
@@ -53,7 +54,12 @@ export function ListPane({ session }: { session: Session }) {
   const labels = useComputed(() => inOrder(session.scene).flatMap((set) => set.labels));
   const searchableLabels = useComputed(() => labels.value.map(searchable));
   const sortedBy = useSignal<number | null>(null);
-  const figures = useComputed(() => figuresOf(session.view));
+  const figures = useComputed(() => figuresOf(session));
+  const influence = session.stateOf(Influence);
+  const byInfluence = useComputed(() => figures.value[sortedBy.value ?? -1]?.name === "influence");
+  useSignalEffect(() => {
+    if (byInfluence.value) influence.request();
+  });
   // Figures are shares within a set, so each set is sorted by itself.
   const ordered = useComputed(() => {
     if (sortedBy.value === null) return [...labels.value.keys()];
@@ -212,6 +218,7 @@ export function ListPane({ session }: { session: Session }) {
           </div>
         </div>
       </div>
+      {byInfluence.value && influence.note && <p class="caw-note">{influence.note}</p>}
       <p class="caw-note">{footnote(lines.length, count)}</p>
     </Pane>
   );

@@ -1,6 +1,7 @@
 import { sum } from "d3-array";
 import { clamp } from "../../math/frame";
 import { planeOf } from "../../state/axes";
+import { isTilted, sharesOf } from "../../state/plane";
 import type { Session } from "../../state/session";
 import { fixed, percent } from "../../ui/words";
 import { costsOf } from "./cost";
@@ -18,6 +19,17 @@ function filled(points: number): number {
   return sum(steps) / MARKS.length;
 }
 
+function TiltedShare({ share, best }: { share: number; best: number }) {
+  return (
+    <div class="caw-cost">
+      <p>
+        <strong>{percent(share)}</strong>
+        <span class="caw-note">of {percent(best)}, tilted</span>
+      </p>
+    </div>
+  );
+}
+
 /** The share that the plane explains, what it is short of the optimum, and each move's part in that. */
 export function Cost({ session }: { session: Session }) {
   const { scene, view, shared } = session;
@@ -25,6 +37,8 @@ export function Cost({ session }: { session: Session }) {
   const plane = planeOf(view);
   if (!scene.has_shares) return null;
   const best = shared.unmoved.value.explained(plane.map((_, k) => k + 1));
+  const turned = session.plane.value;
+  if (isTilted(turned)) return <TiltedShare share={sum(sharesOf(scene, turned))} best={best} />;
   const share = revision.explained(plane);
   const lost = Math.max(best - share, 0);
   const costs = costsOf(revision, plane).reverse();

@@ -6,6 +6,7 @@ import type { Layout } from "../../map/layout";
 import type { At } from "../../math/frame";
 import { ArrayPool } from "../../math/pool";
 import { unitOf } from "../../state/axes";
+import { whyTilted } from "../../state/plane";
 import type { Revision } from "../../state/revision";
 import type { Point } from "../../state/scene";
 import type { Session } from "../../state/session";
@@ -26,12 +27,12 @@ export class Revise implements DragMode {
   }
 
   whyNot(): string | null {
-    return this.session.scene.immovable;
+    return this.session.scene.immovable ?? whyTilted(this.session.view);
   }
 
   whyFixed(point: Point): string | null {
-    const { immovable } = this.session.scene;
-    if (immovable) return immovable;
+    const whyNot = this.whyNot();
+    if (whyNot) return whyNot;
     if (point.index >= point.set.active) {
       return "A supplementary point only follows. Make it active to move it.";
     }
@@ -78,6 +79,8 @@ export class Revise implements DragMode {
   }
 
   status(): Status {
+    const tilted = whyTilted(this.session.view);
+    if (tilted) return { text: tilted };
     const besideFit = this.session.view.panes.value.includes("fit");
     const { event, cost, finding, doubt } = statusOf(this.session, besideFit);
     return { event, text: `${cost} ${finding}`.trim(), doubt };

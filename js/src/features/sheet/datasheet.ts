@@ -6,6 +6,7 @@ import { quoted } from "../../ui/words";
 import type { SheetMessage } from "../../wire/messages";
 import { centred, residuals } from "../residuals/residuals";
 import { readCount } from "./entry";
+import { orderOf } from "./order";
 
 interface Draft {
   text: string;
@@ -30,9 +31,11 @@ export class Datasheet {
     this.problem.value = null;
   }
 
-  /** Enter a block whose first cell is at this row and column: all of it, or none. */
-  async enter(sheet: SheetMessage, top: number, left: number, block: string[][]): Promise<void> {
+  /** Enter a block from this cell on, in the order on show: all of it, or none. */
+  async enter(sheet: SheetMessage, row: number, column: number, block: string[][]): Promise<void> {
     const { rows, columns } = sheet.labels;
+    const order = orderOf(this.session, sheet);
+    const [top, left] = [order.rows.indexOf(row), order.columns.indexOf(column)];
     const width = Math.max(...block.map((line) => line.length));
     if (top + block.length > rows.length || left + width > columns.length) {
       const room = `${rows.length - top} × ${columns.length - left}`;
@@ -40,7 +43,12 @@ export class Datasheet {
       return;
     }
     const cells = block.flatMap((line, i) =>
-      line.map((text, j) => ({ row: top + i, column: left + j, text, count: readCount(text) })),
+      line.map((text, j) => ({
+        row: order.rows[top + i],
+        column: order.columns[left + j],
+        text,
+        count: readCount(text),
+      })),
     );
     const show = (state: Draft["state"]) =>
       cells.map((cell): [string, Draft] => [

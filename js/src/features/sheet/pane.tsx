@@ -13,6 +13,7 @@ import { type SheetMessage, type Side, unpackRows } from "../../wire/messages";
 import { isCellSelected } from "../residuals/residuals";
 import { cellKey, Datasheet, shades } from "./datasheet";
 import { readBlock } from "./entry";
+import { orderOf } from "./order";
 
 const SHADES = {
   "": "nothing",
@@ -32,22 +33,36 @@ export function SheetPane({ session }: { session: Session }) {
       </Pane>
     );
   }
-  const shading = (
-    <label>
-      Shade by{" "}
-      <Select
-        value={shade ?? ""}
-        choices={Object.entries(SHADES)}
-        onChange={(by) => session.set({ shade: (by || null) as View["shade"] })}
-      />
-    </label>
+  const orders = session.scene.singular.map((_, k): [string, string] => [
+    `${k + 1}`,
+    `dimension ${k + 1}`,
+  ]);
+  const controls = (
+    <span class="caw-group">
+      <label>
+        Order{" "}
+        <Select
+          value={`${session.view.table_order.value ?? ""}`}
+          choices={[["", "as given"], ...orders]}
+          onChange={(dim) => session.set({ table_order: dim ? Number(dim) : null })}
+        />
+      </label>
+      <label>
+        Shade by{" "}
+        <Select
+          value={shade ?? ""}
+          choices={Object.entries(SHADES)}
+          onChange={(by) => session.set({ shade: (by || null) as View["shade"] })}
+        />
+      </label>
+    </span>
   );
   const reference =
     shade === "map"
       ? `${dimensionsNamed(session.view.dims.value)} would give`
       : "independence would give";
   return (
-    <Pane name="Table" kind="sheet" aside={shading}>
+    <Pane name="Table" kind="sheet" aside={controls}>
       <div class="caw-scroll">
         <Grid session={session} sheet={sheet} datasheet={datasheet} />
       </div>
@@ -84,6 +99,7 @@ function Grid({ session, sheet, datasheet }: GridProps) {
   const values = useMemo(() => unpackRows(sheet.values), [sheet]);
   const shading = useComputed(() => shades(session)).value;
   const { labels, points } = sheet;
+  const order = orderOf(session, sheet);
   const selected = session.selected.value;
 
   const head = (side: Side, line: number) => {
@@ -128,7 +144,7 @@ function Grid({ session, sheet, datasheet }: GridProps) {
       event.preventDefault();
       enter();
       if (datasheet.drafts.peek().get(key)?.state === "refused") return;
-      const next = `[data-cell="${cellKey(row + step, column)}"]`;
+      const next = `[data-cell="${cellKey(order.rows[order.rows.indexOf(row) + step], column)}"]`;
       event.currentTarget.closest("table")?.querySelector<HTMLElement>(next)?.focus();
     };
     return (
@@ -167,14 +183,14 @@ function Grid({ session, sheet, datasheet }: GridProps) {
       <thead>
         <tr>
           <td />
-          {labels.columns.map((_, column) => head("columns", column))}
+          {order.columns.map((column) => head("columns", column))}
         </tr>
       </thead>
       <tbody>
-        {labels.rows.map((_, row) => (
+        {order.rows.map((row) => (
           <tr key={row}>
             {head("rows", row)}
-            {labels.columns.map((_, column) => cell(row, column))}
+            {order.columns.map((column) => cell(row, column))}
           </tr>
         ))}
       </tbody>
