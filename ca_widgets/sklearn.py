@@ -16,8 +16,9 @@ except ImportError as error:
 from ca_widgets.analysis.ca import ca
 from ca_widgets.analysis.mca import mca
 from ca_widgets.analysis.result import Analysis
-from ca_widgets.errors import InputError
-from ca_widgets.survey.variables import encode, positions_among
+from ca_widgets.errors import InputError, label_text, quote_all, warn
+from ca_widgets.survey.variables import MISSING, encode, positions_among
+from ca_widgets.tables.matching import one_or_many
 from ca_widgets.tables.table import Matrix
 
 __all__ = ["CA", "MCA"]
@@ -78,7 +79,8 @@ class MCA(_Transformer):
 
     Every column is taken as categorical. `method`, `passive` and `rare` are those of `mca`, and
     `result_` is the whole analysis. With `handle_unknown="ignore"`, a record with a level that was
-    not seen in fitting is placed by its other answers, or at the origin if it has none.
+    not seen in fitting is placed by its other answers, or at the origin if it has none. One
+    with an unseen level that `passive` names always is.
     """
 
     def __init__(
@@ -102,29 +104,39 @@ class MCA(_Transformer):
                 f"handle_unknown must be 'error' or 'ignore'; got {self.handle_unknown!r}."
             )
         records = self._records(X, reset=True, ensure_min_samples=2, ensure_min_features=2)
+        self._variables = [encode(column)[0] for _, column in records.items()]
+        # `mca` refuses a passive level that no record gave, but one fold's records may lack it.
+        passive = self._passive_texts()
+        seen = {text for each in self._variables for text in (*each.texts, *each.labels)}
+        if absent := sorted(passive - seen - {MISSING}):
+            warn(f"None of these records has the passive level {quote_all(absent)}.")
         self.result_ = mca(
             records,
             self.n_components,
             self.method,
-            passive=self.passive,
+            passive=sorted(passive & seen),
             rare=self.rare,
             categorical=list(records.columns),
         )
-        self._variables = [encode(column)[0] for _, column in records.items()]
         return self
+
+    def _passive_texts(self) -> set[str]:
+        return {label_text(each) for each in one_or_many(self.passive, ())}
 
     def transform(self, X: Any) -> Matrix:
         check_is_fitted(self)
         records = self._records(X, reset=False).set_axis([v.name for v in self._variables], axis=1)
-        placed = np.zeros(len(records), dtype=bool)
+        placed, passive = np.zeros(len(records), dtype=bool), self._passive_texts()
         for variable in (each for each in self._variables if each.size > 1):
             found, codes = encode(records[variable.name])
             known = positions_among(variable, found) >= 0
-            if self.handle_unknown == "error" and not known.all():
-                raise InputError(
-                    f"Column {variable.name!r} has the level {found.texts[known.argmin()]!r}, "
-                    "which was not seen in fitting. To pass over it, give handle_unknown='ignore'."
-                )
+            for text, label, is_known in zip(found.texts, found.labels, known, strict=True):
+                expected = is_known or text in passive or label in passive
+                if self.handle_unknown == "error" and not expected:
+                    raise InputError(
+                        f"Column {variable.name!r} has the level {text!r}, which was not seen in "
+                        "fitting. To pass over it, give handle_unknown='ignore'."
+                    )
             placed |= known[codes]
         coordinates = np.zeros((len(records), self._n_features_out))
         result: Any = self.result_

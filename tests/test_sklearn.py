@@ -60,3 +60,13 @@ def test_scikit_learn_is_optional():
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert done.stdout == "2\n"
     assert "Run pip install -U scikit-learn" in done.stderr
+
+
+def test_a_fold_may_lack_a_passive_level():
+    tea = D.tea()
+    answers = tea[["Tea", "How", "where"]].astype(object)
+    answers.iloc[0, 0] = "mint"
+    model = make_pipeline(MCA(passive=["Tea:mint"]), LogisticRegression())
+    with pytest.warns(caw.InputWarning, match="has the passive level 'Tea:mint'"):
+        scores = cross_val_score(model, answers, tea["sex"], cv=3, error_score="raise")
+    assert np.isfinite(scores).all()

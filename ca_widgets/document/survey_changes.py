@@ -6,6 +6,9 @@ Each becomes other keywords for `mca`. Levels are named as "column:level", by th
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, Literal, TypeAlias
 
+import numpy as np
+import pandas as pd
+
 from ca_widgets.analysis.internal import core_of
 from ca_widgets.document.changes import with_notes
 from ca_widgets.document.crosstabs import with_pair, with_survey_arguments
@@ -16,6 +19,7 @@ from ca_widgets.errors import InputError, label_text, quote
 from ca_widgets.survey.coded import Survey
 from ca_widgets.survey.kinds import content_of
 from ca_widgets.survey.levels import MOST_LEVELS, Level, levels_by_column
+from ca_widgets.survey.recoding import edges_of
 from ca_widgets.survey.suggestion import DEFAULT_CLASSES, order_for
 from ca_widgets.survey.variables import MISSING
 from ca_widgets.survey.weights import WeightKind, is_column_name
@@ -182,6 +186,8 @@ def with_merge(document: Document, column: Hashable, names: Sequence[str], new: 
     if new:
         groups[new] = members
     draft.set_rule("merge", column, groups or None)
+    if new and len(levels) == len(draft.levels[column]):
+        raise InputError(f"That would leave {quote(column)} one level. Merge fewer of them.")
     return draft.fitted()
 
 
@@ -189,6 +195,8 @@ def with_cut(document: Document, column: Hashable, classes: Classes) -> Document
     draft = _Draft(document)
     if classes == "categories":
         _require_few_levels(column, draft.records[column].nunique())
+    if isinstance(classes, list):
+        _require_two_classes(draft.records[column], classes)
     draft.spell_out_answers(column)
     draft.drop_passive(level.own_label for level in draft.levels.get(column, []))
     draft.drop_passive(merged_away({column: draft.keywords["merge"].get(column, {})}))
@@ -199,6 +207,16 @@ def with_cut(document: Document, column: Hashable, classes: Classes) -> Document
     if classes == "number":
         draft.set_listed("supplementary", column, True)
     return draft.fitted()
+
+
+def _require_two_classes(column: pd.Series, classes: list[float]) -> None:
+    edges = edges_of(column, classes, np.ones(len(column)))
+    least, greatest = column.min(), column.max()
+    if not any(least < edge <= greatest for edge in edges):
+        raise InputError(
+            f"That would put all of {quote(column.name)} in one class. Its values run from "
+            f"{least:g} to {greatest:g}: start a class between those."
+        )
 
 
 def with_name(document: Document, column: Hashable, name: str) -> Document:

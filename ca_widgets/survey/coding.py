@@ -9,60 +9,82 @@ import pandas as pd
 
 from ca_widgets.errors import InputError, label_text, quote, quote_all, warn
 from ca_widgets.survey import doubts
+from ca_widgets.survey.blanks import complete_enough
 from ca_widgets.survey.coded import Survey, labels_of
-from ca_widgets.survey.opening import open_records
+from ca_widgets.survey.opening import labelled_by, open_records
 from ca_widgets.survey.recoding import Recoding, recoding_of
 from ca_widgets.survey.records import Records
 from ca_widgets.survey.roles import Roles, roles_of
 from ca_widgets.survey.selection import have_answered, supplementary_records
 from ca_widgets.survey.variables import Measure, Variable
 from ca_widgets.survey.weights import check_kind, is_column_name, sample_of, weights_of
+from ca_widgets.tables.columns import require_columns
 
 if TYPE_CHECKING:
     from ca_widgets.survey.engines import LazyRecords
 
 #: The keywords that a lazy frame's engine cannot follow.
-_NEED_MEMORY = ("cut", "merge", "multiple", "order", "supplementary_rows", "drop_unanswered")
+_NEED_MEMORY = (
+    *("cut", "merge", "multiple", "order", "identifier"),
+    *("supplementary_rows", "drop_unanswered", "drop_incomplete"),
+)
 
 
 def survey_of(data: Any, weights: Any, arguments: Mapping[str, Any]) -> Survey:
-    """`arguments` are those of `mca` that `Roles` holds."""
+    """`arguments` are those of `mca` that `Roles` holds, and `identifier`."""
     opened = open_records(data)
     check_kind(arguments["weight_kind"], weights)
     if isinstance(opened, pd.DataFrame):
         return _survey_in_memory(opened, weights, arguments)
     roles = roles_of(opened.names, (), arguments)
+    asked = vars(roles) | {"identifier": arguments["identifier"] is not None}
     for name in _NEED_MEMORY:
-        if getattr(roles, name):
+        if asked[name]:
             raise InputError(
                 f"{name} needs the records in memory, and these are in a lazy frame. Collect "
                 "them, or filter and recode them with their own engine."
             )
-    return _counted(opened.weighted(weights), weights, roles, Recoding())
+    return _counted(opened.weighted(weights), weights, roles, Recoding(), None)
 
 
 def _survey_in_memory(records: pd.DataFrame, weights: Any, arguments: Mapping[str, Any]) -> Survey:
     # The user may change the frame later. From pandas 3, a shallow copy is safe from that.
     given = records.copy(deep=int(pd.__version__.partition(".")[0]) < 3)
-    roles = roles_of(list(given.columns), given.index, arguments)
     amounts = weights_of(given, weights)
+    if (identifier := arguments["identifier"]) is not None:
+        require_columns(list(given.columns), [identifier])
+        given = labelled_by(given, identifier)
+    roles = roles_of(list(given.columns), given.index, arguments)
+    if identifier is not None and identifier not in (*roles.supplementary, *roles.unused):
+        roles = replace(roles, unused=[*roles.unused, identifier])
     if amounts is not None and not is_column_name(weights):
         weights = pd.Series(amounts, given.index)
-    recoding = recoding_of(given, roles, set(given.columns).difference(roles.unused))
-    frame = recoding.apply(given)
-
-    supplementary = supplementary_records(frame.index, roles)
+    supplementary = supplementary_records(given.index, roles)
     active = ~supplementary
+
+    def recoded() -> tuple[Recoding, pd.DataFrame]:
+        counted = active * (1.0 if amounts is None else amounts)
+        recoding = recoding_of(given, roles, set(given.columns).difference(roles.unused), counted)
+        return recoding, recoding.apply(given)
+
+    recoding, frame = recoded()
+    names = _active_names(list(frame.columns), weights, roles, recoding)
+    if roles.drop_incomplete:
+        questions = _active_names(list(given.columns), weights, roles, Recoding())
+        # An empty cell of ticks is an answer: none of these.
+        blanks = frame[[name for name in questions if name not in recoding.ticks]].isna().to_numpy()
+        active[active] = complete_enough(blanks[active], roles.drop_incomplete)
     if roles.drop_unanswered:
-        names = _active_names(list(frame.columns), weights, roles, recoding)
         active_amounts = None if amounts is None else amounts[active]
         active[active] = have_answered(frame[active], names, active_amounts, roles, recoding)
+    if roles.cut and not (active | supplementary).all():
+        recoding, frame = recoded()  # Those who were left out do not count towards the classes.
 
     if active.all():
         source = Records(frame, amounts)
     else:
         source = Records(frame[active], None if amounts is None else amounts[active])
-    survey = replace(_counted(source, weights, roles, recoding), given=(given, weights))
+    survey = replace(_counted(source, weights, roles, recoding, given), given=(given, weights))
 
     if amounts is not None:
         active &= amounts > 0  # `Records` has left out those of weight zero.
@@ -87,7 +109,11 @@ def _active_names(
 
 
 def _counted(
-    source: "Records | LazyRecords", weights: Any, roles: Roles, recoding: Recoding
+    source: "Records | LazyRecords",
+    weights: Any,
+    roles: Roles,
+    recoding: Recoding,
+    given: pd.DataFrame | None,
 ) -> Survey:
     active_names = _active_names(source.names, weights, roles, recoding)
     _require_two(active_names, "active variables")
@@ -106,19 +132,26 @@ def _counted(
     active = [variable for variable in variables[: len(active_names)] if variable.size > 1]
     supplementary = [variable for variable in variables[len(active_names) :] if variable.size > 1]
     measures = [measure for measure in measures if measure.varies]
+    recoded = [name for name in constant if name in recoding.edges or name in recoding.merges]
+    if recoded:
+        warn(
+            f"Left out {quote_all(recoded)}: the cut or merge puts every record in one level. "
+            "Cut within the range of the values, or merge fewer levels."
+        )
     _require_two([each.name for each in active], "active variables with more than one level")
-    if constant:
+    if constant := [name for name in constant if name not in recoded]:
         warn(f"Left out {quote_all(constant)}: every record has the same value there.")
     _check_labels([*active, *supplementary])
     _check_measures(measures)
     if roles.passive:
         unchecked = [*roles.supplementary, *roles.unused]
-        if roles.drop_unanswered or roles.supplementary_rows:
+        if roles.drop_unanswered or roles.drop_incomplete or roles.supplementary_rows:
             # A passive level may have gone with the only records that gave it.
             unchecked += active_names
-        roles.check_passive(variables, unchecked)
+        roles.check_passive(variables, unchecked, given)
     for variable in [*active, *supplementary]:
         doubts.warn_of_levels(variable)
+    doubts.warn_of_measurements(active)
     if roles.categorical is None:
         for head in source.head(numeric, doubts.LEADING_VALUES):
             doubts.warn_if_coded(head)
@@ -159,8 +192,15 @@ def _check_measures(measures: Sequence[Measure]) -> None:
                 f"Column {quote(measure.name)} holds an infinite value. Replace it with a number, "
                 "or with a missing value."
             )
-        if measure.missing:
-            warn(
-                f"Column {quote(measure.name)} lacks {measure.missing:,} of its values; its "
-                "correlations take them to be the mean."
-            )
+    lacking = [measure for measure in measures if measure.missing]
+    if len(lacking) > 2:
+        warn(
+            f"The columns {quote_all(each.name for each in lacking)} lack some of their values; "
+            "their correlations take them to be the mean."
+        )
+        return
+    for measure in lacking:
+        warn(
+            f"Column {quote(measure.name)} lacks {measure.missing:,} of its values; its "
+            "correlations take them to be the mean."
+        )

@@ -9,10 +9,11 @@ import pandas as pd
 from ca_widgets.errors import InputError, quote, warn
 from ca_widgets.survey.opening import open_records
 from ca_widgets.survey.ticks import (
+    TickRule,
     looks_ticked,
     options_in,
-    separator_in,
-    separators_given,
+    rules_given,
+    settled,
     ticks_advice,
 )
 from ca_widgets.survey.variables import Codes, Variable, encode
@@ -70,8 +71,8 @@ def crosstab(
     if row == column:
         raise InputError(f"The rows and the columns are both {quote(row)}. Choose two columns.")
     check_kind(weight_kind, weights)
-    separators = separators_given(multiple, one_or_many(multiple, [row, column]))
-    if other := [name for name in separators if name not in (row, column)]:
+    rules = rules_given(multiple, one_or_many(multiple, [row, column]))
+    if other := [name for name in rules if name not in (row, column)]:
         raise InputError(f"multiple names {quote(other[0])}, which is not one of the two columns.")
 
     if isinstance(opened, pd.DataFrame):
@@ -89,11 +90,11 @@ def crosstab(
     sides = [encode(each.iloc[kept], sort_text) for each in (down, across)]
     table = _tabulate(sides[0], sides[1], amounts)
     for axis, (variable, _) in enumerate(sides):
-        if variable.name in separators:
-            table = _split(table, axis, separators[variable.name])
+        if variable.name in rules:
+            table = _split(table, axis, rules[variable.name])
         elif not variable.declared and looks_ticked(variable.levels):
             warn(ticks_advice(variable.name))
-    if separators:
+    if rules:
         return with_sample(table, Sample(None, _WHY_TICKS_HAVE_NO_TEST), 0)
     return with_sample(table, sample_of(sums, weight_kind), sums.total) if sums else table
 
@@ -104,11 +105,11 @@ def _sums_of_pairs(pairs: pd.DataFrame) -> WeightSums:
     return WeightSums(records, total, squares, fractions == 0)
 
 
-def _split(table: pd.DataFrame, axis: int, separator: str | None) -> pd.DataFrame:
+def _split(table: pd.DataFrame, axis: int, rule: TickRule) -> pd.DataFrame:
     """With each combination of ticks added to the line of every option in it."""
     lines = table.T if axis else table
-    separator = separator or separator_in(lines.index)
-    ticks = [options_in(answer, separator) for answer in lines.index]
+    separator, listed = settled(rule, lines.index)
+    ticks = [options_in(answer, separator, listed) for answer in lines.index]
     repeated = lines.iloc[np.repeat(np.arange(len(lines)), [len(each) for each in ticks])]
     options = pd.Index([option for each in ticks for option in each], name=lines.index.name)
     summed = repeated.groupby(options).sum()

@@ -15,6 +15,8 @@ from ca_widgets.survey.variables import Variable, offsets
 from ca_widgets.tables.columns import numbers_of
 from ca_widgets.tables.table import Values, Vector
 
+#: A question seldom offers more answers than this.
+FEW_LEVELS = 12
 #: A variable with more levels than this is looked at for dates and numbers held as text.
 _MANY_LEVELS = 30
 #: So many leading values of a column are looked at.
@@ -48,6 +50,25 @@ def warn_of_levels(variable: Variable) -> None:
                     f"category. {remedy}; if they are categories, pass categorical=[{name}]."
                 )
                 return
+
+
+def warn_of_measurements(active: Sequence[Variable]) -> None:
+    """Warn of active numbers with more values than a scale has, though too few to be refused."""
+    found = [
+        variable
+        for variable in active
+        if not variable.declared
+        and variable.levels.dtype.kind in "iu"
+        and len(variable.levels) > FEW_LEVELS
+    ]
+    if found:
+        count, first = sum(len(each.levels) for each in found), quote(found[0].name)
+        warn(
+            f"The numbers in {quote_all(each.name for each in found)} have become {count:,} "
+            f"categories, one for each value. If they are measurements, cut them into classes with "
+            f"cut={{{first}: 4}}, or pass them in supplementary=[{first}]. If they are codes, "
+            f"categorical=[{first}] stops this warning."
+        )
 
 
 def count_codes(column: pd.Series) -> int:

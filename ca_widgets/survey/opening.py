@@ -30,6 +30,11 @@ def open_records(data: Any, only: Sequence[Hashable] | None = None) -> "pd.DataF
     return frame
 
 
+def labelled_by(frame: pd.DataFrame, identifier: Hashable | None) -> pd.DataFrame:
+    """The records with this column as their labels. It stays a column too."""
+    return frame if identifier is None else frame.set_index([identifier], drop=False)
+
+
 def _as_frame(data: Any) -> pd.DataFrame:
     if isinstance(data, pd.DataFrame):
         return data

@@ -23,11 +23,12 @@ def crosstab_of_pair(survey: Survey, row: Hashable, column: Hashable) -> pd.Data
     require_columns(list(given.columns), pair)
     frame = given[list(dict.fromkeys(pair))]
     # Ticks are not recoded, because `crosstab` splits them itself into the lines of one side.
-    multiple = {name: mark for name, mark in roles.multiple.items() if name in pair}
-    frame = recoding_of(frame, replace(roles, multiple={}), pair).apply(frame)
-    amounts = weights_of(given, weights)
-    if roles.supplementary_rows:
-        kept = ~supplementary_records(frame.index, roles)
+    multiple = {name: rule for name, rule in roles.multiple.items() if name in pair}
+    amounts, kept = weights_of(given, weights), ~supplementary_records(frame.index, roles)
+    same_classes = replace(roles, multiple={}, cut={**roles.cut, **survey.recoding.edges})
+    counted = kept * (1.0 if amounts is None else amounts)
+    frame = recoding_of(frame, same_classes, pair, counted).apply(frame)
+    if not kept.all():
         frame, amounts = frame[kept], None if amounts is None else amounts[kept]
     table = crosstab(frame, row, column, amounts, weight_kind=roles.weight_kind, multiple=multiple)
     table.index.name, table.columns.name = (roles.names.get(name, name) for name in pair)

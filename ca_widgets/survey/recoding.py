@@ -11,13 +11,12 @@ import pandas as pd
 
 from ca_widgets.errors import InputError, label_text, quote, quote_all, whole_number
 from ca_widgets.survey.roles import Roles
-from ca_widgets.survey.ticks import options_in, separator_in
+from ca_widgets.survey.ticks import MOST_OPTIONS, TickRule, options_in, settled
 from ca_widgets.survey.variables import MISSING, Variable, encode, positions_among
 from ca_widgets.tables.columns import is_numeric, numbers_of
-from ca_widgets.tables.table import Positions
+from ca_widgets.tables.table import Positions, Vector
 
 _MOST_CLASSES = 100
-_MOST_OPTIONS = 100
 
 
 @dataclass(frozen=True)
@@ -27,7 +26,7 @@ class Recoding:
     #: By column, the values at which a new class starts.
     edges: Mapping[Hashable, list[float]] = field(default_factory=dict)
     #: By column and new level, the levels that it takes in.
-    merges: Mapping[Hashable, Mapping, Sequence[Hashable, list[Any]]] = field(default_factory=dict)
+    merges: Mapping[Hashable, Mapping[Hashable, list[Any]]] = field(default_factory=dict)
     #: By column, its separator and its options.
     ticks: Mapping[Hashable, tuple[str, list[str]]] = field(default_factory=dict)
     #: By column, the levels that come first.
@@ -51,6 +50,13 @@ class Recoding:
             for option in self.ticks[question][1]:
                 short[option_name(question, option)] = option_name(names[question], option)
         return [replace(v, short_name=short[v.name]) if v.name in short else v for v in variables]
+
+    def unseen_ticks(self, column: pd.Series) -> list[str]:
+        """The options in a new batch of a question's answers that the fitted records lacked."""
+        separator, options = self.ticks[column.name]
+        answers = encode(column)[0].levels
+        ticked = {each for answer in answers for each in options_in(answer, separator, options)}
+        return sorted(ticked.difference(options))
 
     def apply(self, frame: pd.DataFrame) -> pd.DataFrame:
         if not self:
@@ -76,8 +82,13 @@ def option_name(question: Hashable, option: str) -> str:
     return f"{label_text(question)} / {option}"
 
 
-def recoding_of(frame: pd.DataFrame, roles: Roles, names: Container[Hashable]) -> Recoding:
-    """The rules that `roles` gives for the columns named."""
+def recoding_of(
+    frame: pd.DataFrame, roles: Roles, names: Container[Hashable], weights: Vector
+) -> Recoding:
+    """The rules that `roles` gives for the columns named.
+
+    Classes of equal size hold equal `weights`, which are zero for records that are not active.
+    """
 
     def only(rules: Mapping[Hashable, Any]) -> dict[Hashable, Any]:
         return {name: rule for name, rule in rules.items() if name in names}
@@ -89,19 +100,19 @@ def recoding_of(frame: pd.DataFrame, roles: Roles, names: Container[Hashable]) -
         raise InputError(f"{quote_all(both)} is cut or split, so its levels cannot be ordered.")
     for name, levels in order.items():
         _check_levels(encode(frame[name])[0], levels, "order", "ordered")
-    edges = {name: _edges(frame[name], classes) for name, classes in cut.items()}
+    edges = {name: edges_of(frame[name], classes, weights) for name, classes in cut.items()}
     for name, groups in merge.items():
         column = _classes(frame[name], edges[name]) if name in edges else frame[name]
         levels = [level for members in groups.values() for level in members]
         _check_levels(encode(column)[0], levels, "merge", "merged")
-    ticks = {name: _options(frame[name], separator) for name, separator in multiple.items()}
+    ticks = {name: _options(frame[name], rule) for name, rule in multiple.items()}
     recoding = Recoding(edges, merge, ticks, order)
     if clash := [new for name in ticks for new in recoding.columns_from(name) if new in frame]:
         raise InputError(f"Splitting the ticks would make {quote_all(clash)} twice. Rename it.")
     return recoding
 
 
-def _edges(column: pd.Series, classes: Any) -> list[float]:
+def edges_of(column: pd.Series, classes: Any, weights: Vector) -> list[float]:
     name = quote(column.name)
     if not is_numeric(column):
         raise InputError(f"Column {name} does not hold numbers, so it cannot be cut. Use merge.")
@@ -115,12 +126,16 @@ def _edges(column: pd.Series, classes: Any) -> list[float]:
         return sorted({float(edge) for edge in edges})
     count = whole_number(f"The number of classes of {name}", classes, 2, _MOST_CLASSES)
     values = numbers_of(column)
-    values = np.sort(values[np.isfinite(values)])
+    counted = np.flatnonzero(np.isfinite(values) & (weights > 0))
+    counted = counted[np.argsort(values[counted])]
+    values, reached = values[counted], np.cumsum(weights[counted])
     if not len(values) or values[0] == values[-1]:
         raise InputError(f"Column {name} does not vary, so it cannot be cut. Leave it out.")
     # An edge at the least value would leave the first class empty.
     second = values[np.searchsorted(values, values[0], side="right")]
-    starts = np.maximum(values[np.arange(1, count) * len(values) // count], second)
+    # The margin keeps rounding error from moving a record that ends exactly on a quantile.
+    quantiles = reached[-1] * np.arange(1, count) / count * (1 + 1e-12)
+    starts = np.maximum(values[np.searchsorted(reached, quantiles, side="right")], second)
     return [_roundest(values[np.searchsorted(values, at) - 1], at) for at in np.unique(starts)]
 
 
@@ -183,14 +198,12 @@ def _merged(column: pd.Series, groups: Mapping[Hashable, list[Any]]) -> pd.Serie
     return pd.Series(merged, name=column.name)
 
 
-def _options(column: pd.Series, separator: str | None) -> tuple[str, list[str]]:
-    levels = encode(column)[0].levels
-    separator = separator or separator_in(levels)
-    options = sorted({option for level in levels for option in options_in(level, separator)})
-    if not 0 < len(options) <= _MOST_OPTIONS:
+def _options(column: pd.Series, rule: TickRule) -> tuple[str, list[str]]:
+    separator, options = settled(rule, encode(column)[0].levels)
+    if not 0 < len(options) <= MOST_OPTIONS:
         raise InputError(
             f"Column {quote(column.name)}, split at {separator!r}, has {len(options):,} options, "
-            f"and ticks may have from 1 to {_MOST_OPTIONS}. Give its separator, as in "
+            f"and ticks may have from 1 to {MOST_OPTIONS}. Give its separator, as in "
             f"multiple={{{quote(column.name)}: ';'}}, or leave it out."
         )
     return separator, options
@@ -199,6 +212,6 @@ def _options(column: pd.Series, separator: str | None) -> tuple[str, list[str]]:
 def _split(column: pd.Series, separator: str, options: list[str]) -> list[Any]:
     """A yes-or-no variable for each option. An empty cell ticks none."""
     variable, codes = encode(column)
-    ticked = [set(options_in(level, separator)) for level in variable.levels] + [set()]
+    ticked = [set(options_in(level, separator, options)) for level in variable.levels] + [set()]
     answers = (np.array([option in each for each in ticked], np.int8)[codes] for option in options)
     return [pd.Categorical.from_codes(each, pd.Index(["no", "yes"])) for each in answers]

@@ -2,15 +2,17 @@
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from numbers import Real
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from ca_widgets.errors import InputError, label_text, quote, quote_all
-from ca_widgets.survey.ticks import separators_given
-from ca_widgets.survey.variables import MISSING, Variable
+from ca_widgets.survey.ticks import TickRule, rules_given
+from ca_widgets.survey.variables import MISSING, Variable, encode
 from ca_widgets.survey.weights import WeightKind
 from ca_widgets.tables.columns import require_columns
 from ca_widgets.tables.matching import one_or_many
@@ -31,28 +33,41 @@ class Roles:
     weight_kind: WeightKind
     cut: dict[Hashable, Any]
     merge: dict[Hashable, dict[Hashable, list[Any]]]
-    multiple: dict[Hashable, str | None]
+    multiple: dict[Hashable, TickRule]
     names: dict[Hashable, str]
     order: dict[Hashable, list[Any]]
+    drop_incomplete: float | None = None
 
     def passive_among(self, variables: Sequence[Variable], shares: Vector) -> NDArray[np.bool_]:
         """Which categories of these variables are passive, given their shares of the records."""
-        wanted = {label_text(each) for each in self.passive}
-        named = [not wanted.isdisjoint(each) for v in variables for each in _spellings(v)]
+        named = [not self._passive_texts.isdisjoint(s) for v in variables for s in _spellings(v)]
         # A share that equals `rare`, but for rounding error, is not rare.
         return np.logical_or(named, shares < (self.rare or 0) * (1 - 1e-12))
 
-    def check_passive(self, variables: Sequence[Variable], unchecked: Sequence[Hashable]) -> None:
+    @cached_property
+    def _passive_texts(self) -> set[str]:
+        return {label_text(each) for each in self.passive}
+
+    def check_passive(
+        self,
+        variables: Sequence[Variable],
+        unchecked: Sequence[Hashable],
+        given: pd.DataFrame | None,
+    ) -> None:
         """Refuse an entry of `passive` that names nothing.
 
         Any level of an `unchecked` column may be named. A column can then be set aside and made
-        active again without losing its passive levels.
+        active again without losing its passive levels. `given` are all the records, if in memory.
         """
         spelt = {text for v in variables for each in _spellings(v) for text in each} | {MISSING}
         names = [*unchecked, *(self.names[name] for name in unchecked if name in self.names)]
         prefixes = tuple(f"{label_text(name)}{mark}" for name in names for mark in (":", " / "))
         for text in map(label_text, self.passive):
-            if text not in spelt and not text.startswith(prefixes):
+            if text in spelt or text.startswith(prefixes):
+                continue
+            if given is None or not any(
+                _has_level(given[n], text) for n in unchecked if n in given
+            ):
                 labels = (label for variable in variables for label in variable.labels)
                 raise InputError(
                     f"There is no category or level {quote(text)} to make passive. Choose from "
@@ -60,11 +75,30 @@ class Roles:
                 )
 
 
+def _has_level(column: pd.Series, text: str) -> bool:
+    try:
+        return text in encode(column)[0].texts
+    except InputError:  # An unused column may hold lists.
+        return False
+
+
 def _spellings(variable: Variable) -> list[tuple[str, ...]]:
     """For each category: its label, its label under the column's own name, and its bare level."""
     column = label_text(variable.name)
     pairs = zip(variable.labels, variable.texts, strict=True)
     return [(label, f"{column}:{text}", text) for label, text in pairs]
+
+
+def _levels_given(given: Any, keyword: str, column: Hashable) -> list[Any]:
+    levels = one_or_many(given, ())
+    try:
+        hash(tuple(levels))
+    except TypeError:
+        raise InputError(
+            f"{keyword} has a list inside a list for {quote(column)}. Give its levels as one flat "
+            "list, such as ['S', 'M']."
+        ) from None
+    return levels
 
 
 def roles_of(columns: Sequence[Hashable], index: Any, given: Mapping[str, Any]) -> Roles:
@@ -79,9 +113,12 @@ def roles_of(columns: Sequence[Hashable], index: Any, given: Mapping[str, Any]) 
         require_columns(columns, list(value))
         return dict(value)
 
-    rare = given["rare"]
-    if rare is not None and not (isinstance(rare, Real) and 0 <= float(rare) < 1):
-        raise InputError(f"rare is a share of the records, such as 0.05; got {rare!r}.")
+    def share(name: str, of_what: str) -> float | None:
+        value = given[name]
+        if value is not None and not (isinstance(value, Real) and 0 <= float(value) < 1):
+            raise InputError(f"{name} is a share of {of_what}; got {value!r}.")
+        return None if value is None else float(value)
+
     example = "{'job': {'Not working': ['Student', 'Retired']}}"
     merge = by_column("merge", example)
     if not all(isinstance(groups, Mapping) for groups in merge.values()):
@@ -91,22 +128,23 @@ def roles_of(columns: Sequence[Hashable], index: Any, given: Mapping[str, Any]) 
         unused=listed("unused"),
         categorical=None if given["categorical"] is None else listed("categorical"),
         passive=one_or_many(given["passive"], ()),
-        rare=None if rare is None else float(rare),
+        rare=share("rare", "the records, such as 0.05"),
         supplementary_rows=one_or_many(given["supplementary_rows"], index),
         drop_unanswered=bool(given["drop_unanswered"]),
+        drop_incomplete=share("drop_incomplete", "the median record's answers, such as 0.5"),
         weight_kind=given["weight_kind"],
         cut={
             name: list(classes) if np.iterable(classes) else classes
             for name, classes in by_column("cut", "{'age': 4}").items()
         },
         merge={
-            name: {new: one_or_many(members, ()) for new, members in groups.items()}
+            name: {new: _levels_given(members, "merge", name) for new, members in groups.items()}
             for name, groups in merge.items()
         },
-        multiple=separators_given(given["multiple"], listed("multiple")),
+        multiple=rules_given(given["multiple"], listed("multiple")),
         names={name: str(short) for name, short in by_column("names", "{'Q1': 'Age'}").items()},
         order={
-            name: one_or_many(levels, ())
+            name: _levels_given(levels, "order", name)
             for name, levels in by_column("order", "{'size': ['S', 'M', 'L']}").items()
         },
     )

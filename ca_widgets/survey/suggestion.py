@@ -1,24 +1,46 @@
 """The first choice of roles for a survey's columns. docs/surveys.md has the rules."""
 
 from collections import Counter
-from collections.abc import Hashable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Hashable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ca_widgets.errors import InputError, label_text, quote
-from ca_widgets.survey.kinds import Content, Kind, contents_of
+from ca_widgets.survey import administrative
+from ca_widgets.survey.blanks import complete_enough, skipped_questions
+from ca_widgets.survey.kinds import Content, contents_of
 from ca_widgets.survey.ordering import natural_order
+from ca_widgets.survey.repeats import follow_from_earlier
+from ca_widgets.survey.ticks import rule_for
 from ca_widgets.survey.variables import MISSING
+from ca_widgets.survey.weights import is_column_name
+from ca_widgets.tables.columns import is_numeric, require_columns
 
 #: Answers that a smaller share of the records gave start passive.
 RARE_SHARE = 0.05
+#: Records that answered less than this share of what the median record did start left out.
+INCOMPLETE_SHARE = 0.5
 #: A measurement that becomes active is cut into so many classes.
 DEFAULT_CLASSES = 4
-_NO_ANSWER = ("NA", "N/A", "n/a", "NaN", "nan", "NULL", "?", ".", "-", "")
+#: In fewer records than this, columns may agree, and blanks may go together, by chance.
+_ENOUGH_RECORDS = 30
+
+# What a column holds, apart from a `Kind`. Each follows the words "It holds", and is saved.
+PERSONAL = "personal data"
+OF_THE_TOOL = "the survey tool's own notes"
+COUNTS = "weights"
+STORED_WEIGHTS = "the file's own weights"
+LIKELY_WEIGHTS = "what may be weights"
+REPEATED = "another column's answers again"
+SKIPPED = "answers from only a part of the records"
+ONE_TICK = "one tick"
+
 #: These start supplementary. Where too few columns are active, they join them in this order.
-_SUPPLEMENTARY_KINDS: tuple[Kind, ...] = ("several ticks", "many levels", "a measurement")
+_PLACED = (ONE_TICK, SKIPPED, "several ticks", "many levels", "a measurement")
+_QUESTION = "few levels"
 
 
 @dataclass(frozen=True)
@@ -34,56 +56,181 @@ class Suggestion:
     #: If the records are a table in long form (two labels and a count), the two label columns.
     pair: tuple[Hashable, Hashable] | None = None
 
+    def with_keywords(self, **keywords: Any) -> "Suggestion":
+        return replace(self, keywords=self.keywords | keywords)
+
+    def with_skipped(self, frame: pd.DataFrame, names: Collection[Hashable]) -> "Suggestion":
+        """With these questions supplementary, because of who left them blank."""
+        codes = [name for name in names if is_numeric(frame[name])]
+        codes = [name for name in codes if name not in self.keywords["cut"]]
+        placed = self.with_keywords(
+            supplementary=_in_order(frame, [*self.keywords["supplementary"], *names]),
+            categorical=_in_order(frame, [*self.keywords["categorical"], *codes]),
+        )
+        return replace(placed, reasons={**self.reasons, **dict.fromkeys(names, SKIPPED)})
+
 
 def suggest(frame: pd.DataFrame, **chosen: Any) -> Suggestion:
-    """The roles that the columns' contents call for. `chosen` keywords of `mca` overrule them."""
+    """The roles that the columns' contents call for.
+
+    `chosen` are keywords of `mca`. Their lists and mappings add to the suggested ones, and the
+    others overrule them.
+    """
+    given_a_role = [*chosen.get("supplementary", ()), *chosen.get("unused", ())]
+    if is_column_name(chosen.get("weights")):
+        given_a_role.append(chosen["weights"])
+    require_columns(list(frame.columns), given_a_role)
     contents = contents_of(frame)
-    keywords = _keywords(contents, len(frame)) | chosen
-    idle = [*keywords["supplementary"], *keywords["unused"]]
-    reasons = {name: contents[name].kind for name in idle if contents[name].kind != "few levels"}
+    holds = _what_each_holds(frame, contents)
+    holds |= dict.fromkeys([*chosen.get("cut", ()), *chosen.get("categorical", ())], _QUESTION)
+    undecided = {name: holds[name] for name in contents if name not in given_a_role}
+    if len(frame) >= _ENOUGH_RECORDS:
+        undecided |= dict.fromkeys(_skipped(contents, undecided), SKIPPED)
+        undecided |= dict.fromkeys(_repeated(contents, undecided), REPEATED)
 
-    identifiers = [name for name, content in contents.items() if content.kind == "an identifier"]
-    has_labels = not frame.index.equals(pd.RangeIndex(len(frame)))
-    identifier = identifiers[0] if identifiers and not has_labels else None
-
-    active = [name for name in contents if name not in idle and name != keywords["weights"]]
-    if keywords["weights"] is not None and len(active) == 2 and not keywords["supplementary"]:
-        return Suggestion(keywords | {"rare": None}, reasons, identifier, (active[0], active[1]))
-    return Suggestion(keywords, reasons, identifier)
-
-
-def labelled_by(frame: pd.DataFrame, identifier: Hashable | None) -> pd.DataFrame:
-    """The records with this column as their labels. It stays a column too."""
-    return frame if identifier is None else frame.set_index([identifier], drop=False)
-
-
-def _keywords(contents: dict[Hashable, Content], records: int) -> dict[str, Any]:
-    def holding(*kinds: Kind) -> list[Hashable]:
-        return [name for name, content in contents.items() if content.kind in kinds]
-
-    active = holding("few levels")
-    for kind in _SUPPLEMENTARY_KINDS:
-        # A question with ticks becomes several variables, so one is enough for a map.
-        if len(active) < 2 and not any(contents[name].kind == "several ticks" for name in active):
-            active += holding(kind)
-    if len(active) < 2 and not holding("several ticks"):
-        raise InputError(_nothing_to_map(contents, active, records))
-    weights = next(iter(holding("weights")), None)
-    supplementary = [name for name in holding(*_SUPPLEMENTARY_KINDS) if name not in active]
-    used = {name: contents[name] for name in [*active, *supplementary]}
-    cut = {name: DEFAULT_CLASSES for name in active if contents[name].kind == "a measurement"}
-    return {
+    active = _active(undecided, len(frame))
+    weights = None if "weights" in chosen else _weights(undecided)
+    placed = [name for name, each in undecided.items() if each in _PLACED and name not in active]
+    supplementary = _in_order(frame, [*placed, *chosen.get("supplementary", ())])
+    used = {*active, *supplementary, weights, *given_a_role}.difference(chosen.get("unused", ()))
+    keywords = {
         "supplementary": supplementary,
-        "unused": [name for name in contents if name not in used and name != weights],
+        "unused": [name for name in contents if name not in used],
         "weights": weights,
-        "categorical": [n for n in active if n not in cut and _needs_declaring(used[n], records)],
-        "multiple": holding("several ticks"),
+        **_readings(contents, active, supplementary, len(frame)),
+    }
+    for name, value in chosen.items():
+        keywords[name] = _joined(keywords.get(name), value)
+
+    reasons = {name: each for name, each in undecided.items() if name not in active}
+    is_long_form = keywords["weights"] is not None and len(active) == 2 and not supplementary
+    suggestion = Suggestion(keywords, reasons, _identifier(frame, contents, holds))
+    if is_long_form:
+        return replace(suggestion.with_keywords(rare=None), pair=(active[0], active[1]))
+    return suggestion
+
+
+def _what_each_holds(frame: pd.DataFrame, contents: dict[Hashable, Content]) -> dict[Hashable, str]:
+    """By what a column's name, its file and its values say."""
+    of_the_tool = administrative.of_the_tool(contents)
+    wordings = frame.attrs.get("variable_labels") or {}
+    holds: dict[Hashable, str] = {}
+    for name, content in contents.items():
+        if name == frame.attrs.get("weights") and content.numeric:
+            holds[name] = LIKELY_WEIGHTS if content.blank.any() else STORED_WEIGHTS
+        elif administrative.is_personal(name, content):
+            holds[name] = PERSONAL
+        elif name in of_the_tool:
+            holds[name] = OF_THE_TOOL
+        elif administrative.holds_counts(name, content):
+            holds[name] = COUNTS
+        elif administrative.is_likely_weight(name, content, wordings.get(name) or ""):
+            holds[name] = LIKELY_WEIGHTS
+        elif content.kind == _QUESTION and len(content.levels) == 1:
+            holds[name] = ONE_TICK
+        else:
+            holds[name] = content.kind
+    return holds
+
+
+def _holding(holds: Mapping[Hashable, str], what: str) -> list[Hashable]:
+    return [name for name, each in holds.items() if each == what]
+
+
+def _in_order(frame: pd.DataFrame, names: Iterable[Hashable]) -> list[Hashable]:
+    wanted = set(names)
+    return [name for name in frame.columns if name in wanted]
+
+
+def _repeated(contents: dict[Hashable, Content], holds: Mapping[Hashable, str]) -> list[Hashable]:
+    """The questions whose answers follow from another's: copies in codes, and regroupings."""
+    # Of two such, the one with more levels is kept, and then the one in words.
+    questions = sorted(
+        _holding(holds, _QUESTION),
+        key=lambda name: (-np.count_nonzero(contents[name].counts), contents[name].numeric),
+    )
+    if len(questions) < 3:
+        return []
+    repeats = follow_from_earlier(np.array([contents[name].codes for name in questions]))
+    found = [name for name, each in zip(questions, repeats, strict=True) if each]
+    return found if len(questions) - len(found) > 1 else []
+
+
+def _skipped(contents: dict[Hashable, Content], holds: Mapping[Hashable, str]) -> list[Hashable]:
+    if not (questions := _holding(holds, _QUESTION)):
+        return []
+    blank = np.column_stack([contents[name].blank for name in questions])
+    unanswered = np.column_stack([contents[name].unanswered for name in questions])
+    kept = complete_enough(blank, INCOMPLETE_SHARE)
+    skipped = skipped_questions(blank[kept], unanswered[kept])
+    return [name for name, each in zip(questions, skipped, strict=True) if each]
+
+
+def _active(holds: Mapping[Hashable, str], records: int) -> list[Hashable]:
+    active, single_ticks = _holding(holds, _QUESTION), _holding(holds, ONE_TICK)
+    if len(active) < 4 and len(single_ticks) > 2 * len(active):
+        active += single_ticks  # The ticks are the survey, and the rest only say who took it.
+    for what in _PLACED:
+        # A question with ticks becomes several variables, so one is enough for a map.
+        if len(active) < 2 and not any(holds[name] == "several ticks" for name in active):
+            active += [name for name in _holding(holds, what) if name not in active]
+    if len(active) < 2 and not _holding(holds, "several ticks"):
+        raise InputError(_nothing_to_map(holds, active, records))
+    return active
+
+
+def _weights(holds: Mapping[Hashable, str]) -> Hashable | None:
+    return next(iter([*_holding(holds, STORED_WEIGHTS), *_holding(holds, COUNTS)]), None)
+
+
+def _identifier(
+    frame: pd.DataFrame, contents: dict[Hashable, Content], holds: Mapping[Hashable, str]
+) -> Hashable | None:
+    if not frame.index.equals(pd.RangeIndex(len(frame))):
+        return None
+    identifiers = (name for name, content in contents.items() if content.kind == "an identifier")
+    return next(
+        (name for name in identifiers if holds[name] in ("an identifier", OF_THE_TOOL)), None
+    )
+
+
+def _readings(
+    contents: dict[Hashable, Content],
+    active: list[Hashable],
+    supplementary: list[Hashable],
+    records: int,
+) -> dict[str, Any]:
+    """The keywords that say how to read the columns in use, and which answers are passive."""
+    used = {name: contents[name] for name in [*active, *supplementary]}
+    cut = {name: DEFAULT_CLASSES for name in active if used[name].kind == "a measurement"}
+    declared = [
+        name for name in active if name not in cut and _needs_declaring(used[name], records)
+    ]
+    # A supplementary column of codes would otherwise be taken for a quantity.
+    codes = [name for name in supplementary if used[name].numeric and used[name].kind == _QUESTION]
+    single_ticks = [name for name in active if len(used[name].levels) == 1]
+    has_blanks = any(used[name].blank.any() for name in active if name not in single_ticks)
+    return {
+        "categorical": [*declared, *codes],
+        "multiple": {
+            name: rule_for(each.levels, each.counts[: len(each.levels)])
+            for name, each in used.items()
+            if each.kind == "several ticks"
+        },
         "cut": cut,
+        "merge": {name: {"not ticked": [MISSING]} for name in single_ticks},
         "order": {name: order for name, each in used.items() if (order := order_for(each))},
-        "passive": [MISSING, *(p for name in used for p in _unanswered(name, contents[name]))],
+        "passive": [MISSING, *_non_answers(used)],
         "rare": RARE_SHARE,
         "drop_unanswered": True,
+        "drop_incomplete": INCOMPLETE_SHARE if has_blanks else None,
     }
+
+
+def _joined(suggested: Any, chosen: Any) -> Any:
+    if isinstance(suggested, dict):
+        return suggested | (chosen if isinstance(chosen, dict) else dict.fromkeys(chosen))
+    return list(dict.fromkeys([*suggested, *chosen])) if isinstance(suggested, list) else chosen
 
 
 def _needs_declaring(content: Content, records: int) -> bool:
@@ -103,18 +250,25 @@ def order_for(content: Content) -> list[str] | None:
     return None if order == levels else order
 
 
-def _unanswered(name: Hashable, content: Content) -> list[str]:
-    """Categories whose text only says that the answer is missing."""
-    texts = [] if content.numeric or content.kind == "several ticks" else content.levels.tolist()
-    if "+" in texts:  # Then a dash is a minus.
-        return []
-    return [f"{label_text(name)}:{t}" for t in texts if isinstance(t, str) and t in _NO_ANSWER]
+def _non_answers(used: dict[Hashable, Content]) -> list[str]:
+    """Entries of `passive`. A non-answer that several questions share is named once."""
+    listed = {name: each for name, each in used.items() if each.kind in (_QUESTION, "many levels")}
+    uses = Counter(text for each in listed.values() for text in each.non_answers.values())
+    levels = Counter(
+        label_text(level) for each in listed.values() for level in each.levels.tolist()
+    )
+    entries = (
+        text if uses[text] == levels[text] > 2 else f"{label_text(name)}:{text}"
+        for name, each in listed.items()
+        for text in each.non_answers.values()
+    )
+    return list(dict.fromkeys(entries))
 
 
-def _nothing_to_map(contents: dict[Hashable, Content], active: list[Hashable], records: int) -> str:
-    if not records or not contents:
+def _nothing_to_map(holds: Mapping[Hashable, str], active: list[Hashable], records: int) -> str:
+    if not records or not holds:
         return "There are no records. Give one line for each, under a line of names."
-    idle = {name: each.kind for name, each in contents.items() if name not in active}
+    idle = {name: each for name, each in holds.items() if name not in active}
     causes = [f"{quote(name)} holds {kind}" for name, kind in idle.items()]
     if len(causes) > 5:
         causes = [f"{count:,} hold {kind}" for kind, count in Counter(idle.values()).items()]

@@ -134,7 +134,9 @@ def survey_message(shown: ShownAnalysis) -> SurveyMessage | None:
     wordings = frame.attrs.get("variable_labels") or {}
     part: dict[Hashable, Role | Literal["weights"]] = dict.fromkeys(names, "active")
     part |= dict.fromkeys(roles.supplementary, "supplementary")
-    part |= dict.fromkeys(roles.unused, "unused")
+    # A column with one level is left out, whatever role it was given.
+    in_use = {*levels, *(measure.name for measure in survey.measures)}
+    part |= {name: "unused" for name in names if name not in in_use}
     if is_column_name(arguments["weights"]):
         part[arguments["weights"]] = "weights"
     titles = {name: printable(roles.names.get(name, name)) for name in names}

@@ -170,3 +170,51 @@ def test_a_result_counts_two_of_its_columns_as_it_recoded_them():
     expected = pd.crosstab(tea["age"] >= 30, tea["How"] != "alone")
     assert table.to_numpy().tolist() == expected.to_numpy().tolist()
     assert table.columns.name == "Taken"
+
+
+def test_equal_classes_go_by_the_weights_and_the_active_records():
+    weights = np.where(TEA["age"] > 50, 6, 1)
+    weighted = caw.mca(TEA, weights=weights, cut={"age": 4})
+    repeated = caw.mca(TEA.loc[TEA.index.repeat(weights)], cut={"age": 4})
+    pd.testing.assert_series_equal(weighted.columns.mass, repeated.columns.mass)
+    assert list(weighted.crosstab("age", "Tea").index) == list(
+        repeated.crosstab("age", "Tea").index
+    )
+
+    young = TEA.index[TEA["age"] < 30]
+    placed = caw.mca(TEA[["Tea", "where", "age"]], supplementary_rows=young, cut={"age": 3})
+    without = caw.mca(TEA[["Tea", "where", "age"]].drop(young), cut={"age": 3})
+    pd.testing.assert_series_equal(placed.columns.mass, without.columns.mass)
+
+
+@pytest.mark.parametrize(
+    "recoding", [{"cut": {"age": [200]}}, {"merge": {"age": {"any": set(TEA["age"])}}}]
+)
+def test_a_recoding_that_leaves_one_level_is_named_as_the_cause(recoding):
+    with pytest.warns(caw.InputWarning, match="'age': the cut or merge puts every record in one"):
+        caw.mca(TEA, **recoding)
+
+
+def test_measurements_with_few_enough_values_to_pass_are_warned_of():
+    records = TEA[["Tea", "where"]].iloc[:55].assign(a=np.arange(55) % 17, b=np.arange(55) // 3.3)
+    with pytest.warns(caw.InputWarning, match=r"'a', 'b' have become 34 .*cut=.*supplementary="):
+        caw.mca(records)
+    assert len(caw.mca(records, categorical=["a", "b"]).columns) == 34 + 6
+
+
+def test_an_unseen_tick_is_refused_unless_it_is_to_be_ignored():
+    pets = np.resize(["cat", "cat;dog", "dog;fish", "fish", "cat;fish"], len(TEA))
+    result = caw.mca(TEA[["Tea"]].assign(pets=pets), multiple=["pets"])
+    new = {"Tea": "green", "pets": "cat;newt"}
+    with pytest.raises(caw.InputError, match="have 'newt' for 'pets'"):
+        result.project_rows(new)
+    assert_near(result.project_rows(new, "ignore"), result.project_rows(new | {"pets": "cat"}))
+
+
+@pytest.mark.parametrize(
+    "recoding",
+    [{"merge": {"Tea": {"dark": [["black", "Earl Grey"]]}}}, {"order": {"Tea": [["green"]]}}],
+)
+def test_a_list_inside_a_list_of_levels_is_refused(recoding):
+    with pytest.raises(caw.InputError, match="a list inside a list for 'Tea'"):
+        caw.mca(TEA[["Tea", "How"]], **recoding)

@@ -26,7 +26,7 @@ def test_a_form_opens_with_each_column_in_its_role():
     form = caw.read_records(SURVEYS / "library_form.csv")
     names = list(form.columns)
     result = caw.explore(SURVEYS / "library_form.csv").analysis
-    expected = form[[*names[1:5], *names[7:14]]].dropna(how="all")
+    expected = form[[*names[1:5], *names[7:14]]].dropna(thresh=6)  # Half of the 11 questions.
     expected = caw.mca(expected, passive="(missing)", rare=0.05)
     np.testing.assert_allclose(result.eigenvalues, expected.eigenvalues, atol=1e-12)
     assert list(result.correlations.index) == [names[6]]

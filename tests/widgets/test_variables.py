@@ -170,6 +170,8 @@ def test_a_merge_reaches_the_crosstab(w):
         (("rename", "Tea"), {"name": "How"}, "More than one variable"),
         (("merge", "How", "lemon", "other"), {"name": "milk"}, "already has a level 'milk'"),
         (("cut", "age"), {"classes": [None]}, "the values at which new classes start"),
+        (("cut", "age"), {"classes": [200]}, "run from 15 to 90"),
+        (("merge", "Tea", "black", "green", "Earl Grey"), {"name": "any"}, "one level"),
         (("passive", "Tea", "black", "green", "Earl Grey"), {"passive": True}, "Fewer than two"),
     ],
 )

@@ -1,15 +1,71 @@
 """Warnings of axes that missing answers or a few people make, and that hide the rest."""
 
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import Any
+
 import numpy as np
 
 from ca_widgets.analysis.mca.axes import Axes, Burt
 from ca_widgets.errors import quote_all, warn
 from ca_widgets.survey.coded import Survey
+from ca_widgets.survey.non_answers import non_answers_among
 from ca_widgets.survey.suggestion import RARE_SHARE
-from ca_widgets.survey.variables import MISSING
+from ca_widgets.survey.variables import MISSING, offsets
+from ca_widgets.tables.table import Vector
 
 #: On a well-spread axis, it takes about 12% of the answers to make half of it.
 _FEW_ANSWERS = 0.025
+#: An axis that correlates more than this with the share of blanks is about who answered.
+_FOLLOWS = 0.5
+#: A variable is in the block if its blanks follow the axis this closely, against the closest.
+_IN_BLOCK = 0.7
+
+
+@dataclass(frozen=True)
+class BlankAxis:
+    """A dimension that orders the records by how many active questions they left unanswered."""
+
+    dim: int
+    correlation: float
+    #: The variables whose blanks it follows most, the closest first.
+    block: list[Hashable]
+
+
+def blank_axis(survey: Survey, axes: Axes, least: float = _FOLLOWS) -> BlankAxis | None:
+    """The first of the map's two dimensions that correlates above `least` with the blanks."""
+    missing = np.array([text == MISSING for v in survey.active for text in v.texts])
+    kinds_of_blank = [missing]
+    if set(survey.roles.passive) - {MISSING}:
+        non_answers = np.concatenate([non_answers_among(v.texts) for v in survey.active])
+        kinds_of_blank.append(missing | (non_answers & survey.passive))
+    if not kinds_of_blank[-1].any():
+        return None
+    # A record's place and its number of blanks are both sums over its answers, so their
+    # covariance follows from the Burt matrix, and the records are not read again.
+    burt: Any = survey.counts.burt[: len(missing), : len(missing)]
+    shares, starts = survey.shares, offsets(survey.active)[:-1]
+
+    def covariances(values: Vector) -> Vector:
+        """Of each category's indicator with the sum of these values over a record's answers."""
+        return np.asarray(burt @ values / survey.total - shares * (shares @ values))
+
+    # In a few records, a correlation of this size can be chance.
+    least = max(least, 3.5 / np.sqrt(survey.size))
+    for dim, vertices in enumerate(axes.vertices(survey).T[:2], start=1):
+        with_axis = covariances(vertices)
+        with_axis /= np.sqrt(vertices @ with_axis)
+        for blank in kinds_of_blank:
+            variance = blank @ covariances(blank.astype(float))
+            correlation = blank @ with_axis / np.sqrt(variance) if variance > 1e-12 else 0.0
+            if abs(correlation) > least:
+                share = np.add.reduceat(shares * blank, starts)
+                by_variable = np.sign(correlation) * np.add.reduceat(with_axis * blank, starts)
+                by_variable /= np.sqrt(np.maximum(share * (1 - share), 1e-12))
+                closest = np.argsort(-by_variable, kind="stable")
+                block = closest[by_variable[closest] >= _IN_BLOCK * by_variable.max()]
+                return BlankAxis(dim, abs(correlation), [survey.active[q].name for q in block])
+    return None
 
 
 def warn_of_narrow_axes(survey: Survey, burt: Burt, axes: Axes) -> None:
@@ -32,6 +88,13 @@ def warn_of_narrow_axes(survey: Survey, burt: Burt, axes: Axes) -> None:
                 f"the rest, pass rare={RARE_SHARE}, or merge those levels with others."
             )
             return
+    if found := blank_axis(survey, axes):
+        warn(
+            f"Dimension {found.dim} follows the blanks: it correlates {found.correlation:.2f} with "
+            f"the share of questions that a record left unanswered, above all "
+            f"{quote_all(found.block)}. Make those supplementary, or leave out the records that "
+            "answered least, as drop_incomplete=0.9 does."
+        )
 
 
 def _remedy(survey: Survey) -> str:

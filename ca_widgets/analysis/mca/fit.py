@@ -25,6 +25,7 @@ from ca_widgets.analysis.result import keeping_warnings
 from ca_widgets.errors import InputError, quote_all
 from ca_widgets.survey.coded import Survey
 from ca_widgets.survey.coding import survey_of
+from ca_widgets.survey.ticks import TickRule
 from ca_widgets.survey.weights import WeightKind
 from ca_widgets.tables.convert import title_of
 
@@ -59,9 +60,11 @@ def mca(
     categorical: Iterable[Hashable] | None = None,
     cut: Mapping[Any, int | Iterable[float]] | None = None,
     merge: Mapping[Any, Mapping[Any, Iterable[Hashable]]] | None = None,
-    multiple: Iterable[Hashable] | Mapping[Any, str | None] = (),
+    multiple: Iterable[Hashable] | Mapping[Any, TickRule] = (),
     names: Mapping[Any, str] | None = None,
     order: Mapping[Any, Iterable[Hashable]] | None = None,
+    drop_incomplete: float | None = None,
+    identifier: Hashable | None = None,
 ) -> MultipleAnalysis:
     """Multiple correspondence analysis of categorical variables, one row for each individual.
 
@@ -72,13 +75,15 @@ def mca(
     `supplementary` names columns that do not shape the map. Numeric ones are correlated with the
     dimensions, unless named in `categorical`; the categories of the others are placed on it.
     `unused` columns play no part, and `supplementary_rows` are records that are only placed.
+    `identifier` is a column that labels the records. Unless it is supplementary, it is unused.
 
     `weights` is the name of a column, or one weight for each record. `weight_kind` is "counts" or
     "sampling": by default the first for whole numbers. It decides the n of the tests.
 
     `passive` names categories, as "job:Other", or a level of every variable, as "(missing)". Those,
     and any with less than the share `rare` of the records, do not shape the axes: that is specific
-    MCA. `drop_unanswered` leaves out the records whose answers are all missing or passive.
+    MCA. `drop_unanswered` leaves out the records whose answers are all missing or passive, and
+    `drop_incomplete=0.5` those that answered under half as many active questions as the median one.
 
     `cut={"age": 4}` makes four classes of about equal size, and `cut={"age": [25, 45]}` starts new
     ones at those values. `merge={"job": {"None": ["Student", "Retired"]}}` joins levels. `multiple`
@@ -111,6 +116,8 @@ def mca(
         "multiple": multiple,
         "names": names,
         "order": order,
+        "drop_incomplete": drop_incomplete,
+        "identifier": identifier,
     }
     survey = survey_of(records, weights, roles)
     burt = Burt.of(survey)

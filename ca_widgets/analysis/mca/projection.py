@@ -1,6 +1,6 @@
 """New records, placed on a map that is already fitted."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -29,6 +29,8 @@ def project(survey: Survey, vertices: Matrix, new: Any, unseen: str) -> Any:
     if survey.recoding:
         if not isinstance(new := open_records(new), pd.DataFrame):
             raise InputError("This analysis recodes its records, so new ones must be in memory.")
+        if unseen == "error":
+            _refuse_unseen_ticks(survey, new)
         new = survey.recoding.apply(new)
     active = survey.active
     names = [variable.name for variable in active]
@@ -56,6 +58,22 @@ def project(survey: Survey, vertices: Matrix, new: Any, unseen: str) -> Any:
     return by_dimension(sums[:, :-1] / sums[:, -1:], opened.index)
 
 
+def _refuse_unseen_ticks(survey: Survey, new: pd.DataFrame) -> None:
+    recoding = survey.recoding
+    for name, (_, options) in recoding.ticks.items():
+        is_needed = name in new and name not in survey.roles.supplementary
+        if is_needed and (ticks := recoding.unseen_ticks(new[name])):
+            raise _unseen_error(name, ticks, options)
+
+
+def _unseen_error(name: Hashable, new: Sequence[str], known: Sequence[str]) -> InputError:
+    return InputError(
+        f"The new records have {quote_all(new)} for {quote(name)}, and the analysis saw only "
+        f"{quote_all(known, 12)}. Correct them, or pass unseen='ignore' to place them by their "
+        "other answers."
+    )
+
+
 def _by_position(survey: Survey, new: Any) -> pd.DataFrame:
     """An array of answers: to every column of the records, or else to the active ones."""
     if getattr(new, "dtype", np.dtype(object)).names:
@@ -77,11 +95,7 @@ def _categories(active: Sequence[Variable], found: Sequence[Variable], unseen: s
     for start, variable, new in zip(offsets(active), active, found, strict=False):
         within = positions_among(variable, new)
         if unseen == "error" and (within < 0).any():
-            raise InputError(
-                f"The new records have {quote_all(np.array(new.texts)[within < 0].tolist())} for "
-                f"{quote(variable.name)}, and the analysis saw only "
-                f"{quote_all(variable.texts, 12)}. Correct them, or pass unseen='ignore' to place "
-                "them by their other answers."
-            )
+            levels = np.array(new.texts)[within < 0].tolist()
+            raise _unseen_error(variable.name, levels, variable.texts)
         positions.append(np.where(within < 0, -1, within + start))
     return np.concatenate(positions)

@@ -9,6 +9,7 @@ import numpy as np
 from ca_widgets.analysis.core import ONE
 from ca_widgets.analysis.mca import mca
 from ca_widgets.analysis.methods import METHODS
+from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision.gestures import Move, as_gestures
 from ca_widgets.document.changes import with_moves, with_options
 from ca_widgets.document.choices import applied
@@ -19,6 +20,7 @@ from ca_widgets.document.saved.codec import decode, decoded
 from ca_widgets.document.source import Reading
 from ca_widgets.errors import held_warnings
 from ca_widgets.present.groups import ColorBy
+from ca_widgets.survey.recoding import edges_of
 from ca_widgets.tables.convert import as_table
 from ca_widgets.tables.table import Table
 
@@ -45,7 +47,10 @@ def _flip(options: Mapping[str, Any], mirrored: frozenset[int]) -> dict[str, Any
 
 def _fit_in(content: Mapping[str, Any]) -> Fit:
     """The saved call is of the table after its edits. `origin` has it before, and its survey."""
-    analysis = METHODS[content["method"]].function(**decoded(content["arguments"]))
+    analyse = (
+        _survey_as_cut_then if content["method"] == "mca" else METHODS[content["method"]].function
+    )
+    analysis = analyse(**decoded(content["arguments"]))
     origin = decoded(content.get("origin", {}))
     about = {"identifier": origin.get("identifier"), "reasons": origin.get("reasons", {})}
     if read := origin.get("source"):
@@ -55,7 +60,7 @@ def _fit_in(content: Mapping[str, Any]) -> Fit:
     fit = Fit.of(analysis, **about)
     unedited = origin.get("unedited")
     if origin.get("survey"):
-        survey: Any = Fit.of(mca(**origin["survey"]), **about)
+        survey: Any = Fit.of(_survey_as_cut_then(**origin["survey"]), **about)
         unedited = unedited or as_table(survey.analysis.crosstab(*origin["pair"]))
         roles = {n: each for n, each in fit.recipe.arguments.items() if isinstance(each, list)}
         recipe = replace(survey.recipe, pair=origin["pair"], crosstab_arguments=roles)
@@ -66,6 +71,16 @@ def _fit_in(content: Mapping[str, Any]) -> Fit:
         return fit
     recipe = replace(fit.recipe, edits=_differences(unedited, fit.table))
     return replace(fit, recipe=recipe, unedited=unedited)
+
+
+def _survey_as_cut_then(**arguments: Any) -> Analysis:
+    """These releases counted every record once when they cut a number into equal classes."""
+    records, cut = arguments["records"], arguments.get("cut") or {}
+    in_use = (name for name in cut if name not in arguments["unused"])
+    edges = {name: edges_of(records[name], cut[name], np.ones(len(records))) for name in in_use}
+    analysis = mca(**arguments | {"cut": cut | edges})
+    counts_alike = arguments.get("weights") is None and len(analysis.rows) == len(records)
+    return mca(**arguments) if edges and counts_alike else analysis
 
 
 def _differences(before: Table, after: Table) -> Edits:

@@ -8,6 +8,7 @@ import { Check, Select } from "../../ui/fields";
 import { counted, figure } from "../../ui/words";
 import type { Classes, VariableMessage } from "../../wire/messages";
 import type { Ask } from "./ask";
+import { cutsIn } from "./cuts";
 
 /** The search finds the levels past these. */
 const MOST_LISTED = 200;
@@ -171,12 +172,6 @@ function Cutting({ variable: { edges, levels }, paired, cut }: CuttingProps) {
     ["categories", "A level for each value"],
     ...counts.sort((a, b) => a - b).map((n): [number, string] => [n, `Cut into ${n} classes`]),
   ];
-  const numbers = (text: string) =>
-    text
-      .replaceAll("−", "-")
-      .split(/[\s,;]+/)
-      .filter(Boolean)
-      .map(Number);
   return (
     <>
       <Select
@@ -188,10 +183,10 @@ function Cutting({ variable: { edges, levels }, paired, cut }: CuttingProps) {
       {edges && (
         <Entry
           label="New classes start at"
-          start={edges.join(", ")}
+          start={edges.join("; ")}
           action="Cut"
-          valid={(text) => numbers(text).every(Number.isFinite)}
-          onEnter={(text) => cut(numbers(text))}
+          valid={(text) => cutsIn(text).every(Number.isFinite)}
+          onEnter={(text) => cut(cutsIn(text))}
         />
       )}
     </>
