@@ -13,6 +13,7 @@ from ca_widgets.document.document import Document
 from ca_widgets.document.fit import Fit, Moves, fit_of
 from ca_widgets.document.options import OPTIONS, checked, default_of
 from ca_widgets.document.recipe import Recipe
+from ca_widgets.document.supposed import Supposed
 from ca_widgets.present.groups import hidden_groups
 from ca_widgets.present.view import dims_under
 from ca_widgets.tables.matching import match
@@ -52,13 +53,15 @@ def with_options(
 
 def with_moves(document: Document, moves: Moves) -> Document:
     """Replace the moves, once they are known to have a solution."""
-    return replace(document, moves=Moves.of(document.fit.revised(moves)))
+    return with_revision(document, document.fit.revised(moves))
 
 
 def with_revision(document: Document, revision: Revision) -> Document:
-    """Show this very revision of the document's analysis."""
+    """Show this very revision of the document's analysis. Its moves end any supposing."""
     document.fit.cache["revision"] = revision
-    return replace(document, moves=Moves.of(revision))
+    moves = Moves.of(revision)
+    supposed = Supposed() if moves.gestures else document.supposed
+    return replace(document, moves=moves, supposed=supposed)
 
 
 def refitted(document: Document, recipe: Recipe) -> Document:
@@ -76,6 +79,10 @@ def with_refit(document: Document, fit: Fit) -> Document:
         moves, them = ("move", "it") if count == 1 else (f"{count:,} moves", "them")
         note = f"The refit set your {moves} aside, since the axes are new. Undo brings {them} back."
         after = with_notes(after, note)
+    if document.supposed.points:
+        after = with_notes(
+            after, "The refit set your supposed counts aside. Undo brings them back."
+        )
     return after
 
 
@@ -111,8 +118,10 @@ def viewed_like(document: Document, before: Document) -> Document:
 
 
 def _with_fit(document: Document, fit: Fit) -> Document:
-    """The moves stay behind, and a note names each choice that goes dormant."""
-    after = replace(document, fit=fit, moves=Moves(document.moves.weighted), notes=())
+    """Moves and supposed counts stay behind, and a note names each choice that goes dormant."""
+    after = replace(
+        document, fit=fit, moves=Moves(document.moves.weighted), supposed=Supposed(), notes=()
+    )
     already = document.dormant
     notes = [
         f"The option {name} was turned off. {reason}"

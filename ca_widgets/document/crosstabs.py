@@ -49,4 +49,4 @@ def with_pair(document: Document, pair: Pair | None) -> Document:
 def _has_choices(document: Document) -> bool:
     recipe, moves = document.recipe, document.moves
     changed = recipe.edits or recipe.crosstab_arguments or moves.gestures or moves.weighted
-    return bool(changed or document.choices or document.mirrored)
+    return bool(changed or document.supposed.points or document.choices or document.mirrored)

@@ -12,6 +12,7 @@ from ca_widgets.document.fit import Fit, Moves
 from ca_widgets.document.options import OPTIONS, default_of
 from ca_widgets.document.recipe import Recipe
 from ca_widgets.document.source import Source
+from ca_widgets.document.supposed import Supposed
 from ca_widgets.present.groups import hidden_groups
 from ca_widgets.present.view import dims_under
 
@@ -28,6 +29,8 @@ class Document:
     #: What the user added: groups, the places of labels and the like. Each change is a step.
     annotations: Mapping[str, Any] = field(default_factory=dict)
     moves: Moves = field(default_factory=Moves)
+    #: Counts that are shown in place of the table's. A document has these or moves, never both.
+    supposed: Supposed = field(default_factory=Supposed)
     #: How the user is looking: dimensions, zoom, selection and the like. No change is a step.
     view: Mapping[str, Any] = field(default_factory=dict)
     #: The dimensions that refits have reversed, and that are drawn flipped to make up for it.
@@ -89,4 +92,5 @@ class Document:
     def has_same_work(self, other: "Document") -> bool:
         """Whether the two differ in their views at most."""
         same_fit = self.fit is other.fit
-        return same_fit and (self.annotations, self.moves) == (other.annotations, other.moves)
+        work = ("annotations", "moves", "supposed")
+        return same_fit and all(getattr(self, name) == getattr(other, name) for name in work)

@@ -141,7 +141,7 @@ def fit_of(source: Source, recipe: Recipe, earlier: Fit | None = None) -> Fit:
         counts = survey.crosstab(*recipe.pair)
         unedited = as_table(counts)
         keywords = usable_for_crosstab(recipe.crosstab_arguments, unedited)
-        analysis = ca(edited(unedited, recipe.edits), title=counts.attrs["title"], **keywords)
+        analysis = ca(edited(unedited, recipe.edits), **{"title": counts.attrs["title"]} | keywords)
     return Fit(source, recipe, analysis, survey, unedited, tuple(said))
 
 

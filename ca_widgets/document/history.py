@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ca_widgets.document.changes import viewed_like
 from ca_widgets.document.document import Document
+from ca_widgets.document.supposed import Supposed
 
 _MOST_STEPS = 1000
 #: The analyses of past steps may hold so many numbers in all, which is about 400 MB.
@@ -29,12 +30,14 @@ class History:
 
     @classmethod
     def of(cls, document: Document) -> "History":
-        """Each gesture that the document already has can be undone."""
+        """Each gesture that the document already has can be undone, and so can its supposing."""
         moves = document.moves
         earlier = [
             replace(document, moves=replace(moves, gestures=moves.gestures[:count]))
             for count in range(len(moves.gestures))
         ]
+        if document.supposed.points:
+            earlier.append(replace(document, supposed=Supposed()))
         steps = tuple(Step(number, each) for number, each in enumerate([*earlier, document], 1))
         return cls(steps, len(steps) - 1)
 

@@ -36,6 +36,17 @@ class Recipe:
     #: Of the table, or of the crosstab.
     edits: Edits = field(default_factory=dict)
 
+    @property
+    def table_arguments(self) -> Mapping[str, Any]:
+        """The keywords with which the table, or the crosstab, is analysed."""
+        return self.crosstab_arguments if self.pair else self.arguments
+
+    def with_table_arguments(self, **changes: Any) -> "Recipe":
+        arguments = {**self.table_arguments, **changes}
+        if self.pair:
+            return replace(self, crosstab_arguments=arguments)
+        return replace(self, arguments=arguments)
+
 
 def usable_for_survey(arguments: Mapping[str, Any]) -> dict[str, Any]:
     """The keywords of `mca`, without the choices that other choices have suspended."""

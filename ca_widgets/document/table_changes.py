@@ -1,19 +1,17 @@
 """Changes to a table: its counts, and the roles of its rows and columns."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable
 from dataclasses import replace
 from typing import Literal
-
-import numpy as np
 
 from ca_widgets.analysis.core import ONE, Side
 from ca_widgets.analysis.projection import labels_on, locate
 from ca_widgets.document.changes import refitted
 from ca_widgets.document.document import Document
 from ca_widgets.document.fit import Fit
-from ca_widgets.document.recipe import Edits, located_edits
+from ca_widgets.document.recipe import Edits
 from ca_widgets.errors import InputError
-from ca_widgets.tables.table import Table, Vector
+from ca_widgets.tables.table import Table
 
 
 def table_of(fit: Fit) -> Table:
@@ -32,28 +30,6 @@ def with_counts(document: Document, counts: Edits) -> Document:
     return refitted(document, replace(document.recipe, edits=edits))
 
 
-def with_implied_counts(
-    document: Document, side: Side, label: Hashable, to: Mapping[int, float]
-) -> Document:
-    """Write in the counts that would put this point there. Whole numbers stay whole."""
-    table = table_of(document.fit)
-    implied = getattr(document.analysis, side).implied(label, to).counts
-    cells = [(label, other) if side == "rows" else (other, label) for other in implied.index]
-    rows, columns, new = located_edits(table, dict(zip(cells, implied, strict=True)))
-    old = np.asarray(table.values[rows, columns]).ravel()
-    if np.array_equal(old, np.rint(old)):
-        new = rounded(new)
-    return with_counts(document, {cells[at]: float(new[at]) for at in np.flatnonzero(new != old)})
-
-
-def rounded(counts: Vector) -> Vector:
-    """Whole numbers with the same total. The largest remainders go up."""
-    whole = np.floor(counts)
-    short = round(counts.sum() - whole.sum())
-    whole[np.argsort(whole - counts, kind="stable")[:short]] += 1
-    return whole
-
-
 def with_point_set_aside(
     document: Document, side: Side, label: Hashable, role: Literal["supplementary", "passive"]
 ) -> Document:
@@ -63,12 +39,10 @@ def with_point_set_aside(
         raise InputError("Only the points of a simple analysis can be set aside.")
     labels = labels_on(fit.table, side)
     (label,) = labels[[locate(labels, label, ONE[side])]].tolist()
-    arguments = dict(recipe.crosstab_arguments if recipe.pair else recipe.arguments)
+    arguments = dict(recipe.table_arguments)
     for each in ("supplementary", "passive"):
         holders = arguments.get(f"{each}_{side}", [])
         others = [holder for holder in holders if holder != label]
         takes_role = each == role and label not in holders
         arguments[f"{each}_{side}"] = [*others, label] if takes_role else others
-    if recipe.pair:
-        return refitted(document, replace(recipe, crosstab_arguments=arguments))
-    return refitted(document, replace(recipe, arguments=arguments))
+    return refitted(document, recipe.with_table_arguments(**arguments))

@@ -17,6 +17,8 @@ from ca_widgets.widgets.shown import ShownAnalysis
 
 #: A set whose lines have no more filled cells than this travels whole.
 MOST_FILLED = 50_000
+#: The browser analyses a table of up to so many cells again in every frame of a drag.
+MOST_REFITTED = 20_000
 #: Names of a set that read well after "other". "Other smokings" would not.
 _COUNTABLE = {"year", "month", "week", "day", "region", "site", "brand", "book", "letter", "word"}
 _COUNTABLE |= {"group", "discipline", "major", "age", "product", "state", "school", "department"}
@@ -40,6 +42,7 @@ class LinesMessage(TypedDict):
     #: The weight of one observation, or the reason why there are no implied counts.
     unit: float | str
     most_filled: int
+    is_small: bool
 
 
 class LinePicker:
@@ -57,6 +60,7 @@ class LinePicker:
         core, survey = self._shown.core, self._shown.core.survey
         chosen = [(side, at) for side in SIDES for at in view["selection"][side][:2]]
         used = [(last["side"], last["points"][-1]) for last in view["revision"]["gestures"][-1:]]
+        used += [(each["side"], each["point"]) for each in view["supposed"]["points"]]
         used += (chosen if len(chosen) == 1 else []) + ([self._asked] if self._asked else [])
         for side in SIDES:
             wanted = None if self._whole[side] else sorted({at for s, at in used if s == side})
@@ -70,7 +74,13 @@ class LinePicker:
             "questions": len(survey.active) if survey else 0,
             "unit": implied.why_not or core.table.value.unit,
             "most_filled": MOST_FILLED,
+            "is_small": is_small(self._shown),
         }
+
+
+def is_small(shown: ShownAnalysis) -> bool:
+    """Whether the browser can analyse the table again by itself."""
+    return len(shown.labels["rows"]) * len(shown.labels["columns"]) <= MOST_REFITTED
 
 
 def _filled(shown: ShownAnalysis, side: Side) -> int:

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from ca_widgets.analysis.core import Side
 
 DType: TypeAlias = Literal["float64", "float32", "int32", "int8"]
-#: The fields of `ExplorerView`, with points by position, and the `Plan` of the "revision".
+#: The fields of `ExplorerView`, with points by position, the "revision" and what is "supposed".
 ViewMessage: TypeAlias = Annotated[dict[str, Any], "View"]
 
 
@@ -65,6 +65,21 @@ class Plan(TypedDict):
 
     weighted: bool
     gestures: list[Gesture]
+
+
+class Supposition(TypedDict):
+    """What is supposed of one point. See document/supposed.py."""
+
+    side: Side
+    point: int
+    to: dict[str, float]
+    locked: list[int]
+    weight: float
+
+
+class Supposed(TypedDict):
+    points: list[Supposition]
+    axes: list[int]
 
 
 class Receipt(TypedDict):

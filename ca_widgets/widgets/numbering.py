@@ -12,7 +12,7 @@ from ca_widgets.document.options import OPTIONS
 from ca_widgets.present.view import option_named
 from ca_widgets.widgets import messages
 from ca_widgets.widgets.groups import ColorSource, KeptGroup, from_source, source_of
-from ca_widgets.widgets.messages import Plan
+from ca_widgets.widgets.messages import Plan, Supposed
 from ca_widgets.widgets.shown import ShownAnalysis
 
 
@@ -20,6 +20,7 @@ class ViewByPosition(TypedDict):
     """The fields of `View` whose form differs from that of the explorer's traits."""
 
     revision: Plan
+    supposed: Supposed
     color_by: str | ColorSource | None
     groups: list[KeptGroup]
 

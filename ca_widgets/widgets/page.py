@@ -92,6 +92,7 @@ def _contents(snapshot: Snapshot, message: StateMessage) -> dict[str, Any]:
         "scene": snapshot.scene,
         "cells": snapshot.cell_picker.cells(snapshot.revision, dims, view["selection"]),
         "lines": snapshot.lines,
+        "supposed": snapshot.supposed,
         "groups": with_small_trees(shown, snapshot.groups),
         "state": message
         | {"view": view, "warnings": list(shown.core.warnings), "influence": influence},

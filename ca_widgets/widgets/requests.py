@@ -8,8 +8,9 @@ from ca_widgets.analysis.core import Side
 from ca_widgets.document.changes import with_moves, with_options
 from ca_widgets.document.document import Document
 from ca_widgets.document.script.script import script
+from ca_widgets.document.what_if import with_supposed
 from ca_widgets.errors import InputError
-from ca_widgets.widgets import opening, sheet, survey
+from ca_widgets.widgets import opening, sheet, survey, what_if
 from ca_widgets.widgets.influence import InfluenceRequest, influence_message
 from ca_widgets.widgets.messages import Numbered
 from ca_widgets.widgets.numbering import by_label, moves_from
@@ -47,6 +48,7 @@ Request: TypeAlias = (
     | opening.OpeningRequest
     | sheet.SheetRequest
     | survey.SurveyRequest
+    | what_if.AcceptRequest
 )
 
 
@@ -57,12 +59,15 @@ class RequestBatch(TypedDict):
 
 def with_view(document: Document, seen: ShownAnalysis, changes: Mapping[str, Any]) -> Document:
     """Set some fields of the browser's `View`."""
+    drags = {"revision", "supposed"} & set(changes)
+    if drags and seen.fit is not document.fit:
+        raise InputError("That move was made on the axes from before the refit. Make it again.")
     if "revision" in changes:
-        if seen.fit is not document.fit:
-            raise InputError("That move was made on the axes from before the refit. Make it again.")
         document = with_moves(document, moves_from(seen, changes["revision"]))
+    if "supposed" in changes:
+        document = with_supposed(document, what_if.supposed_by_label(seen, changes["supposed"]))
     options = {
-        name: by_label(seen, name, each) for name, each in changes.items() if name != "revision"
+        name: by_label(seen, name, each) for name, each in changes.items() if name not in drags
     }
     return with_options(document, options, seen.fit)
 
@@ -89,6 +94,7 @@ _CHANGES: dict[str, Callable[[Document, ShownAnalysis, Any], Document]] = {
     "set": lambda document, seen, request: with_view(document, seen, request["changes"]),
     **sheet.CHANGES,
     **survey.CHANGES,
+    **what_if.CHANGES,
 }
 #: The requests that are no change of the present document.
 _ACTIONS: dict[str, Callable[[ExplorerState, Any], None]] = {

@@ -7,7 +7,6 @@ from ca_widgets.analysis.core import SIDES, Side
 from ca_widgets.analysis.projection import labels_on
 from ca_widgets.document import table_changes
 from ca_widgets.document.document import Document
-from ca_widgets.errors import InputError
 from ca_widgets.present.words import texts
 from ca_widgets.widgets.messages import Numbered, Packed, pack
 from ca_widgets.widgets.shown import ShownAnalysis
@@ -37,16 +36,7 @@ class SupplementRequest(Numbered):
     passive: NotRequired[bool]
 
 
-class ImplyRequest(Numbered):
-    """Writes a point's implied counts into the table."""
-
-    kind: Literal["imply"]
-    side: Side
-    point: int
-    to: dict[str, float]
-
-
-SheetRequest: TypeAlias = EditRequest | SupplementRequest | ImplyRequest
+SheetRequest: TypeAlias = EditRequest | SupplementRequest
 
 
 def sheet_message(shown: ShownAnalysis) -> SheetMessage | str:
@@ -81,16 +71,7 @@ def _supplement(document: Document, seen: ShownAnalysis, request: SupplementRequ
     return table_changes.with_point_set_aside(document, request["side"], label, role)
 
 
-def _imply(document: Document, seen: ShownAnalysis, request: ImplyRequest) -> Document:
-    if seen.fit is not document.fit:
-        raise InputError("Those counts were for the axes from before the refit. Drag it again.")
-    (label,) = seen.labels_at(request["side"], [request["point"]])
-    to = {int(dim): at for dim, at in request["to"].items()}
-    return table_changes.with_implied_counts(document, request["side"], label, to)
-
-
 CHANGES: dict[str, Callable[[Document, ShownAnalysis, Any], Document]] = {
     "edit": _edit,
     "supplement": _supplement,
-    "imply": _imply,
 }

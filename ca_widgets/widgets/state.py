@@ -12,6 +12,8 @@ from ca_widgets.document.document import Document
 from ca_widgets.document.fit import Fit
 from ca_widgets.document.history import History
 from ca_widgets.document.options import ANNOTATIONS, OPTIONS, checked
+from ca_widgets.document.supposed import Supposed
+from ca_widgets.document.what_if import on_observed_axes, with_supposed
 from ca_widgets.errors import InputError
 from ca_widgets.widgets.messages import StateMessage
 from ca_widgets.widgets.shown import ShownAnalysis
@@ -59,10 +61,10 @@ class ExplorerState:
                 | self._waiting_options
                 | dict.fromkeys(("analysis", "revision", "color_by"))
             )
-        document = self.snapshot.document
+        document = self.snapshot.drawn
         return {
             "analysis": document.analysis,
-            "revision": self.snapshot.revision,
+            "revision": document.revision,
             **document.options,
             "color_by": document.options["color_by"].trait_value(document.fit.core),
         }
@@ -74,6 +76,7 @@ class ExplorerState:
         elif "analysis" in values:
             self._set_analysis(values["analysis"])
         elif self.snapshot:
+            values = on_observed_axes(self.document, values)
             self.commit(changes.with_options(self.document, values))
         else:
             self._waiting_options |= {
@@ -113,7 +116,7 @@ class ExplorerState:
             "history": {
                 "steps": [step.number for step in history.steps] if history else [],
                 "at": history.at if history else -1,
-                "fields": ["revision", *ANNOTATIONS],
+                "fields": ["revision", "supposed", *ANNOTATIONS],
             },
             "receipts": {},
             "datasets": None,
@@ -141,7 +144,9 @@ class ExplorerState:
         if self.history is None:
             return changes.with_options(Document(Fit.of(analysis)), self._waiting_options)
         if analysis is self.document.analysis:
-            return self.document
+            return with_supposed(self.document, Supposed())
+        if analysis is self.require_snapshot().drawn.analysis:
+            return self.require_snapshot().drawn  # Its title still says that it is supposed.
         fits = (step.document.fit for step in self.history.steps)
         known = next((fit for fit in fits if fit.analysis is analysis), None)
         return changes.with_other_analysis(self.document, known or Fit.of(analysis))

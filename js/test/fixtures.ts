@@ -113,6 +113,7 @@ export function cellsOf(name: string): CellsMessage {
 export function snapshotOf(scene: SceneMessage, changes: Partial<View> = {}): Snapshot {
   const view = {
     revision: { weighted: false, gestures: [] },
+    supposed: { points: [], axes: [] },
     drag: "revise",
     panes: [],
     dims: [1, 2],
@@ -128,7 +129,7 @@ export function snapshotOf(scene: SceneMessage, changes: Partial<View> = {}): Sn
   const state = {
     scene_id: scene.id,
     view: view as View,
-    history: { steps: [1], at: 0, fields: ["revision", "label_offsets"] },
+    history: { steps: [1], at: 0, fields: ["revision", "supposed", "label_offsets"] },
     receipts: {},
     datasets: null,
     warnings: [],

@@ -1,15 +1,23 @@
-// A shipped table's counts, as the kernel sends them.
+// A table's counts, as the kernel sends them.
 
 import type { LinesMessage } from "../src/wire/messages";
 import { bySide, OTHER } from "../src/wire/messages";
 import { pack, table } from "./fixtures";
 
-/** Without `whole`, no point's line is there yet, as for a large table. */
-export function linesOf(name: string, whole = true): LinesMessage {
-  const { counts } = table(name);
+/** Of a shipped table. Without `sent`, no point's line is there yet, as for a large table. */
+export const linesOf = (name: string, sent = true): LinesMessage =>
+  linesOfCounts(table(name).counts, undefined, sent);
+
+/** `whole` is how many rows and how many columns are not supplementary. */
+export function linesOfCounts(
+  counts: number[][],
+  whole = [counts.length, counts[0].length],
+  sent = true,
+): LinesMessage {
   const all = { rows: counts, columns: counts[0].map((_, j) => counts.map((row) => row[j])) };
   const sets = bySide((side) => {
-    const [lines, width] = [whole ? all[side] : [], all[OTHER[side]].length];
+    const width = whole[side === "rows" ? 1 : 0];
+    const lines = sent ? all[side].map((line) => line.slice(0, width)) : [];
     return {
       over: OTHER[side],
       width,
@@ -21,5 +29,5 @@ export function linesOf(name: string, whole = true): LinesMessage {
       counts: pack(lines.flat()),
     };
   });
-  return { scene_id: 1, sets, questions: 0, unit: 1, most_filled: 50_000 };
+  return { scene_id: 1, sets, questions: 0, unit: 1, most_filled: 50_000, is_small: sent };
 }

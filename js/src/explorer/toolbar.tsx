@@ -2,6 +2,7 @@ import { CodePanel } from "../features/export/code";
 import { Exports } from "../features/export/exports";
 import { Summary } from "../features/export/summary";
 import { Reset } from "../features/revise/controls";
+import { UseCounts } from "../features/what-if/controls";
 import type { MapParts } from "../map/parts";
 import type { Session } from "../state/session";
 import { withItem } from "../state/view";
@@ -36,7 +37,8 @@ export function Toolbar({ map, onOpen }: { map: MapParts; onOpen(): void }) {
   return (
     <div class="caw-toolbar">
       <div class="caw-about">
-        <Title text={scene.title} />
+        <Title text={session.shared.revision.value.scene.title} />
+        <UseCounts session={session} />
         <Summary session={session} />
       </div>
       <div class="caw-group">
@@ -87,7 +89,7 @@ function Dimensions({ session }: { session: Session }) {
   return (
     <div class="caw-group caw-dimensions" role="group" aria-label="Dimensions">
       <span>Dimensions</span>
-      {session.scene.dimension_titles.map((title, k) => (
+      {session.shared.revision.value.scene.dimension_titles.map((title, k) => (
         <Button
           key={k}
           label={`Dimension ${k + 1}`}

@@ -32,6 +32,7 @@ function calibrationOf(session: Session): Calibration | null {
   const isTable = shared.lines.value?.questions === 0;
   if (column?.set.side !== "columns" || !isTable || scene.immovable) return null;
   const revision = session.revision.value;
+  if (revision.scene.supposed) return null;
   // Once the rows have been solved again, each has an intercept of its own, and no one axis serves.
   if (view.hide.value === "rows" || revision.plan.gestures.some(({ side }) => side === "columns")) {
     return null;

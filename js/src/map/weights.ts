@@ -16,7 +16,7 @@ const MOST_TERMS = 500;
 export function weightsOf(session: Session): Weights | null {
   const { scene, view, shared } = session;
   const point = onlyPoint(scene, shared.view.selection.value);
-  if (!point || scene.immovable || shared.revision.value.lastMove) return null;
+  if (!point || scene.immovable || shared.revision.value.lastDragged) return null;
   const { set } = point;
   if (`${view.scaling.value}s` !== set.side || view.hide.value || isMagnified(view)) return null;
 

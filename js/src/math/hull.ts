@@ -1,3 +1,5 @@
+import { clamp } from "./frame";
+
 /** The positions of the corners of the convex hull, in order around it. Without `y`, the two ends. */
 export function hullOf(x: Float64Array, y?: Float64Array): number[] {
   let [first, last] = [0, 0];
@@ -30,3 +32,25 @@ export function encloses(corners: number[][], [x, y]: number[]): boolean {
     return (bx - ax) * (y - ay) - (by - ay) * (x - ax) < 0;
   });
 }
+
+/** Those of some places, on one dimension or two, that are the corners of their hull. */
+export function cornersOf(places: number[][]): number[][] {
+  const [x, y] = places[0].map((_, k) => Float64Array.from(places, (place) => place[k]));
+  return hullOf(x, y).map((n) => places[n]);
+}
+
+/** The nearest place on the outline through some corners; on one dimension, the nearer end. */
+export function nearestOnOutline(corners: number[][], place: number[]): number[] {
+  const [x, y] = place;
+  const feet = corners.map(([ax, ay], n) => {
+    if (y === undefined) return [ax];
+    const [bx, by] = corners[(n + 1) % corners.length];
+    const [dx, dy] = [bx - ax, by - ay];
+    const part = clamp(((x - ax) * dx + (y - ay) * dy) / (dx ** 2 + dy ** 2) || 0, 0, 1);
+    return [ax + part * dx, ay + part * dy];
+  });
+  return feet.reduce((a, b) => (distance(b, place) < distance(a, place) ? b : a));
+}
+
+export const distance = (a: number[], b: number[]): number =>
+  Math.hypot(...a.map((at, k) => at - b[k]));

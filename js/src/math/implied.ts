@@ -1,8 +1,8 @@
 // The likeliest counts that would put a point in another place, and the places that the data allow.
 // ca_widgets/analysis/implied.py is the authority; this copy answers in every frame of a drag.
 
-import { extent } from "d3-array";
-import { encloses, hullOf } from "./hull";
+import { extent, sum } from "d3-array";
+import { cornersOf, encloses, hullOf } from "./hull";
 import { applied, invert } from "./matrix";
 
 export interface ImpliedCounts {
@@ -11,9 +11,9 @@ export interface ImpliedCounts {
   statistic: number;
   dof: number;
   pValue: number;
-  /** How many of the observed would have to be in another cell. */
+  /** The cells' gains or their losses, whichever are more. Without locks the two are equal. */
   changed: number;
-  /** The cell that gains most. */
+  /** The cell that gains most; with locks, the one that changes most. */
   chief: number;
 }
 
@@ -27,15 +27,18 @@ const LEAST_EMPTY_WEIGHT = 1e-8;
 /** The number of corners with which a region is drawn. */
 const DIRECTIONS = 72;
 
-/** A line of counts as a multinomial sample, whose point is the average of fixed vertices. */
+/**
+ * A line of counts as a multinomial sample, whose point is the average of fixed vertices. If some
+ * cells are locked, the others are Poisson counts, and the total changes with them.
+ */
 export class Multinomial {
   /** The corners of all that the point can reach; none on more than two dimensions. */
   readonly reach: number[][];
-  /** The cells at those corners. */
+  /** The cells at the corners of those that may change. */
   readonly hull: number[] | null;
   /** Where the observed counts put the point. */
   readonly centre: number[];
-  /** How many cells hold a count. They come first in `cells`. */
+  /** How many cells that may change hold a count. They come first in `cells`. */
   readonly filled: number;
   private readonly total: number;
   /** The cells that can hold a count: those that do, and the empty ones at the corners. */
@@ -46,6 +49,8 @@ export class Multinomial {
   private readonly divisors: Float64Array;
   /** The places in `cells` of the corners, where any step changes the divisors least and most. */
   private readonly corners: number[];
+  /** How many cells are locked, their share of the total, and the average of their vertices on three axes. */
+  readonly #locked: { cells: number; share: number; centre: number[] };
   /** Written again by each answer. */
   readonly #solved: Float64Array;
   /** The dual's last solution and its target, from which the next frame starts. */
@@ -57,34 +62,50 @@ export class Multinomial {
     readonly counts: Float64Array,
     readonly vertices: Float64Array[],
     readonly unit = 1,
+    locked: number[] = [],
   ) {
-    const all = Array.from(counts, (_, j) => j);
-    const corners = vertices.length > 2 ? null : hullOf(vertices[0], vertices[1]);
+    const isLocked = new Set(locked);
+    const free = Array.from(counts, (_, j) => j).filter((j) => !isLocked.has(j));
+    const placeOf = (j: number) => vertices.map((values) => values[j]);
+    const [x, y] = vertices.map((values) => new Float64Array(free.map((j) => values[j])));
+    const corners = vertices.length > 2 ? null : hullOf(x, y).map((n) => free[n]);
     this.hull = corners;
-    this.reach = corners?.map((j) => vertices.map((values) => values[j])) ?? [];
-    const filled = all.filter((j) => counts[j] > 0);
+    const filled = free.filter((j) => counts[j] > 0);
     this.filled = filled.length;
-    this.cells = filled.concat((corners ?? all).filter((j) => !counts[j]));
+    this.cells = filled.concat([...new Set(corners ?? free)].filter((j) => !counts[j]));
     this.total = counts.reduce((sum, count) => sum + count, 0);
     const { cells, total } = this;
+    const kept = sum(locked, (j) => counts[j]);
+    const centre = [0, 1, 2].map(
+      (k) => sum(locked, (j) => counts[j] * (vertices[k]?.[j] ?? 0)) / (kept || 1),
+    );
+    this.#locked = { cells: locked.length, share: kept / total, centre };
+    this.reach = corners?.map(placeOf) ?? [];
+    // As the other cells dwindle, the point goes to the average of the locked ones.
+    if (corners && kept) this.reach = cornersOf([...this.reach, centre.slice(0, vertices.length)]);
     const each = (value: (j: number) => number) => new Float64Array(cells.map(value));
     this.weights = each((j) => counts[j] / total);
     this.#axes = [0, 1, 2].map((k) => each((j) => vertices[k]?.[j] ?? 0));
     this.centre = vertices.map((at) => counts.reduce((sum, n, j) => sum + n * at[j], 0) / total);
     this.divisors = new Float64Array(cells.length);
-    this.corners = corners?.map((j) => cells.indexOf(j)) ?? all;
-    this.#solved = new Float64Array(counts.length);
+    this.corners = corners?.map((j) => cells.indexOf(j)) ?? [...cells.keys()];
+    this.#solved = Float64Array.from(counts);
+  }
+
+  get hasLocks(): boolean {
+    return this.#locked.cells > 0;
   }
 
   /** `null` if no counts can put the point at these principal coordinates. */
   implied(target: number[]): ImpliedCounts | null {
     const { cells, weights, divisors, filled, total } = this;
-    const dof = target.length;
+    const dof = Math.min(target.length, cells.length);
     // A point with few filled cells lies on the very edge of its reach.
     if (target.every((at, k) => Math.abs(at - this.centre[k]) < 1e-12)) {
       return { countOf: (j) => this.counts[j], statistic: 0, dof, pValue: 1, changed: 0, chief: 0 };
     }
-    if (this.reach.length && !encloses(this.reach, target)) return null;
+    // One cell alone moves the point along a line, which encloses nothing.
+    if (this.reach.length > target.length && !encloses(this.reach, target)) return null;
     const empty = cells.length - filled;
     const settle = (share: number, steps: number, from?: number[]) => {
       weights.fill(share / empty, filled);
@@ -100,35 +121,41 @@ export class Multinomial {
       for (let share = 0.1; empty && share > LEAST_EMPTY_WEIGHT / 2; share /= 10)
         settle(share, 200);
     }
-    let sum = 0;
-    for (let n = 0; n < cells.length; n++) sum += weights[n] / divisors[n];
-    if (!(Math.abs(sum - 1) < 1e-5)) return null;
+    let share = 0;
+    for (let n = 0; n < cells.length; n++) share += weights[n] / divisors[n];
+    const keepsTotal = !this.#locked.share;
+    if (!(keepsTotal ? Math.abs(share - 1) < 1e-5 : this.#reaches(target, share))) return null;
+    const scale = keepsTotal ? 1 / share : 1;
     const counts = this.#solved;
-    let logs = 0;
-    let changed = 0;
-    let most = 0;
-    let chief = 0;
+    let [logs, gained, lost, most, chief] = [0, 0, 0, 0, 0];
     for (let n = 0; n < cells.length; n++) {
-      const share = n < filled || divisors[n] < 1e-2 ? weights[n] / (divisors[n] * sum) : 0;
-      const gain = n < filled ? share - weights[n] : share;
-      counts[cells[n]] = share * total;
-      changed += Math.abs(gain);
-      if (n < filled) logs += weights[n] * Math.log(divisors[n]);
-      if (gain > most) {
-        most = gain;
+      const implied = n < filled || divisors[n] < 1e-2 ? (scale * weights[n]) / divisors[n] : 0;
+      const gain = n < filled ? implied - weights[n] : implied;
+      counts[cells[n]] = implied * total;
+      if (gain > 0) gained += gain;
+      else lost -= gain;
+      if (n < filled) logs += weights[n] * Math.log(divisors[n] / scale);
+      const size = keepsTotal ? gain : Math.abs(gain);
+      if (size > most) {
+        most = size;
         chief = cells[n];
       }
     }
-    const statistic = Math.max((2 * total * logs) / this.unit, 0);
-    const pValue = tail(dof, statistic);
-    return {
-      countOf: (j) => counts[j],
-      statistic,
-      dof,
-      pValue,
-      changed: (total * changed) / 2,
-      chief,
-    };
+    const statistic = Math.max((2 * total * (logs + gained - lost)) / this.unit, 0);
+    const [pValue, changed] = [tail(dof, statistic), total * Math.max(gained, lost)];
+    return { countOf: (j) => counts[j], statistic, dof, pValue, changed, chief };
+  }
+
+  /** Whether the last solution, whose free cells have this share, puts the point at the target. */
+  #reaches(target: number[], share: number): boolean {
+    const { weights, divisors } = this;
+    const locked = this.#locked;
+    return target.every((at, k) => {
+      let moment = locked.share * locked.centre[k];
+      for (const [n, place] of this.#axes[k].entries())
+        moment += (weights[n] / divisors[n]) * place;
+      return Math.abs(moment / (share + locked.share) - at) < 1e-7;
+    });
   }
 
   /**
@@ -173,8 +200,8 @@ export class Multinomial {
 
   /**
    * Damped Newton steps on the sum of the weights times the logarithms of the divisors, which are
-   * 1 + tilt · (vertex − target). They start at the tilt `from`, if given.
-   * Returns whether they converged.
+   * 1 + tilt · (vertex − target). Locked cells add a term that is linear in the tilt. The steps
+   * start at the tilt `from`, if given. Returns whether they converged.
    */
   #maximise(target: number[], steps: number, from?: number[]): boolean {
     const { divisors, corners } = this;
@@ -206,7 +233,9 @@ export class Multinomial {
     const { weights, divisors } = this;
     const [x, y, z] = this.#axes;
     const [u, v = 0, w = 0] = target;
-    let [gx, gy, gz, xx, xy, xz, yy, yz, zz] = [0, 0, 0, 0, 0, 0, 0, 0, 0];
+    const { share, centre } = this.#locked;
+    let [gx, gy, gz] = [u, v, w].map((at, k) => share * (centre[k] - at));
+    let [xx, xy, xz, yy, yz, zz] = [0, 0, 0, 0, 0, 0];
     for (let n = 0; n < weights.length; n++) {
       const dx = x[n] - u;
       const dy = y[n] - v;
@@ -231,7 +260,10 @@ export class Multinomial {
       [xy, yy, yz],
       [xz, yz, zz],
     ];
-    return applied([gx, gy, gz], invert(curvature, target.length).inverse);
+    return applied(
+      [gx, gy, gz],
+      invert(curvature, Math.min(target.length, weights.length)).inverse,
+    );
   }
 }
 

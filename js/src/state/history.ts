@@ -2,9 +2,10 @@
 // so that Undo answers at once while the kernel is busy. In a saved page it is all there is.
 
 import type { HistoryMessage, View } from "../wire/messages";
+import { NOTHING_SUPPOSED } from "./supposed";
 import { equal } from "./view";
 
-/** The fields of the view that Undo changes: the moves and the annotations. */
+/** The fields of the view that Undo changes: the moves, the supposed counts and the annotations. */
 export type Work = Partial<View>;
 
 export function workOf(view: View, { fields }: HistoryMessage): Work {
@@ -32,10 +33,11 @@ export class History {
   static startingAt(view: View, message: HistoryMessage): History {
     const work = workOf(view, message);
     const { gestures } = view.revision;
-    const earlier = gestures.map((_, count) => ({
+    const earlier: Work[] = gestures.map((_, count) => ({
       ...work,
       revision: { ...view.revision, gestures: gestures.slice(0, count) },
     }));
+    if (view.supposed.points.length) earlier.push({ ...work, supposed: NOTHING_SUPPOSED });
     return new History(view, message, [...earlier, work], earlier.length);
   }
 

@@ -58,3 +58,20 @@ export class Lines {
     return { point, over: this.scene.sets[over], plural, counts, total: totals[n] };
   }
 }
+
+/** Where a profile wholly in each cell lies. A set with passive points is not centred by itself. */
+export function verticesOf({ over, counts }: Line, dim: number): Float64Array {
+  const { base, mass, active } = over;
+  const vertices = new Float64Array(counts.length);
+  let mean = 0;
+  for (let j = 0; j < active; j++) mean += mass[j] * base[dim][j];
+  for (let j = 0; j < vertices.length; j++) vertices[j] = (j < active ? base[dim][j] : 0) - mean;
+  return vertices;
+}
+
+export function whyNoLine(live: boolean, { message }: Lines): string {
+  const most = message.most_filled.toLocaleString("en");
+  return live
+    ? "Waiting for this point’s counts from the kernel…"
+    : `This page lacks that point’s counts: past ${most} filled cells, they come from a running kernel.`;
+}

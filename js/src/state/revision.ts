@@ -51,6 +51,11 @@ export class Revision {
     return gesture && { side: gesture.side, point: gesture.points[gesture.points.length - 1] };
   }
 
+  /** The point that was dragged last, whether it was moved or its counts were supposed. */
+  get lastDragged(): { side: Side; point: number } | undefined {
+    return this.lastMove ?? this.scene.supposed?.points.at(-1);
+  }
+
   /** The revision after one more gesture. With `pool`, its coordinates last one frame only. */
   move(gesture: Gesture, pool?: ArrayPool<Float64Array>): Revision {
     const { side, points, places } = gesture;

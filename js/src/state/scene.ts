@@ -1,4 +1,4 @@
-import type { GroupingMessage, KeptGroup } from "../wire/messages";
+import type { GroupingMessage, KeptGroup, Supposed } from "../wire/messages";
 import {
   bySide,
   type CellsMessage,
@@ -74,6 +74,12 @@ export interface Point {
 
 export interface Scene extends Omit<SceneMessage, "sets"> {
   sets: Record<Side, MapSet>;
+  /** If this is the map of supposed counts, what was supposed. */
+  supposed?: Supposed;
+  /** For a small table, each point's supposed line, before any weight. */
+  counts?: Record<Side, Float64Array[]>;
+  /** Whether the supposed points alone have moved, and the kernel has yet to analyse the table. */
+  unsolved?: boolean;
 }
 
 /** Some of the table's cells, or all, each as its share of the total. */

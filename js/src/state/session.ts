@@ -79,8 +79,12 @@ export class Session {
     return point && this.holds(point) ? point : null;
   });
 
-  readonly #movedSide = computed(() => this.revision.value.lastMove?.side);
-  readonly #movedIndex = computed(() => this.revision.value.lastMove?.point);
+  readonly #dragged = computed(() => {
+    const held = this.drag.value?.point;
+    return held ? { side: held.set.side, point: held.index } : this.revision.value.lastDragged;
+  });
+  readonly #movedSide = computed(() => this.#dragged.value?.side);
+  readonly #movedIndex = computed(() => this.#dragged.value?.point);
   /** The point that is being moved, or was moved last. It is one object through a whole drag. */
   readonly moved = computed((): Point | null => {
     const [side, index] = [this.#movedSide.value, this.#movedIndex.value];
@@ -134,6 +138,17 @@ export class Session {
   /** A point's counts, if this page has them. */
   lineOf(point: Point): Line | null {
     return this.shared.lines.value?.of(point) ?? null;
+  }
+
+  /** Have the kernel send a point's counts, if the page lacks them. */
+  askForLine(point: Point): void {
+    if (!this.store.live || this.lineOf(point)) return;
+    this.store.tell({ kind: "line", side: point.set.side, point: point.index });
+  }
+
+  /** The same point on the map on show, whose figures differ if counts are supposed. */
+  asShown({ set, index }: Point): Point {
+    return { set: this.shared.revision.value.scene.sets[set.side], index };
   }
 
   hover(point: Point | null): void {

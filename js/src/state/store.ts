@@ -6,6 +6,7 @@ import type {
   LinesMessage,
   SceneMessage,
   StateMessage,
+  SupposedMapMessage,
   View,
 } from "../wire/messages";
 import { Outbox, type Request, type RequestBatch } from "../wire/outbox";
@@ -13,6 +14,7 @@ import { History, type Work, workOf } from "./history";
 import { Lines } from "./lines";
 import { Revision } from "./revision";
 import { type Cells, readCells, readScene, type Scene } from "./scene";
+import { LargeTable, SmallTable, type SupposedMaps } from "./supposed";
 import { equal, type Options } from "./view";
 
 /** The kernel's traits. They are apart so that a small change sends no large array. */
@@ -21,6 +23,7 @@ export interface Snapshot {
   cells: CellsMessage | null;
   lines?: LinesMessage | null;
   groups?: GroupsMessage | null;
+  supposed?: SupposedMapMessage | null;
   state: StateMessage;
 }
 
@@ -35,7 +38,22 @@ export class SharedState {
   readonly groups = signal<GroupsMessage | null>(null);
   readonly view: Options;
   readonly unmoved = computed(() => Revision.of(this.scene.value));
-  readonly revision = computed(() => this.unmoved.value.replay(this.view.revision.value));
+  /** The observed map with its moves. */
+  readonly revised = computed(() => this.unmoved.value.replay(this.view.revision.value));
+  /** The map on show. If counts are supposed, it has a scene of its own, with the same points. */
+  readonly revision = computed(() => {
+    const supposed = this.view.supposed.value;
+    const scene = supposed.points.length ? this.supposedMaps.value.of(supposed) : null;
+    return scene ? Revision.of(scene) : this.revised.value;
+  });
+  readonly supposedMaps = computed((): SupposedMaps => {
+    const lines = this.#smallLines.value;
+    if (lines) return new SmallTable(this.scene.value, lines);
+    return new LargeTable(this.scene.value, this.#supposedMap.value);
+  });
+  /** The lines of a large table come and go, which must not disturb a drag. */
+  readonly #smallLines = computed(() => this.lines.value?.message.is_small && this.lines.value);
+  readonly #supposedMap = signal<SupposedMapMessage | null>(null);
   #cellsMessage: CellsMessage | null = null;
 
   constructor(scene: SceneMessage, view: View) {
@@ -44,12 +62,13 @@ export class SharedState {
     this.view = Object.fromEntries(signals);
   }
 
-  update(scene: SceneMessage, { cells, lines, groups }: Snapshot, view: View): void {
+  update(scene: SceneMessage, { cells, lines, groups, supposed }: Snapshot, view: View): void {
     if (scene.id !== this.scene.peek().id) this.scene.value = readScene(scene);
     if (cells !== this.#cellsMessage)
       this.cells.value = cells && readCells(cells, this.scene.peek());
     this.#cellsMessage = cells;
     this.groups.value = groups ?? null;
+    this.#supposedMap.value = supposed ?? null;
     const held = this.lines.peek();
     if (lines !== held?.message) {
       this.lines.value = lines ? new Lines(this.scene.peek(), lines, held) : null;
@@ -97,11 +116,11 @@ export class Store {
   }
 
   receive(snapshot: Snapshot): void {
-    const { scene, cells, lines, groups, state } = snapshot;
+    const { scene, cells, lines, groups, supposed, state } = snapshot;
     // Some hosts deliver the traits of one message one at a time.
     if (
       (scene?.id ?? 0) !== state.scene_id ||
-      [cells, lines, groups].some((each) => each && each.scene_id !== state.scene_id)
+      [cells, lines, groups, supposed].some((each) => each && each.scene_id !== state.scene_id)
     )
       return;
     this.snapshot = snapshot;

@@ -41,6 +41,8 @@ const ICONS = {
   cross: "m4 4 8 8m0-8-8 8",
   eye: "M1.5 8q6.5-8 13 0-6.5 8-13 0M7 8a1 1 0 1 0 2 0 1 1 0 1 0-2 0",
   shut: "M1.5 7q6.5 7 13 0",
+  locked: "M4 7.5h8v6H4zm1.5 0V5a2.5 2.5 0 0 1 5 0v2.5",
+  unlocked: "M4 7.5h8v6H4zm1.5 0V4a2.5 2.5 0 0 1 5-.3",
   expand: "M9.5 3H13v3.5M13 3 9 7m-2.5 6H3V9.5M3 13l4-4",
   frame: "M3 6V3h3m4 0h3v3m0 4v3h-3m-4 0H3v-3",
 };

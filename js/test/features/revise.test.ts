@@ -36,7 +36,6 @@ test("a drag asks once for counts that the page lacks, and holds up no undo", ()
   const point = { set: session.scene.sets.rows, index: 1 };
   for (const x of [0.1, 0.2, 0.3]) revise.moveTo(point, { 1: x });
   expect(batches).toMatchObject([{ requests: [{ kind: "line", side: "rows", point: 1 }] }]);
-  expect(statusOf(session).finding).toMatch(/^Waiting for this point’s counts/);
   revise.release();
   store.stepHistory(-1);
   expect(session.revision.value.plan.gestures).toEqual([]);

@@ -1,23 +1,23 @@
 import { useComputed } from "@preact/signals";
 import { pointLook } from "../../map/points";
-import { type Point, samePoint } from "../../state/scene";
+import { whyNoLine } from "../../state/lines";
+import type { Point } from "../../state/scene";
 import type { Session } from "../../state/session";
-import { Button } from "../../ui/button";
 import { Swatch } from "../../ui/mark";
 import { Pane } from "../../ui/pane";
 import { useTheme } from "../../ui/theme";
 import { briefLabel } from "../../ui/words";
 import { SIDES } from "../../wire/messages";
 import { DescriptionPane } from "../groups/description";
-import { whyNoLine } from "../revise/status";
-import { Inquiry } from "../what-if/inquiry";
+import { WeightSlider } from "../what-if/controls";
+import { whyNoCounts } from "../what-if/inquiry";
 import { ProfileTable } from "./table";
 
 interface Props {
   session: Session;
 }
 
-/** Answers "why is this point here?", and during a drag, "what would put it there?". */
+/** Answers "why is this point here?", and in What if, "what would put it there?". */
 export function ProfilePane({ session }: Props) {
   const { shared, store, view } = session;
   const subject = session.subject.value;
@@ -35,11 +35,11 @@ export function ProfilePane({ session }: Props) {
       {line && lines ? (
         <ProfileTable session={session} line={line} lines={lines} linked={!!subject} />
       ) : point && lines ? (
-        <p class="caw-hint">{whyNoLine(store.live, lines.message.most_filled)}</p>
+        <p class="caw-hint">{whyNoLine(store.live, lines)}</p>
       ) : (
         <Invitation session={session} />
       )}
-      {samePoint(point, session.moved.value) && <UseCounts session={session} />}
+      <WeightSlider session={session} />
     </Pane>
   );
 }
@@ -55,30 +55,11 @@ function Name({ session, point }: Props & { point: Point }) {
 }
 
 function Invitation({ session }: Props) {
-  const { shared, scene } = session;
-  const canImply = !scene.immovable && typeof shared.lines.value?.unit === "number";
+  const supposing = session.view.drag.value === "what_if" && !whyNoCounts(session);
   return (
     <p class="caw-hint">
       Click a point to see why it lies there.
-      {canImply && " Drag it to see what its counts would have to be."}
+      {supposing && " You can then lock its cells, or change its weight."}
     </p>
-  );
-}
-
-/** Revises the data, where the drag revised the map. */
-function UseCounts({ session }: Props) {
-  const { store } = session;
-  const inquiry = session.stateOf(Inquiry);
-  const possible = useComputed(() => inquiry.implied.value !== null).value;
-  if (!store.live || !inquiry.sample.value) return null;
-  return (
-    <Button
-      kind="framed"
-      hint="Write the implied counts into the table, and fit it again"
-      off={!possible || store.waiting.value}
-      onClick={() => inquiry.writeImplied()}
-    >
-      Use these counts
-    </Button>
   );
 }

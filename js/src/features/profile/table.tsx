@@ -1,6 +1,7 @@
-// One line of counts as bars either side of the average, with the implied counts or the map's values.
+// One line of counts as bars either side of the average, with the supposed counts or the map's values.
 
 import { useSignal } from "@preact/signals";
+import { sum } from "d3-array";
 import { useMemo } from "preact/hooks";
 import { ColumnAxis } from "../../map/calibration";
 import { clamp, type Size } from "../../math/frame";
@@ -9,7 +10,9 @@ import { samePoint } from "../../state/scene";
 import type { Session } from "../../state/session";
 import { useMeasure } from "../../ui/size";
 import { amount, briefLabel, counted, figure, fixed, percent } from "../../ui/words";
+import { Lock } from "../what-if/controls";
 import { Inquiry } from "../what-if/inquiry";
+import { supposedAmounts } from "../what-if/status";
 import { arranged, cellOf, departures, type ProfileCell, ratioOf } from "./profile";
 
 /** In pixels, as in profile.css. */
@@ -37,14 +40,15 @@ const share = (value: number) =>
 
 function readingOf({ session, line, lines }: Props): Reading {
   const inquiry = session.stateOf(Inquiry);
-  const implied = inquiry.line.value === line ? inquiry.implied.value : null;
-  if (implied) {
-    const { countOf, chief } = implied;
+  const isSubject = inquiry.line.value === line;
+  const counts = isSubject && (inquiry.counts.value ?? (inquiry.editable.value && line.counts));
+  if (counts) {
+    const [total, supposed] = [sum(counts), supposedAmounts(line, counts)];
     return {
-      heads: ["Count", "Implied"],
-      figures: ({ index }) => [amount(line.counts[index]), amount(countOf(index))],
-      second: ({ index, average }) => countOf(index) / line.total / average,
-      chief,
+      heads: ["Count", "What if"],
+      figures: ({ index }) => [amount(line.counts[index]), supposed(index)],
+      second: ({ index, average }) => counts[index] / total / average,
+      chief: inquiry.implied.value?.chief,
     };
   }
   const axis = session.stateOf(ColumnAxis).drawn.value;
@@ -86,6 +90,7 @@ export function ProfileTable(props: Props) {
     width: `${Math.abs(at(a) - at(b))}%`,
   });
   const pointed = session.hovered.value;
+  const lockable = linked && session.stateOf(Inquiry).editable.value;
   const caption = captionOf(line, lines);
   return (
     <div class="caw-plot" ref={useMeasure(size)}>
@@ -110,6 +115,11 @@ export function ProfileTable(props: Props) {
                   {head}
                 </th>
               ))}
+              {lockable && (
+                <td class="caw-locks">
+                  <Lock session={session} />
+                </td>
+              )}
             </tr>
           </thead>
           <tbody>
@@ -147,6 +157,11 @@ export function ProfileTable(props: Props) {
                   {figures(cell).map((text, n) => (
                     <td key={heads[n]}>{text}</td>
                   ))}
+                  {lockable && (
+                    <td class="caw-locks">
+                      <Lock session={session} cell={cell.index} />
+                    </td>
+                  )}
                 </tr>
               );
             })}

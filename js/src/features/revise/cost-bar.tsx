@@ -40,6 +40,16 @@ export function Cost({ session }: { session: Session }) {
   const turned = session.plane.value;
   if (isTilted(turned)) return <TiltedShare share={sum(sharesOf(scene, turned))} best={best} />;
   const share = revision.explained(plane);
+  if (revision.scene.supposed) {
+    return (
+      <div class="caw-cost">
+        <p>
+          <strong>{percent(share)}</strong>
+          <span class="caw-note">explained; observed, {percent(best)}</span>
+        </p>
+      </div>
+    );
+  }
   const lost = Math.max(best - share, 0);
   const costs = costsOf(revision, plane).reverse();
   const said = costs.map(({ name, lost }) => `${name} ${signed(lost)}`).join(", ");

@@ -29,7 +29,9 @@ export function FitPane({ session }: { session: Session }) {
 
 function Key({ session }: { session: Session }) {
   const { ink, warning } = useTheme().colours;
-  if (!session.revision.value.lastMove) return null;
+  const { lastDragged, scene } = session.revision.value;
+  if (!lastDragged) return null;
+  const [first, second] = scene.supposed ? ["observed", "supposed"] : ["optimal", "revised"];
   const line = (stroke: string, dashes?: string) => (
     <svg width={16} height={8} aria-hidden="true">
       <path d="M0 4H16" stroke={stroke} stroke-width={1.5} stroke-dasharray={dashes} />
@@ -37,7 +39,7 @@ function Key({ session }: { session: Session }) {
   );
   return (
     <span class="caw-key caw-note">
-      {line(ink)} optimal {line(warning, DASHES)} revised
+      {line(ink)} {first} {line(warning, DASHES)} {second}
     </span>
   );
 }
@@ -46,7 +48,8 @@ function Lines({ session, area }: { session: Session; area: Size }) {
   const { ink, line: faint, muted, paper, warning, wash } = useTheme().colours;
   const revision = session.revision.value;
   const optimal = session.shared.unmoved.value.inertias();
-  const revised = revision.lastMove ? revision.inertias() : null;
+  const revised = revision.lastDragged ? revision.inertias() : null;
+  const kind = revision.scene.supposed ? "supposed" : "revised";
   const top = Math.max(1.25 * optimal[0], ...(revised ?? []).map((value) => 1.05 * value));
   const step = area.width / optimal.length;
   const band = { width: step, height: area.height };
@@ -61,7 +64,7 @@ function Lines({ session, area }: { session: Session; area: Size }) {
     `Dimension ${k + 1}: ${figure(optimal[k])}` +
     (has_shares ? ` (${percent(optimal[k] / total_inertia)})` : "") +
     (k < real ? "" : ", may be chance") +
-    (revised ? `, revised ${figure(revised[k])}` : "");
+    (revised ? `, ${kind} ${figure(revised[k])}` : "");
   return (
     <svg
       class="caw-layer"

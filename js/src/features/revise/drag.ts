@@ -10,9 +10,9 @@ import { whyTilted } from "../../state/plane";
 import type { Revision } from "../../state/revision";
 import type { Point } from "../../state/scene";
 import type { Session } from "../../state/session";
+import { NOTHING_SUPPOSED } from "../../state/supposed";
 import type { Gesture } from "../../wire/messages";
 import { OTHER } from "../../wire/messages";
-import { HeldPoint } from "../what-if/held";
 import { statusOf } from "./status";
 
 /** Each point that is put in place by hand adds to the cost of every frame. */
@@ -49,16 +49,16 @@ export class Revise implements DragMode {
   /** One frame of a drag, to principal coordinates by dimension. A selection moves as one. */
   moveTo(point: Point, to: Record<number, number>): void {
     const { session } = this;
-    const from = session.shared.revision.peek();
+    const from = session.shared.revised.peek();
     const before = session.drag.peek();
     const { side, name } = point.set;
     const revision = from.move(this.#gestureOf(from, point, to), this.#pool);
-    if (!before && session.store.live && !session.lineOf(point)) {
-      session.store.tell({ kind: "line", side, point: point.index });
-    }
+    if (!before) session.askForLine(point);
     batch(() => {
       // Moving the other set from last time solves this one afresh, so the points jump.
-      if (!before && from.lastMove && from.lastMove.side !== side) session.jumps.value++;
+      // They do too when the move takes the place of supposed counts.
+      const afresh = (from.lastMove?.side ?? side) !== side;
+      if (!before && (afresh || from !== session.shared.revision.peek())) session.jumps.value++;
       if (revision.collapsed) {
         const others = session.scene.sets[OTHER[side]].name;
         const warning = `There the ${name} collapse into fewer dimensions, and no ${others} can be solved. The last valid place is held.`;
@@ -71,7 +71,8 @@ export class Revise implements DragMode {
   }
 
   release(): void {
-    this.session.drop({ revision: this.session.revision.peek().plan });
+    const revision = this.session.drag.peek()?.revision?.plan;
+    this.session.drop(revision ? { revision, supposed: NOTHING_SUPPOSED } : {});
   }
 
   cancel(): void {
@@ -79,15 +80,7 @@ export class Revise implements DragMode {
   }
 
   status(): Status {
-    const tilted = whyTilted(this.session.view);
-    if (tilted) return { text: tilted };
-    const besideFit = this.session.view.panes.value.includes("fit");
-    const { event, cost, finding, doubt } = statusOf(this.session, besideFit);
-    return { event, text: `${cost} ${finding}`.trim(), doubt };
-  }
-
-  underlay() {
-    return <HeldPoint layout={this.layout} />;
+    return statusOf(this.session, this.session.view.panes.value.includes("fit"));
   }
 
   /** The other selected points of its set that can move, if this one is selected. */
