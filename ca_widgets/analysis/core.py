@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 import numpy as np
 import pandas as pd
 
+from ca_widgets.analysis.changes import Changes
 from ca_widgets.analysis.inference.ellipses import Sampling
 from ca_widgets.analysis.inference.means import values_outside, values_within
 from ca_widgets.analysis.inference.results import SIGNIFICANCE_LEVEL, Association, ChiSquare
@@ -33,6 +34,9 @@ ONE: dict[Side, Literal["row", "column"]] = {"rows": "row", "columns": "column"}
 AT_CENTRE = 1e-26
 
 _ONLY_CA = "{} are defined only for a simple analysis. Use ca(table)."
+# These defaults are plain values, so that what an earlier release pickled finds them too.
+_NO_ELLIPSES = undefined("These supplementary points have no sampling ellipses.")
+_NO_ROW_VARIABLES = undefined("This analysis has no row variables. Use ca(table, row_variables=…).")
 
 
 @dataclass(frozen=True)
@@ -117,6 +121,7 @@ class SupplementarySet:
     groups: Mapping[str, "pd.Categorical[Any]"] = field(default_factory=dict)
     #: How many of these points are passive, and so count in the masses. They come first.
     passive: int = 0
+    ellipses: Lazy[Sampling] = _NO_ELLIPSES
 
 
 @dataclass(frozen=True)
@@ -189,6 +194,17 @@ class Core:
     #: The test values of all a survey's categories, in the map's order.
     category_test_values: Lazy[pd.DataFrame] | None = None
     warnings: tuple[str, ...] = ()
+    #: The variables of the rows whose levels are drawn as centroids, by name.
+    factors: tuple[str, ...] = ()
+    #: Takes the arguments of `Analysis.variable_tests`.
+    variable_tests: Lazy[Callable[..., pd.DataFrame]] = _NO_ROW_VARIABLES
+    #: If the supplementary rows are the rows of several waves, how each changed between them.
+    changes: Changes | None = None
+
+    @property
+    def given_table(self) -> Table:
+        """The table before any point was set aside or left out. For waves, it is their sum."""
+        return self.recipe.value.arguments.get("table") or self.table.value
 
     def passive(self, side: Side) -> int:
         """How many points of this side are passive."""

@@ -76,6 +76,35 @@ class _PlacedPoints(Generic[Source]):
         shares = self.cos2.to_numpy()
         return self._series(shares[:, positions(dims, shares.shape[1])].sum(axis=1), "quality")
 
+    def ellipses(self, dims: Dims = None, level: float = 0.95) -> pd.DataFrame:
+        """Where each point could lie in another sample, with the axes held fixed.
+
+        In principal coordinates on two dimensions: the centre (`x`, `y`), the semi-axes (`major`,
+        `minor`) and the `angle` of the major axis, in degrees anticlockwise from the first. A
+        sample too small to support an ellipse has NaN for those three, with a warning.
+        """
+        plane = positions(dims, self._source.principal.shape[1])
+        if len(plane) != 2:
+            raise InputError(
+                f"An ellipse needs two dimensions, not {len(plane)}. Choose two; on a single one, "
+                "plot.map(result, ellipses=True) draws intervals."
+            )
+        sampling = self._source.ellipses.value
+        covariances = sampling.covariances
+        # Each point has a covariance on all the kept dimensions, of which one plane is wanted.
+        blocks = np.array_split(np.arange(len(self)), 1 + len(self) // 2**14)
+        on_plane = np.concatenate([covariances(block)[:, plane][:, :, plane] for block in blocks])
+        major, minor, angle = np.where(sampling.supported, ellipse_axes(on_plane, level), np.nan)
+        if note := sampling.unsupported_note:
+            if isinstance(self._source, PointSet) and self._source.implied.defined:
+                note += " region() holds for a sample of any size."
+            warn(note)
+        x, y = self._source.principal[:, plane].T
+        return pd.DataFrame(
+            {"x": x, "y": y, "major": major, "minor": minor, "angle": angle},
+            index=self._source.labels.copy(),
+        )
+
     def to_frame(self) -> pd.DataFrame:
         """Every statistic that the analysis defines, with columns such as `mass` and `cos2 1`."""
         parts: list[pd.Series | pd.DataFrame | None] = [
@@ -175,35 +204,6 @@ class Points(_PlacedPoints[PointSet]):
             metric = 1 / np.asarray(point_set.mass @ profiles)
         between = pairwise(profiles, metric)
         return pd.DataFrame(between, point_set.labels.copy(), point_set.labels.copy(), copy=False)
-
-    def ellipses(self, dims: Dims = None, level: float = 0.95) -> pd.DataFrame:
-        """Where each point could lie in another sample, with the axes held fixed.
-
-        In principal coordinates on two dimensions: the centre (`x`, `y`), the semi-axes (`major`,
-        `minor`) and the `angle` of the major axis, in degrees anticlockwise from the first. A
-        sample too small to support an ellipse has NaN for those three, with a warning.
-        """
-        plane = positions(dims, self._source.standard.shape[1])
-        if len(plane) != 2:
-            raise InputError(
-                f"An ellipse needs two dimensions, not {len(plane)}. Choose two; on a single one, "
-                "plot.map(result, ellipses=True) draws intervals."
-            )
-        sampling = self._source.ellipses.value
-        covariances = sampling.covariances
-        # Each point has a covariance on all the kept dimensions, of which one plane is wanted.
-        blocks = np.array_split(np.arange(len(self)), 1 + len(self) // 2**14)
-        on_plane = np.concatenate([covariances(block)[:, plane][:, :, plane] for block in blocks])
-        major, minor, angle = np.where(sampling.supported, ellipse_axes(on_plane, level), np.nan)
-        if note := sampling.unsupported_note:
-            if self._source.implied.defined:
-                note += " region() holds for a sample of any size."
-            warn(note)
-        x, y = self._source.principal[:, plane].T
-        return pd.DataFrame(
-            {"x": x, "y": y, "major": major, "minor": minor, "angle": angle},
-            index=self._source.labels.copy(),
-        )
 
     def implied(
         self,

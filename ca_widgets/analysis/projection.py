@@ -80,7 +80,7 @@ def matched_profiles(core: Core, side: Side, new: Any) -> Table:
     active = core.point_set(other).labels
     if passive := core.passive(other):
         active = active.append(core.supplements[other].labels[:passive])
-    known = labels_on(core.recipe.value.arguments["table"], other)
+    known = labels_on(core.given_table, other)
     if unlabelled:
         table = replace(
             table, **{other: _by_position(side, len(labels_on(table, other)), known, active)}

@@ -19,13 +19,14 @@ from ca_widgets.analysis.dimensions import (
     positions,
 )
 from ca_widgets.analysis.inference.results import Association, ChiSquare
+from ca_widgets.analysis.inference.simulation import Seed
 from ca_widgets.analysis.lazy import known, undefined
 from ca_widgets.analysis.planes import on_plane, plane_of
 from ca_widgets.analysis.points import Points, SupplementaryPoints, html_table
 from ca_widgets.analysis.projection import matched_profiles, vertices_of
 from ca_widgets.analysis.residuals import fitted
 from ca_widgets.analysis.scalings import scaled
-from ca_widgets.errors import InputError, collecting_warnings, no_attribute
+from ca_widgets.errors import InputError, UndefinedError, collecting_warnings, no_attribute
 from ca_widgets.tables.table import Matrix
 
 Arguments = ParamSpec("Arguments")
@@ -98,6 +99,30 @@ class Analysis:
     def dimension_tests(self) -> pd.DataFrame:
         """For `ca`, the test that each dimension and those after it hold only chance."""
         return self._core.dimension_tests.value.copy()
+
+    @property
+    def correlations(self) -> pd.DataFrame:
+        """Of outside variables with each dimension, with the rows weighted by mass.
+
+        They are the measurements among `row_variables`, the constraints, or a survey's
+        supplementary numbers.
+        """
+        return self._section("correlations")
+
+    @property
+    def centroids(self) -> pd.DataFrame:
+        """Each level of a factor at the weighted mean of its rows, in principal coordinates."""
+        return self._section("centroids")
+
+    def variable_tests(
+        self, dims: Dims = None, permutations: int = 999, seed: Seed = 0
+    ) -> pd.DataFrame:
+        """How well each of `row_variables` fits the map, as `r2`, and its `p-value` by shuffles.
+
+        A measurement's r² is that of its regression on the dimensions, by default the first two.
+        A factor's is the share of their inertia that lies between its levels.
+        """
+        return self._core.variable_tests.value(dims, permutations, seed)
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -201,16 +226,22 @@ class Analysis:
         return by_dimension(coordinates, point_set.labels, copy=False)
 
     def _supplementary(self, side: Side) -> SupplementaryPoints:
+        lacking = undefined(f"This analysis has no supplementary {side}.")
         none = SupplementarySet(
             pd.Index([]),
             np.empty(0),
             np.empty((0, len(self._core.singular))),
             known(np.empty(0)),
-            undefined(f"This analysis has no supplementary {side}."),
+            lacking,
+            ellipses=lacking,
         )
         return SupplementaryPoints(self._core.supplements.get(side, none))
 
     def _section(self, name: str) -> pd.DataFrame:
+        if name not in self._core.sections:
+            raise UndefinedError(
+                f"This analysis has no {name}. They come with ca(table, row_variables=…) or cca."
+            )
         return self._core.sections[name].frame.value.copy()
 
     def _summary(self) -> list[str]:

@@ -23,7 +23,7 @@ def one_or_many(chosen: Any, labels: Collection[Hashable], *, in_order: bool = T
         return []
     if isinstance(chosen, Iterator):
         chosen = list(chosen)
-    if _is_slice_or_where(chosen) or _is_mask(chosen, labels):
+    if is_slice_or_where(chosen) or _is_mask(chosen, labels):
         index = labels if isinstance(labels, pd.Index) else _plain_index(labels)
         return distinct(index)[_picked(chosen, index, in_order)].tolist()
     if isinstance(chosen, str) or not np.iterable(chosen):
@@ -36,7 +36,7 @@ def one_or_many(chosen: Any, labels: Collection[Hashable], *, in_order: bool = T
     return parts
 
 
-def _is_slice_or_where(chosen: Any) -> bool:
+def is_slice_or_where(chosen: Any) -> bool:
     if isinstance(chosen, tuple) and chosen:
         return all(isinstance(part, np.ndarray) and part.dtype.kind in "iu" for part in chosen)
     return isinstance(chosen, slice)
@@ -75,7 +75,7 @@ def _picked(chosen: Any, labels: pd.Index, in_order: bool) -> Positions:
         )
     if isinstance(chosen, slice):
         return everything[_by_position(chosen, labels)]
-    if _is_slice_or_where(chosen):
+    if is_slice_or_where(chosen):
         if len(chosen) > 1 or not np.isin(chosen[0], everything).all():
             raise InputError(
                 f"These positions are not those of {len(labels):,} labels. Give np.where a "

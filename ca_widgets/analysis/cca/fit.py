@@ -1,12 +1,13 @@
 """Canonical correspondence analysis: the part of a table that outside variables explain."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ca_widgets.analysis.cca.constraints import constraints_by_site, design_of
+from ca_widgets.analysis.cca.constraints import CONDITIONS, CONSTRAINTS, design_of, held_by
 from ca_widgets.analysis.cca.permutations import (
     association_of,
     frame_of_test,
@@ -15,29 +16,38 @@ from ca_widgets.analysis.cca.permutations import (
 )
 from ca_widgets.analysis.cca.result import CanonicalAnalysis
 from ca_widgets.analysis.cca.sites import site_distances, weighted_averages
+from ca_widgets.analysis.cca.terms import Model
 from ca_widgets.analysis.connection import warn_if_disconnected
 from ca_widgets.analysis.core import Core, Method, PointSet, Quality, Recipe, Section, cos2
 from ca_widgets.analysis.dimensions import by_dimension, how_many
 from ca_widgets.analysis.lazy import Lazy, known, undefined
 from ca_widgets.analysis.projection import profiles_of
 from ca_widgets.analysis.result import keeping_warnings
+from ca_widgets.analysis.row_variables import centroids_section, factors_in
 from ca_widgets.analysis.solver import LEAST_SINGULAR, decompose, standardised_residuals
-from ca_widgets.errors import InputError, warn
+from ca_widgets.errors import InputError, quote_all, warn
 from ca_widgets.tables.checks import checked
 from ca_widgets.tables.convert import as_table, title_of
 from ca_widgets.tables.table import Table
 
 _METHOD = Method("cca", "Canonical correspondence analysis", symmetric=False)
+_PARTIAL = replace(_METHOD, title="Partial canonical correspondence analysis")
 
 
 @keeping_warnings
 def cca(
-    table: Any, constraints: Any, dimensions: int | None = None, title: str | None = None
+    table: Any,
+    constraints: Any,
+    dimensions: int | None = None,
+    title: str | None = None,
+    *,
+    conditions: Any = None,
 ) -> CanonicalAnalysis:
     """Canonical correspondence analysis of a sites × species table.
 
     `constraints` has a row for each site, matched by label, and a column for each explanatory
-    variable. Columns that do not hold numbers are categorical.
+    variable. Columns that do not hold numbers are factors. `conditions`, given likewise, are
+    removed from both the table and the constraints before the fit: that is partial CCA.
 
     >>> import ca_widgets as caw
     >>> sites = caw.datasets.dune_sites()[["A1", "Management"]]
@@ -49,9 +59,17 @@ def cca(
     title = title_of(table, title)
     whole = as_table(table)
     active = checked(whole)
-    given = constraints_by_site(constraints, whole.rows)
+    given = CONSTRAINTS.labelled(constraints, whole.rows)
+    arguments = {"table": whole, "constraints": given, "dimensions": dimensions, "title": title}
     sites, species = active.row_sums / active.total, active.column_sums / active.total
-    design = design_of(given, active.rows, whole.rows, sites)
+    removed = None
+    if conditions is not None:
+        arguments["conditions"] = frame = CONDITIONS.labelled(conditions, whole.rows)
+        _refuse_shared_names(given, frame)
+        removed = design_of(CONDITIONS, CONDITIONS.aligned(frame, active.rows, whole.rows), sites)
+    variables = CONSTRAINTS.aligned(given, active.rows, whole.rows)
+    design, held = design_of(CONSTRAINTS, variables, sites, removed), held_by(removed, sites)
+    variables = variables[list(design.terms)]
     rank = design.basis.shape[1]
 
     residuals = standardised_residuals(active)
@@ -63,10 +81,11 @@ def cca(
             "The constraints explain none of the table, so there is nothing to map. Choose "
             "others, or use ca(table)."
         )
-    if rank == len(sites) - 1:
+    if rank + held.shape[1] == len(sites):
+        outcome = "what the conditions leave" if removed else "that of ca(table)"
         warn(
             f"{rank:,} constraints fit {len(sites):,} sites exactly, so they constrain nothing and "
-            "the result is that of ca(table). Use fewer constraints."
+            f"the result is {outcome}. Use fewer constraints."
         )
     solution = decompose(explained, how_many(dimensions, min(rank, len(species) - 1)))
     warn_if_disconnected(active, solution.singular)
@@ -95,16 +114,21 @@ def cca(
         profiles=Lazy(profiles_of, Lazy(Table.transposed, active)),
     )
 
-    averages = Lazy(weighted_averages, residuals, solution, active.rows)
-    arrows = by_dimension(design.columns.T @ scores, design.labels)
-    test = partial(permutation_test, residuals, design.basis, constrained, total)
-    tested = Lazy(test, 999, 0, unless=why_no_quick_test(active, rank))
+    model = Model(residuals, total, held, design.basis, design.terms, scores)
+    conditional = model.inertia(held[:, 1:]) if removed else None
+    averages = Lazy(weighted_averages, residuals, solution, active.rows, held[:, 1:])
+    labels = pd.Index(list(design.columns), name="constraint")
+    correlations = by_dimension(np.array(list(design.columns.values())) @ scores, labels)
+    factors = factors_in(variables)
+    test = partial(permutation_test, residuals, design.basis, constrained, total, held=held)
+    not_quick = why_no_quick_test(active, rank + held.shape[1] - 1)
+    tested = Lazy(test, 999, 0, unless=not_quick)
+    only_one = "There is only one constraint." if len(design.terms) == 1 else None
     # A species' quality is judged against its whole inertia. Against the constrained part alone,
     # a single constraint would show every species perfectly.
     observed = Lazy(np.divide, Lazy(residuals.T.row_squares), species)
-    arguments = {"table": whole, "constraints": given, "dimensions": dimensions, "title": title}
     core = Core(
-        method=_METHOD,
+        method=_PARTIAL if removed else _METHOD,
         title=title,
         singular=solution.singular,
         total_inertia=total,
@@ -118,31 +142,67 @@ def cca(
         recipe=known(Recipe(cca, arguments)),
         immovable="Points of a canonical analysis cannot be moved: the constraints fix the sites.",
         names={"rows": "sites", "columns": "species"},
-        arrows=arrows,
-        findings=(f"The constraints explain {constrained / total:.1%} of the inertia.",),
+        arrows=correlations,
+        factors=factors,
+        variable_tests=undefined(
+            "The constraints made these axes, so their fit to them is no test. Use term_tests()."
+        ),
+        findings=(_finding(constrained, total, conditional),),
         sections={
             "constrained inertia": Section(
-                "Inertia explained by the constraints", Lazy(inertia_split, constrained, total)
+                "Inertia explained by the constraints",
+                Lazy(inertia_split, constrained, total, conditional),
+            ),
+            "adjusted r2": Section(
+                "Share explained beyond what shuffled constraints would",
+                Lazy(_adjusted_share, model, unless=not_quick),
             ),
             "permutation test": Section(
                 "Permutation test of the constraints", Lazy(frame_of_test, tested)
             ),
+            "term tests": Section(
+                "Permutation test of each constraint, after all the others",
+                Lazy(model.term_tests, "margin", 999, 0, unless=only_one or not_quick),
+            ),
             "correlations": Section(
                 "Correlations of the constraints with the dimensions",
-                known(arrows),
+                known(correlations),
                 by_dimension=True,
             ),
+            "centroids": centroids_section(variables, sites, rows.principal),
             "weighted averages": Section(
                 "Sites as weighted averages of species", averages, by_dimension=True
             ),
         },
     )
-    return CanonicalAnalysis(core, constrained, test)
+    return CanonicalAnalysis(core, constrained, test, model)
 
 
-def inertia_split(constrained: float, total: float) -> pd.DataFrame:
-    inertia = np.array([constrained, max(total - constrained, 0), total])
-    return pd.DataFrame(
-        {"inertia": inertia, "percent": 100 * inertia / total},
-        index=["constrained", "residual", "total"],
+def _refuse_shared_names(constraints: pd.DataFrame, conditions: pd.DataFrame) -> None:
+    if both := [name for name in constraints.columns if name in list(conditions.columns)]:
+        raise InputError(
+            f"{quote_all(both)} is both a constraint and a condition. Give it as one or the other."
+        )
+
+
+def _finding(constrained: float, total: float, conditional: float | None) -> str:
+    if conditional is None:
+        return f"The constraints explain {constrained / total:.1%} of the inertia."
+    return (
+        f"The conditions remove {conditional / total:.1%} of the inertia, and the constraints "
+        f"explain a further {constrained / total:.1%}."
     )
+
+
+def inertia_split(
+    constrained: float, total: float, conditional: float | None = None
+) -> pd.DataFrame:
+    parts = {} if conditional is None else {"conditional": conditional}
+    parts["constrained"] = constrained
+    parts |= {"residual": max(total - sum(parts.values()), 0), "total": total}
+    inertia = pd.Series(parts)
+    return pd.DataFrame({"inertia": inertia, "percent": 100 * inertia / total})
+
+
+def _adjusted_share(model: Model) -> pd.DataFrame:
+    return pd.DataFrame({"percent": 100 * model.adjusted_r2()}, ["adjusted R²"])

@@ -1,5 +1,6 @@
 """The permutation test of a canonical analysis's constraints."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +12,7 @@ from ca_widgets.analysis.inference.simulation import Seed, generator_of
 from ca_widgets.analysis.solver import Centred
 from ca_widgets.errors import UndefinedError, whole_number
 from ca_widgets.tables.progress import slices
-from ca_widgets.tables.table import Matrix, Table
+from ca_widgets.tables.table import Matrix, Positions, Table, Vector
 
 #: A report runs the test only if one permutation takes fewer multiplications than this.
 _MOST_MULTIPLICATIONS = 2e6
@@ -33,7 +34,7 @@ class PermutationTest:
 
 
 def why_no_quick_test(table: Table, rank: int) -> str | None:
-    """The reason why a report should not run the test unasked, if there is one."""
+    """The reason why a report should not run tests unasked. `rank` counts the conditions too."""
     sites = table.shape[0]
     if (table.stored.size + 10 * rank * sites) * rank > _MOST_MULTIPLICATIONS:
         return "This table is too large for a quick test. Run permutation_test()."
@@ -55,6 +56,16 @@ def frame_of_test(test: PermutationTest) -> pd.DataFrame:
     return pd.DataFrame(figures, index=["constraints"])
 
 
+def residual_dof(held: Matrix, basis: Matrix) -> int:
+    if (dof := len(basis) - held.shape[1] - basis.shape[1]) < 1:
+        raise UndefinedError(_NO_FREEDOM)
+    return int(dof)
+
+
+def pseudo_f(explained: float, left: float, dof: tuple[int, int], total: float) -> float:
+    return (explained / dof[0]) / (left / dof[1]) if left > 1e-14 * total else np.inf
+
+
 def permutation_test(
     residuals: Centred,
     basis: Matrix,
@@ -62,29 +73,76 @@ def permutation_test(
     total: float,
     permutations: int,
     seed: Seed,
+    held: Matrix | None = None,
 ) -> PermutationTest:
-    permutations = whole_number("permutations", permutations, 1)
-    random = generator_of(seed)
-    sites, rank = basis.shape
-    if rank == sites - 1:
-        raise UndefinedError(_NO_FREEDOM)
-    root = residuals.left_centre[:, None]
-    unweighted = basis / root
-    mass = residuals.left_centre**2
-    blocks, noise = blocks_of(mass), noise_of(residuals.row_squares(), mass)
-    observed = studentised(np.array([constrained]), np.sum(basis**2, axis=1)[None], noise)
-    extreme = 0
-    for batch in slices(permutations, 2**18 // (rank * max(residuals.shape)), "Permuting sites"):
-        orders = shuffled_within(blocks, batch.stop - batch.start, random)
-        # Masses stay with their sites, so each shuffle is weighted and centred afresh.
-        shuffled = root * unweighted[orders]
-        shuffled -= root * (root.T @ shuffled)
-        bases = np.linalg.qr(shuffled).Q
+    """`held` is as in `Hypothesis`; by default there are no conditions."""
+    permutations, random = whole_number("permutations", permutations, 1), generator_of(seed)
+    held = residuals.left_centre[:, None] if held is None else held
+    dof = basis.shape[1], residual_dof(held, basis)
+    left = total - constrained - float(np.sum((residuals.T @ held) ** 2))
+    p_value = Hypothesis(residuals, held, basis).p_value(permutations, random)
+    return PermutationTest(pseudo_f(constrained, left, dof, total), dof, p_value, permutations)
+
+
+@dataclass(frozen=True, eq=False)
+class Hypothesis:
+    """That some variables explain nothing of the table beyond what others do.
+
+    What is shuffled is the part of the tested variables that the held ones leave. The table and
+    the masses stay with their sites.
+    """
+
+    residuals: Centred
+    #: Orthonormal columns: the root of the masses, and then the variables that are held.
+    held: Matrix
+    #: Orthonormal columns for what the tested variables add.
+    tested: Matrix
+    #: Judge by the inertia of the first axis that they give, and not by that of all.
+    first_axis: bool = False
+
+    def p_value(self, permutations: int, random: np.random.Generator) -> float:
+        noise = self._noise()
+
+        def ratios(bases: Matrix) -> Vector:
+            return studentised(self._inertias(bases), np.sum(bases**2, axis=2), noise)
+
+        observed = ratios(self.tested[None]) * (1 - 1e-10)
+        shuffles = self._shuffled(blocks_of(self.held[:, 0] ** 2), permutations, random)
+        extreme = sum(int(np.sum(ratios(bases) >= observed)) for bases in shuffles)
+        return (extreme + 1) / (permutations + 1)
+
+    def mean_inertia(self, permutations: int) -> float:
+        """What the variables would explain by chance, if dealt freely among the sites."""
+        one_block = np.zeros(len(self.held), dtype=np.intp)
+        shuffles = self._shuffled(one_block, permutations, generator_of(0))
+        return sum(float(self._inertias(bases).sum()) for bases in shuffles) / permutations
+
+    def _shuffled(
+        self, blocks: Positions, count: int, random: np.random.Generator
+    ) -> Iterator[Matrix]:
+        """Batches of shuffles × sites × columns, each shuffle orthonormal and beyond `held`."""
+        root = self.held[:, :1]
+        unweighted = self.tested / root
+        size = 2**18 // (self.tested.shape[1] * max(self.residuals.shape))
+        for batch in slices(count, size, "Permuting sites"):
+            shuffled = root * unweighted[shuffled_within(blocks, batch.stop - batch.start, random)]
+            shuffled -= self.held @ (self.held.T @ shuffled)
+            yield np.linalg.qr(shuffled).Q
+
+    def _inertias(self, bases: Matrix) -> Vector:
+        count, sites, rank = bases.shape
         side_by_side = bases.transpose(1, 0, 2).reshape(sites, -1)
-        inertias = np.sum((residuals.T @ side_by_side) ** 2, axis=0).reshape(-1, rank).sum(axis=1)
-        ratios = studentised(inertias, np.sum(bases**2, axis=2), noise)
-        extreme += int(np.sum(ratios >= observed * (1 - 1e-10)))
-    dof = rank, sites - rank - 1
-    left = total - constrained
-    pseudo_f = (constrained / dof[0]) / (left / dof[1]) if left > 1e-14 * total else np.inf
-    return PermutationTest(pseudo_f, dof, (extreme + 1) / (permutations + 1), permutations)
+        explained = (self.residuals.T @ side_by_side).T.reshape(count, rank, -1)
+        if self.first_axis:
+            return np.asarray(np.linalg.eigvalsh(explained @ explained.transpose(0, 2, 1))[:, -1])
+        return np.asarray(np.einsum("ijk,ijk->i", explained, explained))
+
+    def _noise(self) -> Vector:
+        """From the inertia that the held variables leave at each site."""
+        squares, variables = self.residuals.row_squares(), self.held[:, 1:]
+        if variables.size:
+            explained = self.residuals.T @ variables
+            shared = variables @ (explained.T @ explained) - 2 * (self.residuals @ explained)
+            squares = np.maximum(squares + np.sum(variables * shared, axis=1), 0)
+        # A site that is alone in a level is fitted exactly, and has no noise left.
+        return noise_of(squares, np.minimum(np.sum(self.held**2, axis=1), 0.999))

@@ -15,7 +15,15 @@ def site_distances(explained: Matrix, basis: Matrix, mass: Vector) -> Vector:
     return np.asarray(np.sum((basis @ triangle.T) ** 2, axis=1) / mass)
 
 
-def weighted_averages(residuals: Centred, solution: Solution, sites: pd.Index) -> pd.DataFrame:
-    """Each site at the mean of its species, on the scale of the standard coordinates."""
-    principal = (residuals @ solution.right) / residuals.left_centre[:, None]
+def weighted_averages(
+    residuals: Centred, solution: Solution, sites: pd.Index, conditions: Matrix | None = None
+) -> pd.DataFrame:
+    """Each site at the mean of its species, on the scale of the standard coordinates.
+
+    What the `conditions`, which are orthonormal columns, explain of those means is removed.
+    """
+    scores = residuals @ solution.right
+    if conditions is not None:
+        scores -= conditions @ (conditions.T @ scores)
+    principal = scores / residuals.left_centre[:, None]
     return by_dimension(principal / solution.singular, sites)

@@ -12,7 +12,7 @@ import pandas as pd
 
 from ca_widgets.analysis.core import OTHER, Core, Side
 from ca_widgets.analysis.groups.hypergeometric import log_mid_p
-from ca_widgets.analysis.groups.membership import constraints_of
+from ca_widgets.analysis.groups.membership import variables_of_rows
 from ca_widgets.analysis.inference.counts import unless_counts
 from ca_widgets.analysis.projection import lines_of
 from ca_widgets.errors import label_text
@@ -69,7 +69,7 @@ class Answers:
                 yield shares(pd.Index(variable.labels), table[1:], *margins, self.unit)
         for name, values in self.numbers.items():
             known = ~np.isnan(values)
-            if name != skip and values[known].min() < values[known].max():
+            if name != skip and known.any() and values[known].min() < values[known].max():
                 weights = known * (1.0 if self.weights is None else self.weights)
                 sizes, mean = by_group(weights), np.nan_to_num(values) @ weights / weights.sum()
                 centred = np.where(known, values - mean, 0)
@@ -135,8 +135,8 @@ def features_of(core: Core, side: Side) -> list[Features]:
     """All that describes the points of a side. A revision changes none of it."""
     survey = core.survey
     if survey is None:
-        constraints = constraints_of(core) if side == "rows" else None
-        return [_lines(core, side), *([] if constraints is None else [_sites(constraints)])]
+        variables = variables_of_rows(core) if side == "rows" else None
+        return [_lines(core, side), *([] if variables is None else [_sites(variables)])]
     if side == "columns":
         return [Pairs(survey)]
     if (records := survey.records) is None:

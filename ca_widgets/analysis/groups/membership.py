@@ -11,7 +11,13 @@ from ca_widgets.analysis.core import SIDES, Core, Side
 from ca_widgets.analysis.projection import labels_on
 from ca_widgets.errors import InputError, label_text, quote, quote_all
 from ca_widgets.survey.variables import Codes, Variable, encode
-from ca_widgets.tables.matching import distinct, match, match_as_read, one_or_many
+from ca_widgets.tables.matching import (
+    distinct,
+    is_slice_or_where,
+    match,
+    match_as_read,
+    one_or_many,
+)
 from ca_widgets.tables.table import Positions
 
 #: A Series of floats with more distinct values than this is taken for a measurement.
@@ -66,6 +72,13 @@ def grouping_of(
         group = series_of(group)
     if isinstance(group, pd.Series):
         return _of_series(core, group, sides, strict)
+    if is_slice_or_where(group):
+        own_side = _sides_with_points(core, sides)[0]
+        active = core.point_set(own_side).labels
+        in_order = active.equals(given_labels(core, own_side))
+        return _of_labels(
+            core, _flat_index(one_or_many(group, active, in_order=in_order)), [own_side]
+        )
     if group is None or isinstance(group, pd.DataFrame) or getattr(group, "ndim", 1) > 1:
         raise InputError(
             "Give the group as a list of labels, a mask, a variable's name or a Series of groups, "
@@ -97,13 +110,15 @@ def variable_named(core: Core, name: Any) -> Variable | None:
     return next(named, None) if isinstance(name, Hashable) else None
 
 
-def constraints_of(core: Core) -> pd.DataFrame | None:
-    """The constraints of a canonical analysis, with a line for each site on the map."""
-    frame = core.recipe.value.arguments.get("constraints") if core.recipe.defined else None
-    if frame is None:
+def variables_of_rows(core: Core) -> pd.DataFrame | None:
+    """A table's row variables, or its constraints and conditions, for each active row."""
+    arguments = core.recipe.value.arguments if core.recipe.defined else {}
+    given = (arguments.get(name) for name in ("row_variables", "constraints", "conditions"))
+    if not (frames := [frame for frame in given if frame is not None]):
         return None
-    sites = core.point_set("rows").labels
-    return pd.DataFrame(frame.iloc[match_as_read(frame.index, sites)]).set_axis(sites)
+    rows = core.point_set("rows").labels
+    aligned = [frame.iloc[match_as_read(frame.index, rows)].set_axis(rows) for frame in frames]
+    return pd.DataFrame(pd.concat(aligned, axis=1))
 
 
 def _flat_index(labels: Any) -> pd.Index:
@@ -132,7 +147,7 @@ def _lazy_frame_remedy(core: Core) -> str:
 def given_labels(core: Core, side: Side) -> pd.Index:
     """The points as the user gave them, before any was set aside or left out."""
     if core.survey is None:
-        return labels_on(core.recipe.value.arguments["table"], side)
+        return labels_on(core.given_table, side)
     given = core.survey.given
     return given[0].index if given and side == "rows" else core.labels(side)
 
@@ -200,8 +215,8 @@ def _of_variable(core: Core, name: Hashable, sides: list[Side]) -> Grouping | No
 
 
 def outside_variables(core: Core) -> pd.DataFrame | None:
-    """A survey's records as they were given, or the constraints of a canonical analysis."""
-    return core.survey.given[0] if core.survey and core.survey.given else constraints_of(core)
+    """A survey's records as they were given, or the variables of a table's rows."""
+    return core.survey.given[0] if core.survey and core.survey.given else variables_of_rows(core)
 
 
 def _of_labels(core: Core, wanted: pd.Index, sides: list[Side], alone: bool = False) -> Grouping:
