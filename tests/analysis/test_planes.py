@@ -4,6 +4,7 @@ import pytest
 from scipy.linalg import null_space, orthogonal_procrustes
 
 import ca_widgets as caw
+from tests.oracle import reference
 
 TABLE = caw.datasets.doctorates()
 DOCTORATES = caw.ca(TABLE)
@@ -106,3 +107,9 @@ def test_a_plane_that_cannot_be_made_says_why(arguments, message):
 def test_what_is_no_plane_is_refused(plane, message):
     with pytest.raises(caw.InputError, match=message):
         DOCTORATES.coordinates(plane=plane)
+
+
+def test_the_planes_that_the_browser_must_match():
+    for case in reference("planes"):
+        plane = DOCTORATES.plane(case["dims"], angle=case["angle"], toward=case["toward"])
+        np.testing.assert_allclose(plane, case["plane"], atol=1e-9)

@@ -85,6 +85,14 @@ class Session:
         ]
         return "set", {"changes": self.random.choice(choices)}
 
+    def turn(self):
+        side, point = self.point()
+        label = self.w._explored.snapshot.shown.labels[side][point]
+        how = self.random.choice([{"angle": 25}, {"toward": {side: label}}])
+        has_plane = len(self.w.analysis.eigenvalues) > 1
+        plane = self.w.analysis.plane(**how).to_numpy().tolist() if has_plane else None
+        return "set", {"changes": {"plane": plane}}
+
     def edit(self):
         count = self.random.choice([0, 5, 40, 300, -1])
         return "edit", {"cells": [[self.random.randrange(3), self.random.randrange(2), count]]}
@@ -129,6 +137,7 @@ class Session:
 
 
 OF_TABLES = ["move", "label", "group", "clusters", "look", "edit", "supplement", "imply"]
+OF_TABLES += ["turn"]
 OF_SURVEYS = ["role", "passive", "merge", "cut", "rename", "weights", "method", "pair"]
 
 
@@ -188,7 +197,7 @@ def test_a_random_session(start, seed):
         elif w._state["history"] == history:
             work(w).assert_same(steps[at])
         else:
-            assert kind != "look"
+            assert kind != "look" or before.options["plane"], "Only setting back is a step."
             steps, at = [*steps[: at + 1], work(w)], at + 1
         if turn % 10 == 9:
             Seen.of(reopened(w)).assert_same(Seen.of(w))

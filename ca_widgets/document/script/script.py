@@ -1,8 +1,10 @@
 """A Python script that repeats a document: its reading, roles, edits, moves and view."""
 
 import inspect
+import math
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ca_widgets.analysis.core import ONE, Core
@@ -38,9 +40,21 @@ def script(document: Document) -> str:
         for name, value in document.options.items()
         if value != defaults[name]
     }
+    if "plane" in options:
+        options["plane"] = _plane_as_written(writer, document)
     writer.assign("w", writer.call("caw.explore", Code(shown), **options))
     writer.lines.append("w")
     return writer.text()
+
+
+def _plane_as_written(writer: Writer, document: Document) -> Any:
+    """A turn by a round angle is written as that angle, and any other plane as its figures."""
+    plane, dims = document.options["plane"], document.options["dims"][:2]
+    cos, sin = plane[dims[0] - 1]
+    angle = round(math.degrees(math.atan2(sin, cos)), 1)
+    if not np.allclose(document.analysis.plane(dims, angle=angle), plane, rtol=0, atol=1e-12):
+        return plane
+    return writer.call("result.plane", *([] if dims == (1, 2) else [dims]), angle=angle)
 
 
 def _write_analysis(writer: Writer, name: str, core: Core, title: str | None) -> None:
