@@ -35,6 +35,8 @@ def add_input_flags(parser: ArgumentParser) -> None:
     flag("--header-rows", type=int, metavar="N", help="how many lines hold column labels")
     flag("--label-columns", type=int, metavar="N", help="how many columns hold row labels")
     flag("--corner", type=_truth, metavar="{true,false}", help="if the header has a corner cell")
+    flag("--row-block", metavar="NAME", help="one of several stacked questions")
+    flag("--column-block", metavar="NAME", help="one of several variables side by side")
     flag("--empty-as-zero", action="store_true", default=None, help="an empty cell means zero")
     flag("--totals", choices=("drop", "keep"), help="what to do with rows and columns of totals")
 

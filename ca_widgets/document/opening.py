@@ -18,8 +18,9 @@ from ca_widgets.document.crosstabs import with_pair
 from ca_widgets.document.document import Document
 from ca_widgets.document.fit import Fit
 from ca_widgets.document.source import Reading
-from ca_widgets.errors import InputError, warn
-from ca_widgets.io.data import in_memory, read_data
+from ca_widgets.errors import InputError, held_warnings, warn
+from ca_widgets.io.data import READER_OPTIONS, TABLE_OPTIONS, Data, InMemory, in_memory, read_data
+from ca_widgets.io.remedies import for_explorer
 
 
 def _tea() -> Analysis:
@@ -42,29 +43,59 @@ DATASETS: dict[str, tuple[str, Callable[[], Analysis]]] = {
 }
 
 
-def opened(data: Any, records: bool | None = None) -> Document:
+#: What `explore` passes on to the readers.
+READING_KEYWORDS = (*READER_OPTIONS, *TABLE_OPTIONS, "empty_as_zero")
+
+
+def opened(data: Any, records: bool | None = None, **options: Any) -> Document:
     """An analysis, a revision, a file or a frame.
 
-    `records` says what a file or a frame holds; with `None` its contents decide.
+    `records` says what a file or a frame holds; with `None` its contents decide. `options` are
+    among `READING_KEYWORDS`.
     """
+    is_path = isinstance(data, str | os.PathLike)
+    if options and not (is_path or hasattr(data, "readline")):
+        raise InputError(f"{min(options)} says how to read a file. Pass one, or leave it out.")
+    if records and (of_tables := options.keys() - set(READER_OPTIONS)):
+        raise InputError(f"{min(of_tables)} applies to a table, and not to records. Leave it out.")
     if isinstance(data, Revision):
         return with_revision(Document(Fit.of(data.analysis)), data)
     if isinstance(data, Analysis):
         return Document(Fit.of(data))
-    if isinstance(data, str | os.PathLike):
-        return read(Reading("path", os.fspath(data), given=data), records)
+    empty_as_zero = bool(options.pop("empty_as_zero", False))
+    if is_path:
+        return read(Reading("path", os.fspath(data), options, empty_as_zero, data), records)
     given = in_memory(data) if hasattr(data, "readline") else data
-    return read(Reading("memory", given=given), records)
+    return read(Reading("memory", "", options, empty_as_zero, given), records)
 
 
 def read(reading: Reading, records: bool | None) -> Document:
-    data = read_data(reading.given, records, empty_as_zero=reading.empty_as_zero, **reading.options)
-    reading = replace(
-        reading,
-        options=data.options,
-        empty_as_zero=data.empty_as_zero,
-        doubtful=data.doubtful and not data.records,
+    if not isinstance(reading.given, str | os.PathLike | InMemory):
+        return _first_document(reading, read_data(reading.given, records))
+    try:
+        return _first_document(reading, _read_file(reading, records))
+    except InputError as error:
+        raise InputError(for_explorer(str(error)), kind=error.kind) from None
+
+
+def _read_file(reading: Reading, records: bool | None) -> Data:
+    options = {"empty_as_zero": reading.empty_as_zero, "choose_part": True, **reading.options}
+    with held_warnings():
+        data = read_data(reading.given, records, **options)
+    said = list(map(for_explorer, data.warnings))
+    for message in said:
+        warn(message)
+    # Once a sheet or a block is named, the reader no longer sees the others.
+    earlier = reading.found.parts if reading.found else {}
+    parts = {name: each for name, each in earlier.items() if name in data.options} | dict(
+        data.parts
     )
+    return replace(data, warnings=tuple(said), parts=parts)
+
+
+def _first_document(reading: Reading, data: Data) -> Document:
+    found = replace(data, frame=None)
+    reading = replace(reading, options=data.options, empty_as_zero=data.empty_as_zero, found=found)
     title = data.title or _title_of(reading)
     if not data.records:
         return Document(Fit.of(ca(data.frame, title=title), reading=reading))
@@ -90,4 +121,7 @@ def _title_of(reading: Reading) -> str | None:
     if reading.kind == "paste":
         return "Pasted table"
     uncompressed = re.sub(r"(\.\w+)\.(gz|bz2|xz|zip)$", r"\1", reading.name)
-    return Path(uncompressed).stem or None
+    return (
+        ": ".join(filter(None, [Path(uncompressed).stem, str(reading.options.get("sheet") or "")]))
+        or None
+    )

@@ -4,6 +4,8 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from ca_widgets.io.data import Data
+
 
 @dataclass(frozen=True)
 class Reading:
@@ -18,8 +20,12 @@ class Reading:
     empty_as_zero: bool = False
     #: What `read_data` took. It is not saved, so a loaded document cannot be read in another way.
     given: Any = field(default=None, compare=False, repr=False)
-    #: Whether what was read as a table could as well be records.
-    doubtful: bool = field(default=False, compare=False)
+    #: What `read_data` found out, without the frame. It is not saved either.
+    found: Data | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def doubtful(self) -> bool:
+        return self.found is not None and self.found.doubtful
 
 
 @dataclass(frozen=True, eq=False)

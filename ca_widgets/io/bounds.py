@@ -8,11 +8,7 @@ from ca_widgets.io.grid import SAMPLE_LINES, Cell, Grid, Row, commonest
 from ca_widgets.io.labels import Guess, are_serial, are_years, labels_or_counts
 from ca_widgets.io.numerals import is_number, is_text
 from ca_widgets.io.options import Options
-
-RECORDS_REMEDY = (
-    "If each line is one record, or one pair of categories with its count, read the file with "
-    "read_records, then use crosstab (with weights= for a count) or mca."
-)
+from ca_widgets.io.remedies import RECORDS_REMEDY
 
 
 class BodyShape(NamedTuple):

@@ -67,7 +67,7 @@ def _read(source: Delimited, options: Options, start: int, stop: int) -> Bulk | 
     ]
     # Whether the first column is labels depends on all of it, so for now it is taken to be.
     rough = find_layout(replace(grid, warnings=[]), replace(options, label_columns=1))
-    if rough.blocks:
+    if rough.block_of_row or options.row_block or options.column_block:
         return None
     # The body must run without a gap across the place where the middle was taken out.
     at = sum(row.line <= _END_LINES for row in rough.body)

@@ -3,8 +3,9 @@
 import io
 import os
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, Any
 
 import pandas as pd
 
@@ -14,9 +15,12 @@ from ca_widgets.survey.opening import open_records
 from ca_widgets.tables.checks import checked
 from ca_widgets.tables.convert import as_table
 
+if TYPE_CHECKING:
+    from ca_widgets.io.source import Contents
+
 #: The keywords that both readers take, and those that only `read_table` takes.
 READER_OPTIONS = ("sep", "decimal", "thousands", "encoding", "sheet", "cells", "header_rows")
-TABLE_OPTIONS = ("totals", "label_columns", "corner")
+TABLE_OPTIONS = ("totals", "label_columns", "corner", "row_block", "column_block")
 
 
 @dataclass(frozen=True)
@@ -45,6 +49,12 @@ class Data:
     options: Mapping[str, Any] = field(default_factory=dict)
     #: Whether the table's empty cells were then filled with zero.
     empty_as_zero: bool = False
+    #: The readers' warnings.
+    warnings: tuple[str, ...] = ()
+    #: The columns beside a table's counts that describe its rows, with the table's index.
+    side_columns: pd.DataFrame | None = None
+    #: Where a file has several tables: for "sheet", "row_block" or "column_block", their names.
+    parts: Mapping[str, list[str]] = field(default_factory=dict)
 
     @property
     def title(self) -> str | None:
@@ -53,36 +63,41 @@ class Data:
 
 
 def read_data(
-    source: Any, records: bool | None = None, *, empty_as_zero: bool = False, **options: Any
+    source: Any,
+    records: bool | None = None,
+    *,
+    empty_as_zero: bool = False,
+    choose_part: bool = False,
+    **options: Any,
 ) -> Data:
     """Read a path, an open file, an `InMemory` or a frame, as a table or as records.
 
     `records` says which it holds; with `None` the contents decide. `options` are the keywords of
-    `read_table`. Only the reading that is chosen gives its warnings.
+    `read_table`. With `choose_part`, one is chosen among several sheets or a banner's blocks. Only
+    the reading that is chosen gives its warnings.
     """
     if hasattr(source, "readline"):
         source = in_memory(source)
     if not isinstance(source, str | os.PathLike | InMemory):
         return _from_memory(source, records)
-    shared = {name: value for name, value in options.items() if name not in TABLE_OPTIONS}
-    if records is None and (empty_as_zero or shared != options):
+    if records is None and (empty_as_zero or options.keys() & TABLE_OPTIONS):
         records = False
 
-    def table() -> Data:
-        from ca_widgets.io.table import read_table
+    from ca_widgets.io.limits import within_memory
+    from ca_widgets.io.options import Options
+    from ca_widgets.io.source import contents
 
-        frame = read_table(_opened(source), **options)
-        frame = frame.fillna(0) if empty_as_zero else frame
-        return Data(frame, records=False, options=options, empty_as_zero=empty_as_zero)
+    def read() -> Data:
+        with held_warnings() as about_file:
+            opened = source.open() if isinstance(source, InMemory) else source
+            file = _File(contents(opened, Options.of(**options)), records, empty_as_zero, options)
+        data = _chosen_sheet(file) if choose_part else file.read()
+        return replace(data, warnings=(*about_file, *data.warnings))
 
-    def lines() -> Data:
-        from ca_widgets.io.records import read_records
-
-        return Data(read_records(_opened(source), **shared), records=True, options=shared)
-
-    if records is None:
-        return _either(table, lines)
-    return lines() if records else table()
+    data = within_memory(read)
+    for message in data.warnings:
+        warn(message)
+    return data
 
 
 def in_memory(file: Any) -> InMemory:
@@ -92,8 +107,80 @@ def in_memory(file: Any) -> InMemory:
     return InMemory(load(file))
 
 
-def _opened(source: Any) -> Any:
-    return source.open() if isinstance(source, InMemory) else source
+@dataclass(frozen=True)
+class _File:
+    """A file that has been opened, once, and what the caller said of it."""
+
+    contents: "Contents"
+    records: bool | None
+    empty_as_zero: bool
+    options: Mapping[str, Any]
+
+    def read(self) -> Data:
+        if self.records is None:
+            return _either(self.as_table, self.as_records)
+        return self.as_records() if self.records else self.as_table()
+
+    def as_table(self) -> Data:
+        from ca_widgets.io.options import Options
+        from ca_widgets.io.table import table_in
+
+        with held_warnings() as said:
+            found = table_in(self.contents, Options.of(**self.options))
+        return Data(
+            found.frame.fillna(0) if self.empty_as_zero else found.frame,
+            records=False,
+            options=self.options,
+            empty_as_zero=self.empty_as_zero,
+            warnings=tuple(said),
+            side_columns=found.side_columns,
+            parts={f"{side}_block": names for side, names in found.blocks.items()},
+        )
+
+    def as_records(self) -> Data:
+        from ca_widgets.io.options import Options
+        from ca_widgets.io.records import records_in
+
+        options = {name: self.options[name] for name in self.options if name in READER_OPTIONS}
+        with held_warnings() as said:
+            frame = records_in(self.contents, Options.of(**options))
+        return Data(frame, records=True, options=options, warnings=tuple(said))
+
+
+def _chosen_sheet(file: _File) -> Data:
+    """Of several sheets, the only one with a table; or else the one with the most data."""
+    from ca_widgets.io.source import by_sheet
+
+    sheets = by_sheet(file.contents)
+    if len(sheets) < 2:
+        return _chosen_block(file)
+    readable = {}
+    for name, sheet in sheets.items():
+        with suppress(InputError):
+            options = {**file.options, "sheet": name}
+            readable[name] = _chosen_block(replace(file, contents=sheet, options=options))
+    if not readable:
+        return file.read()
+    tables = [data for data in readable.values() if not data.records]
+    chosen = tables[0] if len(tables) == 1 else max(readable.values(), key=lambda d: d.frame.size)
+    # A sheet that could not be read is offered too, since choosing it shows why.
+    return replace(chosen, parts={"sheet": list(sheets), **chosen.parts})
+
+
+def _chosen_block(file: _File) -> Data:
+    """Of a banner table, the first question against the first variable that has figures for it."""
+    whole = file.read()
+    if not whole.parts:
+        return whole
+    firsts = {
+        option: names[0] for option, names in whole.parts.items() if option not in file.options
+    }
+    attempts = [firsts]
+    if "column_block" in firsts:
+        attempts = [firsts | {"column_block": name} for name in whole.parts["column_block"]]
+    blocks = (replace(file, options={**file.options, **each}).as_table() for each in attempts)
+    block = next((each for each in blocks if _refusal_of(each.frame) is None), whole)
+    return replace(block, evidence=whole.evidence, parts=whole.parts)
 
 
 def _from_memory(data: Any, records: bool | None) -> Data:
@@ -116,41 +203,38 @@ def _from_memory(data: Any, records: bool | None) -> Data:
     return _either(lambda: Data(data, records=False), lines)
 
 
-def _either(table: Callable[[], Data], lines: Callable[[], Data]) -> Data:
+def _either(read_table: Callable[[], Data], read_records: Callable[[], Data]) -> Data:
     """What can be a table is one, unless it plainly holds answers."""
-    counts, refusal, plain = None, None, False
-    with held_warnings() as table_warnings:
-        try:
-            counts = table()
-            labels = getattr(counts.frame, "index", None)
-            plain = not table_warnings and getattr(labels, "nlevels", 1) == 1
-        except InputError as error:
-            refusal = error
-    if counts is not None:
-        refusal = _refusal_of(counts.frame)
+    table, refusal = None, None
+    try:
+        table = read_table()
+    except InputError as error:
+        refusal = error
+    if table is not None and table.parts:
+        return replace(table, evidence="It has blocks of figures under headings.")
+    if table is not None:
+        refusal = _refusal_of(table.frame)
     verdict = Verdict(False, False, "Each line has a label of its own, then numbers.")
-    if counts is not None and refusal is None and plain:
-        # A long file is not read twice. Its numbers alone can only raise a doubt.
-        if isinstance(counts.frame, pd.DataFrame):
-            verdict = sniff(counts.frame.iloc[:1000, :30])
-    else:
-        with held_warnings() as record_warnings:
-            try:
-                answers = lines()
-                verdict = sniff(answers.frame)
-            except InputError as error:
-                if counts is None and refusal and refusal.kind == "records":
-                    refusal = error
-        if verdict.records or (refusal and verdict.doubtful):
-            for message in record_warnings:
-                warn(message)
-            return replace(answers, evidence=verdict.evidence)
-    for message in table_warnings:
-        warn(message)
+    # Where nothing was left out of the table, a long file need not be read twice.
+    plain = table is not None and refusal is None and not table.warnings
+    if table is not None and plain and isinstance(table.frame, pd.DataFrame):
+        verdict = sniff(table.frame)
+        plain = table.frame.index.nlevels == 1 and not verdict.records
+    if not plain:
+        try:
+            records = read_records()
+        except InputError as error:
+            if table is None and refusal and refusal.kind == "records":
+                refusal = error
+        else:
+            verdict = sniff(records.frame)
+            if verdict.records or (refusal and verdict.doubtful):
+                doubtful = refusal is None and verdict.doubtful
+                return replace(records, doubtful=doubtful, evidence=verdict.evidence)
     if refusal:
         raise refusal
-    assert counts is not None
-    return replace(counts, doubtful=verdict.doubtful or verdict.records, evidence=verdict.evidence)
+    assert table is not None
+    return replace(table, doubtful=verdict.doubtful or verdict.records, evidence=verdict.evidence)
 
 
 def _refusal_of(frame: Any) -> InputError | None:

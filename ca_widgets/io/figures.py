@@ -1,11 +1,11 @@
 """The cells of a table's body as an array of numbers."""
 
+from functools import cache
 from itertools import chain, pairwise
 
 import numpy as np
 
 from ca_widgets.errors import InputError, quote
-from ca_widgets.io.bounds import RECORDS_REMEDY
 from ca_widgets.io.grid import Cell, Grid
 from ca_widgets.io.labels import are_years
 from ca_widgets.io.layout import Layout
@@ -18,6 +18,8 @@ from ca_widgets.io.numerals import (
     value_of,
 )
 from ca_widgets.io.options import MendableError, Options, Remedy, range_of
+from ca_widgets.io.remedies import RECORDS_REMEDY
+from ca_widgets.io.totals import named_as_margin
 from ca_widgets.tables.table import Matrix
 
 
@@ -28,8 +30,10 @@ def read_figures(grid: Grid, layout: Layout, options: Options) -> tuple[Matrix, 
     rows = [[row.cells[j] for j in layout.figures] for row in layout.body]
     distinct = dict.fromkeys(chain.from_iterable(rows))
     evidence = evidence_in(distinct, options.thousands)
-    decimal = options.decimal or decimal_mark(evidence, grid)
     known = options.decimal or evidence.proven
+    if evidence.either and not (known or evidence.point):
+        known = _mark_from_margins(layout, rows, evidence.either)
+    decimal = known or decimal_mark(evidence, grid)
     numbers: dict[Cell, float] = {}
     for cell in distinct:
         value = np.nan if cell in MISSING_MARKS else value_of(cell, decimal, options.thousands)
@@ -43,6 +47,34 @@ def read_figures(grid: Grid, layout: Layout, options: Options) -> tuple[Matrix, 
         )
     values = np.fromiter(map(numbers.__getitem__, chain.from_iterable(rows)), dtype=np.float64)
     return values.reshape(len(rows), -1), decimal if known or evidence.either else None
+
+
+def _mark_from_margins(layout: Layout, rows: list[list[Cell]], example: str) -> str | None:
+    """The decimal mark, where a total or a base shows that the mark in `example` is for thousands.
+
+    Either only margins have the mark, or a line at an end adds up in that reading alone.
+    """
+    decimal, other = (".", ",") if "," in example else (",", ".")
+    read = cache(lambda cell, mark: value_of(cell, mark) or 0.0)
+    whole, small = (
+        np.array([[read(cell, mark) for cell in row] for row in rows]) for mark in (decimal, other)
+    )
+    marked = whole != small
+    marked[[any(named_as_margin(str(r.cells[j])) for j in layout.labels) for r in layout.body]] = 0
+    for level in layout.header:
+        marked[:, list(map(named_as_margin, level))] = 0
+    if not marked.any() and not np.any(whole % 1):
+        return decimal
+    return decimal if _ends_that_add_up(whole) > _ends_that_add_up(small) else None
+
+
+def _ends_that_add_up(values: Matrix) -> int:
+    return sum(
+        np.allclose(2 * lines[end], lines.sum(axis=0), rtol=1e-9)
+        for lines in (values, values.T)
+        for end in (0, -1)
+        if len(lines) > 2
+    )
 
 
 def _refuse_second_header(grid: Grid, layout: Layout, options: Options) -> None:

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from ca_widgets.errors import InputError, quote, quote_all
-from ca_widgets.io.bounds import RECORDS_REMEDY
 from ca_widgets.io.grid import Grid
 from ca_widgets.io.labels import number_repeats
 from ca_widgets.io.layout import Layout
 from ca_widgets.io.numerals import value_of
 from ca_widgets.io.options import MendableError, Options, Remedy, range_of
+from ca_widgets.io.remedies import RECORDS_REMEDY
 from ca_widgets.io.totals import find_margins
 from ca_widgets.tables.columns import whole_if_possible
 from ca_widgets.tables.table import Positions
@@ -24,8 +24,11 @@ _ROWS_TO_A_LABEL, _MANY_ROWS = 5, 20
 
 def frame_of(
     grid: Grid, layout: Layout, labels: list[list[str]], values: np.ndarray, options: Options
-) -> pd.DataFrame:
-    """The table. `labels` are the levels of row labels; without any, the rows are numbered."""
+) -> tuple[pd.DataFrame, Positions]:
+    """The table, and which rows of the body it has.
+
+    `labels` are the levels of row labels; without any, the rows are numbered.
+    """
     labels = labels or [_numbered(values.shape[0])]
     header = layout.header or [_numbered(values.shape[1])]
     if grid.sheet is not None:
@@ -51,7 +54,7 @@ def frame_of(
     )
     if layout.title:
         frame.attrs["title"] = layout.title
-    return frame
+    return frame, rows
 
 
 def _no_row_label(grid: Grid, layout: Layout, i: int) -> InputError:

@@ -77,6 +77,8 @@ class Grid:
     warnings: list[str] = field(default_factory=list)
     #: A stored data set is known to be one line of names and then data, with no title or notes.
     is_data_set: bool = False
+    #: How many of the first columns the file itself declares to be labels.
+    label_columns: int = 0
     #: Whether the figures had percent signs, and are now fractions.
     percentages: bool = False
     #: In what Stata printed, a comma always marks thousands.

@@ -3,11 +3,11 @@
 import re
 from dataclasses import replace
 
-from ca_widgets.errors import quote
+from ca_widgets.errors import quote, quote_all
 from ca_widgets.io.bounds import fill_merged
 from ca_widgets.io.grid import SAMPLE_LINES, Grid, Row
 from ca_widgets.io.labels import are_years
-from ca_widgets.io.numerals import is_number, is_percentage, is_text
+from ca_widgets.io.numerals import MISSING_MARKS, is_number, is_percentage, is_text
 
 _TYPES = {"d", "discrete", "c", "continuous", "s", "string", "text", "t", "time", "basket"}
 _ROLES = re.compile(r"(-?dc \S+|(class|meta|ignore|weight|multiclass|[cmiw]|\S+=\S*)( +|$))*")
@@ -70,19 +70,45 @@ def without_units(grid: Grid) -> Grid:
     return grid.without(aside) if aside else grid
 
 
-def qualtrics_lines(grid: Grid, header: Row, body: list[Row]) -> list[Row]:
-    """Qualtrics puts the wording of each question under its name, and may add an identifier."""
+def describing_lines(grid: Grid, header: Row, body: list[Row]) -> list[Row]:
+    """The lines under the names of records that give the questions' wording, codes or units."""
     if len(body) > 1 and str(body[1].cells[0]).startswith(('{"ImportId"', "{'ImportId'")):
-        lines = body[:2]
+        lines, what = body[:2], "where Qualtrics describes the questions"
     elif body and (header.cells[0], body[0].cells[0]) in _QUALTRICS:
+        lines, what = body[:1], "where Qualtrics describes the questions"
+    elif body and _is_no_record(body[0], body[1 : 10 * SAMPLE_LINES]):
         lines = body[:1]
+        what = f"whose {quote_all(body[0].filled, 3)} are units or descriptions, and no answers"
     else:
         return []
     grid.warnings.append(
-        f"Left out {' and '.join(map(grid.place, lines))}, where Qualtrics describes the "
-        f"questions. To have them in the names, give header_rows={len(lines) + 1}."
+        f"Left out {' and '.join(map(grid.place, lines))}, {what}. To have them in the names, "
+        f"give header_rows={len(lines) + 1}. To read them as answers, give header_rows=1."
     )
     return lines
+
+
+def _is_no_record(row: Row, below: list[Row]) -> bool:
+    """Whether it has words over numbers or over answers that all repeat, and no answer at all."""
+    evidence = 0
+    for j, cell in enumerate(row.cells):
+        if cell in MISSING_MARKS:
+            continue
+        answers = [other.cells[j] for other in below if j < len(other.cells)]
+        answers = [answer for answer in answers if answer not in MISSING_MARKS]
+        distinct = set(answers)
+        if is_number(cell) or cell in distinct:
+            return False
+        if len(answers) > 2 and all(map(is_number, distinct)):
+            evidence += 2
+        elif answers and 10 * len(distinct) <= len(answers):
+            evidence += 1
+    return evidence > 1
+
+
+def is_wording(row: Row, width: int) -> bool:
+    """Questions differ from column to column, where units repeat or leave gaps."""
+    return len(set(row.filled)) > 0.8 * width
 
 
 def two_line_header(rows: list[Row], top: int, asked: bool) -> int | None:

@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from ca_widgets.errors import InputError, quote, quote_all
+from ca_widgets.io.banners import under_captions
 from ca_widgets.io.blocks import Blocks, find_blocks
-from ca_widgets.io.bounds import RECORDS_REMEDY, Bounds, fill_merged, find_bounds
+from ca_widgets.io.bounds import Bounds, fill_merged, find_bounds
 from ca_widgets.io.grid import SAMPLE_LINES, Cell, Grid, Row, commonest
 from ca_widgets.io.labels import Guess, are_serial, are_years, labels_or_counts
 from ca_widgets.io.numerals import is_code, is_number, is_percentage, is_text, value_of
 from ca_widgets.io.options import Options
+from ca_widgets.io.remedies import RECORDS_REMEDY
 from ca_widgets.io.sides import Sides
 
 _THOUSANDS = re.compile(r"[1-9]\d?\d?,\d{3}")
@@ -33,6 +35,10 @@ class Layout:
     title: str | None
     first_line: int
     blocks: Blocks | None
+    #: For each row, the caption that it stands under, or the name of its block.
+    block_of_row: list[str] | None
+    #: The heading and the position of each column that describes the rows, and is not counted.
+    sides: list[tuple[str, int]]
 
 
 def find_layout(grid: Grid, options: Options, first_column: Sequence[str] = ()) -> Layout:
@@ -42,10 +48,13 @@ def find_layout(grid: Grid, options: Options, first_column: Sequence[str] = ()) 
     """
     bounds = find_bounds(grid, options)
     above, header, body = bounds
-    names = _line_of_names(grid, bounds)
-    body = body[1:] if names else body
-    if blocks := find_blocks(above, header, body):
-        body = blocks.rows
+    names, block_of_row = _line_of_names(grid, bounds), None
+    if blocks := find_blocks(above, header, body[1:] if names else body):
+        body, block_of_row = blocks.rows, [blocks.names[k] for k in blocks.of_row]
+    elif captioned := under_captions(body):
+        names, (body, block_of_row) = None, captioned
+    elif names:
+        body = body[1:]
     width = checked_width(grid, header[-1:], body)
     heads = [row.padded(width) for row in header]
     used = [j for j in range(width) if any(h[j] for h in heads) or any(r.cells[j] for r in body)]
@@ -92,6 +101,8 @@ def find_layout(grid: Grid, options: Options, first_column: Sequence[str] = ()) 
         title=grid.title or title_of(grid, captions, body[0]),
         first_line=(header or body)[0].line,
         blocks=blocks,
+        block_of_row=block_of_row,
+        sides=[(str(headings[j] or j + 1), j) for j in sorted(sides.left_out)],
     )
 
 
@@ -102,10 +113,11 @@ def _labels_and_figures(
 
     `column` is the first of those columns, and `heads` the lines of the header.
     """
-    grid, count = sides.grid, _text_columns(sides.body, used)
+    grid = sides.grid
+    count = grid.label_columns or _text_columns(sides.body, used)
     labels, figures = used[:count], used[count:]
     text = sides.of_text(figures, asked=False)
-    if count > 1:
+    if count > 1 and not grid.label_columns:
         if not sides.headings[labels[0]] and all(map(is_number, column)) and are_serial(column):
             labels = labels[1:]  # the row numbers that pandas and R write by default
         if len(labels) > 1:

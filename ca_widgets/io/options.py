@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from ca_widgets.errors import ErrorKind, InputError, quote, whole_number
 
@@ -46,6 +46,13 @@ class Options:
     label_columns: int | None = None
     corner: bool | None = None
     totals: str = "drop"
+    row_block: str | None = None
+    column_block: str | None = None
+
+    @classmethod
+    def of(cls, cells: str | None = None, **keywords: Any) -> "Options":
+        """From the readers' keywords."""
+        return cls(area=area_of(cells), **keywords)
 
     def __post_init__(self) -> None:
         if self.totals not in ("drop", "keep"):

@@ -13,8 +13,9 @@ from ca_widgets.io.blocks import Blocks, find_blocks
 from ca_widgets.io.columns import typed_columns
 from ca_widgets.io.grid import SAMPLE_LINES, Cell, Grid, Row, commonest
 from ca_widgets.io.headers import (
+    describing_lines,
+    is_wording,
     joined_names,
-    qualtrics_lines,
     two_line_header,
     without_orange_lines,
     without_units,
@@ -24,7 +25,7 @@ from ca_widgets.io.layout import checked_width, title_of
 from ca_widgets.io.marks import is_eurostats, without_flags
 from ca_widgets.io.numerals import is_number, is_text
 from ca_widgets.io.options import Options, area_of
-from ca_widgets.io.source import Source, contents, read_one
+from ca_widgets.io.source import Contents, Source, contents, read_one
 from ca_widgets.io.text.delimited import Delimited
 from ca_widgets.io.text.listing import records_grid
 from ca_widgets.io.totals import named_as_totals
@@ -53,11 +54,10 @@ def read_records(
     {'Region': ['NA', 'North'], 'Count': [15, 7]}
     """
     options = Options(sep, decimal, thousands, encoding, sheet, area_of(cells), header_rows)
-    return limits.within_memory(partial(_records, source, options))
+    return limits.within_memory(lambda: records_in(contents(source, options), options))
 
 
-def _records(source: Source, options: Options) -> pd.DataFrame:
-    found = contents(source, options)
+def records_in(found: Contents, options: Options) -> pd.DataFrame:
     if isinstance(found, Delimited) and found.may_be_listing(options):
         found = [grid] if (grid := records_grid(found.text)) else found
     if isinstance(found, DataSets):
@@ -74,8 +74,8 @@ def _read(given: Grid, options: Options) -> pd.DataFrame:
     rows = grid.rows
     start = top + (1 if height is None else height)
     header, body = rows[top:start], rows[start : len(rows) if options.ends_given else _end(grid)]
-    questions = qualtrics_lines(grid, header[0], body) if height is None else []
-    body = body[len(questions) :]
+    described = describing_lines(grid, header[0], body) if height is None else []
+    body = body[len(described) :]
     if blocks := find_blocks(rows[:top], header, body):
         body = list(blocks.rows)
     if not body:
@@ -111,8 +111,8 @@ def _read(given: Grid, options: Options) -> pd.DataFrame:
     frame = pd.DataFrame(typed_columns(grid, variables, options))
     if index is not None:
         frame.index = index
-    if questions:
-        wording = zip(names, map(str, questions[0].cells), strict=False)
+    if described and is_wording(described[0], len(named)):
+        wording = zip(names, map(str, described[0].cells), strict=False)
         frame.attrs["variable_labels"] = {name: text for name, text in wording if name and text}
     captions = rows[:top][:-1] if blocks else rows[:top]  # The last would name the first block.
     if title := grid.title or title_of(grid, captions, body[0]):

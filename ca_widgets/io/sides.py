@@ -5,13 +5,28 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ca_widgets.errors import quote, quote_all
 from ca_widgets.io.grid import SAMPLE_LINES, Cell, Grid, Row
 from ca_widgets.io.labels import are_serial, heads_labels
-from ca_widgets.io.numerals import MISSING_MARKS, is_code, is_number, is_percentage, is_text
+from ca_widgets.io.numerals import (
+    MISSING_MARKS,
+    any_value,
+    is_code,
+    is_number,
+    is_percentage,
+    is_text,
+)
 from ca_widgets.io.totals import named_as_margin
+from ca_widgets.tables.table import Vector
 
 Cells = Sequence[Cell]
+
+#: In fewer rows than this, a column may be unlike the others by chance.
+_ENOUGH_ROWS = 8
+_AXIS = re.compile(r"[xyen]|[xy][ _.]?(coord\w*|utm|km|m)|coord\w*[ _.]?[xy]", re.IGNORECASE)
 
 
 def _whole(cells: Cells) -> list[int]:
@@ -96,6 +111,10 @@ RULES = [
 ]
 
 
+def _countable(values: Vector) -> NDArray[np.bool_]:
+    return (values % 1 == 0) & (values >= 0)
+
+
 def _is_word(cell: Cell) -> bool:
     """A bound such as <5 is a count that was withheld."""
     return is_text(cell) and not re.fullmatch(r"[<>≤≥~] ?[\d.,]+", str(cell))
@@ -106,6 +125,8 @@ class Sides:
 
     def __init__(self, grid: Grid, headings: Cells, body: list[Row]) -> None:
         self.grid, self.headings, self.body = grid, headings, body
+        #: The positions of the columns that were left out as descriptions of the rows.
+        self.left_out: list[int] = []
         self.sample = [
             row for row in body[:SAMPLE_LINES] if not named_as_margin(str(row.filled[0]))
         ]
@@ -165,10 +186,14 @@ class Sides:
         for side in (figures, figures[::-1]):
             for j in side[: len(figures) - len(found) - 2]:
                 rule = self.rule(j)
+                if not (rule and rule.sure):
+                    contrast = self._by_contrast(j, figures)
+                    is_weaker = rule and (rule.what == "years" or not (contrast and contrast.sure))
+                    rule = rule if is_weaker else contrast
                 if rule is None and side is figures and heads_labels(self.headings[j]):
                     rule = Rule("labels", "", bool, sure=False)
                 # Where its heading does not settle it, a column must be unlike the others.
-                vague = rule and (rule.heading == ".*" or rule.what == "measurements")
+                vague = rule and (rule.heading == ".*" or rule.heading.startswith(_MEASURES))
                 if rule is None or (vague and self._most_pass(rule, figures)):
                     break
                 if not rule.sure:
@@ -179,6 +204,9 @@ class Sides:
         return found
 
     def warn_left_out(self, columns: dict[int, str], remedy: str = "") -> None:
+        self.left_out += [
+            j for j in columns if columns[j] not in ("percentages", "numbers of rows")
+        ]
         for what in dict.fromkeys(columns.values()):
             names = [self.headings[j] or j + 1 for j in columns if columns[j] == what]
             columns_of, hold = ("columns", "hold") if len(names) > 1 else ("column", "holds")
@@ -186,6 +214,37 @@ class Sides:
                 f"Left out the {columns_of} {quote_all(names)}, which {hold} {what} and not "
                 f"counts.{remedy}"
             )
+
+    def _by_contrast(self, j: int, figures: list[int]) -> Rule | None:
+        """What a column holds, where it is plainly unlike the counts beside it."""
+        # A few columns from the middle stand for the counts.
+        middle = [k for k in figures[max(len(figures) // 2 - 10, 0) :][:21] if k != j]
+        if len(self.sample) < _ENOUGH_ROWS or not len(own := self._values(j)):
+            return None
+        neighbours = [k for k in (j - 1, j + 1) if k in figures]
+        axes = [k for k in (j, *neighbours) if _AXIS.fullmatch(str(self.headings[k]))]
+        if j in axes[:-1] and any(len(str(self.headings[k])) > 1 for k in middle):
+            return Rule("coordinates", "", bool)
+        counts = [each for each in map(self._values, middle) if len(each) and all(_countable(each))]
+        if len(counts) < 2:
+            return None
+        usual_largest = np.median([each.max() for each in counts])
+
+        def dwarfs_counts(values: Vector) -> bool:
+            """Coordinates are far larger than any count, yet hardly vary."""
+            return len(values) > 0 and values.min() > max(100 * usual_largest, values.max() / 2)
+
+        if dwarfs_counts(own):
+            paired = any(dwarfs_counts(self._values(k)) for k in neighbours)
+            return Rule("coordinates" if paired else "measurements", "", bool, sure=paired)
+        among_counts = len(counts) >= max(4, 0.8 * len(middle))
+        is_margin = named_as_margin(str(self.headings[j]))
+        if among_counts and _countable(own).mean() < 0.5 and not is_margin:
+            return Rule("measurements", "", bool)
+        return None
+
+    def _values(self, j: int) -> Vector:
+        return np.array([value for value in map(any_value, self.cells(j)) if value is not None])
 
     def _most_pass(self, rule: Rule, figures: list[int]) -> bool:
         return 2 * sum(rule.test(self.cells(j)) for j in figures) > len(figures)

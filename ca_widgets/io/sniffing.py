@@ -1,22 +1,31 @@
 """The one decision between a table of counts and records.
 
-Answers repeat from line to line. A table has labels that tell its lines apart, and then counts.
+Each column is evidence. Answers are words that repeat, or the numbers of a scale. A table has
+labels that tell its lines apart, and then an unbroken run of counts.
 """
 
 import re
-from typing import NamedTuple
+from collections import Counter
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
 
-from ca_widgets.errors import label_text
-from ca_widgets.survey.kinds import content_of
-from ca_widgets.tables.columns import numbers_of
+from ca_widgets.tables.columns import is_numeric, numbers_of
+from ca_widgets.tables.table import Vector
+
+Kind: TypeAlias = Literal[
+    "names", "serial numbers", "words", "scale", "0 or 1", "counts", "measurements", "other"
+]
 
 #: In fewer lines than this, small counts repeat as often as coded answers do.
 _ENOUGH_LINES = 20
+#: From this many lines on, and several to a column, lines are more often people than categories.
+_MANY_LINES = 100
+_MOST_SCALE_POINTS = 12
+_MOST_LABEL_COLUMNS = 4
 _NUMBER = re.compile(r"[-+]?[\d.,' ]*\d\s?%?")
-_REPEATING = ("few levels", "many levels", "too many levels", "several ticks")
+_NUMERIC = ("scale", "0 or 1", "counts", "measurements")
 
 
 class Verdict(NamedTuple):
@@ -29,39 +38,123 @@ class Verdict(NamedTuple):
 
 def sniff(frame: pd.DataFrame) -> Verdict:
     """Whether a frame's lines are records or the rows of a table."""
-    sample = frame.iloc[:: 1 + len(frame) // 5000, :1000]
-    if len(sample) < _ENOUGH_LINES and {kind.kind for kind in sample.dtypes} in ({"i"}, {"f"}):
+    lines, width = frame.shape
+    if lines < _ENOUGH_LINES and {kind.kind for kind in frame.dtypes} in ({"i"}, {"f"}):
         return Verdict(False, False, "It has few lines, and only numbers.")
-    columns = [column for _, column in sample.items()]
-    found = [content_of(column) for column in columns]
-    numeric = [each.numeric or _mostly_numbers(each.levels) for each in found]
-    worded = sum(c.kind in _REPEATING and not n for c, n in zip(found, numeric, strict=True))
-    coded = sum(each.kind == "few levels" and each.numeric for each in found)
-    numbers = [numbers_of(column) for column, c in zip(columns, found, strict=True) if c.numeric]
-    share_zero = np.mean([np.mean(np.nan_to_num(each) == 0) for each in numbers] or [0])
-    if len(sample) < _ENOUGH_LINES or (share_zero > 0.6 and worded < 2):  # as abundances are
-        coded = 0
-    counts = sum(numeric) - coded
-    if not any(numeric):
-        return Verdict(True, False, "No column holds numbers.")
-    evidence = (
-        f"Of its columns, {worded:,} hold words that repeat, {coded:,} a few numbers that repeat, "
-        f"and {counts:,} other numbers."
-    )
-    if not worded:
-        return Verdict(False, coded > max(1, counts), evidence)
-    n_labels = numeric.index(True)
-    if n_labels and all(numeric[n_labels:]) and sum(numeric) > 1:
-        labels = sample.iloc[:, :n_labels].astype(str)
-        if not labels.duplicated().any():
-            return Verdict(False, coded > counts, "Each line has a label of its own, then numbers.")
-    if worded == 1:
-        return Verdict(coded >= max(1, counts), False, evidence)
-    return Verdict(4 * (worded + coded) > counts, False, evidence)
+    sample = frame.iloc[:: 1 + lines // 2000, :: 1 + width // 100]
+    kinds = _kinds_of(sample)
+    found = Counter(kinds)
+    numeric = sum(found[kind] for kind in _NUMERIC)
+    if not numeric:
+        return Verdict(True, False, "No column holds counts.")
+
+    keys = _label_columns(sample, kinds) if numeric > 1 else 0
+    words = kinds[keys:].count("words")
+    named = bool(keys) or _has_names(frame.index)
+    long = lines >= max(_MANY_LINES, 5 * width)
+    # Ones and zeros are ticks in a survey, and presences in a table of sites and species.
+    binary = sample.iloc[:, [j for j, kind in enumerate(kinds) if kind == "0 or 1"]]
+    sparse = np.mean([np.mean(numbers_of(each) == 0) for _, each in binary.items()] or [0]) > 0.6
+    are_ticks = (long or not named) if words else (long and not named and not sparse)
+    coded = found["scale"] + (found["0 or 1"] if are_ticks else 0)
+    others = numeric - coded
+    counts = others - found["measurements"]
+    places = [j for j, kind in enumerate(kinds) if kind in _NUMERIC]
+    unbroken = "words" not in kinds[places[0] : places[-1]]
+
+    if not words:
+        records = coded > max(1, counts) and (long or not named) and lines > 2 * width
+        doubtful = (named or not long) if records else coded + found["0 or 1"] > max(1, counts)
+    elif unbroken and counts > max(words, 0.8 * numeric) and (named or not long):
+        records, doubtful = False, words > 1  # The words describe the rows of a table.
+    elif words == 1:
+        records, doubtful = coded >= max(1, counts), coded > 0
+    else:
+        records, doubtful = 4 * (words + coded) > others, False
+    held = {
+        "words that repeat": words,
+        "the codes of a scale": coded,
+        "counts": counts,
+        "measurements": found["measurements"],
+    }
+    most = max(held, key=held.__getitem__)
+    if held[most] > sum(held.values()) / 2:
+        return Verdict(records, doubtful, f"Most of its columns hold {most}.")
+    *first, last = (what for what in held if held[what])
+    return Verdict(records, doubtful, f"Its columns hold {', '.join(first)} and {last}.")
 
 
-def _mostly_numbers(levels: pd.Index) -> bool:
-    """One mistyped cell makes text of a whole column of counts."""
-    texts = [label_text(level) for level in levels[:200]]
-    numbers = sum(bool(_NUMBER.fullmatch(text)) for text in texts)
-    return numbers > max(1, 0.6 * len(texts)) and not isinstance(levels, pd.CategoricalIndex)
+def _kinds_of(sample: pd.DataFrame) -> list[Kind]:
+    kinds: list[Kind] = []
+    spans = {}
+    for j, (_, column) in enumerate(sample.items()):
+        if not is_numeric(column):
+            kinds.append(_kind_of_text(column))
+            continue
+        values = numbers_of(column)
+        values = values[np.isfinite(values)]
+        kinds.append(_kind_of_numbers(values, len(column), first=j == 0))
+        if kinds[-1] == "counts" and len(values) >= _ENOUGH_LINES:
+            spans[j] = values.min(), values.max()
+    # Counts come near zero, or else are of the size of their neighbours. Ages beside incomes and
+    # heights do neither.
+    low, high = np.reshape(list(spans.values()), (-1, 2)).T
+    for j, (least, most) in spans.items():
+        like_others = 2 * np.count_nonzero((low <= most) & (high >= least)) > len(spans) + 1
+        if least < 0 or not (10 * least <= most or like_others):
+            kinds[j] = "measurements"
+    return kinds
+
+
+def _kind_of_text(column: pd.Series) -> Kind:
+    try:
+        levels = column.dropna().unique()
+    except TypeError:  # Its cells are lists.
+        return "other"
+    distinct, answers = len(levels), column.count()
+    if isinstance(column.dtype, pd.CategoricalDtype):
+        return "names" if distinct == len(column) else "words"
+    # One mistyped cell makes text of a whole column of counts.
+    texts = list(map(str, levels[:200]))
+    if sum(bool(_NUMBER.fullmatch(text)) for text in texts) > max(1, 0.6 * len(texts)):
+        return "counts"
+    if distinct == len(column):
+        return "names"
+    varies = distinct > 1 or 0 < answers < len(column)
+    few = distinct <= _MOST_SCALE_POINTS and 4 * distinct <= 3 * answers
+    return "words" if varies and (few or 3 * distinct <= answers) else "other"
+
+
+def _kind_of_numbers(values: Vector, lines: int, first: bool) -> Kind:
+    if lines < _ENOUGH_LINES or not len(values):
+        return "counts"
+    levels, uses = np.unique(values, return_counts=True)
+    if first and len(levels) == lines and np.all(np.diff(values) > 0):
+        return "serial numbers"
+    if not 1 < len(levels) <= min(_MOST_SCALE_POINTS, len(values) / 2):
+        return "counts"
+    if levels.tolist() == [0, 1]:
+        return "0 or 1"
+    # Small counts have zeros, and thin out towards their largest value. A scale starts at 1, or
+    # has a top that many choose.
+    if 0 not in levels:
+        return "scale" if levels[0] <= 2 or len(values) >= 5 * len(levels) else "counts"
+    has_top = uses[-1] >= max(5, len(values) / 25) and uses[levels == 0] < 0.6 * len(values)
+    return "scale" if has_top or levels[0] < 0 else "counts"
+
+
+def _label_columns(sample: pd.DataFrame, kinds: list[Kind]) -> int:
+    """How many leading columns of text it takes to tell the lines apart; 0 if they do not."""
+    text = []
+    for j, kind in enumerate(kinds[:_MOST_LABEL_COLUMNS]):
+        if kind in _NUMERIC:
+            break
+        if kind != "serial numbers":
+            text.append(j)
+            if not sample.iloc[:, text].astype(str).duplicated().any():
+                return j + 1
+    return 0
+
+
+def _has_names(index: pd.Index) -> bool:
+    return not all(str(label).isdigit() for label in index[:_ENOUGH_LINES])

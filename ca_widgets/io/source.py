@@ -2,10 +2,9 @@
 
 import os
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
-from typing import IO, Any, TypeAlias
-
-import pandas as pd
+from typing import IO, Any, TypeAlias, TypeVar
 
 from ca_widgets.errors import InputError, quote, quote_all
 from ca_widgets.io import limits
@@ -23,8 +22,7 @@ from ca_widgets.tables.memory import require_memory
 Source: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
 #: What a format gives: text that has yet to be split, grids of cells, or typed variables.
 Contents: TypeAlias = Delimited | list[Grid] | DataSets
-Reader: TypeAlias = Callable[[Grid], pd.DataFrame]
-Reading: TypeAlias = tuple[Grid, pd.DataFrame]
+T = TypeVar("T")
 
 _CHUNK = 1 << 25
 
@@ -50,15 +48,29 @@ def contents(source: Source, options: Options) -> Contents:
     return [vista_grid(text)] if is_vista(text) else delimited(text, options)
 
 
-def read_one(found: Contents, options: Options, read: Reader) -> Reading:
+def by_sheet(found: Contents) -> dict[str, Contents]:
+    """Each named sheet or data set that may hold data, by itself."""
+    if isinstance(found, DataSets):
+        return {each.name: DataSets([each]) for each in found.sets if each.name}
+    if isinstance(found, Delimited):
+        return {}
+    return {grid.sheet: [grid] for grid in found if grid.sheet and _is_tabular(grid)}
+
+
+def _is_tabular(grid: Grid) -> bool:
+    return sum(len(row.filled) > 1 for row in grid.rows[:200]) > 1
+
+
+def read_one(found: Contents, options: Options, read: Callable[[Grid], T]) -> tuple[Grid, T]:
     """The only grid that can be read, and what is read from it."""
     if isinstance(found, DataSets):
         found = found.grids(options)
     grids = [found.grid(options.area)] if isinstance(found, Delimited) else found
-    filled = [grid for grid in grids if grid.rows]
+    # The same contents may be read in several ways, and each has warnings of its own.
+    filled = [replace(grid, warnings=list(grid.warnings)) for grid in grids if grid.rows]
     if not filled:
         raise InputError("There is nothing to read: the file or the range is empty.")
-    tabular = [grid for grid in filled if sum(len(row.filled) > 1 for row in grid.rows[:200]) > 1]
+    tabular = list(filter(_is_tabular, filled))
     if len(tabular) < 2:
         grid = (tabular or filled)[0]
         _refuse_unsplit(grid)

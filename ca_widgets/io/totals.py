@@ -31,7 +31,7 @@ _SPELLINGS = {
 }
 # These are also ordinary answers, so they count only where the figures roughly agree.
 _PERHAPS_TOTAL = re.compile(
-    r"(all|total|overall|ensemble|tous|alle|todos|margin|sigma)\b.*|.* total|sub-?total.*"
+    r"(all|everyone|total|overall|ensemble|tous|alle|todos|margin|sigma)\b.*|.* total|sub-?total.*"
     r"|active margin|\(no label\)"
 )
 _PERCENT = re.compile(r"%.*|\D*[^\W\d] ?\(?%\)?|(row |column )?(percent(age)?|pct)")
@@ -105,14 +105,18 @@ class _Lines:
 
     def __init__(self, values: Matrix, levels: Sequence[Sequence[str]], noun: str) -> None:
         self.values, self.levels, self.noun = values, levels, noun
-        #: The lines that are called "Total" or the like.
-        self.named = sorted({i for level in levels for i in named_as_totals(level)})
+        called = sorted({i for level in levels for i in named_as_totals(level)} | _alone(levels))
         #: Nets, bases and statistics, with what each is.
-        self.others = _other_margins(values, levels, self.named)
+        self.others = _other_margins(values, levels, called)
         #: Percentages and means, which are kept with a warning.
-        self.derived = [i for i in _derived(values, levels[-1], self.named) if i not in self.others]
-        if len(values) - len({*self.named, *self.others, *self.derived}) < 2:
-            self.named, self.others, self.derived = [], {}, []
+        self.derived = [i for i in _derived(values, levels[-1], called) if i not in self.others]
+        rest = np.delete(np.arange(len(values)), [*called, *self.others, *self.derived])
+        if len(rest) < 2:
+            called, self.others, self.derived = [], {}, []
+        #: The lines that are called "Total" or the like, and whose figures bear it out.
+        self.named = [i for i in called if _is_grouped(levels, i) or _sums_up(values, i, rest)]
+        #: Those at an end whose figures do not. Further in, "total" is a word like any other.
+        self.misnamed = [i for i in called if i not in self.named and not rest[0] < i < rest[-1]]
         margins = [*self.named, *self.others, *self.derived]
         self.categories = np.delete(np.arange(len(values)), margins)
         self.sum_of_categories = values.sum(axis=0) - values[margins].sum(axis=0)
@@ -161,7 +165,7 @@ class _Lines:
         if totals:
             doubt = ""
             if not all(self._adds_up(i, self.rounding) for i in self.named):
-                doubt = f", going by the name alone: the other {self.noun}s add up differently"
+                doubt = f", though the other {self.noun}s do not add up to it exactly"
             warnings.append(
                 f"Left out the total {self._listed(totals)}{doubt}. "
                 "To keep totals, give totals='keep'."
@@ -178,6 +182,11 @@ class _Lines:
                 f"{self.noun}s. A subtotal counts its parts twice: if this is one, drop it or "
                 "make it supplementary."
             )
+        if misnamed := [i for i in self.misnamed if i not in totals]:
+            warnings.append(
+                f"Kept the {self._listed(misnamed)}, which is neither a sum nor an average of the "
+                f"other {self.noun}s. If it is a margin, drop it or make it supplementary."
+            )
         if self.derived:
             warnings.append(
                 f"Kept the {self._listed(self.derived)}, where the figures look like percentages "
@@ -193,6 +202,44 @@ class _Lines:
 
     def _hints_at_total(self, i: int) -> bool:
         return bool(_PERHAPS_TOTAL.fullmatch(" ".join(self._label(i)).lower()))
+
+
+def _alone(levels: Sequence[Sequence[str]]) -> set[int]:
+    """Beside blocks with labels at two levels, a first or last line called only "All" or such."""
+    ends = {0, len(levels[0]) - 1} if len(levels) > 1 else set()
+    labels = {i: {level[i] for level in levels} - {""} for i in ends}
+    return {
+        i for i in ends if len(labels[i]) == 1 and _PERHAPS_TOTAL.fullmatch(min(labels[i]).lower())
+    }
+
+
+def _is_grouped(levels: Sequence[Sequence[str]], i: int) -> bool:
+    """Whether a total is one of several that close groups of lines. A word is listed once."""
+    return len(levels) > 1 or levels[0].count(levels[0][i]) > 1
+
+
+def _sums_up(values: Matrix, i: int, categories: Positions) -> bool:
+    """Whether a line can be a total of the categories.
+
+    A sum is at least as large as each of its parts, even where they overlap or some are not shown.
+    A total of percentages is an average.
+    """
+    line, parts = values[i], values[categories]
+    largest, least = parts.max(axis=0), parts.min(axis=0)
+    if categories[0] < i < categories[-1]:
+        rounding = _rounding(values, len(categories))
+        sums = (parts[side].sum(axis=0) for side in (categories < i, categories > i))
+        return bool(np.all(line >= largest)) or any(_agrees(line, s, rounding) for s in sums)
+    if not line.any() or np.mean((line >= largest)[line > 0]) >= 0.8:
+        return True
+    if np.all(line == line[0]) and line[0] in (1, 100):
+        return True
+    # Groups of unequal size pull the average of percentages away from their plain mean.
+    are_shares = max(largest.max(), line.max()) <= 100
+    within = np.mean((least <= line) & (line <= largest)) >= 0.9
+    same_sums = np.ptp(np.append(parts.sum(axis=1), line.sum())) <= 0.04 * line.sum()
+    near_mean = np.abs(line - parts.mean(axis=0)).sum() <= 0.15 * line.sum()
+    return bool(within and (near_mean or (are_shares and same_sums)))
 
 
 def named_as_margin(label: str) -> bool:

@@ -42,6 +42,7 @@ def check_cells(table: Table) -> None:
         j = int(table.values.indices[first])
     value = cells.flat[first]
     if np.isnan(value):
+        _refuse_structural_blank(table, i, j)
         problem = "is empty. If an empty cell means zero, use table.fillna(0)."
     elif np.isinf(value):
         problem = "is infinite. Replace it with a finite count."
@@ -51,6 +52,33 @@ def check_cells(table: Table) -> None:
     raise InputError(
         f"Row {quote(table.rows[i])}, column {quote(table.columns[j])} {problem}{others}"
     )
+
+
+def _refuse_structural_blank(table: Table, i: int, j: int) -> None:
+    """A line or a block with no figure is a heading or was not asked, so its cells are not zero."""
+    if min(table.shape) < 2:
+        return
+    row, column = table.block(slice(i, i + 1)), table.block(columns=slice(j, j + 1))
+    for noun, label, cells, axis in (
+        ("Row", table.rows[i], row, ""),
+        ("Column", table.columns[j], column, "axis=1, "),
+    ):
+        if np.isnan(cells).all():
+            raise InputError(
+                f"{noun} {quote(label)} has no figures, as a heading has none. Remove it, or "
+                f"use table.dropna({axis}how='all')."
+            )
+    if table.rows.nlevels > 1 and table.columns.nlevels > 1:
+        names = table.rows[i][0], table.columns[j][0]
+        block = table.take(
+            np.flatnonzero(table.rows.get_level_values(0) == names[0]),
+            np.flatnonzero(table.columns.get_level_values(0) == names[1]),
+        )
+        if min(block.shape) > 1 and np.isnan(block.block()).all():
+            raise InputError(
+                f"The rows of {quote(names[0])} have no figures under {quote(names[1])}, as when "
+                "a question was not put to a group. Analyse one block at a time."
+            )
 
 
 def _without_empty(table: Table) -> Table:

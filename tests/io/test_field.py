@@ -1,6 +1,5 @@
 """Every sample file, read through the library, the command and the explorer's upload."""
 
-import base64
 import json
 import re
 
@@ -9,7 +8,9 @@ import pytest
 
 import ca_widgets as caw
 from ca_widgets import cli
-from ca_widgets.widgets import opening
+from ca_widgets.document.opening import read
+from ca_widgets.document.source import Reading
+from ca_widgets.io.data import InMemory
 from tests.io.samples import INPUTS, heard, parts
 
 pytestmark = pytest.mark.filterwarnings("ignore::ca_widgets.InputWarning")
@@ -58,9 +59,8 @@ def states(report, expected):
 
 
 def uploaded(name, empty_as_zero=False):
-    content = base64.b64encode(path_of(name).read_bytes()).decode()
-    reading = {"options": {}, "empty_as_zero": empty_as_zero, "records": None}
-    return opening.uploaded({"name": name, "base64": content, **reading}).analysis
+    content = InMemory(path_of(name).read_bytes())
+    return read(Reading("upload", name, {}, empty_as_zero, content), None).analysis
 
 
 @pytest.fixture

@@ -90,7 +90,8 @@ def test_lines_that_are_not_records_are_left_out_with_a_warning(text, said):
         ("a,a\nx,p\ny,q\n", "More than one column is labelled 'a'", ["x", "y"]),
         ("a,b\nx,p\na,b\ny,q\n", "repeats over 2 blocks", [1, 2]),
         ("x,p\nx,q\ny,p\n", "looks like a record", ["x", "y"]),
-        ("a,b\nAge?,Sex?\n1,m\n2,f\n1,f\n", "header_rows=2", ["Age?", "1", "2", "1"]),
+        ("a,b\nAge?,Sex?\n1,m\n2,f\n1,f\n", "header_rows=2", [1, 2, 1]),
+        ("a,b\nAge?,f\n1,m\n2,f\n1,f\n", "header_rows=2", ["Age?", "1", "2", "1"]),
     ],
 )
 def test_a_doubt_is_declared(text, said, first):

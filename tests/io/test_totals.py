@@ -17,8 +17,8 @@ def test_totals_can_be_kept():
     assert frame.loc["Total"].tolist() == [141, 142, 29]
 
 
-def test_a_total_that_does_not_add_up_is_said_to_go_by_name():
-    with pytest.warns(caw.InputWarning, match="going by the name alone"):
+def test_a_total_that_is_larger_than_its_parts_is_said_not_to_add_up():
+    with pytest.warns(caw.InputWarning, match="do not add up to it exactly"):
         assert parts(table(HEADER + BODY + "Total,200,142,29\n")) == PLAIN
 
 

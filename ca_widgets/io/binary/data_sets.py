@@ -2,6 +2,7 @@
 
 import base64
 from collections import Counter
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,10 +12,10 @@ from ca_widgets.errors import InputError, quote, quote_all
 from ca_widgets.io.binary import isolation
 from ca_widgets.io.binary.adapters import Json
 from ca_widgets.io.binary.formats import Format
-from ca_widgets.io.bounds import RECORDS_REMEDY
 from ca_widgets.io.grid import Cell, Grid, Row, tidy
 from ca_widgets.io.labels import number_repeats
 from ca_widgets.io.options import Options
+from ca_widgets.io.remedies import RECORDS_REMEDY
 from ca_widgets.tables.columns import LARGEST_WHOLE
 
 # With more values than this that have no label, a variable is a measurement and not a scale.
@@ -26,6 +27,7 @@ class DataSet(NamedTuple):
     frame: pd.DataFrame
     numbered: bool  # whether the file itself numbers the rows
     warnings: list[str]
+    label_columns: int  # how many of the first variables the file stores as labels of the rows
 
 
 class DataSets(NamedTuple):
@@ -79,7 +81,7 @@ def _data_set(name: str, stored: Json) -> DataSet:
     columns = {name: _column(each, warnings) for name, each in zip(names, variables, strict=True)}
     if len({len(column) for column in columns.values()}) > 1:
         raise InputError("The file is damaged: its variables differ in length. Save it again.")
-    frame = pd.DataFrame(columns)
+    frame = pd.DataFrame(columns, copy=False)
     if (index := stored.get("index")) and columns:
         labels = ["" if pd.isna(label) else str(label) for label in _column(index, warnings)]
         if labels != [str(i + 1) for i in range(len(labels))] or index["name"]:
@@ -91,6 +93,15 @@ def _data_set(name: str, stored: Json) -> DataSet:
         frame.attrs["variable_labels"] = {name: text for name, text in described.items() if text}
     if title := tidy(stored.get("title") or ""):
         frame.attrs["title"] = title
+    if weights := stored.get("weights"):
+        frame.attrs["weights"] = tidy(weights)
+    if guessed := stored.get("guessed"):
+        warnings.append(
+            f"The file does not say its encoding. It was read as cp1252, which gives "
+            f"{quote(guessed)}. If that is wrong, give the encoding, as in encoding='cp1251'."
+        )
+    if stored.get("far_date"):
+        warnings.append("A date is out of range, so all dates and times stay the file's numbers.")
     if unread := stored.get("unread"):
         warnings.append(f"Left out {quote_all(unread)}, with more than one value to a record.")
     if unlabelled := stored.get("unlabelled"):
@@ -98,11 +109,12 @@ def _data_set(name: str, stored: Json) -> DataSet:
             f"The file lacks the value labels that it names for {quote_all(unlabelled)}, so the "
             "codes stay. If it was cut short, fetch it again."
         )
-    return DataSet(name, frame, bool(index), warnings)
+    return DataSet(name, frame, bool(index), warnings, stored.get("label_columns", 0))
 
 
-def _column(variable: Json, warnings: list[str]) -> pd.Series:
-    codes = np.frombuffer(base64.b64decode(variable["codes"]), np.int32)
+def _column(variable: Json, warnings: list[str]) -> Any:
+    """A variable's values, as an array of pandas."""
+    codes = np.frombuffer(base64.b64decode(variable["codes"]), variable["code_type"])
     values = [tidy(v) or None if isinstance(v, str) else v for v in variable["values"]]
     present = {value for value in values if value is not None}
     labels = {value: tidy(text or "") for value, text in variable["value_labels"]}
@@ -120,10 +132,16 @@ def _column(variable: Json, warnings: list[str]) -> pd.Series:
         uses = Counter(texts)
         texts = [t if uses[t] == 1 else f"{t} ({v})" for v, t in zip(order, texts, strict=True)]
         position = {value: k for k, value in enumerate(order)}
-        codes = np.array([position.get(value, -1) for value in values])[codes]
-        kind = pd.CategoricalDtype(number_repeats(texts, "category", warnings), variable["ordered"])
-        return pd.Series(pd.Categorical.from_codes(codes, dtype=kind))
-    return _typed(values, present, numeric).take(codes).reset_index(drop=True)
+        kind = _scale(tuple(number_repeats(texts, "category", warnings)), variable["ordered"])
+        levels = [position.get(value, -1) for value in values]
+        return pd.Categorical.from_codes(levels, dtype=kind, validate=False).take(codes)
+    return _typed(values, present, numeric).array.take(codes)
+
+
+@lru_cache(maxsize=256)
+def _scale(levels: tuple[str, ...], ordered: bool) -> pd.CategoricalDtype:
+    """A survey uses a few scales for hundreds of questions, and each takes long to make."""
+    return pd.CategoricalDtype(levels, ordered)
 
 
 def _typed(values: list[Any], present: set[Any], numeric: bool) -> pd.Series:
@@ -148,7 +166,9 @@ def _grid(stored: DataSet) -> Grid:
         columns.insert(0, [str(frame.index.name or ""), *map(str, labels)])
     rows = [Row(i, list(cells)) for i, cells in enumerate(zip(*columns, strict=True)) if any(cells)]
     title, warnings = frame.attrs.get("title"), list(stored.warnings)
-    return Grid(rows, sheet=stored.name or None, title=title, warnings=warnings, is_data_set=True)
+    grid = Grid(rows, sheet=stored.name or None, title=title, warnings=warnings, is_data_set=True)
+    grid.label_columns = stored.label_columns
+    return grid
 
 
 def _cell(value: Any) -> Cell:

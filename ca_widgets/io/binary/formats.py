@@ -54,6 +54,11 @@ _UNREAD = [
     ("PDF", r"%PDF-", _SAVE),
     ("RTF", r"\{\\rtf", _SAVE),
     ("an SPSS portable file", r".{40}ASCII SPSS PORT FILE", "Save it as .sav."),
+    (
+        "a SAS catalogue, which holds value labels and no data",
+        r"\0{12}\xc2\xea\x81\x63",
+        "Give the .sas7bdat file that goes with it.",
+    ),
     ("an SQLite database", r"SQLite format 3\0", "Export the table as CSV."),
     ("an Access database", r".{4}Standard (Jet|ACE) DB", "Export the table as CSV."),
     ("ARFF", r"(?i:\s*(%[^\n]*\n\s*)*+@relation\s)", "Save it as CSV."),

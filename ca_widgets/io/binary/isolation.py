@@ -61,6 +61,10 @@ def _refusal(kind: Format, problem: str, detail: str) -> InputError:
         "size": size,
         "memory": f"The file does not fit in memory, or it is damaged. {limits.REMEDY}",
         "password": "The workbook has a password. Save a copy without one.",
+        "far date": f"{detail} holds a date or a duration that is out of range. Correct it, or "
+        "format the cell as a number.",
+        "encoding name": "The encoding that was given is not known. Give another, as in "
+        "encoding='cp1252'.",
         "encoding": "The file's text is not in the encoding expected, or the file is damaged. "
         "Give the encoding, as in encoding='cp1252'.",
         "time": "The file took too long to open and may be damaged. Save the table as CSV.",

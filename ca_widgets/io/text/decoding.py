@@ -19,6 +19,13 @@ _CODE_PAGES = [
     *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp1255", "cp1256"),
     *("mac_roman", "cp850", "cp932", "gb18030", "cp949", "cp950"),
 ]
+_RIVALS = {"cp949": "gb18030", "gb18030": "cp949"}
+_COMMON_SYLLABLES = frozenset(
+    "가각간감강개거건것게결경계고공과관광교구국군그금기김나남내녀년노는니다단당대도동되된들등"
+    "라로류를름리마만매면명모목무문물미민바박반발방배별보복본부북분불비사산상색생서선성세소수"
+    "스습시식신실아안않야약양어업없에여역연영예오요용우운울원월위유으은을음응의이인일입있자작"
+    "장재저적전점정제조족종좋주중지직진차천청체초충치통트판평표품하학한함합항해행현형호화활회"
+)
 _WESTERN_ALPHABETS = ["àâæçéèêëîïôœùûüÿ", "äöüßé", "áéíñóúü", "áâãàçéêíóôõú", "àèéìòù", "åäöæøé"]
 _WESTERN_SIGNS = re.compile(r"[\xa0–—‘’“”«»…€°ºª]|(?<![^\W\d])[£§©±µ×¿¡]|[²³®™](?!\w)")
 # A word with a byte that is not ASCII.
@@ -99,12 +106,35 @@ def _from_code_page(data: bytes) -> str:
     else:
         encoding = _likeliest(data)
     text = decode(data, encoding)
-    example = next((line for line in text.splitlines() if not line.isascii()), "")
+    remedy = "If that is wrong, give the encoding, as in encoding='cp1250'."
+    if (rival := _RIVALS.get(encoding)) and (other := _decoded(data, rival)):
+        remedy = f"If it should be {quote(_example(other))}, give encoding={rival!r}."
     warn(
         f"The file does not say its encoding. It was read as {encoding}, which gives "
-        f"{quote(example)}. If that is wrong, give the encoding, as in encoding='cp1250'."
+        f"{quote(_example(text))}. {remedy}"
     )
     return text
+
+
+def _example(text: str) -> str:
+    return next((line for line in text.splitlines() if not line.isascii()), "")
+
+
+def _decoded(data: bytes, encoding: str) -> str | None:
+    try:
+        return data.decode(encoding)
+    except UnicodeError:
+        return None
+
+
+def _chinese_or_korean(data: bytes, guess: str) -> str:
+    """The same bytes are often valid in both. Chinese read as Korean gives rare syllables."""
+    korean, chinese = _decoded(data, "cp949"), _decoded(data, "gb18030")
+    if korean is None or chinese is None:
+        return guess
+    letters = re.findall(r"[^\x00-\x7f]", korean[:_SAMPLE_BYTES])
+    common = sum(letter in _COMMON_SYLLABLES for letter in letters)
+    return "cp949" if 3 * common >= len(letters) else "gb18030"
 
 
 def _likeliest(data: bytes) -> str:
@@ -125,4 +155,5 @@ def _likeliest(data: bytes) -> str:
             "The file is not UTF-8, and its encoding cannot be told. Give it, as in "
             "encoding='cp1252', or save the file as UTF-8."
         )
-    return _CODE_PAGES[min(ranked)[2]]
+    best = _CODE_PAGES[min(ranked)[2]]
+    return _chinese_or_korean(data, best) if best in _RIVALS else best

@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from itertools import islice
 
 from ca_widgets.errors import InputError
@@ -45,13 +45,17 @@ class Delimited:
         return options.sep in (None, " ") and options.area is None and "  " in self.text
 
     def grid(self, area: Area | None) -> Grid:
+        sep = " " if self.sep == _ALIGNED else self.sep
+        return Grid(rows_of(self._lines, area, self.sep), sep, from_stata=self.boxed)
+
+    @cached_property
+    def _lines(self) -> Lines:
         lines = _split(_BOX.sub(" ", self.text) if self.boxed else self.text, self.sep)
         if self.sep == " ":
             _rejoin_labels(lines)
         if self.sep in _WORDS:
             _restore_corner(lines, self.text)
-        sep = " " if self.sep == _ALIGNED else self.sep
-        return Grid(rows_of(lines, area, self.sep), sep, from_stata=self.boxed)
+        return lines
 
 
 def delimited(text: str, options: Options) -> Delimited:

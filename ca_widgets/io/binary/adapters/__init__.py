@@ -13,7 +13,7 @@ Json: TypeAlias = dict[str, Any]
 
 
 class ProblemError(Exception):
-    """Its argument is the name of a problem, which the caller puts into words."""
+    """Its arguments are the name of a problem, which the caller puts into words, and a detail."""
 
 
 def adapter(name: str) -> ModuleType:
@@ -24,7 +24,7 @@ def answer(module: ModuleType, data: bytes, request: Json) -> Json:
     try:
         return dict(module.load(data, request))
     except ProblemError as problem:
-        return {"problem": problem.args[0]}
+        return dict(zip(("problem", "detail"), problem.args, strict=False))
     except MemoryError:
         return {"problem": "memory"}
     except KeyboardInterrupt:

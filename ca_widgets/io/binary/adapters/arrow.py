@@ -9,18 +9,35 @@ from pyarrow import feather, parquet
 from . import Json, ProblemError, check_size
 from .variables import variable
 
+_UNNAMED = "__index_level_0__"
+_BRACKETS = {"left": "[)", "right": "(]", "both": "[]", "neither": "()"}
+
 
 def load(data: bytes, request: Json) -> Json:
     table = (_parquet if request["variant"] == "parquet" else _feather)(data, request)
     table.validate(full=True)
+    variables = list(map(_variable, table.schema, table.columns))
     about = json.loads((table.schema.metadata or {}).get(b"pandas", b"{}"))
-    index = [name for name in about.get("index_columns", []) if isinstance(name, str)]
-    variables = list(map(_variable, table.column_names, table.columns))
+    levels = about.get("index_columns", [])
     # pandas stores a frame's index last, and the labels of a table come first.
-    variables.sort(key=lambda found: found["name"] not in index)
-    if index == ["__index_level_0__"]:
-        return {"sets": {"": {"index": variables[0] | {"name": ""}, "variables": variables[1:]}}}
-    return {"sets": {"": {"variables": variables}}}
+    index = [found for found in variables if found["name"] in levels]
+    variables = [found for found in variables if found["name"] not in levels]
+    index += _range_index(levels, table.num_rows)
+    if [found["name"] for found in index] == [_UNNAMED]:
+        return {"sets": {"": {"index": index[0] | {"name": ""}, "variables": variables}}}
+    return {"sets": {"": {"variables": index + variables, "label_columns": len(index)}}}
+
+
+def _range_index(levels: list[Any], length: int) -> list[Json]:
+    """An index of evenly spaced numbers, such as years, is stored in the metadata alone."""
+    if len(levels) != 1 or not isinstance(levels[0], dict):
+        return []
+    name, start, stop, step = map(levels[0].get, ("name", "start", "stop", "step"))
+    labels = range(start, stop, step)
+    # Other programs keep the metadata when they drop rows.
+    if len(labels) != length or (name is None and labels == range(length)):
+        return []
+    return [variable(_UNNAMED if name is None else str(name), labels)]
 
 
 def _parquet(data: bytes, request: Json) -> Any:
@@ -55,15 +72,39 @@ def _gathered(batches: Any, schema: Any, request: Json) -> Any:
     return pa.Table.from_batches(kept, schema)
 
 
-def _variable(name: str, column: Any) -> Json:
-    if pa.types.is_dictionary(column.type):
-        whole = column.unify_dictionaries().combine_chunks()
-        levels = dict(enumerate(map(str, whole.dictionary.to_pylist())))
-        return variable(name, whole.indices.to_pylist(), None, levels, column.type.ordered)
-    cells = column.to_pylist()
-    if pa.types.is_nested(column.type):
-        cells = [_joined(cell) for cell in cells]
-    return variable(name, cells)
+def _variable(field: Any, column: Any) -> Json:
+    if not pa.types.is_dictionary(column.type):
+        return variable(field.name, _cells(field, column))
+    whole = column.unify_dictionaries().combine_chunks()
+    values = _cells(field, pa.chunked_array([whole.dictionary]))
+    levels = dict(enumerate(map(str, values)))
+    return variable(field.name, whole.indices.to_pylist(), None, levels, column.type.ordered)
+
+
+def _cells(field: Any, column: Any) -> list[Any]:
+    # An extension type is only noted in the field's metadata, unless pandas has registered it.
+    notes = field.metadata or {}
+    extension = notes.get(b"ARROW:extension:name", b"").decode()
+    parameters = notes.get(b"ARROW:extension:metadata")
+    if isinstance(column.type, pa.ExtensionType):
+        extension, parameters = column.type.extension_name, column.type.__arrow_ext_serialize__()
+        column = pa.chunked_array(
+            [part.storage for part in column.chunks], column.type.storage_type
+        )
+    try:
+        cells: list[Any] = column.to_pylist()
+    except OverflowError:  # Python's dates end with the year 9999.
+        return list(column.cast(pa.string()).to_pylist())
+    if extension == "pandas.period":
+        from pandas import Period
+
+        freq = json.loads(parameters)["freq"]
+        names = {n: str(Period(ordinal=n, freq=freq)) for n in set(cells) - {None}}
+        return list(map(names.get, cells))
+    if extension == "pandas.interval":
+        left, right = _BRACKETS[json.loads(parameters)["closed"]]
+        return [cell and f"{left}{cell['left']}, {cell['right']}{right}" for cell in cells]
+    return list(map(_joined, cells)) if pa.types.is_nested(column.type) else cells
 
 
 def _joined(cell: object) -> str | None:

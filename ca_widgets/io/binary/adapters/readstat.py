@@ -1,6 +1,9 @@
 """SPSS, Stata and SAS files, through pyreadstat, which blanks the declared missing values."""
 
+import codecs
+import datetime
 import io
+from contextlib import suppress
 from typing import Any
 
 import pyreadstat
@@ -15,33 +18,101 @@ def load(data: bytes, request: Json) -> Json:
     variant = request["variant"]
 
     def read(**options: Any) -> Any:
-        reader = getattr(pyreadstat, f"read_{variant}")
-        try:
-            return reader(io.BytesIO(data), output_format="dict", **options)
-        except (pyreadstat.ReadstatError, UnicodeError) as error:
-            if "encoding" in str(error) or isinstance(error, UnicodeError):
-                raise ProblemError("encoding") from error
-            raise
+        return _read(data, variant, request["encoding"], **options)
 
     old_stata = variant == "dta" and not data.startswith(b"<stata_dta>")
     if variant == "dta" and _stata_is_cut_short(data, old_stata):
         raise EOFError("it ends too soon")
-    given = {"encoding": request["encoding"]} if request["encoding"] else {}
-    _, about = read(metadataonly=True, **given)
+    _, about = read(metadataonly=True)
     if variant == "xport":
         _check_transport(data, sum(about.variable_storage_width.values()))
     check_size((about.number_rows or 0) * about.number_columns, request)
     # Some files do not say how long they are.
-    most = request["cells"] // max(about.number_columns, 1) + 1
-    columns, about = read(**given, row_limit=0 if about.number_rows else most)
+    limit = 0 if about.number_rows else request["cells"] // max(about.number_columns, 1) + 1
+    far_date = False
+    try:
+        columns, about = read(row_limit=limit)
+    except OverflowError:
+        columns, about = read(row_limit=limit, disable_datetime_conversion=True)
+        far_date = True
     check_size(sum(map(len, columns.values())), request)
+    # In SPSS and SAS a time may be a duration, which pyreadstat would wrap at 24 hours.
+    if variant != "dta" and (times := [name for name in columns if _are_times(columns[name])]):
+        seconds, _ = read(row_limit=limit, usecols=times, disable_datetime_conversion=True)
+        columns |= {name: list(map(_duration, cells)) for name, cells in seconds.items()}
     labels, values = about.column_names_to_labels, about.variable_value_labels
-    variables = [
-        variable(name, cells, labels.get(name), values.get(name)) for name, cells in columns.items()
-    ]
-    # An old Stata file has no mark at its end, so only this shows a cut between value labels.
-    lost = [name for name in about.variable_to_label if name not in values] if old_stata else []
-    return {"sets": {"": {"variables": variables, "title": about.file_label, "unlabelled": lost}}}
+    found = {
+        "variables": [
+            variable(name, cells, labels.get(name), values.get(name))
+            for name, cells in columns.items()
+        ],
+        "title": about.file_label,
+        "far_date": far_date,
+    }
+    if old_stata:  # It has no mark at its end, so only this shows a cut between value labels.
+        found["unlabelled"] = [name for name in about.variable_to_label if name not in values]
+    if variant == "sav" and (position := _weight_among_numbers(data)) is not None:
+        numeric = [name for name in columns if about.readstat_variable_types[name] != "string"]
+        found["weights"] = numeric[position]
+    return {"sets": {"": found}}
+
+
+def _read(data: bytes, variant: str, encoding: str | None, **options: Any) -> Any:
+    reader = getattr(pyreadstat, f"read_{variant}")
+    for name in _spellings(encoding) if encoding else [None]:
+        try:
+            return reader(io.BytesIO(data), output_format="dict", encoding=name, **options)
+        except (pyreadstat.ReadstatError, UnicodeError) as error:
+            if "encoding" in str(error) or isinstance(error, UnicodeError):
+                raise ProblemError("encoding") from error
+            if "character set" not in str(error):
+                raise
+    raise ProblemError("encoding name" if encoding else "encoding")
+
+
+def _spellings(encoding: str) -> list[str]:
+    """pyreadstat takes iconv's names for encodings, and some of Python's differ, as latin-1."""
+    names = [encoding]
+    with suppress(LookupError):
+        usual = codecs.lookup(encoding).name.replace("_", "-").removesuffix("-sig")
+        names.append("macintosh" if usual == "mac-roman" else usual)
+    return names
+
+
+def _are_times(cells: list[Any]) -> bool:
+    first = next((cell for cell in cells if cell is not None and cell == cell), None)
+    return isinstance(first, datetime.time)
+
+
+def _duration(seconds: float | None) -> str | None:
+    """Seconds as hours, minutes and seconds, such as 30:15:00."""
+    if seconds is None or seconds != seconds:
+        return None
+    hours, rest = divmod(abs(seconds), 3600)
+    clock = str((datetime.datetime.min + datetime.timedelta(seconds=rest)).time())
+    return f"{'-' if seconds < 0 else ''}{int(hours):02}{clock[2:]}"
+
+
+def _weight_among_numbers(data: bytes) -> int | None:
+    """Which numeric variable, from 0, an SPSS file's header names in WEIGHT BY.
+
+    pyreadstat does not report it. The header gives the number of the variable's record, and a
+    variable of text takes a record for each eight bytes.
+    """
+    order: Any = "little" if data[64] else "big"
+
+    def number(at: int) -> int:
+        return int.from_bytes(data[at : at + 4], order, signed=True)
+
+    at, widths = 176, list[int]()
+    while len(widths) < number(76) and number(at) == 2:
+        width, has_label, missing_values = number(at + 4), number(at + 8), abs(number(at + 12))
+        widths.append(width)
+        label = 4 + (number(at + 32) + 3) // 4 * 4 if has_label else 0
+        at += 32 + label + 8 * missing_values
+    if not widths or len(widths) != number(76) or widths[-1] != 0:
+        return None
+    return widths.count(0) - 1
 
 
 def _check_transport(data: bytes, width: int) -> None:

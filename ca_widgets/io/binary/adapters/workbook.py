@@ -2,6 +2,8 @@
 
 import io
 import math
+from contextlib import suppress
+from typing import Any
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
@@ -10,6 +12,8 @@ from .extent import ods_extent, xlsx_extent
 
 
 def load(data: bytes, request: Json) -> Json:
+    if _is_encrypted(data):
+        raise ProblemError("password")
     check_size(ods_extent(data), request)
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
@@ -29,10 +33,26 @@ def load(data: bytes, request: Json) -> Json:
         check_size(cells, request)
         sheets[name] = [
             (line, [*[""] * left, *map(_cell, row)])
-            for line, row in enumerate(sheet.to_python(), top + 1)
+            for line, row in enumerate(_rows(sheet), top + 1)
             if row.count("") < len(row)
         ]
     return {"names": [sheet.name for sheet in found], "sheets": sheets}
+
+
+def _is_encrypted(data: bytes) -> bool:
+    """An xlsx with a password is wrapped in the container of an xls, under this name."""
+    return not data.startswith(b"PK") and "EncryptedPackage".encode("utf-16-le") in data
+
+
+def _rows(sheet: Any) -> Any:
+    try:
+        return sheet.to_python()
+    except (OverflowError, ValueError) as error:
+        line = 1
+        with suppress(OverflowError, ValueError):
+            for _ in sheet.iter_rows():
+                line += 1
+        raise ProblemError("far date", f"Row {line} of sheet {sheet.name!r}") from error
 
 
 def _cell(value: object) -> str | float:
