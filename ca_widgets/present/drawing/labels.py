@@ -7,12 +7,20 @@ from typing import Literal
 import numpy as np
 
 from ca_widgets.present.drawing.frame import Frame, Path
-from ca_widgets.present.drawing.placement import FAR, Placement, Surroundings
+from ca_widgets.present.drawing.placement import (
+    FAR,
+    Anchor,
+    Spot,
+    Surroundings,
+    find_spots,
+    with_user_spots,
+)
 from ca_widgets.present.drawing.text import text_width
+from ca_widgets.present.drawing.wrapping import label_forms
 from ca_widgets.tables.table import Matrix, Vector
 
 SIZE, LINE_HEIGHT = 12, 13
-#: Two lines keep so much more room around them, or they would read as one with their neighbours.
+#: Several lines keep so much more room around them, or they would read as one with a neighbour.
 _APART = 4
 
 
@@ -25,18 +33,23 @@ class Label:
     colour: str
     opacity: float = 1.0
     bold: bool = False
+    italic: bool = False
     #: Pixels right and down from the point to the label's centre, if the user has placed it.
     offset: tuple[float, float] | None = None
     #: The longest leader that it may have, and whether it must have one.
     reach: float = FAR
     led: bool = False
+    #: Whether the user has singled its point out. It is then placed even if it has no reach.
+    pinned: bool = False
+    #: What to write if the text has no room.
+    cut: str | None = None
 
 
 @dataclass(frozen=True)
 class PlacedLabel:
     """In pixels, right and down from the frame's top left corner."""
 
-    #: One line or two.
+    #: On one line or several.
     text: str
     #: The middle of its left edge, of itself or of its right edge, as it is aligned.
     at: Vector
@@ -45,6 +58,7 @@ class PlacedLabel:
     colour: str
     opacity: float
     bold: bool
+    italic: bool
 
 
 def place_labels(
@@ -67,47 +81,63 @@ def place_labels(
     drawn = [_along(frame.to_pixels(path.points), 3) for path in paths]
     level = _along(frame.to_pixels(np.array([[x, 0] for x in frame.x])), 30)
     upright = _along(frame.to_pixels(np.array([[0, y] for y in frame.y])), 13)
-    placement = Placement(
-        Surroundings(
-            size=np.array([frame.width, frame.height]),
-            marks=np.column_stack([frame.to_pixels(marks[:, :2]), marks[:, 2]]),
-            dots=frame.to_pixels(dots[:, :2]),
-            clutter=np.vstack([frame.to_pixels(clutter[:, :2]), level, upright, *drawn]),
-        ),
-        anchors=frame.to_pixels(np.array([label.at for label in labels])),
-        radii=np.array([label.radius for label in labels]),
-        halves=np.array([_size(label) for label in labels]) / 2 + (1.5, 0.25),
-        reaches=np.array([label.reach for label in labels]),
-        led=[label.led for label in labels],
+    around = Surroundings(
+        size=np.array([frame.width, frame.height]),
+        marks=np.column_stack([frame.to_pixels(marks[:, :2]), marks[:, 2]]),
+        dots=frame.to_pixels(dots[:, :2]),
+        clutter=np.vstack([frame.to_pixels(clutter[:, :2]), level, upright, *drawn]),
     )
-    for i, label in enumerate(labels):
-        if label.offset is not None:
-            placement.put(i, placement.anchors[i] + label.offset)
-    placement.arrange([i for i, label in enumerate(labels) if label.offset is None])
-    found = zip(labels, placement.anchors, placement.centres, placement.leaders, strict=True)
-    return [_placed(*each) for each in found]
+    forms = [label_forms(label.text, label.cut) for label in labels]
+    anchors = [
+        Anchor(
+            frame.to_pixels(label.at),
+            label.radius,
+            [_size(text, label.bold) for text in texts],
+            label.reach,
+            label.led,
+        )
+        for label, texts in zip(labels, forms, strict=True)
+    ]
+    # The labels are placed first as if the user had chosen nothing, so that no choice upsets them.
+    spots = find_spots(anchors, around)
+    by_hand = {
+        i: _kept_in(anchors[i], Spot(label.offset), around.size)
+        for i, label in enumerate(labels)
+        if label.offset is not None
+    }
+    pinned = {i for i, label in enumerate(labels) if label.pinned}
+    spots = with_user_spots(anchors, around, spots, by_hand, pinned)
+    return [
+        spot and _placed(label, texts[spot.form], anchor, spot)
+        for label, texts, anchor, spot in zip(labels, forms, anchors, spots, strict=True)
+    ]
 
 
-def _size(label: Label) -> tuple[float, float]:
-    lines = label.text.split("\n")
-    width = max(text_width(line, SIZE) for line in lines) * (1.1 if label.bold else 1)
-    return width, (LINE_HEIGHT + _APART) * len(lines) - _APART
+def _size(text: str, bold: bool) -> tuple[float, float]:
+    lines = text.split("\n")
+    width = max(text_width(line, SIZE) for line in lines) * (1.1 if bold else 1)
+    return width, LINE_HEIGHT * len(lines) + (_APART if len(lines) > 1 else 0)
 
 
-def _placed(label: Label, anchor: Vector, centre: Vector, leader: Matrix) -> PlacedLabel | None:
-    """Two lines are set flush on the side of their point."""
-    if np.isnan(centre[0]):
-        return None
-    right, half = centre[0] - anchor[0], _size(label)[0] / 2
-    flush = np.sign(right) if "\n" in label.text and abs(right) > half / 2 else 0
+def _kept_in(anchor: Anchor, spot: Spot, size: Vector) -> Spot:
+    half = anchor.half(spot.form)
+    right, down = (np.clip(anchor.at + spot.offset, half, size - half) - anchor.at).tolist()
+    return Spot((right, down), spot.form)
+
+
+def _placed(label: Label, text: str, anchor: Anchor, spot: Spot) -> PlacedLabel:
+    """Several lines are set flush on the side of their point."""
+    right, half = spot.offset[0], anchor.sizes[spot.form][0] / 2
+    flush = np.sign(right) if "\n" in text and abs(right) > half / 2 else 0
     return PlacedLabel(
-        label.text,
-        centre - (flush * half, 0),
+        text,
+        anchor.at + spot.offset - (flush * half, 0),
         "left" if flush > 0 else "right" if flush < 0 else "center",
-        None if np.isnan(leader).any() else leader,
+        anchor.leader(spot),
         label.colour,
         label.opacity,
         label.bold,
+        label.italic,
     )
 
 

@@ -2,10 +2,12 @@
 
 A label is nearer its own point than any other, or has a leader, and no leader crosses a label.
 All lengths are pixels, right and down from the frame's top left corner.
+
+js/src/draw/placement.ts is the same search, and both pass tests/reference/drawing.json.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -38,6 +40,41 @@ _TRIES, _MOST_EVICTIONS = 8, 200
 #: A label with no leader is at least so much nearer its own point than any other.
 _NEARER = 3.5
 _DOT = 2.5
+#: The room that a label keeps around its letters, across and up.
+_PADDING = np.array([1.5, 0.25])
+
+
+class Spot(NamedTuple):
+    """Where a label is: from its point to its centre, and in which of its forms."""
+
+    offset: tuple[float, float]
+    form: int = 0
+
+
+@dataclass(frozen=True, eq=False)
+class Anchor:
+    """A point that wants a label."""
+
+    at: Vector
+    radius: float
+    #: The width and height of each form of its label. A later form is used if no earlier has room.
+    sizes: Sequence[tuple[float, float]]
+    #: The longest leader that it may have, or 0 if it asks for no label.
+    reach: float = FAR
+    #: Whether it must have a leader.
+    led: bool = False
+    #: Its place, if that is already decided.
+    fixed: Spot | None = None
+    #: A direction from the point, if the label must lie on that side of it.
+    side: tuple[float, float] | None = None
+
+    def half(self, form: int) -> Vector:
+        return np.asarray(np.divide(self.sizes[form], 2) + _PADDING)
+
+    def leader(self, spot: Spot) -> Matrix | None:
+        """From the edge of the mark to its label, unless they are close enough to need no line."""
+        starts, ends, needed = _leaders(self, self.half(spot.form), (self.at + spot.offset)[None])
+        return np.array([starts[0], ends[0]]) if needed[0] else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +88,43 @@ class Surroundings:
     clutter: Matrix
 
 
+def find_spots(anchors: Sequence[Anchor], around: Surroundings) -> list[Spot | None]:
+    """A spot for each label that finds room. Earlier labels choose first."""
+    asking = [anchor for anchor in anchors if anchor.reach]
+    found = iter(_Placement(asking, around).spots() if asking else ())
+    return [next(found) if anchor.reach else None for anchor in anchors]
+
+
+def with_user_spots(
+    anchors: Sequence[Anchor],
+    around: Surroundings,
+    spots: Sequence[Spot | None],
+    by_hand: dict[int, Spot],
+    pinned: set[int],
+) -> list[Spot | None]:
+    """The spots, once the user's choices are added. Every label that can stay where it is does.
+
+    A label that one placed `by_hand` covers steps aside, and a `pinned` one that has no spot
+    takes any that is left.
+    """
+    wanted = [by_hand.get(i, spot) for i, spot in enumerate(spots)]
+    again = []
+    for i, (anchor, spot) in enumerate(zip(anchors, wanted, strict=True)):
+        rivals = [j for j in by_hand if j < i or i not in by_hand]
+        covered = spot and any(_overlap(anchor, spot, anchors[j], by_hand[j]) for j in rivals)
+        reach = FAR if i in pinned or i in by_hand else (anchor.reach if spot else 0)
+        side = by_hand[i].offset if i in by_hand else None
+        again.append(replace(anchor, reach=reach, fixed=None if covered else spot, side=side))
+    if all(anchor.fixed or not anchor.reach for anchor in again):
+        return wanted
+    return [spot or by_hand.get(i) for i, spot in enumerate(find_spots(again, around))]
+
+
+def _overlap(one: Anchor, its: Spot, other: Anchor, others: Spot) -> bool:
+    apart = np.abs(one.at + its.offset - other.at - others.offset)
+    return bool((apart < one.half(its.form) + other.half(others.form) - 2 * _PADDING).all())
+
+
 class _Places(NamedTuple):
     """Those that a label could have if it were the only one, cheapest first."""
 
@@ -61,39 +135,44 @@ class _Places(NamedTuple):
     led: Any
 
 
-class Placement:
+class _Placement:
     """Each label's centre and leader line so far; NaN where it has none."""
 
-    def __init__(
-        self,
-        around: Surroundings,
-        anchors: Matrix,
-        radii: Vector,
-        halves: Matrix,
-        reaches: Vector,
-        led: Sequence[bool],
-    ) -> None:
-        """Labels of these half-sizes name marks of these radii, by leaders up to these lengths."""
-        self.size, self.anchors, self.radii, self.halves = around.size, anchors, radii, halves
-        self.reaches, self.led, self.chief = reaches, led, reaches > CLOSE
-        self.marks = np.vstack([around.marks, np.column_stack([anchors, radii])[self.chief]])
+    def __init__(self, wanted: Sequence[Anchor], around: Surroundings) -> None:
+        self.wanted, self.size = wanted, around.size
+        self.anchors = np.array([each.at for each in wanted])
+        self.radii = np.array([each.radius for each in wanted])
+        self.reaches = np.array([each.reach for each in wanted])
+        self.forms = [each.fixed.form if each.fixed else 0 for each in wanted]
+        self.halves = np.array([e.half(form) for e, form in zip(wanted, self.forms, strict=True)])
+        self.chief = self.reaches > CLOSE
+        own_marks = np.column_stack([self.anchors, self.radii])[self.chief]
+        self.marks = np.vstack([around.marks, own_marks])
         self.dots = np.column_stack([around.dots, np.full(len(around.dots), _DOT)])
         self.clutter = self._summed(around.clutter)
-        self.centres = np.full((len(anchors), 2), np.nan)
-        self.leaders = np.full((len(anchors), 2, 2), np.nan)
+        self.centres = np.full((len(wanted), 2), np.nan)
+        self.leaders = np.full((len(wanted), 2, 2), np.nan)
         #: The cost at which each label is better left out, and has while it is.
-        self.limits = np.select([~self.chief, reaches < FAR], [_CLEAR, _USELESS], _UNPLACED)
+        self.limits = np.select([~self.chief, self.reaches < FAR], [_CLEAR, _USELESS], _UNPLACED)
         self.costs = self.limits.astype(float)
-        self.known: dict[tuple[int, int], _Places] = {}
+        self.known: dict[tuple[int, int, int], _Places] = {}
         self.evictions = 0
 
-    def arrange(self, free: Sequence[int]) -> None:
-        """Place these labels. Earlier ones choose first."""
+    def spots(self) -> list[Spot | None]:
+        for i, each in enumerate(self.wanted):
+            if each.fixed:
+                self._put(i, each.at + each.fixed.offset)
+        free = [i for i, each in enumerate(self.wanted) if not each.fixed]
         self._arrange_chief([i for i in free if self.chief[i]])
         for i in (i for i in free if not self.chief[i]):
             covered = _within(self.anchors[i : i + 1], self.centres, self.halves + 1).any()
-            if not covered and self._place(i):
+            if not covered and self._place_in_any_form(i):
                 self.marks = np.vstack([self.marks, [*self.anchors[i], self.radii[i]]])
+        offsets = (self.centres - self.anchors).tolist()
+        return [
+            None if np.isnan(right) else Spot((right, down), form)
+            for (right, down), form in zip(offsets, self.forms, strict=True)
+        ]
 
     def _arrange_chief(self, free: Sequence[int]) -> None:
         for i in free:
@@ -106,6 +185,15 @@ class Placement:
         for depth, poor in enumerate([_POOR, _USELESS, _USELESS]):
             for i in [i for i in free if self.costs[i] > poor]:
                 self._repair(i, set(free), depth)
+        for i in [i for i in free if np.isnan(self.centres[i, 0])]:
+            self._place_in_any_form(i)
+
+    def _place_in_any_form(self, i: int) -> bool:
+        for form in range(len(self.wanted[i].sizes)):
+            self.forms[i], self.halves[i] = form, self.wanted[i].half(form)
+            if self._place(i):
+                return True
+        return False
 
     def _repair(self, i: int, movable: set[int], depth: int) -> bool:
         """Let a label take a place from one or two others, if they find new ones and all gain.
@@ -124,11 +212,11 @@ class Placement:
             self.centres, self.leaders, self.costs = (each.copy() for each in before)
             out = np.flatnonzero(clashes[k]).tolist()
             self.centres[out], self.leaders[out] = np.nan, np.nan
-            self.put(i, places.centres[k], places.costs[k])
+            self._put(i, places.centres[k], places.costs[k])
             rehoused = (
                 self._place(j) or (depth and self._repair(j, others, depth - 1)) for j in out
             )
-            if all(rehoused) and self.costs.sum() < before[2].sum():
+            if all(rehoused) and self.costs.sum() < before[2].sum() - 1e-6:
                 return True
         self.centres, self.leaders, self.costs = before
         return False
@@ -143,12 +231,12 @@ class Placement:
             costs = places.costs.copy()
             if len(lines) and places.led.any():
                 crossed = _crosses(places.starts, places.ends, lines[:, 0], lines[:, 1])
-                costs += 15 * places.led * crossed.sum(axis=1)
+                costs = np.round(costs + 15 * places.led * crossed.sum(axis=1), 6)
             costs[self._clashes(i, places).any(axis=1)] = np.inf
             if costs.min(initial=np.inf) < _COSTS[1].min():
                 break
         if found := bool((costs < self.limits[i]).any()):
-            self.put(i, places.centres[costs.argmin()], costs.min())
+            self._put(i, places.centres[costs.argmin()], costs.min())
         return found
 
     def _clashes(self, i: int, places: _Places) -> Any:
@@ -165,15 +253,20 @@ class Placement:
 
     def _places(self, i: int, gaps: int = len(_GAPS)) -> _Places:
         """At the first so many gaps, as far as the label may reach."""
-        key = i, min(gaps, int(np.searchsorted(_GAPS, self.reaches[i], "right")))
+        gaps = min(gaps, int(np.searchsorted(_GAPS, self.reaches[i], "right")))
+        key = i, self.forms[i], gaps
         if key not in self.known:
-            centres, costs = self._candidates(*key)
+            centres, costs = self._candidates(i, gaps)
             half, rivals = self.halves[i], self._nearby(i, self._points)
             free = ((centres >= half) & (centres <= self.size - half)).all(axis=1)
             covered = self._nearby(i, self.marks) if self.chief[i] and len(self.dots) else rivals
             free &= (_distances(centres, half, covered) >= covered[:, 2]).all(axis=1)
-            places = _Places(centres[free], costs[free], *self._leaders(i, centres[free]))
-            costs = places.costs + self._confusion(i, places, rivals)
+            if (side := self.wanted[i].side) is not None:
+                free &= _on_side(centres - self.anchors[i], side)
+            leaders = _leaders(self.wanted[i], half, centres[free])
+            places = _Places(centres[free], costs[free], *leaders)
+            # Rounded, so that rounding error does not choose between mirror images.
+            costs = np.round(places.costs + self._confusion(i, places, rivals), 6)
             best = costs.argsort(kind="stable")[: np.count_nonzero(costs < self.limits[i])]
             self.known[key] = _Places(*(each[best] for each in places._replace(costs=costs)))
         return self.known[key]
@@ -187,9 +280,9 @@ class Placement:
         reach = 2 * self.halves[i] + self.reaches[i] + 2 * self.radii[i] + 16
         return np.asarray(points[(np.abs(points[:, :2] - self.anchors[i]) < reach).all(axis=1)])
 
-    def put(self, i: int, centre: Vector, cost: float = 0) -> None:
+    def _put(self, i: int, centre: Vector, cost: float = 0) -> None:
         self.centres[i], self.costs[i] = centre, cost
-        starts, ends, needed = self._leaders(i, centre[None])
+        starts, ends, needed = _leaders(self.wanted[i], self.halves[i], centre[None])
         self.leaders[i] = (starts[0], ends[0]) if needed[0] else np.nan
 
     def _candidates(self, i: int, gaps: int) -> tuple[Matrix, Vector]:
@@ -199,13 +292,6 @@ class Placement:
         centres[:, 0] = centres[:, 0].clip(half := self.halves[i, 0] + 2, self.size[0] - half)
         return centres, _COSTS[:gaps].ravel()
 
-    def _leaders(self, i: int, centres: Matrix) -> tuple[Matrix, Matrix, Any]:
-        anchor, half = self.anchors[i], self.halves[i]
-        ends = np.minimum(np.maximum(anchor, centres - half), centres + half)
-        lengths = np.hypot(*(ends - anchor).T)
-        starts = anchor + (ends - anchor) * (self.radii[i] / np.maximum(lengths, 1))[:, None]
-        return starts, ends, lengths > self.radii[i] + 5
-
     def _confusion(self, i: int, places: _Places, rivals: Matrix) -> Vector:
         """What each place would cost in lines crossed and in doubt over whose label it is."""
         half, (centres, _, starts, ends, led) = self.halves[i], places
@@ -214,7 +300,7 @@ class Placement:
         costs = np.where(led, 1.5, 3.5) * np.clip(6 + rivals[:, 2] - apart, 0, 8).max(1, initial=0)
         costs += 5 * np.sqrt(self._clutter_under(centres, half))
         own = _distances(centres, half, self.anchors[i : i + 1])[:, 0]
-        plain = (own + _NEARER <= apart.min(axis=1, initial=np.inf)) & (not self.led[i])
+        plain = (own + _NEARER <= apart.min(axis=1, initial=np.inf)) & (not self.wanted[i].led)
         if led.any():
             costs += 12 * led * _cuts(starts, ends, rivals[:, :2], np.array([3, 3])).sum(axis=1)
         return np.where((led | plain) & (own >= self.radii[i]), costs, np.inf)
@@ -238,6 +324,19 @@ class Placement:
             - sums[right + 1, top]
             + sums[left, top]
         )
+
+
+def _leaders(anchor: Anchor, half: Vector, centres: Matrix) -> tuple[Matrix, Matrix, Any]:
+    """The start and the end of the line to a label at each centre, and whether it needs one."""
+    ends = np.minimum(np.maximum(anchor.at, centres - half), centres + half)
+    lengths = np.hypot(*(ends - anchor.at).T)
+    starts = anchor.at + (ends - anchor.at) * (anchor.radius / np.maximum(lengths, 1))[:, None]
+    return starts, ends, lengths > anchor.radius + 5
+
+
+def _on_side(offsets: Matrix, side: tuple[float, float]) -> Any:
+    """Whether each offset is within about 45° of a direction."""
+    return offsets @ side >= 0.7 * np.hypot(*offsets.T) * np.hypot(*side)
 
 
 def _within(these: Matrix, those: Matrix, reach: Matrix) -> Any:
