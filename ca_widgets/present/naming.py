@@ -9,7 +9,9 @@ from ca_widgets.analysis.core import ONE, Core, Side
 from ca_widgets.present.words import display_width, printable, set_name
 from ca_widgets.survey.variables import MISSING, Variable
 
-_LONGEST_LABEL, _LONGEST_QUESTION, _LONGEST_ANSWER = 36, 24, 28
+#: A label is whole if three lines hold it. Where they have no room, it is cut to the lesser length.
+_LONGEST_LABEL, _LONGEST_CUT = 96, 20
+_LONGEST_QUESTION, _LONGEST_ANSWER = 24, 64
 #: A category's label that is longer than this has its answer under its question.
 _LONGEST_LINE = 26
 #: A question that is only so much too long is not worth cutting.
@@ -71,24 +73,29 @@ def map_labels(core: Core, texts: Mapping[Side, Sequence[str]]) -> dict[Side, li
 
 def arrow_labels(core: Core) -> list[str]:
     names = [] if core.arrows is None else [printable(name) for name in core.arrows.index]
-    short = short_questions(names) if core.method.of_records else shortened(names)
-    return [_halved(text) for text in short]
+    return short_questions(names) if core.method.of_records else shortened(names)
 
 
-def _halved(text: str) -> str:
-    """On two lines, if it is long and has a space to break at."""
-    spaces = [i for i, letter in enumerate(text) if letter == " "]
-    if len(text) <= _LONGEST_QUESTION or not spaces:
-        return text
-    at = min(spaces, key=lambda i: abs(2 * i - len(text)))
-    return f"{text[:at]}\n{text[at + 1 :]}"
+def cut_labels(written: Sequence[str]) -> dict[int, str]:
+    """By position, what to write for each long label where it has no room. No two are alike."""
+    if max(map(len, written), default=0) <= _LONGEST_CUT + _GRACE:
+        return {}
+    long = {i: text for i, text in enumerate(written) if len(text) > _LONGEST_CUT + _GRACE}
+    # A category keeps the start of its question, and that of its answer.
+    cut = {i: "\n".join(map(_cut_line, text.split("\n"))) for i, text in long.items()}
+    uses = Counter(cut.values())
+    return {i: text for i, text in cut.items() if uses[text] == 1 and text != long[i]}
+
+
+def _cut_line(line: str) -> str:
+    return line if len(line) <= _LONGEST_CUT + _GRACE else _cut(line, _LONGEST_CUT)
 
 
 def shortened(texts: Sequence[str], most: int = _LONGEST_LABEL) -> list[str]:
-    """Long texts lose their middles; those that would then be alike keep the part that differs."""
+    """Long texts are cut at a word; those that would then be alike keep the part that differs."""
     short = list(texts)
     if max(map(len, short), default=0) > most:
-        short = [text if len(text) <= most else printable(text, most) for text in texts]
+        short = [_cut(text, most) for text in texts]
     repeats = _repeats(short)
     for alike in repeats:
         whole = [texts[i] for i in alike]
@@ -222,11 +229,9 @@ def _cut(text: str, most: int) -> str:
     """The start of a text, to the end of a word that says something if there is one."""
     if len(text) <= most:
         return text
-    ends = [
-        word.end()
-        for word in _WORD.finditer(text)
-        if most // 2 <= word.end() < most and word[0].lower() not in _EDGES
-    ]
+    words = [word for word in _WORD.finditer(text[:most]) if most // 4 <= word.end() < most]
+    telling = [word for word in words if word.end() >= most // 2 and word[0].lower() not in _EDGES]
+    ends = [word.end() for word in telling or words]
     return text[: ends[-1] if ends else most - 1].rstrip(_LOOSE_ENDS) + "…"
 
 

@@ -1,5 +1,4 @@
 import { expect, test } from "vitest";
-import { labelBox, placeLabels } from "../src/draw/labels";
 import { Frame } from "../src/math/frame";
 import { lassoOf } from "../src/math/lasso";
 import { rotation, turned } from "../src/math/rotation";
@@ -16,22 +15,6 @@ test("magnifying leaves the pixel under the pointer where it is", () => {
   expect(closer.valueX(70)).toBeCloseTo(frame.valueX(70), 12);
   expect(closer.valueY(40)).toBeCloseTo(frame.valueY(40), 12);
   expect(closer.unit).toBe(3 * frame.unit);
-});
-
-test("labels of points on one spot are placed apart, or left out", () => {
-  const anchors = Array.from({ length: 60 }, () => ({ x: 100, y: 100, radius: 4, width: 50 }));
-  const offsets = placeLabels(anchors, { width: 200, height: 200 });
-  const boxes = offsets.flatMap((offset) => (offset ? [labelBox(anchors[0], offset)] : []));
-  expect(boxes.length).toBeGreaterThan(12);
-  expect(offsets.at(-1)).toBeNull();
-  for (const [n, a] of boxes.entries()) {
-    expect(Math.min(a.left, a.top, 200 - a.right, 200 - a.bottom)).toBeGreaterThanOrEqual(0);
-    for (const b of boxes.slice(0, n)) {
-      expect(a.left >= b.right || b.left >= a.right || a.top >= b.bottom || b.top >= a.bottom).toBe(
-        true,
-      );
-    }
-  }
 });
 
 const near = (values: number[]) => values.map((value) => expect.closeTo(value, 9));

@@ -75,7 +75,8 @@ def text_boxes(texts):
         """(all) => all.map((text) => {
             const {x, width} = text.getBBox(), line = text.y.baseVal[0].value;
             const size = parseFloat(getComputedStyle(text).fontSize);
-            const last = line + Number(text.querySelector("[dy]")?.getAttribute("dy") ?? 0);
+            const steps = [...text.querySelectorAll("[dy]")].map((each) => each.getAttribute("dy"));
+            const last = steps.reduce((down, step) => down + Number(step), line);
             return [text.textContent, x, x + width, line - 0.8 * size, last + 0.25 * size];
         })"""
     )

@@ -64,7 +64,8 @@ def test_on_a_laptop_a_crowded_map_has_short_leaders_and_holds_still_in_a_drag(s
     assert np.linalg.norm(leaders[:, 1] - leaders[:, 0], axis=1).max() < 45
 
     button(page, "Column Empenigr").click()
-    over = centre(label(page, "Hyporadi")) - [30, 0]
+    beside = centre(label(page, "Empenigr")) - place(page, "Column Empenigr")
+    over = centre(label(page, "Hyporadi")) - beside
     sweep(page, place(page, "Column Empenigr"), over, release=False)
     expect(page.get_by_role("status")).to_contain_text("Empenigr moved")
     expect(page.locator(".caw-labels text").last).to_have_text("Empenigr")

@@ -106,7 +106,7 @@ def test_points_fade_and_are_filtered_by_cos2(page):
     assert np.corrcoef(opacity, cos2)[0, 1] > 0.9999
     option(page, "Least cos²: rows").fill("0.9")
     page.keyboard.press("Enter")
-    expect(caption(page)).to_contain_text(f"leaves out {(cos2 < 0.9).sum()} of 12 rows")
+    expect(caption(page)).to_contain_text(f"below 0.9: {(cos2 < 0.9).sum()} of 12 rows")
     assert len(places(page, "Row")) == (cos2 >= 0.9).sum()
 
 

@@ -37,3 +37,11 @@ def sparse_table(rows, columns):
     down = np.repeat(np.arange(rows), 6)
     across = (down * columns // rows + rng.normal(0, columns / 8, len(down)).astype(int)) % columns
     return sparse.csr_array((np.ones(len(down)), (down, across)), shape=(rows, columns))
+
+
+def with_far_points():
+    """The doctorates, with a supplementary row just past them and one ten times as far."""
+    table = caw.datasets.doctorates()
+    table.loc["Near"] = table.loc["Anthropology"] * [0.6, 1, 1, 1, 1, 1, 1, 1.1]
+    table.loc["Far"] = [50] + [0] * 7
+    return caw.ca(table.round(), supplementary_rows=["Near", "Far"])

@@ -14,7 +14,7 @@ from ca_widgets.analysis.internal import core_of
 from ca_widgets.present.picture import map_picture
 from ca_widgets.present.view import View, view_of
 from tests.present.drawing import Drawing, pixel
-from tests.present.samples import AWKWARD, awkward_table, tall_table
+from tests.present.samples import AWKWARD, awkward_table, tall_table, with_far_points
 
 DOCTORATES = caw.ca(caw.datasets.doctorates())
 MOVED = caw.revise(DOCTORATES).move_row("Anthropology", {1: -0.15, 2: 0.1})
@@ -205,7 +205,7 @@ def test_a_zoom_shows_at_least_its_region_and_counts_what_is_drawn():
     assert max(left, bottom) < 1e-3
     assert min(right, top) > 0.099
     assert names(drawing, "Row") == {"Agriculture", "Earth Sciences", "Economics", "Biology"}
-    assert "Drawn: 4 of 12 rows" in drawing.note
+    assert "8 of the rows are out of view" in drawing.note
 
 
 def test_a_selected_point_is_ringed_and_its_label_bold():
@@ -325,3 +325,26 @@ def test_the_picture_is_a_png_of_the_view():
 def test_a_bad_option_is_named(options, message):
     with pytest.raises(caw.InputError, match=message):
         caw.plot.map(**{"result": DOCTORATES, **options})
+
+
+def test_a_far_supplementary_point_is_marked_at_the_edge_and_a_near_one_is_in_the_frame():
+    result = with_far_points()
+    drawing = drawn(result)
+    active = [pixel(each) for name, each in drawing.points.items() if name.startswith(("R", "C"))]
+    assert (np.ptp(active, axis=0) / drawing.size).max() > 0.5
+    assert_at(
+        drawing, "Supplementary row", result.supplementary_rows.principal.loc[["Near"], [1, 2]]
+    )
+    far = drawing.points["Supplementary row Far, beyond the frame"]
+    assert min(*pixel(far), *(drawing.size - pixel(far))) == pytest.approx(7)
+    assert "Far" in [label["text"] for label in drawing.labels]
+    assert "Arrowheads at the edge point to rows beyond it." in drawing.note
+
+
+def test_placing_one_label_moves_no_other():
+    def places(**options):
+        labels = drawn(caw.ca(caw.datasets.dune_species()), **options).labels
+        return {label["text"]: tuple(pixel(label)) for label in labels}
+
+    before, after = places(), places(label_offsets={"columns": {"Empenigr": (90, 0)}})
+    assert [text for text in before if before[text] != after[text]] == ["Empenigr"]

@@ -38,7 +38,7 @@ def test_labels_stay_text(drawn):
     svg = drawn(caw.explore(caw.ca(awkward_table(), title=AWKWARD[0])))
     assert {AWKWARD[0], AWKWARD[1], "<b>a</b>"} <= set(svg.itertext())
     tags = {each.tag.removeprefix(SVG) for each in svg.iter()}
-    assert tags <= {"svg", "rect", "path", "text", "circle", "polygon", "polyline"}
+    assert tags <= {"svg", "g", "rect", "path", "text", "circle", "polygon", "polyline"}
 
 
 def test_a_line_that_leaves_a_zoomed_frame_ends_at_its_edge():

@@ -48,6 +48,7 @@ def test_the_worked_placement(name):
 def crowded_case(seed):
     rng = np.random.default_rng(seed)
     places = rng.normal([200, 150], [70, 50], (100, 2)).clip(5, [395, 295])
+    places[40:45] = places[39]
     anchors = [
         {
             "at": at,

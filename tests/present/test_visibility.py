@@ -54,7 +54,8 @@ def test_the_worked_case(name):
 
 def test_every_caption_is_said_by_the_chart_or_the_explorer_and_none_is_missing():
     root = Path(__file__).parents[2]
-    files = [root / "js/src/map/caption.ts", *root.glob("ca_widgets/present/charts/*.py")]
-    calls = [c for file in files for c in re.findall(r"\bsay\(([^,)]*)", file.read_text("utf-8"))]
+    files = [*root.glob("js/src/**/*.ts*"), *root.glob("ca_widgets/present/map/*.py")]
+    texts = [file.read_text("utf-8") for file in files]
+    calls = [c for text in texts for c in re.findall(r"\b(?:say\(|worded\(scene, )([^,)]*)", text)]
     said = {name for call in calls for name in re.findall(r'"(\w+)"', call)}
     assert said | {"cos2", "contribution"} == set(CAPTIONS)

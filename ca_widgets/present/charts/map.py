@@ -2,7 +2,6 @@
 
 import inspect
 from dataclasses import replace
-from itertools import chain
 from typing import Any
 
 import altair as alt
@@ -11,15 +10,13 @@ from ca_widgets.analysis.dimensions import Dims
 from ca_widgets.analysis.internal import core_of, revision_of
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
-from ca_widgets.present.charts.layers import lines, stacked, zero_lines
-from ca_widgets.present.charts.lettering import label_layers
-from ca_widgets.present.charts.symbols import mean_layers, outlines, point_layer
+from ca_widgets.present.charts.layers import stacked
+from ca_widgets.present.charts.primitives import chart_layers
 from ca_widgets.present.drawing.frame import pixels
 from ca_widgets.present.groups import groups_shown
-from ca_widgets.present.map.layout import WIDTH, MapLayout, lay_out
+from ca_widgets.present.map.layout import WIDTH, lay_out
 from ca_widgets.present.map.plotted import MOST_POINTS, too_many_individuals
-from ca_widgets.present.map.style import STROKES
-from ca_widgets.present.view import MAP_OPTIONS, View, view_of
+from ca_widgets.present.view import MAP_OPTIONS, view_of
 
 
 def map(
@@ -62,7 +59,8 @@ def map(
     height = None if height is None else pixels("height", height)
     layout = lay_out(revision, view, MOST_POINTS, pixels("width", width), height)
     frame, title = layout.frame, core.title if title is None else title
-    return stacked(_layers(layout, view), frame.width, frame.height, title, layout.notes)
+    layers = chart_layers(frame, layout.layers, layout.legend)
+    return stacked(layers, frame.width, frame.height, title, layout.notes)
 
 
 def _shown_default(default: Any) -> Any:
@@ -81,25 +79,3 @@ def _with_options(signature: inspect.Signature) -> inspect.Signature:
 
 
 map.__signature__ = _with_options(inspect.signature(map))  # type: ignore[attr-defined]
-
-
-def _layers(layout: MapLayout, view: View) -> list[alt.Chart]:
-    """Back to front."""
-    frame, marks = layout.frame, layout.marks
-    selected = [(each, each.seen[each.plotted.selected[each.seen]]) for each in marks]
-    strokes = {
-        kind: lines(frame, paths, **STROKES[kind], description=kind)
-        for kind, paths in layout.lines.items()
-    }
-    # A short arrow would be lost under the points near the origin.
-    arrows = strokes.pop("Arrow")
-    return [
-        *zero_lines(frame),
-        *chain(*strokes.values()),
-        *outlines(frame, layout.followed, ghosts=True),
-        point_layer(frame, view, marks),
-        *arrows,
-        *outlines(frame, selected, ghosts=False),
-        *mean_layers(frame, layout.means),
-        *label_layers(frame, layout.labels, halo=layout.crowded),
-    ]

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from ca_widgets.present.drawing.frame import Frame, Path
+from ca_widgets.present.drawing.frame import GREY, Frame, Path
 from ca_widgets.present.drawing.placement import (
     FAR,
     Anchor,
@@ -111,6 +111,10 @@ def place_labels(
         spot and _placed(label, texts[spot.form], anchor, spot)
         for label, texts, anchor, spot in zip(labels, forms, anchors, spots, strict=True)
     ]
+
+
+def leaders_of(frame: Frame, labels: Sequence[PlacedLabel]) -> list[Path]:
+    return [Path(frame.to_data(each.leader), GREY) for each in labels if each.leader is not None]
 
 
 def _size(text: str, bold: bool) -> tuple[float, float]:

@@ -290,7 +290,11 @@ class _Placement:
         centres = self.anchors[i] + rings.reshape(-1, 2)
         # At the edge, a label above or below its point slides inwards.
         centres[:, 0] = centres[:, 0].clip(half := self.halves[i, 0] + 2, self.size[0] - half)
-        return centres, _COSTS[:gaps].ravel()
+        # Labels that hugged a spot of many points would wall in the leaders of the rest.
+        sharing = np.sum((np.abs(self.anchors[self.chief] - self.anchors[i]) < 2).all(axis=1))
+        nearest = min(3 * sharing, 60, self.reaches[i] / 2) if sharing > 4 else 0
+        first = len(_ANGLES) * int(np.searchsorted(_GAPS, nearest))
+        return centres[first:], _COSTS[:gaps].ravel()[first:]
 
     def _confusion(self, i: int, places: _Places, rivals: Matrix) -> Vector:
         """What each place would cost in lines crossed and in doubt over whose label it is."""

@@ -3,15 +3,24 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 from importlib.util import find_spec
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from ca_widgets.present.drawing.frame import FAINT, GREY, INK, Frame, Path
-from ca_widgets.present.drawing.labels import LINE_HEIGHT, SIZE, PlacedLabel
+from ca_widgets.present.drawing.frame import FAINT, GREY, INK, Frame
+from ca_widgets.present.drawing.labels import LINE_HEIGHT, SIZE
+from ca_widgets.present.drawing.primitives import (
+    ARROWHEAD,
+    LegendItem,
+    Lines,
+    Look,
+    Primitive,
+    Symbols,
+    Texts,
+)
 from ca_widgets.present.drawing.text import FONT, text_width, wrapped
 from ca_widgets.present.words import printable
-from ca_widgets.tables.table import Matrix, Vector
+from ca_widgets.tables.table import Vector
 
 _LEFT, _EDGE = 64, 12
 _ANCHORS = {"left": "start", "center": "middle", "right": "end"}
@@ -26,15 +35,8 @@ _CORNERS = {
     "triangle-right": _TRIANGLE * 1j,
     "triangle-down": -_TRIANGLE,
     "triangle-left": _TRIANGLE * -1j,
+    ARROWHEAD: np.array([1.2, -0.8 - 1.1j, -0.3, -0.8 + 1.1j]),
 }
-
-
-class Look(NamedTuple):
-    shape: str
-    radius: float
-    colour: str
-    hollow: bool = False
-    opacity: float = 1
 
 
 class Svg:
@@ -47,36 +49,29 @@ class Svg:
         #: How far the drawing reaches above and below the frame's top, in pixels.
         self._top, self._bottom = 0.0, float(frame.height)
 
-    def lines(
-        self,
-        paths: Iterable[Path],
-        strokeWidth: float = 1,
-        opacity: float = 1,
-        strokeDash: Sequence[int] = (),
-    ) -> None:
-        """The keywords are Vega's."""
-        style = {"stroke_width": strokeWidth, "stroke_opacity": opacity}
-        dashes = " ".join(map(str, strokeDash)) or "none"
-        for path in paths:
-            pixels = self._frame.to_pixels(path.points)
-            self._inside.append(_line(pixels, path.colour, stroke_dasharray=dashes, **style))
+    def draw(self, layers: Iterable[Primitive]) -> None:
+        for layer in layers:
+            if isinstance(layer, Lines):
+                shapes = self._lines(layer)
+            elif isinstance(layer, Symbols):
+                pixels = self._frame.to_pixels(layer.places).tolist()
+                shapes = [_mark(*at, look) for at, look in zip(pixels, layer.looks, strict=True)]
+            else:
+                shapes = _texts(layer)
+            self._inside.append(_element("g", "".join(shapes), data_layer=layer.name))
 
-    def marks(self, places: Matrix, looks: Iterable[Look]) -> None:
-        pixels = self._frame.to_pixels(places).tolist()
-        self._inside += [_mark(x, y, look) for (x, y), look in zip(pixels, looks, strict=True)]
-
-    def labels(self, labels: Iterable[PlacedLabel | None], halo: bool = False) -> None:
-        for label in filter(None, labels):
-            if label.leader is not None:
-                self._inside.append(_line(label.leader, label.colour, stroke_width=0.7))
-            style: dict[str, Any] = {"fill_opacity": label.opacity}
-            style |= {"font_weight": "bold"} if label.bold else {}
-            style |= {"stroke": "white", "stroke_width": 3, "paint_order": "stroke"} if halo else {}
-            lines = label.text.split("\n")
-            for n, line in enumerate(lines):
-                y = label.at[1] + LINE_HEIGHT * (n - (len(lines) - 1) / 2)
-                text = _text(line, label.at[0], y, SIZE, label.colour, label.align, **style)
-                self._inside.append(text)
+    def _lines(self, layer: Lines) -> list[str]:
+        style = layer.style
+        stroke: dict[str, Any] = {
+            "stroke_width": style["width"],
+            "stroke_opacity": style["opacity"],
+            "stroke_dasharray": " ".join(map(str, style["dash"])) or "none",
+            "fill_opacity": style["fill"],
+        }
+        return [
+            _line(self._frame.to_pixels(path.points), path.colour, fill=path.colour, **stroke)
+            for path in layer.paths
+        ]
 
     def axes(self) -> None:
         frame, add = self._frame, self._outside.append
@@ -95,7 +90,7 @@ class Svg:
                 add(_line([[-5, y], [0, y]], FAINT) + _text(text, -7, y, 11, GREY, "right"))
             add(_text(frame.y_title, -height / 2, -48, 12, INK, "center", transform="rotate(-90)"))
 
-    def legend(self, entries: Iterable[tuple[str, Look]]) -> None:
+    def legend(self, entries: Iterable[LegendItem]) -> None:
         """Above the frame."""
         x, line, placed = 0.0, 0, []
         for text, look in entries:
@@ -166,19 +161,34 @@ def _points(pixels: Any) -> str:
     return " ".join(f"{x:.1f},{y:.1f}" for x, y in np.asarray(pixels).tolist())
 
 
-def _line(pixels: Any, colour: str, **style: Any) -> str:
-    return _element("polyline", points=_points(pixels), fill="none", stroke=colour, **style)
+def _line(pixels: Any, colour: str, fill: str = "none", **style: Any) -> str:
+    return _element("polyline", points=_points(pixels), fill=fill, stroke=colour, **style)
 
 
 def _mark(x: float, y: float, look: Look) -> str:
-    shape, radius, colour, hollow, opacity = look
-    paint: dict[str, Any] = {"fill": colour, "fill_opacity": opacity}
-    if hollow:
-        paint = {"fill": "white", "stroke": colour, "stroke_width": 1.4, "stroke_opacity": opacity}
-    if shape == "circle":
-        return _element("circle", cx=x, cy=y, r=radius, **paint)
-    corners = complex(x, y) + radius * _CORNERS[shape]
+    paint: dict[str, Any] = {"fill": look.fill, "fill_opacity": look.opacity}
+    if look.edge_width:
+        paint |= {"stroke": look.edge, "stroke_width": look.edge_width}
+        paint["stroke_opacity"] = look.opacity
+    if look.shape == "circle":
+        return _element("circle", cx=x, cy=y, r=look.radius, **paint)
+    turn = np.exp(1j * np.radians(look.angle))
+    corners = complex(x, y) + look.radius * turn * _CORNERS[look.shape]
     return _element("polygon", points=_points(corners.view(float).reshape(-1, 2)), **paint)
+
+
+def _texts(layer: Texts) -> list[str]:
+    halo = {"stroke": "white", "stroke_width": 3, "paint_order": "stroke"} if layer.halo else {}
+    texts = []
+    for label in layer.labels:
+        style: dict[str, Any] = {"fill_opacity": label.opacity, **halo}
+        style |= {"font_weight": "bold"} if label.bold else {}
+        style |= {"font_style": "italic"} if label.italic else {}
+        lines = label.text.split("\n")
+        for n, line in enumerate(lines):
+            y = label.at[1] + LINE_HEIGHT * (n - (len(lines) - 1) / 2)
+            texts.append(_text(line, label.at[0], y, SIZE, label.colour, label.align, **style))
+    return texts
 
 
 def _text(

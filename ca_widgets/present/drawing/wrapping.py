@@ -6,7 +6,7 @@ Lengths are counted in letters, and not measured, so that every renderer breaks 
 import re
 
 #: The letters on a line: usually, where room is short, and for a text too long for three lines.
-_USUAL, _NARROW, _WIDE = 26, 16, 36
+_USUAL, _NARROW, _WIDE = 28, 16, 36
 _MOST_LINES = 3
 _CHINESE = "\u3040-\u9fff"
 #: A line may end after a space, an underscore or a slash, or after any Chinese character.

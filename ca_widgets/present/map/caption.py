@@ -16,7 +16,8 @@ from ca_widgets.present.words import dimensions_named, listed, printable, tie_no
 
 
 def say(caption: str, **blanks: object) -> str:
-    return CAPTIONS[caption].format(**blanks)
+    texts = {name: f"{each:,}" if isinstance(each, int) else each for name, each in blanks.items()}
+    return CAPTIONS[caption].format(**texts)
 
 
 def cost_note(revision: Revision, dims: tuple[int, ...]) -> list[str]:
@@ -25,11 +26,17 @@ def cost_note(revision: Revision, dims: tuple[int, ...]) -> list[str]:
         return []
     moved = list(dict.fromkeys((move.side, move.label) for move in revision.moves))
     names = listed([printable(label, 30) for _, label in moved[:3]], len(moved[3:]))
-    return [
-        f"Moved: {names}. On {dimensions_named(dims)} the map explains "
-        f"{revision.explained(dims):.1%} of the inertia; unmoved, "
-        f"{Revision(revision.analysis).explained(dims):.1%}."
-    ]
+    share, best = (
+        f"{each.explained(dims):.1%}" for each in (revision, Revision(revision.analysis))
+    )
+    return [say("moved", names=names, dims=dimensions_named(dims), share=share, best=best)]
+
+
+def key_to_labels(whole: list[str]) -> list[str]:
+    """The whole of each label that was cut short, or if they are many, their number."""
+    if len(whole) > RULES["keyed"]:
+        return [say("cut", count=len(whole))]
+    return [say("key", names=listed([f"“{text}”" for text in whole]))] if whole else []
 
 
 def view_notes(core: Core, view: View, sets: list[Marks]) -> list[str]:
@@ -68,7 +75,7 @@ def _cuts(view: View, marks: Marks, name: str) -> list[str]:
     plotted, side, notes = marks.plotted, marks.plotted.side, []
     withheld = plotted.points.withheld
     if withheld:
-        notes.append(say("passive", count=f"{withheld:,}"))
+        notes.append(say("passive", count=withheld))
     total, passed = len(plotted.passes) - withheld - plotted.hidden, int(plotted.passes.sum())
     if passed < total:
         limits = " or a ".join(
@@ -77,14 +84,17 @@ def _cuts(view: View, marks: Marks, name: str) -> list[str]:
             if least.get(side)
         )
         notes.append(say("below", limits=limits, count=total - passed, total=total, name=name))
-    if (seen := int(plotted.passes[marks.seen].sum())) < passed:
-        sample = f"a random sample{' of this view' * bool(view.zoom)}"
-        which = (
-            f"{sample}, with those that contribute most"
-            if plotted.sampled
-            else "those in this view"
-        )
+    seen = int(plotted.passes[marks.seen].sum())
+    if plotted.sampled:
+        sample = "a random sample of this view" if view.zoom else "a random sample"
+        which = f"{sample}, with those that contribute most"
         notes.append(say("drawn", count=seen, total=passed, name=name, which=which))
+    elif seen < passed:
+        notes.append(
+            say("beyond" if passed - seen > 1 else "one_beyond", count=passed - seen, name=name)
+        )
+    if marks.beyond:
+        notes.append(say("at_edge", name=name))
     if side in view.ellipses and len(plotted.active) > RULES["paths"]:
         notes.append(say("few_regions", count=RULES["paths"], name=name))
     return notes

@@ -10,6 +10,8 @@ import pandas as pd
 from ca_widgets.analysis.core import Core, Side, cos2
 from ca_widgets.analysis.scalings import scaled
 from ca_widgets.present.drawing.placement import CLOSE, FAR, NEAR
+from ca_widgets.present.drawing.primitives import Style
+from ca_widgets.present.map.style import LAYERS, LayerName
 from ca_widgets.present.source import anonymous, parts_of, sides_of
 from ca_widgets.present.view import MAP_OPTIONS
 from ca_widgets.present.words import printable
@@ -48,11 +50,29 @@ class MapRules(TypedDict):
     joined: int
     #: More groups than this have no mean points or outlines, and in the explorer no legend.
     groups: int
+    #: A figure lists in full up to so many labels that it has cut short.
+    keyed: int
     #: The opacity of a wholly faded mark, and the radius of the heaviest in usual radii.
     palest: float
     largest: float
     #: The opacity of a mark with no label on a map that cannot label all, unless marks are faded.
     unlabelled: float
+    #: In pixels, the radius of a mark: usually, among many, and of a group's mean point.
+    radius: float
+    small_radius: float
+    mean_radius: float
+    #: So many times that radius a triangle takes, to look as large as a circle.
+    triangle: float
+    #: So much larger than its mark is the ring of a selected point.
+    ring: float
+    #: The frame widens for points that are not active only while the active ones fill this share
+    #: of its width or height. The rest are marked so many pixels inside its edge.
+    filled: float
+    edge: float
+    #: Nor does it widen for a category with less than this share of the mean active mass.
+    rare: float
+    #: Back to front.
+    layers: list[tuple[LayerName, Style]]
 
 
 RULES = MapRules(
@@ -72,9 +92,19 @@ RULES = MapRules(
     paths=200,
     joined=2000,
     groups=24,
+    keyed=6,
     palest=0.15,
     largest=2.4,
     unlabelled=0.45,
+    radius=4,
+    small_radius=3,
+    mean_radius=8,
+    triangle=1.2,
+    ring=4,
+    filled=0.6,
+    edge=7,
+    rare=0.1,
+    layers=list(LAYERS.items()),
 )
 
 CAPTIONS = {
@@ -94,23 +124,25 @@ CAPTIONS = {
     "means": "Large marks are group means.",
     "spread": "Large marks are group means; ellipses show spread.",
     "hidden_groups": "Hidden: {names}.",
-    # The explorer has its controls beside it, and can be zoomed.
-    "unjoined": "Over {count} {name} are too many to join.",
-    "filtered": "The filter leaves out {count} of {total} {name}.",
+    "moved": "Moved: {names}. On {dims} the map explains {share} of the inertia; unmoved, {best}.",
+    "below": "Left out for a {limits}: {count} of {total} {name}.",
     "beyond": "{count} of the {name} are out of view.",
     "one_beyond": "1 of the {name} is out of view.",
+    "at_edge": "Arrowheads at the edge point to {name} beyond it.",
+    "labelled": "Labelled: {count} of {total} {name}.",
+    "key": "Cut short for want of room: {names}.",
+    "cut": "{count} labels are cut short for want of room.",
+    # The explorer can be pointed at and zoomed, and draws on every frame.
     "unlabelled": "Zoom in for {count} more labels.",
     "one_unlabelled": "Zoom in for 1 more label.",
-    "labels_left_out": "Labels left out: {count}.",
     "lit": "Lit up: {count} of the {name}, with {label}.",
     "lit_above": "Lit up: {count} of the {name}, above the average in {label}.",
-    # A chart must speak for itself.
-    "below": "Left out for a {limits}: {count:,} of {total:,} {name}.",
-    "drawn": "Drawn: {count:,} of {total:,} {name}, {which}.",
-    "labelled": "Labelled: {count:,} of {total:,} {name}.",
+    "unjoined": "Over {count} {name} are too many to join.",
+    # A chart has limits of its own.
+    "drawn": "Drawn: {count} of {total} {name}, {which}.",
     "few_trails": "Only the {count} longest trails of a set are drawn.",
     "absent": "The {name} are not drawn: this analysis does not hold them.",
-    "alone": "The categories are shown alone: {count:,} individuals are too many to draw.",
+    "alone": "The categories are shown alone: {count} individuals are too many to draw.",
 }
 #: What the map says while an option is on, for those whose declaration gives the words.
 OPTION_CAPTIONS = {name: each.caption for name, each in MAP_OPTIONS.items() if each.caption}

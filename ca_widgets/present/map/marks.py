@@ -10,10 +10,7 @@ from ca_widgets.present.drawing.labels import Label
 from ca_widgets.present.map.description import RULES
 from ca_widgets.present.map.plotted import PlottedSet
 from ca_widgets.present.view import View
-from ca_widgets.tables.table import Positions, Vector
-
-#: The least radius of a labelled mark.
-_LABELLED = 3
+from ca_widgets.tables.table import Matrix, Positions, Vector
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,14 +18,20 @@ class Marks:
     """A set as it looks in a frame."""
 
     plotted: PlottedSet
-    #: The points that the frame holds. The other arrays have a value for every point.
+    #: The points that the frame shows. The other arrays have a value for every point.
     seen: Positions
+    #: Where each mark is. That of a point beyond the frame is at its edge.
+    at: Matrix
+    #: For each point that is marked at the edge, the way to it in degrees clockwise.
+    beyond: dict[int, float]
     #: How many points of its kind, active or not, the frame holds.
     peers: Positions
     radius: Vector
     #: The opacity that suits a point's crowd, which is 1 if it is in none.
     density: Vector
     fade: Vector
+    #: The points that have labels.
+    named: tuple[int, ...] = ()
 
     @property
     def opacity(self) -> Vector:
@@ -49,17 +52,21 @@ class Marks:
             density = np.minimum(density, RULES["unlabelled"])
         density[some] = 1
         if not view.size_by_mass:
-            radius[some] = np.maximum(radius[some], _LABELLED)
-        return replace(self, radius=radius, density=density)
+            radius[some] = np.maximum(radius[some], RULES["small_radius"])
+        return replace(self, radius=radius, density=density, named=tuple(some))
 
 
 def marks_of(plotted: PlottedSet, view: View, frame: Frame) -> Marks:
-    points, seen = plotted.points, plotted.seen(frame)
+    points = plotted.points
+    at, beyond = (plotted.at, {}) if view.zoom else _brought_to_edge(plotted, frame)
+    seen = np.compress(frame.holds(at[plotted.drawn]), plotted.drawn)
     active = np.arange(len(points.labels)) < points.active
     peers = np.where(active, np.sum(active[seen]), np.sum(~active[seen]))
     crowds = [peers > 2500, peers > RULES["crowd"], active & points.individuals]
-    usual = 3.2 if len(seen) > RULES["in_full"] else 4
-    radius = np.select(crowds, [1.5, 2.5, 3], usual) * (1.2 if points.side == "columns" else 1)
+    usual = RULES["small_radius"] if len(seen) > RULES["in_full"] else RULES["radius"]
+    radius = np.select(crowds, [1.5, 2.5, RULES["small_radius"]], float(usual))
+    if points.side == "columns":
+        radius *= RULES["triangle"]
     if view.size_by_mass:
         sized = RULES["largest"] * radius * np.sqrt(points.mass / points.mass[active].max())
         radius = np.where(active, np.maximum(sized, 1.5), radius)
@@ -69,22 +76,35 @@ def marks_of(plotted: PlottedSet, view: View, frame: Frame) -> Marks:
     if view.fade.get(points.side) == "contribution":
         fade[active] = plotted.priority[active] / (plotted.priority[active].max() or 1)
     density = np.select(crowds, [0.3, 0.5 if points.individuals else 0.45, 0.7], 1)
-    return Marks(plotted, seen, peers, radius, density, fade)
+    return Marks(plotted, seen, at, beyond, peers, radius, density, fade)
 
 
-def label_of(each: Marks, i: int, text: str, reach: float, view: View) -> Label:
+def _brought_to_edge(plotted: PlottedSet, frame: Frame) -> tuple[Matrix, dict[int, float]]:
+    far = plotted.drawn[~frame.holds(plotted.at[plotted.drawn])]
+    pixels = frame.to_pixels(plotted.at[far])
+    inside = pixels.clip(RULES["edge"], np.array([frame.width, frame.height]) - RULES["edge"])
+    at = plotted.at.copy()
+    at[far] = frame.to_data(inside)
+    right, down = (pixels - inside).T
+    return at, dict(zip(far.tolist(), np.degrees(np.arctan2(down, right)).tolist(), strict=True))
+
+
+def label_of(each: Marks, i: int, text: str, cut: str | None, reach: float, view: View) -> Label:
     plotted, points = each.plotted, each.plotted.points
     bold = bool(plotted.selected[i] or plotted.moved[i])
     pale = points.individuals and plotted.entry(i)["colour"] == background("rows")
     offsets = view.label_offsets.get(plotted.side)
     return Label(
         text=text,
-        at=plotted.at[i],
-        radius=float(max(each.radius[i], _LABELLED) + 3.5 * plotted.selected[i]),
+        at=each.at[i],
+        radius=float(max(each.radius[i], RULES["small_radius"]) + 0.5),
         colour=GREY if pale else plotted.colour(i),
         opacity=1.0 if bold else float(0.35 + 0.65 * each.fade[i]),
         bold=bold,
+        italic=i >= points.active,
         offset=offsets.get(points.labels[[i]].tolist()[0]) if offsets else None,
         reach=reach,
         led=bool(each.peers[i] > RULES["crowd" if points.individuals else "dense"]),
+        pinned=bool(plotted.pinned[i]),
+        cut=cut,
     )

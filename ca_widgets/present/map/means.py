@@ -14,8 +14,6 @@ from ca_widgets.present.map.plotted import LANES, PlottedSet
 from ca_widgets.present.view import View
 from ca_widgets.tables.table import Matrix, Vector
 
-MEAN_RADIUS = 8
-
 
 @dataclass(frozen=True, eq=False)
 class MeanPoint:

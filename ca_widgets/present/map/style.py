@@ -1,9 +1,10 @@
-"""The colours, shapes and strokes of charts, whether Altair or `svg.py` draws them."""
+"""The layers of a map, in order, and its colours and shapes. The explorer is sent the layers."""
 
-from typing import Any
+from typing import Literal, TypeAlias
 
 from ca_widgets.analysis.core import Side
 from ca_widgets.present.colouring import PALETTES
+from ca_widgets.present.drawing.primitives import Style, style
 
 COLOURS: dict[Side, str] = {side: palette[0] for side, palette in PALETTES.items()}
 SHAPES: dict[Side, str] = {"rows": "circle", "columns": "triangle-up"}
@@ -13,15 +14,41 @@ _GROUP_SHAPES: dict[Side, list[str]] = {
     "columns": ["triangle-right", "triangle-down", "triangle-left"],
 }
 
-#: How each kind of line is drawn.
-STROKES: dict[str, dict[str, Any]] = {
-    "Axis": {"strokeWidth": 1},
-    "Correlation of 1": {"strokeWidth": 0.8},
-    "Sampling region": {"strokeWidth": 1, "opacity": 0.55},
-    "Outline of a group": {"strokeWidth": 1.2, "opacity": 0.8},
-    "Joined points": {"strokeWidth": 1.2, "opacity": 0.55},
-    "Trail": {"strokeWidth": 1, "opacity": 0.6, "strokeDash": [3, 3]},
-    "Arrow": {"strokeWidth": 1.2, "opacity": 0.85},
+LayerName: TypeAlias = Literal[
+    "Zero",
+    "Axis",
+    "Correlation of 1",
+    "Sampling region",
+    "Outline of a group",
+    "Joined points",
+    "Trail",
+    "Before the moves",
+    "Leader",
+    "Selected",
+    "Points",
+    "Beyond the frame",
+    "Arrow",
+    "Means",
+    "Labels",
+]
+#: Back to front. `layers.py` fills each for a chart, and js/src/map/drawing.tsx for the explorer.
+LAYERS: dict[LayerName, Style] = {
+    "Zero": style(dash=(2, 3)),
+    "Axis": style(),
+    "Correlation of 1": style(0.8),
+    "Sampling region": style(0.9, 0.55, fill=0.07),
+    "Outline of a group": style(1.1, 0.8, fill=0.05),
+    "Joined points": style(1.2, 0.55),
+    "Trail": style(1, 0.55, dash=(2, 2.5)),
+    "Before the moves": style(opacity=0.25),
+    "Leader": style(0.6, 0.8),
+    "Selected": style(1.4),
+    "Points": style(),
+    "Beyond the frame": style(),
+    # Over the points, since a short arrow would be lost under those near the origin.
+    "Arrow": style(1.1, 0.85),
+    "Means": style(1.3),
+    "Labels": style(),
 }
 
 

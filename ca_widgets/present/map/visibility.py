@@ -70,7 +70,7 @@ class LabelRequest(NamedTuple):
     #: A position among the sets on show, and one in that set.
     set: int
     point: int
-    #: The longest leader that it may have, in pixels.
+    #: The longest leader that it may have, in pixels; 0 if it asks only because it is pinned.
     reach: float
 
 
@@ -100,13 +100,14 @@ def label_requests(
     behind = [each.points.individuals for each in sets]
     last = rules["close"] if any(each.points.anonymous for each in sets) else close
     tiers = [
-        (far, [np.flatnonzero(each.pinned).tolist() for each in sets]),
         (far, _outermost(sets, ranked, len(plane))),
         (near, [each.chief for each in ranked]),
         (near, [each.supplementary[:few] for each in ranked]),
         (close, [each.supplementary[few:] for each in ranked]),
         (close, [[] if back else each.rest for each, back in zip(ranked, behind, strict=True)]),
         (last, [e.rest if back else [] for e, back in zip(ranked, behind, strict=True)]),
+        # These come last, so that singling a point out changes no other point's turn.
+        (0, [np.flatnonzero(each.pinned).tolist() for each in sets]),
     ]
     requests: dict[tuple[int, int], LabelRequest] = {}
     for reach, by_set in tiers:

@@ -233,7 +233,10 @@ class Placement {
     const half = halfOf(anchor.sizes[form]);
     const confusion = this.#confusion(anchor, half);
     const places: Place[] = [];
-    for (const gap of gaps) {
+    // Labels that hugged a spot of many points would wall in the leaders of the rest.
+    const sharing = this.anchors.filter((each) => isChief(each) && isWithin(each, anchor, 2, 2));
+    const nearest = sharing.length > 4 ? Math.min(3 * sharing.length, 60, reachOf(anchor) / 2) : 0;
+    for (const gap of gaps.filter((each) => each >= nearest)) {
       for (const way of DIRECTIONS) {
         // A box's corners hold no ink, so they come closer.
         const apart = anchor.radius + (gap - 1.4 * way.slant);

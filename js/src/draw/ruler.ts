@@ -1,9 +1,11 @@
+import { LINE_HEIGHT, type Text } from "./labels";
 import { FONT } from "./theme";
+import { labelForms } from "./wrapping";
 
 export const TEXT_SIZE = 12;
 /** The map's labels are set as the charts' are, in a narrow face that every system has. */
 export const LABEL_TYPE = {
-  "font-size": 11.5,
+  "font-size": 12,
   "font-family": 'Arial, Helvetica, "Liberation Sans", sans-serif',
 };
 
@@ -19,5 +21,15 @@ export class Ruler {
 
   labelWidth(text: string): number {
     return this.width(text, LABEL_TYPE["font-size"], LABEL_TYPE["font-family"]);
+  }
+
+  /** The ways to set a label, best first, each with the room that it takes. */
+  labelForms(whole: string, cut?: string | null, bold = false): Text[] {
+    return labelForms(whole, cut).map((text) => {
+      const widths = text.split("\n").map((line) => this.labelWidth(line));
+      // Several lines keep more room around them, or they would read as one with a neighbour.
+      const height = LINE_HEIGHT * widths.length + (widths.length > 1 ? 4 : 0);
+      return { text, width: Math.max(...widths) * (bold ? 1.1 : 1), height };
+    });
   }
 }

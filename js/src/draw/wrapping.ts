@@ -2,7 +2,7 @@
 // Lengths are counted in letters, and not measured, so that every renderer breaks a label alike.
 
 /** The letters on a line: usually, where room is short, and for a text too long for three lines. */
-const [USUAL, NARROW, WIDE] = [26, 16, 36];
+const [USUAL, NARROW, WIDE] = [28, 16, 36];
 const MOST_LINES = 3;
 const CHINESE = /[\u3040-\u9fff]/g;
 /** A line may end after a space, an underscore or a slash, or after any Chinese character. */

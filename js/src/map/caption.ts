@@ -1,9 +1,9 @@
-// The words around the map. ca_widgets/present/description.py words them; here they are chosen.
+// The words around the map. ca_widgets/present/map/description.py words them; here they are chosen.
 
 import { colourOf, type Theme } from "../draw/theme";
 import { shownSets } from "../state/axes";
 import { groupColour, groupName } from "../state/groups";
-import type { Grouping, MapSet } from "../state/scene";
+import type { Grouping, MapSet, Scene } from "../state/scene";
 import type { Session } from "../state/session";
 import { counted, figure, listed, quoted, shortened } from "../ui/words";
 import type { View } from "../wire/messages";
@@ -42,8 +42,33 @@ function entriesOf(set: MapSet, grouping: Grouping, { scene }: Session): LegendE
   ];
 }
 
+type Blanks = Record<string, string | number>;
+
+export function worded(scene: Scene, caption: string, blanks: Blanks): string {
+  return scene.captions[caption].replace(/\{(\w+)\}/g, (_, blank: string) => {
+    const value = blanks[blank];
+    return typeof value === "number" ? counted(value) : value;
+  });
+}
+
+/** The whole of each label that a figure cuts short, or if they are many, their number. */
+export function keyToLabels({ session: { scene }, marks }: MapParts): string[] {
+  const whole = marks.cut.value;
+  if (whole.length > scene.rules.keyed) return [worded(scene, "cut", { count: whole.length })];
+  const names = listed(whole.map((text) => `“${text}”`));
+  return whole.length ? [worded(scene, "key", { names })] : [];
+}
+
+/** What the filters of a set ask for, such as "cos² below 0.5". */
+function limitsOf({ view }: Session, { side }: MapSet): string {
+  const limits = { "cos²": view.min_cos2, contribution: view.min_contribution };
+  return Object.entries(limits)
+    .flatMap(([name, { value }]) => (value[side] ? `${name} below ${figure(value[side])}` : []))
+    .join(" or a ");
+}
+
 /** How to read the map, and all that it leaves out or alters. */
-export function notesOf({ session, layout, marks }: MapParts, zoomable = true): string[] {
+export function notesOf({ session, layout, marks }: MapParts): string[] {
   const { scene, view } = session;
   const { rules } = scene;
   const sets = shownSets(scene, view);
@@ -51,13 +76,7 @@ export function notesOf({ session, layout, marks }: MapParts, zoomable = true): 
   // Until the map has its size, to place its points and labels would be wasted work.
   const placed = layout.size.value && marks;
   const notes = [...scene.notes];
-  const say = (caption: string, blanks: Record<string, string | number> = {}) =>
-    notes.push(
-      scene.captions[caption].replace(/\{(\w+)\}/g, (_, blank: string) => {
-        const value = blanks[blank];
-        return typeof value === "number" ? counted(value) : value;
-      }),
-    );
+  const say = (caption: string, blanks: Blanks = {}) => notes.push(worded(scene, caption, blanks));
 
   const [weights, lit] = [weightsOf(session), session.lit.value];
   if (lit) {
@@ -101,10 +120,12 @@ export function notesOf({ session, layout, marks }: MapParts, zoomable = true): 
     const factor = view.magnify.value[side] ?? 1;
     const beyond = placed && count - leftOut - placed.countInView(set);
     if (beyond) say(beyond > 1 ? "beyond" : "one_beyond", { name, count: beyond });
+    if (placed?.countAtEdge(set)) say("at_edge", { name });
     if (withheld) say("passive", { count: withheld });
     if (unsupported && view.ellipses.value.includes(side)) notes.push(unsupported);
     if (factor !== 1) say("magnified", { name, factor: figure(factor) });
-    if (leftOut) say("filtered", { name, count: leftOut, total: count });
+    if (leftOut)
+      say("below", { name, count: leftOut, total: count, limits: limitsOf(session, set) });
     if (view.ellipses.value.includes(side) && active - leftOut > rules.paths) {
       say("few_regions", { name, count: rules.paths });
     }
@@ -112,8 +133,12 @@ export function notesOf({ session, layout, marks }: MapParts, zoomable = true): 
       say("unjoined", { name, count: rules.joined });
     }
   }
-  const count = placed?.unlabelled.value ?? 0;
-  if (count && zoomable) say(count > 1 ? "unlabelled" : "one_unlabelled", { count });
-  else if (count) say("labels_left_out", { count });
+  const { named = 0, seen = 0 } = placed?.counts.value ?? {};
+  if (named < seen && layout.isFigure) {
+    const { of_records, name } = scene.sets.columns;
+    say("labelled", { count: named, total: seen, name: of_records ? name : "points" });
+  } else if (named < seen) {
+    say(seen - named > 1 ? "unlabelled" : "one_unlabelled", { count: seen - named });
+  }
   return notes;
 }

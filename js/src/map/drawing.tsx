@@ -1,6 +1,6 @@
-// The axes, the points, and all that lies under them: regions, joins, trails, arrows and weights.
+// The map's layers. ca_widgets/present/map/style.py gives their order and their strokes.
 
-import { groups, range } from "d3-array";
+import type { ComponentType } from "preact";
 import { placeOf } from "../draw/plotted";
 import { LABEL_TYPE } from "../draw/ruler";
 import { markPath, segment, shapeOf, through } from "../draw/shapes";
@@ -8,32 +8,66 @@ import { keyOf } from "../state/scene";
 import { Axes, ticksOf } from "../ui/axes";
 import { HaloText, LabelText, Leaders } from "../ui/mark";
 import { useTheme } from "../ui/theme";
-import { MeanPoints, Outlines } from "./groups";
+import type { MapRules } from "../wire/messages";
+import { MeanLabels, MeanPoints, Outlines } from "./groups";
 import { LANES, MARGIN } from "./layout";
-import type { MapProps } from "./parts";
-import { Points, pointColour, pointLook } from "./points";
+import { joinsOf } from "./obstacles";
+import type { MapParts, MapProps } from "./parts";
+import { PointLabels, Points, pointColour, pointLook, Rings } from "./points";
 import { LitVariable } from "./variable";
 import { weightsOf } from "./weights";
 
-/** All that is drawn as shapes inside the axes, from the bottom up. */
+type LayerName = MapRules["layers"][number][0];
+
+/** What fills each layer. Points beyond the frame are among the others, to keep their turn in Tab. */
+const LAYERS: Record<LayerName, ComponentType<MapProps> | null> = {
+  Zero: ZeroLines,
+  Axis: Lanes,
+  "Correlation of 1": UnitCircle,
+  "Sampling region": Regions,
+  "Outline of a group": Outlines,
+  "Joined points": Joins,
+  Trail: Trails,
+  "Before the moves": Ghosts,
+  Leader: AllLeaders,
+  Selected: Rings,
+  Points,
+  "Beyond the frame": null,
+  Arrow: Arrows,
+  Means: MeanPoints,
+  Labels,
+};
+
+/** All that is drawn as shapes inside the axes. */
 export function Drawing({ map }: MapProps) {
   return (
-    <>
-      <Lanes map={map} />
-      <UnitCircle map={map} />
-      <Regions map={map} />
-      <Outlines map={map} />
-      <Joins map={map} />
+    <g stroke-linejoin="round">
       <WeightLines map={map} />
-      <Trails map={map} />
-      <Points map={map}>
-        <Arrows map={map} />
-      </Points>
-      <ArrowLabels map={map} />
-      <MeanPoints map={map} />
-      <LitVariable map={map} />
-    </>
+      {map.session.scene.rules.layers.map(([name, { width, opacity, dash, fill }]) => {
+        const Content = LAYERS[name];
+        return (
+          <g
+            key={name}
+            data-layer={name}
+            stroke-width={width}
+            stroke-opacity={opacity}
+            stroke-dasharray={dash.join(" ") || undefined}
+            fill-opacity={fill || opacity}
+          >
+            {Content && <Content map={map} />}
+          </g>
+        );
+      })}
+      {!map.layout.isFigure && <LitVariable map={map} />}
+    </g>
   );
+}
+
+function ZeroLines({ map: { layout } }: MapProps) {
+  const { originX, originY, width, height } = layout.frame.value;
+  const level = layout.plane.value.length > 1 ? `M0 ${originY}H${width}` : "";
+  const { line } = useTheme().colours;
+  return <path d={`${level}M${originX} 0V${height}`} stroke={line} shape-rendering="crispEdges" />;
 }
 
 function Lanes({ map: { layout } }: MapProps) {
@@ -52,9 +86,8 @@ function Regions({ map: { layout, session, glide } }: MapProps) {
   return (
     <g
       class="caw-regions"
-      fill-opacity={0.07}
-      stroke-opacity={flat ? 0.25 : 0.55}
-      stroke-width={flat ? 7 : 0.8}
+      stroke-opacity={flat ? 0.25 : undefined}
+      stroke-width={flat ? 7 : undefined}
       opacity={arriving ? 0.3 : 1}
     >
       {layout.regions.value.map(({ point, edge }) => {
@@ -69,56 +102,60 @@ function Regions({ map: { layout, session, glide } }: MapProps) {
 
 function Joins({ map: { session, glide } }: MapProps) {
   const theme = useTheme();
-  const joined = glide.plotted.value.filter(
-    ({ set }) =>
-      session.view.join.value.includes(set.side) && set.active <= session.scene.rules.joined,
-  );
   return (
-    <g
-      class="caw-joins"
-      fill="none"
-      stroke-width={1.2}
-      stroke-opacity={0.55}
-      stroke-linejoin="round"
-    >
-      {joined.flatMap(({ set, look, x, y }) => {
-        const entries = set.variables?.owners ?? look.grouping?.codes ?? set.colouring.entries;
-        const drawn = range(set.active).filter((i) => look.opacity[i]);
-        return groups(drawn, (i) => entries[i]).map(([, line]) => {
-          const first = { set, index: line[0] };
-          const d = through(line.map((i) => [x[i], y[i]]));
+    <g class="caw-joins" fill="none">
+      {glide.plotted.value.flatMap((plotted) =>
+        joinsOf(session, plotted).map((line) => {
+          const first = { set: plotted.set, index: line[0] };
+          const d = through(line.map((i) => [plotted.x[i], plotted.y[i]]));
           return <path key={keyOf(first)} d={d} stroke={pointColour(theme, session, first)} />;
-        });
-      })}
+        }),
+      )}
     </g>
   );
 }
 
-/** A ghost where each element started, and a trail from there. */
-function Trails({ map: { session, layout, marks, glide } }: MapProps) {
+/** The elements that have visibly left their places. */
+function displaced({ session, layout, marks, glide }: MapParts) {
+  if (!session.revision.value.lastMove) return [];
+  return marks.placed.value.flatMap(({ point, radius }) => {
+    const [from, to] = [placeOf(layout.unmoved.value, point), placeOf(glide.plotted.value, point)];
+    const gone = from && to && Math.hypot(to.x - from.x, to.y - from.y) > 2;
+    return gone ? [{ point, radius, from, to }] : [];
+  });
+}
+
+function Trails({ map }: MapProps) {
   const theme = useTheme();
-  if (!session.revision.value.lastMove) return null;
   return (
     <g class="caw-trails">
-      {marks.placed.value.map(({ point, radius }) => {
-        const from = placeOf(layout.unmoved.value, point);
-        const to = placeOf(glide.plotted.value, point);
-        if (!from || !to || Math.hypot(to.x - from.x, to.y - from.y) < 1.5) return null;
-        const { side, colour, group } = pointLook(theme, session, point);
+      {displaced(map).map(({ point, from, to }) => (
+        <line
+          key={keyOf(point)}
+          {...segment(from, to)}
+          stroke={pointColour(theme, map.session, point)}
+        />
+      ))}
+    </g>
+  );
+}
+
+function Ghosts({ map }: MapProps) {
+  const theme = useTheme();
+  return (
+    <>
+      {displaced(map).map(({ point, radius, from }) => {
+        const { side, colour, group } = pointLook(theme, map.session, point);
         return (
-          <g key={keyOf(point)} transform={`translate(${from.x} ${from.y})`}>
-            <path d={markPath(shapeOf(side, group), radius)} fill={colour} fill-opacity={0.25} />
-            <line
-              x2={to.x - from.x}
-              y2={to.y - from.y}
-              stroke={colour}
-              stroke-opacity={0.55}
-              stroke-dasharray="2 2.5"
-            />
-          </g>
+          <path
+            key={keyOf(point)}
+            transform={`translate(${from.x} ${from.y})`}
+            d={markPath(shapeOf(side, group), radius)}
+            fill={colour}
+          />
         );
       })}
-    </g>
+    </>
   );
 }
 
@@ -131,7 +168,7 @@ function UnitCircle({ map: { layout } }: MapProps) {
   const flat = layout.plane.value.length === 1;
   const strokes = [-radius, radius].map((x) => `M${originX + x} ${0.42 * height}V${0.58 * height}`);
   return (
-    <g class="caw-unit" fill="none" stroke={line} stroke-width={0.7}>
+    <g class="caw-unit" fill="none" stroke={line}>
       {flat ? <path d={strokes.join("")} /> : <circle cx={originX} cy={originY} r={radius} />}
     </g>
   );
@@ -142,7 +179,7 @@ function Arrows({ map: { layout, marks } }: MapProps) {
   const { originX, originY } = layout.frame.value;
   const flat = layout.plane.value.length === 1;
   return (
-    <g fill="none" stroke={ink} stroke-opacity={0.85} pointer-events="none">
+    <g fill="none" stroke={ink} pointer-events="none">
       {marks.arrows.value.map(({ x, y, text }) => {
         const from = [originX, flat ? y : originY];
         const degrees = (Math.atan2(y - from[1], x - from[0]) * 180) / Math.PI;
@@ -161,22 +198,31 @@ function Arrows({ map: { layout, marks } }: MapProps) {
   );
 }
 
-function ArrowLabels({ map: { marks } }: MapProps) {
-  const { ink } = useTheme().colours;
-  const tips = marks.arrows.value;
-  if (!tips.length) return null;
+function AllLeaders({ map: { marks } }: MapProps) {
   return (
-    <g class="caw-arrows">
+    <>
+      <Leaders marks={marks.placed.value} />
+      <Leaders marks={marks.means.value} />
       {/* Dotted, or a leader would seem to lengthen its arrow. */}
       <g stroke-dasharray="1 2">
-        <Leaders marks={tips} />
+        <Leaders marks={marks.arrows.value} />
       </g>
-      <HaloText {...LABEL_TYPE} fill={ink}>
-        {tips.map((tip) => (
+    </>
+  );
+}
+
+function Labels({ map }: MapProps) {
+  const { ink } = useTheme().colours;
+  return (
+    <>
+      <PointLabels map={map} />
+      <MeanLabels map={map} />
+      <HaloText class="caw-arrows" {...LABEL_TYPE} fill={ink}>
+        {map.marks.arrows.value.map((tip) => (
           <LabelText key={tip.text} mark={tip} />
         ))}
       </HaloText>
-    </g>
+    </>
   );
 }
 
@@ -204,12 +250,10 @@ export function MapAxes({ map: { layout, session } }: MapProps) {
   const across = {
     title: session.scene.dimension_titles[first - 1],
     ticks: ticksOf(left, right, frame.width / 80, (value) => frame.x(value)),
-    zero: frame.originX,
   };
   const up = second && {
     title: session.scene.dimension_titles[second - 1],
     ticks: ticksOf(bottom, top, frame.height / 80, (value) => frame.y(value)),
-    zero: frame.originY,
   };
   return <Axes area={frame} margin={MARGIN} across={across} up={up || null} />;
 }

@@ -8,7 +8,7 @@ import type { Grouping } from "../state/scene";
 import type { Session } from "../state/session";
 import { NOTHING, withItem } from "../state/view";
 import { Button, Icon } from "../ui/button";
-import { HaloText, LabelText, Leaders, Swatch } from "../ui/mark";
+import { HaloText, LabelText, Swatch } from "../ui/mark";
 import { choose } from "../ui/selector";
 import { useTheme } from "../ui/theme";
 import { shortened } from "../ui/words";
@@ -17,7 +17,7 @@ import type { MapProps } from "./parts";
 export function Outlines({ map: { marks } }: MapProps) {
   const theme = useTheme();
   return (
-    <g class="caw-outlines" fill-opacity={0.05} stroke-opacity={0.8} stroke-linejoin="round">
+    <g class="caw-outlines">
       {marks.means.value.map(({ set, code, edge }) => {
         const colour = colourOf(theme, set, groupColour(set, code));
         const d = edge.length > 1 && `${through(edge)}z`;
@@ -30,28 +30,34 @@ export function Outlines({ map: { marks } }: MapProps) {
 export function MeanPoints({ map: { marks } }: MapProps) {
   const theme = useTheme();
   const { paper, ink } = theme.colours;
-  const means = marks.means.value;
-  if (!means.length) return null;
   return (
-    <g class="caw-means" pointer-events="none" stroke-linejoin="round">
-      <Leaders marks={means} />
-      {means.map((mean) => {
-        const { set, code, x, y, radius } = mean;
+    <>
+      {marks.means.value.map(({ set, code, x, y, radius }) => {
         const colour = colourOf(theme, set, groupColour(set, code));
         const d = markPath(shapeOf(set.side, code), radius - 1.5);
         return (
-          <g key={set.side + code}>
-            <g transform={`translate(${x} ${y})`}>
-              <path d={d} stroke={paper} stroke-width={5} />
-              <path class="caw-mean" d={d} fill={colour} stroke={ink} stroke-width={1.3} />
-            </g>
-            <HaloText {...LABEL_TYPE} fill={colour} font-weight={700}>
-              <LabelText mark={mean} />
-            </HaloText>
+          <g key={set.side + code} transform={`translate(${x} ${y})`} pointer-events="none">
+            <path d={d} stroke={paper} stroke-width={5} />
+            <path class="caw-mean" d={d} fill={colour} stroke={ink} />
           </g>
         );
       })}
-    </g>
+    </>
+  );
+}
+
+export function MeanLabels({ map: { marks } }: MapProps) {
+  const theme = useTheme();
+  return (
+    <HaloText class="caw-means" {...LABEL_TYPE} font-weight={700} pointer-events="none">
+      {marks.means.value.map((mean) => (
+        <LabelText
+          key={mean.set.side + mean.code}
+          mark={mean}
+          fill={colourOf(theme, mean.set, groupColour(mean.set, mean.code))}
+        />
+      ))}
+    </HaloText>
   );
 }
 

@@ -1,6 +1,7 @@
 // Where everything on the map is, in pixels.
 
 import { computed, signal } from "@preact/signals";
+import { range, sum } from "d3-array";
 import type { PlottedSet } from "../draw/plotted";
 import { type At, type Box, Frame, type Size } from "../math/frame";
 import { ArrayPool } from "../math/pool";
@@ -22,12 +23,11 @@ import type { Zoom } from "../state/view";
 import { isWithheld } from "../state/visibility";
 import { within } from "../ui/axes";
 import { outline } from "./ellipses";
+import { type Contents, firstBox, frameOf, widened } from "./framing";
 
 export const MARGIN: Box = { left: 46, top: 1, right: 1, bottom: 34 };
 /** How far down a one-dimensional map each set lies. */
 export const LANES = { rows: 0.35, columns: 0.65 };
-/** Pixels kept free around the points, for their labels and for dragging. */
-const SPARE = [46, 22];
 
 export class Layout {
   readonly #pool = new ArrayPool(Float32Array);
@@ -36,7 +36,11 @@ export class Layout {
   readonly plane = computed(() => planeOf(this.session.view));
 
   /** The frame of the unmoved points, so that the axes hold still whatever is moved. */
-  readonly home = computed(() => this.around(this.session.shared.unmoved.value));
+  readonly home = computed(() => {
+    const [area, { filled }] = [this.area.value, this.session.scene.rules];
+    return frameOf(area, firstBox(area, this.contents.value, filled));
+  });
+  readonly contents = computed(() => this.#contentsOf(this.session.shared.unmoved.value, true));
   readonly frame = computed(() => {
     const zoom = this.session.view.zoom.value;
     if (!zoom) return this.home.value;
@@ -93,24 +97,40 @@ export class Layout {
     return JSON.stringify(selected.filter((i) => isWithheld(scene.sets.columns, i)));
   });
 
-  constructor(readonly session: Session) {}
+  constructor(
+    readonly session: Session,
+    /** Whether it is of a figure to export, which shows nothing of the pointer. */
+    readonly isFigure = false,
+  ) {}
 
-  /** The closest frame that holds a revision's points, with their regions and the arrows' circle. */
+  /** The closest frame that holds all of a revision's points, with their regions and the arrows. */
   around(revision: Revision): Frame {
+    const { required, others } = this.#contentsOf(revision, false);
+    return frameOf(this.area.value, widened(required, others));
+  }
+
+  #contentsOf(revision: Revision, withoutRare: boolean): Contents {
     const { scene, view } = this.session;
-    const edges = this.regions.value.flatMap(({ edge }) => edge);
-    const { factor } = this.arrows.value;
     const recalled: number[] = JSON.parse(this.#recalled.value);
-    const [across, up = [0, 0]] = this.plane.value.map((dim, k) => {
-      const ends = shownSets(scene, view).flatMap((set) => {
-        const axis = drawnAxis(revision, view, set, dim);
-        const more = set.withheld ? recalled.map((i) => coordinate(axis, i)) : [];
-        return [...spanOf(axis, set), ...more];
-      });
-      const all = [-factor, factor, ...ends, ...edges.map((place) => place[k])];
-      return [Math.min(...all), Math.max(...all)];
-    });
-    return Frame.around(this.area.value, [...across, ...up] as Zoom, SPARE);
+    const { factor, tips } = this.arrows.value;
+    let active: Zoom = [0, 0, 0, 0];
+    let others: number[][] = [];
+    const required = [...tips, ...this.regions.value.flatMap(({ edge }) => edge)];
+    for (const set of shownSets(scene, view)) {
+      const axes = this.plane.value.map((dim) => drawnAxis(revision, view, set, dim));
+      const placeOf = (i: number) => axes.map((axis) => coordinate(axis, i));
+      const spans = axes.map((axis) => spanOf(axis, { ...set, withheld: set.count }));
+      active = widened(active, [spans.map(([low]) => low), spans.map(([, high]) => high)]);
+      if (set.withheld) required.push(...recalled.map(placeOf));
+      const extra = range(set.active + set.withheld, set.count);
+      const hasRare = withoutRare && set.of_records && extra.length > 0;
+      const least = hasRare
+        ? (scene.rules.rare * sum(set.mass.subarray(0, set.active))) / set.active
+        : 0;
+      others = others.concat(extra.filter((i) => set.mass[i] >= least).map(placeOf));
+    }
+    const circle = [-factor, factor].map((end) => this.plane.value.map(() => end));
+    return { active, required: widened(active, required), others, circle };
   }
 
   /** The principal coordinates, by dimension, that put a point on a pixel. */

@@ -1,32 +1,31 @@
 // Which points are elements of the page, and where their labels go.
+//
+// Labels are placed in two passes. The first knows nothing of what the user has selected or
+// placed, so the same map always has the same labels, and no choice of the user's upsets them.
 
 import { computed } from "@preact/signals";
-import { bisectLeft, sum } from "d3-array";
-import {
-  type Anchor,
-  besidePoint,
-  type Disc,
-  LABEL_HEIGHT,
-  type Label,
-  placeLabels,
-  type Surroundings,
-} from "../draw/labels";
+import { range, sum } from "d3-array";
+import { besidePoint, halfOf, type Label, type Text } from "../draw/labels";
+import { type Anchor, findSpots, type Spot, withUserSpots } from "../draw/placement";
 import { inside, type PlottedSet, placeOf } from "../draw/plotted";
 import { Ruler } from "../draw/ruler";
-import { CORNER } from "../draw/shapes";
 import { type At, clamp, type Size } from "../math/frame";
 import { groupName } from "../state/groups";
 import { keyOf, type MapSet, type Point, samePoint } from "../state/scene";
-import type { Offset } from "../state/view";
+import { equal, type Offset } from "../state/view";
 import { labelRequests, pinnedPoints } from "../state/visibility";
-import { percent, shortened } from "../ui/words";
+import { percent } from "../ui/words";
+import { broughtToEdge } from "./framing";
 import type { Glide } from "./glide";
 import type { Layout } from "./layout";
+import { surroundingsOf } from "./obstacles";
 import { spreadsOf } from "./outlines";
 import { weightsOf } from "./weights";
 
 interface PointMark extends Label {
   point: Point;
+  /** The forms of its label, best first. */
+  sizes: Text[];
   /** Its weight in the selected point's profile, which follows its label. */
   share?: string;
   /** Whether it found no room for a label on a crowded map, and so steps back. */
@@ -35,119 +34,144 @@ interface PointMark extends Label {
 }
 
 export interface PlacedMark extends PointMark, At {
-  /** For a point pushed out of view, which is drawn at the edge: the way to it, in degrees. */
+  /** For a point beyond the frame, which is drawn at the edge: the way to it, in degrees. */
   beyond: number | null;
 }
-
-/** A point that may become an element. Without a reach, it asks for no label. */
-type Wanted = PointMark & At & { reach?: number; pinned?: boolean };
 
 /** With fewer square pixels than this for each, labels on long leaders make a tangle. */
 const ROOM_FOR_LEADER = 3600;
 
-/** The radius within which a mark lies, near enough. */
-const extent = ({ side }: MapSet, radius: number) =>
-  radius * (side === "rows" ? 1 : (1 + CORNER) / 2) + 0.5;
-
 /** At the edge a label slides inwards and over its mark, so that it is neither cut nor swapped. */
-function keptIn(area: Size, { x, y }: At, label: Label, [right, down]: Offset): Offset {
-  const { width, height = LABEL_HEIGHT } = label;
-  const across = clamp(x + right, width / 2 + 1, area.width - width / 2 - 1) - x;
-  const lift = Math.min(2 * Math.abs(across - right), Math.max(13 - Math.abs(down), 0));
-  const half = height / 2;
-  return [across, clamp(y + down + (down > 0 ? lift : -lift), half, area.height - half) - y];
+function keptIn(area: Size, { x, y }: At, label: Text, [right, down]: Offset): Offset {
+  const half = halfOf(label);
+  const across = clamp(x + right, half.x, area.width - half.x) - x;
+  const lift = Math.min(2 * Math.abs(across - right), Math.max(half.y + 6 - Math.abs(down), 0));
+  return [across, clamp(y + down + (down > 0 ? lift : -lift), half.y, area.height - half.y) - y];
+}
+
+/** A label in the form and at the place that were found for it. */
+export function labelAt(sizes: Text[], spot: Spot | null | undefined): Label {
+  return { ...sizes[spot?.form ?? 0], offset: spot?.offset ?? null };
 }
 
 export class Marks {
   readonly #ruler = new Ruler();
-  #former = new Map<string, Offset>();
+  /** The spots in the last frame of a zoom or a pan. */
+  #former = new Map<string, Spot | null>();
 
-  /** By set, the points that are drawn in the frame. */
-  readonly #seen = computed(() => {
-    const { width, height } = this.layout.area.value;
-    const box = { left: 0, top: 0, right: width, bottom: height };
-    return new Map(
-      this.layout.settled.value.map((each) => [each.set, inside(each, box, each.look.opacity)]),
-    );
+  /** The sets on show, each with the points that the frame holds or marks at its edge. */
+  readonly #shown = computed(() => {
+    const { scene, view } = this.layout.session;
+    const frame = this.layout.frame.value;
+    const box = { left: 0, top: 0, right: frame.width, bottom: frame.height };
+    return this.layout.settled.value.map((plotted) => {
+      const shown = view.zoom.value
+        ? { ...plotted, beyond: new Set<number>() }
+        : broughtToEdge(plotted, frame, scene.rules.edge);
+      return { ...shown, seen: inside(shown, box, shown.look.opacity) };
+    });
   });
 
-  readonly #arrowTips = computed(() => {
+  readonly #weights = computed(() => weightsOf(this.layout.session));
+
+  readonly #firstPass = computed(() => {
+    const { scene, view, shared } = this.layout.session;
+    const { rules } = scene;
     const frame = this.layout.frame.value;
-    const { tips } = this.layout.arrows.value;
-    return tips.map(([x, y], n) => ({
-      x: frame.x(x),
-      y:
-        y === undefined ? frame.height * (0.42 + (0.16 * (n + 1)) / (tips.length + 1)) : frame.y(y),
-      radius: 2,
-      ...this.#label(this.layout.session.scene.arrows?.labels[n] ?? ""),
+    const sets = this.#shown.value;
+    const candidates = sets.map((each) => ({ ...each, priority: each.look.priority, pinned: [] }));
+    const requests = labelRequests(candidates, this.layout.plane.value, rules);
+    const roaming = requests.filter(({ reach }) => reach === rules.far).length;
+    const cramped = roaming * ROOM_FOR_LEADER > frame.width * frame.height;
+    const moving = view.zoom.value !== shared.view.zoom.value;
+    const points = requests.map(({ set, index, reach }) => ({
+      ...this.#anchorOf({ set, index }),
+      reach: cramped ? Math.min(reach, rules.near) : reach,
+      former: moving ? this.#former.get(keyOf({ set, index })) : null,
     }));
+    const [means, tips] = [this.#meansOf(this.layout.settled.value), this.#arrowTips()];
+    const others: Anchor[] = [...means, ...tips].map((each) => ({
+      ...each,
+      reach: frame.holds(each.x, each.y) ? rules.far : 0,
+    }));
+    const around = surroundingsOf(this.layout, sets, tips, (point) => this.extentOf(point));
+    const spots = findSpots([...others, ...points], around, moving);
+    this.#former = new Map(points.map(({ point }, n) => [keyOf(point), spots[others.length + n]]));
+    // Labels step aside only for those that had been placed by now, so a drag moves no other.
+    const placedByNow = shared.view.label_offsets.peek();
+    return { others, points, spots, around, tips, placedByNow };
   });
 
   /** Laid out between gestures only, so that no label flickers or swaps sides during a drag. */
   readonly #labelled = computed(() => {
     const { scene, view, shared, looks } = this.layout.session;
-    const { rules } = scene;
+    const { others, points, spots, around, tips, placedByNow } = this.#firstPass.value;
     const frame = this.layout.frame.value;
-    const wanted = this.#elements();
-    for (const { point, share } of weightsOf(this.layout.session)?.terms ?? []) {
-      const mark = wanted.find((each) => samePoint(each.point, point));
-      if (!mark) continue;
-      mark.share = ` ${percent(share, share < 0.01 ? 1 : 0)}`;
-      mark.width += this.#ruler.labelWidth(mark.share);
+    const pinned = this.#shown.value.flatMap(({ set, look }) =>
+      pinnedPoints(set, look, shared.view, scene.rules).map((index) => ({ set, index })),
+    );
+    const pinnedKeys = new Set(pinned.map(keyOf));
+    const asking = new Set(points.map(({ point }) => keyOf(point)));
+    const wanted = [...points];
+    for (const point of [...pinned, ...this.#alwaysElements()]) {
+      if (!asking.has(keyOf(point))) wanted.push({ ...this.#anchorOf(point), former: null });
+      asking.add(keyOf(point));
     }
-    const [tips, means] = [this.#arrowTips.value, this.#meansOf(this.layout.settled.value)];
-    const asking = wanted.filter(({ x, y, reach }) => reach && frame.holds(x, y));
-    const memo = ({ point }: PointMark) =>
-      `${keyOf(point)} ${view.scaling.value} ${view.dims.value}`;
-    const roaming = asking.filter(({ reach, pinned }) => reach === rules.far && !pinned);
-    const cramped = roaming.length * ROOM_FOR_LEADER > frame.width * frame.height;
-    const anchors = asking.map((mark): Anchor => {
-      const { set, index } = mark.point;
-      const most = set.individuals ? rules.crowd : rules.dense;
-      return {
-        ...mark,
-        upright: this.layout.plane.value.length === 1,
-        radius: extent(set, mark.radius),
-        reach: cramped && roaming.includes(mark) ? rules.near : mark.reach,
-        minor: mark.reach === rules.close,
-        led: index < set.active && this.countInView(set) > most,
-        fixed: shared.view.label_offsets.value[set.side]?.[index],
-        former: this.#former.get(memo(mark)),
-      };
+
+    const [byHand, singledOut] = [new Map<number, Spot>(), new Set<number>()];
+    for (const [n, anchor] of wanted.entries()) {
+      const { set, index } = anchor.point;
+      if (!pinnedKeys.has(keyOf(anchor.point)) || !frame.holds(anchor.x, anchor.y)) continue;
+      singledOut.add(others.length + n);
+      const stillPlaced = shared.view.label_offsets.value[set.side]?.[index];
+      const offset = stillPlaced && placedByNow[set.side]?.[index];
+      if (!offset) continue;
+      const spot = { offset: keptIn(frame, anchor, anchor.sizes[0], offset), form: 0 };
+      byHand.set(others.length + n, spot);
+    }
+    const anchors = [...others, ...wanted];
+    const first = anchors.map((_, n) => spots[n] ?? null);
+    const found = withUserSpots(anchors, around, first, byHand, singledOut);
+
+    const marks = wanted.map(({ point, sizes, share }, n): PointMark => {
+      const label = labelAt(sizes, found[others.length + n]);
+      const { set } = point;
+      const crowded = this.countInView(set) > scene.rules.few;
+      const faint = crowded && !label.offset && !set.individuals && !view.fade.value[set.side];
+      return { point, sizes, share, faint, radius: this.#radiusOf(point), ...label };
     });
-    const inView = [...means, ...tips].filter(({ x, y }) => frame.holds(x, y));
-    const moving = view.zoom.value !== shared.view.zoom.value;
-    const offsets = placeLabels([...inView, ...anchors], frame, this.#surroundings(), moving);
-    this.#former = new Map();
-    for (const [n, mark] of asking.entries()) {
-      mark.offset = offsets[inView.length + n];
-      if (mark.offset && !anchors[n].fixed) this.#former.set(memo(mark), mark.offset);
-    }
-    for (const mark of wanted) {
-      const { set } = mark.point;
-      const crowded = this.countInView(set) > rules.few;
-      mark.faint = crowded && !mark.offset && !set.individuals && !view.fade.value[set.side];
-    }
-    const named = asking.filter(({ offset, point }) => offset && !point.set.individuals);
-    const inFront = [...this.#seen.value].filter(([set]) => !set.individuals);
-    const shown = sum(inFront, ([, seen]) => seen.length);
-    const passing = named.filter(({ point }) => looks.value[point.set.side].passes[point.index]);
+    const isElement = ({ point, offset }: PointMark) =>
+      offset || !point.set.large || pinnedKeys.has(keyOf(point)) || this.#isAtEdge(point);
+    const named = marks.filter(
+      ({ point: { set, index }, offset }) =>
+        offset && !set.individuals && looks.value[set.side].passes[index],
+    );
+    const inFront = this.#shown.value.filter(({ set }) => !set.individuals);
+    const firstTip = others.length - tips.length;
     return {
-      marks: wanted.filter(({ point, offset, pinned }) => offset || pinned || !point.set.large),
-      unlabelled: shown - passing.length,
-      means: means.map((mean) => offsets[inView.indexOf(mean)] ?? null),
-      arrows: tips.map((tip) => ({ ...tip, offset: offsets[inView.indexOf(tip)] ?? null })),
+      marks: marks.filter(isElement),
+      counts: { named: named.length, seen: sum(inFront, ({ seen }) => seen.length) },
+      means: found.slice(0, firstTip),
+      arrows: tips.map((tip, n) => ({ ...tip, ...labelAt(tip.sizes, found[firstTip + n]) })),
     };
   });
 
-  /** How many points in view have no room for a label, individuals apart. */
-  readonly unlabelled = computed(() => this.#labelled.value.unlabelled);
+  /** How many points are in view, individuals apart, and how many of them have labels. */
+  readonly counts = computed(() => this.#labelled.value.counts);
+  /** The whole of each label that is cut short, in the table's order. */
+  readonly cut = computed(() =>
+    this.#labelled.value.marks
+      .filter(({ offset, text }) => offset && text.includes("…"))
+      .sort(inTableOrder)
+      .map(({ point }) => point.set.labels[point.index])
+      .filter((whole) => !whole.includes("…")),
+  );
   readonly arrows = computed(() => this.#labelled.value.arrows);
   /** The groups' mean points and outlines in this frame. */
   readonly means = computed(() =>
     this.#meansOf(this.glide.plotted.value).map((mean, n) => ({
       ...mean,
-      offset: this.#labelled.value.means[n],
+      ...labelAt(mean.sizes, this.#labelled.value.means[n]),
     })),
   );
 
@@ -156,14 +180,11 @@ export class Marks {
     const { session } = this.layout;
     const held = session.drag.value?.point;
     const marks: PointMark[] = [...this.#labelled.value.marks];
-    for (const point of [held, session.hovered.value]) {
+    for (const point of this.layout.isFigure ? [] : [held, session.hovered.value]) {
       if (point && !marks.some((each) => samePoint(each.point, point)))
         marks.push(this.markOf(point));
     }
-    const order = ({ point }: PointMark) => point.index + (point.set.side === "rows" ? 0 : 1e9);
-    return marks
-      .sort((a, b) => order(a) - order(b))
-      .flatMap((mark) => this.#place(mark, held) ?? []);
+    return marks.sort(inTableOrder).flatMap((mark) => this.#place(mark, held) ?? []);
   });
 
   constructor(
@@ -172,126 +193,132 @@ export class Marks {
   ) {}
 
   countInView(set: MapSet): number {
-    return this.#seen.value.get(set)?.length ?? 0;
+    return this.#shownOf(set)?.seen.length ?? 0;
+  }
+
+  countAtEdge(set: MapSet): number {
+    return this.#shownOf(set)?.beyond.size ?? 0;
   }
 
   markOf(point: Point): PointMark {
     const { set, index } = point;
     const text = set.short_labels[index] ?? set.labels[index];
-    return { point, radius: this.#radiusOf(point), ...this.#label(text) };
+    const sizes = this.#ruler.labelForms(text);
+    return { point, sizes, radius: this.#radiusOf(point), ...labelAt(sizes, null) };
+  }
+
+  #shownOf(set: MapSet) {
+    return this.#shown.value.find((each) => each.set === set);
+  }
+
+  #isAtEdge({ set, index }: Point): boolean {
+    return this.#shownOf(set)?.beyond.has(index) ?? false;
+  }
+
+  /** The points of the sets that are small, and some of those that are marked at the edge. */
+  #alwaysElements(): Point[] {
+    const { crowd } = this.layout.session.scene.rules;
+    return this.#shown.value.flatMap(({ set, look, beyond }) => {
+      const some = set.large ? [...beyond].slice(0, crowd) : range(set.count);
+      return some.filter((index) => look.passes[index]).map((index) => ({ set, index }));
+    });
+  }
+
+  /** With no reach, it asks for no label yet. */
+  #anchorOf(point: Point) {
+    const { set, index } = point;
+    const { crowd, dense } = this.layout.session.scene.rules;
+    const weight = this.#weights.value?.terms.find((each) => samePoint(each.point, point))?.share;
+    const share = weight === undefined ? "" : ` ${percent(weight, weight < 0.01 ? 1 : 0)}`;
+    const more = share ? this.#ruler.labelWidth(share) : 0;
+    return {
+      ...(placeOf(this.#shown.value, point) as At),
+      point,
+      share,
+      radius: this.extentOf(point),
+      sizes: this.markOf(point).sizes.map((each) => ({ ...each, width: each.width + more })),
+      led: index < set.active && this.countInView(set) > (set.individuals ? crowd : dense),
+      reach: 0,
+    };
+  }
+
+  #arrowTips() {
+    const frame = this.layout.frame.value;
+    const { tips } = this.layout.arrows.value;
+    const lane = (n: number) => frame.height * (0.42 + (0.16 * (n + 1)) / (tips.length + 1));
+    return tips.map(([x, y], n) => ({
+      x: frame.x(x),
+      y: y === undefined ? lane(n) : frame.y(y),
+      radius: 2,
+      sizes: this.#ruler.labelForms(this.layout.session.scene.arrows?.labels[n] ?? ""),
+    }));
   }
 
   #meansOf(all: PlottedSet[]) {
     const { scene, view } = this.layout.session;
     return all.flatMap((plotted) => {
-      const {
-        set,
-        look: { grouping },
-      } = plotted;
+      const { set, look } = plotted;
+      const { grouping } = look;
       if (!grouping || grouping.levels.length > scene.rules.groups) return [];
-      const { levels } = grouping;
       const outlines = this.layout.plane.value.length > 1 ? view.outlines.value : null;
       return spreadsOf(plotted, set, grouping, outlines)
-        .filter(({ code }) => !view.hide_groups.value.includes(levels[code]))
+        .filter(({ code }) => !view.hide_groups.value.includes(grouping.levels[code]))
         .map((spread) => {
-          const label = this.#label(shortened(groupName(grouping, spread.code), 30));
-          // Bold letters are wider.
-          return { ...spread, ...label, width: 1.15 * label.width, set, radius: 8 };
+          const sizes = this.#ruler.labelForms(groupName(grouping, spread.code), null, true);
+          return { ...spread, sizes, set, radius: scene.rules.mean_radius };
         });
     });
   }
 
-  #place(mark: PointMark, held: Point | undefined): PlacedMark | null {
-    const { session, frame, unmoved } = this.layout;
-    const { point } = mark;
+  #place(laidOut: PointMark, held: Point | undefined): PlacedMark | null {
+    const { session, unmoved } = this.layout;
+    const frame = this.layout.frame.value;
+    const { point } = laidOut;
     const at = placeOf(this.glide.plotted.value, point);
     if (!at) return null;
     const dragged = session.view.label_offsets.value[point.set.side]?.[point.index];
-    const offset = dragged ?? mark.offset ?? (samePoint(point, held) ? besidePoint(mark) : null);
-    const { width, height } = frame.value;
-    if (frame.value.holds(at.x, at.y)) {
-      return {
-        ...mark,
-        ...at,
-        offset: offset && keptIn(frame.value, at, mark, offset),
-        beyond: null,
-      };
+    const known = this.#firstPass.value.placedByNow[point.set.side]?.[point.index];
+    const isNew = dragged && !equal(dragged, known);
+    const mark = isNew ? { ...laidOut, ...laidOut.sizes[0], offset: dragged } : laidOut;
+    const offset = mark.offset ?? (samePoint(point, held) ? besidePoint(mark) : null);
+    if (frame.holds(at.x, at.y)) {
+      return { ...mark, ...at, offset: offset && keptIn(frame, at, mark, offset), beyond: null };
     }
 
     // A point that a zoom leaves out needs no marker. One that a move pushed out does.
     const start = placeOf(unmoved.value, point);
-    if (!samePoint(point, held) && !(start && frame.value.holds(start.x, start.y))) return null;
-    const [x, y] = [clamp(at.x, 7, width - 7), clamp(at.y, 7, height - 7)];
-    const half = mark.width / 2 + 3;
-    const inwards = y > 7 && y < height - 7 ? Math.sign(width / 2 - x) * (half + 7) : 0;
-    return {
-      ...mark,
-      x,
-      y,
-      beyond: (Math.atan2(at.y - y, at.x - x) * 180) / Math.PI,
-      offset: [
-        clamp(x + inwards, half, width - half) - x,
-        inwards ? 0 : Math.sign(height / 2 - y) * 14,
-      ],
-    };
-  }
-
-  /** The points that ask for a label, in order, and then the others of the sets that are small. */
-  #elements(): Wanted[] {
-    const { scene, shared } = this.layout.session;
-    const settled = this.layout.settled.value;
-    const all = settled.map(({ set, look, x, y }) => ({
-      ...{ set, x, y, priority: look.priority },
-      seen: this.#seen.value.get(set) ?? [],
-      pinned: pinnedPoints(set, look, shared.view, scene.rules),
-    }));
-    const others = settled.flatMap(({ set, look: { passes } }) =>
-      set.large ? [] : [...passes.keys()].filter((i) => passes[i]).map((index) => ({ set, index })),
-    );
-    const requests = labelRequests(all, this.layout.plane.value, scene.rules);
-    const asking = new Set(requests.map(keyOf));
-    const points: (Point & { reach?: number })[] = [
-      ...requests,
-      ...others.filter((point) => !asking.has(keyOf(point))),
-    ];
-    return points.map(({ set, index, reach }) => {
-      const { x, y, pinned } = all[all[0].set === set ? 0 : 1];
-      const mark = this.markOf({ set, index });
-      return { ...mark, x: x[index], y: y[index], reach, pinned: pinned.includes(index) };
-    });
-  }
-
-  /** The points that a label could be taken to name. Individuals, and dense crowds, are ground. */
-  #surroundings(): Surroundings {
-    const { crowd, dense } = this.layout.session.scene.rules;
-    const [marks, dots]: Disc[][] = [[], []];
-    for (const { set, x, y } of this.layout.settled.value) {
-      const seen = this.#seen.value.get(set) ?? [];
-      const split = bisectLeft(seen, set.active);
-      const active = set.individuals || split > dense ? [] : seen.slice(0, split);
-      for (const some of [active, seen.length - split > dense ? [] : seen.slice(split)]) {
-        const crowded = some.length > crowd;
-        for (const index of some) {
-          const radius = crowded ? 2.5 : extent(set, this.#radiusOf({ set, index }));
-          (crowded ? dots : marks).push({ x: x[index], y: y[index], radius });
-        }
-      }
+    const pushedOut = samePoint(point, held) || (start && frame.holds(start.x, start.y));
+    if (!pushedOut && session.view.zoom.value) return null;
+    const { edge } = session.scene.rules;
+    const [x, y] = [clamp(at.x, edge, frame.width - edge), clamp(at.y, edge, frame.height - edge)];
+    const beyond = (Math.atan2(at.y - y, at.x - x) * 180) / Math.PI;
+    if (this.#isAtEdge(point)) {
+      return { ...mark, x, y, beyond, offset: offset && keptIn(frame, { x, y }, mark, offset) };
     }
-    return { marks, dots };
+    const half = halfOf(mark);
+    const inwards: Offset =
+      y > edge && y < frame.height - edge
+        ? [Math.sign(frame.width / 2 - x) * (half.x + 8), 0]
+        : [0, Math.sign(frame.height / 2 - y) * (half.y + 8)];
+    return { ...mark, x, y, beyond, offset: keptIn(frame, { x, y }, mark, inwards) };
   }
 
-  #radiusOf(point: Point): number {
-    const { set, index } = point;
+  #radiusOf({ set, index }: Point): number {
     const { scene, looks } = this.layout.session;
+    const { radius, small_radius, in_full } = scene.rules;
     const behind = set.individuals && index < set.active;
-    const usual = behind || this.countInView(set) > scene.rules.in_full ? 3 : 4;
+    const usual = behind || this.countInView(set) > in_full ? small_radius : radius;
     return Math.max(usual * (looks.value[set.side].size?.[index] ?? 1), 1.5);
   }
 
-  #label(text: string): Label {
-    const widths = text.split("\n").map((line) => this.#ruler.labelWidth(line));
-    // Two lines keep more room around them, or they would read as one with their neighbours.
-    const height = widths.length > 1 ? 2 * LABEL_HEIGHT + 4 : LABEL_HEIGHT;
-    return { text, width: Math.max(...widths), height, offset: null };
+  /** The radius within which a mark lies, near enough. */
+  extentOf(point: Point): number {
+    const { triangle } = this.layout.session.scene.rules;
+    return this.#radiusOf(point) * (point.set.side === "rows" ? 1 : triangle) + 0.5;
   }
+}
+
+function inTableOrder({ point: a }: PointMark, { point: b }: PointMark): number {
+  if (a.set === b.set) return a.index - b.index;
+  return a.set.side === "rows" ? -1 : 1;
 }

@@ -1,13 +1,12 @@
 // The points that are elements, their labels, and the crowds behind them.
 
-import type { RenderableProps } from "preact";
 import { labelBox, overlap } from "../draw/labels";
 import { crowdStyle, type Layer, layerOf, selectedLayer, selectedStyle } from "../draw/raster";
 import { LABEL_TYPE } from "../draw/ruler";
 import { colourOf, type Theme } from "../draw/theme";
 import { keyOf, nameOf, type Point, samePoint } from "../state/scene";
 import type { Session } from "../state/session";
-import { Beyond, HaloText, LabelText, Leaders, Mark, Ring } from "../ui/mark";
+import { Beyond, HaloText, LabelText, Mark, Ring } from "../ui/mark";
 import { useTheme } from "../ui/theme";
 import { ColumnAxis } from "./calibration";
 import type { PlacedMark } from "./marks";
@@ -63,14 +62,11 @@ export function crowdLayers({ session, glide, marks }: MapParts, theme: Theme): 
     });
 }
 
-/** The children lie over the marks and under the labels. */
-export function Points({ map, children }: RenderableProps<MapProps>) {
-  const { session, marks, gestures } = map;
-  const theme = useTheme();
-  const placed = marks.placed.value;
+/** How the marks stand out from one another, as the user selects and points. */
+function emphasisOf({ session, layout }: MapParts) {
   const isSelected = ({ point }: PlacedMark) =>
     session.selected.value[point.set.side].has(point.index);
-  const pointed = session.drag.value?.point ?? session.hovered.value;
+  const pointed = layout.isFigure ? null : (session.drag.value?.point ?? session.hovered.value);
   const standsOut = (mark: PlacedMark) => isSelected(mark) || samePoint(mark.point, pointed);
   const lit = session.lit.value;
   const hasAxis = session.stateOf(ColumnAxis).drawn.value !== null;
@@ -80,11 +76,80 @@ export function Points({ map, children }: RenderableProps<MapProps>) {
     if (standsOut(mark)) return 1;
     // Beside one column's axis, the other columns would be taken for its ticks.
     const aside = set.side === "columns" && hasAxis ? 0.25 : 1;
-    return (
-      (mark.faint ? session.scene.rules.unlabelled : aside) *
-      session.looks.value[set.side].opacity[index]
-    );
+    const opacity = session.looks.value[set.side].opacity[index];
+    return (mark.faint ? session.scene.rules.unlabelled : aside) * opacity;
   };
+  return { isSelected, standsOut, strength };
+}
+
+export function Rings({ map }: MapProps) {
+  const { isSelected, standsOut } = emphasisOf(map);
+  return (
+    <>
+      {map.marks.placed.value.filter(standsOut).map((mark) => (
+        <Ring
+          {...mark}
+          key={keyOf(mark.point)}
+          radius={mark.radius + map.session.scene.rules.ring}
+          selected={isSelected(mark)}
+        />
+      ))}
+    </>
+  );
+}
+
+export function Points({ map }: MapProps) {
+  const { session, marks, gestures } = map;
+  const theme = useTheme();
+  const { isSelected, strength } = emphasisOf(map);
+  const lit = session.lit.value;
+  const placed = [...marks.placed.value];
+  // The larger marks lie behind, so that the smaller stay in sight.
+  if (session.view.size_by_mass.value) {
+    placed.sort((a, b) => marks.extentOf(b.point) - marks.extentOf(a.point));
+  }
+  return (
+    <g data-pressed={gestures.pressed.value}>
+      {placed.map((mark) => {
+        const { point, x, y, radius, beyond } = mark;
+        const look = pointLook(theme, session, point);
+        if (lit?.set === point.set && lit.has?.(point.index)) look.colour = theme.colours.ink;
+        return (
+          <g
+            key={keyOf(point)}
+            class="caw-point"
+            role="button"
+            tabindex={0}
+            aria-label={nameOf(point)}
+            aria-pressed={isSelected(mark)}
+            data-point={keyOf(point)}
+            transform={`translate(${x} ${y})`}
+            opacity={strength(mark) * (radius > 5 ? 0.75 : 1)}
+            onKeyDown={(event) => gestures.keyDown(mark, event)}
+            onKeyUp={(event) => gestures.keyUp(event)}
+            onFocus={(event) =>
+              event.currentTarget.matches(":focus-visible") && gestures.point(point)
+            }
+            onBlur={() => gestures.blur()}
+          >
+            <circle r={Math.max(9, 1.5 * radius + 2)} fill="none" />
+            {beyond === null ? (
+              <Mark {...look} radius={radius} />
+            ) : (
+              <Beyond colour={look.colour} angle={beyond} />
+            )}
+          </g>
+        );
+      })}
+    </g>
+  );
+}
+
+export function PointLabels({ map }: MapProps) {
+  const { session, marks } = map;
+  const theme = useTheme();
+  const { strength } = emphasisOf(map);
+  const placed = marks.placed.value;
   // The held point's label lies on top, and those that it passes over give way.
   const held = placed.find(({ point }) => samePoint(point, session.drag.value?.point));
   const heldBox = held?.offset && labelBox(held, held.offset);
@@ -92,67 +157,22 @@ export function Points({ map, children }: RenderableProps<MapProps>) {
     heldBox && mark !== held && mark.offset && overlap(heldBox, labelBox(mark, mark.offset));
   const labelled = held ? [...placed.filter((mark) => mark !== held), held] : placed;
   return (
-    <>
-      <Leaders marks={placed.filter(({ beyond }) => beyond === null)} opacity={0.8} />
-      {placed.filter(standsOut).map((mark) => (
-        <Ring
-          {...mark}
+    <HaloText class="caw-labels" {...LABEL_TYPE}>
+      {labelled.map((mark) => (
+        <LabelText
           key={keyOf(mark.point)}
-          radius={mark.radius + 4}
-          selected={isSelected(mark)}
-        />
+          mark={mark}
+          fill={labelColour(theme, session, mark.point)}
+          fill-opacity={0.25 + 0.75 * strength(mark)}
+          opacity={givesWay(mark) ? 0.2 : undefined}
+          stroke-width={mark === held ? 5 : undefined}
+          font-style={mark.point.index < mark.point.set.active ? undefined : "italic"}
+        >
+          {mark.share && !session.drag.value && (
+            <tspan fill={theme.colours.ink}>{mark.share}</tspan>
+          )}
+        </LabelText>
       ))}
-      <g data-pressed={gestures.pressed.value}>
-        {placed.map((mark) => {
-          const { point, x, y, radius, beyond } = mark;
-          const look = pointLook(theme, session, point);
-          if (lit?.set === point.set && lit.has?.(point.index)) look.colour = theme.colours.ink;
-          return (
-            <g
-              key={keyOf(point)}
-              class="caw-point"
-              role="button"
-              tabindex={0}
-              aria-label={nameOf(point)}
-              aria-pressed={isSelected(mark)}
-              data-point={keyOf(point)}
-              transform={`translate(${x} ${y})`}
-              opacity={strength(mark) * (radius > 5 ? 0.75 : 1)}
-              onKeyDown={(event) => gestures.keyDown(mark, event)}
-              onKeyUp={(event) => gestures.keyUp(event)}
-              onFocus={(event) =>
-                event.currentTarget.matches(":focus-visible") && gestures.point(point)
-              }
-              onBlur={() => gestures.blur()}
-            >
-              <circle r={Math.max(9, 1.5 * radius + 2)} fill="none" />
-              {beyond === null ? (
-                <Mark {...look} radius={radius} />
-              ) : (
-                <Beyond colour={look.colour} angle={beyond} />
-              )}
-            </g>
-          );
-        })}
-      </g>
-      {children}
-      <HaloText class="caw-labels" {...LABEL_TYPE}>
-        {labelled.map((mark) => (
-          <LabelText
-            key={keyOf(mark.point)}
-            mark={mark}
-            fill={labelColour(theme, session, mark.point)}
-            fill-opacity={0.25 + 0.75 * strength(mark)}
-            opacity={givesWay(mark) ? 0.2 : undefined}
-            stroke-width={mark === held ? 5 : undefined}
-            font-style={mark.point.index < mark.point.set.active ? undefined : "italic"}
-          >
-            {mark.share && !session.drag.value && (
-              <tspan fill={theme.colours.ink}>{mark.share}</tspan>
-            )}
-          </LabelText>
-        ))}
-      </HaloText>
-    </>
+    </HaloText>
   );
 }

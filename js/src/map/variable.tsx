@@ -2,7 +2,7 @@
 
 import { useComputed } from "@preact/signals";
 import { greatest, min, range } from "d3-array";
-import { placeLabels } from "../draw/labels";
+import { findSpots } from "../draw/placement";
 import { LABEL_TYPE } from "../draw/ruler";
 import { through } from "../draw/shapes";
 import type { At } from "../math/frame";
@@ -10,6 +10,7 @@ import { type Point, samePoint } from "../state/scene";
 import { HaloText, LabelText, Leaders, Mark, Ring } from "../ui/mark";
 import { useTheme } from "../ui/theme";
 import type { Layout } from "./layout";
+import { labelAt } from "./marks";
 import type { MapParts, MapProps } from "./parts";
 import { pointColour, pointLook } from "./points";
 
@@ -41,14 +42,15 @@ function litVariable({ session, layout, marks, glide }: MapParts) {
     .filter((i) => frame.holds(x[i], y[i]))
     .map((i) => {
       const point = { set, index: i };
-      const fixed = placed.find((each) => samePoint(each.point, point))?.offset ?? undefined;
-      return { ...marks.markOf(point), x: x[i], y: y[i], fixed, upright: !layout.plane.value[1] };
+      const mark = placed.find((each) => samePoint(each.point, point)) ?? marks.markOf(point);
+      const form = mark.sizes.findIndex(({ text }) => text === mark.text);
+      return { ...mark, x: x[i], y: y[i], fixed: mark.offset && { offset: mark.offset, form } };
     });
-  const offsets = placeLabels(lit.slice(0, MOST_LABELS), frame);
+  const spots = findSpots(lit.slice(0, MOST_LABELS), { size: frame });
   return {
     pointed,
     line: through(ordered.map((i) => [x[i], y[i]])),
-    lit: lit.map((mark, n) => ({ ...mark, offset: offsets[n] ?? null })),
+    lit: lit.map((mark, n) => ({ ...mark, ...labelAt(mark.sizes, spots[n]) })),
   };
 }
 

@@ -1,4 +1,4 @@
-// Which points a view draws and labels. ca_widgets/present/visibility.py has the same rule, and
+// Which points a view draws and labels. ca_widgets/present/map/visibility.py has the same rule, and
 // both pass tests/reference/visibility.json.
 
 import { bisectLeft, max, range, sum } from "d3-array";
@@ -80,7 +80,7 @@ export interface Candidates {
 export interface LabelRequest {
   set: MapSet;
   index: number;
-  /** The longest leader that it may have, in pixels. */
+  /** The longest leader that it may have, in pixels; 0 if it asks only because it is pinned. */
   reach: number;
 }
 
@@ -98,13 +98,14 @@ export function labelRequests(all: Candidates[], plane: number[], rules: MapRule
   const last = all.some(({ set }) => set.anonymous) ? rules.close : close;
   const notable = ranked.map((each) => each.notable);
   const tiers: [number, number[][]][] = [
-    [far, all.map(({ pinned }) => pinned)],
     [far, outermost(all, notable, plane.length)],
     [near, ranked.map(({ chief }) => chief)],
     [near, ranked.map(({ supplementary }) => supplementary.slice(0, few))],
     [close, ranked.map(({ supplementary }) => supplementary.slice(few))],
     [close, ranked.map(({ rest }, n) => (all[n].set.individuals ? [] : rest))],
     [last, ranked.map(({ rest }, n) => (all[n].set.individuals ? rest : []))],
+    // These come last, so that singling a point out changes no other point's turn.
+    [0, all.map(({ pinned }) => pinned)],
   ];
   const requests = new Map<string, LabelRequest>();
   for (const [reach, bySet] of tiers) {

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { LABEL_HEIGHT, type LabelledMark, labelBox, leader } from "../draw/labels";
+import { type LabelledMark, LINE_HEIGHT, labelBox, leader } from "../draw/labels";
 import { markPath, shapeOf, through } from "../draw/shapes";
 import type { At } from "../math/frame";
 import type { Side } from "../wire/messages";
@@ -68,41 +68,36 @@ export function HaloText(props: JSX.IntrinsicElements["g"]) {
 
 type TextProps = { mark: LabelledMark } & JSX.IntrinsicElements["text"];
 
-/** A mark's label, if it has a place. Two lines are set flush on the side of the mark. */
+/** The width of a space, which keeps the words of two lines apart for whoever copies them. */
+const SPACE = 3.3;
+
+/** A mark's label, if it has a place. Several lines are set flush on the side of the mark. */
 export function LabelText({ mark, children, ...style }: TextProps) {
   const { text, width, offset } = mark;
   if (!offset) return null;
-  const [first, second] = text.split("\n");
-  const flush = second && Math.abs(offset[0]) > width / 4 ? Math.sign(offset[0]) : 0;
+  const [first, ...rest] = text.split("\n");
+  const flush = rest.length && Math.abs(offset[0]) > width / 4 ? Math.sign(offset[0]) : 0;
   const x = mark.x + offset[0] - (flush * width) / 2;
-  const y = mark.y + offset[1] + 4 - (second ? LABEL_HEIGHT / 2 : 0);
+  const y = mark.y + offset[1] + 4 - (rest.length * LINE_HEIGHT) / 2;
   return (
     <text x={x} y={y} text-anchor={["end", undefined, "start"][flush + 1]} {...style}>
-      {second ? `${first} ` : first}
-      {second && (
-        <tspan x={x} dy={LABEL_HEIGHT}>
-          {second}
+      {first}
+      {rest.map((line, n) => (
+        <tspan key={n} x={x - (SPACE * (flush + 1)) / 2} dy={LINE_HEIGHT}>
+          {` ${line}`}
         </tspan>
-      )}
+      ))}
       {children}
     </text>
   );
 }
 
 /** The lines to those labels that lie far from their marks. */
-export function Leaders({ marks, opacity }: { marks: LabelledMark[]; opacity?: number }) {
+export function Leaders({ marks }: { marks: LabelledMark[] }) {
   const { muted } = useTheme().colours;
   const lines = marks.map((mark) => {
     const line = mark.offset && leader(mark, labelBox(mark, mark.offset));
-    return line ? through([line.slice(0, 2), line.slice(2)]) : "";
+    return line ? through(line.map(({ x, y }) => [x, y])) : "";
   });
-  return (
-    <path
-      class="caw-leaders"
-      d={lines.join("")}
-      stroke={muted}
-      stroke-width={0.6}
-      opacity={opacity}
-    />
-  );
+  return <path class="caw-leaders" d={lines.join("")} stroke={muted} stroke-width={0.6} />;
 }

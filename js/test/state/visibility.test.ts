@@ -50,7 +50,14 @@ function sceneFor({ anonymous = false, survey = false, passive = 0 }: Case) {
 
 function optionsFor({ view, moved = [] }: Case): Options {
   const all = {
-    ...{ dims: [1, 2], min_cos2: {}, min_contribution: {}, label_offsets: {}, ...view },
+    ...{
+      dims: [1, 2],
+      plane: null,
+      min_cos2: {},
+      min_contribution: {},
+      label_offsets: {},
+      ...view,
+    },
     selection: { ...NOTHING, ...view?.selection },
     revision: { gestures: [{ side: "rows", points: moved }] },
   };

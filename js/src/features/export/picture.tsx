@@ -51,7 +51,7 @@ function Picture({ map }: MapProps) {
   const widths = legend.map(({ text }) => ruler.width(text) + 28);
   const places = flow(widths, area.width);
   const { event, cost } = statusOf(session);
-  const said = [...(session.revision.value.lastMove ? [event, cost] : []), ...notesOf(map, false)];
+  const said = [...(session.revision.value.lastMove ? [event, cost] : []), ...notesOf(map)];
   const notes = wrapped(said.join(" "), 11, area.width, ruler);
   const top = 32 + LINE * ((places.at(-1)?.line ?? 0) + 1);
   const foot = top + MARGIN.top + area.height + MARGIN.bottom + 20;

@@ -1,7 +1,8 @@
 // Where things go in the triangle's plot, in pixels.
 
 import { extent, range } from "d3-array";
-import { type LabelledMark, placeLabels } from "../../draw/labels";
+import type { LabelledMark } from "../../draw/labels";
+import { findSpots, type Spot } from "../../draw/placement";
 import { Ruler } from "../../draw/ruler";
 import { type At, clamp, Frame, type Size } from "../../math/frame";
 import type { Offset, Zoom } from "../../state/view";
@@ -29,8 +30,8 @@ export const pixel = (frame: Frame, { x, y }: At): At => ({ x: frame.x(x), y: fr
 /** Lays out one view, and keeps each label on its side from one frame to the next. */
 export class TriangleLayouts {
   readonly #ruler = new Ruler();
-  /** The labels' offsets in the last frame. */
-  #former: (Offset | null)[] = [];
+  /** The labels' places in the last frame. */
+  #former: (Spot | null)[] = [];
 
   constructor(private readonly subject: TriangleSubject) {}
 
@@ -49,22 +50,21 @@ export class TriangleLayouts {
         const beyond = (Math.atan2(place.y, place.x) * 180) / Math.PI;
         return { ...corner, ...placeAtAngle(frame, beyond, Number.POSITIVE_INFINITY), beyond };
       }
-      return { ...corner, fixed: cornerLabelOffset(corner, j, size) };
+      return { ...corner, fixed: { offset: cornerLabelOffset(corner, j, size), form: 0 } };
     });
     const heaviest = Math.max(...mass);
     const rows = geometry.points.map((place, i) =>
       labelled(place, Math.max(2.5, 7 * Math.sqrt(mass[i] / heaviest)), labels.rows[i]),
     );
     const all = [...corners, ...rows, labelled({ x: 0, y: 0 }, 5, "average")];
-    const anchors = all.map((each, n) => ({ ...each, former: this.#former[n] ?? undefined }));
-    this.#former = placeLabels(anchors, size).map((offset, n) => {
-      const near =
-        offset &&
-        Math.hypot(Math.max(Math.abs(offset[0]) - all[n].width / 2, 0), offset[1]) <=
-          LONGEST_LEADER;
-      return near ? offset : null;
-    });
-    const placed = all.map((each, n) => ({ ...each, offset: this.#former[n] }));
+    const anchors = all.map((each, n) => ({
+      ...each,
+      sizes: [each],
+      reach: LONGEST_LEADER,
+      former: this.#former[n],
+    }));
+    this.#former = findSpots(anchors, { size });
+    const placed = all.map((each, n) => ({ ...each, offset: this.#former[n]?.offset ?? null }));
     return {
       frame,
       corners: placed.slice(0, 3),
