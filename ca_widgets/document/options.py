@@ -81,7 +81,7 @@ class ExplorerView(View):
         refers_to="dimensions",
     )
     panes: tuple[Pane, ...] = option(
-        ("fit", "profile", "residuals", "spin"),
+        ("fit", "profile"),
         _panes,
         f"Of {quote_all(PANES, 20)}, those on show.",
         needs_table=False,

@@ -39,3 +39,10 @@ class Ruler:
 
     def values(self, pixels):
         return (pixels - self._origin) / self._unit
+
+
+def profile(scope):
+    """The Profile pane's lines, in order, each as a label and its figures."""
+    lines = scope.get_by_role("region", name="Profile").locator("tbody tr")
+    cells = lines.evaluate_all("(all) => all.map((tr) => [...tr.cells].map((c) => c.textContent))")
+    return {name: figures[:2] for name, _, *figures in cells}

@@ -1,4 +1,4 @@
-"""What a drag says about the data, and what it costs: in a saved page and in JupyterLab."""
+"""Why a point lies where it does, and what a move costs: in a saved page and in JupyterLab."""
 
 import numpy as np
 import pytest
@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 import ca_widgets as caw
 from tests.browser.actions import button, centre, drag, label, next_frame, place, region, violations
-from tests.browser.screen import Ruler, places
+from tests.browser.screen import Ruler, places, profile
 from tests.oracle import reference
 
 TABLE = caw.datasets.doctorates()
@@ -14,8 +14,6 @@ RATIOS = TABLE / np.outer(TABLE.sum(axis=1), TABLE.sum()) * TABLE.to_numpy().sum
 CASES, WORKED = reference("revision"), reference("implied")["far from its place"]
 ROWS, COLUMNS = (np.array(CASES["no move"][f"{s}_principal"])[:, :2] for s in ("rows", "columns"))
 ROW = "Row Anthropology"
-#: Past the 50,000 filled cells that travel with the map.
-LARGE = "np.random.default_rng(0).poisson(20, (2600, 20)) + 1"
 
 
 @pytest.fixture
@@ -33,13 +31,6 @@ def widget(request, show):
     )
 
 
-def profile(scope):
-    """The Profile pane's lines, in order, each as a label and its figures."""
-    lines = region(scope, "Profile").locator("tbody tr")
-    cells = lines.evaluate_all("(all) => all.map((tr) => [...tr.cells].map((c) => c.textContent))")
-    return {name: figures for name, _, *figures in cells}
-
-
 def hold_at_the_worked_place(widget):
     ruler = Ruler(places(widget, "Row"), ROWS)
     way = ruler.pixels(list(WORKED["to"].values())) - place(widget, ROW)
@@ -47,51 +38,31 @@ def hold_at_the_worked_place(widget):
     return ruler
 
 
-def test_a_drag_gives_the_implied_counts_their_test_and_the_cost(widget):
-    page, status = widget.page, widget.get_by_role("status")
-    ruler = hold_at_the_worked_place(widget)
-    expect(status).to_contain_text(
-        "To lie here, 93 of Anthropology’s 1,958 would have to be in other years, chiefly 1960 "
-        "(69 to 108). The data rule that out (p < 0.001)."
-    )
-    counts = np.array([profile(widget)[year] for year in TABLE.columns], dtype=float)
-    np.testing.assert_allclose(counts.T, [TABLE.loc["Anthropology"], WORKED["counts"]], atol=0.6)
-    corners = ruler.pixels(caw.ca(TABLE).rows.region("Anthropology"))
-    allowed = widget.locator(".caw-allowed")
-    np.testing.assert_allclose(centre(allowed), (corners.min(0) + corners.max(0)) / 2, atol=0.5)
-    size = allowed.evaluate("(path) => [path.getBBox().width, path.getBBox().height]")
-    np.testing.assert_allclose(size, np.ptp(corners, axis=0), atol=0.5)
-
+def test_revise_gives_the_cost_and_says_nothing_of_counts(widget):
+    hold_at_the_worked_place(widget)
     lost = 100 * (CASES["no move"]["explained_1_2"] - CASES["one row"]["explained_1_2"])
     meter = region(widget, "Fit").get_by_role("meter")
     assert float(meter.get_attribute("aria-valuenow")) == pytest.approx(lost, abs=0.02)
-    page.mouse.move(*ruler.pixels(ROWS[10] + 0.01))
-    expect(status).to_contain_text("The data allow that (p = 0.")
-    assert float(profile(widget)["1960"][1]) < 80
-
-    page.mouse.move(*ruler.pixels(list(WORKED["to"].values())))
-    page.mouse.up()
-    expect(allowed).to_have_count(0)
+    expect(widget.get_by_role("status")).to_have_text(
+        "Anthropology moved. This plane explains 93.3% of the inertia; the optimum is 95.3%."
+    )
+    expect(widget.locator(".caw-allowed")).to_have_count(0)
+    widget.page.mouse.up()
     drag(button(widget, "Row Chemistry"), -30, 0)
     expect(region(widget, "Fit")).to_contain_text(f", Anthropology −{lost:.1f}")
-    assert violations(page) == []
+    assert violations(widget.page) == []
 
 
 def test_the_keyboard_asks_the_same_questions(widget):
-    keyboard, status = widget.page.keyboard, widget.get_by_role("status")
     button(widget, ROW).press("Space")
     expect(region(widget, "Profile")).to_contain_text("1,958 in all")
     lines = profile(widget)
     assert list(lines) == list(RATIOS.loc["Anthropology"].sort_values(ascending=False).index)
     assert lines["1960"] == [f"{69 / 1958:.1%}", f"{TABLE['1960'].sum() / TABLE.sum().sum():.1%}"]
-    keyboard.down("ArrowRight")
-    expect(status).to_contain_text("The data allow that")
-    expect(widget.locator(".caw-allowed")).to_be_visible()
-    for _ in range(20):
-        keyboard.down("ArrowRight")
-    keyboard.up("ArrowRight")
-    expect(status).to_contain_text("The data rule that out")
+    expect(widget.get_by_role("tooltip")).to_be_visible()
+    widget.page.keyboard.press("ArrowRight")
     expect(region(widget, "Fit").get_by_role("meter")).to_be_visible()
+    expect(widget.get_by_role("tooltip")).to_have_count(0)
 
 
 def test_a_selection_moves_as_one_and_is_undone_as_one(widget):
@@ -161,28 +132,13 @@ def test_the_drag_and_its_cost_fit_a_laptop(lab, output):
     lab.page.set_viewport_size({"width": 1366, "height": 657})
     try:
         button(output, ROW).click()
-        drag(button(output, ROW), 60, -40)
-        expect(output.get_by_role("status")).to_contain_text("The data rule that out")
-        assert output.locator(".caw").bounding_box()["height"] <= 536
+        for name, said in (("Revise", "the optimum"), ("What if", "Sampling would hardly")):
+            button(output, name).click()
+            drag(button(output, ROW), 60, -40)
+            expect(output.get_by_role("status")).to_contain_text(said)
+            assert output.locator(".caw").bounding_box()["height"] <= 536
     finally:
         lab.page.set_viewport_size(size)
-
-
-def test_using_the_counts_is_one_step_that_revises_the_data(lab, output):
-    button(output, "Table").click()
-    cell = output.get_by_role("textbox", name="Anthropology, 1960", exact=True)
-    hold_at_the_worked_place(output)
-    lab.page.mouse.up()
-    for use in (lambda it: it.click(), lambda it: it.press("Enter")):
-        use(button(output, "Use these counts"))
-        expect(output.get_by_role("status")).to_contain_text("implied counts for Anthropology.")
-        expect(cell).to_have_value("108")
-        found = lab.value("w.analysis.rows.principal.loc['Anthropology', :2].tolist()")
-        assert found == pytest.approx(list(WORKED["to"].values()), abs=0.003)
-        lab.page.keyboard.press("Control+z")
-        expect(cell).to_have_value("69")
-        expect(output.get_by_role("status")).to_contain_text("Anthropology moved")
-    assert lab.value("table.equals(caw.datasets.doctorates())")
 
 
 def test_python_hears_once_of_a_selection_that_moved(lab, output):
@@ -193,49 +149,12 @@ def test_python_hears_once_of_a_selection_that_moved(lab, output):
     lab.until("[move.label for move in w.revision.moves], len(fired)", (["1965", "1960"], 1))
 
 
-def test_the_edge_of_reach_shows_when_it_is_near(show):
-    page = show(caw.explore(caw.datasets.smoking(), scaling="row"))
-    edge, corner = page.locator(".caw-reach"), place(page, "Column Heavy")
-    start = place(page, "Row Junior managers")
-    drag(button(page, "Row Junior managers"), *(0.9 * (corner - start)), release=False)
-    expect(edge).to_have_count(1)
-    expect(page.get_by_role("status")).to_contain_text("of Junior managers’ 18 would")
-    page.mouse.move(*(start + 1.05 * (corner - start)))
-    expect(page.get_by_role("status")).to_contain_text("No counts could put Junior managers here")
-
-    page = show(caw.explore(TABLE))
-    drag(button(page, ROW), 30, 0, release=False)
-    expect(page.locator(".caw-allowed")).to_be_visible()
-    expect(page.locator(".caw-reach")).to_have_count(0)
-    expect(button(page, "Use these counts")).to_have_count(0)
-
-
 def test_of_a_thousand_columns_those_that_matter_are_in_view(show):
     table = np.random.default_rng(0).poisson(5, (6, 1000))
     table[0, 700] = table[1, 300] = 400
-    page = show(caw.explore(table, selection={"rows": [0]}))
+    page = show(caw.explore(table, selection={"rows": [0]}, drag="what_if"))
     assert next(iter(profile(page))) == "700"
     expect(region(page, "Profile")).to_contain_text("and 940 more")
-    drag(button(page, "Row 0"), *(0.5 * (place(page, "Row 1") - place(page, "Row 0"))))
+    drag(button(page, "Row 0"), *(0.2 * (place(page, "Row 1") - place(page, "Row 0"))))
     chief = page.get_by_role("status").text_content().split("chiefly ")[1].split()[0]
     expect(region(page, "Profile").get_by_role("rowheader", name=chief)).to_be_in_viewport()
-
-
-def test_a_table_of_fractions_has_profiles_and_no_implied_counts(show):
-    page = show(caw.explore(TABLE / 7))
-    drag(button(page, ROW), 40, 0, release=False)
-    expect(page.get_by_role("status")).to_contain_text("fractions")
-    assert profile(page)["1960"][0] == f"{69 / 1958:.1%}"
-    expect(page.locator(".caw-allowed")).to_have_count(0)
-
-
-def test_a_large_table_takes_a_line_from_the_kernel_or_says_that_it_cannot(lab, show):
-    output = lab.run(f"import numpy as np\ntable = {LARGE}\nw = caw.explore(table)\nw")
-    drag(button(output, "Column 3"), 15, 0, release=False)
-    total = lab.value("int(table[:, 3].sum())")
-    expect(output.get_by_role("status")).to_contain_text(f"’s {total:,} would have to be in other")
-
-    page = show(caw.explore(eval(LARGE)))
-    drag(button(page, "Column 3"), 15, 0)
-    for place_said in (page.get_by_role("status"), region(page, "Profile")):
-        expect(place_said).to_contain_text("past 50,000 filled cells")

@@ -130,6 +130,7 @@ def test_two_views_of_one_widget_agree_and_two_widgets_do_not(lab, output):
 
 
 def test_no_key_in_the_widget_touches_a_cell_but_shift_enter_runs_it(lab, output):
+    lab.do("w.panes = ['spin']")
     lab.run("'the next cell'")
     button(output, "List").click()
     cells = lab.cell_count

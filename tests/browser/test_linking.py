@@ -233,7 +233,7 @@ def test_a_selected_point_shows_the_weights_of_its_average(show, scaling, name):
 def test_a_crowd_is_on_a_canvas_and_any_of_its_points_can_be_found_and_moved(show):
     random = np.random.default_rng(0)
     table = random.poisson(20 * np.exp(np.outer(random.normal(size=3000), np.linspace(-1, 1, 6))))
-    page = show(caw.explore(table + 1))
+    page = show(caw.explore(table + 1, panes="residuals"))
     assert page.locator(".caw-point").count() < 30
     expect(region(page, "Residuals")).to_contain_text("Of 18,000 cells")
     button(page, "List").click()

@@ -101,9 +101,17 @@ class Session:
         side, point = self.point()
         return "supplement", {"side": side, "point": point, "passive": self.random.random() < 0.3}
 
-    def imply(self):
+    def suppose(self):
         side, point = self.point()
-        return "imply", {"side": side, "point": point, "to": self.place()}
+        points = self.view("supposed")["points"]
+        others = [each for each in points if (each["side"], each["point"]) != (side, point)]
+        new = {"side": side, "point": point, "to": self.place(), "locked": []}
+        new["weight"] = self.random.choice([0, 1, 1, 1.5])
+        axes = self.random.choice([[], [2, -1]])
+        return "set", {"changes": {"supposed": {"points": [*others, new], "axes": axes}}}
+
+    def accept(self):
+        return "accept", {}
 
     def role(self):
         role = self.random.choice(["active", "supplementary", "unused"])
@@ -136,7 +144,17 @@ class Session:
         return "pair", {"pair": self.random.sample(range(4), 2)}
 
 
-OF_TABLES = ["move", "label", "group", "clusters", "look", "edit", "supplement", "imply"]
+OF_TABLES = [
+    "move",
+    "label",
+    "group",
+    "clusters",
+    "look",
+    "edit",
+    "supplement",
+    "suppose",
+    "accept",
+]
 OF_TABLES += ["turn"]
 OF_SURVEYS = ["role", "passive", "merge", "cut", "rename", "weights", "method", "pair"]
 

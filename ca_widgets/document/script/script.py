@@ -14,6 +14,8 @@ from ca_widgets.document.fit import Moves
 from ca_widgets.document.opening import opened
 from ca_widgets.document.script.data import write_data, write_edits, write_source
 from ca_widgets.document.script.literals import Code, Writer
+from ca_widgets.document.supposed import supposed_cells
+from ca_widgets.document.what_if import as_drawn
 from ca_widgets.errors import InputError
 from ca_widgets.present.groups import ColorBy
 from ca_widgets.survey.doubts import count_codes
@@ -31,6 +33,12 @@ def script(document: Document) -> str:
         written = written._replace(title=fit.core.title)
     if fit.table is not None and document.recipe.edits:
         write_edits(writer, fit.table, document.recipe.edits, written)
+    if fit.table is not None and document.supposed.points:
+        writer.comment("What if: from here on the counts are supposed, not observed.")
+        if cells := supposed_cells(fit, document.supposed):
+            write_edits(writer, fit.table, cells, written)
+        document = as_drawn(document)
+        fit = document.fit
     _write_analysis(writer, "result", fit.core, written.title)
     shown = "result" if fit.core.immovable else _write_moves(writer, document.moves)
 

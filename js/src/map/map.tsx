@@ -103,13 +103,16 @@ function Figures({ map: { session, layout, gestures, marks } }: MapProps) {
   const plane = layout.plane.value;
   const place = (dim: number) =>
     coordinate(scaledAxis(session.revision.value, session.view, set, dim), index);
+  const shown = session.asShown(point);
   const directions = directionsOf(session.view);
-  const [share, cos2] = [contribution(point, directions), quality(point, directions)];
+  const [share, cos2] = [contribution(shown, directions), quality(shown, directions)];
+  const axes = session.revision.value.scene.supposed?.axes ?? [];
   const before = session.revision.value.lastMove ? ", unmoved" : "";
   const facts: [string, string][] = [
-    ["Mass", figure(set.mass[index])],
+    ["Mass", figure(shown.set.mass[index])],
     ...turned(termsOf(session.view), place).map((at, k): [string, string] => [
-      turnedName(session.view, session.view.plane.value, k) ?? `Dimension ${plane[k]}`,
+      turnedName(session.view, session.view.plane.value, k) ??
+        `Dimension ${Math.abs(axes[plane[k] - 1] ?? plane[k])}`,
       figure(at),
     ]),
     [`Contribution${before}`, Number.isNaN(share) ? "supplementary" : percent(share)],

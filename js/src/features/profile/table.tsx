@@ -40,7 +40,7 @@ const share = (value: number) =>
 
 function readingOf({ session, line, lines }: Props): Reading {
   const inquiry = session.stateOf(Inquiry);
-  const isSubject = inquiry.line.value === line;
+  const isSubject = samePoint(inquiry.point.value, line.point);
   const counts = isSubject && (inquiry.counts.value ?? (inquiry.editable.value && line.counts));
   if (counts) {
     const [total, supposed] = [sum(counts), supposedAmounts(line, counts)];

@@ -7,6 +7,7 @@ import { SHAPES } from "../../draw/shapes";
 import { type At, type Box, clamp, type Size } from "../../math/frame";
 import { largest } from "../../state/measures";
 import type { Revision } from "../../state/revision";
+import type { Cells } from "../../state/scene";
 import type { Session } from "../../state/session";
 import { equal, NOTHING, type Selection } from "../../state/view";
 import { Axes, inset, within } from "../../ui/axes";
@@ -21,7 +22,7 @@ import { useTheme } from "../../ui/theme";
 import { Tooltip } from "../../ui/tooltip";
 import { figure, quoted } from "../../ui/words";
 import { bySide } from "../../wire/messages";
-import { centred, residuals, selectedCells } from "./residuals";
+import { centred, residuals, selectedCells, supposedCells } from "./residuals";
 
 const MARGIN: Box = { left: 42, top: 4, right: 1, bottom: 30 };
 const MOST_RINGED_CELLS = 60;
@@ -46,17 +47,21 @@ class ResidualPlot implements Surface {
   readonly pointed = signal(-1);
   readonly selector: Selector;
   readonly area = computed(() => within(this.size.value ?? { width: 0, height: 0 }, MARGIN));
-  readonly cells = computed(() => this.session.shared.cells.value ?? NO_CELLS);
+  readonly #observed = computed(() => this.session.shared.cells.value ?? NO_CELLS);
+  readonly cells = computed(() => this.#cellsOf(this.session.revision.value));
   readonly centred = computed(() => centred(this.cells.value));
   readonly settled = computed(() => this.#residualsOf(this.session.shared.revision.value));
   readonly residuals = computed(() =>
     this.session.drag.value ? this.#residualsOf(this.session.revision.value) : this.settled.value,
   );
-  readonly selected = computed(() => selectedCells(this.cells.value, this.session.selected.value));
+  readonly selected = computed(() =>
+    selectedCells(this.#observed.value, this.session.selected.value),
+  );
 
   /** How far each axis reaches from zero. They hold still in a drag, so that the residuals are seen to grow. */
   readonly halfRanges = computed(() => {
-    const across = 1.1 * largestSize(this.centred.value) || 1;
+    const across =
+      1.1 * largestSize(centred(this.#cellsOf(this.session.shared.revision.value))) || 1;
     const before = largestSize(this.#residualsOf(this.session.shared.unmoved.value));
     const after = largestSize(this.settled.value);
     return [across, Math.max(2 * before, 1.1 * after, across / 4)];
@@ -122,7 +127,13 @@ class ResidualPlot implements Surface {
   }
 
   #residualsOf(revision: Revision): Float64Array {
-    return residuals(revision, this.cells.value, this.session.view.dims.value);
+    const { scene } = revision;
+    const fitted = scene.supposed && !scene.counts ? this.session.shared.unmoved.value : revision;
+    return residuals(fitted, this.#cellsOf(revision), this.session.view.dims.value);
+  }
+
+  #cellsOf({ scene }: Revision): Cells {
+    return supposedCells(this.#observed.value, scene) ?? this.#observed.value;
   }
 }
 
@@ -132,7 +143,10 @@ export function ResidualsPane({ session }: { session: Session }) {
   const exact = useComputed(
     () => largestSize(plot.settled.value) < 1e-12 * largestSize(plot.centred.value),
   ).value;
-  const note = exact ? "The chosen dimensions fit every cell exactly." : plot.cells.value.note;
+  const { supposed, counts } = session.shared.revision.value.scene;
+  let note = session.shared.cells.value?.note;
+  if (exact) note = "The chosen dimensions fit every cell exactly.";
+  if (supposed && !counts) note = `These are of the observed counts. ${note ?? ""}`;
   const worst = (
     <Button
       hint="Select the worst-fitted cell; again for the next"

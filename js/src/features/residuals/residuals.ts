@@ -1,5 +1,6 @@
+import { dot } from "../../math/eigen";
 import type { Revision } from "../../state/revision";
-import type { Cells } from "../../state/scene";
+import type { Cells, Scene } from "../../state/scene";
 import { SIDES, type Side } from "../../wire/messages";
 
 /** P − rc' for each cell. */
@@ -31,4 +32,21 @@ export function selectedCells(cells: Cells, selected: Selected): number[] {
   return [...cells.share.keys()].filter((n) =>
     isCellSelected(selected, cells.rows[n], cells.columns[n]),
   );
+}
+
+/** The same cells of a supposed table, if the browser has its counts. */
+export function supposedCells(cells: Cells, { counts, sets, supposed }: Scene): Cells | null {
+  if (!counts || !supposed) return null;
+  const { rows, columns } = cells;
+  const weights = new Float64Array(sets.columns.whole).fill(1);
+  for (const { side, point, weight } of supposed.points) {
+    if (side === "columns") weights[point] = weight;
+  }
+  const totals = counts.rows.map((line) => dot(line, weights));
+  const { mass } = sets.rows;
+  const expected = new Float64Array(rows).map((i, n) => mass[i] * sets.columns.mass[columns[n]]);
+  const share = new Float64Array(rows).map(
+    (i, n) => (mass[i] * counts.rows[i][columns[n]] * weights[columns[n]]) / totals[i],
+  );
+  return { ...cells, share, expected, weight: expected };
 }

@@ -99,9 +99,12 @@ export function shades(session: Session): Map<string, number> {
     values.map((value, n) => value / Math.sqrt(cells.expected[n]));
   const departures = standardised(centred(cells));
   const most = Math.max(...departures.map(Math.abs));
+  // The datasheet holds the observed counts, even while others are supposed.
+  const revision = session.revision.value;
+  const fitted = revision.scene.supposed ? session.shared.unmoved.value : revision;
   const shown =
     view.shade.value === "map"
-      ? standardised(residuals(session.revision.value, cells, view.dims.value))
+      ? standardised(residuals(fitted, cells, view.dims.value))
       : departures;
   return new Map(
     Array.from(shown, (value, n) => [cellKey(cells.rows[n], cells.columns[n]), value / most]),

@@ -12,7 +12,7 @@ export function orderOf({ view, shared }: Session, { points }: SheetMessage): Or
   return bySide((side) => {
     const lines = range(points[side].length);
     if (dim === null) return lines;
-    const values = shared.revision.value.standard(side, dim);
+    const values = shared.revised.value.standard(side, dim);
     return sort(lines, (line) => signOf(view, dim) * values[points[side][line]]);
   });
 }

@@ -30,11 +30,11 @@ export function statusOf(session: Session): Status {
   const implied = inquiry.implied.value;
   const [said, doubts]: string[][] = [[], []];
   if (line && supposition) {
+    if (supposition.weight !== 1) said.push(weightOf(line, supposition));
     if (implied) {
       said.push(changeOf(line, supposition, implied));
       (implied.pValue < SIGNIFICANT ? doubts : said).push(verdictOf(implied));
     }
-    if (supposition.weight !== 1) said.push(weightOf(line, supposition));
   }
   if (!said.length || supposed.points.length > 1) {
     const { sets } = session.scene;
@@ -71,7 +71,7 @@ function changeOf(line: Line, { locked }: Supposition, implied: ImpliedCounts): 
   if (changed < 0.5) return `${whose} counts would change by less than one in all.`;
   if (!locked.length) {
     const moved = counted(Math.round(changed));
-    return `Of ${whose} ${amount(line.total)}, ${moved} would be in other ${line.plural}, chiefly ${chiefly}.`;
+    return `To lie here, ${moved} of ${whose} ${amount(line.total)} would be in other ${line.plural}, chiefly ${chiefly}.`;
   }
   const free = line.counts.length - locked.length;
   return `With only ${counted(free)} of its ${counted(line.counts.length)} cells changing, ${whose} ${amount(line.total)} would become ${amount(sum(counts))}, chiefly by ${chiefly}.`;
