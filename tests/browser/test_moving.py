@@ -50,7 +50,9 @@ def test_the_point_stays_under_the_pointer_in_every_scaling(show, scaling):
 @pytest.mark.parametrize("mode", ["revise", "what_if"])
 def test_every_pane_follows_before_the_release(show, mode):
     panes = ("Fit", "Residuals", "Spin")
-    page = show(caw.explore(TABLE, drag=mode, panes=[name.lower() for name in panes]))
+    page = show(
+        caw.explore(caw.datasets.doctorates(), drag=mode, panes=[name.lower() for name in panes])
+    )
     before = [snapshot(region(page, name)) for name in panes]
     drag(button(page, ROW), 70, -60, release=False)
     during = [snapshot(region(page, name)) for name in panes]
