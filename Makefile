@@ -6,7 +6,7 @@ RUN := PATH="$(BIN):$(CURDIR)/js/node_modules/.bin:$$PATH"
 INSTALL := "$(BIN)/uv" pip install --quiet --python "$(BIN)/python"
 OLDEST := $(CURDIR)/.venv/oldest
 # Two workers would otherwise each start a BLAS thread for every core.
-IN_PARALLEL := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 pytest -n 2 --dist loadfile
+IN_PARALLEL := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 pytest -n 2 --dist loadgroup
 FRONT_END := $(shell find js/src -type f ! -name generated.ts) js/build.js js/package-lock.json
 
 # Without bytecode, each of the tests' many kernels compiles pandas again.
@@ -24,7 +24,7 @@ test: build chromium
 # The library's tests, and a drag in a notebook.
 test-oldest: build chromium .venv/oldest/ready
 	PATH="$(OLDEST)/bin:$$PATH" $(IN_PARALLEL) tests/browser/test_hosts.py::test_notebook_7 \
-		$(filter-out tests/browser/% tests/test_lessons.py,$(shell find tests -name 'test_*.py')) \
+		$(filter-out tests/browser/% tests/lessons/%,$(shell find tests -name 'test_*.py')) \
 		ca_widgets
 
 # WebKit needs a screen.
