@@ -22,9 +22,10 @@ from ca_widgets.analysis.core import (
 )
 from ca_widgets.analysis.dimensions import how_many
 from ca_widgets.analysis.inference.counts import unless_counts
-from ca_widgets.analysis.inference.dimensions import dimension_tests
+from ca_widgets.analysis.inference.dimensions import tests_in_turn
 from ca_widgets.analysis.inference.ellipses import Sampling
-from ca_widgets.analysis.inference.independence import chi_square, table_association
+from ca_widgets.analysis.inference.independence import association_in, chi_square
+from ca_widgets.analysis.inference.presences import presences_in
 from ca_widgets.analysis.lazy import Lazy, known
 from ca_widgets.analysis.projection import (
     labels_on,
@@ -134,6 +135,9 @@ def ca(
         arguments |= {f"{role}_{side}": _labels(whole, side, chosen[side]) for side in SIDES}
     untested = unless_counts(counted, "test of independence")
     no_pearson = _NO_PEARSON if is_subset else untested
+    association = association_in(counted, active.shape, total_inertia)
+    coordinates = standard["rows"], standard["columns"]
+    in_turn = active, total_inertia, solution.singular, coordinates, association
     return Analysis(
         Core(
             method=_SUBSET if is_subset else _METHOD,
@@ -143,10 +147,9 @@ def ca(
             point_sets={side: known(each) for side, each in point_sets.items()},
             table=known(active),
             chi_square=Lazy(chi_square, active, total_inertia, unless=no_pearson),
-            association=Lazy(table_association, active, total_inertia, unless=untested),
-            dimension_tests=Lazy(
-                dimension_tests, active, total_inertia, solution.singular, unless=no_pearson
-            ),
+            association=association,
+            presences=presences_in(counted, active.shape),
+            dimension_tests=Lazy(tests_in_turn, *in_turn, unless=no_pearson),
             recipe=known(Recipe(ca, arguments)),
             immovable=None,
             supplements=supplements,

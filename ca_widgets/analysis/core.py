@@ -16,8 +16,10 @@ import pandas as pd
 from ca_widgets.analysis.changes import Changes
 from ca_widgets.analysis.inference.ellipses import Sampling
 from ca_widgets.analysis.inference.means import values_outside, values_within
+from ca_widgets.analysis.inference.presences import ONLY_PRESENCES
 from ca_widgets.analysis.inference.results import SIGNIFICANCE_LEVEL, Association, ChiSquare
 from ca_widgets.analysis.inference.simulation import Seed as Seed
+from ca_widgets.analysis.inference.squares import SumOfSquares
 from ca_widgets.analysis.lazy import Lazy, undefined
 from ca_widgets.tables.table import Matrix, Sample, Table, Vector
 
@@ -34,6 +36,7 @@ ONE: dict[Side, Literal["row", "column"]] = {"rows": "row", "columns": "column"}
 AT_CENTRE = 1e-26
 
 _ONLY_CA = "{} are defined only for a simple analysis. Use ca(table)."
+_NO_PRESENCES = undefined(ONLY_PRESENCES)
 # These defaults are plain values, so that what an earlier release pickled finds them too.
 _NO_ELLIPSES = undefined("These supplementary points have no sampling ellipses.")
 _NO_ROW_VARIABLES = undefined("This analysis has no row variables. Use ca(table, row_variables=…).")
@@ -194,6 +197,8 @@ class Core:
     #: The test values of all a survey's categories, in the map's order.
     category_test_values: Lazy[pd.DataFrame] | None = None
     warnings: tuple[str, ...] = ()
+    #: What `presence_test` simulates, if the table holds only 0 and 1.
+    presences: Lazy[SumOfSquares] = _NO_PRESENCES
     #: The variables of the rows whose levels are drawn as centroids, by name.
     factors: tuple[str, ...] = ()
     #: Takes the arguments of `Analysis.variable_tests`.
@@ -212,9 +217,11 @@ class Core:
 
     @property
     def beyond_chance(self) -> int | None:
-        """How many leading dimensions a test shows to be more than chance; `None` if none can."""
+        """How many leading dimensions are more than chance; `None` if no test can tell."""
         if self.dimension_tests.defined:
-            return int(np.cumprod(self.dimension_tests.value["p-value"] < SIGNIFICANCE_LEVEL).sum())
+            p_values = self.dimension_tests.value["p-value"].to_numpy()
+            passed = int(np.cumprod(p_values < SIGNIFICANCE_LEVEL).sum())
+            return None if np.isnan(p_values[passed : passed + 1]).any() else passed
         chance = self.association.defined and self.association.value.p_value >= SIGNIFICANCE_LEVEL
         return 0 if chance else None
 
@@ -229,8 +236,14 @@ class Core:
         # The standard coordinates of a subset do not have mean 0 and variance 1.
         if not points.implied.defined or any(self.passive(each) for each in SIDES):
             return None
-        size = self.table.value.total / self.table.value.unit
-        values = values_within(points.principal, points.mass, size)
+        table = self.table.value
+        size, units = (
+            table.total / table.unit,
+            table.row_units if side == "rows" else table.column_units,
+        )
+        values = values_within(
+            points.principal, points.mass, size, points.mass * units / table.unit
+        )
         if extra := self.supplements.get(side):
             return np.vstack([values, values_outside(extra.principal, extra.mass, size)])
         return values

@@ -19,7 +19,8 @@ from ca_widgets.analysis.core import (
 from ca_widgets.analysis.dimensions import how_many
 from ca_widgets.analysis.inference.counts import unless_counts
 from ca_widgets.analysis.inference.ellipses import Sampling
-from ca_widgets.analysis.inference.independence import table_association
+from ca_widgets.analysis.inference.independence import association_in
+from ca_widgets.analysis.inference.presences import presences_in
 from ca_widgets.analysis.lazy import Lazy, known, undefined
 from ca_widgets.analysis.projection import lines_of, profiles_of
 from ca_widgets.analysis.result import Analysis, keeping_warnings
@@ -135,13 +136,8 @@ def nsca(
             "The inertia of a non-symmetric analysis is not χ² / n. Use tau and association, or "
             "ca(table).chi_square for the test of independence."
         ),
-        association=Lazy(
-            table_association,
-            active,
-            total_inertia,
-            mass[response],
-            unless=unless_counts(active, "test"),
-        ),
+        association=association_in(active, active.shape, total_inertia, SIDES.index(response)),
+        presences=presences_in(active, active.shape, SIDES.index(response)),
         sample=whole.sample,
         recipe=known(Recipe(nsca, arguments)),
         immovable="Points of a non-symmetric analysis cannot be moved: the revision needs both "

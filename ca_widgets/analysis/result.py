@@ -18,6 +18,7 @@ from ca_widgets.analysis.dimensions import (
     position_of,
     positions,
 )
+from ca_widgets.analysis.inference.presences import presence_association
 from ca_widgets.analysis.inference.results import Association, ChiSquare
 from ca_widgets.analysis.inference.simulation import Seed
 from ca_widgets.analysis.lazy import known, undefined
@@ -92,13 +93,26 @@ class Analysis:
 
     @property
     def association(self) -> Association:
-        """This method's test of whether there is any pattern: `statistic`, `dof` and `p_value`."""
+        """This method's test of whether there is any pattern: `statistic`, `dof` and `p_value`.
+
+        Its `test` names the one that suited the data.
+        """
         return self._core.association.value
 
     @property
     def dimension_tests(self) -> pd.DataFrame:
-        """For `ca`, the test that each dimension and those after it hold only chance."""
+        """For `ca`, the test that each dimension and those after it hold only chance.
+
+        `attrs["test"]` names it. A dimension that has no sound test has NaN for its p-value.
+        """
         return self._core.dimension_tests.value.copy()
+
+    def presence_test(self, samples: int = 999, seed: Seed = 0) -> Association:
+        """For a table of 0 and 1, test the first eigenvalue against tables with the same margins.
+
+        `association` does this unasked when it is quick. One seed gives one answer.
+        """
+        return presence_association(self._core.presences.value, samples, seed)
 
     @property
     def correlations(self) -> pd.DataFrame:

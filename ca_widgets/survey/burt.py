@@ -33,6 +33,8 @@ class Counts:
     sums: Matrix
     #: Each numeric variable's weighted sum of centred squares.
     squares: Vector
+    #: For a lazy frame with sampling weights, the Burt matrix of their squares.
+    squared_burt: "Values | None" = None
 
     def __add__(self, other: "Counts") -> "Counts":
         burt: Any = self.burt

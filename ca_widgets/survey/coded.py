@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ca_widgets.survey.burt import Counts
+from ca_widgets.survey.burt import Counts, counts_of
 from ca_widgets.survey.recoding import Recoding
 from ca_widgets.survey.records import Records
 from ca_widgets.survey.roles import Roles
 from ca_widgets.survey.variables import Measure, Variable
-from ca_widgets.tables.table import Positions, Sample, Vector
+from ca_widgets.tables.table import Positions, Sample, Values, Vector
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +59,18 @@ class Survey:
         if self.sample is None or not self.sample.unit:
             return self.total
         return self.total / self.sample.unit
+
+    @cached_property
+    def squared_burt(self) -> "Values | None":
+        """With sampling weights, the Burt matrix of their squares: each cell's variance."""
+        records = self.records
+        if self.sample is None or self.sample.exact:
+            return None
+        if records is None or records.weights is None:
+            return self.counts.squared_burt
+        return counts_of(
+            self.variables, records.codes_of(self.variables), [], records.weights**2
+        ).burt
 
     @cached_property
     def shares(self) -> Vector:

@@ -1,6 +1,7 @@
 """The weights of records: their checks, and what sample they stand for."""
 
 from collections.abc import Hashable
+from dataclasses import replace
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -8,7 +9,7 @@ import pandas as pd
 
 from ca_widgets.errors import InputError, quote, warn
 from ca_widgets.tables.columns import is_numeric, numbers_of, require_columns
-from ca_widgets.tables.table import Sample, Vector
+from ca_widgets.tables.table import Matrix, Sample, Vector
 
 WeightKind: TypeAlias = Literal["counts", "sampling"] | None
 
@@ -52,6 +53,12 @@ def sample_of(sums: WeightSums, kind: WeightKind) -> Sample:
         f"n = {sums.total / unit:,.0f}, which is an approximation.",
         exact=False,
     )
+
+
+def with_cell_units(sample: Sample, cells: Matrix, squares: Matrix) -> Sample:
+    """The sample of a table, from each cell's Σw and Σw². Equal weights need nothing more."""
+    units = np.divide(squares, cells, out=np.full(cells.shape, sample.unit), where=cells > 0)
+    return sample if np.allclose(units, units.max(), 1e-9, 0) else replace(sample, cell_units=units)
 
 
 def is_column_name(weights: Any) -> bool:

@@ -1,8 +1,8 @@
 """Turn whatever the caller holds into a `Table`, refusing cells that are not numbers."""
 
 import os
-from collections.abc import Mapping
-from dataclasses import asdict, replace
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from decimal import Decimal
 from numbers import Real
 from typing import Any
@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from ca_widgets.errors import ErrorKind, InputError, quote, quote_all
-from ca_widgets.tables.table import Matrix, Sample, Table
+from ca_widgets.tables.table import Matrix, Positions, Sample, Table, Vector
 
 #: A sparse frame may have this many empty cells, for where supplementary rows and columns cross.
 _MOST_EMPTY = 100_000
@@ -33,13 +33,52 @@ def as_table(data: Any) -> Table:
 
 def with_sample(frame: pd.DataFrame, sample: Sample, total: float) -> pd.DataFrame:
     """A table that tells `as_table` what sample it holds, for as long as its total stays."""
-    frame.attrs[_SAMPLE_KEY] = {**asdict(sample), "total": total}
+    frame.attrs[_SAMPLE_KEY] = _stated(sample, total, frame.to_numpy)
     return frame
+
+
+def sample_attrs(table: Table) -> dict[str, Any]:
+    """The `attrs` that give a frame of this table's cells its sample."""
+    total = float(np.nansum(table.stored))
+    return {_SAMPLE_KEY: _stated(table.sample, total, table.block)} if table.sample else {}
+
+
+def _stated(sample: Sample, total: float, cells: Callable[[], Matrix]) -> dict[str, Any]:
+    """In plain values, since pandas copies and compares `attrs`, and writes them as JSON."""
+    stated = {"unit": sample.unit, "note": sample.note, "exact": sample.exact, "total": total}
+    if isinstance(sample.cell_units, np.ndarray):
+        margins = [np.nansum(cells(), axis=axis, dtype=float).tolist() for axis in (1, 0)]
+        stated |= {"cell units": sample.cell_units.tolist(), "margins": margins}
+    return stated
+
+
+def _cell_units_in(stated: Mapping[str, Any], table: Table) -> Matrix | None:
+    """The stated units, in the table's order. `None` if its lines were merged or changed.
+
+    Lines are known by their sums, so that the frame may be sorted, renamed or transposed.
+    """
+    if "cell units" not in stated or not isinstance(table.values, np.ndarray):
+        return None
+    units, sums = np.array(stated["cell units"]), [np.nansum(table.values, axis) for axis in (1, 0)]
+    for cells, margins in ((units, stated["margins"]), (units.T, stated["margins"][::-1])):
+        if cells.shape == table.shape:
+            rows, columns = (_order_of(np.array(m), s) for m, s in zip(margins, sums, strict=True))
+            if rows is not None and columns is not None:
+                return np.asarray(cells[rows][:, columns])
+    return None
+
+
+def _order_of(stated: Vector, found: Vector) -> Positions | None:
+    """For each sum that was found, the position of the stated one that equals it."""
+    if np.allclose(stated, found, 1e-9, 0):
+        return np.arange(len(found))
+    order = np.argsort(stated, kind="stable")[np.argsort(np.argsort(found, kind="stable"))]
+    return order if np.allclose(stated[order], found, 1e-9, 0) else None
 
 
 def _sample_in(stated: Mapping[str, Any], table: Table) -> Sample | None:
     """The sample that `with_sample` stated, if it still describes the table."""
-    sample = Sample(stated["unit"], stated["note"], stated["exact"])
+    sample = Sample(stated["unit"], stated["note"], stated["exact"], _cell_units_in(stated, table))
     if sample.unit is None or np.isclose(np.nansum(table.stored), stated["total"], 1e-9, 0):
         return sample
     changed = (

@@ -1,6 +1,7 @@
 """The labelled two-way table on which every analysis rests."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
@@ -30,6 +31,8 @@ class Sample:
     note: str
     #: False if `unit` comes from an effective sample size.
     exact: bool = True
+    #: With unequal sampling weights, each cell's own unit: its Σw² / Σw. `None` if not known.
+    cell_units: "Values | None" = field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +75,44 @@ class Table:
         return self.sample.unit
 
     @property
+    def has_sampling_weights(self) -> bool:
+        return self.sample is not None and not self.sample.exact
+
+    @property
+    def knows_squares(self) -> bool:
+        """Whether `squares` come from each cell's own weights."""
+        return self.sample is not None and self.sample.cell_units is not None
+
+    @cached_property
+    def squares(self) -> Values:
+        """Each cell's Σw², which is its variance in sampling. Counts are their own."""
+        values: Any = self.values
+        if self.sample is None or self.sample.cell_units is None:
+            return self.values if self.unit == 1 else cast(Values, values * self.unit)
+        return cast(Values, values * self.sample.cell_units)
+
+    @cached_property
+    def row_units(self) -> Vector:
+        """The weight of one observation in each row. Its sum over this is its effective size."""
+        return self._units(axis=1)
+
+    @cached_property
+    def column_units(self) -> Vector:
+        return self._units(axis=0)
+
+    def _units(self, axis: int) -> Vector:
+        if not self.knows_squares:
+            return np.broadcast_to(self.unit, self.shape[1 - axis])
+        squares, sums = (cast(Any, cells).sum(axis=axis) for cells in (self.squares, self.values))
+        return np.divide(squares, sums, out=np.full(len(sums), self.unit), where=sums > 0)
+
+    def _sample_after(self, change: Callable[[Any], Values]) -> Sample | None:
+        """The sample of a table whose cells are these, rearranged by `change`."""
+        if self.sample is None or self.sample.cell_units is None:
+            return self.sample
+        return replace(self.sample, cell_units=change(self.sample.cell_units))
+
+    @property
     def stored(self) -> NDArray[np.float64]:
         """Every cell of a dense table; the stored cells of a sparse one."""
         return self.values if isinstance(self.values, np.ndarray) else self.values.data
@@ -83,18 +124,25 @@ class Table:
         return all(np.array_equal(part, np.rint(part)) for part in parts)
 
     def transposed(self) -> "Table":
-        values = self.values.T if isinstance(self.values, np.ndarray) else self.values.T.tocsr()
+        def turned(cells: Values) -> Values:
+            return cells.T if isinstance(cells, np.ndarray) else cells.T.tocsr()
+
         margins = self.margins and (self.column_sums, self.row_sums, self.total)
-        return Table(values, self.columns, self.rows, self.sample, margins)
+        sample = self._sample_after(turned)
+        return Table(turned(self.values), self.columns, self.rows, sample, margins)
 
     def take(self, rows: Positions | None = None, columns: Positions | None = None) -> "Table":
         """The part of the table at these positions; `None` takes all."""
-        values: Any = self.values if rows is None else self.values[rows]
+
+        def part(cells: Any) -> Any:
+            cells = cells if rows is None else cells[rows]
+            return cells if columns is None else cells[:, columns]
+
         return Table(
-            values if columns is None else values[:, columns],
+            part(self.values),
             self.rows if rows is None else self.rows[rows],
             self.columns if columns is None else self.columns[columns],
-            self.sample,
+            self._sample_after(part),
         )
 
     def subset(self, rows: Positions, columns: Positions) -> "Table":

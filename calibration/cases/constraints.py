@@ -22,9 +22,14 @@ def _trial(
     effort, gradient = random.normal(size=(2, sites))
     counts = abundances(random, np.exp(spread * effort), effect * gradient)
     constraint = follows * effort + np.sqrt(1 - follows**2) * gradient
-    table = np.minimum(counts, 1) if presences else counts
+    if presences:
+        # Each site has the same expected profile only while no chance nears 1.
+        chances = np.outer(0.2 + 0.6 / (1 + np.exp(-effort)), np.linspace(0.3, 1, 15))
+        counts = random.random(chances.shape) < chances * np.exp(
+            np.outer(effect * gradient, np.resize([1, -1], 15))
+        )
     constraints = np.column_stack([constraint, random.normal(size=(sites, others))])
-    return caw.cca(table, constraints).permutation_test(199).p_value
+    return caw.cca(counts * 1.0, constraints).permutation_test(199).p_value
 
 
 _case = partial(Case, "`cca`", effect=0.4)
@@ -40,5 +45,5 @@ CASES = [
         partial(_trial, sites=80, follows=1.0, others=3),
         effect=None,
     ),
-    _case("0/1 table", partial(_trial, follows=0.8, presences=True), effect=1.5),
+    _case("0/1 table", partial(_trial, follows=0.8, presences=True), effect=0.5),
 ]

@@ -42,7 +42,9 @@ def why_no_quick_test(table: Table, rank: int) -> str | None:
 
 
 def association_of(test: PermutationTest) -> Association:
-    return Association("constraints and species", test.pseudo_f, test.dof[0], test.p_value, False)
+    name = f"Pseudo-F, against {test.permutations:,} shuffles among sites of similar totals"
+    figures = test.pseudo_f, test.dof[0], test.p_value
+    return Association("constraints and species", *figures, approximate=False, test=name)
 
 
 def frame_of_test(test: PermutationTest) -> pd.DataFrame:

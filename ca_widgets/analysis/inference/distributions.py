@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from ca_widgets.analysis.inference.results import Association
-from ca_widgets.tables.table import Vector
 
 
 def tail(dof: Any, statistic: Any) -> Any:
@@ -30,18 +29,9 @@ def _summed_tail(dof: float, statistic: float) -> float:
     return min(math.fsum(terms) + normal_tail, 1.0)
 
 
-def traces(shares: Vector) -> tuple[float, float]:
-    """Of V and V², where V = I − √shares √shares' is a margin's factor in the covariance of S.
-
-    Both are one less than the number of levels, unless some of those are passive.
-    """
-    count, share = len(shares), float(shares.sum())
-    return count - share, count - 2 * share + share**2
-
-
 def satterthwaite(
-    between: str, statistic: float, mean: float, spread: float, approximate: bool
+    between: str, statistic: float, mean: float, spread: float, test: str, approximate: bool = False
 ) -> Association:
     """Test a weighted sum of χ²s, whose weights sum to `mean` and their squares to `spread`."""
-    statistic, dof = statistic * mean / spread, round(mean**2 / spread, 9)
-    return Association(between, statistic, dof, float(tail(dof, statistic)), approximate)
+    statistic, dof = float(statistic * mean / spread), round(float(mean**2 / spread), 9)
+    return Association(between, statistic, dof, float(tail(dof, statistic)), approximate, test)

@@ -1,15 +1,36 @@
-"""Tests of whether there is any association, in a table or among a survey's variables."""
+"""Tests of whether there is any association in a table, and the choice among them."""
 
-from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from ca_widgets.analysis.inference.counts import caution
-from ca_widgets.analysis.inference.distributions import satterthwaite, tail, traces
-from ca_widgets.analysis.inference.results import Association, ChiSquare
-from ca_widgets.analysis.inference.simulation import monte_carlo
+from ca_widgets.analysis.inference.counts import (
+    caution,
+    has_small_counts,
+    holds_presences,
+    unless_counts,
+)
+from ca_widgets.analysis.inference.distributions import satterthwaite, tail
+from ca_widgets.analysis.inference.moments import as_chi_square
+from ca_widgets.analysis.inference.presences import presence_association, why_no_quick_swaps
+from ca_widgets.analysis.inference.results import (
+    SMALL_COUNTS,
+    TABLE_SETS,
+    Association,
+    ChiSquare,
+    weights_clause,
+)
+from ca_widgets.analysis.inference.simulation import is_quick, monte_carlo, quick_p_value
+from ca_widgets.analysis.inference.squares import SumOfSquares
+from ca_widgets.analysis.lazy import Lazy
+from ca_widgets.tables.convert import as_table
 from ca_widgets.tables.table import Table, Vector
+
+#: A quick simulation could only confirm a p-value this small, and less precisely.
+_BEYOND_SIMULATION = 1e-6
+#: In a larger table with small counts, the rarest cells drown Pearson's χ², which finds little.
+_MOST_UNBOUNDED_CELLS = 1000
 
 
 def chi_square(table: Table, total_inertia: float) -> ChiSquare:
@@ -19,32 +40,69 @@ def chi_square(table: Table, total_inertia: float) -> ChiSquare:
     return ChiSquare(statistic, dof, float(tail(dof, statistic)), caution(table), simulate)
 
 
+def association_in(
+    counted: Table, active: tuple[int, int], total_inertia: float, response: int | None = None
+) -> Lazy[Association]:
+    """The test that suits a table, whose first rows and columns are active and the rest passive.
+
+    `response` is the axis that a non-symmetric analysis predicts.
+    """
+    squares = Lazy(SumOfSquares.of, counted, active, response)
+    name = "Light and Margolin's test" if response is not None else "Pearson's test"
+    name += "" if active == counted.shape else " of the active cells"
+    return Lazy(sum_tested, squares, total_inertia, name, unless=Lazy(why_untested, counted))
+
+
+def why_untested(table: Table) -> str | None:
+    return unless_counts(table, "test of independence").value or why_no_quick_swaps(table)
+
+
+def sum_tested(squares: SumOfSquares, total_inertia: float, name: str) -> Association:
+    table = squares.table
+    if holds_presences(table):
+        return presence_association(squares)
+    if table.has_sampling_weights:
+        name += weights_clause(table.knows_squares)
+    statistic = table.total * total_inertia
+    plain = satterthwaite(
+        TABLE_SETS, statistic, *squares.large_sample(), name, table.has_sampling_weights
+    )
+    return _of_small_counts(squares, statistic, plain) if has_small_counts(table) else plain
+
+
+def _of_small_counts(squares: SumOfSquares, statistic: float, plain: Association) -> Association:
+    table, bounded = squares.table, squares.truncated()
+    observed, moments = bounded.observed(), bounded.moments()
+    # With fewer than four records, or margins that allow a single sum, there is no variance.
+    if moments.variance > 0 and moments.third > 0:
+        matched, dof, p_value = map(float, as_chi_square(observed, moments))
+        fitted = Association(TABLE_SETS, matched, dof, p_value, True, plain.test + SMALL_COUNTS)
+        if p_value < _BEYOND_SIMULATION or not is_quick(table):
+            return fitted
+        if table.shape[0] * table.shape[1] > _MOST_UNBOUNDED_CELLS:
+            squares, statistic, plain = bounded, observed, replace(fitted, approximate=False)
+    p_value, samples = quick_p_value(squares, statistic)
+    name = f"{plain.test}, against {samples} random tables with the same margins"
+    return replace(plain, p_value=p_value, test=name)
+
+
 def table_association(
     table: Table, total_inertia: float, response: Vector | None = None
 ) -> Association:
-    """Pearson's test, or that of a subset; with the masses of a response, that of `nsca`."""
-    if response is None:
-        down, across = (traces(sums / table.total) for sums in (table.row_sums, table.column_sums))
-    else:
-        squares, cubes = float(np.sum(response**2)), float(np.sum(response**3))
-        down = (table.shape[0] * table.shape[1] / len(response) - 1,) * 2
-        across = 1 - squares, squares - 2 * cubes + squares**2
-    statistic = table.total / table.unit * total_inertia
-    mean, spread = np.multiply(down, across).tolist()
-    return satterthwaite("rows and columns", statistic, mean, spread, bool(caution(table)))
+    """What a result that was pickled by 0.2.0 calls. It holds only the active table."""
+    if response is not None:
+        axis = 1 if np.array_equal(response, table.column_sums / table.total) else 0
+        return association_in(table, table.shape, total_inertia, axis).value
+    return association_in(_with_remainders(table), table.shape, total_inertia).value
 
 
-def variables_association(
-    shares: Sequence[Vector], mean_inertia: float, size: float, exact: bool
-) -> Association:
-    """The sum of Pearson's χ² over all pairs of variables, for a sample of this size.
-
-    `shares` has each variable's active categories, as shares of the records. `mean_inertia` is
-    that of the two-way tables between variables.
-    """
-    each = np.array([traces(part) for part in shares])
-    mean, spread = ((each.sum(axis=0) ** 2 - np.sum(each**2, axis=0)) / 2).tolist()
-    pairs = len(shares) * (len(shares) - 1) / 2
-    typical_expected_count = size * float(np.median(np.concatenate(shares))) ** 2
-    approximate = not exact or typical_expected_count < 5
-    return satterthwaite("variables", size * pairs * mean_inertia, mean, spread, approximate)
+def _with_remainders(table: Table) -> Table:
+    """A subset, with its passive points as one more row and column."""
+    if not table.margins:
+        return table
+    cells = np.pad(table.block(), ((0, 1), (0, 1)))
+    cells[:-1, -1] = table.row_sums - cells[:-1].sum(axis=1)
+    cells[-1, :-1] = table.column_sums - cells[:, :-1].sum(axis=0)
+    cells[-1, -1] = table.total - cells.sum()
+    filled = (np.flatnonzero(cells.sum(axis=axis) > 1e-9 * table.total) for axis in (1, 0))
+    return replace(as_table(cells), sample=table.sample).take(*filled)

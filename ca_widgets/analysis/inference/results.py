@@ -3,10 +3,19 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from ca_widgets.analysis.inference.simulation import Seed
+from ca_widgets.analysis.inference.seeds import Seed
 
 #: The level at which the product's verdicts call a result more than chance.
 SIGNIFICANCE_LEVEL = 0.05
+
+TABLE_SETS = "rows and columns"
+#: Ends the name of a test whose χ² distribution was fitted to the moments of its statistic.
+SMALL_COUNTS = ", adjusted for small counts"
+
+
+def weights_clause(knows_squares: bool) -> str:
+    """Ends the name of a test of a sample with sampling weights."""
+    return ", with each cell's weights" if knows_squares else ", with Kish's effective sample size"
 
 
 @dataclass(frozen=True)
@@ -31,9 +40,12 @@ class Association:
 
     #: What is tested for association, such as "rows and columns".
     between: str
-    #: χ², whose degrees of freedom may be fractional; or the pseudo-F of a canonical analysis.
+    #: χ², whose degrees of freedom may be fractional; the pseudo-F of a canonical analysis; or
+    #: the first eigenvalue of a table of 0 and 1, which has no degrees of freedom.
     statistic: float
     dof: float
     p_value: float
-    #: The p-value is rough, because expected counts are small or the sample is weighted.
+    #: The p-value is from a fitted distribution, as counts are small or the sample is weighted.
     approximate: bool
+    #: The name of the test that suited the data.
+    test: str = "The method's test"

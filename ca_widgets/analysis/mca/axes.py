@@ -8,7 +8,7 @@ import numpy as np
 
 from ca_widgets.analysis.core import cos2
 from ca_widgets.analysis.dimensions import JOINT_DIMENSIONS, how_many
-from ca_widgets.analysis.inference.independence import variables_association
+from ca_widgets.analysis.inference.pairs import Pairs
 from ca_widgets.analysis.inference.results import Association
 from ca_widgets.analysis.solver import (
     LEAST_SINGULAR,
@@ -109,9 +109,12 @@ class Burt:
         return np.split(values, self.starts[1:-1])
 
     def association(self, size: float, exact: bool) -> Association:
-        """The sum of Pearson's χ² over all pairs of variables, for a sample of this size."""
-        shares = self._by_variable(self.variables * self.mass)
-        return variables_association(shares, self.adjusted_total, size, exact)
+        """What a result that was pickled by 0.2.0 calls. See `survey_association`."""
+        owners = np.repeat(np.arange(self.variables), np.diff(self.starts))
+        variables, owners = np.unique(owners, return_inverse=True)
+        counts: Any = self.table.values * (size * self.variables**2 / self.table.total)
+        test = Pairs(counts, owners, variables).association()
+        return test if exact else replace(test, approximate=True)
 
     def adjusted_cos2(self, axes: "Axes") -> Matrix:
         """The cos² of the adjusted analysis, whose axes the indicator and Burt analyses share."""

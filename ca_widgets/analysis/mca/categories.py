@@ -20,7 +20,7 @@ from ca_widgets.analysis.projection import profiles_of, squared_distances
 from ca_widgets.errors import label_text
 from ca_widgets.survey.coded import Survey, labels_of
 from ca_widgets.survey.variables import offsets
-from ca_widgets.tables.table import Matrix, Positions, Table
+from ca_widgets.tables.table import Matrix, Positions, Table, Vector
 
 
 @dataclass(frozen=True, eq=False)
@@ -144,8 +144,23 @@ class Categories:
     def test_values(self, categories: Positions) -> pd.DataFrame:
         survey = self.survey
         share = survey.frequency[categories] / survey.total
-        standard = self.means[categories] / np.sqrt(self.axes.variance)
-        return by_dimension(values_within(standard, share, survey.size), self.labels[categories])
+        variance, squares = self.axes.variance, None
+        if survey.squared_burt is not None:
+            variance, squares = self._under_squared_weights(survey.squared_burt, categories)
+        standard = self.means[categories] / np.sqrt(variance)
+        values = values_within(standard, share, survey.size, squares)
+        return by_dimension(values, self.labels[categories])
+
+    def _under_squared_weights(self, burt: Any, categories: Positions) -> tuple[Vector, Vector]:
+        """The individuals' variance on each dimension, and the categories' shares of them.
+
+        A weighted mean's error goes by the squared weights, so heavy records count for more.
+        """
+        survey, width = self.survey, len(self.survey.passive)
+        vertices = self.axes.vertices(survey) / len(survey.active)
+        total = burt.diagonal()[: survey.active[0].size].sum()
+        variance = np.sum(vertices * (burt[:width, :width] @ vertices), axis=0) / total
+        return variance, burt.diagonal()[categories] / total
 
     def sections(self) -> dict[str, Section]:
         share = self.axes.off_diagonal

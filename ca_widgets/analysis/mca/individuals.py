@@ -1,6 +1,6 @@
 """The records as points, each at the mean of its categories' standard coordinates."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -39,7 +39,10 @@ class Individuals:
         )
         codes = self.records.codes_of(variables)
         values = indicator(codes, offsets(variables), self.records.weights)
-        table = Table(values, self.records.index, labels_of(variables), survey.sample)
+        sample = survey.sample
+        if sample and not sample.exact:
+            sample = replace(sample, cell_units=values)  # A cell holds one record.
+        table = Table(values, self.records.index, labels_of(variables), sample)
         return table.subset(np.arange(count), categories)
 
     @cached_property

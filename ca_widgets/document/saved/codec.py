@@ -8,7 +8,6 @@ import datetime as dt
 import json
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import astuple
 from decimal import Decimal
 from typing import Any
 from uuid import UUID
@@ -71,7 +70,7 @@ def _is_plain(values: list[Any]) -> bool:
 
 def _write_table(table: Table) -> list[Any]:
     values = table.values
-    sample = [list(astuple(table.sample))] if table.sample else []
+    sample = [_write_sample(table.sample)] if table.sample else []
     if isinstance(values, np.ndarray):
         return [table.rows, table.columns, "dense", values.tolist(), *sample]
     parts = [values.data.tolist(), values.indices.tolist(), values.indptr.tolist()]
@@ -82,7 +81,8 @@ def _read_table(content: list[Any]) -> Table:
     from scipy.sparse import csr_array
 
     rows, columns, form, cells, *rest = content
-    shape, sample = (len(rows), len(columns)), Sample(*rest[0]) if rest else None
+    shape = len(rows), len(columns)
+    sample = _read_sample(rest[0], shape) if rest else None
     if not (rows.is_unique and columns.is_unique):
         raise ValueError("the table has repeated labels")
     if form == "sparse":
@@ -93,6 +93,20 @@ def _read_table(content: list[Any]) -> Table:
     if dense.shape != shape:
         raise ValueError("the cells do not match the labels")
     return Table(dense, rows, columns, sample)
+
+
+def _write_sample(sample: Sample) -> list[Any]:
+    units = sample.cell_units
+    known = [units.tolist()] if isinstance(units, np.ndarray) else []
+    return [sample.unit, sample.note, sample.exact, *known]
+
+
+def _read_sample(content: list[Any], shape: tuple[int, int]) -> Sample:
+    unit, note, exact, *known = content
+    units = np.array(known[0], dtype=np.float64) if known else None
+    if units is not None and (units.shape != shape or not (units > 0).all()):
+        raise ValueError("the weights do not match the cells")
+    return Sample(unit, note, exact, units)
 
 
 def _write_column(values: Any) -> Any:

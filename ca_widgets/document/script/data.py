@@ -12,7 +12,7 @@ from ca_widgets.document.recipe import Edits, have_same_cells, located_edits
 from ca_widgets.document.script.literals import Code, Writer
 from ca_widgets.document.source import Reading, Source
 from ca_widgets.errors import InputError
-from ca_widgets.tables.convert import as_table, with_sample
+from ca_widgets.tables.convert import as_table, sample_attrs
 from ca_widgets.tables.table import Table
 
 #: Data with more cells than this are not written out, if a variable of the notebook holds them.
@@ -132,8 +132,7 @@ def _write_sparse_frame(writer: Writer, name: str, matrix: Code, **labels: Any) 
 def _write_sample(writer: Writer, name: str, table: Table) -> None:
     """A table of weighted counts says what sample it holds. That goes by its total."""
     if table.sample:
-        stated = with_sample(pd.DataFrame(), table.sample, float(np.nansum(table.stored)))
-        writer.lines.append(writer.call(f"{name}.attrs.update", stated.attrs))
+        writer.lines.append(writer.call(f"{name}.attrs.update", sample_attrs(table)))
 
 
 def _plain(cell: float) -> float:

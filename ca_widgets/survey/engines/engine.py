@@ -53,9 +53,16 @@ class Engine(Protocol):
         """
 
     def count(
-        self, variables: Sequence[Variable], measures: Sequence[Measure], weight: Hashable | None
+        self,
+        variables: Sequence[Variable],
+        measures: Sequence[Measure],
+        weight: Hashable | None,
+        power: int = 1,
     ) -> Counts:
-        """Every pair of the variables that `distinct` found, counted in one scan."""
+        """Every pair of the variables that `distinct` found, counted in one scan.
+
+        Each record counts for its weight to this power.
+        """
 
     def with_means(self, variables: Sequence[Variable], values: Matrix) -> Any:
         """The frame, still lazy, with columns `dimension_1`, `dimension_2`, … added.

@@ -1,6 +1,7 @@
 """Records that stay in a lazy frame, checked as those in memory are."""
 
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -56,7 +57,8 @@ class LazyRecords:
         if self._sums is None or (self._sums.whole and kind != "sampling"):
             return self._sums
         (found,) = self._engine.summaries([self._weight], self._weight)
-        return self._sums._replace(squares=found.total)
+        self._sums = self._sums._replace(squares=found.total)
+        return self._sums
 
     def head(self, names: Sequence[Hashable], count: int) -> list[pd.Series]:
         return self._engine.head(names, count) if names else []
@@ -88,7 +90,12 @@ class LazyRecords:
         return measures
 
     def count(self, variables: Sequence[Variable], measures: Sequence[Measure]) -> Counts:
-        return self._engine.count(variables, measures, self._weight)
+        counts = self._engine.count(variables, measures, self._weight)
+        if self._sums is None or np.isnan(self._sums.squares):
+            return counts
+        # Sampling weights take a second scan now, since the analysis does not keep the frame.
+        squared = self._engine.count(variables, [], self._weight, power=2)
+        return replace(counts, squared_burt=squared.burt)
 
     def with_means(self, variables: Sequence[Variable], values: Matrix) -> Any:
         return self._engine.with_means(variables, values)

@@ -57,10 +57,14 @@ class Partitions:
         return [self._declared(name, values) for name, values in zip(names, found, strict=True)]
 
     def count(
-        self, variables: Sequence[Variable], measures: Sequence[Measure], weight: Hashable | None
+        self,
+        variables: Sequence[Variable],
+        measures: Sequence[Measure],
+        weight: Hashable | None,
+        power: int = 1,
     ) -> Counts:
         names = [*(variable.name for variable in variables), *(each.name for each in measures)]
-        return self._fold(names, weight, Counts.__add__, _count, variables, measures, weight)
+        return self._fold(names, weight, Counts.__add__, _count, variables, measures, weight, power)
 
     def with_means(self, variables: Sequence[Variable], values: Matrix) -> Any:
         frame = self._frame
@@ -171,9 +175,10 @@ def _count(
     variables: Sequence[Variable],
     measures: Sequence[Measure],
     weight: Hashable | None,
+    power: int,
 ) -> Counts:
     centred = [numbers_of(part[measure.name]) - measure.mean for measure in measures]
-    weights = None if weight is None else numbers_of(part[weight])
+    weights = None if weight is None else numbers_of(part[weight]) ** power
     return counts_of(variables, _codes(part, variables), centred, weights)
 
 

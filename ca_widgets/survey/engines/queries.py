@@ -112,14 +112,18 @@ class Queries:
         return [_series(by_alias[self._aliases[name]]) for name in names]
 
     def count(
-        self, variables: Sequence[Variable], measures: Sequence[Measure], weight: Hashable | None
+        self,
+        variables: Sequence[Variable],
+        measures: Sequence[Measure],
+        weight: Hashable | None,
+        power: int = 1,
     ) -> Counts:
         packs = _packs(variables)
         starts = np.cumsum([0, *(pack.size for pack in packs)]).tolist()
-        amounts = {} if weight is None else {"weight": self._number(weight)}
+        amounts = {} if weight is None else {"weight": self._number(weight) ** power}
         for m, measure in enumerate(measures):
             centred = (self._number(measure.name) - measure.mean).fill_null(0.0)
-            weighted = centred if weight is None else centred * self._number(weight)
+            weighted = centred if weight is None else centred * amounts["weight"]
             amounts |= {f"sum{m}": weighted, f"square{m}": weighted * centred}
 
         codes = {f"code{q}": self._code(variable) for q, variable in enumerate(variables)}
