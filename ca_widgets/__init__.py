@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from ca_widgets.present import plot
     from ca_widgets.present.report import report
     from ca_widgets.survey.crosstab import crosstab
+    from ca_widgets.survey.grid import grid
     from ca_widgets.widgets.explore import explore, load
     from ca_widgets.widgets.teaching.steps import steps
     from ca_widgets.widgets.teaching.triangle import triangle
@@ -41,6 +42,7 @@ __all__ = [
     "datasets",
     "describe",
     "explore",
+    "grid",
     "load",
     "mca",
     "nsca",
@@ -60,6 +62,7 @@ _ON_FIRST_USE = {
     "crosstab": "survey.crosstab",
     "describe": "analysis.groups.description",
     "explore": "widgets.explore",
+    "grid": "survey.grid",
     "load": "widgets.explore",
     "mca": "analysis.mca",
     "nsca": "analysis.nsca",

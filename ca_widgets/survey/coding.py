@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 #: The keywords that a lazy frame's engine cannot follow.
 _NEED_MEMORY = (
-    *("cut", "merge", "multiple", "order", "identifier"),
+    *("cut", "merge", "multiple", "order", "crossed", "identifier"),
     *("supplementary_rows", "drop_unanswered", "drop_incomplete"),
 )
 
@@ -101,7 +101,7 @@ def _active_names(
     names: list[Hashable], weights: Any, roles: Roles, recoding: Recoding
 ) -> list[Hashable]:
     """Those of the recoded columns that have no other role."""
-    others = [*roles.supplementary, *roles.unused]
+    others = [*roles.supplementary, *roles.unused, *recoding.crossed_names]
     if is_column_name(weights):
         others.append(weights)
     not_active = {column for name in others for column in recoding.columns_from(name)}
@@ -118,6 +118,7 @@ def _counted(
     active_names = _active_names(source.names, weights, roles, recoding)
     _require_two(active_names, "active variables")
     placed = [column for name in roles.supplementary for column in recoding.columns_from(name)]
+    placed += recoding.crossed_names
     categorical = roles.categorical or []
     numeric = [name for name in placed if name not in categorical and source.is_numeric(name)]
     supplementary_names = [name for name in placed if name not in numeric]

@@ -17,6 +17,7 @@ from ca_widgets.survey.ticks import (
     ticks_advice,
 )
 from ca_widgets.survey.variables import Codes, Variable, encode
+from ca_widgets.survey.waves import in_memory, waves_in
 from ca_widgets.survey.weights import (
     WeightKind,
     WeightSums,
@@ -47,8 +48,9 @@ def crosstab(
     *,
     weight_kind: WeightKind = None,
     multiple: Any = None,
-) -> pd.DataFrame:
-    """Count the records by two of their columns.
+    by: Hashable | None = None,
+) -> Any:
+    """Count the records by two of their columns, into a DataFrame.
 
     `records` is a pandas, Polars, PyArrow, DuckDB, Dask or PySpark frame; a lazy one is counted by
     its own engine. For long form, `weights` names the column of counts. `weight_kind` is "counts"
@@ -56,6 +58,9 @@ def crosstab(
 
     `multiple` names either column, or both, as holding several ticks in a cell, each of which is
     counted. To give the separator, use a mapping such as `{"pets": ";"}`.
+
+    With `by`, a third column such as the wave, the result is a dict with a table for each of its
+    values, as `compare` takes them. Every table has all the rows and columns.
 
     Categorical columns keep the order of their categories, and so does the text of a long form in
     memory; other labels are sorted. Records with a missing value are left out, with a warning. A
@@ -66,10 +71,14 @@ def crosstab(
     >>> table.loc["Crew"].to_dict()
     {'No': 673, 'Yes': 212}
     """
-    needed = [row, column, weights] if is_column_name(weights) else [row, column]
+    needed = [row, column, *filter(is_column_name, (weights, by))]
     opened = open_records(records, needed)
     if row == column:
         raise InputError(f"The rows and the columns are both {quote(row)}. Choose two columns.")
+    if by is not None:
+        opened = in_memory(opened, "by")
+        if not is_column_name(by) or by in (row, column):
+            raise InputError(f"by takes the name of a third column; got {quote(by)}.")
     check_kind(weight_kind, weights)
     rules = rules_given(multiple, one_or_many(multiple, [row, column]))
     if other := [name for name in rules if name not in (row, column)]:
@@ -88,12 +97,34 @@ def crosstab(
         sums = None if weights is None else _sums_of_pairs(pairs.iloc[kept])
     amounts = None if amounts is None else amounts[kept]
     sides = [encode(each.iloc[kept], sort_text) for each in (down, across)]
+    for variable, _ in sides:
+        if variable.name not in rules and not variable.declared and looks_ticked(variable.levels):
+            warn(ticks_advice(variable.name))
+    if by is None:
+        return _table(sides, amounts, sums, weight_kind, rules)
+    if sums and not sums.whole:  # One wave's weights may happen to be whole numbers.
+        weight_kind = weight_kind or "sampling"
+    tables = {}
+    for name, records in waves_in(in_memory(opened, "by")[by].iloc[kept]).items():
+        own = None if amounts is None else amounts[records]
+        own_sides = [(variable, codes[records]) for variable, codes in sides]
+        own_sums = None if own is None else sums_of(own)
+        tables[name] = _table(own_sides, own, own_sums, weight_kind, rules)
+    return tables
+
+
+def _table(
+    sides: list[tuple[Variable, Codes]],
+    amounts: Vector | None,
+    sums: WeightSums | None,
+    weight_kind: WeightKind,
+    rules: dict[Hashable, TickRule],
+) -> pd.DataFrame:
+    """The table of some coded records, which states what sample it holds."""
     table = _tabulate(sides[0], sides[1], amounts)
     for axis, (variable, _) in enumerate(sides):
         if variable.name in rules:
             table = _split(table, axis, rules[variable.name])
-        elif not variable.declared and looks_ticked(variable.levels):
-            warn(ticks_advice(variable.name))
     if rules:
         return with_sample(table, Sample(None, _WHY_TICKS_HAVE_NO_TEST), 0)
     return with_sample(table, sample_of(sums, weight_kind), sums.total) if sums else table

@@ -17,6 +17,8 @@ from ca_widgets.tables.columns import is_numeric, numbers_of
 from ca_widgets.tables.table import Positions, Vector
 
 _MOST_CLASSES = 100
+#: The most levels of a variable that is crossed with another.
+_MOST_CROSSED = 30
 
 
 @dataclass(frozen=True)
@@ -31,9 +33,15 @@ class Recoding:
     ticks: Mapping[Hashable, tuple[str, list[str]]] = field(default_factory=dict)
     #: By column, the levels that come first.
     orders: Mapping[Hashable, list[Any]] = field(default_factory=dict)
+    #: Pairs of columns whose combinations of levels make a further column.
+    crossed: Sequence[tuple[Hashable, Hashable]] = ()
 
     def __bool__(self) -> bool:
-        return bool(self.edges or self.merges or self.ticks or self.orders)
+        return bool(self.edges or self.merges or self.ticks or self.orders or self.crossed)
+
+    @property
+    def crossed_names(self) -> list[Hashable]:
+        return [crossed_name(*pair) for pair in self.crossed]
 
     def columns_from(self, name: Hashable) -> list[Hashable]:
         """The columns that this one becomes."""
@@ -49,6 +57,9 @@ class Recoding:
         for question in names.keys() & self.ticks.keys():
             for option in self.ticks[question][1]:
                 short[option_name(question, option)] = option_name(names[question], option)
+        for pair in self.crossed:
+            if any(name in names for name in pair):
+                short[crossed_name(*pair)] = crossed_name(*(names.get(name, name) for name in pair))
         return [replace(v, short_name=short[v.name]) if v.name in short else v for v in variables]
 
     def unseen_ticks(self, column: pd.Series) -> list[str]:
@@ -74,12 +85,24 @@ class Recoding:
             if name in self.merges:
                 column = _merged(column, self.merges[name])
             columns[name] = column.array
+        for pair in self.crossed:
+            if all(name in columns for name in pair):  # New records need only the active columns.
+                both = (pd.Series(columns[name], name=name) for name in pair)
+                columns[crossed_name(*pair)] = _combinations(*both)
         recoded = pd.DataFrame(dict(enumerate(columns.values())), index=frame.index, copy=False)
         return recoded.set_axis(pd.Index(list(columns), tupleize_cols=False), axis=1)
 
 
 def option_name(question: Hashable, option: str) -> str:
     return f"{label_text(question)} / {option}"
+
+
+def crossed_name(first: Hashable, second: Hashable) -> str:
+    return f"{label_text(first)} × {label_text(second)}"
+
+
+def crossed_level(first: str, second: str) -> str:
+    return f"{first}, {second}"
 
 
 def recoding_of(
@@ -106,7 +129,11 @@ def recoding_of(
         levels = [level for members in groups.values() for level in members]
         _check_levels(encode(column)[0], levels, "merge", "merged")
     ticks = {name: _options(frame[name], rule) for name, rule in multiple.items()}
-    recoding = Recoding(edges, merge, ticks, order)
+    if split := [name for pair in roles.crossed for name in pair if name in multiple]:
+        raise InputError(f"{quote_all(split)} is split into ticks, so it cannot be crossed.")
+    recoding = Recoding(edges, merge, ticks, order, roles.crossed)
+    if clash := [name for name in recoding.crossed_names if name in frame]:
+        raise InputError(f"Crossing would make a second column {quote_all(clash)}. Rename it.")
     if clash := [new for name in ticks for new in recoding.columns_from(name) if new in frame]:
         raise InputError(f"Splitting the ticks would make {quote_all(clash)} twice. Rename it.")
     return recoding
@@ -196,6 +223,27 @@ def _merged(column: pd.Series, groups: Mapping[Hashable, list[Any]]) -> pd.Serie
     levels = pd.Index([text for text in dict.fromkeys(texts) if text != MISSING])
     merged = pd.Categorical.from_codes(levels.get_indexer(pd.Index(texts))[codes], levels)
     return pd.Series(merged, name=column.name)
+
+
+def _combinations(first: pd.Series, second: pd.Series) -> Any:
+    """The first's levels within each of the second's. Missing in either is missing."""
+    (inner, inner_codes), (outer, outer_codes) = encode(first), encode(second)
+    for variable in (inner, outer):
+        if len(variable.levels) > _MOST_CROSSED:
+            name = quote(variable.name)
+            remedy = (
+                f"Cut it, with cut={{{name}: 4}}"
+                if variable.levels.dtype.kind in "iuf"
+                else "Merge some"
+            )
+            raise InputError(
+                f"{name} has {len(variable.levels):,} levels, too many to cross. {remedy}."
+            )
+    inners, outers = inner.texts[: len(inner.levels)], outer.texts[: len(outer.levels)]
+    known = (inner_codes < len(inners)) & (outer_codes < len(outers))
+    codes = np.where(known, outer_codes.astype(np.intp) * len(inners) + inner_codes, -1)
+    levels = [crossed_level(within, each) for each in outers for within in inners]
+    return pd.Categorical.from_codes(codes, pd.Index(levels))
 
 
 def _options(column: pd.Series, rule: TickRule) -> tuple[str, list[str]]:

@@ -37,6 +37,7 @@ class Roles:
     names: dict[Hashable, str]
     order: dict[Hashable, list[Any]]
     drop_incomplete: float | None = None
+    crossed: Sequence[tuple[Hashable, Hashable]] = ()
 
     def passive_among(self, variables: Sequence[Variable], shares: Vector) -> NDArray[np.bool_]:
         """Which categories of these variables are passive, given their shares of the records."""
@@ -101,6 +102,29 @@ def _levels_given(given: Any, keyword: str, column: Hashable) -> list[Any]:
     return levels
 
 
+def _crossed(
+    columns: Sequence[Hashable], given: Any, supplementary: list[Hashable]
+) -> list[tuple[Hashable, Hashable]]:
+    """`given` is one pair of columns, or several."""
+    pairs = list(given) if isinstance(given, list | tuple) else [] if given is None else [given]
+    if len(pairs) == 2 and all(
+        not isinstance(each, list | tuple) or each in columns for each in pairs
+    ):
+        pairs = [pairs]
+    for pair in pairs:
+        if not isinstance(pair, list | tuple) or len(pair) != 2 or pair[0] == pair[1]:
+            raise InputError(
+                f"crossed takes pairs of different columns, as [('age', 'sex')]; got {given!r}."
+            )
+        require_columns(columns, pair)
+        if others := [name for name in pair if name not in supplementary]:
+            raise InputError(
+                f"Only supplementary variables can be crossed. Add {quote_all(others)} to "
+                "supplementary."
+            )
+    return list(dict.fromkeys((first, second) for first, second in pairs))
+
+
 def roles_of(columns: Sequence[Hashable], index: Any, given: Mapping[str, Any]) -> Roles:
     def listed(name: str) -> list[Hashable]:
         chosen = one_or_many(given[name], columns)
@@ -133,6 +157,7 @@ def roles_of(columns: Sequence[Hashable], index: Any, given: Mapping[str, Any]) 
         drop_unanswered=bool(given["drop_unanswered"]),
         drop_incomplete=share("drop_incomplete", "the median record's answers, such as 0.5"),
         weight_kind=given["weight_kind"],
+        crossed=_crossed(columns, given["crossed"], listed("supplementary")),
         cut={
             name: list(classes) if np.iterable(classes) else classes
             for name, classes in by_column("cut", "{'age': 4}").items()

@@ -133,3 +133,11 @@ def test_a_member_that_is_off_the_map_is_saved_and_returns_with_its_point():
     for again in (w, reopened(w), names["w"]):
         again.analysis = caw.mca(answers)
         assert again.color_by.labels.to_dict() == tea["sex"].to_dict()
+
+
+def test_records_that_share_labels_keep_their_colours_though_one_has_no_group(tmp_path):
+    records = caw.datasets.tea().set_axis([*"abc"] * 100)
+    sex = records["sex"].astype(object)
+    sex.iloc[4] = None
+    caw.explore(caw.mca(records.iloc[:, :6]), color_by=sex).save(tmp_path / "saved.json")
+    assert caw.load(tmp_path / "saved.json").color_by.labels.tolist() == sex.dropna().tolist()

@@ -345,7 +345,9 @@ def _places(core: Core, side: Side, given: pd.Index) -> Positions:
         # The text '1' may stand for the label 1, but not for line 1 of pandas' default numbering.
         # Matching labels by their text is too slow for a very long index.
         exact = isinstance(given, pd.RangeIndex) or len(labels) > 100_000 or len(given) > 100_000
-        return places if exact or (places >= 0).all() else match_as_read(given, labels)
+        if exact or (places >= 0).all():
+            return places
+        return np.where(places >= 0, places, match_as_read(given, labels))
     places = np.full(len(labels), -1)
     if given.equals(active):
         places[: len(active)] = np.arange(len(active))

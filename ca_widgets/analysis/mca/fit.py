@@ -65,6 +65,7 @@ def mca(
     order: Mapping[Any, Iterable[Hashable]] | None = None,
     drop_incomplete: float | None = None,
     identifier: Hashable | None = None,
+    crossed: Iterable[tuple[Hashable, Hashable]] = (),
 ) -> MultipleAnalysis:
     """Multiple correspondence analysis of categorical variables, one row for each individual.
 
@@ -76,6 +77,7 @@ def mca(
     dimensions, unless named in `categorical`; the categories of the others are placed on it.
     `unused` columns play no part, and `supplementary_rows` are records that are only placed.
     `identifier` is a column that labels the records. Unless it is supplementary, it is unused.
+    `crossed=[("age", "sex")]` also places each combination of two supplementary variables.
 
     `weights` is the name of a column, or one weight for each record. `weight_kind` is "counts" or
     "sampling": by default the first for whole numbers. It decides the n of the tests.
@@ -118,6 +120,7 @@ def mca(
         "order": order,
         "drop_incomplete": drop_incomplete,
         "identifier": identifier,
+        "crossed": crossed,
     }
     survey = survey_of(records, weights, roles)
     burt = Burt.of(survey)

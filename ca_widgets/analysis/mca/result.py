@@ -10,9 +10,9 @@ from ca_widgets.analysis.core import Core
 from ca_widgets.analysis.mca.axes import Axes, Burt
 from ca_widgets.analysis.mca.projection import project
 from ca_widgets.analysis.result import Analysis
-from ca_widgets.errors import UndefinedError, label_text
+from ca_widgets.errors import UndefinedError
 from ca_widgets.survey.coded import Survey
-from ca_widgets.survey.pairs import crosstab_of_pair
+from ca_widgets.survey.pairs import crosstab_of_pair, grid_of_columns
 
 
 class MultipleAnalysis(Analysis):
@@ -65,12 +65,13 @@ class MultipleAnalysis(Analysis):
         """The share of the inertia between different variables that a joint analysis explains."""
         return float(self._section("joint fit").to_numpy()[0, 0]) / 100
 
-    def crosstab(self, row: Hashable, column: Hashable) -> pd.DataFrame:
-        """The records counted by two of their columns, recoded and weighted as they are here."""
-        table = crosstab_of_pair(self._survey, row, column)
-        names = (label_text(labels.name) for labels in (table.index, table.columns))
-        table.attrs["title"] = " × ".join(names)
-        return table
+    def crosstab(self, row: Hashable, column: Hashable, *, by: Hashable | None = None) -> Any:
+        """As `caw.crosstab`, with the records recoded and weighted as they are here."""
+        return crosstab_of_pair(self._survey, row, column, by)
+
+    def grid(self, columns: Any = None, *, by: Hashable | None = None, rows: Any = None) -> Any:
+        """As `caw.grid`, with the records weighted, and `by` recoded, as they are here."""
+        return grid_of_columns(self._survey, columns, by, rows)
 
     def project_rows(self, new: Any, unseen: Literal["error", "ignore"] = "error") -> Any:
         """Principal coordinates of new records, or of one given as a Series or a dict.
