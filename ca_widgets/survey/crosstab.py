@@ -26,6 +26,7 @@ from ca_widgets.survey.weights import (
     sample_of,
     sums_of,
     weights_of,
+    with_cell_units,
 )
 from ca_widgets.tables.columns import numbers_of, whole_if_possible
 from ca_widgets.tables.convert import with_sample
@@ -34,6 +35,8 @@ from ca_widgets.tables.table import Sample, Table, Vector
 
 #: A table of more cells than this comes back sparse, if most of them are sure to be zero.
 _MOST_DENSE_CELLS = 2**24
+#: Each cell's weights are kept up to this many cells, since pandas copies them at every step.
+_MOST_CELL_UNITS = 2**16
 _WHY_TICKS_HAVE_NO_TEST = (
     "One record can tick several options, so the cells are not independent counts, and there is no "
     "χ² test and no ellipse. The map is valid; to test an option, use mca with multiple=."
@@ -89,19 +92,21 @@ def crosstab(
         down, across = opened[row], opened[column]
         kept = _answered(down, across, None)
         sums = None if amounts is None else sums_of(amounts[kept])
+        squares = None if amounts is None else amounts[kept] ** 2
     else:
         pairs, sort_text = opened.pairs(row, column, weights), True
         down, across = pd.Series(pairs["down"], name=row), pd.Series(pairs["across"], name=column)
         kept = _answered(down, across, numbers_of(pairs["records"]))
         amounts = numbers_of(pairs["records" if weights is None else "total"])
         sums = None if weights is None else _sums_of_pairs(pairs.iloc[kept])
+        squares = None if weights is None else numbers_of(pairs["squares"])[kept]
     amounts = None if amounts is None else amounts[kept]
     sides = [encode(each.iloc[kept], sort_text) for each in (down, across)]
     for variable, _ in sides:
         if variable.name not in rules and not variable.declared and looks_ticked(variable.levels):
             warn(ticks_advice(variable.name))
     if by is None:
-        return _table(sides, amounts, sums, weight_kind, rules)
+        return _table(sides, amounts, squares, sums, weight_kind, rules)
     if sums and not sums.whole:  # One wave's weights may happen to be whole numbers.
         weight_kind = weight_kind or "sampling"
     tables = {}
@@ -109,13 +114,15 @@ def crosstab(
         own = None if amounts is None else amounts[records]
         own_sides = [(variable, codes[records]) for variable, codes in sides]
         own_sums = None if own is None else sums_of(own)
-        tables[name] = _table(own_sides, own, own_sums, weight_kind, rules)
+        own_squares = None if own is None else own**2
+        tables[name] = _table(own_sides, own, own_squares, own_sums, weight_kind, rules)
     return tables
 
 
 def _table(
     sides: list[tuple[Variable, Codes]],
     amounts: Vector | None,
+    squares: Vector | None,
     sums: WeightSums | None,
     weight_kind: WeightKind,
     rules: dict[Hashable, TickRule],
@@ -127,7 +134,13 @@ def _table(
             table = _split(table, axis, rules[variable.name])
     if rules:
         return with_sample(table, Sample(None, _WHY_TICKS_HAVE_NO_TEST), 0)
-    return with_sample(table, sample_of(sums, weight_kind), sums.total) if sums else table
+    if sums is None:
+        return table
+    sample = sample_of(sums, weight_kind)
+    if not sample.exact and table.size <= _MOST_CELL_UNITS:
+        by_cell = _tabulate(sides[0], sides[1], squares)
+        sample = with_cell_units(sample, table.to_numpy(float), by_cell.to_numpy(float))
+    return with_sample(table, sample, sums.total)
 
 
 def _sums_of_pairs(pairs: pd.DataFrame) -> WeightSums:

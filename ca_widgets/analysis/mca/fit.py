@@ -16,6 +16,7 @@ from ca_widgets.analysis.core import (
 )
 from ca_widgets.analysis.dimensions import how_many
 from ca_widgets.analysis.lazy import Lazy, known, undefined
+from ca_widgets.analysis.mca.association import survey_association
 from ca_widgets.analysis.mca.axes import Axes, Burt, axes_of
 from ca_widgets.analysis.mca.categories import Categories
 from ca_widgets.analysis.mca.doubts import warn_of_narrow_axes
@@ -152,7 +153,6 @@ def _core(
     if len(categories.placed):
         supplements["columns"] = categories.supplementary_set()
 
-    counted = survey.sample is None or survey.sample.exact
     no_table = None
     if method != "indicator":
         no_table = f"The cells of the indicator table have residuals {only_indicator}"
@@ -168,7 +168,7 @@ def _core(
             "The χ² test does not apply to an indicator or Burt table. Use association, or test "
             "two variables with ca(crosstab(records, row, column))."
         ),
-        association=Lazy(burt.association, survey.size, counted),
+        association=survey_association(survey),
         recipe=recipe,
         immovable=immovable,
         supplements=supplements,
