@@ -5,7 +5,7 @@ import ca_widgets as caw
 
 def test_the_top_of_the_map_and_the_three_clusters_are_as_told(lesson):
     v = lesson(8).says("upscale tea, unpackaged, in a tea shop", "which makes three clusters")
-    portraits = v.clusters.describe().groupby(level="cluster").head(3)
+    portraits = caw.cluster(v.result).describe().groupby(level="cluster").head(3)
     shop = {"where:tea shop", "price:p_upscale", "how:unpackaged"}
     assert set(v.top.index[:3]) == set(portraits.loc[3].index) == shop
     assert list(portraits.loc[1].index[:2]) == ["where:chain store", "how:tea bag"]
