@@ -39,6 +39,11 @@ def run(flags: Namespace) -> None:
         raise InputError(f"There is no folder {quote(str(output.parent))}. Make it first.")
     if kind == ".html" and size:
         raise InputError("A page fits its window. Leave out --width and --height.")
+    if kind != ".html" and flags.page_records is not None:
+        raise InputError(
+            "--page-records and --no-page-records are for a page. For a picture of a survey's "
+            "categories alone, give --hide rows."
+        )
     needed = max([0, *(flags.dims or []), *(flags.flip or [])])
     result, view = analysis_of(flags, needed), given(flags, *_VIEW_FLAGS)
     if kind == ".html":

@@ -21,6 +21,7 @@ from ca_widgets.survey.kinds import content_of
 from ca_widgets.survey.levels import MOST_LEVELS, Level, levels_by_column
 from ca_widgets.survey.recoding import edges_of
 from ca_widgets.survey.suggestion import DEFAULT_CLASSES, order_for
+from ca_widgets.survey.ticks import rule_for
 from ca_widgets.survey.variables import MISSING
 from ca_widgets.survey.weights import WeightKind, is_column_name
 
@@ -99,13 +100,18 @@ def _bare(level: Level) -> str:
 
 def with_role(document: Document, column: Hashable, role: Role, onward: bool = False) -> Document:
     """With `onward`, the later columns that are in use take the role too."""
-    draft = _Draft(document)
-    keywords, columns = draft.keywords, draft.records.columns.tolist()
+    keywords, columns = document.recipe.arguments, document.source.main.columns.tolist()
     idle = set(keywords["unused"])
     if is_column_name(keywords.get("weights")):
         idle.add(keywords["weights"])
     later = columns[columns.index(column) + 1 :] if onward else []
-    for each in [column, *(each for each in later if each not in idle)]:
+    return with_roles(document, [column, *(each for each in later if each not in idle)], role)
+
+
+def with_roles(document: Document, columns: Sequence[Hashable], role: Role) -> Document:
+    draft = _Draft(document)
+    keywords = draft.keywords
+    for each in columns:
         draft.spell_out_answers(each)
         if role != "unused" and each not in keywords["cut"] and each not in keywords["multiple"]:
             _settle_reading(draft, each, active=role == "active")
@@ -126,7 +132,8 @@ def _settle_reading(draft: _Draft, column: Hashable, active: bool) -> None:
     elif content.numeric and content.kind != "few levels":
         draft.set_rule("cut", column, DEFAULT_CLASSES if active else None)
     elif content.kind == "several ticks":
-        draft.keywords["multiple"] = draft.keywords["multiple"] | {column: None}
+        rule = rule_for(content.levels, content.counts[: len(content.levels)])
+        draft.keywords["multiple"] = draft.keywords["multiple"] | {column: rule}
     else:
         _require_few_levels(column, len(content.levels))
         if content.numeric or content.kind != "few levels":

@@ -11,6 +11,7 @@ from ca_widgets.document.opening import DATASETS, opened, read, read_again
 from ca_widgets.document.source import Reading
 from ca_widgets.errors import InputError
 from ca_widgets.io.data import InMemory
+from ca_widgets.widgets.decisions import DecideRequest, decided
 from ca_widgets.widgets.messages import Numbered
 from ca_widgets.widgets.state import ExplorerState
 
@@ -44,7 +45,9 @@ class ReopenRequest(Numbered):
     records: bool
 
 
-OpeningRequest: TypeAlias = DatasetRequest | PasteRequest | FileRequest | ReopenRequest
+OpeningRequest: TypeAlias = (
+    DatasetRequest | PasteRequest | FileRequest | ReopenRequest | DecideRequest
+)
 
 
 def _dataset(_state: ExplorerState, request: DatasetRequest) -> Document:
@@ -64,6 +67,10 @@ def _sent(_state: ExplorerState, request: PasteRequest | FileRequest) -> Documen
 
 def _reopened(state: ExplorerState, request: ReopenRequest) -> Document:
     return read_again(state.document, request["records"])
+
+
+def _decided(state: ExplorerState, request: DecideRequest) -> Document:
+    return decided(state.document, state.recall(request["scene_id"]).fit, request)
 
 
 def _typed(key: str, text: str) -> Any:
@@ -90,4 +97,5 @@ ACTIONS = {
     "paste": _opening(_sent),
     "file": _opening(_sent),
     "reopen": _opening(_reopened),
+    "decide": _opening(_decided),
 }

@@ -15,6 +15,7 @@ from ca_widgets.present.groups import variable_groups
 from ca_widgets.present.naming import arrow_labels, map_labels
 from ca_widgets.present.source import contribution_to, largest
 from ca_widgets.present.words import dimension_title, printable, set_name, texts, tie_notes
+from ca_widgets.widgets.decisions import DecisionMessage, decision_messages
 from ca_widgets.widgets.features import FeaturesMessage, features_message
 from ca_widgets.widgets.groups import GroupingMessage, grouping_message
 from ca_widgets.widgets.messages import Packed, pack, pack_codes
@@ -108,6 +109,8 @@ class SceneMessage(TypedDict):
     sheet: SheetMessage | str
     can_supplement: bool
     survey: SurveyMessage | None
+    #: The choices that were made for the user on opening the data.
+    decisions: list[DecisionMessage]
     #: How the data was read, if it can be read again. "either" is a table that could be records.
     opened_as: Literal["table", "records", "either"] | None
     #: For each scaling and set, the powers of the singular values and of the points' weights.
@@ -142,6 +145,7 @@ def scene_of(shown: ShownAnalysis) -> SceneMessage:
         "sheet": sheet_message(shown),
         "can_supplement": core.method.has_roles,
         "survey": survey_message(shown),
+        "decisions": decision_messages(shown.fit),
         "opened_as": _opened_as(shown),
         "scalings": SCALINGS,
         "cautions": {name: description.scaling_note(core, name) for name in SCALINGS},

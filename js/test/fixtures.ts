@@ -85,6 +85,7 @@ export function sceneOf(name: string, kept: number, facing?: number[][]): SceneM
     arrows: null,
     sheet: "None was asked for.",
     survey: null,
+    decisions: [],
     opened_as: null,
     can_supplement: false,
     scalings: { symmetric: { rows: [1, 0], columns: [1, 0] } },

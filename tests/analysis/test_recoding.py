@@ -208,7 +208,9 @@ def test_an_unseen_tick_is_refused_unless_it_is_to_be_ignored():
     new = {"Tea": "green", "pets": "cat;newt"}
     with pytest.raises(caw.InputError, match="have 'newt' for 'pets'"):
         result.project_rows(new)
-    assert_near(result.project_rows(new, "ignore"), result.project_rows(new | {"pets": "cat"}))
+    assert_near(
+        result.project_rows(new, "ignore"), result.project_rows(new | {"pets": "cat"}), 1e-12
+    )
 
 
 @pytest.mark.parametrize(

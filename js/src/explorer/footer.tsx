@@ -1,6 +1,7 @@
 import { Caption, DragStatus } from "../map/map";
 import type { MapProps } from "../map/parts";
 import { Problem } from "../ui/pane";
+import { Decisions } from "./decisions";
 import { Role } from "./role";
 import { Warnings } from "./warnings";
 
@@ -15,6 +16,7 @@ export function Footer({ map }: MapProps) {
       <Role session={session} />
       <DragStatus map={map} />
       <Problem text={store.error.value} />
+      <Decisions session={session} />
       <Warnings store={store} />
     </div>
   );
