@@ -15,6 +15,8 @@ from ca_widgets.moved import keep_old_paths
 
 if TYPE_CHECKING:
     from ca_widgets.analysis.cca import cca
+    from ca_widgets.analysis.compare import compare
+    from ca_widgets.analysis.difference import difference
     from ca_widgets.analysis.groups.clustering import cluster
     from ca_widgets.analysis.groups.description import describe
     from ca_widgets.analysis.mca import mca
@@ -38,9 +40,11 @@ __all__ = [
     "ca",
     "cca",
     "cluster",
+    "compare",
     "crosstab",
     "datasets",
     "describe",
+    "difference",
     "explore",
     "grid",
     "load",
@@ -59,8 +63,10 @@ __all__ = [
 _ON_FIRST_USE = {
     "cca": "analysis.cca",
     "cluster": "analysis.groups.clustering",
+    "compare": "analysis.compare",
     "crosstab": "survey.crosstab",
     "describe": "analysis.groups.description",
+    "difference": "analysis.difference",
     "explore": "widgets.explore",
     "grid": "survey.grid",
     "load": "widgets.explore",

@@ -36,6 +36,7 @@ from ca_widgets.analysis.projection import (
     vertices_of,
 )
 from ca_widgets.analysis.result import Analysis, keeping_warnings
+from ca_widgets.analysis.row_variables import with_row_variables
 from ca_widgets.analysis.solver import decompose, standardised_residuals
 from ca_widgets.errors import InputError, quote_all, warn
 from ca_widgets.tables.checks import check_cells, checked
@@ -60,6 +61,7 @@ def ca(
     *,
     passive_rows: Iterable[Hashable] = (),
     passive_columns: Iterable[Hashable] = (),
+    row_variables: Any = None,
 ) -> Analysis:
     """Correspondence analysis of a two-way table of counts.
 
@@ -67,6 +69,9 @@ def ca(
     many to keep: by default all, up to 10. Supplementary rows and columns, given by label, are
     placed on the map without shaping it. Passive ones are placed likewise, but still count in the
     masses and the profiles: that is subset analysis.
+
+    `row_variables` is a frame of the rows' measurements and factors, matched by label. They are
+    fitted to the map without changing it: see `correlations`, `centroids` and `variable_tests`.
 
     >>> import ca_widgets as caw
     >>> caw.ca(caw.datasets.smoking()).inertia["percent"].round(1).tolist()
@@ -128,6 +133,9 @@ def ca(
                 squared_distance=Lazy(squared_distances, over_active, mass[other]),
                 profiles=known(profiles),
                 passive=n_passive[side],
+                ellipses=Lazy(
+                    Sampling, placed, vertices, unless=unless_counts(placed, "sampling ellipses")
+                ),
             )
 
     arguments: dict[str, Any] = {"table": whole, "dimensions": dimensions, "title": title}
@@ -138,24 +146,23 @@ def ca(
     association = association_in(counted, active.shape, total_inertia)
     coordinates = standard["rows"], standard["columns"]
     in_turn = active, total_inertia, solution.singular, coordinates, association
-    return Analysis(
-        Core(
-            method=_SUBSET if is_subset else _METHOD,
-            title=title,
-            singular=solution.singular,
-            total_inertia=total_inertia,
-            point_sets={side: known(each) for side, each in point_sets.items()},
-            table=known(active),
-            chi_square=Lazy(chi_square, active, total_inertia, unless=no_pearson),
-            association=association,
-            presences=presences_in(counted, active.shape),
-            dimension_tests=Lazy(tests_in_turn, *in_turn, unless=no_pearson),
-            recipe=known(Recipe(ca, arguments)),
-            immovable=None,
-            supplements=supplements,
-            sample=whole.sample,
-        )
+    core = Core(
+        method=_SUBSET if is_subset else _METHOD,
+        title=title,
+        singular=solution.singular,
+        total_inertia=total_inertia,
+        point_sets={side: known(each) for side, each in point_sets.items()},
+        table=known(active),
+        chi_square=Lazy(chi_square, active, total_inertia, unless=no_pearson),
+        association=association,
+        presences=presences_in(counted, active.shape),
+        dimension_tests=Lazy(tests_in_turn, *in_turn, unless=no_pearson),
+        recipe=known(Recipe(ca, arguments)),
+        immovable=None,
+        supplements=supplements,
+        sample=whole.sample,
     )
+    return Analysis(core if row_variables is None else with_row_variables(core, row_variables))
 
 
 def _positions(table: Table, *chosen: Any) -> dict[Side, Positions]:

@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 from ca_widgets.analysis.ca import ca
 from ca_widgets.analysis.cca import cca
+from ca_widgets.analysis.compare import compare
 from ca_widgets.analysis.mca import mca
 from ca_widgets.analysis.nsca import nsca
 from ca_widgets.analysis.result import Analysis
 
 
 class Entry(NamedTuple):
-    #: Its first parameter is `table` or `records`. The command offers it the flags that it names.
+    #: Its first parameter is `table`, `tables` or `records`. The command offers the flags it names.
     function: Callable[..., Analysis]
     #: For the command's help.
     adjective: str
@@ -22,4 +23,5 @@ METHODS = {
     "nsca": Entry(nsca, "non-symmetric"),
     "cca": Entry(cca, "canonical"),
     "mca": Entry(mca, "multiple"),
+    "compare": Entry(compare, "pooled"),
 }

@@ -49,9 +49,9 @@ GUESSES = {
 class Analysis:
     """A solved correspondence analysis.
 
-    Make one with `ca`, `mca`, `nsca` or `cca`. Every attribute gives a fresh copy. Asking for a
-    statistic that the method or the data do not define raises an `InputError` that says why; if it
-    is an attribute and not a call, `hasattr` is false too.
+    Make one with `ca`, `mca`, `nsca`, `cca` or `compare`. Every attribute gives a fresh copy.
+    Asking for a statistic that the method or the data do not define raises an `InputError` that
+    says why; if it is an attribute and not a call, `hasattr` is false too.
     """
 
     def __init__(self, core: Core) -> None:
@@ -135,6 +135,12 @@ class Analysis:
 
         A measurement's r² is that of its regression on the dimensions, by default the first two.
         A factor's is the share of their inertia that lies between its levels.
+
+        >>> import ca_widgets as caw
+        >>> sites = caw.datasets.dune_sites()[["A1", "Management"]]
+        >>> result = caw.ca(caw.datasets.dune_species(), row_variables=sites)
+        >>> result.variable_tests()["r2"].round(2).to_dict()
+        {'A1': 0.31, 'Management': 0.42}
         """
         return self._core.variable_tests.value(dims, permutations, seed)
 

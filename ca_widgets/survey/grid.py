@@ -25,6 +25,7 @@ from ca_widgets.tables.columns import require_columns, whole_if_possible
 from ca_widgets.tables.convert import with_sample
 from ca_widgets.tables.matching import one_or_many
 from ca_widgets.tables.table import Matrix, Positions, Sample, Vector
+from ca_widgets.tables.tick_products import packed
 
 _WHY_NO_TEST = (
     "One record can tick several cells of a grid, so they are not independent counts, and the "
@@ -155,7 +156,10 @@ class _Ticks:
         by_row = [each[records] for each in self.marks]
         counts: Matrix = np.array([weights[records] @ each for each in by_row])
         table = pd.DataFrame(whole_if_possible(counts), self.rows, self.columns)
-        return with_sample(table, Sample(None, _WHY_NO_TEST), 0)
+        ticks = None
+        if counts.size * len(self.columns) <= _MOST_PRODUCTS:
+            ticks = packed(table, np.array([each.T * squares[records] @ each for each in by_row]))
+        return with_sample(table, Sample(None, _WHY_NO_TEST, ticks=ticks), 0)
 
 
 def _of_pairs(frame: pd.DataFrame, layout: PairColumns) -> dict[tuple[str, str], Any]:

@@ -49,6 +49,8 @@ def _stated(sample: Sample, total: float, cells: Callable[[], Matrix]) -> dict[s
     if isinstance(sample.cell_units, np.ndarray):
         margins = [np.nansum(cells(), axis=axis, dtype=float).tolist() for axis in (1, 0)]
         stated |= {"cell units": sample.cell_units.tolist(), "margins": margins}
+    if sample.ticks:
+        stated["ticks"] = sample.ticks
     return stated
 
 
@@ -78,7 +80,8 @@ def _order_of(stated: Vector, found: Vector) -> Positions | None:
 
 def _sample_in(stated: Mapping[str, Any], table: Table) -> Sample | None:
     """The sample that `with_sample` stated, if it still describes the table."""
-    sample = Sample(stated["unit"], stated["note"], stated["exact"], _cell_units_in(stated, table))
+    units = _cell_units_in(stated, table)
+    sample = Sample(stated["unit"], stated["note"], stated["exact"], units, stated.get("ticks"))
     if sample.unit is None or np.isclose(np.nansum(table.stored), stated["total"], 1e-9, 0):
         return sample
     changed = (

@@ -33,6 +33,8 @@ class Sample:
     exact: bool = True
     #: With unequal sampling weights, each cell's own unit: its Σw² / Σw. `None` if not known.
     cell_units: "Values | None" = field(default=None, compare=False, repr=False)
+    #: For a grid of ticks, which were given together: see `tick_products.py`.
+    ticks: str | None = field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True, eq=False)

@@ -84,6 +84,9 @@ class Categories:
     def supplementary_set(self) -> SupplementarySet:
         survey, placed = self.survey, self.placed
         principal = self.means[placed]
+        # A category is the mean of its individuals, on the scale that the method gives them.
+        scores = attrgetter("standard" if self.method == "indicator" else "principal")
+        vertices = Lazy(scores, Lazy(Individuals.point_set, self.individuals))
         return SupplementarySet(
             self.labels[placed],
             survey.frequency[placed] / survey.total / self.burt.variables,
@@ -91,6 +94,7 @@ class Categories:
             *self._distances_and_profiles(placed),
             self._by_variable(placed),
             passive=int(survey.passive.sum()),
+            ellipses=Lazy(Sampling, self._indicator_rows(placed), vertices),
         )
 
     def _indicator_rows(self, categories: Positions) -> Lazy[Table]:

@@ -98,11 +98,13 @@ def _read_table(content: list[Any]) -> Table:
 def _write_sample(sample: Sample) -> list[Any]:
     units = sample.cell_units
     known = [units.tolist()] if isinstance(units, np.ndarray) else []
-    return [sample.unit, sample.note, sample.exact, *known]
+    return [sample.unit, sample.note, sample.exact, *([sample.ticks] if sample.ticks else known)]
 
 
 def _read_sample(content: list[Any], shape: tuple[int, int]) -> Sample:
     unit, note, exact, *known = content
+    if known and isinstance(known[0], str):
+        return Sample(unit, note, exact, ticks=known[0])
     units = np.array(known[0], dtype=np.float64) if known else None
     if units is not None and (units.shape != shape or not (units > 0).all()):
         raise ValueError("the weights do not match the cells")
