@@ -33,6 +33,8 @@ class Widget(anywidget.AnyWidget):
     _esm = traitlets.Unicode().tag(sync=True)
     # Each synced trait travels one way, so neither side can overwrite the other's newer state.
     _state = to_browser()
+    #: It is apart from `_state`, since the thread that writes a file may set it.
+    _keeping = to_browser()
     _requests = traitlets.Any().tag(sync=True, echo_update=False)
 
     def __init__(self, entry: str, **constant: Any) -> None:

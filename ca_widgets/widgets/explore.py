@@ -7,12 +7,22 @@ from typing import Any
 from ca_widgets.analysis.dimensions import Dims
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
+from ca_widgets.document.changes import with_options
+from ca_widgets.document.keeping.call import Call
+from ca_widgets.document.keeping.work_file import finish_writing
 from ca_widgets.document.opening import opened
-from ca_widgets.document.saved.content import DAMAGE, CannotOpenError, cause_of, content_in
-from ca_widgets.document.saved.reading import document_in
+from ca_widgets.document.saved.content import (
+    DAMAGE,
+    CannotOpenError,
+    complaint_about,
+    content_in,
+    is_saved_work,
+)
 from ca_widgets.errors import InputError
 from ca_widgets.present.files import File
 from ca_widgets.widgets.explorer import Explorer
+from ca_widgets.widgets.keeping.keeper import LOCK, Keeper
+from ca_widgets.widgets.keeping.page_work import document_with_page
 from ca_widgets.widgets.state import ExplorerState
 
 
@@ -22,6 +32,7 @@ def explore(
     dims: Dims = None,
     *,
     records: bool | None = None,
+    remember: str | os.PathLike[str] | None = None,
     **options: Any,
 ) -> Explorer:
     """A map whose points can be dragged, with the panes that follow it.
@@ -30,6 +41,9 @@ def explore(
     the explorer offers a file upload, a box to paste cells in and the shipped data sets. `records`
     says whether each line is one record; by default the contents decide. `dims` is by default the
     first three dimensions. Any other trait, such as `ellipses` or `panes`, can be a keyword.
+
+    `remember` is a file to which each step is written, and from which the work is resumed when the
+    cell runs again. `data` may also be a file of saved work.
 
     >>> import ca_widgets as caw
     >>> w = caw.explore(caw.datasets.doctorates(), join="columns")
@@ -45,30 +59,68 @@ def explore(
         raise InputError(f"records must be True, False or None; got {records!r}.")
     if records is not None and (data is None or isinstance(data, Analysis | Revision)):
         raise InputError("records says how to open a file or a frame. Pass one, or leave it out.")
-    return Explorer(ExplorerState(None if data is None else opened(data, records), options))
+    if _is_saved_work(data):
+        if scaling == "symmetric":
+            del options["scaling"]  # It may not have been given, so the file's stays.
+        if remember is None or not _are_same_file(data, remember):
+            return _loaded(data, options, remember)
+        data = None
+    elif _are_same_file(data, remember):
+        raise InputError("remember would write over the data. Give it a file of its own.")
+    document = None if data is None else with_options(opened(data, records), options)
+    with LOCK:
+        return Explorer(Keeper(Call(document, options), remember))
 
 
 def load(path: File) -> Explorer:
-    """The explorer that `w.save(path)` wrote, with its table, options, moves and view.
+    """The explorer whose work is in this file, with its data, options, moves and view.
 
-    `path` may be an open file.
+    The file is one that `w.save`, the Save button or `remember` wrote. It may be an open file.
     """
-    name, text = _content(path)
+    return _loaded(path, {}, None)
+
+
+def _loaded(file: File, options: dict[str, Any], remember: Any) -> Explorer:
+    name, text = _content(file)
     try:
-        return Explorer(ExplorerState(document_in(content_in(text)), {}))
+        document = document_with_page(content_in(text))
+        ExplorerState(document, {})  # Some damage shows only when the messages are made.
     except CannotOpenError as error:
-        raise InputError(f"{name} {error}") from None
+        raise InputError(complaint_about(name, error)) from None
     except DAMAGE as error:
         raise InputError(
-            f"{name} is damaged, or was not written by w.save ({cause_of(error)}). "
-            "Use another copy. To open a table, use explore(path)."
+            f"{complaint_about(name, error)} Use another copy. To open a table, use explore(path)."
         ) from error
+    with LOCK:
+        keeper = Keeper(Call(with_options(document, options), options), remember)
+        if isinstance(file, str | os.PathLike) and isinstance(text, bytes):
+            keeper.save_button.adopt(Path(file), text)
+        return Explorer(keeper)
+
+
+def _is_saved_work(data: Any) -> bool:
+    if not isinstance(data, str | os.PathLike):
+        return False
+    try:
+        if not Path(data).expanduser().is_file():  # A pipe can be read only once.
+            return False
+        with Path(data).expanduser().open("rb") as file:
+            return is_saved_work(file.read(200))
+    except (OSError, ValueError):  # The readers say what is wrong with it.
+        return False
+
+
+def _are_same_file(first: Any, second: Any) -> bool:
+    if not all(isinstance(each, str | os.PathLike) for each in (first, second)):
+        return False
+    return Path(first).expanduser().resolve() == Path(second).expanduser().resolve()
 
 
 def _content(file: File) -> tuple[str, str | bytes]:
     """A file's name, for messages, and what it holds."""
     if isinstance(file, str | os.PathLike):
         name = repr(os.fspath(file))
+        finish_writing(file)
         try:
             return name, Path(file).expanduser().read_bytes()
         except OSError as error:

@@ -12,8 +12,9 @@ from ca_widgets.present.picture import map_picture
 from ca_widgets.present.view import MAP_OPTIONS, View
 from ca_widgets.widgets.base import Checked, Widget
 from ca_widgets.widgets.buffers import to_browser
+from ca_widgets.widgets.keeping.keeper import Keeper
 from ca_widgets.widgets.page import write_page
-from ca_widgets.widgets.requests import Request, carry_out
+from ca_widgets.widgets.requests import Request
 from ca_widgets.widgets.state import ExplorerState
 
 if TYPE_CHECKING:
@@ -35,11 +36,14 @@ class Explorer(Widget):
     _lines = to_browser()
     _groups = to_browser()
 
-    def __init__(self, state: ExplorerState) -> None:
-        self._explored = state
+    def __init__(self, keeper: Keeper) -> None:
+        self._keeper, self._explored = keeper, keeper.state
         titles = {name: title for name, (title, _) in DATASETS.items()}
-        self._datasets = None if state.snapshot else titles
+        self._datasets = None if keeper.call.document else titles
         super().__init__("explorer")
+        keeper.announce = lambda change: self._announce(lambda _: change(), None)
+        if keeper.file:
+            keeper.file.on_problem = self._publish_keeping
 
     def chart(self, **options: Any) -> "alt.LayerChart":
         """The present view as an Altair chart. Keywords are those of `plot.map`, and win."""
@@ -78,6 +82,8 @@ class Explorer(Widget):
         `path` may be an open file. Nothing is written unless it is sure to open again.
         """
         write_text(path, saved_text(self._explored.document))
+        self._keeper.note_saved()
+        self._publish_keeping()
 
     def __repr__(self) -> str:
         snapshot = self._explored.snapshot
@@ -94,9 +100,13 @@ class Explorer(Widget):
 
     def _change(self, changes: Mapping[str, Any]) -> None:
         self._explored.set_traits(changes)
+        self._keeper.follow()
 
     def _carry_out(self, request: Request) -> None:
-        carry_out(self._explored, request)
+        self._keeper.carry_out(request)
+
+    def _publish_keeping(self) -> None:
+        self._keeping = self._keeper.message()
 
     def _synced(self) -> dict[str, Any]:
         state = self._explored
@@ -106,7 +116,8 @@ class Explorer(Widget):
             message["code"] = state.code
         parts = ("scene", "cells", "lines", "groups")
         return {f"_{part}": getattr(state.snapshot, part, None) for part in parts} | {
-            "_state": message
+            "_state": message,
+            "_keeping": self._keeper.message(),
         }
 
     def _fallback(self) -> dict[str, Any]:

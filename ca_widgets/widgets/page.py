@@ -14,6 +14,7 @@ from ca_widgets.present.files import File, write_text
 from ca_widgets.widgets.base import bundle
 from ca_widgets.widgets.groups import with_small_trees
 from ca_widgets.widgets.influence import influence_for_a_page
+from ca_widgets.widgets.keeping.page_work import content_for_page
 from ca_widgets.widgets.messages import StateMessage
 from ca_widgets.widgets.shown import ShownAnalysis
 from ca_widgets.widgets.snapshot import Snapshot
@@ -34,7 +35,7 @@ _PAGE = """\
 <main style="max-width: 1200px; margin: 16px auto">
 <noscript>This map needs JavaScript.</noscript>
 </main>
-{records}<script type="application/json" id="snapshot">{data}</script>
+{records}{work}<script type="application/json" id="snapshot">{data}</script>
 <script type="module">{script}</script>
 </body>
 </html>
@@ -48,6 +49,7 @@ This page holds each record’s answers.
 </p>
 <script type="application/json" id="without-records">{data}</script>
 """
+_WORK = '<script type="application/json" id="work">{data}</script>\n'
 
 
 def write_page(path: File, state: ExplorerState, records: bool | None) -> None:
@@ -55,15 +57,16 @@ def write_page(path: File, state: ExplorerState, records: bool | None) -> None:
     snapshot, message = state.require_snapshot(), state.message()
     shown = snapshot.shown
     if not shown.core.method.of_records or (shown.without_rows and records is not False):
-        write_text(path, _page(_contents(snapshot, message)))
+        write_text(path, _page(_contents(snapshot, message), content_for_page(snapshot.document)))
         return
     categories = _contents(_without_individuals(snapshot), message)
     # A rare category's line is its few people's answers, and a warning may name a record.
     categories["lines"], categories["state"]["warnings"] = None, []
     if records is None or records:
-        write_text(path, _page(_contents(snapshot, message), categories))
+        work = content_for_page(snapshot.document)
+        write_text(path, _page(_contents(snapshot, message), work, categories))
     else:
-        write_text(path, _page(categories))
+        write_text(path, _page(categories, None))
     if records is None:
         warn(
             "The page holds each record's answers, for anyone who has it to read. For a page "
@@ -99,8 +102,15 @@ def _contents(snapshot: Snapshot, message: StateMessage) -> dict[str, Any]:
     }
 
 
-def _page(snapshot: dict[str, Any], without_records: dict[str, Any] | None = None) -> str:
-    """A page that holds a survey's records says so, and offers the other snapshot as a page."""
+def _page(
+    snapshot: dict[str, Any],
+    work: dict[str, Any] | None,
+    without_records: dict[str, Any] | None = None,
+) -> str:
+    """A page that holds a survey's records says so, and offers the other snapshot as a page.
+
+    `work` is the content of the file that its Save downloads.
+    """
     script = bundle("standalone")
     digest = _base64(hashlib.sha256(script.encode()).digest())
     # The browser itself then refuses any network request, and any script but ours.
@@ -111,7 +121,12 @@ def _page(snapshot: dict[str, Any], without_records: dict[str, Any] | None = Non
     records = _RECORDS.format(data=_json(without_records)) if without_records else ""
     title = escape(snapshot["scene"]["title"])
     return _PAGE.format(
-        policy=policy, title=title, data=_json(snapshot), records=records, script=script
+        policy=policy,
+        title=title,
+        data=_json(snapshot),
+        records=records,
+        work=_WORK.format(data=_json(work)) if work else "",
+        script=script,
     )
 
 

@@ -12,6 +12,7 @@ from ca_widgets.document.what_if import with_supposed
 from ca_widgets.errors import InputError
 from ca_widgets.widgets import opening, sheet, survey, what_if
 from ca_widgets.widgets.influence import InfluenceRequest, influence_message
+from ca_widgets.widgets.keeping.messages import KeepingRequest
 from ca_widgets.widgets.messages import Numbered
 from ca_widgets.widgets.numbering import by_label, moves_from
 from ca_widgets.widgets.shown import ShownAnalysis
@@ -44,6 +45,7 @@ Request: TypeAlias = (
     | HistoryRequest
     | LineRequest
     | CodeRequest
+    | KeepingRequest
     | InfluenceRequest
     | opening.OpeningRequest
     | sheet.SheetRequest

@@ -46,6 +46,12 @@ class Notebook:
     def run_all(self):
         self.command("notebook:run-all-cells")
 
+    def restart(self):
+        """Restarts the kernel and clears the outputs, whose widgets have ended with it."""
+        self.page.evaluate(f"async () => {{ await {_PANEL}.sessionContext.restartKernel() }}")
+        self.command("notebook:clear-all-cell-outputs")
+        self.page.wait_for_function(f"{_PANEL}.sessionContext.session.kernel.status === 'idle'")
+
     def run(self, source):
         """Runs a new last cell, and returns its output."""
         self.page.evaluate(

@@ -9,6 +9,9 @@ import pytest
 from ca_widgets.widgets.requests import _ACTIONS, _CHANGES, Request
 from scripts.message_types import Declarations, declarations_in
 
+#: The keeper answers these itself, and test_keeping.py tries each.
+KEEPING = ("save", "resume", "decline")
+
 Colour = Literal["red", "blue"]
 
 
@@ -54,4 +57,6 @@ def test_a_type_that_json_cannot_hold_is_refused_by_its_field():
 
 def test_every_kind_of_request_has_a_handler():
     kinds = [get_args(get_type_hints(each)["kind"]) for each in get_args(Request)]
-    assert sorted(_ACTIONS | _CHANGES) == sorted(kind for each in kinds for kind in each)
+    assert sorted([*_ACTIONS, *_CHANGES, *KEEPING]) == sorted(
+        kind for each in kinds for kind in each
+    )

@@ -15,6 +15,7 @@ from ca_widgets.document.options import ANNOTATIONS, checked
 from ca_widgets.document.recipe import Recipe
 from ca_widgets.document.saved.axes import agreement
 from ca_widgets.document.saved.codec import decode, decoded
+from ca_widgets.document.saved.content import CannotOpenError
 from ca_widgets.document.saved.earlier import earlier_document
 from ca_widgets.document.source import Reading, Source
 from ca_widgets.present.groups import ColorBy
@@ -23,7 +24,15 @@ from ca_widgets.present.groups import ColorBy
 def document_in(content: Mapping[str, Any]) -> Document:
     if content["version"] < 3:
         return earlier_document(content)
+    require_explorer_work(content)
     about = content["source"]
+    if "data" not in content and "call" in content:
+        reading = reading_in(about)
+        data = repr(reading.name) if reading and reading.kind == "path" else "data"
+        raise CannotOpenError(
+            "holds your work, but not its data, which are large or could not be written. Resume "
+            f"it with the call that made it, such as explore({data}, remember={{name}})."
+        )
     source = Source(
         decoded(content["data"]),
         reading_in(about),
@@ -35,6 +44,14 @@ def document_in(content: Mapping[str, Any]) -> Document:
     return replace(document, other_maps=others)
 
 
+def require_explorer_work(content: Mapping[str, Any]) -> None:
+    if content.get("widget") in ("steps", "triangle"):
+        widget = content["widget"]
+        raise CannotOpenError(
+            f"holds the work of {widget}, which {widget}(table, remember={{name}}) resumes."
+        )
+
+
 def reading_in(about: Mapping[str, Any]) -> Reading | None:
     if (saved := about["reading"]) is None:
         return None
@@ -43,7 +60,12 @@ def reading_in(about: Mapping[str, Any]) -> Reading | None:
 
 
 def _map_in(saved: Mapping[str, Any], source: Source, known: Fit | None) -> Document:
-    document = unmoved_in(saved, fit_of(source, recipe_in(saved), known).completed())
+    return map_on(saved, fit_of(source, recipe_in(saved), known).completed())
+
+
+def map_on(saved: Mapping[str, Any], fit: Fit) -> Document:
+    """A saved map's annotations, moves and view on this fit."""
+    document = unmoved_in(saved, fit)
     return with_moves(document, moves_in(saved, document))
 
 

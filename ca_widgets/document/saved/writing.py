@@ -15,6 +15,7 @@ from ca_widgets.document.saved.reading import document_in
 from ca_widgets.document.source import Source
 from ca_widgets.errors import InputError
 from ca_widgets.present.groups import ColorBy
+from ca_widgets.tables.table import Table
 
 
 def saved_text(document: Document) -> str:
@@ -22,7 +23,7 @@ def saved_text(document: Document) -> str:
     if reason := document.fit.core.recipe.why_not:
         raise InputError(f"This analysis cannot be saved. {reason} save_html keeps its map.")
     try:
-        text = text_of(work_of(document) | {"data": data_of(document.source)})
+        text = text_of(work_of(document), compact(data_of(document.source)))
         _require_same_map(document, document_in(content_in(text)))
     except DAMAGE as error:
         raise InputError(
@@ -32,9 +33,11 @@ def saved_text(document: Document) -> str:
     return text
 
 
-def text_of(content: Mapping[str, Any]) -> str:
-    """JSON with a line for each key, so that the file can be read and compared by eye."""
+def text_of(content: Mapping[str, Any], data: str | None) -> str:
+    """JSON with a line for each key, so that it can be read by eye. `data` is JSON already."""
     lines = [f'"{key}": {compact(value)}' for key, value in content.items()]
+    if data is not None:
+        lines.append(f'"data": {data}')
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
@@ -115,6 +118,12 @@ def data_of(source: Source, blanked: Collection[Hashable] = ()) -> dict[str, Any
     if source.is_records:
         data["records"] = _savable(source.main, blanked)
     return encoded(data)
+
+
+def cells_in(source: Source) -> int:
+    """How many cells `data_of` would write."""
+    parts = source.data.values()
+    return sum(each.stored.size if isinstance(each, Table) else each.size for each in parts)
 
 
 def _savable(records: pd.DataFrame, blanked: Collection[Hashable]) -> pd.DataFrame:

@@ -17,6 +17,7 @@ from ca_widgets.errors import InputError, held_warnings, quote_all, warn
 from ca_widgets.tables.table import Table
 from ca_widgets.widgets.base import Checked, Widget
 from ca_widgets.widgets.buffers import to_browser
+from ca_widgets.widgets.keeping.settings import SettingsKeeper
 
 
 def simple_table(data: Any, widget: str) -> tuple[Table, str | None]:
@@ -52,9 +53,23 @@ class TeachingWidget(Widget):
     #: All that the browser needs to know of the table. It never changes.
     _subject = to_browser()
 
-    def __init__(self, entry: str, subject: Mapping[str, Any], settings: Mapping[str, Any]) -> None:
+    def __init__(
+        self,
+        entry: str,
+        table: Table,
+        subject: Mapping[str, Any],
+        settings: Mapping[str, Any],
+        remember: Any,
+    ) -> None:
         self._settings = self._all_checked(settings)
+        self._keeper = None
+        if remember is not None:
+            self._keeper = SettingsKeeper(remember, entry, table, self._settings)
+            self._settings = dict(self._keeper.resumed(self._all_checked))
+            self._keeper.write(self._settings, wait=True)
         super().__init__(entry, _subject=subject)
+        if keeper := self._keeper:
+            keeper.file.on_problem = lambda: setattr(self, "_keeping", keeper.message())
 
     def _checked(self, settings: Mapping[str, Any]) -> dict[str, Any]:
         """The widget's own traits, given these settings, or an error that names the bad one."""
@@ -69,11 +84,16 @@ class TeachingWidget(Widget):
     def _values(self) -> Mapping[str, Any]:
         return self._settings
 
-    def _change(self, changes: Mapping[str, Any]) -> None:
+    def _change(self, changes: Mapping[str, Any], by_hand: bool = False) -> None:
         self._settings = self._all_checked({**self._settings, **changes})
+        if self._keeper:
+            self._keeper.write(self._settings, wait=not by_hand)
 
     def _carry_out(self, request: Any) -> None:
-        self._change(request["changes"])
+        self._change(request["changes"], by_hand=True)
 
     def _synced(self) -> dict[str, Any]:
-        return {"_state": {"values": self._settings, "receipts": self._receipts}}
+        return {
+            "_state": {"values": self._settings, "receipts": self._receipts},
+            "_keeping": self._keeper and self._keeper.message(),
+        }

@@ -1,5 +1,6 @@
 """A correspondence analysis worked by hand, one step at a time."""
 
+import os
 from collections.abc import Mapping, Sequence
 from typing import Any, TypedDict
 
@@ -36,14 +37,19 @@ class StepsSubject(TypedDict):
 
 
 def steps(
-    table: Any, step: int = 1, precision: int = 3, *, question: str | Sequence[str] | None = None
+    table: Any,
+    step: int = 1,
+    precision: int = 3,
+    *,
+    question: str | Sequence[str] | None = None,
+    remember: str | os.PathLike[str] | None = None,
 ) -> "Steps":
     """One table that grows, in six steps, from the counts to the map.
 
     Pointing at a figure shows its formula with this table's numbers in it, and lights up the cells
     that it came from. `table` is a table, a file or a result of `ca`, with up to 20 rows and 12
     columns. `precision` is the number of decimal places. `question` is shown at the top, with a
-    box for the answer.
+    box for the answer. `remember` is a file that keeps the step and the answers for another day.
 
     >>> import ca_widgets as caw
     >>> w = caw.steps(caw.datasets.students())
@@ -60,7 +66,9 @@ def steps(
             f"steps shows every figure, so it takes up to {_MOST_ROWS} rows and {_MOST_COLUMNS} "
             f"columns; this table has {rows:,} and {columns:,}. {remedy}, or use explore(table)."
         )
-    return Steps(counts, title, {"step": step, "precision": precision, "question": question})
+    return Steps(
+        counts, title, {"step": step, "precision": precision, "question": question}, remember
+    )
 
 
 def _table_of(data: Any) -> tuple[Table, str | None]:
@@ -91,7 +99,9 @@ class Steps(TeachingWidget):
     step = Checked(help="The step on show, from 1 (masses) to 6 (the map).")
     precision = Checked(help="The number of decimal places, from 1 to 8.")
 
-    def __init__(self, table: Table, title: str | None, settings: Mapping[str, Any]) -> None:
+    def __init__(
+        self, table: Table, title: str | None, settings: Mapping[str, Any], remember: Any = None
+    ) -> None:
         analysis = _analysis_of(table, title)
         self._unmoved = Revision(analysis) if analysis else None
         self._worksheet = worksheet_of(table, title, core_of(analysis) if analysis else None)
@@ -102,7 +112,7 @@ class Steps(TeachingWidget):
             "scene": snapshot.scene if snapshot else None,
             "view": snapshot.view if snapshot else None,
         }
-        super().__init__("steps", subject, settings)
+        super().__init__("steps", table, subject, settings, remember)
 
     def __repr__(self) -> str:
         title = self._worksheet["title"]

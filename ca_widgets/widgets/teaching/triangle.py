@@ -1,5 +1,6 @@
 """Row profiles inside the triangle of three columns, with an axis to turn by hand."""
 
+import os
 from collections.abc import Mapping, Sequence
 from math import isfinite
 from numbers import Real
@@ -34,6 +35,7 @@ def triangle(
     angle: float = 0.0,
     *,
     question: str | Sequence[str] | None = None,
+    remember: str | os.PathLike[str] | None = None,
 ) -> "Triangle":
     """The row profiles of a three-column table, inside the triangle of its columns.
 
@@ -41,7 +43,8 @@ def triangle(
     axis through the average profile, in degrees anticlockwise from the triangle's base. The
     read-only `captured` is the spread along that axis. At a stretch of 1 it is inertia, and its
     maximum is the first eigenvalue. `table` is a table, a file or a result of `ca`. `question`
-    is shown at the top, with a box for the answer.
+    is shown at the top, with a box for the answer. `remember` is a file that keeps the stretch, the
+    angle and the answers for another day.
 
     >>> import ca_widgets as caw
     >>> w = caw.triangle([[8, 2, 5], [2, 8, 5]], stretch=1)
@@ -67,7 +70,7 @@ def triangle(
             "or use explore(table)."
         )
     settings = {"stretch": stretch, "angle": angle, "question": question}
-    return Triangle(with_every_dimension(counts, title), settings)
+    return Triangle(with_every_dimension(counts, title), settings, remember)
 
 
 class Triangle(TeachingWidget):
@@ -79,7 +82,9 @@ class Triangle(TeachingWidget):
         read_only=True, help="The spread along the axis; at a stretch of 1, inertia."
     )
 
-    def __init__(self, analysis: Analysis, settings: Mapping[str, Any]) -> None:
+    def __init__(
+        self, analysis: Analysis, settings: Mapping[str, Any], remember: Any = None
+    ) -> None:
         core = core_of(analysis)
         rows = core.point_set("rows")
         self._profiles, self._mass = rows.profiles.value.block(), rows.mass
@@ -90,7 +95,7 @@ class Triangle(TeachingWidget):
             "profiles": self._profiles.tolist(),
             "mass": self._mass.tolist(),
         }
-        super().__init__("triangle", subject, settings)
+        super().__init__("triangle", core.table.value, subject, settings, remember)
 
     def __repr__(self) -> str:
         return (

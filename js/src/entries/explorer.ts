@@ -1,10 +1,12 @@
 // The explorer under anywidget: one store for each model, shared by its views.
 
 import type { AnyWidget } from "@anywidget/types";
+import { signal } from "@preact/signals";
 import { mountExplorer } from "../explorer/mount";
 import { firstCopy } from "../hosts/copies";
 import { type Snapshot, Store } from "../state/store";
 import { traitReader } from "../wire/buffers";
+import type { KeepingMessage } from "../wire/messages";
 import type { RequestBatch } from "../wire/outbox";
 
 interface Traits {
@@ -13,11 +15,13 @@ interface Traits {
   _lines: Snapshot["lines"];
   _groups: Snapshot["groups"];
   _state: Snapshot["state"];
+  _keeping: KeepingMessage;
   _requests: RequestBatch;
 }
 
 const explorer: AnyWidget<Traits> = () => {
   let store: Store;
+  const message = signal<KeepingMessage | null>(null);
   return {
     initialize({ model }) {
       const read = traitReader<Traits>(model);
@@ -35,8 +39,10 @@ const explorer: AnyWidget<Traits> = () => {
       for (const name of ["_scene", "_cells", "_lines", "_groups", "_state"]) {
         model.on(`change:${name}`, () => store.receive(snapshot()));
       }
+      message.value = read("_keeping");
+      model.on("change:_keeping", () => (message.value = read("_keeping")));
     },
-    render: ({ el }) => mountExplorer(el, store),
+    render: ({ el }) => mountExplorer(el, store, { message }),
   };
 };
 

@@ -1,11 +1,12 @@
 // The explorer in the page that ca_widgets/widgets/page.py writes.
 
+import { signal } from "@preact/signals";
 import { DARK, LIGHT } from "../draw/theme";
 import { mountExplorer } from "../explorer/mount";
-import { offerPageWithoutRecords } from "../hosts/records";
+import { SavedPage } from "../hosts/page";
 import { Store } from "../state/store";
 
-offerPageWithoutRecords();
+const page = new SavedPage();
 
 const scheme = matchMedia("(prefers-color-scheme: dark)");
 const follow = () => {
@@ -15,5 +16,7 @@ const follow = () => {
 scheme.addEventListener("change", follow);
 follow();
 
-const [main, data] = ["main", "#snapshot"].map((name) => document.querySelector<HTMLElement>(name));
-if (main && data) mountExplorer(main, new Store(JSON.parse(data.textContent)));
+const store = new Store(page.snapshot);
+const keeping = { message: signal(null), page: page.keepWorkOf(store) };
+const main = document.querySelector("main");
+if (main) mountExplorer(main, store, keeping);

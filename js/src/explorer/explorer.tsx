@@ -1,4 +1,5 @@
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { KeepingNotices } from "../features/keeping/save";
 import { Opener } from "../features/open/opener";
 import { Question } from "../features/question/question";
 import { MapPane } from "../map/map";
@@ -15,10 +16,16 @@ import { Toolbar } from "./toolbar";
 export function Explorer({ store }: { store: Store }) {
   const [opening, setOpening] = useState(false);
   const shared = store.shared.value;
-  if (!shared || opening) {
-    return <Opener store={store} onDone={() => setOpening(false)} />;
-  }
-  return <Spreadplot store={store} shared={shared} onOpen={() => setOpening(true)} />;
+  return (
+    <>
+      <KeepingNotices store={store} />
+      {!shared || opening ? (
+        <Opener store={store} onDone={() => setOpening(false)} />
+      ) : (
+        <Spreadplot store={store} shared={shared} onOpen={() => setOpening(true)} />
+      )}
+    </>
+  );
 }
 
 interface Props {

@@ -1,4 +1,6 @@
 import groups from "../features/groups/groups.css";
+import { type Keeping, KeepingContext } from "../features/keeping/keeping";
+import notices from "../features/keeping/keeping.css";
 import ranks from "../features/list/list.css";
 import profile from "../features/profile/profile.css";
 import question from "../features/question/question.css";
@@ -11,10 +13,12 @@ import controls from "./controls.css";
 import { Explorer } from "./explorer";
 import panes from "./panes.css";
 
-export function mountExplorer(element: HTMLElement, store: Store): () => void {
+export function mountExplorer(element: HTMLElement, store: Store, keeping: Keeping): () => void {
   return mount(
     element,
-    [controls, map, panes, profile, groups, sheet, ranks, variables, question],
-    <Explorer store={store} />,
+    [controls, map, panes, profile, groups, sheet, ranks, variables, question, notices],
+    <KeepingContext.Provider value={keeping}>
+      <Explorer store={store} />
+    </KeepingContext.Provider>,
   );
 }

@@ -1,6 +1,7 @@
 import { CodePanel } from "../features/export/code";
 import { Exports } from "../features/export/exports";
 import { Summary } from "../features/export/summary";
+import { SaveButton } from "../features/keeping/save";
 import { Reset } from "../features/revise/controls";
 import { UseCounts } from "../features/what-if/controls";
 import type { MapParts } from "../map/parts";
@@ -59,6 +60,7 @@ export function Toolbar({ map, onOpen }: { map: MapParts; onOpen(): void }) {
         {store.live && <Popover name="Code">{() => <CodePanel store={store} />}</Popover>}
         <Popover name="Options">{() => <OptionsPanel session={session} />}</Popover>
         <Popover name="Export">{(close) => <Exports map={map} onDone={close} />}</Popover>
+        <SaveButton store={store} />
         <FullScreen />
       </div>
       <div class="caw-tools">

@@ -1,12 +1,16 @@
 // A teaching widget under anywidget: one set of settings for each model, shared by its views.
 
 import type { AnyWidget } from "@anywidget/types";
+import { signal } from "@preact/signals";
 import type { ComponentType } from "preact";
+import notices from "../features/keeping/keeping.css";
+import { FileNotices } from "../features/keeping/notices";
 import { type Asked, Question } from "../features/question/question";
 import question from "../features/question/question.css";
 import { mount } from "../hosts/mount";
 import { Problem } from "../ui/pane";
 import { traitReader } from "../wire/buffers";
+import type { KeepingMessage } from "../wire/messages";
 import type { RequestBatch } from "../wire/outbox";
 import { type Change, Settings, type State } from "./settings";
 import shared from "./teaching.css";
@@ -19,6 +23,7 @@ export interface TeachingProps<Subject, Values extends object> {
 interface Traits<Subject, Values> {
   _subject: Subject;
   _state: State<Values>;
+  _keeping: KeepingMessage | null;
   _requests: RequestBatch<Change<Values>>;
 }
 
@@ -29,6 +34,7 @@ export function teachingWidget<Subject, Values extends Asked>(
   return () => {
     let settings: Settings<Values>;
     let subject: Subject;
+    const keeping = signal<KeepingMessage | null>(null);
     return {
       initialize({ model }) {
         const read = traitReader<Traits<Subject, Values>>(model);
@@ -38,12 +44,15 @@ export function teachingWidget<Subject, Values extends Asked>(
           model.save_changes();
         });
         model.on("change:_state", () => settings.receive(read("_state")));
+        keeping.value = read("_keeping");
+        model.on("change:_keeping", () => (keeping.value = read("_keeping")));
       },
       render: ({ el }) =>
         mount(
           el,
-          [shared, question, ...styles],
+          [shared, question, notices, ...styles],
           <>
+            <FileNotices keeping={keeping} />
             <Task settings={settings} />
             <Content subject={subject} settings={settings} />
             <KernelError settings={settings} />

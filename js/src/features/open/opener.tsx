@@ -1,6 +1,7 @@
 import { useSignal } from "@preact/signals";
 import type { Store } from "../../state/store";
 import { Button } from "../../ui/button";
+import { withModifier } from "../../ui/events";
 import { Check, Select } from "../../ui/fields";
 import { Problem } from "../../ui/pane";
 import type { HowToRead } from "../../wire/messages";
@@ -119,6 +120,10 @@ export function Opener({ store, onDone }: { store: Store; onDone(): void }) {
             placeholder="Paste cells, with labels"
             wrap="off"
             spellcheck={false}
+            // Shift+Enter is about to run the cell, which would lose what was pasted.
+            onKeyDown={(event) =>
+              event.key === "Enter" && withModifier(event) && text.value && paste()
+            }
             value={text.value}
             onInput={(event) => {
               text.value = event.currentTarget.value;
