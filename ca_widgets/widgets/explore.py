@@ -10,7 +10,7 @@ from ca_widgets.analysis.revision import Revision
 from ca_widgets.document.changes import with_options
 from ca_widgets.document.keeping.call import Call
 from ca_widgets.document.keeping.work_file import finish_writing
-from ca_widgets.document.opening import opened
+from ca_widgets.document.opening import READING_KEYWORDS, opened
 from ca_widgets.document.saved.content import (
     DAMAGE,
     CannotOpenError,
@@ -40,7 +40,8 @@ def explore(
     `data` is a table, a survey's records, a file of either, an analysis or a revision. Without it,
     the explorer offers a file upload, a box to paste cells in and the shipped data sets. `records`
     says whether each line is one record; by default the contents decide. `dims` is by default the
-    first three dimensions. Any other trait, such as `ellipses` or `panes`, can be a keyword.
+    first three dimensions. Any other trait, such as `ellipses` or `panes`, can be a keyword. So can
+    the options of `read_table`, such as `sheet` or `encoding`.
 
     `remember` is a file to which each step is written, and from which the work is resumed when the
     cell runs again. `data` may also be a file of saved work.
@@ -59,6 +60,9 @@ def explore(
         raise InputError(f"records must be True, False or None; got {records!r}.")
     if records is not None and (data is None or isinstance(data, Analysis | Revision)):
         raise InputError("records says how to open a file or a frame. Pass one, or leave it out.")
+    reading = {name: options.pop(name) for name in READING_KEYWORDS if name in options}
+    if reading and (data is None or _is_saved_work(data)):
+        raise InputError(f"{min(reading)} says how to read a data file. Pass one, or leave it out.")
     if _is_saved_work(data):
         if scaling == "symmetric":
             del options["scaling"]  # It may not have been given, so the file's stays.
@@ -67,7 +71,7 @@ def explore(
         data = None
     elif _are_same_file(data, remember):
         raise InputError("remember would write over the data. Give it a file of its own.")
-    document = None if data is None else with_options(opened(data, records), options)
+    document = None if data is None else with_options(opened(data, records, **reading), options)
     with LOCK:
         return Explorer(Keeper(Call(document, options), remember))
 
