@@ -12,7 +12,6 @@ from ca_widgets.document.what_if import with_supposed
 from ca_widgets.errors import InputError
 from ca_widgets.widgets import opening, sheet, survey, what_if
 from ca_widgets.widgets.influence import InfluenceRequest, influence_message
-from ca_widgets.widgets.keeping.messages import KeepingRequest
 from ca_widgets.widgets.messages import Numbered
 from ca_widgets.widgets.numbering import by_label, moves_from
 from ca_widgets.widgets.shown import ShownAnalysis
@@ -38,6 +37,12 @@ class LineRequest(Numbered):
 
 class CodeRequest(Numbered):
     kind: Literal["code"]
+
+
+class KeepingRequest(Numbered):
+    """Saves; or takes or declines the earlier work on offer. The explorer's `Keeper` answers it."""
+
+    kind: Literal["save", "resume", "decline"]
 
 
 Request: TypeAlias = (

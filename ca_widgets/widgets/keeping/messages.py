@@ -1,8 +1,6 @@
-"""What the browser is told, and can ask, about the keeping of work."""
+"""What the browser is told about the keeping of work."""
 
-from typing import Literal, TypedDict
-
-from ca_widgets.widgets.messages import Numbered
+from typing import TypedDict
 
 
 class SavedMessage(TypedDict):
@@ -28,9 +26,3 @@ class KeepingMessage(TypedDict, total=False):
     saved: SavedMessage | None
     #: The title of the earlier work that is on offer.
     offer: str | None
-
-
-class KeepingRequest(Numbered):
-    """Saves; or takes or declines the earlier work that is on offer."""
-
-    kind: Literal["save", "resume", "decline"]
