@@ -1,4 +1,4 @@
-// Steps 1 to 5: the table, under the formula of the figure that is pointed at.
+// Steps 1 to 5: the table, with the formula of the figure that is pointed at.
 
 import { greatest, rollups } from "d3-array";
 import type { ComponentChildren } from "preact";
@@ -11,6 +11,9 @@ import { figuresOf, gridOf } from "./grid";
 import { GrowingTable } from "./table";
 import { TypesetFormula } from "./typeset";
 import { atStep, type Figure, idOf, inCorner, textAt } from "./worksheet";
+
+/** A table with up to this many columns of figures leaves room for the formula beside it. */
+const MOST_BESIDE = 8;
 
 interface Props {
   sheet: Worksheet;
@@ -51,7 +54,7 @@ export function CalculationStep({ sheet, step, precision, allLines, explanation 
   }, [sheet, precision, allLines]);
 
   return (
-    <>
+    <div class="caw-calculation" data-narrow={grid[0].length <= MOST_BESIDE || undefined}>
       <div class="caw-account">
         {explanation}
         <div class="caw-working">
@@ -66,6 +69,6 @@ export function CalculationStep({ sheet, step, precision, allLines, explanation 
         onChoose={pick}
         onPoint={point}
       />
-    </>
+    </div>
   );
 }

@@ -41,12 +41,16 @@ export function textAt(sheet: Worksheet, figure: Figure, precision: number): str
 /** The dimensions of the map: two, unless the table has only one. */
 export const planeDims = (sheet: Worksheet): number[] => [1, 2].slice(0, sheet.singular.length);
 
+/** By step, the earlier margins that it does not need, and has no room for. */
+const PUT_AWAY: Record<number, MarginKind[]> = { 4: ["distance", "inertia"], 5: ["total"] };
+
 /** The part of the worksheet that a step shows. It hides the lines that it does not need. */
 export function atStep(sheet: Worksheet, step: number, allLines: boolean) {
   const needed = ({ steps }: CellLine) => (allLines ? steps[0] <= step : steps.includes(step));
+  const putAway = (!allLines && PUT_AWAY[step]) || [];
   return {
     lines: sheet.lines.filter(needed),
-    margins: sheet.margins.filter((margin) => margin.step <= step),
+    margins: sheet.margins.filter((each) => each.step <= step && !putAway.includes(each.kind)),
   };
 }
 
