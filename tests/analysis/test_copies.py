@@ -9,6 +9,7 @@ import polars as pl
 import pytest
 
 import ca_widgets as caw
+from ca_widgets.analysis import influence
 from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.lazy import Lazy, undefined
 from ca_widgets.analysis.solver import ties
@@ -32,6 +33,8 @@ COPIERS = [copy.copy, copy.deepcopy, lambda thing: pickle.loads(pickle.dumps(thi
 def test_a_copy_reports_the_same_without_solving_again(name, monkeypatch):
     result = RESULTS[name]()
     monkeypatch.delattr(ties, "solve")
+    # Influence rightly solves other tables, each without one point.
+    monkeypatch.setattr(influence, "_refitted", lambda *_arguments: None)
     copies = [copier(result) for copier in COPIERS]
     expected = str(caw.report(result, "detailed"))
     assert [str(caw.report(each, "detailed")) for each in copies] == [expected] * 3

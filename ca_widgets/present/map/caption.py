@@ -10,6 +10,7 @@ from ca_widgets.present.map.description import (
     scaling_note,
 )
 from ca_widgets.present.map.marks import Marks
+from ca_widgets.present.map.plane import is_tilted, shares_of
 from ca_widgets.present.map.plotted import too_many_individuals
 from ca_widgets.present.view import View
 from ca_widgets.present.words import dimensions_named, listed, printable, tie_notes
@@ -67,8 +68,15 @@ def view_notes(core: Core, view: View, sets: list[Marks]) -> list[str]:
     if any(side in shown for side in view.ellipses):
         notes.append(say("ellipses" if len(view.dims) > 1 else "intervals"))
     notes += [note for s in view.ellipses if s in shown and (note := ellipse_note(core, s))]
-    notes += tie_notes(core, view.dims[:2])
+    notes += [_tilt_note(core, view)] if is_tilted(view) else tie_notes(core, view.dims[:2])
     return notes + [note for each in sets for note in _cuts(view, each, shown[each.plotted.side])]
+
+
+def _tilt_note(core: Core, view: View) -> str:
+    if not core.method.has_shares:
+        return say("tilted_joint")
+    share, best = shares_of(core, view).sum(), (core.singular[:2] ** 2).sum() / core.total_inertia
+    return say("tilted", share=f"{share:.1%}", best=f"{best:.1%}")
 
 
 def _cuts(view: View, marks: Marks, name: str) -> list[str]:

@@ -1,6 +1,5 @@
 """What is decided once about an analysis's map. Charts read it, and the explorer is sent it."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypedDict
 
@@ -109,6 +108,8 @@ RULES = MapRules(
 
 CAPTIONS = {
     "average": "{label} is the average of the {name}, weighted by its profile.",
+    "tilted": "The plane is tilted, and holds {share} of the inertia; the best holds {best}.",
+    "tilted_joint": "The plane is tilted.",
     "hidden": "The {name} are hidden.",
     "magnified": "The {name} are magnified × {factor}.",
     "cos2": "Paler {names} have a lower cos².",
@@ -190,20 +191,19 @@ class MapSet:
         """
         return self.passive if self.of_records else 0
 
-    def contribution(self, dims: Sequence[int]) -> Vector:
-        """Each point's share of these dimensions' inertia; NaN for a supplementary one."""
-        chosen = np.array(dims) - 1
-        inertia = self.scale[chosen] ** 2
-        shares: Vector = self.weight * (self.standard[:, chosen] ** 2 @ (inertia / inertia.sum()))
+    def contribution(self, basis: Matrix) -> Vector:
+        """Each point's share of the inertia on a map's axes; NaN for a supplementary one."""
+        to_principal = self.scale[:, None] * basis
+        squared = ((self.standard @ to_principal) ** 2).sum(axis=1)
+        shares: Vector = self.weight * squared / (to_principal**2).sum()
         shares[self.active :] = np.nan
         return shares
 
-    def quality(self, dims: Sequence[int]) -> Vector:
-        """The sum of cos² on these dimensions; NaN where the method has none."""
+    def quality(self, basis: Matrix) -> Vector:
+        """The sum of cos² on a map's axes; NaN where the method has none."""
         if self.squared_distance is None:
             return np.full(len(self.labels), np.nan)
-        chosen = np.array(dims) - 1
-        principal = self.standard[:, chosen] * self.scale[chosen]
+        principal = self.standard @ (self.scale[:, None] * basis)
         return np.asarray(cos2(principal, self.squared_distance).sum(axis=1))
 
 

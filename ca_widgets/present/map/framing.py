@@ -7,6 +7,7 @@ import numpy as np
 from ca_widgets.analysis.core import Core
 from ca_widgets.present.drawing.frame import Frame, padded
 from ca_widgets.present.map.description import RULES
+from ca_widgets.present.map.plane import turned_title
 from ca_widgets.present.map.plotted import PlottedSet
 from ca_widgets.present.view import View
 from ca_widgets.present.words import dimension_title
@@ -77,7 +78,10 @@ def frame_of(
 
 def frame_around(core: Core, view: View, points: Matrix, size: Size) -> Frame:
     """A frame that holds these points, or else the zoom, with equal units on both axes."""
-    titles = [dimension_title(core, dim) for dim in view.dims[:2]]
+    titles = [
+        turned_title(core, view, axis) or dimension_title(core, dim)
+        for axis, dim in enumerate(view.dims[:2])
+    ]
     (width, height), spare = size[:2], size.spare
     low, high = points.min(axis=0), points.max(axis=0)
     if len(titles) == 1:

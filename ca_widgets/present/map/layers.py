@@ -21,6 +21,7 @@ from ca_widgets.present.drawing.primitives import (
 from ca_widgets.present.map.description import RULES
 from ca_widgets.present.map.marks import Marks
 from ca_widgets.present.map.means import MeanPoint
+from ca_widgets.present.map.plane import basis_of
 from ca_widgets.present.map.plotted import PlottedSet
 from ca_widgets.present.map.style import LAYERS, LayerName, shape_of
 from ca_widgets.present.view import View
@@ -130,10 +131,11 @@ def _looks(each: Marks, some: Positions) -> list[Look]:
 
 def _facts(plotted: PlottedSet, some: Positions, view: View) -> list[dict[str, Any]]:
     points = plotted.points
+    basis = basis_of(view, len(points.scale))
     figures = {
         "mass": points.mass,
-        "contribution": points.contribution(view.dims[:2]),
-        "cos²": points.quality(view.dims[:2]),
+        "contribution": points.contribution(basis),
+        "cos²": points.quality(basis),
     }
     lines = zip(*(values[some].tolist() for values in figures.values()), strict=True)
     return [

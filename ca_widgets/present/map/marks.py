@@ -8,6 +8,7 @@ from ca_widgets.present.colouring import background
 from ca_widgets.present.drawing.frame import GREY, Frame
 from ca_widgets.present.drawing.labels import Label
 from ca_widgets.present.map.description import RULES
+from ca_widgets.present.map.plane import basis_of
 from ca_widgets.present.map.plotted import PlottedSet
 from ca_widgets.present.view import View
 from ca_widgets.tables.table import Matrix, Positions, Vector
@@ -72,7 +73,7 @@ def marks_of(plotted: PlottedSet, view: View, frame: Frame) -> Marks:
         radius = np.where(active, np.maximum(sized, 1.5), radius)
     fade = np.ones(len(active))
     if view.fade.get(points.side) == "cos2":
-        fade = np.fmin(points.quality(view.dims[:2]), 1)
+        fade = np.fmin(points.quality(basis_of(view, len(points.scale))), 1)
     if view.fade.get(points.side) == "contribution":
         fade[active] = plotted.priority[active] / (plotted.priority[active].max() or 1)
     density = np.select(crowds, [0.3, 0.5 if points.individuals else 0.45, 0.7], 1)

@@ -7,7 +7,8 @@ from ca_widgets.analysis.inference.ellipses import ellipse_axes
 from ca_widgets.analysis.scalings import scaled
 from ca_widgets.present.drawing.frame import INK, Frame, Path
 from ca_widgets.present.map.description import RULES, arrow_factor, variables_of
-from ca_widgets.present.map.plotted import PlottedSet, stretch
+from ca_widgets.present.map.plane import basis_of
+from ca_widgets.present.map.plotted import PlottedSet
 from ca_widgets.present.source import largest
 from ca_widgets.present.view import View
 from ca_widgets.tables.table import Matrix, Positions, Vector
@@ -37,17 +38,16 @@ def ellipses(core: Core, plotted: PlottedSet, view: View) -> list[Path]:
     """Sampling ellipses of the points that contribute most; on one dimension, intervals."""
     if plotted.side not in view.ellipses or not len(plotted.active):
         return []
-    point_set, plane = core.point_set(plotted.side), np.array(view.dims[:2]) - 1
+    point_set, basis = core.point_set(plotted.side), basis_of(view, len(core.singular))
     sampling = point_set.ellipses.value
     points = plotted.active[sampling.supported[plotted.active]]
     points = points[largest(plotted.priority[points], RULES["paths"])]
     # What one principal unit becomes on the map. In a contribution scaling it varies by point.
     unit = np.tile(1 / point_set.scale, (len(points), 1))
     unit = scaled(unit, plotted.side, view.scaling, point_set, point_set.weight[points])
-    unit = unit[:, plane] * stretch(view, plotted.side)
-    covariances = sampling.covariances(points)[:, plane][:, :, plane]
-    covariances = covariances * unit[:, :, None] * unit[:, None, :]
-    flat = len(plane) == 1
+    to_map = unit[:, :, None] * basis * view.magnify.get(plotted.side, 1.0)
+    covariances = to_map.transpose(0, 2, 1) @ sampling.covariances(points) @ to_map
+    flat = len(view.dims) == 1
     outlines = (
         _intervals(covariances) if flat else ellipse_edges(*ellipse_axes(covariances, _LEVEL))
     )
@@ -76,10 +76,9 @@ def arrow_tips(core: Core, view: View) -> tuple[Matrix, list[Matrix]]:
     """The tips of the arrows, and the lines that mark a correlation of 1."""
     if core.arrows is None or core.arrows.empty:
         return np.empty((0, 2)), []
-    plane, factor = view.dims[:2], arrow_factor(core, view.scaling)
-    signs = [-factor if dim in view.flip else factor for dim in plane]
-    tips = np.nan_to_num(core.arrows.to_numpy(dtype=float)[:, np.array(plane) - 1]) * signs
-    if len(plane) == 1:
+    basis, factor = basis_of(view, len(core.singular)), arrow_factor(core, view.scaling)
+    tips = np.nan_to_num(core.arrows.to_numpy(dtype=float)) @ basis * factor
+    if len(view.dims) == 1:
         lanes = -2.4 - 0.5 * np.arange(len(tips))
         strokes = [np.array([[x, -2.15], [x, lanes[-1] - 0.25]]) for x in (-factor, factor)]
         return np.column_stack([tips, lanes]), strokes

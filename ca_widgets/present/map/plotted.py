@@ -11,6 +11,7 @@ from ca_widgets.present.colouring import PALETTES, Colouring, LegendEntry, colou
 from ca_widgets.present.drawing.frame import Frame
 from ca_widgets.present.groups import groups_shown
 from ca_widgets.present.map.description import RULES, MapSet, map_set
+from ca_widgets.present.map.plane import basis_of
 from ca_widgets.present.map.visibility import Mask, among, pinned_points, ranking_of
 from ca_widgets.present.source import largest
 from ca_widgets.present.view import View
@@ -120,18 +121,11 @@ def too_many_individuals(core: Core) -> bool:
     return rows.defined and core.method.of_records and len(rows.value.labels) > MOST_POINTS
 
 
-def stretch(view: View, side: Side) -> Vector:
-    """What flipping and magnifying do to each of the map's dimensions."""
-    signs = np.array([-1.0 if dim in view.flip else 1.0 for dim in view.dims[:2]])
-    return np.asarray(signs * view.magnify.get(side, 1.0))
-
-
 def _places(revision: Revision, view: View, side: Side) -> Matrix:
     roles = (True, False) if side in core_of(revision).supplements else (True,)
     frames = [coordinates_of(revision, side, view.scaling, active) for active in roles]
-    columns = [dim - 1 for dim in view.dims[:2]]
-    places: Matrix = np.vstack([frame.to_numpy()[:, columns] for frame in frames])
-    places *= stretch(view, side)
+    to_map = basis_of(view, frames[0].shape[1]) * view.magnify.get(side, 1.0)
+    places: Matrix = np.vstack([frame.to_numpy() @ to_map for frame in frames])
     if len(view.dims) == 1:
         lane = np.full(len(places), LANES[side])
         if len(places) > RULES["crowd"]:

@@ -12,6 +12,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ca_widgets.present.map.description import MapRules, MapSet
+from ca_widgets.present.map.plane import basis_of
 from ca_widgets.present.source import largest
 from ca_widgets.present.view import View
 from ca_widgets.tables.table import Matrix, Positions, Vector
@@ -24,14 +25,14 @@ def ranking_of(points: MapSet, view: View) -> tuple[Vector, Mask]:
 
     Active points rank by contribution and the others by test value. Filters spare the others.
     """
-    plane = view.dims[:2]
-    share = points.contribution(plane)
+    basis = basis_of(view, len(points.scale))
+    share = points.contribution(basis)
     fails = share < view.min_contribution.get(points.side, 0)
     if least := view.min_cos2.get(points.side):
-        fails |= points.quality(plane) < least
+        fails |= points.quality(basis) < least
     fails[points.active :] = False
     fails[points.active : points.active + points.withheld] = True
-    share[points.active :] = (points.test_values[:, np.array(plane) - 1] ** 2).sum(axis=1)
+    share[points.active :] = ((points.test_values @ basis) ** 2).sum(axis=1)
     # In the browser's precision, so that rounding error does not choose among equal records.
     return share.astype(np.float32).astype(float), ~fails
 

@@ -1,13 +1,14 @@
 // What dragging on the map can do: one of the drags, by its name in the `drag` trait, or selecting.
 
 import { Revise } from "../features/revise/drag";
+import { Turn } from "../features/turn/drag";
 import { WhatIf } from "../features/what-if/drag";
 import type { MapProps } from "../map/parts";
 import type { Mode } from "../state/session";
 import { Button } from "../ui/button";
 import type { View } from "../wire/messages";
 
-export const DRAGS = { revise: Revise, what_if: WhatIf };
+export const DRAGS = { revise: Revise, what_if: WhatIf, turn: Turn };
 
 const DRAG_WORDS: Record<View["drag"], [title: string, hint: string]> = {
   revise: ["Revise", "Move a point. The counts stay, and the other set follows by least squares"],

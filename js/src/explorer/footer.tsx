@@ -1,3 +1,4 @@
+import { SetBack } from "../features/turn/controls";
 import { Caption, DragStatus } from "../map/map";
 import type { MapProps } from "../map/parts";
 import { Problem } from "../ui/pane";
@@ -13,6 +14,7 @@ export function Footer({ map }: MapProps) {
       <Caption map={map} />
       {store.waiting.value && <span class="caw-note caw-late">Waiting for the kernel…</span>}
       {map.drag.value.controls?.()}
+      <SetBack session={session} />
       <Role session={session} />
       <DragStatus map={map} />
       <Problem text={store.error.value} />

@@ -14,6 +14,7 @@ import { LANES, MARGIN } from "./layout";
 import { joinsOf } from "./obstacles";
 import type { MapParts, MapProps } from "./parts";
 import { PointLabels, Points, pointColour, pointLook, Rings } from "./points";
+import { turnedTitle } from "./turned-title";
 import { LitVariable } from "./variable";
 import { weightsOf } from "./weights";
 
@@ -82,7 +83,7 @@ function Regions({ map: { layout, session, glide } }: MapProps) {
   const theme = useTheme();
   const frame = layout.frame.value;
   const flat = layout.plane.value.length === 1;
-  const arriving = glide.moving.value && !session.revision.value.lastMove;
+  const arriving = glide.moving.value && !session.revision.value.lastDragged;
   return (
     <g
       class="caw-regions"
@@ -90,7 +91,7 @@ function Regions({ map: { layout, session, glide } }: MapProps) {
       stroke-width={flat ? 7 : undefined}
       opacity={arriving ? 0.3 : 1}
     >
-      {layout.regions.value.map(({ point, edge }) => {
+      {layout.turning.regions.value.map(({ point, edge }) => {
         const colour = pointColour(theme, session, point);
         const level = placeOf(layout.unmoved.value, point)?.y ?? 0;
         const d = through(edge.map(([x, y]) => [frame.x(x), flat ? level : frame.y(y)]));
@@ -117,9 +118,12 @@ function Joins({ map: { session, glide } }: MapProps) {
 
 /** The elements that have visibly left their places. */
 function displaced({ session, layout, marks, glide }: MapParts) {
-  if (!session.revision.value.lastMove) return [];
+  if (!session.revision.value.lastDragged) return [];
   return marks.placed.value.flatMap(({ point, radius }) => {
-    const [from, to] = [placeOf(layout.unmoved.value, point), placeOf(glide.plotted.value, point)];
+    const [from, to] = [
+      placeOf(layout.turning.unmoved.value, point),
+      placeOf(glide.plotted.value, point),
+    ];
     const gone = from && to && Math.hypot(to.x - from.x, to.y - from.y) > 2;
     return gone ? [{ point, radius, from, to }] : [];
   });
@@ -248,11 +252,11 @@ export function MapAxes({ map: { layout, session } }: MapProps) {
   const [left, right, bottom, top] = frame.zoom;
   // The same count for each pixel gives both axes the same step.
   const across = {
-    title: session.scene.dimension_titles[first - 1],
+    title: turnedTitle(session, 0) ?? session.revision.value.scene.dimension_titles[first - 1],
     ticks: ticksOf(left, right, frame.width / 80, (value) => frame.x(value)),
   };
   const up = second && {
-    title: session.scene.dimension_titles[second - 1],
+    title: turnedTitle(session, 1) ?? session.revision.value.scene.dimension_titles[second - 1],
     ticks: ticksOf(bottom, top, frame.height / 80, (value) => frame.y(value)),
   };
   return <Axes area={frame} margin={MARGIN} across={across} up={up || null} />;

@@ -1,23 +1,24 @@
 // 95% sampling regions, centred on the unmoved points.
 
+import { sum } from "d3-array";
 import { QUANTILES } from "../math/implied";
+import { type Terms, turned } from "../state/plane";
 import type { Point } from "../state/scene";
 
-function covariance({ set, index }: Point, plane: number[]): [number, number, number] | null {
+/** The region's edge on the map, whose axes are given as sums of the point's principal coordinates. */
+export function outline({ set, index }: Point, axes: Terms[]): number[][] {
   const values = set.covariances.get(index);
-  if (!values) return null;
+  if (!values) return [];
   const size = set.base.length - 1;
-  const [a, b = a] = plane.map((dim) => dim - 1);
-  return [values[a * size + a], values[a * size + b], values[b * size + b]];
+  const covariance = (first: Terms, second: Terms) =>
+    sum(first, ([a, u]) => u * sum(second, ([b, v]) => v * values[(a - 1) * size + b - 1]));
+  const [x, y = x] = axes;
+  const centre = turned(axes, (dim) => set.base[dim][index] * set.scale[dim]);
+  const steps = outlineOf([covariance(x, x), covariance(x, y), covariance(y, y)], axes.length);
+  return steps.map((step) => step.map((by, k) => centre[k] + by));
 }
 
-/** The region's edge as steps from its centre in principal units; on one dimension, its two ends. */
-export function outline(point: Point, plane: number[]): number[][] | null {
-  const spread = covariance(point, plane);
-  return spread && outlineOf(spread, plane.length);
-}
-
-/** The same, from the covariance's xx, xy and yy. */
+/** A region's edge as steps from its centre, given xx, xy and yy; on one dimension, its two ends. */
 export function outlineOf(spread: number[], dimensions: number): number[][] {
   return edgeOf(spread, dimensions, QUANTILES[dimensions - 1]);
 }

@@ -47,6 +47,21 @@ export function firstBox(area: Size, contents: Contents, least: number): Zoom {
   return filled(widened(box, circle)) >= least ? widened(box, circle) : box;
 }
 
+/**
+ * The frame of a turned map. It is that of the `unturned` box while the `turned` one fits in it,
+ * and then widens by steps. A frame that fitted closely would shift after every small turn.
+ */
+export function steadyFrame(area: Size, unturned: Zoom, turned: Zoom): Frame {
+  const frame = frameOf(area, unturned);
+  const [margin, step] = [12, 32].map((pixels) => pixels / frame.unit);
+  const box = unturned.map((edge, n) => {
+    const outwards = n % 2 ? 1 : -1;
+    if (outwards * (frame.zoom[n] - turned[n]) >= margin) return edge;
+    return outwards * Math.max(Math.ceil((outwards * turned[n]) / step) * step, outwards * edge);
+  });
+  return frameOf(area, box as Zoom);
+}
+
 /** A set with its points that are not active, and lie beyond the frame, brought inside its edge. */
 export function broughtToEdge(plotted: PlottedSet, frame: Frame, edge: number) {
   const { set, look } = plotted;

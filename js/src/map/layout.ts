@@ -1,21 +1,14 @@
 // Where everything on the map is, in pixels.
 
-import { computed, signal } from "@preact/signals";
+import { computed, type ReadonlySignal, signal } from "@preact/signals";
 import { range, sum } from "d3-array";
 import type { PlottedSet } from "../draw/plotted";
 import { type At, type Box, Frame, type Size } from "../math/frame";
+import type { Plane } from "../math/plane";
 import { ArrayPool } from "../math/pool";
-import {
-  type Axis,
-  coordinate,
-  drawnAxis,
-  planeOf,
-  shownSets,
-  signOf,
-  spanOf,
-  unitOf,
-} from "../state/axes";
+import { type Axis, coordinate, planeOf, shownSets, signOf, spanOf, unitOf } from "../state/axes";
 import { largest } from "../state/measures";
+import { mapAxes, type Terms, termsOf, turned, unturned } from "../state/plane";
 import type { Revision } from "../state/revision";
 import type { MapSet, Point } from "../state/scene";
 import type { Session } from "../state/session";
@@ -23,7 +16,7 @@ import type { Zoom } from "../state/view";
 import { isWithheld } from "../state/visibility";
 import { within } from "../ui/axes";
 import { outline } from "./ellipses";
-import { type Contents, firstBox, frameOf, widened } from "./framing";
+import { type Contents, firstBox, frameOf, steadyFrame, widened } from "./framing";
 
 export const MARGIN: Box = { left: 46, top: 1, right: 1, bottom: 34 };
 /** How far down a one-dimensional map each set lies. */
@@ -37,10 +30,16 @@ export class Layout {
 
   /** The frame of the unmoved points, so that the axes hold still whatever is moved. */
   readonly home = computed(() => {
-    const [area, { filled }] = [this.area.value, this.session.scene.rules];
-    return frameOf(area, firstBox(area, this.contents.value, filled));
+    const { scene, view, shared } = this.session;
+    const area = this.area.value;
+    const box = firstBox(area, this.contents.value, scene.rules.filled);
+    if (!view.plane.value || this.isFigure) return frameOf(area, box);
+    const unturned = this.#contentsOf(shared.unmoved.value, null, true);
+    return steadyFrame(area, firstBox(area, unturned, scene.rules.filled), box);
   });
-  readonly contents = computed(() => this.#contentsOf(this.session.shared.unmoved.value, true));
+  readonly contents = computed(() =>
+    this.#contentsOf(this.session.shared.unmoved.value, this.session.view.plane.value, true),
+  );
   readonly frame = computed(() => {
     const zoom = this.session.view.zoom.value;
     if (!zoom) return this.home.value;
@@ -52,43 +51,25 @@ export class Layout {
   readonly unmoved = computed(() => this.#plot(this.session.shared.unmoved.value));
   readonly settled = computed(() => this.#plot(this.session.shared.revision.value));
   readonly current = computed(() => {
-    if (!this.session.drag.value) return this.settled.value;
+    const { drag, turning, revision, plane } = this.session;
+    if (!drag.value && !turning.value) return this.settled.value;
     this.#pool.turn();
-    return this.#plot(this.session.revision.value, this.#pool);
+    return this.#plot(revision.value, plane.value, this.#pool);
   });
 
   /** The sampling regions on show, as outlines in the map's units. */
-  readonly regions = computed(() => {
-    const { scene, view, looks } = this.session;
-    const unmoved = this.session.shared.unmoved.value;
-    const plane = this.plane.value;
-    const sets = shownSets(scene, view).filter(({ side }) => view.ellipses.value.includes(side));
-    return sets.flatMap((set) => {
-      const { priority, opacity } = looks.value[set.side];
-      const hasRegion = (i: number) => opacity[i] > 0 && set.covariances.has(i);
-      return largest(priority, scene.rules.paths, hasRegion).map((index) => {
-        const point = { set, index };
-        const units = plane.map((dim) => unitOf(unmoved, view, point, dim));
-        const centre = plane.map((dim) => set.base[dim][index] * set.scale[dim]);
-        const steps = outline(point, plane) ?? [];
-        return {
-          point,
-          edge: steps.map((step) => step.map((by, k) => (centre[k] + by) * units[k])),
-        };
-      });
-    });
-  });
-
+  readonly regions = computed(() => this.#regionsOn(this.session.view.plane.value));
   /** The tips of the arrows in the map's units, and the length of a correlation of 1. */
-  readonly arrows = computed(() => {
-    const { scene, view } = this.session;
-    if (!scene.arrows) return { factor: 0, tips: [] };
-    const factor = scene.arrows.factors[view.scaling.value];
-    const tips = scene.arrows.values.map((all) =>
-      this.plane.value.map((dim) => all[dim - 1] * signOf(view, dim) * factor),
-    );
-    return { factor, tips };
-  });
+  readonly arrows = computed(() => this.#arrowsOn(this.session.view.plane.value));
+
+  /** The same as three of those, but in this frame of a turn. Labels and the frame do not read them. */
+  readonly turning = {
+    unmoved: this.#following(this.unmoved, (plane) =>
+      this.#plot(this.session.shared.unmoved.value, plane),
+    ),
+    regions: this.#following(this.regions, (plane) => this.#regionsOn(plane)),
+    arrows: this.#following(this.arrows, (plane) => this.#arrowsOn(plane)),
+  };
 
   /** The passive categories that are selected. As text, so that other selections change nothing. */
   readonly #recalled = computed(() => {
@@ -105,19 +86,53 @@ export class Layout {
 
   /** The closest frame that holds all of a revision's points, with their regions and the arrows. */
   around(revision: Revision): Frame {
-    const { required, others } = this.#contentsOf(revision, false);
+    const { required, others } = this.#contentsOf(revision, this.session.view.plane.value, false);
     return frameOf(this.area.value, widened(required, others));
   }
 
-  #contentsOf(revision: Revision, withoutRare: boolean): Contents {
+  #following<T>(settled: ReadonlySignal<T>, on: (plane: Plane) => T): ReadonlySignal<T> {
+    return computed(() => {
+      const plane = this.session.turning.value;
+      return plane ? on(plane) : settled.value;
+    });
+  }
+
+  #regionsOn(plane: Plane | null) {
+    const { scene, view, looks, shared } = this.session;
+    const axes = termsOf(view, plane);
+    const sets = shownSets(scene, view).filter(({ side }) => view.ellipses.value.includes(side));
+    return sets.flatMap((set) => {
+      const { priority, opacity } = looks.value[set.side];
+      const hasRegion = (i: number) => opacity[i] > 0 && set.covariances.has(i);
+      return largest(priority, scene.rules.paths, hasRegion).map((index) => {
+        const point = { set, index };
+        const inUnits = (terms: Terms): Terms =>
+          terms.map(([dim, part]) => [dim, part * unitOf(shared.unmoved.value, view, point, dim)]);
+        return { point, edge: outline(point, axes.map(inUnits)) };
+      });
+    });
+  }
+
+  #arrowsOn(plane: Plane | null) {
+    const { scene, view } = this.session;
+    if (!scene.arrows) return { factor: 0, tips: [] };
+    const factor = scene.arrows.factors[view.scaling.value];
+    const axes = termsOf(view, plane);
+    const tips = scene.arrows.values.map((all) =>
+      turned(axes, (dim) => all[dim - 1] * signOf(view, dim) * factor),
+    );
+    return { factor, tips };
+  }
+
+  #contentsOf(revision: Revision, plane: Plane | null, withoutRare: boolean): Contents {
     const { scene, view } = this.session;
     const recalled: number[] = JSON.parse(this.#recalled.value);
-    const { factor, tips } = this.arrows.value;
+    const { factor, tips } = this.#arrowsOn(plane);
     let active: Zoom = [0, 0, 0, 0];
     let others: number[][] = [];
-    const required = [...tips, ...this.regions.value.flatMap(({ edge }) => edge)];
+    const required = [...tips, ...this.#regionsOn(plane).flatMap(({ edge }) => edge)];
     for (const set of shownSets(scene, view)) {
-      const axes = this.plane.value.map((dim) => drawnAxis(revision, view, set, dim));
+      const axes = mapAxes(revision, view, set, plane);
       const placeOf = (i: number) => axes.map((axis) => coordinate(axis, i));
       const spans = axes.map((axis) => spanOf(axis, { ...set, withheld: set.count }));
       active = widened(active, [spans.map(([low]) => low), spans.map(([, high]) => high)]);
@@ -135,18 +150,22 @@ export class Layout {
 
   /** The principal coordinates, by dimension, that put a point on a pixel. */
   principalAt(point: Point, { x, y }: At): Record<number, number> {
-    const frame = this.frame.peek();
-    const values = [frame.valueX(x), frame.valueY(y)];
-    const unit = (dim: number) =>
-      unitOf(this.session.revision.peek(), this.session.view, point, dim);
-    return Object.fromEntries(this.plane.peek().map((dim, k) => [dim, values[k] / unit(dim)]));
+    const [frame, { view, revision }] = [this.frame.peek(), this.session];
+    const [axes, place] = [termsOf(view), [frame.valueX(x), frame.valueY(y)]];
+    const on = (dim: number) =>
+      unturned(axes, place, dim) / unitOf(revision.peek(), view, point, dim);
+    return Object.fromEntries(this.plane.peek().map((dim) => [dim, on(dim)]));
   }
 
-  #plot(revision: Revision, pool = new ArrayPool(Float32Array)): PlottedSet[] {
+  #plot(
+    revision: Revision,
+    plane = this.session.view.plane.value,
+    pool = new ArrayPool(Float32Array),
+  ): PlottedSet[] {
     const { scene, view, looks } = this.session;
     const frame = this.frame.value;
     return shownSets(scene, view).map((set) => {
-      const [across, up] = this.plane.value.map((dim) => drawnAxis(revision, view, set, dim));
+      const [across, up] = mapAxes(revision, view, set, plane, pool);
       return {
         set,
         look: looks.value[set.side],

@@ -166,7 +166,12 @@ export class Marks {
       .map(({ point }) => point.set.labels[point.index])
       .filter((whole) => !whole.includes("…")),
   );
-  readonly arrows = computed(() => this.#labelled.value.arrows);
+  readonly arrows = computed(() => {
+    const { arrows } = this.#labelled.value;
+    if (!this.layout.session.turning.value) return arrows;
+    const [frame, { tips }] = [this.layout.frame.value, this.layout.turning.arrows.value];
+    return arrows.map((arrow, n) => ({ ...arrow, x: frame.x(tips[n][0]), y: frame.y(tips[n][1]) }));
+  });
   /** The groups' mean points and outlines in this frame. */
   readonly means = computed(() =>
     this.#meansOf(this.glide.plotted.value).map((mean, n) => ({

@@ -2,9 +2,9 @@
 // both pass tests/reference/visibility.json.
 
 import { bisectLeft, max, range, sum } from "d3-array";
-import type { MapRules } from "../wire/messages";
-import { planeOf } from "./axes";
-import { contribution, largest, quality, squaredLength } from "./measures";
+import type { MapRules, Numbers } from "../wire/messages";
+import { contribution, type Direction, largest, quality, squaredLength } from "./measures";
+import { directionsOf } from "./plane";
 import type { MapSet } from "./scene";
 import type { Options } from "./view";
 
@@ -16,7 +16,7 @@ export interface Ranking {
 }
 
 export function rankingOf(set: MapSet, view: Options): Ranking {
-  const plane = planeOf(view);
+  const plane = directionsOf(view);
   const leastQuality = view.min_cos2.value[set.side] ?? 0;
   const leastShare = view.min_contribution.value[set.side] ?? 0;
   const priority = new Float32Array(set.count);
@@ -32,10 +32,15 @@ export function rankingOf(set: MapSet, view: Options): Ranking {
   for (let index = set.active; index < set.count; index++) {
     // In a table, squared test values are in proportion to this inertia.
     priority[index] = testValues
-      ? sum(plane, (dim) => testValues[dim - 1][index] ** 2)
+      ? sum(plane, (direction) => testValueAlong(testValues, index, direction) ** 2)
       : set.mass[index] * squaredLength(set, index, plane);
   }
   return { priority, passes };
+}
+
+function testValueAlong(testValues: Numbers[], index: number, direction: Direction): number {
+  if (typeof direction === "number") return testValues[direction - 1][index];
+  return sum(direction, (part, k) => part * testValues[k][index]);
 }
 
 /** Whether a point is a survey's passive category, which is drawn only if it is selected. */
@@ -54,6 +59,7 @@ export function pinnedPoints(
   const moved = view.revision.value.gestures.flatMap((each) =>
     each.side === side ? each.points : [],
   );
+  for (const each of view.supposed.value.points) if (each.side === side) moved.push(each.point);
   const selected = view.selection.value[side];
   const handled = [
     ...Object.keys(view.label_offsets.value[side] ?? {}).map(Number),

@@ -53,6 +53,7 @@ function optionsFor({ view, moved = [] }: Case): Options {
     ...{
       dims: [1, 2],
       plane: null,
+      supposed: { points: [] },
       min_cos2: {},
       min_contribution: {},
       label_offsets: {},

@@ -80,7 +80,10 @@ export class Revise implements DragMode {
   }
 
   status(): Status {
-    return statusOf(this.session, this.session.view.panes.value.includes("fit"));
+    const { scene, view } = this.session;
+    const status = statusOf(this.session, view.panes.value.includes("fit"));
+    const whyNot = whyTilted(view) && (scene.immovable ?? whyTilted(view));
+    return whyNot ? { text: `${status.text} ${whyNot}` } : status;
   }
 
   /** The other selected points of its set that can move, if this one is selected. */

@@ -1,8 +1,10 @@
 import { ColumnAxis } from "../../map/calibration";
 import type { Status } from "../../map/drag";
 import { planeOf } from "../../state/axes";
+import { isTilted } from "../../state/plane";
 import type { Session } from "../../state/session";
 import { briefLabel, percent, quoted } from "../../ui/words";
+import { tiltedFit } from "../turn/status";
 import { movedIn } from "./cost";
 
 /** The closing sentences. Beside the Fit pane, they leave the optimum's share to it. */
@@ -16,6 +18,11 @@ export function statusOf(session: Session, besideFit = false): Status & { cost?:
   }
   const plane = planeOf(session.view);
   const best = session.shared.unmoved.value.explained(plane.map((_, k) => k + 1));
+  const turned = session.plane.value;
+  if (isTilted(turned)) {
+    const cost = tiltedFit(scene, turned);
+    return { cost, text: besideFit ? "" : cost };
+  }
   const share = revision.explained(plane);
   const gesture = revision.plan.gestures.at(-1);
   const optimum = gesture || share < best - 1e-12 ? `; the optimum is ${percent(best)}` : "";

@@ -1,9 +1,10 @@
 import { sum } from "d3-array";
 import type { Status } from "../../map/drag";
-import type { Plane } from "../../math/plane";
+import { type Plane, planeOfDimensions } from "../../math/plane";
 import { planeOf } from "../../state/axes";
 import { quality } from "../../state/measures";
 import { directionsOf, isTilted, sharesOf } from "../../state/plane";
+import type { Scene } from "../../state/scene";
 import type { Session } from "../../state/session";
 import { onlyPoint } from "../../state/view";
 import { briefLabel, dimensionsNamed, figure, fixed, percent, quoted } from "../../ui/words";
@@ -15,17 +16,17 @@ export function statusOf(session: Session): Status {
   if (!isTilted(plane)) {
     return { event: turnOf(session, plane), text: "The distances and the fit are as they were." };
   }
-  const { scene, shared } = session;
-  const sentences = [];
-  if (scene.has_shares) {
-    const [share, best] = [sum(sharesOf(scene, plane)), shared.unmoved.value.explained([1, 2])];
-    sentences.push(
-      `This plane holds ${percent(share)} of the inertia; the best holds ${percent(best)}.`,
-    );
-  }
-  sentences.push(qualityOf(session, plane));
-  if (shared.revision.value.lastMove) sentences.push("These figures are from before the moves.");
+  const { scene, lastMove } = session.shared.revision.value;
+  const sentences = [tiltedFit(scene, plane), qualityOf(session, plane)];
+  if (lastMove) sentences.push("These figures are from before the moves.");
   return { event: "Tilted.", text: sentences.join(" ") };
+}
+
+export function tiltedFit(scene: Scene, plane: Plane): string {
+  if (!scene.has_shares) return "";
+  const first = planeOfDimensions([1, 2], plane.length);
+  const [share, best] = [plane, first].map((each) => percent(sum(sharesOf(scene, each))));
+  return `This plane holds ${share} of the inertia; the best holds ${best}.`;
 }
 
 /** How a plane differs from that of its two dimensions, as it looks on the screen. */

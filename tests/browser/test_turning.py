@@ -1,0 +1,105 @@
+"""Turn, in a saved page: what is on screen must be what Python computes."""
+
+import re
+
+import numpy as np
+import pandas as pd
+from playwright.sync_api import expect
+
+import ca_widgets as caw
+from tests.browser.actions import button, centre, drag, place, region, sweep, touch
+from tests.browser.screen import Ruler, places
+
+RESULT = caw.ca(caw.datasets.doctorates())
+ECONOMICS = "Row Economics"
+
+
+def ruler_for(page, plane, scaling="symmetric", mirror=(1, 1), result=RESULT):
+    """Fails unless every point is within a tenth of a pixel of its place on this plane."""
+    expected = pd.concat(result.coordinates(scaling, plane=plane)).to_numpy() * mirror
+    return Ruler(np.vstack([places(page, "Row"), places(page, "Column")]), expected)
+
+
+def around(origin, radius, degrees):
+    return origin + radius * np.array([np.cos(np.radians(degrees)), -np.sin(np.radians(degrees))])
+
+
+def angle_said(page, way, about):
+    """The pointer moves by whole pixels, so the turn is only near the one intended."""
+    degrees = float(re.match(rf"Turned (.*)° {way}", page.get_by_role("status").inner_text())[1])
+    assert abs(degrees - about) < 0.6
+    return degrees
+
+
+def test_the_background_turns_the_map_and_revise_works_on_it(show):
+    page = show(caw.explore(RESULT, drag="turn", flip=1, scaling="row"))
+    origin = ruler_for(page, RESULT.plane(), "row", (-1, 1)).pixels([0, 0])
+    sweep(page, around(origin, 120, 90), around(origin, 120, 120))
+    # A mirrored map turns the other way.
+    ruler_for(page, RESULT.plane(angle=-angle_said(page, "anticlockwise", 30)), "row", (-1, 1))
+    expect(region(page, "Map")).not_to_contain_text("Dimension")
+
+    button(page, "Revise").click()
+    start = place(page, "Column 1965")
+    drag(button(page, "Column 1965"), 20, -14)
+    np.testing.assert_allclose(place(page, "Column 1965") - start, [20, -14], atol=0.5)
+    for _ in range(2):
+        button(page, "Undo").click()
+    ruler_for(page, RESULT.plane(), "row", (-1, 1))
+
+
+def test_a_point_tilts_the_plane_and_revise_waits_until_it_is_set_back(show):
+    page = show(caw.explore(RESULT, drag="turn"))
+    target = ruler_for(page, RESULT.plane()).pixels([0.04, 0.04])
+    drag(button(page, ECONOMICS), *(target - place(page, ECONOMICS)), release=False)
+    np.testing.assert_allclose(place(page, ECONOMICS), target, atol=0.3)
+    expect(page.get_by_role("status")).to_contain_text("This plane holds 89.3% of the inertia")
+    np.testing.assert_allclose(
+        page.locator(".caw-true-distance circle").bounding_box()["width"] / 2,
+        np.hypot(*(target - centre(page.locator(".caw-true-distance circle"))))
+        * RESULT.rows.distance["Economics"]
+        / np.hypot(0.04, 0.04),
+        atol=1.5,
+    )
+    page.mouse.up()
+
+    button(page, "Revise").click()
+    expect(page.get_by_role("status")).to_contain_text("Set it back to move a point")
+    button(page, "Set back").click()
+    ruler_for(page, RESULT.plane())
+
+
+def test_the_keyboard_turns_tilts_and_turns_toward_a_point(show):
+    page = show(caw.explore(RESULT, drag="turn"))
+    button(page, "Turn clockwise").press("Enter")
+    ruler_for(page, RESULT.plane(angle=-15))
+    start = place(page, ECONOMICS)
+    button(page, ECONOMICS).press("ArrowUp")
+    np.testing.assert_allclose(place(page, ECONOMICS) - start, [0, -4], atol=0.5)
+    page.keyboard.press("Enter")
+    button(page, "Toward Economics").press("Enter")
+    ruler_for(page, RESULT.plane(toward="Economics"))
+    expect(region(page, "Fit")).to_contain_text("82.2%")
+
+
+def test_a_finger_turns_and_tilts_an_analysis_that_cannot_be_revised(show):
+    result = caw.nsca(caw.datasets.smoking())
+    page = show(caw.explore(result, drag="turn"), has_touch=True)
+    origin = ruler_for(page, result.plane(), result=result).pixels([0, 0])
+    touch(page, (around(origin, 150, 90), around(origin, 150, 60)))
+    ruler_for(page, result.plane(angle=-angle_said(page, "clockwise", 30)), result=result)
+    start = place(page, "Column Light")
+    touch(page, (start, (start + origin) / 2))
+    expect(page.get_by_role("status")).to_contain_text("Tilted.")
+
+
+def test_the_list_sorts_by_influence_and_the_datasheet_by_a_dimension(show):
+    page = show(caw.explore(RESULT, panes=["list", "table"], flip=1))
+    button(page, "Sort by influence").click()
+    first = page.get_by_role("listbox").get_by_role("option").first
+    expect(first).to_contain_text("Engineering")
+    expect(first).to_contain_text("11°")
+    region(page, "Table").get_by_label("Order").select_option("1")
+    for side, points in (("rows", RESULT.rows), ("columns", RESULT.columns)):
+        order = points.principal[1].sort_values(ascending=False).index.tolist()
+        expect(page.locator(f'th[data-side="{side}"]')).to_have_text(order)
