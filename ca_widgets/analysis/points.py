@@ -224,7 +224,7 @@ class Points(_PlacedPoints[PointSet]):
         93
         """
         place = dict(checked_place(to, len(self._source.scale), quote(label)))
-        counts, vertices = self._line(label, np.array(list(place)) - 1)
+        counts, vertices, unit = self._line(label, np.array(list(place)) - 1)
         lines = self._source.implied.value.lines
         free = _free_cells(lines.columns, changing)
         implied = implied_counts(counts, vertices, np.array(list(place.values())), free)
@@ -238,7 +238,7 @@ class Points(_PlacedPoints[PointSet]):
                 f"No change of {quote_all(lines.columns[free])} alone can put {quote(label)} at "
                 f"{place}. Let more cells change, or choose another place."
             )
-        statistic, change = deviance(counts, implied) / lines.unit, implied - counts
+        statistic, change = deviance(counts, implied) / unit, implied - counts
         dof = min(len(place), int(free.sum()))
         return ImpliedCounts(
             counts=pd.Series(implied, lines.columns.copy(), name=label),
@@ -260,15 +260,16 @@ class Points(_PlacedPoints[PointSet]):
         if len(chosen) > 2:
             raise InputError(f"An outline needs one or two dimensions, not {len(chosen)}.")
         limit = float(chdtri(len(chosen), 1 - check_level(level)))
-        counts, vertices = self._line(label, chosen)
-        outline = likelihood_region(counts / self._source.implied.value.lines.unit, vertices, limit)
+        counts, vertices, unit = self._line(label, chosen)
+        outline = likelihood_region(counts / unit, vertices, limit)
         return pd.DataFrame(outline, columns=pd.Index(chosen + 1, name="dimension"))
 
-    def _line(self, label: Hashable, dims: Positions) -> tuple[Vector, Matrix]:
-        """A point's counts, and the vertices of which it is the average."""
+    def _line(self, label: Hashable, dims: Positions) -> tuple[Vector, Matrix, float]:
+        """A point's counts, the vertices that it averages, and one observation's weight."""
         sampling = self._source.implied.value
         point = locate(self._source.labels, label, "active point")
-        return sampling.lines.block(slice(point, point + 1))[0], sampling.vertices[:, dims]
+        counts = sampling.lines.block(slice(point, point + 1))[0]
+        return counts, sampling.vertices[:, dims], float(sampling.lines.row_units[point])
 
 
 def _free_cells(cells: pd.Index, changing: Iterable[Hashable] | None) -> NDArray[np.bool_]:

@@ -1,12 +1,13 @@
 """What describes a selection. The browser does the arithmetic, unless the counts are too many."""
 
-from typing import Any, Literal, TypedDict
+from typing import Any, Literal, NotRequired, TypedDict
 
 import numpy as np
 
 from ca_widgets.analysis.core import Side
 from ca_widgets.analysis.groups.features import Answers, Lines, Pairs, features_of, measure_names
 from ca_widgets.present.words import printable
+from ca_widgets.tables.table import Vector
 from ca_widgets.widgets.messages import FilledCells, Packed, filled_cells, pack
 from ca_widgets.widgets.shown import ShownAnalysis
 
@@ -28,6 +29,8 @@ class CountsMessage(FilledCells):
     total: float
     counted: int
     unit: float | None
+    #: With sampling weights, the Σw² that go with `totals` and with `sums`.
+    squares: NotRequired[tuple[Packed, Packed]]
 
 
 class FeaturesMessage(TypedDict):
@@ -35,6 +38,7 @@ class FeaturesMessage(TypedDict):
     numbers: list[NumberMessage]
     weights: Packed | None
     unit: float
+    has_sampling_weights: NotRequired[bool]
 
 
 class FeatureMessage(TypedDict):
@@ -75,11 +79,12 @@ def features_message(shown: ShownAnalysis, side: Side) -> FeaturesMessage | None
             ]
             message["weights"] = None if part.weights is None else pack(part.weights)
             message["unit"] = part.unit
+            message["has_sampling_weights"] = part.has_sampling_weights
         elif isinstance(part, Lines):
             values: Any = part.values
             totals = values[:, : part.counted].sum(axis=1)
             figures = totals, values.sum(axis=0), totals.sum(), part.counted
-            message["counts"] = _counts(values, *figures, part.unit)
+            message["counts"] = _counts(values, *figures, part.unit, part.squares)
         else:
             message["counts"], message["numbers"] = _of_pairs(part)
     return message
@@ -98,13 +103,21 @@ def _of_pairs(pairs: Pairs) -> tuple[CountsMessage, list[NumberMessage]]:
         for k, name in enumerate(measure_names(survey))
     ]
     unit = survey.total / survey.size
-    return _counts(burt, frequency, frequency, survey.total, len(order), unit), numbers
+    own = None if survey.squared_burt is None else survey.squared_burt.diagonal()[order]
+    squares = None if own is None else (own, own)
+    return _counts(burt, frequency, frequency, survey.total, len(order), unit, squares), numbers
 
 
 def _counts(
-    values: Any, totals: Any, sums: Any, total: float, counted: int, unit: float | None
+    values: Any,
+    totals: Any,
+    sums: Any,
+    total: float,
+    counted: int,
+    unit: float | None,
+    squares: tuple[Vector, Vector] | None,
 ) -> CountsMessage:
-    return {
+    message: CountsMessage = {
         **filled_cells(values),
         "totals": pack(totals),
         "sums": pack(sums),
@@ -112,6 +125,9 @@ def _counts(
         "counted": counted,
         "unit": unit,
     }
+    if squares is not None:
+        message["squares"] = pack(squares[0]), pack(squares[1])
+    return message
 
 
 def description_message(shown: ShownAnalysis, side: Side, points: list[int]) -> DescriptionMessage:

@@ -4,11 +4,12 @@ A point's line is its row or its column of the table. In a survey, a category's 
 the Burt matrix, and an individual's marks their answers.
 """
 
-from typing import Any, TypedDict
+from typing import Any, NotRequired, TypedDict
 
 import numpy as np
 
 from ca_widgets.analysis.core import OTHER, SIDES, Core, Side
+from ca_widgets.analysis.projection import lines_of
 from ca_widgets.present.words import set_name
 from ca_widgets.survey.coded import Survey
 from ca_widgets.tables.table import Positions, Vector
@@ -32,6 +33,8 @@ class LineSetMessage(FilledCells):
     plural: str
     points: Packed
     totals: Packed
+    #: With unequal sampling weights, the weight of one observation in each active point's line.
+    units: NotRequired[Packed]
 
 
 class LinesMessage(TypedDict):
@@ -104,7 +107,7 @@ def _line_set(core: Core, side: Side, points: Positions) -> LineSetMessage:
         counts = _table_lines(core, side, points)
         totals = counts @ np.ones(width)
     name = set_name(core, over).lower()
-    return {
+    message: LineSetMessage = {
         "over": over,
         "width": width,
         "plural": f"{name}s" if name in _COUNTABLE else core.names[over],
@@ -112,6 +115,9 @@ def _line_set(core: Core, side: Side, points: Positions) -> LineSetMessage:
         "totals": pack(totals),
         **filled_cells(counts),
     }
+    if not core.survey and core.table.value.knows_squares:
+        message["units"] = pack(lines_of(core.table.value, side).row_units)
+    return message
 
 
 def _table_lines(core: Core, side: Side, points: Positions) -> Any:

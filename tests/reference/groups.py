@@ -31,17 +31,33 @@ def _line(in_group, in_all, test_value):
     return [float(f"{figure:.12g}") for figure in figures]
 
 
+def unit_for(values, weights):
+    """The weight of one observation, for the error of these values' weighted mean."""
+    squares = (values - np.average(values, weights=weights)) ** 2
+    return (weights**2 @ squares) / (weights @ squares)
+
+
 def of_records(variables, numbers, weights, kind, members):
     weights, inside = np.array(weights), np.isin(np.arange(len(weights)), members)
     unit = weights @ weights / weights.sum() if kind == "sampling" else 1
     found = {}
+
+    def unit_of(values):
+        if kind != "sampling":
+            return 1
+        known = ~np.isnan(values)
+        own = weights[known]
+        effect = unit_for(inside[known], own) / (own @ own / own.sum())
+        return effect * (unit_for(values, own) if values.dtype == bool else unit)
+
     for name, answers in variables.items():
         for level in sorted(set(answers)):
             has = np.array(list(answers)) == level
             sums = (weights[each].sum() for each in (has & inside, inside, has, slice(None)))
-            found[f"{name}:{level}"] = share(*sums, unit)
+            found[f"{name}:{level}"] = share(*sums, unit_of(has))
     for name, values in numbers.items():
-        found[name] = number(np.array(values, dtype=float), weights, inside, unit)
+        values = np.array(values, dtype=float)
+        found[name] = number(values, weights, inside, unit_of(values))
     case = {"weights": weights.tolist(), "weight_kind": kind, "unit": float(unit)}
     return case | {"members": members, "expected": found}
 

@@ -1,6 +1,8 @@
 """What a group can be described by, as plain arrays, and its comparison with the whole on each.
 
-A group's members are given as codes by position in the map set, with −1 for a point in none.
+A group's members are given as codes by position in the map set, with −1 for a point in none. With
+sampling weights, each comparison has its own effective size: Kish's, over the design effects of
+the group and of the category.
 """
 
 from collections.abc import Iterator
@@ -14,6 +16,7 @@ from ca_widgets.analysis.core import OTHER, Core, Side
 from ca_widgets.analysis.groups.hypergeometric import log_mid_p
 from ca_widgets.analysis.groups.membership import variables_of_rows
 from ca_widgets.analysis.inference.counts import unless_counts
+from ca_widgets.analysis.inference.means import design_effect
 from ca_widgets.analysis.projection import lines_of
 from ca_widgets.errors import label_text
 from ca_widgets.survey.coded import Survey, labels_of
@@ -48,6 +51,7 @@ class Answers:
     weights: Vector | None
     #: The weight of one observation.
     unit: float
+    has_sampling_weights: bool = False
 
     def compare(self, members: Codes, count: int, skip: str | None) -> Iterator[Comparison]:
         """`skip` names the variable that made the groups, which would only describe itself."""
@@ -57,7 +61,17 @@ class Answers:
         def by_group(values: Vector | None) -> Matrix:
             return np.bincount(shifted, values, count + 1).astype(float)[:, None]
 
-        sizes = by_group(self.weights)
+        squared = (
+            self.weights**2 if self.has_sampling_weights and self.weights is not None else None
+        )
+
+        def effect_of(codes: Codes, size: int, known: Any = 1.0) -> Any:
+            if squared is None:
+                return np.ones(size)
+            sums, squares = (np.bincount(codes, w * known, size) for w in (self.weights, squared))
+            return design_effect(sums, squares, sums.sum(), squares.sum())
+
+        sizes, units = by_group(self.weights), self.unit * effect_of(shifted, count + 1)[1:, None]
         for variable, codes in zip(self.variables, self.codes, strict=True):
             cells = shifted * variable.size + codes
             counts = np.bincount(cells, self.weights, (count + 1) * variable.size)
@@ -66,7 +80,8 @@ class Answers:
             names = label_text(variable.title), label_text(variable.name)
             if not (one_group_a_level and skip in names):
                 margins = sizes[1:], table.sum(axis=0), sizes.sum()
-                yield shares(pd.Index(variable.labels), table[1:], *margins, self.unit)
+                unit = units * effect_of(codes, variable.size)
+                yield shares(pd.Index(variable.labels), table[1:], *margins, unit)
         for name, values in self.numbers.items():
             known = ~np.isnan(values)
             if name != skip and known.any() and values[known].min() < values[known].max():
@@ -75,7 +90,8 @@ class Answers:
                 centred = np.where(known, values - mean, 0)
                 sums, total = by_group(weights * centred)[1:], sizes.sum()
                 spread = sizes[1:] * (total - sizes[1:]) / total * (weights @ centred**2)
-                test_value = _correlation(sums, spread, total / self.unit)
+                unit = self.unit * effect_of(shifted, count + 1, known)[1:, None]
+                test_value = _correlation(sums, spread, total / unit)
                 yield _means(pd.Index([name]), sums, sizes[1:], mean, test_value)
 
 
@@ -90,14 +106,22 @@ class Lines:
     counted: int
     #: The weight of one observation; `None` if the cells are no sample.
     unit: float | None
+    #: With sampling weights, the Σw² of each line and of each feature.
+    squares: tuple[Vector, Vector] | None = None
 
     def compare(self, members: Codes, count: int, skip: str | None) -> Iterator[Comparison]:
         points = self.values.shape[0]
-        table = _dense(_indicator(members[:points] + 1, count + 1) @ self.values)
+        marks = _indicator(members[:points] + 1, count + 1)
+        table = _dense(marks @ self.values)
         added = np.arange(table.shape[1]) >= self.counted
         sizes = table[:, : self.counted].sum(axis=1, keepdims=True) + table * added
         margins = sizes[1:], table.sum(axis=0), sizes.sum(axis=0)
-        yield shares(self.labels, table[1:], *margins, self.unit)
+        unit: Any = self.unit
+        if self.squares is not None:
+            (lines, features), whole = self.squares, (sizes[:, 0].sum(), self.squares[0].sum())
+            groups = design_effect(sizes[1:, 0], (marks @ lines)[1:], *whole)
+            unit = unit * np.outer(groups, design_effect(margins[1], features, *whole))
+        yield shares(self.labels, table[1:], *margins, unit)
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,11 +145,22 @@ class Pairs:
         squares = second - sizes**2 / total
         squares[squares < 1e-12 * second] = 0
         excess, spread = table - sizes * frequency / total, frequency * (1 - frequency / total)
-        test_value = np.where(own, np.inf, _correlation(excess, squares * spread, survey.size))
+        size = survey.size / (marks @ category_effects(survey) / own.sum(axis=1))[:, None]
+        test_value = _correlation(excess, squares * spread, size / category_effects(survey))
+        test_value = np.where(own, np.inf, test_value)
         labels = labels_of(survey.variables)
         held = np.full(1, np.nan)
         yield Comparison(labels, "share", table / sizes, frequency / total, held, test_value)
-        yield from _measures(survey, marks @ survey.counts.sums, sizes, squares)
+        yield from _measures(survey, marks @ survey.counts.sums, sizes, squares, size)
+
+
+def category_effects(survey: Survey) -> Vector:
+    """The design effect of each category of a survey."""
+    if survey.squared_burt is None:
+        return np.ones(len(survey.frequency))
+    squares = survey.squared_burt.diagonal()
+    whole = squares[: survey.active[0].size].sum()
+    return np.asarray(design_effect(survey.frequency, squares, survey.total, whole))
 
 
 Features: TypeAlias = Answers | Lines | Pairs
@@ -144,8 +179,10 @@ def features_of(core: Core, side: Side) -> list[Features]:
     variables = survey.variables
     values = (records.numbers[measure.name] for measure in survey.measures)
     numbers = dict(zip(measure_names(survey), values, strict=True))
-    unit = survey.total / survey.size
-    return [Answers(variables, records.codes_of(variables), numbers, records.weights, unit)]
+    unit, is_sampled = survey.total / survey.size, bool(survey.sample and not survey.sample.exact)
+    return [
+        Answers(variables, records.codes_of(variables), numbers, records.weights, unit, is_sampled)
+    ]
 
 
 def compare_levels(survey: Survey, variable: Variable) -> Iterator[Comparison]:
@@ -156,18 +193,22 @@ def compare_levels(survey: Survey, variable: Variable) -> Iterator[Comparison]:
     others = np.delete(np.arange(len(survey.frequency)), own)
     table, sizes = _dense(survey.counts.burt[own])[:, others], survey.frequency[own, None]
     margins = sizes, survey.frequency[others], survey.total
-    yield shares(labels_of(variables)[others], table, *margins, survey.total / survey.size)
+    effects = category_effects(survey)
+    size = survey.size / effects[own, None]
+    yield shares(
+        labels_of(variables)[others], table, *margins, survey.total / size * effects[others]
+    )
     squares = sizes * (1 - sizes / survey.total)
-    yield from _measures(survey, survey.counts.sums[own], sizes, squares)
+    yield from _measures(survey, survey.counts.sums[own], sizes, squares, size)
 
 
 def shares(
-    labels: pd.Index, both: Matrix, group: Matrix, feature: Vector, total: Any, unit: float | None
+    labels: pd.Index, both: Matrix, group: Matrix, feature: Vector, total: Any, unit: Any
 ) -> Comparison:
     """Compare shares, from the weights of a 2 × 2 table for each group and feature.
 
     `both` is the weight that is in the group and has the feature; `group` and `feature` are the
-    margins.
+    margins. `unit` is the weight of one observation in each table; `None` if they are no sample.
     """
     from scipy.special import ndtri_exp  # Slow to import.
 
@@ -178,18 +219,20 @@ def shares(
     else:
         cells = np.array([both, group - both, feature - both, total - group - feature + both])
         # Round to whole observations. With 1e-9 added, a half goes up despite rounding error.
-        whole = np.floor(cells.reshape(4, -1) / unit + 0.5 + 1e-9)
+        whole = np.floor(cells / unit + 0.5 + 1e-9).reshape(4, -1)
         deviate = np.abs(ndtri_exp(log_mid_p(whole) - np.log(2))).reshape(both.shape)
         test_value = np.sign(excess) * (np.abs(excess) > 1e-14 * both) * deviate
     in_group, in_all = both / group, feature / total
-    return Comparison(labels, "share", in_group, in_all, both / feature, test_value, bool(unit))
+    return Comparison(
+        labels, "share", in_group, in_all, both / feature, test_value, unit is not None
+    )
 
 
-def _correlation(products: Matrix, squares: Matrix, size: float) -> Matrix:
+def _correlation(products: Matrix, squares: Matrix, size: Any) -> Matrix:
     """r √(n − 1), from a sum of centred products and the product of both sums of squares."""
     root = np.sqrt(np.maximum(squares, 0))
     ratio = np.divide(products, root, out=np.zeros(products.shape), where=root > 0)
-    return np.asarray(ratio * np.sqrt(max(size - 1, 0)))
+    return np.asarray(ratio * np.sqrt(np.maximum(size - 1, 0)))
 
 
 def _means(labels: pd.Index, sums: Matrix, sizes: Matrix, mean: Any, test: Matrix) -> Comparison:
@@ -197,10 +240,12 @@ def _means(labels: pd.Index, sums: Matrix, sizes: Matrix, mean: Any, test: Matri
     return Comparison(labels, "mean", mean + offset, mean, np.full(1, np.nan), test)
 
 
-def _measures(survey: Survey, sums: Matrix, sizes: Matrix, squares: Matrix) -> Iterator[Comparison]:
+def _measures(
+    survey: Survey, sums: Matrix, sizes: Matrix, squares: Matrix, size: Matrix
+) -> Iterator[Comparison]:
     if survey.measures:
         mean = np.array([measure.mean for measure in survey.measures])
-        test_value = _correlation(sums, squares * survey.counts.squares, survey.size)
+        test_value = _correlation(sums, squares * survey.counts.squares, size)
         yield _means(pd.Index(measure_names(survey)), sums, sizes, mean, test_value)
 
 
@@ -225,7 +270,17 @@ def _lines(core: Core, side: Side) -> Lines:
     counted = len(core.point_set(other).labels) + core.passive(other)
     if core.passive(side) or other in core.supplements:
         values = _with_placed(core, side, values)
-    return Lines(values, core.labels(other), counted, unit)
+    squares = None
+    if table.knows_squares:
+        # Passive and supplementary points are given the average weight.
+        lines = lines_of(table, side)
+        sums = values[:, :counted].sum(axis=1), values.sum(axis=0)
+        down, across = (
+            each * np.pad(units, (0, len(each) - len(units)), constant_values=table.unit)
+            for each, units in zip(sums, (lines.row_units, lines.column_units), strict=True)
+        )
+        squares = down, across
+    return Lines(values, core.labels(other), counted, unit, squares)
 
 
 def _with_placed(core: Core, side: Side, values: Any) -> Any:

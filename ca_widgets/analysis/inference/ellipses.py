@@ -10,10 +10,15 @@ from numpy.typing import NDArray
 
 from ca_widgets.errors import InputError, quote_all
 from ca_widgets.tables.memory import require_memory
-from ca_widgets.tables.table import Matrix, Positions, Table
+from ca_widgets.tables.table import Matrix, Positions, Table, Vector
 
 #: The normal approximation needs this many observations, and this many outside the largest cell.
 LEAST_SAMPLE, LEAST_OUTSIDE = 20, 5
+#: A small sample often has too few in its rare cells, and so looks surer than it is. For its
+#: spread, an empty cell is given an equal share of these observations, and a full one none.
+_ADDED_OBSERVATIONS, _FULL_CELL = 5, 5
+#: The addition fades out toward this sample size.
+_LARGE_SAMPLE = 300
 _BLOCK = 2048
 
 
@@ -33,7 +38,7 @@ class Sampling:
         dense = isinstance(values, np.ndarray)
         largest = values.max(axis=1) if dense else values.max(axis=1).toarray().ravel()
         filled = np.asarray((values > 0).sum(axis=1)).ravel()
-        unit = lines.unit * (1 - 1e-9)
+        unit = lines.row_units * (1 - 1e-9)
         return np.asarray(
             (lines.row_sums >= LEAST_SAMPLE * unit)
             & (lines.row_sums - largest >= LEAST_OUTSIDE * unit)
@@ -56,20 +61,41 @@ class Sampling:
         size = len(rows) * vertices.shape[1] ** 2
         require_memory(size, "These covariances", "Keep fewer dimensions.")
         every = np.array_equal(rows, np.arange(self.lines.shape[0]))
-        counts: Any = self.lines.take(None if every else rows).values
-        totals = self.lines.row_sums[rows, None]
-        mean = counts @ vertices / totals
-        second = np.zeros((*mean.shape, mean.shape[1]))
-        # A long dense line is taken in parts that stay in the cache for all their products.
-        step = max(_BLOCK, len(rows)) if isinstance(counts, np.ndarray) else len(vertices)
-        for start in range(0, len(vertices), step):
-            some, part = counts[:, start : start + step], vertices[start : start + step]
-            for k, vertex in enumerate(part.T):
-                second[:, k, k:] += some @ (part[:, k:] * vertex[:, None])
-                second[:, k:, k] = second[:, k, k:]
-        second /= totals[:, :, None]
-        spread = second - mean[:, :, None] * mean[:, None, :]
-        return np.asarray(spread / totals[:, :, None] * self.lines.unit)
+        lines = self.lines.take(None if every else rows)
+        totals, units = self.lines.row_sums[rows], self.lines.row_units[rows]
+        means = lines.values @ vertices / totals[:, None]
+        spread = _scatter(lines.squares, vertices, means)
+        if len(small := np.flatnonzero(totals < _LARGE_SAMPLE * units)):
+            fade = 1 - (totals[small] / units[small] / _LARGE_SAMPLE) ** 2
+            added = _ADDED_OBSERVATIONS * fade * units[small] ** 2 / len(vertices)
+            every_cell = _scatter(np.ones((1, len(vertices))), vertices, means[small])
+            filled = _scatter(
+                _fullness(lines.take(small).values, units[small]), vertices, means[small]
+            )
+            spread[small] += added[:, None, None] * (every_cell - filled)
+        return np.asarray(spread / totals[:, None, None] ** 2)
+
+
+def _fullness(counts: Any, units: Vector) -> Any:
+    """From 0 for an empty cell to 1 for a full one."""
+    shares = counts * (1 / (_FULL_CELL * units[:, None]))
+    return np.minimum(shares, 1) if isinstance(shares, np.ndarray) else shares.tocsr().minimum(1)
+
+
+def _scatter(weights: Any, vertices: Matrix, means: Matrix) -> Matrix:
+    """For each line, Σ weight (vertex − mean)(vertex − mean)'. A sparse line stays sparse."""
+    lines, kept = weights.shape[0], vertices.shape[1]
+    second = np.zeros((lines, kept, kept))
+    # A long dense line is taken in parts that stay in the cache for all their products.
+    step = max(_BLOCK, lines) if isinstance(weights, np.ndarray) else len(vertices)
+    for start in range(0, len(vertices), step):
+        some, part = weights[:, start : start + step], vertices[start : start + step]
+        for k, vertex in enumerate(part.T):
+            second[:, k, k:] += some @ (part[:, k:] * vertex[:, None])
+            second[:, k:, k] = second[:, k, k:]
+    first = weights @ vertices - np.asarray(weights.sum(axis=1))[:, None] * means / 2
+    half = first[:, :, None] * means[:, None, :]
+    return np.asarray(second - half - half.transpose(0, 2, 1))
 
 
 def check_level(level: float) -> float:

@@ -12,6 +12,8 @@ export interface Line {
   plural: string;
   counts: Float64Array;
   total: number;
+  /** The weight of one observation, if it differs from line to line. */
+  unit?: number;
 }
 
 /** A long line takes time to read and to solve for, so the last few are kept. */
@@ -49,13 +51,14 @@ export class Lines {
   }
 
   #read(point: Point): Line | null {
-    const { over, width, plural } = this.message.sets[point.set.side];
+    const { over, width, plural, units } = this.message.sets[point.set.side];
     const [points, totals, starts, cells, filled] = this.#arrays[point.set.side];
     const n = points.indexOf(point.index);
     if (n < 0) return null;
     const counts = new Float64Array(width);
     for (let k = starts[n]; k < starts[n + 1]; k++) counts[cells[k]] = filled[k];
-    return { point, over: this.scene.sets[over], plural, counts, total: totals[n] };
+    const unit = units && unpack(units)[point.index];
+    return { point, over: this.scene.sets[over], plural, counts, total: totals[n], unit };
   }
 }
 

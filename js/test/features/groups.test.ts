@@ -45,7 +45,13 @@ test.each<Record<string, never>>(worked.records)(
     const values = pack(worked.numbers.minutes.map((each: number | null) => each ?? Number.NaN));
     const numbers = [{ label: "minutes", values, moments: null }];
     const set = setOf({ groupings: answers, active: 16 });
-    const message = { ...NONE, numbers, weights: pack(known.weights), unit: known.unit };
+    const message = {
+      ...NONE,
+      numbers,
+      weights: pack(known.weights),
+      unit: known.unit,
+      has_sampling_weights: known.weight_kind === "sampling",
+    };
     agrees(describer(set, set, message)(known.members), known.expected);
   },
 );

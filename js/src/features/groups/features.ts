@@ -52,6 +52,14 @@ export function share(
   };
 }
 
+/** How much noisier a part's contrast with the rest is than Kish's effective size makes it. */
+function designEffect([part, partSquares]: number[], [total, totalSquares]: number[]): number {
+  const p = part / total;
+  const spread = (part * (1 - p) * totalSquares) / total;
+  const own = partSquares * (1 - p) ** 2 + (totalSquares - partSquares) * p ** 2;
+  return spread > 1e-12 * totalSquares ? own / spread : 1;
+}
+
 /** r √(n − 1), from a sum of centred products and the product of both sums of squares. */
 function correlation(products: number, squares: number, size: number): number {
   return squares > 0 ? products * Math.sqrt(Math.max(size - 1, 0) / squares) : 0;
@@ -73,18 +81,24 @@ function mean(label: string, in_all: number, offset: number, test_value: number)
 function ofAnswers(set: MapSet, message: FeaturesMessage): Comparer {
   const weights = message.weights ? unpack(message.weights) : new Int8Array(set.active).fill(1);
   const everyone = range(set.active);
-  const tally = (codes: Numbers, size: number, points: number[]) => {
+  const isSampled = message.has_sampling_weights;
+  const tally = (codes: Numbers, size: number, points: number[], power = 1) => {
     const counts = new Float64Array(size);
-    for (const i of points) counts[codes[i]] += weights[i];
+    for (const i of points) counts[codes[i]] += power === 1 ? weights[i] : weights[i] ** power;
     return counts;
   };
+  const sumsOf = (points: number[]) => [1, 2].map((k) => sum(points, (i) => weights[i] ** k));
+  const whole = isSampled ? sumsOf(everyone) : [];
   const variables = set.groupings.map(({ name, title, levels, codes }): Comparer => {
     const all = tally(codes, levels.length, everyone);
+    const squares = isSampled ? tally(codes, levels.length, everyone, 2) : null;
+    const units = all.map((each, k) => (squares ? designEffect([each, squares[k]], whole) : 1));
     return (members) => {
       const own = tally(codes, levels.length, members);
       const [group, total] = [sum(own), sum(all)];
+      const unit = message.unit * (isSampled ? designEffect(sumsOf(members), whole) : 1);
       return levels.map((level, k) => ({
-        ...share(`${name}:${level}`, [own[k], group, all[k], total], message.unit),
+        ...share(`${name}:${level}`, [own[k], group, all[k], total], unit * units[k]),
         short: `${title}:${level}`,
         has: (i) => codes[i] === k,
       }));
@@ -98,9 +112,12 @@ function ofAnswers(set: MapSet, message: FeaturesMessage): Comparer {
     const total = moment(everyone, 0);
     const centre = moment(everyone, 1) / total;
     const variance = moment(everyone, 2, centre) / total;
+    const known = (points: number[]) => points.filter((i) => !Number.isNaN(values[i]));
+    const allKnown = isSampled ? sumsOf(known(everyone)) : [];
     return (members) => {
+      const unit = message.unit * (isSampled ? designEffect(sumsOf(known(members)), allKnown) : 1);
       const [size, products] = [moment(members, 0), moment(members, 1, centre)];
-      const value = correlation(products, size * (total - size) * variance, total / message.unit);
+      const value = correlation(products, size * (total - size) * variance, total / unit);
       return [{ ...mean(label, centre, products / size, value), has: (i) => values[i] > centre }];
     };
   });
@@ -116,6 +133,11 @@ function ofCounts(
 ): Comparer {
   const [starts, cells, counts] = [packed.starts, packed.cells, packed.counts].map(unpack);
   const [totals, sums] = [packed.totals, packed.sums].map(unpack);
+  const [lineSquares, featureSquares] = packed.squares?.map(unpack) ?? [];
+  const whole = [total, set.variables ? total * (unit ?? 1) : sum(lineSquares ?? [])];
+  const effects = Array.from(sums, (each, j) =>
+    featureSquares ? designEffect([each, featureSquares[j]], whole) : 1,
+  );
   const isAbove = (j: number) => (i: number) => {
     const at = cells.subarray(starts[i], starts[i + 1]).indexOf(j);
     return at >= 0 && counts[starts[i] + at] / totals[i] > sums[j] / total;
@@ -127,21 +149,33 @@ function ofCounts(
     }
     const group = sum(members, (i) => totals[i]);
     if (!set.variables) {
+      const effect = lineSquares
+        ? designEffect([group, sum(members, (i) => lineSquares[i])], whole)
+        : 1;
       return other.labels.map((label, j) => {
         // A supplementary feature is compared as if it alone were added to the table.
         const [own, all] = j < counted ? [0, 0] : [both[j], sums[j]];
         const margins = [both[j], group + own, sums[j], total + all];
-        return { ...share(label, margins, unit), has: isAbove(j), above: true };
+        return {
+          ...share(label, margins, unit && unit * effect * effects[j]),
+          has: isAbove(j),
+          above: true,
+        };
       });
     }
     const second = sum(members, (i) => both[i]);
     const squares = second - group ** 2 / total;
-    const test = (products: number, spread: number) =>
-      correlation(products, squares < 1e-12 * second ? 0 : squares * spread, total / (unit ?? 1));
+    const size = (total / (unit ?? 1)) * (members.length / sum(members, (i) => effects[i]));
+    const test = (products: number, spread: number, effect = 1) =>
+      correlation(products, squares < 1e-12 * second ? 0 : squares * spread, size / effect);
     const own = new Set(members);
     const answers = set.labels.map((label, j) => ({
       ...share(label, [both[j], group, sums[j], total], null),
-      test_value: test(both[j] - (group * sums[j]) / total, sums[j] * (1 - sums[j] / total)),
+      test_value: test(
+        both[j] - (group * sums[j]) / total,
+        sums[j] * (1 - sums[j] / total),
+        effects[j],
+      ),
       tested: true,
       short: briefLabel({ set, index: j }),
       has: isAbove(j),

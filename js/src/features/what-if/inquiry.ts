@@ -50,7 +50,7 @@ export class Inquiry {
     const [line, unit] = [this.line.value, this.session.shared.lines.value?.unit];
     const [dims, locked]: number[][] = JSON.parse(this.#question.value);
     if (!line || typeof unit !== "number" || locked.length === line.counts.length) return null;
-    return sampleOf(line, dims, locked, unit);
+    return sampleOf(line, dims, locked, line.unit ?? unit);
   });
 
   readonly #binned = computed(() => {
