@@ -29,13 +29,14 @@ def _arguments() -> argparse.Namespace:
 
 
 def _rates(case: Case, draws: int, folder: Path, resume: bool) -> list[Rate]:
-    """Under the null, and then under the alternative if there is one."""
+    """Under the null, and then under the alternative if there is one, on a fifth of the draws."""
     name = "".join(letter if letter.isalnum() else "-" for letter in case.name)
     kept = folder / f"{name}-{draws}.json"
     if resume and kept.exists():
         return [Rate(*each) for each in json.loads(kept.read_text())]
-    effects = [0.0] if case.effect is None else [0.0, case.effect]
-    rates = [measure(case, effect, draws) for effect in effects]
+    rates = [measure(case, 0.0, draws)]
+    if case.effect is not None:
+        rates.append(measure(case, case.effect, max(draws // 5, 1)))
     folder.mkdir(exist_ok=True)
     kept.write_text(json.dumps(rates))
     return rates

@@ -24,7 +24,7 @@ from ca_widgets.analysis.dimensions import how_many
 from ca_widgets.analysis.inference.counts import unless_counts
 from ca_widgets.analysis.inference.dimensions import tests_in_turn
 from ca_widgets.analysis.inference.ellipses import Sampling
-from ca_widgets.analysis.inference.independence import association_in, chi_square
+from ca_widgets.analysis.inference.independence import association_in, chi_square, is_slow_to_test
 from ca_widgets.analysis.inference.presences import presences_in
 from ca_widgets.analysis.lazy import Lazy, known
 from ca_widgets.analysis.projection import (
@@ -155,6 +155,7 @@ def ca(
         table=known(active),
         chi_square=Lazy(chi_square, active, total_inertia, unless=no_pearson),
         association=association,
+        tests_are_slow=Lazy(is_slow_to_test, counted),
         presences=presences_in(counted, active.shape),
         dimension_tests=Lazy(tests_in_turn, *in_turn, unless=no_pearson),
         recipe=known(Recipe(ca, arguments)),

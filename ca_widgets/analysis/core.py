@@ -20,7 +20,7 @@ from ca_widgets.analysis.inference.presences import ONLY_PRESENCES
 from ca_widgets.analysis.inference.results import SIGNIFICANCE_LEVEL, Association, ChiSquare
 from ca_widgets.analysis.inference.simulation import Seed as Seed
 from ca_widgets.analysis.inference.squares import SumOfSquares
-from ca_widgets.analysis.lazy import Lazy, undefined
+from ca_widgets.analysis.lazy import Lazy, known, undefined
 from ca_widgets.tables.table import Matrix, Sample, Table, Vector
 
 if TYPE_CHECKING:
@@ -36,6 +36,7 @@ ONE: dict[Side, Literal["row", "column"]] = {"rows": "row", "columns": "column"}
 AT_CENTRE = 1e-26
 
 _ONLY_CA = "{} are defined only for a simple analysis. Use ca(table)."
+_NEVER = known(False)
 _NO_PRESENCES = undefined(ONLY_PRESENCES)
 # These defaults are plain values, so that what an earlier release pickled finds them too.
 _NO_ELLIPSES = undefined("These supplementary points have no sampling ellipses.")
@@ -197,6 +198,8 @@ class Core:
     #: The test values of all a survey's categories, in the map's order.
     category_test_values: Lazy[pd.DataFrame] | None = None
     warnings: tuple[str, ...] = ()
+    #: Whether the tests take long enough to hold up a map, as a simulation does.
+    tests_are_slow: Lazy[bool] = _NEVER
     #: What `presence_test` simulates, if the table holds only 0 and 1.
     presences: Lazy[SumOfSquares] = _NO_PRESENCES
     #: The variables of the rows whose levels are drawn as centroids, by name.

@@ -19,7 +19,7 @@ from ca_widgets.analysis.core import (
 from ca_widgets.analysis.dimensions import how_many
 from ca_widgets.analysis.inference.counts import unless_counts
 from ca_widgets.analysis.inference.ellipses import Sampling
-from ca_widgets.analysis.inference.independence import association_in
+from ca_widgets.analysis.inference.independence import association_in, is_slow_to_test
 from ca_widgets.analysis.inference.presences import presences_in
 from ca_widgets.analysis.lazy import Lazy, known, undefined
 from ca_widgets.analysis.projection import lines_of, profiles_of
@@ -137,6 +137,7 @@ def nsca(
             "ca(table).chi_square for the test of independence."
         ),
         association=association_in(active, active.shape, total_inertia, SIDES.index(response)),
+        tests_are_slow=Lazy(is_slow_to_test, active),
         presences=presences_in(active, active.shape, SIDES.index(response)),
         sample=whole.sample,
         recipe=known(Recipe(nsca, arguments)),

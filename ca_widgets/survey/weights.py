@@ -49,16 +49,17 @@ def sample_of(sums: WeightSums, kind: WeightKind) -> Sample:
     unit = sums.squares / sums.total if sums.total else 1.0
     return Sample(
         unit,
-        f"The {sums.records:,.0f} records have sampling weights, so tests use Kish's effective "
-        f"n = {sums.total / unit:,.0f}, which is an approximation.",
+        f"The {sums.records:,.0f} records have sampling weights, so χ² uses Kish's effective "
+        f"n = {sums.total / unit:,.0f}, which is an approximation. The verdicts go by the weights "
+        "themselves.",
         exact=False,
     )
 
 
 def with_cell_units(sample: Sample, cells: Matrix, squares: Matrix) -> Sample:
-    """The sample of a table, from each cell's Σw and Σw². Equal weights need nothing more."""
+    """The sample of a table, from each cell's Σw and Σw²."""
     units = np.divide(squares, cells, out=np.full(cells.shape, sample.unit), where=cells > 0)
-    return sample if np.allclose(units, units.max(), 1e-9, 0) else replace(sample, cell_units=units)
+    return replace(sample, cell_units=units)
 
 
 def is_column_name(weights: Any) -> bool:

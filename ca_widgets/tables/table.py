@@ -31,7 +31,7 @@ class Sample:
     note: str
     #: False if `unit` comes from an effective sample size.
     exact: bool = True
-    #: With unequal sampling weights, each cell's own unit: its Σw² / Σw. `None` if not known.
+    #: With sampling weights, each cell's own unit: its Σw² / Σw. `None` if not known.
     cell_units: "Values | None" = field(default=None, compare=False, repr=False)
     #: For a grid of ticks, which were given together: see `tick_products.py`.
     ticks: str | None = field(default=None, compare=False, repr=False)
@@ -80,10 +80,14 @@ class Table:
     def has_sampling_weights(self) -> bool:
         return self.sample is not None and not self.sample.exact
 
-    @property
+    @cached_property
     def knows_squares(self) -> bool:
-        """Whether `squares` come from each cell's own weights."""
-        return self.sample is not None and self.sample.cell_units is not None
+        """Whether one observation is known to weigh more in some cells than in others."""
+        if self.sample is None or self.sample.cell_units is None:
+            return False
+        units = self.sample.cell_units
+        stored = units if isinstance(units, np.ndarray) else units.data
+        return not np.allclose(stored, self.unit, 1e-9, 0)
 
     @cached_property
     def squares(self) -> Values:

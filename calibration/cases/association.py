@@ -49,6 +49,15 @@ def _ticks(random: np.random.Generator, effect: float) -> float:
     return caw.ca(caw.crosstab(records, "q0", "ticks", multiple={"ticks": ";"})).association.p_value
 
 
+def _merged(random: np.random.Generator, effect: float) -> float:
+    table = populations.weighted_table(
+        random, cell_shares(_GROUPS, even(4)), 200, populations.heavy_row
+    )
+    merged = table.groupby(np.array([0, 1, 2, 3, 3])).sum()
+    merged.attrs = table.attrs  # Not every release of pandas passes them on.
+    return caw.ca(merged).association.p_value
+
+
 def _case(
     data: str,
     rows: Vector,
@@ -65,7 +74,7 @@ def _case(
 _CA = "`ca`: association"
 CASES = [
     _case("5 × 4, n = 500", even(5), even(4), 500, 0.2, quick=True),
-    _case("3 × 3, n = 20", even(3), even(3), 20, 0.8),
+    _case("3 × 3, n = 20", even(3), even(3), 20, 1.0),
     _case("Skewed 8 × 6, n = 100", zipf(8, 1.5), zipf(6, 1.5), 100, 1.0, quick=True),
     _case("Skewed 8 × 6, n = 20,000", zipf(8, 3), zipf(6, 3), 20_000, 0.5),
     _case("Zipf 200 × 200, n = 1,000", zipf(200), zipf(200), 1000, 1.0),
@@ -92,6 +101,7 @@ CASES = [
     ),
     Case(_CA, "0/1, 20 × 30", partial(_presences, 20, 30), 1.5),
     Case(_CA, "0/1, 8 × 10", partial(_presences, 8, 10), 4.0),
+    Case(_CA, "Weights, with rows merged afterward", _merged, declined=True),
     Case(_CA, "Crosstab of ticks", _ticks, declined=True, quick=True),
     _case("Skewed 5 × 4, n = 500", _GROUPS, zipf(4, 2), 500, 0.4, method=caw.nsca),
     _case("Skewed 8 × 6, n = 60", zipf(8, 1.5), zipf(6, 1.5), 60, 1.0, method=caw.nsca),

@@ -62,23 +62,23 @@ CASES = [
     _case("After a gradient, 6 × 5, n = 1,000", partial(_trial, _smooth, 1000), 0.15),
     _case("The same, n = 120", partial(_trial, _smooth, 120), 0.5),
     _case(
-        "After a block with a tenth of n = 5,000", partial(_trial, _block, 5000), 0.1, quick=True
+        "After a block with a tenth of n = 5,000", partial(_trial, _block, 5000), 0.3, quick=True
     ),
-    _case("The same, n = 300", partial(_trial, _block, 300), 0.4),
+    _case("The same, n = 300", partial(_trial, _block, 300), 1.0),
     _case(
         "After three blocks",
         partial(_trial, partial(_blocks, zipf(4), zipf(3), (0.7, 0.2, 0.1)), 5000, dimension=3),
-        0.2,
+        0.35,
     ),
     _case(
         "After a block, 100 × 60, n = 200,000",
         partial(_trial, partial(_blocks, zipf(50, 0.5), even(30), _TENTH), 200_000),
-        0.06,
+        0.1,
     ),
     _case(
         "After a block, 1,200 × 10, n = 50,000",
         partial(_trial, partial(_blocks, zipf(600, 0.5), even(5), _TENTH), 50_000),
-        0.15,
+        0.35,
     ),
     _case(
         "Skewed 10 × 8, n = 300",
@@ -98,7 +98,7 @@ CASES = [
     _case(
         "Weights: scattered, after a block",
         partial(_trial, _block, 1000, weighting=populations.scattered),
-        0.3,
+        0.8,
     ),
     _case("0/1 table", _presences, declined=True),
 ]

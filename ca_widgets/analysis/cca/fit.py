@@ -136,6 +136,7 @@ def cca(
         table=known(active),
         chi_square=undefined("A canonical analysis is tested by permutation_test(), not by χ²."),
         association=Lazy(association_of, tested),
+        tests_are_slow=known(True),
         quality=Quality(
             "columns", Lazy(cos2, columns.principal, observed), "share of their whole inertia"
         ),

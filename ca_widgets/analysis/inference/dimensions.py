@@ -12,10 +12,10 @@ import pandas as pd
 from ca_widgets.analysis.dimensions import dimension_index
 from ca_widgets.analysis.inference.counts import has_small_counts, holds_presences
 from ca_widgets.analysis.inference.distributions import tail
-from ca_widgets.analysis.inference.independence import association_in
+from ca_widgets.analysis.inference.independence import table_association
 from ca_widgets.analysis.inference.moments import Moments, as_chi_square
 from ca_widgets.analysis.inference.noise import Noise
-from ca_widgets.analysis.inference.results import SMALL_COUNTS, Association, weights_clause
+from ca_widgets.analysis.inference.results import SMALL_COUNTS, WEIGHTED, Association
 from ca_widgets.analysis.solver import decompose, standardised_residuals
 from ca_widgets.tables.table import Matrix, Table, Vector
 
@@ -42,10 +42,12 @@ def tests_in_turn(
     else:
         eigenvalues = singular**2
         left = eigenvalues[::-1].cumsum()[::-1] + max(total_inertia - eigenvalues.sum(), 0)
-        name = _NAME + (weights_clause(table.knows_squares) if table.has_sampling_weights else "")
+        name = _NAME + (WEIGHTED if table.knows_squares else "")
         is_sparse = has_small_counts(table)
         name += SMALL_COUNTS if is_sparse else ""
-        if len(singular) > 1:
+        # Weights by cell would make a sparse table dense.
+        can_be_formed = isinstance(table.values, np.ndarray) or not table.knows_squares
+        if len(singular) > 1 and can_be_formed:
             statistic = table.total / table.unit * left[1:]
             figures[1:] = _later_tests(table, statistic, singular, standard, is_sparse)
     columns = ["chi-square", "degrees of freedom", "p-value"]
@@ -59,7 +61,7 @@ def dimension_tests(table: Table, total_inertia: float, singular: Vector) -> pd.
     solution = decompose(standardised_residuals(table), len(singular))
     rows = solution.left / np.sqrt(table.row_sums / table.total)[:, None]
     columns = solution.right / np.sqrt(table.column_sums / table.total)[:, None]
-    first = association_in(table, table.shape, total_inertia).value
+    first = table_association(table, total_inertia)
     return tests_in_turn(table, total_inertia, singular, (rows, columns), first)
 
 

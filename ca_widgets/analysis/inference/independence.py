@@ -17,9 +17,9 @@ from ca_widgets.analysis.inference.presences import presence_association, why_no
 from ca_widgets.analysis.inference.results import (
     SMALL_COUNTS,
     TABLE_SETS,
+    WEIGHTED,
     Association,
     ChiSquare,
-    weights_clause,
 )
 from ca_widgets.analysis.inference.simulation import is_quick, monte_carlo, quick_p_value
 from ca_widgets.analysis.inference.squares import SumOfSquares
@@ -31,6 +31,12 @@ from ca_widgets.tables.table import Table, Vector
 _BEYOND_SIMULATION = 1e-6
 #: In a larger table with small counts, the rarest cells drown Pearson's χ², which finds little.
 _MOST_UNBOUNDED_CELLS = 1000
+
+_WEIGHTS_UNKNOWN = (
+    "A sound test needs the sampling weights within each cell. crosstab keeps them for up to "
+    "65,536 cells, and they are lost when lines are merged or the table is from release 0.2.0. "
+    "Recode the records, and count them again."
+)
 
 
 def chi_square(table: Table, total_inertia: float) -> ChiSquare:
@@ -48,21 +54,38 @@ def association_in(
     `response` is the axis that a non-symmetric analysis predicts.
     """
     squares = Lazy(SumOfSquares.of, counted, active, response)
-    name = "Light and Margolin's test" if response is not None else "Pearson's test"
-    name += "" if active == counted.shape else " of the active cells"
+    name = _name(active != counted.shape, response)
     return Lazy(sum_tested, squares, total_inertia, name, unless=Lazy(why_untested, counted))
 
 
+def _name(is_subset: bool, response: int | None) -> str:
+    if response is not None:
+        return "χ² test of τ"
+    return "Pearson's test of the active cells" if is_subset else "Pearson's test"
+
+
 def why_untested(table: Table) -> str | None:
+    if (
+        table.sample
+        and table.has_sampling_weights
+        and table.sample.unit
+        and table.sample.cell_units is None
+    ):
+        return _WEIGHTS_UNKNOWN
     return unless_counts(table, "test of independence").value or why_no_quick_swaps(table)
+
+
+def is_slow_to_test(table: Table) -> bool:
+    """Whether the test may simulate, or must read the whole table again."""
+    return has_small_counts(table) or holds_presences(table)
 
 
 def sum_tested(squares: SumOfSquares, total_inertia: float, name: str) -> Association:
     table = squares.table
     if holds_presences(table):
         return presence_association(squares)
-    if table.has_sampling_weights:
-        name += weights_clause(table.knows_squares)
+    if table.knows_squares:
+        name += WEIGHTED
     statistic = table.total * total_inertia
     plain = satterthwaite(
         TABLE_SETS, statistic, *squares.large_sample(), name, table.has_sampling_weights
@@ -90,10 +113,11 @@ def table_association(
     table: Table, total_inertia: float, response: Vector | None = None
 ) -> Association:
     """What a result that was pickled by 0.2.0 calls. It holds only the active table."""
+    axis = None
     if response is not None:
         axis = 1 if np.array_equal(response, table.column_sums / table.total) else 0
-        return association_in(table, table.shape, total_inertia, axis).value
-    return association_in(_with_remainders(table), table.shape, total_inertia).value
+    squares = SumOfSquares.of(_with_remainders(table), table.shape, axis)
+    return sum_tested(squares, total_inertia, _name(table.margins is not None, axis))
 
 
 def _with_remainders(table: Table) -> Table:

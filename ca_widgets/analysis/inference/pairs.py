@@ -23,11 +23,13 @@ from ca_widgets.analysis.inference.moments import (
     weighted_moments,
     weighted_spread,
 )
-from ca_widgets.analysis.inference.results import SMALL_COUNTS, Association, weights_clause
+from ca_widgets.analysis.inference.results import SMALL_COUNTS, WEIGHTED, Association
 from ca_widgets.tables.table import Matrix, Positions, Values, Vector
 
 _NAME = "Pearson's χ², summed over pairs of questions"
 _LEAST_RECORDS = 4
+#: Up to this many categories, the test takes a few milliseconds.
+MOST_QUICK_CATEGORIES = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -158,7 +160,7 @@ class Pairs:
         metric, name = self._pearsons_metric, _NAME
         dof = (self.freedom * self.freedom.T)[self.tested]
         if self.unit is not None:
-            name += weights_clause(knows_squares=True)
+            name += WEIGHTED
         elif _is_chi_square(self._moments(metric), dof.sum(), dof @ self._overlap):
             statistic = self._statistics(metric)[self.tested].sum()
             return satterthwaite("variables", statistic, dof.sum(), dof @ self._overlap, name)

@@ -11,11 +11,8 @@ SIGNIFICANCE_LEVEL = 0.05
 TABLE_SETS = "rows and columns"
 #: Ends the name of a test whose χ² distribution was fitted to the moments of its statistic.
 SMALL_COUNTS = ", adjusted for small counts"
-
-
-def weights_clause(knows_squares: bool) -> str:
-    """Ends the name of a test of a sample with sampling weights."""
-    return ", with each cell's weights" if knows_squares else ", with Kish's effective sample size"
+#: Ends the name of a test that takes its variances from the sampling weights.
+WEIGHTED = ", with each cell's weights"
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ from ca_widgets.analysis.core import (
     SupplementarySet,
 )
 from ca_widgets.analysis.dimensions import how_many
+from ca_widgets.analysis.inference.pairs import MOST_QUICK_CATEGORIES
 from ca_widgets.analysis.lazy import Lazy, known, undefined
 from ca_widgets.analysis.mca.association import survey_association
 from ca_widgets.analysis.mca.axes import Axes, Burt, axes_of
@@ -169,6 +170,7 @@ def _core(
             "two variables with ca(crosstab(records, row, column))."
         ),
         association=survey_association(survey),
+        tests_are_slow=known(len(survey.passive) > MOST_QUICK_CATEGORIES),
         recipe=recipe,
         immovable=immovable,
         supplements=supplements,
