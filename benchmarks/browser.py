@@ -1,7 +1,9 @@
-"""python -m benchmarks.browser times the explorer's frames in headless Chromium with no GPU."""
+"""python -m benchmarks.browser [drag ...] times frames in headless Chromium with no GPU."""
 
+import sys
 import tempfile
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from playwright.sync_api import Browser, Page
@@ -12,13 +14,27 @@ from benchmarks.markdown import Rows, print_table
 from tests.browser.chromium import chromium
 
 _FRAMES = 600
-#: Rows, columns, the set of the point that is dragged, and the screen's pixel density.
+
+
+class Case(NamedTuple):
+    drag: str
+    rows: int
+    columns: int
+    #: What is dragged: "row", "column" or "background".
+    held: str
+    density: int = 1
+
+
 _CASES = [
-    (100_000, 20, "rows", 1),
-    (100_000, 20, "columns", 1),
-    (100_000, 20, "columns", 2),
-    (249_980, 20, "columns", 1),
+    Case("revise", 100_000, 20, "row"),
+    Case("revise", 100_000, 20, "column"),
+    Case("revise", 100_000, 20, "column", density=2),
+    Case("revise", 249_980, 20, "column"),
+    Case("what_if", 200, 50, "row"),
+    Case("turn", 100_000, 20, "column"),
+    Case("turn", 100_000, 20, "background"),
 ]
+_PANES = ("fit", "profile", "residuals", "spin")
 
 # Counts the canvases painted, and notes the end of the frame that first shows all three.
 _COUNT_PAINTS = """
@@ -37,11 +53,11 @@ addEventListener("pointerdown", (event) => { window.pressed = event; }, true);
 # A driver's mouse cannot promise one move in every frame, so the page makes the moves itself.
 _TIME_FRAMES = """([frames, dragging]) => new Promise((done) => {
   const times = [], before = paints;
-  let profiles = 0;
-  new MutationObserver(() => profiles++).observe(
-    document.querySelector(".caw-profile tbody"), {subtree: true, attributeFilter: ["style"]});
+  let redrawn = 0;
+  new MutationObserver(() => redrawn++).observe(
+    document.querySelector(".caw-map .caw-surface"), {subtree: true, attributes: true});
   const frame = (now) => {
-    if (times.push(now) > frames) return done([times, paints - before, profiles]);
+    if (times.push(now) > frames) return done([times, paints - before, redrawn]);
     if (dragging) {
       const turn = times.length / 20;
       pressed.target.dispatchEvent(new PointerEvent("pointermove", {
@@ -58,25 +74,29 @@ _TIME_FRAMES = """([frames, dragging]) => new Promise((done) => {
 
 def _frames(page: Page, dragging: bool) -> np.ndarray:
     """The median and the 95th percentile of the time between frames, in milliseconds."""
-    times, paints, profiles = page.evaluate(_TIME_FRAMES, [_FRAMES, dragging])
-    if dragging and (paints < 3 * _FRAMES or profiles < _FRAMES):
+    times, paints, redrawn = page.evaluate(_TIME_FRAMES, [_FRAMES, dragging])
+    if dragging and min(paints, redrawn) < _FRAMES:
         raise RuntimeError(
-            f"In {_FRAMES} frames, three canvases were painted {paints} times in all, and the "
-            f"implied counts were drawn {profiles} times."
+            f"In {_FRAMES} frames, canvases were painted {paints} times in all, and the map's "
+            f"elements changed {redrawn} times."
         )
     return np.percentile(np.diff(times), [50, 95])
 
 
-def _measure(browser: Browser, path: Path, density: int) -> list[str]:
+def _measure(browser: Browser, path: Path, case: Case) -> list[str]:
     size = {"width": 920, "height": 760}
-    with browser.new_context(viewport=size, device_scale_factor=density) as context:
+    with browser.new_context(viewport=size, device_scale_factor=case.density) as context:
         page = context.new_page()
         page.add_init_script(_COUNT_PAINTS)
         page.goto(path.as_uri())
-        page.wait_for_timeout(3000)
+        page.wait_for_function("window.painted")
+        page.wait_for_timeout(2000)
         first = page.evaluate("painted - performance.getEntriesByType('navigation')[0].responseEnd")
         idle = _frames(page, dragging=False)
-        page.locator('.caw-point[aria-pressed="true"]').hover(force=True)
+        if case.held == "background":
+            page.locator(".caw-map .caw-surface").hover(position={"x": 8, "y": 8}, force=True)
+        else:
+            page.locator('.caw-point[aria-pressed="true"]').hover(force=True)
         page.mouse.down()
         tools = context.new_cdp_session(page)
         tools.send("Performance.enable", {"timeDomain": "threadTicks"})
@@ -87,21 +107,27 @@ def _measure(browser: Browser, path: Path, density: int) -> list[str]:
     return [f"{idle[0]:.1f} ms", *ratios, f"{work:.1f} ms", f"{first / 1000:.2f} s"]
 
 
-def _rows(browser: Browser, path: Path) -> Rows:
-    for rows, columns, side, density in _CASES:
+def _rows(browser: Browser, path: Path, drags: list[str]) -> Rows:
+    for case in _CASES:
+        if drags and case.drag not in drags:
+            continue
+        result = caw.ca(dense_table(case.rows, case.columns))
         # A page of a large table holds the counts of the selected point alone.
-        selection = {side: ["r3" if side == "rows" else "c3"]}
-        caw.explore(dense_table(rows, columns), selection=selection).save_html(path)
-        case = [f"{rows:,} × {columns}", f"A {side.removesuffix('s')}", str(density)]
-        yield case + _measure(browser, path, density)
+        selection = {"rows": ["r3"]} if case.held == "row" else {"columns": ["c3"]}
+        # A tilted plane takes every dimension to draw, and so is the slowest to turn.
+        plane = result.plane(toward="r3") if case.drag == "turn" else None
+        options = {"drag": case.drag, "selection": selection, "plane": plane, "panes": _PANES}
+        caw.explore(result, **options).save_html(path)
+        named = [case.drag, f"{case.rows:,} × {case.columns}", case.held, str(case.density)]
+        yield named + _measure(browser, path, case)
 
 
 def main() -> None:
-    case = ["Table", "Dragged", "Pixel density"]
+    case = ["Drag", "Table", "Held", "Pixel density"]
     figures = ["Idle frame", "Median", "95th percentile", "CPU a frame", "First paint"]
     with chromium() as browser, tempfile.TemporaryDirectory() as folder:
         print(f"Chromium {browser.version}\n")
-        print_table(case + figures, _rows(browser, Path(folder, "map.html")))
+        print_table(case + figures, _rows(browser, Path(folder, "map.html"), sys.argv[1:]))
 
 
 if __name__ == "__main__":

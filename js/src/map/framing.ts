@@ -54,10 +54,12 @@ export function firstBox(area: Size, contents: Contents, least: number): Zoom {
 export function steadyFrame(area: Size, unturned: Zoom, turned: Zoom): Frame {
   const frame = frameOf(area, unturned);
   const [margin, step] = [12, 32].map((pixels) => pixels / frame.unit);
-  const box = unturned.map((edge, n) => {
-    const outwards = n % 2 ? 1 : -1;
-    if (outwards * (frame.zoom[n] - turned[n]) >= margin) return edge;
-    return outwards * Math.max(Math.ceil((outwards * turned[n]) / step) * step, outwards * edge);
+  // The edges are left, right, bottom and top, so every other one lies outwards at its least.
+  const outwards = (n: number) => (n % 2 ? 1 : -1);
+  if (turned.every((edge, n) => outwards(n) * (frame.zoom[n] - edge) >= margin)) return frame;
+  const box = turned.map((edge, n) => {
+    const beyond = Math.max(outwards(n) * (edge - unturned[n]), 0);
+    return unturned[n] + outwards(n) * Math.ceil(beyond / step) * step;
   });
   return frameOf(area, box as Zoom);
 }

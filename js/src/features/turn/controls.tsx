@@ -26,7 +26,7 @@ export function TurnControls({ session }: { session: Session }) {
       {step("clockwise", -1)}
       <Button
         kind="framed"
-        hint={whyNot ?? "Tilt the plane so that it shows all of this point’s distance"}
+        hint={whyNot ?? "Tilt the plane to show this point as well as the kept dimensions can"}
         off={whyNot !== null}
         onClick={() => point && keep(session, toward(session, point))}
       >

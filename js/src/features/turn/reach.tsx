@@ -12,7 +12,7 @@ interface Props {
   reach: number;
 }
 
-/** The held point's distance from the centre, beyond which no plane can show it. */
+/** The held point's distance from the centre on the kept dimensions. No plane shows it further out. */
 export function ReachCircle({ layout, point, reach }: Props) {
   const colour = pointColour(useTheme(), layout.session, point);
   const { originX, originY, unit, width, height } = layout.frame.value;
@@ -39,8 +39,8 @@ export function ReachCircle({ layout, point, reach }: Props) {
       />
       {at && (
         <HaloText fill={colour}>
-          <text x={clamp(at.x, 42, width - 42)} y={at.y}>
-            its full distance
+          <text x={clamp(at.x, 52, width - 52)} y={at.y}>
+            as far as it can go
           </text>
         </HaloText>
       )}
