@@ -9,7 +9,7 @@ import pandas as pd
 
 from ca_widgets.analysis.ca import ca
 from ca_widgets.analysis.changes import Changes, TickSampling
-from ca_widgets.analysis.core import Method, Recipe, SupplementarySet
+from ca_widgets.analysis.core import SIDES, Method, Recipe, SupplementarySet
 from ca_widgets.analysis.inference.counts import holds_presences, unless_counts
 from ca_widgets.analysis.inference.ellipses import Sampling
 from ca_widgets.analysis.lazy import Lazy, known, undefined
@@ -23,6 +23,7 @@ from ca_widgets.tables.table import Matrix, Positions, Sample, Table
 from ca_widgets.tables.tick_products import products_of
 
 _METHOD = Method("compare", "Pooled correspondence analysis")
+_NO_IMPLIED = undefined("This map is of a sum of tables. For implied counts, use ca on one table.")
 _PRESENCES = "The cells are all 0 or 1. Presences are no sample of counts, so nothing is tested."
 
 
@@ -97,6 +98,9 @@ def compare(
             recipe=known(
                 Recipe(compare, {"tables": given, "dimensions": dimensions, "title": title})
             ),
+            point_sets={
+                side: known(replace(core.point_set(side), implied=_NO_IMPLIED)) for side in SIDES
+            },
             supplements={"rows": placed},
             changes=Changes(list(waves), steps, steps + 1, profiles, columns.mass, sampling),
             subject=f"{len(waves):,} tables of {sizes[0]:,} rows and {sizes[1]:,} columns",

@@ -248,6 +248,15 @@ def centroids_section(frame: pd.DataFrame, mass: Vector, principal: Matrix) -> S
 _NO_FACTOR = "No variable is a factor. If numbers are codes, give their column a categorical type."
 
 
+def can_be_fitted(column: pd.Series) -> bool:
+    """Whether a column is a measurement or a factor that varies, and no identifier or date."""
+    known = column[has_value(column)]
+    try:
+        return encode(known)[0].size > 1 and bool(ROW_VARIABLES.numbers(known))
+    except InputError:
+        return False
+
+
 def _usable(frame: pd.DataFrame) -> pd.DataFrame:
     """Without the variables that do not vary. Those that cannot be fitted are refused."""
     constant = []

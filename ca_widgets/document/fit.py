@@ -10,6 +10,7 @@ from typing import Any
 import pandas as pd
 
 from ca_widgets.analysis.ca import ca
+from ca_widgets.analysis.compare import compare
 from ca_widgets.analysis.core import SIDES, Core
 from ca_widgets.analysis.internal import core_of, gestures_of, replayed
 from ca_widgets.analysis.mca import MultipleAnalysis
@@ -17,9 +18,16 @@ from ca_widgets.analysis.methods import METHODS
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Gesture, Revision
 from ca_widgets.document.names import PointNames
-from ca_widgets.document.recipe import Recipe, edited, usable_for_crosstab, usable_for_survey
+from ca_widgets.document.recipe import (
+    Pair,
+    Recipe,
+    counting_call,
+    edited,
+    usable_for_crosstab,
+    usable_for_survey,
+)
 from ca_widgets.document.source import Source
-from ca_widgets.errors import InputWarning, held_warnings
+from ca_widgets.errors import InputWarning, held_warnings, label_text
 from ca_widgets.tables.convert import as_table
 from ca_widgets.tables.table import Table
 
@@ -138,11 +146,23 @@ def fit_of(source: Source, recipe: Recipe, earlier: Fit | None = None) -> Fit:
     if recipe.pair is None:
         return Fit(source, recipe, survey, survey, None, core_of(survey).warnings)
     with recorded_warnings() as said:
-        counts = survey.crosstab(*recipe.pair)
+        analysis, unedited = _of_crosstab(survey, recipe.pair, recipe)
+    return Fit(source, recipe, analysis, survey, unedited, tuple(said))
+
+
+def _of_crosstab(
+    survey: MultipleAnalysis, pair: Pair, recipe: Recipe
+) -> tuple[Analysis, Table | None]:
+    """Its analysis, and its table before any edits. One that is split has no one table."""
+    method, arguments, keywords = counting_call(pair)
+    counts = getattr(survey, method)(*arguments, **keywords)
+    if "by" not in keywords:
         unedited = as_table(counts)
         keywords = usable_for_crosstab(recipe.crosstab_arguments, unedited)
-        analysis = ca(edited(unedited, recipe.edits), **{"title": counts.attrs["title"]} | keywords)
-    return Fit(source, recipe, analysis, survey, unedited, tuple(said))
+        title = counts.attrs.get("title", survey.title)
+        return ca(edited(unedited, recipe.edits), **{"title": title} | keywords), unedited
+    subject = next(iter(counts.values())).attrs.get("title", survey.title) or "Grid"
+    return compare(counts, title=f"{subject}, by {label_text(keywords['by'])}"), None
 
 
 @contextmanager

@@ -2,13 +2,14 @@
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from ca_widgets import datasets
 from ca_widgets.analysis.ca import ca
+from ca_widgets.analysis.compare import compare
 from ca_widgets.analysis.mca import mca
 from ca_widgets.analysis.mca.suggested import suggested_analysis
 from ca_widgets.analysis.result import Analysis
@@ -48,7 +49,7 @@ READING_KEYWORDS = (*READER_OPTIONS, *TABLE_OPTIONS, "empty_as_zero")
 
 
 def opened(data: Any, records: bool | None = None, **options: Any) -> Document:
-    """An analysis, a revision, a file or a frame.
+    """An analysis, a revision, a file, a frame, or tables by name.
 
     `records` says what a file or a frame holds; with `None` its contents decide. `options` are
     among `READING_KEYWORDS`.
@@ -60,6 +61,8 @@ def opened(data: Any, records: bool | None = None, **options: Any) -> Document:
         raise InputError(f"{min(of_tables)} applies to a table, and not to records. Leave it out.")
     if isinstance(data, Revision):
         return with_revision(Document(Fit.of(data.analysis)), data)
+    if _is_several_tables(data):
+        data = compare(data)
     if isinstance(data, Analysis):
         return Document(Fit.of(data))
     empty_as_zero = bool(options.pop("empty_as_zero", False))
@@ -67,6 +70,11 @@ def opened(data: Any, records: bool | None = None, **options: Any) -> Document:
         return read(Reading("path", os.fspath(data), options, empty_as_zero, data), records)
     given = in_memory(data) if hasattr(data, "readline") else data
     return read(Reading("memory", "", options, empty_as_zero, given), records)
+
+
+def _is_several_tables(data: Any) -> bool:
+    tables = list(data.values()) if isinstance(data, Mapping) else []
+    return bool(tables) and all(len(getattr(each, "shape", ())) == 2 for each in tables)
 
 
 def read(reading: Reading, records: bool | None) -> Document:

@@ -57,8 +57,8 @@ def without_own_words(document: Document) -> Document:
         records[name] = _masked_column(records[name], mask, separator)
     source = replace(document.source, data={**document.source.data, "records": records})
     recipe = replace(document.recipe, arguments=_masked_keywords(document, survey, masks))
-    if recipe.pair:
-        rows, columns = (masks.get(name, {}) for name in recipe.pair)
+    if isinstance(recipe.pair, tuple):
+        rows, columns = (masks.get(name, {}) for name in recipe.pair[:2])
         edits = {(rows.get(r, r), columns.get(c, c)): n for (r, c), n in recipe.edits.items()}
         roles = {
             keyword: _masked(labels, rows if keyword.endswith("rows") else columns)

@@ -1,8 +1,8 @@
 """The choices that turn a source into an analysis."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -12,8 +12,26 @@ from ca_widgets.survey.weights import is_column_name
 from ca_widgets.tables.matching import match
 from ca_widgets.tables.table import Table
 
-#: Two columns of a survey: the rows and the columns of their crosstab.
-Pair: TypeAlias = tuple[Hashable, Hashable]
+
+@dataclass(frozen=True)
+class Grid:
+    """A grid of ticks among a survey's columns, as the arguments of `grid`."""
+
+    columns: tuple[Hashable, ...]
+    rows: Literal["first", "second"] | None = None
+    by: Hashable = None
+
+    def __iter__(self) -> Iterator[Hashable]:
+        """Every column that it uses."""
+        return iter(self.columns if self.by is None else (*self.columns, self.by))
+
+    def __str__(self) -> str:
+        return f"the grid at {label_text(self.columns[0])}"
+
+
+#: The two things that a survey's crosstab crosses: the two parts of a grid, or two columns, which
+#: are its rows and its columns. A third column splits it into a table for each level.
+Pair: TypeAlias = Grid | tuple[Hashable, ...]
 #: By row label and column label, the count that replaces the table's.
 Edits: TypeAlias = Mapping[tuple[Hashable, Hashable], float]
 
@@ -29,7 +47,7 @@ class Recipe:
     method: str
     #: The method's keywords, apart from those that the source holds.
     arguments: Mapping[str, Any] = field(default_factory=dict)
-    #: If given, the map is not of the survey but of the crosstab of these two of its columns.
+    #: If given, the map is not of the survey but of this crosstab of its columns.
     pair: Pair | None = None
     #: The keywords of `ca` for that crosstab.
     crosstab_arguments: Mapping[str, Any] = field(default_factory=dict)
@@ -58,7 +76,26 @@ def usable_for_survey(arguments: Mapping[str, Any]) -> dict[str, Any]:
         usable["passive"] = [entry for entry in usable["passive"] if entry not in hidden]
     if is_column_name(weights := usable.get("weights")):
         usable = _without_column(usable, weights)
+    if usable.get("crossed"):
+        supplementary = set(usable["supplementary"])
+        usable["crossed"] = [pair for pair in usable["crossed"] if supplementary.issuperset(pair)]
     return usable
+
+
+def splitting_column(pair: Pair) -> Hashable:
+    """`None` if the crosstab is one table."""
+    if isinstance(pair, Grid):
+        return pair.by
+    return pair[2] if len(pair) > 2 else None
+
+
+def counting_call(pair: Pair) -> tuple[str, list[Any], dict[str, Any]]:
+    """The method of a multiple analysis that counts this crosstab, with its arguments."""
+    by = splitting_column(pair)
+    keywords = {} if by is None else {"by": by}
+    if not isinstance(pair, Grid):
+        return "crosstab", list(pair[:2]), keywords
+    return "grid", [list(pair.columns)], keywords | ({"rows": pair.rows} if pair.rows else {})
 
 
 def merged_away(merge: Mapping[Hashable, Mapping[Hashable, list[Any]]]) -> set[str]:

@@ -226,6 +226,14 @@ def _require_two_classes(column: pd.Series, classes: list[float]) -> None:
         )
 
 
+def with_crossing(document: Document, column: Hashable, other: Hashable) -> Document:
+    """Cross a supplementary variable with another, or with `None` with no other."""
+    draft = _Draft(document)
+    kept = [pair for pair in draft.keywords["crossed"] if pair[0] != column]
+    draft.keywords["crossed"] = kept if other is None else [*kept, (column, other)]
+    return draft.fitted()
+
+
 def with_name(document: Document, column: Hashable, name: str) -> Document:
     """Give a variable a short name, or with none its own again."""
     draft, name, own_name = _Draft(document), name.strip(), label_text(column)

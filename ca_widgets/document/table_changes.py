@@ -2,13 +2,14 @@
 
 from collections.abc import Hashable
 from dataclasses import replace
-from typing import Literal
+from typing import Any, Literal
 
 from ca_widgets.analysis.core import ONE, Side
 from ca_widgets.analysis.projection import labels_on, locate
+from ca_widgets.analysis.row_variables import ROW_VARIABLES
 from ca_widgets.document.changes import refitted
 from ca_widgets.document.document import Document
-from ca_widgets.document.fit import Fit
+from ca_widgets.document.fit import Fit, fit_of
 from ca_widgets.document.recipe import Edits
 from ca_widgets.errors import InputError
 from ca_widgets.tables.table import Table
@@ -46,3 +47,16 @@ def with_point_set_aside(
         takes_role = each == role and label not in holders
         arguments[f"{each}_{side}"] = [*others, label] if takes_role else others
     return refitted(document, recipe.with_table_arguments(**arguments))
+
+
+def with_row_variables(document: Document, given: Any) -> Document:
+    """Fit these variables to the map of a table. Its points stay, so all the work does too."""
+    source, recipe = document.source, document.recipe
+    if recipe.method != "ca":
+        raise InputError(
+            "row_variables is for the simple analysis of a table. In a survey, make the variables "
+            "supplementary; if the data are a table, pass records=False."
+        )
+    frame = ROW_VARIABLES.labelled(given, source.main.rows)
+    source = replace(source, data={**source.data, "row_variables": frame})
+    return replace(document, fit=fit_of(source, recipe))

@@ -84,7 +84,8 @@ def grid(
 
 
 def _without_unasked(table: pd.DataFrame) -> pd.DataFrame:
-    return table.loc[table.any(axis=1), table.any(axis=0)]
+    ticked = table.to_numpy() > 0
+    return table.iloc[ticked.any(axis=1), ticked.any(axis=0)]
 
 
 def _layout(frame: pd.DataFrame, columns: Any) -> Layout:

@@ -58,6 +58,9 @@ Layout = PairColumns | ListColumns
 
 def ticks_in(column: pd.Series) -> Any:
     """Which records ticked a yes-or-no column; `None` if it is no such column."""
+    is_plain = isinstance(column.dtype, np.dtype) and column.dtype.kind in "biu"
+    if is_plain and ((values := column.to_numpy()) == (values == 1)).all():
+        return values == 1
     try:
         variable, codes = encode(column)
     except InputError:

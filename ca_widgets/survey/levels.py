@@ -37,4 +37,5 @@ def levels_by_column(survey: Survey) -> dict[Hashable, list[Level]]:
             # Supplementary variables come last, and have no passive levels.
             level = Level(prefix + text, label, own_label, next(weights), next(passive, False))
             found.setdefault(column, []).append(level)
-    return found
+    crossed = survey.recoding.crossed_names  # Those are no columns of the records.
+    return {column: levels for column, levels in found.items() if column not in crossed}

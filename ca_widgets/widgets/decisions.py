@@ -5,6 +5,7 @@ from typing import Literal, TypedDict
 from ca_widgets.document.decisions import Decision
 from ca_widgets.document.document import Document
 from ca_widgets.document.fit import Fit
+from ca_widgets.document.offers import offers
 from ca_widgets.document.survey_decisions import survey_decisions
 from ca_widgets.errors import InputError
 from ca_widgets.present.words import printable
@@ -28,7 +29,7 @@ class DecideRequest(Numbered):
 
 def decisions_of(fit: Fit) -> list[Decision]:
     if "decisions" not in fit.cache:
-        fit.cache["decisions"] = survey_decisions(fit)
+        fit.cache["decisions"] = [*offers(fit), *survey_decisions(fit)]
     return list(fit.cache["decisions"])
 
 

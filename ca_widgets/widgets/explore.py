@@ -18,7 +18,8 @@ from ca_widgets.document.saved.content import (
     content_in,
     is_saved_work,
 )
-from ca_widgets.errors import InputError
+from ca_widgets.document.table_changes import with_row_variables
+from ca_widgets.errors import InputError, warn
 from ca_widgets.present.files import File
 from ca_widgets.widgets.explorer import Explorer
 from ca_widgets.widgets.keeping.keeper import LOCK, Keeper
@@ -33,6 +34,7 @@ def explore(
     *,
     records: bool | None = None,
     remember: str | os.PathLike[str] | None = None,
+    row_variables: Any = None,
     **options: Any,
 ) -> Explorer:
     """A map whose points can be dragged, with the panes that follow it.
@@ -42,6 +44,8 @@ def explore(
     says whether each line is one record; by default the contents decide. `dims` is by default the
     first three dimensions. Any other trait, such as `ellipses` or `panes`, can be a keyword. So can
     the options of `read_table`, such as `sheet` or `encoding`.
+
+    Tables by name are compared, as by `compare`. `row_variables` is as in `ca`.
 
     `remember` is a file to which each step is written, and from which the work is resumed when the
     cell runs again. `data` may also be a file of saved work.
@@ -63,6 +67,8 @@ def explore(
     reading = {name: options.pop(name) for name in READING_KEYWORDS if name in options}
     if reading and (data is None or _is_saved_work(data)):
         raise InputError(f"{min(reading)} says how to read a data file. Pass one, or leave it out.")
+    if row_variables is not None and (data is None or _is_saved_work(data)):
+        raise InputError("row_variables describes the rows of a table. Pass one, or leave it out.")
     if _is_saved_work(data):
         if scaling == "symmetric":
             del options["scaling"]  # It may not have been given, so the file's stays.
@@ -71,7 +77,18 @@ def explore(
         data = None
     elif _are_same_file(data, remember):
         raise InputError("remember would write over the data. Give it a file of its own.")
-    document = None if data is None else with_options(opened(data, records, **reading), options)
+    document = None
+    if data is not None:
+        # Row variables say that the data are a table, if nothing else has.
+        is_raw = not isinstance(data, Analysis | Revision)
+        records = False if records is None and row_variables is not None and is_raw else records
+        document = opened(data, records, **reading)
+        if row_variables is not None:
+            said, document = document.fit.warnings, with_row_variables(document, row_variables)
+            for message in document.fit.warnings:
+                if message not in said:
+                    warn(message)
+        document = with_options(document, options)
     with LOCK:
         return Explorer(Keeper(Call(document, options), remember))
 

@@ -11,6 +11,11 @@ from ca_widgets.analysis.groups.membership import grouping_of
 from ca_widgets.errors import InputError
 from ca_widgets.present.groups import ColorBy, MapGroups
 from ca_widgets.present.groups.color_by import KnownGroups, TraitValue
+from ca_widgets.widgets.differences import (
+    DifferenceMessage,
+    differences_for_a_page,
+    selected_differences,
+)
 from ca_widgets.widgets.features import DescriptionMessage, described_here, description_message
 from ca_widgets.widgets.messages import Packed, pack_codes
 from ca_widgets.widgets.shown import ShownAnalysis
@@ -49,6 +54,7 @@ class GroupsMessage(TypedDict):
     #: Or the reason why there is none.
     trees: Mapping[Side, TreeMessage | str]
     descriptions: Mapping[Side, DescriptionMessage]
+    differences: list[DifferenceMessage]
 
 
 class ColorSource(TypedDict):
@@ -97,13 +103,18 @@ def groups_message(
             for side in sides
             if several and selection[side] and described_here(shown, side)
         },
+        "differences": selected_differences(shown, selection) if several else [],
     }
 
 
-def with_small_trees(shown: ShownAnalysis, message: GroupsMessage) -> GroupsMessage:
-    """For a page, which cannot ask for them."""
+def groups_for_a_page(shown: ShownAnalysis, message: GroupsMessage) -> GroupsMessage:
+    """With the trees and the differences of small sets, since a page cannot ask for them."""
     small = [side for side in SIDES if 0 < len(shown.labels[side]) <= _MOST_UNASKED]
-    return {**message, "trees": {**message["trees"], **{s: _tree(shown, s) for s in small}}}
+    return {
+        **message,
+        "trees": {**message["trees"], **{side: _tree(shown, side) for side in small}},
+        "differences": message["differences"] + differences_for_a_page(shown),
+    }
 
 
 def _clustering(shown: ShownAnalysis, side: Side) -> Clustering:

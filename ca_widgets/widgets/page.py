@@ -12,7 +12,7 @@ from ca_widgets.document.fit import Moves
 from ca_widgets.errors import warn
 from ca_widgets.present.files import File, write_text
 from ca_widgets.widgets.base import bundle
-from ca_widgets.widgets.groups import with_small_trees
+from ca_widgets.widgets.groups import groups_for_a_page
 from ca_widgets.widgets.influence import influence_for_a_page
 from ca_widgets.widgets.keeping.page_work import content_for_page
 from ca_widgets.widgets.messages import StateMessage
@@ -96,7 +96,7 @@ def _contents(snapshot: Snapshot, message: StateMessage) -> dict[str, Any]:
         "cells": snapshot.cell_picker.cells(snapshot.revision, dims, view["selection"]),
         "lines": snapshot.lines,
         "supposed": snapshot.supposed,
-        "groups": with_small_trees(shown, snapshot.groups),
+        "groups": groups_for_a_page(shown, snapshot.groups),
         "state": message
         | {"view": view, "warnings": list(shown.core.warnings), "influence": influence},
     }

@@ -42,6 +42,8 @@ SheetRequest: TypeAlias = EditRequest | SupplementRequest
 def sheet_message(shown: ShownAnalysis) -> SheetMessage | str:
     """The table for the datasheet, or the reason why there is none."""
     table = shown.table
+    if shown.core.changes:
+        return "This map is of several tables, so it has no one table of counts to edit."
     if table is None:
         return "This analysis is of records, so it has no table of counts to edit."
     if (cells := table.shape[0] * table.shape[1]) > MOST_SHEET_CELLS:

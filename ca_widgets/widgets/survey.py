@@ -1,6 +1,7 @@
 """The Variables pane: what it shows of a survey, and the requests that change the survey."""
 
 from collections.abc import Callable, Hashable
+from dataclasses import replace
 from typing import Any, Literal, NotRequired, TypeAlias, TypedDict
 
 import pandas as pd
@@ -9,6 +10,9 @@ from ca_widgets.analysis.internal import core_of
 from ca_widgets.document import survey_changes
 from ca_widgets.document.crosstabs import with_pair
 from ca_widgets.document.document import Document
+from ca_widgets.document.offers import FoundGrid, grids_in
+from ca_widgets.document.recipe import Grid, Pair, splitting_column
+from ca_widgets.document.source import Source
 from ca_widgets.document.survey_changes import Classes, Role, survey_of
 from ca_widgets.errors import InputError, label_text
 from ca_widgets.present.naming import short_questions
@@ -47,6 +51,15 @@ class VariableMessage(TypedDict):
     #: None for a number or an unused column.
     levels: list[LevelMessage]
     level_count: int
+    #: The supplementary variable with which it is crossed.
+    crossed: int | None
+
+
+class GridMessage(TypedDict):
+    #: Among `grids`.
+    position: int
+    #: Whether its rows and columns have changed places; `None` if they cannot.
+    swapped: bool | None
 
 
 class SurveyMessage(TypedDict):
@@ -56,7 +69,12 @@ class SurveyMessage(TypedDict):
     #: Whether there are weights, in a column or not, and whether they are sampling weights.
     weighted: bool
     sampling: bool
-    pair: tuple[int, int] | None
+    #: The columns that the crosstab on show counts, and the one that splits it.
+    pair: list[int] | None
+    by: int | None
+    #: A name for each grid of ticks that the records hold.
+    grids: list[str]
+    grid: GridMessage | None
 
 
 class _OfVariable(Numbered):
@@ -108,6 +126,19 @@ class PairRequest(Numbered):
     kind: Literal["pair"]
     #: The two variables to cross.
     pair: tuple[int, int]
+    by: NotRequired[int | None]
+
+
+class GridRequest(Numbered):
+    kind: Literal["grid"]
+    position: int
+    swapped: bool
+    by: int | None
+
+
+class CrossRequest(_OfVariable):
+    kind: Literal["cross"]
+    other: int | None
 
 
 SurveyRequest: TypeAlias = (
@@ -119,6 +150,8 @@ SurveyRequest: TypeAlias = (
     | WeightsRequest
     | MethodRequest
     | PairRequest
+    | GridRequest
+    | CrossRequest
 )
 
 
@@ -127,6 +160,7 @@ def survey_message(shown: ShownAnalysis) -> SurveyMessage | None:
     if fit.survey is None:
         return None
     survey, pair = survey_of(fit), fit.recipe.pair
+    by = splitting_column(pair) if pair else None
     arguments = core_of(fit.survey).recipe.value.arguments
     frame, roles = arguments["records"], survey.roles
     levels, names = levels_by_column(survey), list(frame.columns)
@@ -166,6 +200,7 @@ def survey_message(shown: ShownAnalysis) -> SurveyMessage | None:
                 for level in own[:MOST_LEVELS]
             ],
             "level_count": len(own),
+            "crossed": next((names.index(b) for a, b in roles.crossed if a == name), None),
         }
 
     return {
@@ -174,8 +209,25 @@ def survey_message(shown: ShownAnalysis) -> SurveyMessage | None:
         "method": arguments["method"],
         "weighted": arguments["weights"] is not None,
         "sampling": bool(survey.sample and not survey.sample.exact),
-        "pair": pair and (names.index(pair[0]), names.index(pair[1])),
+        "pair": [names.index(name) for name in pair if name != by] if pair else None,
+        "by": None if by is None else names.index(by),
+        "grids": [_grid_name(each) for each in grids_in(fit.source)],
+        "grid": _grid_message(fit.source, pair),
     }
+
+
+def _grid_name(found: FoundGrid) -> str:
+    return f"Grid: {printable(found.rows[0], 12)}… × {printable(found.columns[0], 12)}…"
+
+
+def _grid_message(source: Source, pair: Pair | None) -> GridMessage | None:
+    for position, (found, *_) in enumerate(grids_in(source)):
+        if isinstance(pair, Grid) and pair.columns == found.columns:
+            return {
+                "position": position,
+                "swapped": pair.rows != found.rows if found.rows else None,
+            }
+    return None
 
 
 def _summary(survey: Survey, given: int, roles: list[Any]) -> str:
@@ -250,7 +302,28 @@ def _method(document: Document, _seen: ShownAnalysis, request: MethodRequest) ->
 
 def _pair(document: Document, seen: ShownAnalysis, request: PairRequest) -> Document:
     row, column = (_column(document, seen, position) for position in request["pair"])
-    return with_pair(document, (row, column))
+    by = _column_or_none(document, seen, request.get("by"))
+    return with_pair(document, (row, column) if by in (None, row, column) else (row, column, by))
+
+
+def _grid(document: Document, seen: ShownAnalysis, request: GridRequest) -> Document:
+    by = _column_or_none(document, seen, request["by"])
+    if request["position"] >= len(found := grids_in(document.source)):
+        raise InputError("These records hold no such grid.")
+    grid = found[request["position"]].grid
+    if request["swapped"] and grid.rows:
+        grid = replace(grid, rows="second" if grid.rows == "first" else "first")
+    return with_pair(document, replace(grid, by=None if by in grid.columns else by))
+
+
+def _cross(document: Document, seen: ShownAnalysis, request: CrossRequest) -> Document:
+    column = _column(document, seen, request["variable"])
+    other = _column_or_none(document, seen, request["other"])
+    return survey_changes.with_crossing(document, column, other)
+
+
+def _column_or_none(document: Document, seen: ShownAnalysis, position: int | None) -> Hashable:
+    return None if position is None else _column(document, seen, position)
 
 
 CHANGES: dict[str, Callable[[Document, ShownAnalysis, Any], Document]] = {
@@ -262,4 +335,6 @@ CHANGES: dict[str, Callable[[Document, ShownAnalysis, Any], Document]] = {
     "weights": _weights,
     "method": _method,
     "pair": _pair,
+    "grid": _grid,
+    "cross": _cross,
 }

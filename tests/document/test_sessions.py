@@ -25,7 +25,11 @@ def survey():
     return caw.mca(records, supplementary=["sex", "age"], unused=["w"])
 
 
-STARTS = {"table": caw.datasets.doctorates, "survey": survey}
+def waves():
+    return {2023: caw.datasets.doctorates(), 2024: caw.datasets.doctorates()[1:] + 40}
+
+
+STARTS = {"table": caw.datasets.doctorates, "survey": survey, "waves": waves}
 
 
 class Session:
@@ -141,7 +145,14 @@ class Session:
         return "method", {"method": self.random.choice(["indicator", "burt", "adjusted"])}
 
     def pair(self):
-        return "pair", {"pair": self.random.sample(range(4), 2)}
+        by = self.random.choice([None, None, 2, 3])
+        return "pair", {"pair": self.random.sample(range(4), 2), "by": by}
+
+    def grid(self):
+        return "grid", {"position": 0, "swapped": False, "by": None}
+
+    def cross(self):
+        return "cross", {"variable": 2, "other": self.random.choice([3, 3, None])}
 
 
 OF_TABLES = [
@@ -156,7 +167,18 @@ OF_TABLES = [
     "accept",
 ]
 OF_TABLES += ["turn"]
-OF_SURVEYS = ["role", "passive", "merge", "cut", "rename", "weights", "method", "pair"]
+OF_SURVEYS = [
+    "role",
+    "passive",
+    "merge",
+    "cut",
+    "rename",
+    "weights",
+    "method",
+    "pair",
+    "cross",
+    "grid",
+]
 
 
 @dataclass
@@ -197,6 +219,9 @@ def test_a_random_session(start, seed):
     session = Session(start, seed)
     w = session.w
     kinds = OF_TABLES + (OF_SURVEYS if start == "survey" else ["role"])
+    kinds += (
+        ["move", "label", "group"] if start == "waves" else []
+    )  # It refuses many of the others.
     # The test's own history: the work after each step, and the position of the present one.
     steps, at = [work(w)], 0
     for turn in range(STEPS):

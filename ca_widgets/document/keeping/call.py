@@ -93,4 +93,6 @@ def _labels_of(fit: Fit) -> tuple[pd.Index, pd.Index]:
         return data.rows, data.columns
     if isinstance(data, pd.DataFrame):
         return data.index, data.columns
+    if isinstance(data, Mapping):  # Several tables.
+        return fit.core.given_table.rows, fit.core.given_table.columns
     return pd.Index([]), fit.core.labels("columns")  # The records stayed in a lazy frame.

@@ -26,6 +26,7 @@ from ca_widgets.document.saved.reading import (
     require_explorer_work,
 )
 from ca_widgets.document.saved.writing import work_of
+from ca_widgets.document.table_changes import with_row_variables
 from ca_widgets.errors import InputError, quote
 
 #: An axis is the same one if it is nearer to its old self than any other axis can be.
@@ -62,6 +63,8 @@ def resumed(content: Mapping[str, Any], call: Call) -> Resumed:
     if _was_read_again(content) and call.record["reading"] == then["reading"]:
         first = _read_as_saved(first, content)
         base = first.recipe
+        if "row_variables" in content.get("data", {}):  # The user had side columns fitted.
+            first = with_row_variables(first, decode(content["data"]["row_variables"]))
     if not is_of_same_subject(content["labels"], first.fit):
         raise CannotOpenError("holds work on other data.")
     unchanged = all(then.get(key) == call.record[key] for key in ("labels", "singular", "recipe"))

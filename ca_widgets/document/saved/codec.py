@@ -15,6 +15,7 @@ from uuid import UUID
 import numpy as np
 import pandas as pd
 
+from ca_widgets.document.recipe import Grid
 from ca_widgets.document.saved.dtypes import column_of, name_of, zone_of
 from ca_widgets.errors import InputError, quote
 from ca_widgets.tables.table import Sample, Table
@@ -209,5 +210,6 @@ _KINDS: dict[str, tuple[Any, Callable[[Any], Any], Callable[[Any], Any]]] = {
         lambda c: _read_column(c[2]).set_axis(c[0]).rename(c[1]),
     ),
     "frame": (pd.DataFrame, _write_frame, _read_frame),
+    "grid": (Grid, lambda g: [g.columns, g.rows, g.by], lambda c: Grid(*c)),
     "table": (Table, _write_table, _read_table),
 }

@@ -122,7 +122,7 @@ def data_of(source: Source, blanked: Collection[Hashable] = ()) -> dict[str, Any
 
 def cells_in(source: Source) -> int:
     """How many cells `data_of` would write."""
-    parts = source.data.values()
+    parts = source.data.get("tables", source.data).values()
     return sum(each.stored.size if isinstance(each, Table) else each.size for each in parts)
 
 

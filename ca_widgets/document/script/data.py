@@ -36,6 +36,11 @@ def write_source(writer: Writer, source: Source) -> Written:
     labelled = source.identifier is not None
     if reading and (reading.name or (reading.kind == "paste" and reading.given)):
         _write_reading(writer, name, reading)
+    elif name == "tables":
+        variables = {key: Code(f"table_{n}") for n, key in enumerate(source.main, 1)}
+        for key, table in source.main.items():
+            write_data(writer, variables[key], table)
+        writer.assign(name, variables)
     else:
         data = source.main.reset_index(drop=True) if labelled else source.main
         written = write_data(writer, name, data)

@@ -12,6 +12,7 @@ from ca_widgets.analysis.internal import core_of
 from ca_widgets.document.document import Document
 from ca_widgets.document.fit import Moves
 from ca_widgets.document.opening import opened
+from ca_widgets.document.recipe import counting_call
 from ca_widgets.document.script.data import write_data, write_edits, write_source
 from ca_widgets.document.script.literals import Code, Writer
 from ca_widgets.document.supposed import supposed_cells
@@ -29,8 +30,11 @@ def script(document: Document) -> str:
     written = write_source(writer, document.source)
     if fit.survey is not None and document.recipe.pair:
         _write_analysis(writer, "survey", core_of(fit.survey), written.title)
-        writer.assign("table", writer.call("survey.crosstab", *document.recipe.pair))
-        written = written._replace(title=fit.core.title)
+        method, arguments, keywords = counting_call(document.recipe.pair)
+        name = "tables" if "by" in keywords else "table"
+        writer.assign(name, writer.call(f"survey.{method}", *arguments, **keywords))
+        brings_title = (method, name) == ("crosstab", "table")
+        written = written._replace(title=fit.core.title if brings_title else None)
     if fit.table is not None and document.recipe.edits:
         write_edits(writer, fit.table, document.recipe.edits, written)
     if fit.table is not None and document.supposed.points:

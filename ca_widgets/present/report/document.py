@@ -16,7 +16,7 @@ from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import InputError, UndefinedError, quote_all, warn, whole_number
 from ca_widgets.present.files import File, write_text
-from ca_widgets.present.report import cells, overall, points
+from ca_widgets.present.report import cells, comparisons, overall, points
 from ca_widgets.present.report.clusters import clustering_for, features, in_words, sizes
 from ca_widgets.present.report.exports import as_markdown, as_page, as_workbook, fits_a_worksheet
 from ca_widgets.present.report.markup import as_html
@@ -56,6 +56,7 @@ def _catalogue(core: Core) -> Entries:
         "association": ("normal", overall.association),
         "dimension_tests": ("normal", overall.dimension_tests),
         **of_method("brief", by_dimension=False),
+        "changes": ("brief", comparisons.changes),
         "moves": ("brief", overall.moves),
         **each_side("{}s", "brief", points.summary),
         **each_side("supplementary_{}s", "brief", points.supplementary),

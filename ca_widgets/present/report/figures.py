@@ -38,7 +38,7 @@ def _corner(frame: pd.DataFrame) -> str:
 
 
 def _column(cells: "pd.Series[Any]", heading: str, sheet: Sheet, precision: int) -> list[str]:
-    if re.fullmatch(r"p[-_ ]value", heading):
+    if re.fullmatch(r"(adjusted )?p[-_ ]value", heading):
         return [_p_value(cell, max(precision, 3)) for cell in cells]
     coarse = sheet.coarse or re.search("percent|cumulative|%", heading)
     decimals = max(precision - 2, min(precision, 1)) if coarse else precision

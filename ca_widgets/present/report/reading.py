@@ -9,6 +9,7 @@ from ca_widgets.analysis.core import AT_CENTRE, Core, PointSet, Side
 from ca_widgets.analysis.inference.results import SIGNIFICANCE_LEVEL
 from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.revision import Revision
+from ca_widgets.present.report.comparisons import what_explains, what_moved
 from ca_widgets.present.report.influence import influential_points
 from ca_widgets.present.report.overall import priced_dimensions
 from ca_widgets.present.report.sheet import Scope, Sheet
@@ -45,6 +46,8 @@ def reading(scope: Scope) -> Sheet:
     inertia = revision.analysis.inertia
     topics: dict[str, Iterable[str]] = {
         "Association": [*_association(core), *_tested_dimensions(core), *core.findings],
+        "Changes": what_moved(core),
+        "Variables": what_explains(core),
         "Dimensions": [*_dimensions(inertia), *tie_notes(core, scope.dims)],
         **{dimension_title(core, dim): _poles(core, dim) for dim in scope.dims},
         "Quality": _quality(core, scope.dims),
@@ -159,12 +162,13 @@ def _poles(core: Core, dim: int) -> Iterator[str]:
 
 def _correlated(core: Core, dim: int) -> Iterator[str]:
     """The constraints, or the supplementary numeric variables, that go with a dimension."""
-    if core.arrows is None:
+    section = core.sections.get("correlations")
+    if section is None or not section.frame.defined:
         return
-    correlations = core.arrows[dim].to_numpy()
+    names, correlations = section.frame.value.index, section.frame.value[dim].to_numpy()
     strong = np.flatnonzero(np.abs(correlations) >= _LEAST_CORRELATION)
     top = strong[largest(np.abs(correlations[strong]), _MOST_AT_POLE)]
-    named = [f"{printable(core.arrows.index[i], 40)} (r = {correlations[i]:.2f})" for i in top]
+    named = [f"{printable(names[i], 40)} (r = {correlations[i]:.2f})" for i in top]
     if named:
         yield f"It goes with {listed(named, len(strong) - len(top))}."
     else:

@@ -50,6 +50,11 @@ export function Details({ session, variable, at, paired, shows, ask }: Props) {
   const about = [column ?? (short !== name && name), wording].filter(Boolean).join(": ");
   const later = session.scene.survey?.variables.slice(at + 1) ?? [];
   const others = later.filter((each) => ![role, "unused", "weights"].includes(each.role));
+  const canBeCrossed = (each: VariableMessage) =>
+    each.role === "supplementary" && each.level_count > 1 && !each.ticks;
+  const partners = (canBeCrossed(variable) ? (session.scene.survey?.variables ?? []) : []).flatMap(
+    (each, n): [number, string][] => (n !== at && canBeCrossed(each) ? [[n, each.short]] : []),
+  );
   return (
     <div class="caw-details" ref={element}>
       {about && <p class="caw-note">{about}</p>}
@@ -114,6 +119,19 @@ export function Details({ session, variable, at, paired, shows, ask }: Props) {
             cut={(classes) => ask({ kind: "cut", variable: at, classes })}
           />
         )}
+      {live && !task.value && !paired && partners.length > 0 && (
+        <label>
+          Cross with
+          <Select
+            aria-label={`Cross ${name} with`}
+            value={variable.crossed ?? ""}
+            choices={[["", "nothing"], ...partners]}
+            onChange={(other) =>
+              ask({ kind: "cross", variable: at, other: other ? Number(other) : null })
+            }
+          />
+        </label>
+      )}
       {merging && (
         <Entry
           label="Name of the merged level"

@@ -51,7 +51,12 @@ export function VariablesPane({ session }: { session: Session }) {
   const wanted = searchable(query.value.trim());
   const matches = (text: string | null) => !!text && searchable(text).includes(wanted);
   const named = (each: VariableMessage) => [each.name, each.column, each.wording].some(matches);
-  const found = (survey.pair ?? [...survey.variables.keys()]).filter((at) => {
+  // A grid's columns are read as ticks, so there is nothing in them to recode.
+  const counting = survey.pair && [
+    ...(survey.grid ? [] : survey.pair),
+    ...(survey.by === null ? [] : [survey.by]),
+  ];
+  const found = (counting ?? [...survey.variables.keys()]).filter((at) => {
     const each = survey.variables[at];
     return !wanted || survey.pair || named(each) || each.levels.some(({ text }) => matches(text));
   });
@@ -111,7 +116,10 @@ export function VariablesPane({ session }: { session: Session }) {
               </li>
             );
           })}
-          {!found.length && <li class="caw-note">No variable or level matches.</li>}
+          {survey.grid && (
+            <li class="caw-note">The ticks of {counted(survey.pair?.length ?? 0)} columns.</li>
+          )}
+          {!found.length && !survey.grid && <li class="caw-note">No variable or level matches.</li>}
           {found.length > most.value && (
             <li>
               <Button kind="link" onClick={() => (most.value += PAGE)}>
