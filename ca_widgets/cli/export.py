@@ -1,8 +1,9 @@
 """Write the map."""
 
+import re
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 import ca_widgets as caw
 from ca_widgets.cli.analysis import add_input_flags, analysis_of, flag_for, given
@@ -20,6 +21,16 @@ def add_flags(parser: ArgumentParser) -> None:
     flag("-o", "--output", type=Path, required=True, metavar="OUT", help=kinds)
     for name, keywords in _VIEW_FLAGS.items():
         flag(flag_for(name), default=None, **keywords)
+    each: dict[str, Any] = {"action": "append"}
+    about = "a dimension, then its name, or those of its two ends, or all three"
+    flag("--axis-names", **each, nargs="+", metavar=("N", "NAME"), help=about)
+    flag("--set-names", nargs=2, metavar=("ROWS", "COLUMNS"), help="their names in the legend")
+    flag("--labels", **each, nargs=3, metavar=("SET", "LABEL", "TEXT"), help="the text to show")
+    flag("--colors", **each, nargs=2, metavar=("NAME", "COLOR"), help="of a set or a group")
+    sizes = "slide, column, two-columns, or millimetres such as 120x80 or 120"
+    flag("--size", type=_size, metavar="SIZE", help=sizes)
+    flag("--font-size", type=float, metavar="POINTS", help="with --size, of the smallest type")
+    flag("--notes", action=BooleanOptionalAction, help="with --size, the notes under the map")
     flag("--width", type=int, metavar="PIXELS", help="of a picture's plotting area (default: 640)")
     flag("--height", type=int, metavar="PIXELS", help="likewise (default: to suit the points)")
     flag(
@@ -28,6 +39,23 @@ def add_flags(parser: ArgumentParser) -> None:
         help="whether a survey's page holds its records (default: it does, with a warning)",
     )
     add_input_flags(parser)
+
+
+def _size(text: str) -> str | tuple[float, float | None]:
+    sides = re.fullmatch(r"(\d+\.?\d*)(?:[x×](\d+\.?\d*))?(?:mm)?", text)
+    return (float(sides[1]), float(sides[2]) if sides[2] else None) if sides else text
+
+
+def _wording(flags: Namespace) -> dict[str, Any]:
+    """The options whose flags take several words, in the form that the library takes."""
+    options = given(flags, "set_names")
+    for dim, *names in flags.axis_names or ():
+        options.setdefault("axis_names", {})[dim] = names[0] if len(names) == 1 else names
+    for side, label, text in flags.labels or ():
+        options.setdefault("labels", {}).setdefault(side, {})[label] = text
+    if flags.colors:
+        options["colors"] = dict(flags.colors)
+    return options
 
 
 def run(flags: Namespace) -> None:
@@ -39,15 +67,25 @@ def run(flags: Namespace) -> None:
         raise InputError(f"There is no folder {quote(str(output.parent))}. Make it first.")
     if kind == ".html" and size:
         raise InputError("A page fits its window. Leave out --width and --height.")
+    page = given(flags, "size", "font_size", "notes")
+    if page and (kind == ".html" or size):
+        raise InputError(
+            "--size, --font-size and --notes are for a picture, and take the place of --width "
+            "and --height. Leave one kind out."
+        )
+    if page and flags.size is None:
+        raise InputError("--font-size and --notes need a --size, such as --size column.")
     if kind != ".html" and flags.page_records is not None:
         raise InputError(
             "--page-records and --no-page-records are for a page. For a picture of a survey's "
             "categories alone, give --hide rows."
         )
     needed = max([0, *(flags.dims or []), *(flags.flip or [])])
-    result, view = analysis_of(flags, needed), given(flags, *_VIEW_FLAGS)
+    result, view = analysis_of(flags, needed), given(flags, *_VIEW_FLAGS) | _wording(flags)
     if kind == ".html":
         caw.explore(result, **view).save_html(output, records=flags.page_records)
+    elif page:
+        caw.explore(result, **view).save_figure(output, **page)
     else:
         chart = caw.plot.map(result, **view, **size)
         chart.save(output, format=_PICTURES[kind], scale_factor=2 if kind == ".png" else 1)

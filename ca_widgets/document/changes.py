@@ -16,6 +16,7 @@ from ca_widgets.document.recipe import Recipe
 from ca_widgets.document.supposed import Supposed
 from ca_widgets.present.groups import hidden_groups
 from ca_widgets.present.view import dims_under
+from ca_widgets.present.wording import require_coloured, with_ends_swapped
 from ca_widgets.tables.matching import match
 
 
@@ -35,6 +36,11 @@ def with_options(
     if "flip" in values and document.mirrored:
         mirrored = {dim for dim in document.mirrored if dim <= len(fit.core.singular)}
         values["flip"] = tuple(sorted(mirrored ^ set(values["flip"])))
+    if "axis_names" in values:
+        values["axis_names"] = with_ends_swapped(values["axis_names"], document.mirrored)
+    if "colors" in values and fit is document.fit:
+        added = [name for name in values["colors"] if name not in document.options["colors"]]
+        require_coloured(fit.core, {**document.options, **values}, added)
     if "dims" in values and values["dims"][:2] != document.options["dims"][:2]:
         values.setdefault("plane", None)  # Other dimensions are shown as they are.
     if values.get("plane"):

@@ -15,6 +15,7 @@ from ca_widgets.document.source import Source
 from ca_widgets.document.supposed import Supposed
 from ca_widgets.present.groups import hidden_groups
 from ca_widgets.present.view import dims_under
+from ca_widgets.present.wording import with_ends_swapped
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +75,7 @@ class Document:
             options["flip"] = tuple(sorted(mirrored ^ set(options["flip"])))
         options["dims"] = dims_under(options["plane"], options["dims"])
         options["plane"] = mirrored_plane(options["plane"], options["dims"], self.mirrored)
+        options["axis_names"] = with_ends_swapped(options["axis_names"], self.mirrored)
         options["hide_groups"] = hidden_groups(fit.core, options, strict=False)
         return options
 

@@ -11,9 +11,10 @@ from ca_widgets.document.document import Document
 from ca_widgets.document.fit import Fit, Moves, fit_of
 from ca_widgets.document.supposed import Supposed, drawn_axes, supposed_fit, supposed_recipe
 from ca_widgets.errors import InputError
+from ca_widgets.present.wording import with_ends_swapped
 
 #: The options that name dimensions.
-_BY_DIMENSION = ("dims", "flip", "plane")
+_BY_DIMENSION = ("dims", "flip", "plane", "axis_names")
 
 
 def with_supposed(document: Document, supposed: Supposed) -> Document:
@@ -67,4 +68,6 @@ def _renumbered(options: Mapping[str, Any], to: Mapping[int, int], fit: Fit) -> 
         axis_signs = np.sign([to[dim] for dim in options["dims"][:2]])
         for dim, new in to.items():
             plane[abs(new) - 1] = np.sign(new) * axis_signs * options["plane"][dim - 1]
-    return {"dims": dims or None, "flip": flip, "plane": plane}
+    names = with_ends_swapped(options["axis_names"], [dim for dim, new in to.items() if new < 0])
+    names = {abs(to[dim]): words for dim, words in names.items() if dim in to}
+    return {"dims": dims or None, "flip": flip, "plane": plane, "axis_names": names}

@@ -1,5 +1,6 @@
 """The colours of a map's points, and the legend that explains them."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NotRequired, TypedDict
 
@@ -14,16 +15,22 @@ from ca_widgets.survey.coded import Survey
 from ca_widgets.tables.table import Positions
 
 # Labels take their points' colours, so each of these is dark enough to read on white.
+# None is amber, which is the explorer's colour of selection.
 _GROUP_COLOURS = (
-    *("#1b7f4b", "#7b3fb0", "#b35c00", "#00798c", "#c2298a", "#6b6b00", "#12306b", "#7a4a32"),
-    *("#a85a5a", "#3d4d12", "#005247", "#5c1a66", "#96700a", "#8c1c3f", "#4b3fd1", "#37474f"),
+    *("#1b7f4b", "#7b3fb0", "#6b4e2e", "#00798c", "#c2298a", "#6b6b00", "#12306b", "#a3361f"),
+    *("#a85a5a", "#3d4d12", "#005247", "#5c1a66", "#3b6f8f", "#8c1c3f", "#4b3fd1", "#37474f"),
     *("#4a7f00", "#a34fa3"),
 )
 #: Each set's own colour, then those of its groups. The last but one is for points in no group, and
 #: the last for points in the background: individuals, and passive categories.
 PALETTES: dict[Side, list[str]] = {
-    "rows": ["#1f63b5", "#d07a00", *_GROUP_COLOURS[::-1], "#6f7480", "#b4c6dc"],
+    "rows": ["#1f63b5", "#b0184f", *_GROUP_COLOURS[::-1], "#6f7480", "#b4c6dc"],
     "columns": ["#c8372d", *_GROUP_COLOURS, "#6f7480", "#6f7480"],
+}
+#: For print. Groups take three greys and four shapes in turn, so that twelve differ.
+GREYS: dict[Side, list[str]] = {
+    "rows": [*(["#666666", "#000000", "#858585"] * 7)[:20], "#757575", "#c2c2c2"],
+    "columns": [*(["#000000", "#757575", "#444444"] * 7)[:19], "#757575", "#757575"],
 }
 SUPPLEMENTARY = PALETTES["columns"].index("#005247")
 #: The eye tells no more colours apart.
@@ -37,6 +44,10 @@ class LegendEntry(TypedDict):
     hollow: bool
     #: In a colouring by groups, its group; −1 for none. Its shape follows from that.
     group: NotRequired[int]
+    #: If its text starts with the name of its set, the rest of it.
+    after_name: NotRequired[str]
+    #: The survey's variable that it stands for.
+    variable: NotRequired[str]
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,14 +70,39 @@ def group_colour(side: Side, code: int) -> int:
     return code % (len(PALETTES[side]) - 2)
 
 
-def colouring_of(core: Core, side: Side, groups: MapGroups | None = None) -> Colouring:
+def palette_of(side: Side, colouring: Colouring, name: str, colors: Mapping[str, str]) -> list[str]:
+    """The palette of this name, with the user's own colours. js/src/state/looks.ts is the same."""
+    palette = list((GREYS if name == "grey" else PALETTES)[side])
+    owners = {
+        entry["colour"]: side if "after_name" in entry else entry.get("variable", "")
+        for entry in colouring.legend
+    }
+    if colouring.groups:
+        owners = {group_colour(side, n): level for n, level in enumerate(colouring.groups.levels)}
+    for number, owner in owners.items():
+        palette[number] = colors.get(owner, palette[number])
+    return palette
+
+
+def entry_text(entry: LegendEntry, set_name: str | None) -> str:
+    return set_name + entry["after_name"] if set_name and "after_name" in entry else entry["text"]
+
+
+def colouring_of(
+    core: Core, side: Side, groups: MapGroups | None = None, by_role: bool = False
+) -> Colouring:
+    """With `by_role`, a survey's categories are not coloured by variable, however few those are."""
     if groups is not None:
         return _by_group(core, groups)
     if core.survey is not None and side == "columns":
-        return _of_categories(core.survey)
+        return _of_categories(core.survey, by_role)
     title = set_name(core, side)
     colour = background(side) if core.method.of_records else 0
-    legend = [_entry(title, colour), _entry(f"{title} ({_other_roles(core, side)})", 0, True)]
+    others = f" ({_other_roles(core, side)})"
+    legend: list[LegendEntry] = [
+        {**_entry(title, colour), "after_name": ""},
+        {**_entry(title + others, 0, True), "after_name": others},
+    ]
     sizes = [len(part.labels) for part in parts_of(core, side)]
     return Colouring(None, legend[: len(sizes)], None, np.repeat(np.arange(len(sizes)), sizes))
 
@@ -82,18 +118,25 @@ def _other_roles(core: Core, side: Side) -> str:
     return "passive" if only else "passive or supplementary"
 
 
-def _of_categories(survey: Survey) -> Colouring:
+def _of_categories(survey: Survey, by_role: bool) -> Colouring:
     """By variable if there are few, and otherwise by role."""
     variables, active = survey.variables, len(survey.active)
-    if len(variables) <= _MOST_COLOURS:
-        names = short_questions([printable(variable.title) for variable in variables])
+    legend: list[LegendEntry]
+    if len(variables) <= _MOST_COLOURS and not by_role:
+        titles = [printable(variable.title) for variable in variables]
         legend = [
-            _entry(name + " (supplementary)" * (q >= active), q, q >= active)
-            for q, name in enumerate(names)
+            {
+                **_entry(name if q < active else f"{name} (supplementary)", q, q >= active),
+                "variable": titles[q],
+            }
+            for q, name in enumerate(short_questions(titles))
         ]
         entry_of = np.arange(len(variables))
     else:
-        legend = [_entry("Active categories", 0), _entry("Supplementary", SUPPLEMENTARY, True)]
+        legend = [
+            {**_entry("Active categories", 0), "after_name": ""},
+            _entry("Supplementary", SUPPLEMENTARY, True),
+        ]
         legend = legend[: 1 + bool(survey.supplementary)]
         entry_of = (np.arange(len(variables)) >= active).astype(np.intp)
     entries = np.repeat(entry_of, [variable.size for variable in variables])

@@ -15,6 +15,7 @@ from ca_widgets.analysis.planes import checked_plane, dims_in
 from ca_widgets.analysis.projection import locate
 from ca_widgets.analysis.scalings import SCALINGS, check_scaling
 from ca_widgets.errors import InputError, label_text, quote_all
+from ca_widgets.present import wording
 from ca_widgets.present.groups import NO_COLORS, ColorBy, Kept, checked_color_by, hidden_groups
 from ca_widgets.present.words import printable
 from ca_widgets.tables.matching import distinct, one_or_many
@@ -149,15 +150,33 @@ def _own_labels(core: Core, side: Side, given: Iterable[Hashable]) -> list[Hasha
     return labels[[locate(labels, label, ONE[side]) for label in given]].tolist()
 
 
-def _offsets(core: Core, name: str, value: Any) -> dict[Side, dict[Hashable, tuple[float, ...]]]:
-    example = "{'rows': {'Physics': (30, -10)}}"
-    offsets = {}
-    for each, given in _by_set_only(name, value, example).items():
+def _by_point(
+    core: Core, name: str, value: Any, example: str, check: Callable[[Any], Any]
+) -> dict[Side, dict[Hashable, Any]]:
+    result = {}
+    for side, given in _by_set_only(name, value, example).items():
         if not isinstance(given, Mapping):
             raise InputError(f"Give {name} by set and label, such as {example}.")
-        places = [_numbers(name, place, "(right, down)") for place in given.values()]
-        offsets[each] = dict(zip(_own_labels(core, each, given), places, strict=True))
-    return offsets
+        values = map(check, given.values())
+        result[side] = dict(zip(_own_labels(core, side, given), values, strict=True))
+    return result
+
+
+def _offsets(core: Core, name: str, value: Any) -> dict[Side, dict[Hashable, tuple[float, ...]]]:
+    example = "{'rows': {'Physics': (30, -10)}}"
+    return _by_point(core, name, value, example, lambda at: _numbers(name, at, "(right, down)"))
+
+
+def _labels(core: Core, name: str, value: Any) -> dict[Side, dict[Hashable, str]]:
+    example = "{'rows': {'Physics': 'Phys.'}}"
+    return _by_point(core, name, value, example, lambda text: wording.label_text_of(name, text))
+
+
+def _set_names(_core: Core, name: str, value: Any) -> dict[Side, str]:
+    if isinstance(value, list | tuple) and len(value) == 2:
+        value = dict(zip(SIDES, value, strict=True))
+    given = _by_set_only(name, value, "{'rows': 'Brands', 'columns': 'Statements'}")
+    return {side: text for side, each in given.items() if (text := wording.text_of(name, each))}
 
 
 def _selection(core: Core, name: str, value: Any) -> dict[Side, list[Hashable]]:
@@ -331,6 +350,34 @@ class View:
         refers_to="coordinates",
         annotation=True,
     )
+    title: str | None = option(
+        None, wording.checked_title, "The title: None is the analysis's own.", annotation=True
+    )
+    axis_names: wording.AxisNames = option(
+        {},
+        wording.checked_axis_names,
+        "By dimension, a name, or names for its (negative, positive) ends, or all three.",
+        annotation=True,
+    )
+    set_names: Mapping[Side, str] = option(
+        {}, _set_names, "By set, its name in the legend and the notes.", annotation=True
+    )
+    labels: Mapping[Side, Mapping[Hashable, str]] = option(
+        {}, _labels, "By set and label, the text to show.", refers_to="points", annotation=True
+    )
+    colors: Mapping[str, str] = option(
+        {},
+        wording.checked_colors,
+        "A colour for 'rows' or 'columns', or by its name for a group or a survey's variable.",
+        annotation=True,
+    )
+    palette: Literal["color", "grey"] = option(
+        "color",
+        wording.checked_palette,
+        "'color', or 'grey' for print.",
+        flag={"choices": ("color", "grey", "gray"), "metavar": "NAME", "help": "color or grey"},
+        annotation=True,
+    )
 
 
 def options_of(view: type[View]) -> dict[str, Option]:
@@ -351,5 +398,6 @@ def view_of(core: Core, **options: Any) -> View:
     given = {"dims": None, **options}.items()
     checked = {n: option_named(MAP_OPTIONS, n).check(core, n, value) for n, value in given}
     checked["hide_groups"] = hidden_groups(core, checked)
+    wording.require_coloured(core, checked, checked.get("colors", {}))
     checked["dims"] = dims_under(checked.get("plane"), checked["dims"])
     return View(**checked)

@@ -1,5 +1,6 @@
 """The explorer as a widget: traits and files over an `ExplorerState`."""
 
+import os
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -8,7 +9,7 @@ from ca_widgets.document.options import OPTIONS
 from ca_widgets.document.saved.writing import saved_text
 from ca_widgets.document.script.script import script
 from ca_widgets.present.files import File, write_text
-from ca_widgets.present.picture import map_picture
+from ca_widgets.present.picture import map_picture, save_figure
 from ca_widgets.present.view import MAP_OPTIONS, View
 from ca_widgets.widgets.base import Checked, Widget
 from ca_widgets.widgets.buffers import to_browser
@@ -52,6 +53,23 @@ class Explorer(Widget):
         revision = self._explored.require_snapshot().revision
         return plot.map(revision, **{**self._map_options(), **options})
 
+    def save_figure(
+        self,
+        path: str | os.PathLike[str],
+        size: str | tuple[float, float | None] = "two-columns",
+        *,
+        font_size: float | None = None,
+        notes: bool = True,
+    ) -> None:
+        """Write the map as an .svg, .png or .pdf of an exact size.
+
+        `size` is "slide", "column" or "two-columns" of a journal, or (width, height) in
+        millimetres, where a height of None suits the points. No type is smaller than `font_size`
+        points. With `notes=False` only a key to any labels that were cut stays under the map.
+        """
+        revision = self._explored.require_snapshot().revision
+        save_figure(path, revision, View(**self._map_options()), size, font_size, notes)
+
     def code(self) -> str:
         """A Python script that repeats what is on show: reading, roles, edits, moves and view."""
         return script(self._explored.document)
@@ -93,7 +111,10 @@ class Explorer(Widget):
 
     def _map_options(self) -> dict[str, Any]:
         options = self._explored.document.options
-        return {name: options[name] for name in MAP_OPTIONS}
+        shown = {name: options[name] for name in MAP_OPTIONS}
+        if shown["title"] is not None and self._explored.document.supposed.points:
+            shown["title"] = f"Supposed: {shown['title']}"
+        return shown
 
     def _values(self) -> Mapping[str, Any]:
         return self._explored.traits()

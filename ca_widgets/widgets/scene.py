@@ -8,13 +8,15 @@ import pandas as pd
 from ca_widgets.analysis.core import SIDES, Core, PointSet, Side
 from ca_widgets.analysis.revision import leftover
 from ca_widgets.analysis.scalings import SCALINGS
-from ca_widgets.present import description
-from ca_widgets.present.colouring import PALETTES, Colouring, LegendEntry, colouring_of
-from ca_widgets.present.description import MapRules, MapSet
+from ca_widgets.present.colouring import GREYS, PALETTES, Colouring, LegendEntry, colouring_of
 from ca_widgets.present.groups import variable_groups
-from ca_widgets.present.naming import arrow_labels, map_labels
+from ca_widgets.present.map import description
+from ca_widgets.present.map.description import MapRules, MapSet
+from ca_widgets.present.map.sizes import FIGURES, FigureRules
+from ca_widgets.present.map.titles import dimension_titles
+from ca_widgets.present.naming import arrow_labels, cut_labels, map_labels
 from ca_widgets.present.source import contribution_to, largest
-from ca_widgets.present.words import dimension_title, printable, set_name, texts, tie_notes
+from ca_widgets.present.words import printable, set_name, texts, tie_notes
 from ca_widgets.widgets.decisions import DecisionMessage, decision_messages
 from ca_widgets.widgets.features import FeaturesMessage, features_message
 from ca_widgets.widgets.groups import GroupingMessage, grouping_message
@@ -52,6 +54,8 @@ class SetMessage(TypedDict):
     labels: list[str]
     #: By point, the labels that the map writes in a shorter form.
     short_labels: dict[str, str]
+    #: By point, what it writes for a long label that has no room.
+    cut_labels: dict[str, str]
     anonymous: bool
     of_records: bool
     #: So many points after the active ones are drawn only if selected.
@@ -75,8 +79,11 @@ class SetMessage(TypedDict):
     #: Or the reason why there are none.
     covariances: CovariancesMessage | str
     palette: list[str]
+    greys: list[str]
     #: The set's colours when it is not coloured by groups.
     colouring: ColouringMessage
+    #: For a survey's categories in grey, or in one colour of the user's.
+    colouring_by_role: ColouringMessage | None
     #: By each variable of a survey, or each constraint that has categories.
     groupings: list[GroupingMessage]
     #: What describes its points, unless that is too large to send.
@@ -115,7 +122,7 @@ class SceneMessage(TypedDict):
     opened_as: Literal["table", "records", "either"] | None
     #: For each scaling and set, the powers of the singular values and of the points' weights.
     scalings: dict[str, dict[Side, tuple[float, float]]]
-    #: How to read each scaling.
+    #: How to read each scaling, with blanks for the names of the sets.
     cautions: dict[str, str]
     notes: list[str]
     captions: dict[str, str]
@@ -123,6 +130,7 @@ class SceneMessage(TypedDict):
     dimension_titles: list[str]
     reading_order: list[Side]
     rules: MapRules
+    figures: FigureRules
 
 
 def scene_of(shown: ShownAnalysis) -> SceneMessage:
@@ -152,9 +160,10 @@ def scene_of(shown: ShownAnalysis) -> SceneMessage:
         "notes": [shown.without_rows] if shown.without_rows else [],
         "captions": description.CAPTIONS,
         "option_captions": description.OPTION_CAPTIONS,
-        "dimension_titles": [dimension_title(core, dim) for dim in dims],
+        "dimension_titles": dimension_titles(shown.fit.analysis),
         "reading_order": list(core.method.reading_order),
         "rules": description.RULES,
+        "figures": FIGURES,
     }
 
 
@@ -193,6 +202,7 @@ def _set(shown: ShownAnalysis, side: Side, labels: list[str], written: list[str]
         "legend": set_name(core, side),
         "labels": labels,
         "short_labels": {str(at): short for at, (whole, short) in shortened if short != whole},
+        "cut_labels": {str(at): cut for at, cut in cut_labels(written).items()},
         "anonymous": points.anonymous,
         "of_records": points.of_records,
         "withheld": points.withheld,
@@ -209,7 +219,11 @@ def _set(shown: ShownAnalysis, side: Side, labels: list[str], written: list[str]
         "leftover": pack([] if rest is None else rest),
         "covariances": covariances,
         "palette": PALETTES[side],
+        "greys": GREYS[side],
         "colouring": _colouring(colouring),
+        "colouring_by_role": _colouring(colouring_of(core, side, by_role=True))
+        if points.of_records and side == "columns"
+        else None,
         "groupings": [grouping_message(groups, name) for name, groups in variables.items()],
         "features": features_message(shown, side),
     }

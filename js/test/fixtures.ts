@@ -59,6 +59,9 @@ export function sceneOf(name: string, kept: number, facing?: number[][]): SceneM
       leftover: pack([]),
       covariances: "None were asked for.",
       short_labels: {},
+      cut_labels: {},
+      greys: [],
+      colouring_by_role: null,
       anonymous: false,
       of_records: false,
       withheld: 0,
@@ -96,6 +99,7 @@ export function sceneOf(name: string, kept: number, facing?: number[][]): SceneM
     dimension_titles: [],
     reading_order: ["rows", "columns"],
     rules: reference("visibility").rules,
+    figures: { sizes: {}, sides: [0, 0], font_sizes: [0, 0], shares: [0, 0], least_frame: 0 },
   };
 }
 

@@ -90,8 +90,9 @@ def test_labels_stay_text_in_the_page(hostile):
 def test_labels_stay_text_in_the_svg(hostile):
     picture = ET.parse(exported(hostile, "Map as SVG"))
     tags = {element.tag.removeprefix("{http://www.w3.org/2000/svg}") for element in picture.iter()}
-    assert tags <= {"svg", "title", "rect", "g", "text", "path", "circle"}
-    assert {element.text for element in picture.iter()} >= {*HOSTILE[:3], HOSTILE[4]}
+    assert tags <= {"svg", "title", "rect", "g", "text", "tspan", "path", "circle"}
+    texts = {"".join(element.itertext()) for element in picture.iter()}
+    assert texts >= {*HOSTILE[:3], HOSTILE[4]}
 
 
 def test_labels_stay_text_in_the_csv(hostile):

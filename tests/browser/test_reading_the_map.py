@@ -64,6 +64,7 @@ def test_a_label_can_be_dragged_and_put_back(page):
     page.keyboard.press("Alt+ArrowUp")
     np.testing.assert_allclose(centre(label(page, "Chemistry")) - start, [-20, -54], atol=1)
     page.mouse.dblclick(*centre(label(page, "Chemistry")))
+    button(page, "Put it back").click()
     np.testing.assert_allclose(centre(label(page, "Chemistry")), start, atol=1)
 
 

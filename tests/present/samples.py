@@ -1,11 +1,15 @@
 """Tables that reports and charts must both cope with, and a way to get at a report's words."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 from scipy import sparse
 
 import ca_widgets as caw
 
+#: Eight bakeries by fifteen long statements.
+BRANDS = Path(__file__).parents[1] / "inputs" / "exports" / "brand_statements.tsv"
 AWKWARD = [
     "</script><img src=x onerror=alert(1)>",
     "=SUM(A1) & $x^2$",
@@ -45,3 +49,7 @@ def with_far_points():
     table.loc["Near"] = table.loc["Anthropology"] * [0.6, 1, 1, 1, 1, 1, 1, 1.1]
     table.loc["Far"] = [50] + [0] * 7
     return caw.ca(table.round(), supplementary_rows=["Near", "Far"])
+
+
+def brands():
+    return pd.read_csv(BRANDS, sep="\t", index_col=0).drop(columns="Total")

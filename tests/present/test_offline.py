@@ -21,6 +21,8 @@ CHARTS = {
     "changed": lambda: caw.plot.residuals(RESULT).properties(title="x").configure_view(stroke=None),
     "layered": lambda: caw.plot.map(RESULT) + RULE,
     "joined": lambda: (caw.plot.fit(RESULT) | RULE | RULE) & RULE,
+    "another's first": lambda: RULE + caw.plot.map(RESULT),
+    "by Altair's function": lambda: alt.hconcat(caw.plot.fit(RESULT), RULE),
     "pickled": lambda: pickle.loads(pickle.dumps(caw.plot.fit))(RESULT),
 }
 
@@ -30,6 +32,7 @@ def test_a_chart_gives_its_specification_and_a_picture_and_no_script(name):
     chart = CHARTS[name]()
     shown, metadata = chart._repr_mimebundle_()
     assert isinstance(chart, alt.TopLevelMixin)
+    assert shown[SPEC]["background"] == "white"
     assert set(shown) == {SPEC, "image/png", "text/plain"}
     width, height = Image.open(io.BytesIO(shown["image/png"])).size
     assert metadata["image/png"] == {"width": width // 2, "height": height // 2}

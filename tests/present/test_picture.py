@@ -26,7 +26,7 @@ def test_the_axes_give_each_point_its_revised_coordinates(drawn):
     ticks = [each for each in svg.iter(f"{SVG}text") if each.text.lstrip("−").startswith("0.")]
     dots = [dot for dot in svg.iter(f"{SVG}circle") if float(dot.get("fill-opacity")) == 1][:-1]
     expected = np.array(reference("revision")["one row"]["rows_principal"])
-    for k, (axis, anchor, baseline) in enumerate([("x", "middle", 0), ("y", "end", 0.35 * 11)]):
+    for k, (axis, anchor, baseline) in enumerate([("x", "middle", 0), ("y", "end", 0.35 * 12)]):
         own = [tick for tick in ticks if tick.get("text-anchor") == anchor]
         pixels = [float(tick.get(axis)) - baseline for tick in own]
         scale = np.polyfit(pixels, [float(tick.text.replace("−", "-")) for tick in own], 1)

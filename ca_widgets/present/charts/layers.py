@@ -74,9 +74,14 @@ def zero_lines(frame: Frame) -> list[alt.Chart]:
 
 
 def stacked(
-    layers: Iterable[alt.Chart], width: int, height: int, title: object, notes: Sequence[str]
+    layers: Iterable[alt.Chart],
+    width: int,
+    height: int,
+    title: object,
+    notes: Sequence[str],
+    lower: float = 0,
 ) -> alt.LayerChart:
-    """The layers under a title and over their notes.
+    """The layers under a title and over their notes, which can be set so many pixels `lower`.
 
     It sets no `config`, as Altair would then refuse to layer or concatenate it.
     """
@@ -85,7 +90,9 @@ def stacked(
         caption = marks([{"note": "\n".join(text)}]).mark_text(
             align="left", baseline="top", color=GREY, font=FONT, fontSize=11, lineBreak="\n"
         )
-        layers.append(caption.encode(x=alt.value(0), y=alt.value(height + 52), text="note:N"))
+        layers.append(
+            caption.encode(x=alt.value(0), y=alt.value(height + 52 + lower), text="note:N")
+        )
     # Scales of their own leave a user's layer free to use these channels.
     own = dict.fromkeys(("fill", "stroke", "shape", "strokeDash"), "independent")
     return alt.LayerChart(

@@ -13,9 +13,9 @@ from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.charts.layers import stacked
 from ca_widgets.present.charts.primitives import chart_layers
 from ca_widgets.present.drawing.frame import pixels
-from ca_widgets.present.groups import groups_shown
+from ca_widgets.present.map.framing import Size
 from ca_widgets.present.map.layout import WIDTH, lay_out
-from ca_widgets.present.map.plotted import MOST_POINTS, too_many_individuals
+from ca_widgets.present.map.plotted import MOST_POINTS, without_multitude
 from ca_widgets.present.view import MAP_OPTIONS, view_of
 
 
@@ -26,7 +26,6 @@ def map(
     *,
     width: int = WIDTH,
     height: int | None = None,
-    title: str | None = None,
     **options: Any,
 ) -> alt.LayerChart:
     """The map of an analysis, or of a revision with the trails of its points.
@@ -37,7 +36,11 @@ def map(
     `magnify` take one value for both or a mapping by set. `ellipses=True` chooses the sets that
     have them. `zoom` is (left, right, bottom, top).
     `label_offsets` gives, by set and label, pixels right and down from the point. `height` suits
-    the points unless it is given, and `title=""` removes the analysis's title.
+    the points unless it is given. For a size in millimetres, use `Explorer.save_figure`.
+
+    `title`, `axis_names`, `set_names` and `labels` give the map your own words, and `title=""`
+    removes the title. `colors` sets the colour of a set or a group, and `palette="grey"` is for
+    print.
 
     `color_by` gives the points of one set groups: it is a variable's name, a Series, a mapping or a
     clustering. Each has a mean point and, by `outlines`, a concentration ellipse or a hull.
@@ -51,16 +54,13 @@ def map(
     640
     """
     revision = revision_of(result, "plot.map")
-    core = core_of(revision)
-    view = view_of(core, dims=dims, scaling=scaling, **options)
-    asked_for = "rows" in groups_shown(core, view.color_by, view.groups) or view.selection["rows"]
-    if view.hide is None and not asked_for and too_many_individuals(core):
-        view = replace(view, hide="rows")
-    height = None if height is None else pixels("height", height)
-    layout = lay_out(revision, view, MOST_POINTS, pixels("width", width), height)
-    frame, title = layout.frame, core.title if title is None else title
+    view = view_of(core_of(revision), dims=dims, scaling=scaling, **options)
+    size = Size(pixels("width", width), None if height is None else pixels("height", height))
+    layout = lay_out(revision, without_multitude(revision, view), MOST_POINTS, size)
+    frame = replace(layout.frame, own_titles=not layout.frame.has_plain_titles)
     layers = chart_layers(frame, layout.layers, layout.legend)
-    return stacked(layers, frame.width, frame.height, title, layout.notes)
+    lower = max(frame.title_room[1] - 36, 0)
+    return stacked(layers, frame.width, frame.height, layout.title, layout.notes, lower)
 
 
 def _shown_default(default: Any) -> Any:

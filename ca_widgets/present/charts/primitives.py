@@ -7,9 +7,9 @@ import altair as alt
 
 from ca_widgets.present.charts.layers import LEGEND, given, lines, marks, numbered, tooltips
 from ca_widgets.present.charts.lettering import text_layers
-from ca_widgets.present.drawing.frame import Frame
+from ca_widgets.present.drawing.frame import INK, Frame
 from ca_widgets.present.drawing.primitives import LegendItem, Lines, Primitive, Symbols
-from ca_widgets.present.drawing.text import text_width
+from ca_widgets.present.drawing.text import FONT, text_width
 
 #: The tooltip's lines, with their number formats.
 _FORMATS = {"point": None, "x": ".4~g", "y": ".4~g", "mass": ".3~g"}
@@ -27,7 +27,21 @@ def chart_layers(
             layers.append(_symbols(frame, each, legend if each.name == "Points" else ()))
         else:
             layers += text_layers(frame, each)
-    return layers
+    return [*layers, _axis_titles(frame)] if frame.own_titles else layers
+
+
+def _axis_titles(frame: Frame) -> alt.Chart:
+    places = {name: alt.value(alt.ExprRef(f"datum.{name}")) for name in "xy"}
+    text = marks([each._asdict() for each in frame.title_words]).mark_text(
+        align=alt.ExprRef("datum.align"),
+        angle=alt.ExprRef("datum.upright ? 270 : 0"),
+        baseline="middle",
+        color=INK,
+        font=FONT,
+        fontSize=12,
+    )
+    chart: alt.Chart = text.encode(**places, text="text:N")
+    return chart
 
 
 def _lines(frame: Frame, layer: Lines) -> list[alt.Chart]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 from importlib.util import find_spec
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -22,7 +22,8 @@ from ca_widgets.present.drawing.text import FONT, text_width, wrapped
 from ca_widgets.present.words import printable
 from ca_widgets.tables.table import Vector
 
-_LEFT, _EDGE = 64, 12
+#: In pixels: the white around a drawing, and the size of its title.
+_EDGE, _TITLE_SIZE = 6, 15
 _ANCHORS = {"left": "start", "center": "middle", "right": "end"}
 #: The corners of Vega's shapes, for a radius of 1, as x + iy.
 _TRIANGLE = np.array([-0.866j, -1 + 0.866j, 1 + 0.866j])
@@ -39,6 +40,15 @@ _CORNERS = {
 }
 
 
+class Margins(NamedTuple):
+    """Pixels from a frame to the edges of its drawing."""
+
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+
 class Svg:
     """Each call draws over what was drawn before. Places are in data coordinates."""
 
@@ -46,8 +56,13 @@ class Svg:
         self._frame = frame
         self._inside: list[str] = []
         self._outside: list[str] = []
-        #: How far the drawing reaches above and below the frame's top, in pixels.
-        self._top, self._bottom = 0.0, float(frame.height)
+        #: How far the drawing reaches left of the frame, above it and below it.
+        self._left = self._top = self._bottom = 0.0
+
+    @property
+    def margins(self) -> Margins:
+        # The last tick's figure may stand out on the right.
+        return Margins(self._left + _EDGE, self._top + _EDGE, 2 * _EDGE, self._bottom + _EDGE)
 
     def draw(self, layers: Iterable[Primitive]) -> None:
         for layer in layers:
@@ -76,65 +91,84 @@ class Svg:
     def axes(self) -> None:
         frame, add = self._frame, self._outside.append
         width, height = frame.width, frame.height
-        add(_line([[0, height], [width, height]], FAINT))
-        for value, text in _ticks(frame.x, width // 80):
+        add(_element("rect", width=width, height=height, fill="none", stroke=FAINT))
+        # The same count for each pixel gives both axes the same step.
+        for value, text in _ticks(frame.x, max(width / 80, 2)):
             x = frame.to_pixels(np.array([value, 0]))[0]
-            add(_line([[x, height], [x, height + 5]], FAINT))
-            add(_text(text, x, height + 13, 11, GREY, "center"))
-        add(_text(frame.x_title, width / 2, height + 33, 12, INK, "center"))
-        self._bottom += 44
-        if frame.y_title:
-            add(_line([[0, 0], [0, height]], FAINT))
-            for value, text in _ticks(frame.y, height // 60):
-                y = frame.to_pixels(np.array([0, value]))[1]
-                add(_line([[-5, y], [0, y]], FAINT) + _text(text, -7, y, 11, GREY, "right"))
-            add(_text(frame.y_title, -height / 2, -48, 12, INK, "center", transform="rotate(-90)"))
+            add(_line([[x, height], [x, height + 4]], FAINT))
+            add(_text(text, x, height + 12, SIZE, GREY, "center"))
+        for value, text in _ticks(frame.y, max(height / 80, 2)) if frame.y_title else ():
+            y = frame.to_pixels(np.array([0, value]))[1]
+            add(_line([[-4, y], [0, y]], FAINT) + _text(text, -6, y, SIZE, GREY, "right"))
+        for text, x, y, align, upright in frame.title_words:
+            if upright:
+                add(_text(text, -y, x, SIZE, INK, align, transform="rotate(-90)"))
+            else:
+                add(_text(text, x, y, SIZE, INK, align))
+        self._left, self._bottom = frame.title_room
 
     def legend(self, entries: Iterable[LegendItem]) -> None:
         """Above the frame."""
+        start, room = self._text_span()
         x, line, placed = 0.0, 0, []
         for text, look in entries:
-            width = text_width(text, 12) + 28
-            if x and x + width > self._frame.width:
+            width = text_width(text, SIZE) + 14
+            if x and x + width > room:
                 x, line = 0, line + 1
-            placed.append((x, line, text, look))
-            x += width
-        self._top -= 17 * (line + 1) + 4
+            placed.append((start + x, line, text, look))
+            x += width + 14
+        self._top += 16 * (line + 1) + 3
         for x, line, text, look in placed:
-            y = self._top + 17 * line + 8
-            self._outside += [_mark(x + 5, y, look), _text(text, x + 14, y, 12, INK)]
+            y = 16 * line + 8 - self._top
+            self._outside += [_mark(x + 5, y, look), _text(text, x + 14, y, SIZE, INK)]
 
-    def finished(self, title: str | None, notes: Sequence[str] = ()) -> str:
-        """The document, under a title and over its notes."""
-        width, height = self._frame.width, self._frame.height
-        heading = wrapped(printable(title or ""), 15, width)
-        caption = wrapped(" ".join(notes), 11, width)
-        top, bottom = self._top - 19 * len(heading) - 4, self._bottom + 14 * len(caption) + _EDGE
-        texts = [
-            *(
-                _text(t, 0, top + 19 * n + 8, 15, INK, font_weight="bold")
-                for n, t in enumerate(heading)
-            ),
-            *(_text(t, 0, self._bottom + 14 * n + 12, 11, GREY) for n, t in enumerate(caption)),
-        ]
-        box = {"x": -_LEFT, "y": top - _EDGE, "width": _LEFT + width + 2 * _EDGE}
-        box["height"] = bottom - box["y"]
-        surround = "M{x} {y}h{width}v{height}H{x}z".format(**box) + f"M0 0H{width}V{height}H0z"
+    def title(self, text: str | None) -> None:
+        """Above all else."""
+        start, room = self._text_span()
+        # Bold letters are wider.
+        lines = wrapped(printable(text or ""), 1.1 * _TITLE_SIZE, room)
+        self._top += 20 * len(lines)
+        for n, line in enumerate(lines):
+            y = 20 * n + 8 - self._top
+            self._outside.append(_text(line, start, y, _TITLE_SIZE, INK, font_weight="bold"))
+
+    def notes(self, notes: Sequence[str]) -> None:
+        """Below all else."""
+        start, room = self._text_span()
+        for n, line in enumerate(wrapped(" ".join(notes), SIZE, room)):
+            self._bottom += 14 if n else 20
+            y = self._frame.height + self._bottom - 7
+            self._outside.append(_text(line, start, y, SIZE, GREY))
+
+    def _text_span(self) -> tuple[float, float]:
+        """The start and the length of lines of text. A narrow frame cannot spare its margin."""
+        start = 0 if self._frame.width > 500 else -self._left
+        return start, self._frame.width - start
+
+    def finished(
+        self, size: tuple[float, float] | None = None, millimetres_per_pixel: float | None = None
+    ) -> str:
+        """The document. A `size` in pixels pads it, and `millimetres_per_pixel` sizes it."""
+        (left, top, right, bottom), frame = self.margins, self._frame
+        width, height = size or (left + frame.width + right, top + frame.height + bottom)
+        box = {"x": -left, "y": -top, "width": width, "height": height}
+        inside = f"M0 0H{frame.width}V{frame.height}H0z"
+        surround = "M{x} {y}h{width}v{height}H{x}z".format(**box) + inside
         content = [
             _element("rect", fill="white", **box),
             *self._inside,
             # A white surround hides what leaves the frame. Clipping takes twice as long to draw.
             _element("path", d=surround, fill="white", fill_rule="evenodd"),
             *self._outside,
-            *texts,
         ]
+        scale, unit = (millimetres_per_pixel, "mm") if millimetres_per_pixel else (1, "")
         return _element(
             "svg",
             "".join(content),
             xmlns="http://www.w3.org/2000/svg",
-            width=box["width"],
-            height=box["height"],
-            viewBox=" ".join(map(str, box.values())),
+            width=f"{width * scale:.6g}{unit}",
+            height=f"{height * scale:.6g}{unit}",
+            viewBox=" ".join(f"{each:.7g}" for each in box.values()),
             font_family=FONT,
             stroke_linejoin="round",
         )
@@ -199,7 +233,7 @@ def _text(
     return _element("text", escape(text), **place, font_size=size, fill=colour, **style)
 
 
-def _ticks(domain: tuple[float, float], count: int) -> list[tuple[float, str]]:
+def _ticks(domain: tuple[float, float], count: float) -> list[tuple[float, str]]:
     """About so many round values, each as it is written."""
     rough = (domain[1] - domain[0]) / count
     steps: Vector = 10.0 ** np.floor(np.log10(rough)) * np.array([1, 2, 5, 10])

@@ -37,11 +37,15 @@ def _width(letter: str) -> int:
 
 
 def wrapped(text: str, size: float, width: float) -> list[str]:
-    """Lines of at most this many pixels, broken between words."""
+    """Lines of at most this many pixels, broken between words, or inside one that is too long."""
     lines: list[str] = []
     for word in text.split():
         if lines and text_width(f"{lines[-1]} {word}", size) <= width:
             lines[-1] += f" {word}"
         else:
-            lines.append(word)
+            lines.append("")
+            for letter in word:
+                if lines[-1] and text_width(lines[-1] + letter, size) > width:
+                    lines.append("")
+                lines[-1] += letter
     return lines

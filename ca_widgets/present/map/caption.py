@@ -26,7 +26,7 @@ def cost_note(revision: Revision, dims: tuple[int, ...]) -> list[str]:
     if not revision.moves:
         return []
     moved = list(dict.fromkeys((move.side, move.label) for move in revision.moves))
-    names = listed([printable(label, 30) for _, label in moved[:3]], len(moved[3:]))
+    names = listed([printable(label, 100) for _, label in moved[:3]], len(moved[3:]))
     share, best = (
         f"{each.explained(dims):.1%}" for each in (revision, Revision(revision.analysis))
     )
@@ -41,15 +41,16 @@ def key_to_labels(whole: list[str]) -> list[str]:
 
 
 def view_notes(core: Core, view: View, sets: list[Marks]) -> list[str]:
-    shown = {each.plotted.side: core.names[each.plotted.side] for each in sets}
-    notes = [scaling_note(core, view.scaling)] if len(shown) == 2 else []
+    names = {**core.names, **view.set_names}
+    shown = {each.plotted.side: names[each.plotted.side] for each in sets}
+    notes = [scaling_note(core, view.scaling).format(**names)] if len(shown) == 2 else []
     for side in SIDES:
         if not core.point_sets[side].defined:
-            notes.append(say("absent", name=core.names[side]))
+            notes.append(say("absent", name=names[side]))
     if view.hide == "rows" and too_many_individuals(core):
         notes.append(say("alone", count=len(core.point_set("rows").labels)))
     elif view.hide is not None and core.point_sets[view.hide].defined:
-        notes.append(say("hidden", name=core.names[view.hide]))
+        notes.append(say("hidden", name=names[view.hide]))
     if view.hide_groups:
         hidden = [
             groups.name(code)

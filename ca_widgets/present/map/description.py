@@ -138,6 +138,7 @@ CAPTIONS = {
     "one_unlabelled": "Zoom in for 1 more label.",
     "lit": "Lit up: {count} of the {name}, with {label}.",
     "lit_above": "Lit up: {count} of the {name}, above the average in {label}.",
+    "calibrated": "The scale gives observed ÷ expected for {label}.",
     "unjoined": "Over {count} {name} are too many to join.",
     # A chart has limits of its own.
     "drawn": "Drawn: {count} of {total} {name}, {which}.",
@@ -269,12 +270,12 @@ def ellipse_note(core: Core, side: Side) -> str | None:
 
 
 def scaling_note(core: Core, scaling: str) -> str:
-    """How to read a map in this scaling."""
+    """How to read a map in this scaling, with the blanks {rows} and {columns} for their names."""
     if scaling == "symmetric" and core.method.of_records:
         return "Symmetric map: read distances within each set, not between them."
     if scaling == "symmetric" and not core.method.symmetric:
         return "Principal coordinates: between the two sets, read directions, not distances."
-    return _SCALINGS[scaling].format(rows=core.names["rows"], columns=core.names["columns"])
+    return _SCALINGS[scaling]
 
 
 def arrow_factor(core: Core, scaling: str) -> float:

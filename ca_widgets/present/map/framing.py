@@ -4,13 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ca_widgets.analysis.core import Core
-from ca_widgets.present.drawing.frame import Frame, padded
+from ca_widgets.present.drawing.frame import AxisTitle, Frame, padded
 from ca_widgets.present.map.description import RULES
-from ca_widgets.present.map.plane import turned_title
 from ca_widgets.present.map.plotted import PlottedSet
 from ca_widgets.present.view import View
-from ca_widgets.present.words import dimension_title
 from ca_widgets.tables.table import Matrix, Vector
 
 #: Pixels kept free around the points, across and up, for their labels.
@@ -34,7 +31,7 @@ class Size(NamedTuple):
 
 
 def frame_of(
-    core: Core,
+    titles: list[AxisTitle],
     view: View,
     sets: list[PlottedSet],
     overlays: list[Matrix],
@@ -73,21 +70,19 @@ def frame_of(
     whole = np.vstack([held, *circle])
     if filled(whole.min(axis=0)[None], whole.max(axis=0)[None])[0] >= RULES["filled"]:
         held = whole
-    return frame_around(core, view, held, size)
+    return frame_around(titles, view, held, size)
 
 
-def frame_around(core: Core, view: View, points: Matrix, size: Size) -> Frame:
+def frame_around(titles: list[AxisTitle], view: View, points: Matrix, size: Size) -> Frame:
     """A frame that holds these points, or else the zoom, with equal units on both axes."""
-    titles = [
-        turned_title(core, view, axis) or dimension_title(core, dim)
-        for axis, dim in enumerate(view.dims[:2])
-    ]
+    across, up = titles[0], titles[-1]
     (width, height), spare = size[:2], size.spare
     low, high = points.min(axis=0), points.max(axis=0)
     if len(titles) == 1:
         x = view.zoom[:2] if view.zoom else padded(low[0], high[0], width, spare[0])
         y = (float(low[1] - 1.5), float(high[1] + 1.5))
-        return Frame(width, height or int(min(52 * (y[1] - y[0]), 900)), x, y, titles[0], None)
+        height = height or int(min(52 * (y[1] - y[0]), 900))
+        return Frame(width, height, x, y, across.text, None, x_ends=across[1:])
 
     if view.zoom:
         low, high, spare = np.array(view.zoom[::2]), np.array(view.zoom[1::2]), np.zeros(2)
@@ -99,4 +94,4 @@ def frame_around(core: Core, view: View, points: Matrix, size: Size) -> Frame:
     half = pixels / 2 * np.max(spans / (pixels - 2 * spare))
     (left, bottom), (right, top) = ((low + high) / 2 + side * half for side in (-1, 1))
     x, y = (float(left), float(right)), (float(bottom), float(top))
-    return Frame(width, height, x, y, titles[0], titles[1])
+    return Frame(width, height, x, y, across.text, up.text, x_ends=across[1:], y_ends=up[1:])

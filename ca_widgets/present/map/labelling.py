@@ -10,7 +10,7 @@ from ca_widgets.present.drawing.labels import Label, PlacedLabel, place_labels
 from ca_widgets.present.map.description import RULES
 from ca_widgets.present.map.marks import Marks, label_of
 from ca_widgets.present.map.plotted import MOST_POINTS
-from ca_widgets.present.map.visibility import Candidates, label_requests
+from ca_widgets.present.map.visibility import Candidates, among, label_requests
 from ca_widgets.present.naming import cut_labels, map_labels
 from ca_widgets.present.view import View
 from ca_widgets.present.words import texts
@@ -45,7 +45,7 @@ def labelling_of(
         for request in label_requests(candidates, view.dims[:2], RULES)
         if frame.holds(marks[request.set].at[[request.point]])[0]
     ]
-    wordings = _wordings(core, marks)
+    wordings = _wordings(core, view, marks)
     wanted = [
         label_of(marks[n], i, wordings[n][i].written, wordings[n][i].cut, reach, view)
         for n, i, reach in requests
@@ -78,7 +78,7 @@ def _obstacles(marks: list[Marks]) -> tuple[Matrix, Matrix, Matrix]:
     return np.vstack(clutter), np.vstack(solid), np.vstack(dots)
 
 
-def _wordings(core: Core, marks: list[Marks]) -> list[dict[int, _Wording]]:
+def _wordings(core: Core, view: View, marks: list[Marks]) -> list[dict[int, _Wording]]:
     """By set and point. Of a huge set, only the points in view have one."""
     chosen, whole = {}, {}
     for each in marks:
@@ -87,10 +87,16 @@ def _wordings(core: Core, marks: list[Marks]) -> list[dict[int, _Wording]]:
         whole[side] = texts(labels[chosen[side]])
     written = map_labels(core, whole)
     cut = {side: cut_labels(own) for side, own in written.items()}
-    return [
+    wordings = [
         {
             point: _Wording(whole[side][k], written[side][k], cut[side].get(k))
             for k, point in enumerate(points.tolist())
         }
         for side, points in chosen.items()
     ]
+    for each, own in zip(marks, wordings, strict=True):
+        given, labels = view.labels.get(each.plotted.side, {}), each.plotted.points.labels
+        for point in np.flatnonzero(among(labels, given)).tolist():
+            text = given[labels[[point]].tolist()[0]]
+            own[point] = _Wording(text, text, None)
+    return wordings

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ca_widgets.analysis.core import ONE
-from ca_widgets.present.colouring import PALETTES
+from ca_widgets.present.colouring import entry_text
 from ca_widgets.present.drawing.frame import INK, Path
 from ca_widgets.present.drawing.primitives import (
     ARROWHEAD,
@@ -43,9 +43,12 @@ def in_order(lines: Mapping[LayerName, list[Path]], rest: list[Symbols | Texts])
     return [layers[name] for name in LAYERS if name in layers]
 
 
-def legend_of(sets: list[PlottedSet]) -> list[LegendItem]:
+def legend_of(sets: list[PlottedSet], view: View) -> list[LegendItem]:
     return [
-        LegendItem(each.colouring.legend[entry]["text"], _entry_look(each, entry))
+        LegendItem(
+            entry_text(each.colouring.legend[entry], view.set_names.get(each.side)),
+            _entry_look(each, entry),
+        )
         for each in sets
         for entry in each.listed.tolist()
     ]
@@ -116,7 +119,7 @@ def _mean(mean: MeanPoint) -> list[_Symbol]:
 def _entry_look(plotted: PlottedSet, number: int) -> Look:
     side, entry = plotted.side, plotted.colouring.legend[number]
     shape = shape_of(side, entry.get("group", -1))
-    return Look.of(shape, 4.2, PALETTES[side][entry["colour"]], entry["hollow"])
+    return Look.of(shape, 4.2, plotted.palette[entry["colour"]], entry["hollow"])
 
 
 def _looks(each: Marks, some: Positions) -> list[Look]:

@@ -19,6 +19,7 @@ from ca_widgets.present.map.marks import marks_of
 from ca_widgets.present.map.means import mean_points_of
 from ca_widgets.present.map.plotted import LANES, plotted_set
 from ca_widgets.present.map.style import LayerName
+from ca_widgets.present.map.titles import axis_titles
 from ca_widgets.present.naming import arrow_labels
 from ca_widgets.present.source import sides_of
 from ca_widgets.present.view import View
@@ -33,23 +34,26 @@ class MapLayout:
     frame: Frame
     #: Back to front.
     layers: list[Primitive]
+    title: str | None
     legend: list[LegendItem]
     notes: list[str]
+    #: The last of the notes, on labels that are cut short. No figure is without it.
+    key: list[str]
+    #: Whether every point in view has its whole label, individuals apart.
+    all_labelled: bool
 
 
-def lay_out(
-    revision: Revision, view: View, most: int, width: int = WIDTH, height: int | None = None
-) -> MapLayout:
+def lay_out(revision: Revision, view: View, most: int, size: Size) -> MapLayout:
     """The map, with at most `most` points of each set."""
-    core, size = core_of(revision), Size(width, height)
-    zoomed = frame_around(core, view, np.array([[0.0, -1], [0, 1]]), size) if view.zoom else None
+    core, titles = core_of(revision), axis_titles(revision.analysis, view)
+    zoomed = frame_around(titles, view, np.array([[0.0, -1], [0, 1]]), size) if view.zoom else None
     sides = [side for side in sides_of(core) if side != view.hide]
     sets = [plotted_set(revision, view, side, most, zoomed) for side in sides]
     regions = [path for each in sets for path in overlays.ellipses(core, each, view)]
     means = [mean for each in sets for mean in mean_points_of(each, view)]
     edges = [mean.outline for mean in means if mean.outline]
     tips, circle = overlays.arrow_tips(core, view)
-    frame = frame_of(core, view, sets, [tips, *(p.points for p in regions + edges)], circle, size)
+    frame = frame_of(titles, view, sets, [tips, *(p.points for p in regions + edges)], circle, size)
 
     marks = [marks_of(each, view, frame) for each in sets]
     gone = [overlays.displaced(frame, each) for each in sets]
@@ -96,6 +100,8 @@ def lay_out(
     if named < seen:
         name = core.names["columns"] if core.method.of_records else "points"
         notes.append(say("labelled", count=named, total=seen, name=name))
-    notes += key_to_labels(labelling.cut)
+    key = key_to_labels(labelling.cut)
     layers = in_order(lines, [*symbols_of(view, marks, followed, means), texts])
-    return MapLayout(frame, layers, legend_of(sets), notes)
+    title = core.title if view.title is None else view.title
+    all_labelled = named == seen and not key
+    return MapLayout(frame, layers, title, legend_of(sets, view), notes + key, key, all_labelled)

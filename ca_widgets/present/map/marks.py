@@ -94,6 +94,7 @@ def label_of(each: Marks, i: int, text: str, cut: str | None, reach: float, view
     plotted, points = each.plotted, each.plotted.points
     bold = bool(plotted.selected[i] or plotted.moved[i])
     pale = points.individuals and plotted.entry(i)["colour"] == background("rows")
+    pale = pale and "rows" not in view.colors
     offsets = view.label_offsets.get(plotted.side)
     return Label(
         text=text,

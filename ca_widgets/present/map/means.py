@@ -6,7 +6,7 @@ import numpy as np
 
 from ca_widgets.analysis.core import Side
 from ca_widgets.analysis.groups.outlines import concentration_ellipses, hulls, mean_points
-from ca_widgets.present.colouring import PALETTES, group_colour
+from ca_widgets.present.colouring import group_colour
 from ca_widgets.present.drawing.frame import Path
 from ca_widgets.present.map.description import RULES
 from ca_widgets.present.map.overlays import ellipse_edges
@@ -41,7 +41,7 @@ def mean_points_of(plotted: PlottedSet, view: View) -> list[MeanPoint]:
     elif view.outlines == "ellipses":
         axes = concentration_ellipses(at, mass, codes, count)[:, 2:]
         edges = list(means[:, None] + ellipse_edges(*axes.T))
-    colours = [PALETTES[plotted.side][group_colour(plotted.side, code)] for code in range(count)]
+    colours = [plotted.palette[group_colour(plotted.side, code)] for code in range(count)]
     return [
         MeanPoint(
             plotted.side,

@@ -1,13 +1,13 @@
 """The points of a chart: where they are, and which of them it has room to draw."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ca_widgets.analysis.core import Core, Side
 from ca_widgets.analysis.internal import coordinates_of, core_of
 from ca_widgets.analysis.revision import Revision, side_of
-from ca_widgets.present.colouring import PALETTES, Colouring, LegendEntry, colouring_of
+from ca_widgets.present.colouring import Colouring, LegendEntry, colouring_of, palette_of
 from ca_widgets.present.drawing.frame import Frame
 from ca_widgets.present.groups import groups_shown
 from ca_widgets.present.map.description import RULES, MapSet, map_set
@@ -30,6 +30,7 @@ class PlottedSet:
     side: Side
     points: MapSet
     colouring: Colouring
+    palette: list[str]
     priority: Vector
     passes: Mask
     #: How many would pass, but are in hidden groups.
@@ -50,14 +51,11 @@ class PlottedSet:
         """Those of the drawn points that are active."""
         return self.drawn[self.drawn < self.points.active]
 
-    def seen(self, frame: Frame) -> Positions:
-        return np.compress(frame.holds(self.at[self.drawn]), self.drawn)
-
     def entry(self, point: int) -> LegendEntry:
         return self.colouring.legend[int(self.colouring.entries[point])]
 
     def colour(self, point: int) -> str:
-        return PALETTES[self.side][self.entry(point)["colour"]]
+        return self.palette[self.entry(point)["colour"]]
 
 
 def plotted_set(
@@ -86,11 +84,12 @@ def plotted_set(
         rank[largest(priority[drawn[:active]], most // 50)] += 1
         rank[active + largest(points.mass[drawn[active:]], most // 50)] += 1
         drawn = drawn[np.sort(largest(rank, most))]
-    colouring = colouring_of(core, side, groups)
+    colouring = colouring_of(core, side, groups, view.palette == "grey" or side in view.colors)
     return PlottedSet(
         side=side,
         points=points,
         colouring=colouring,
+        palette=palette_of(side, colouring, view.palette, view.colors),
         priority=priority,
         passes=passes,
         hidden=int(passing - passes.sum()),
@@ -114,6 +113,14 @@ def _listed(colouring: Colouring, drawn: Positions, view: View) -> Positions:
             if is_group and groups.levels[entry["group"]] not in view.hide_groups:
                 listed.add(number)
     return np.array(sorted(listed), dtype=np.intp)
+
+
+def without_multitude(revision: Revision, view: View) -> View:
+    """The view without individuals if they are too many, and none is coloured or selected."""
+    core = core_of(revision)
+    asked_for = "rows" in groups_shown(core, view.color_by, view.groups) or view.selection["rows"]
+    leave_out = view.hide is None and not asked_for and too_many_individuals(core)
+    return replace(view, hide="rows") if leave_out else view
 
 
 def too_many_individuals(core: Core) -> bool:

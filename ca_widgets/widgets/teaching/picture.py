@@ -43,4 +43,5 @@ def triangle_picture(
     placed = [label for label in place_labels(frame, names, paths=solid) if label]
     leaders = Lines("Leader", leaders_of(frame, placed), LAYERS["Leader"])
     svg.draw([leaders, Texts("Labels", placed, halo=False)])
-    return by_mime_type(svg.finished(title))
+    svg.title(title)
+    return by_mime_type(svg.finished())

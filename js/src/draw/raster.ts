@@ -50,7 +50,7 @@ export function selectedStyle(count: number, radius: number): Style {
 
 /** All of a set's points, each in its own colour. */
 export function layerOf({ set, look, x, y }: PlottedSet, theme: Theme, style: Style): Layer {
-  const palette = set.palette.map((_, number) => colourOf(theme, set, number));
+  const palette = look.palette.map((_, number) => colourOf(theme, look.palette, number));
   return { ...style, x, y, look, palette, shapes: SHAPES[set.side], hollowFrom: set.active };
 }
 

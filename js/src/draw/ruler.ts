@@ -23,6 +23,18 @@ export class Ruler {
     return this.width(text, LABEL_TYPE["font-size"], LABEL_TYPE["font-family"]);
   }
 
+  /** Lines no wider than `room`, broken between words, or inside one that is wider by itself. */
+  wrapped(text: string, room: number, scale = 1): string[] {
+    const fits = (line: string) => this.labelWidth(line.trimEnd()) * scale <= room;
+    const pieces = text.split(/(?<= )/).flatMap((word) => (fits(word) ? word : [...word]));
+    const lines = [""];
+    for (const piece of pieces) {
+      if (fits(lines[lines.length - 1] + piece)) lines[lines.length - 1] += piece;
+      else lines.push(piece);
+    }
+    return lines.map((line) => line.trimEnd());
+  }
+
   /** The ways to set a label, best first, each with the room that it takes. */
   labelForms(whole: string, cut?: string | null, bold = false): Text[] {
     return labelForms(whole, cut).map((text) => {

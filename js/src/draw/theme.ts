@@ -1,5 +1,3 @@
-import type { MapSet } from "../state/scene";
-
 export const FONT = 'system-ui, "Segoe UI", Roboto, "Noto Sans", Helvetica, Arial, sans-serif';
 
 export interface Theme {
@@ -44,6 +42,9 @@ export function channels(colour: string): number[] {
 
 /** What stands out on white is lightened, and what is pale on white is dimmed. */
 function forDarkPaper(colour: string): string {
+  const [red, green, blue] = channels(colour);
+  if (red === green && green === blue)
+    return `#${(255 - Math.min(red, 180)).toString(16).repeat(3)}`;
   const pale = Math.min(...channels(colour)) > 160;
   const most = Math.max(...channels(colour));
   const lifted = channels(colour).map((value) =>
@@ -53,12 +54,32 @@ function forDarkPaper(colour: string): string {
 }
 
 export const LIGHT: Theme = { dark: false, colours: LIGHT_COLOURS };
+/** For a figure in grey. */
+export const PRINT: Theme = {
+  dark: false,
+  colours: {
+    ...LIGHT_COLOURS,
+    ink: "#000000",
+    muted: "#555555",
+    line: "#b0b0b0",
+    rule: "#b0b0b0",
+    pick: "#555555",
+  },
+};
 export const DARK: Theme = { dark: true, colours: DARK_COLOURS };
 
-/** A colour of a set's palette, which is made for white paper. The first is the set's own. */
-export function colourOf({ dark, colours }: Theme, set: MapSet, number: number): string {
-  if (!dark) return set.palette[number];
-  return number
-    ? forDarkPaper(set.palette[number])
-    : colours[set.side === "rows" ? "row" : "column"];
+/** A colour of a palette, which is made for white paper, as it is drawn in a theme. */
+export function colourOf({ dark, colours }: Theme, palette: string[], number: number): string {
+  const colour = inHex(palette[number]);
+  if (!dark) return colour;
+  if (colour === LIGHT_COLOURS.row) return colours.row;
+  return colour === LIGHT_COLOURS.column ? colours.column : forDarkPaper(colour);
+}
+
+/** A canvas knows what the names of colours stand for. */
+function inHex(colour: string): string {
+  const pen = colour.startsWith("#") ? null : new OffscreenCanvas(1, 1).getContext("2d");
+  if (!pen) return colour;
+  pen.fillStyle = colour;
+  return pen.fillStyle;
 }

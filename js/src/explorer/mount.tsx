@@ -1,3 +1,4 @@
+import figure from "../features/export/export.css";
 import groups from "../features/groups/groups.css";
 import { type Keeping, KeepingContext } from "../features/keeping/keeping";
 import notices from "../features/keeping/keeping.css";
@@ -16,7 +17,7 @@ import panes from "./panes.css";
 export function mountExplorer(element: HTMLElement, store: Store, keeping: Keeping): () => void {
   return mount(
     element,
-    [controls, map, panes, profile, groups, sheet, ranks, variables, question, notices],
+    [controls, map, figure, panes, profile, groups, sheet, ranks, variables, question, notices],
     <KeepingContext.Provider value={keeping}>
       <Explorer store={store} />
     </KeepingContext.Provider>,

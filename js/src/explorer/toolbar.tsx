@@ -4,12 +4,12 @@ import { Summary } from "../features/export/summary";
 import { SaveButton } from "../features/keeping/save";
 import { Reset } from "../features/revise/controls";
 import { UseCounts } from "../features/what-if/controls";
+import { EditableTitle } from "../map/editor";
 import type { MapParts } from "../map/parts";
 import type { Session } from "../state/session";
 import { withItem } from "../state/view";
 import { Button, Icon } from "../ui/button";
 import { Select } from "../ui/fields";
-import { Title } from "../ui/pane";
 import { Popover } from "../ui/popover";
 import type { Pane } from "../wire/messages";
 import { DragControl } from "./drags";
@@ -38,7 +38,7 @@ export function Toolbar({ map, onOpen }: { map: MapParts; onOpen(): void }) {
   return (
     <div class="caw-toolbar">
       <div class="caw-about">
-        <Title text={session.shared.revision.value.scene.title} />
+        <EditableTitle session={session} />
         <UseCounts session={session} />
         <Summary session={session} />
       </div>

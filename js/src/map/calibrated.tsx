@@ -11,12 +11,11 @@ import { HaloText } from "../ui/mark";
 import { useTheme } from "../ui/theme";
 import { figure, fixed, shortened } from "../ui/words";
 import { type Calibration, ColumnAxis } from "./calibration";
-import { MARGIN } from "./layout";
 import type { MapProps } from "./parts";
 import { pointColour } from "./points";
 
 /** The axis's title, which also turns it off and on. It lies over the map, so that nothing shifts. */
-export function AxisButton({ map: { session } }: MapProps) {
+export function AxisButton({ map: { session, layout } }: MapProps) {
   const { calibration, wanted } = session.stateOf(ColumnAxis);
   const label = useComputed(() => {
     const column = calibration.value?.column;
@@ -25,7 +24,7 @@ export function AxisButton({ map: { session } }: MapProps) {
   const shown = wanted.value;
   if (label === undefined) return null;
   return (
-    <div class="caw-axis-title" style={inset(MARGIN)}>
+    <div class="caw-axis-title" style={inset(layout.margin.value)}>
       <Button
         hint="Show or hide this column’s axis"
         pressed={shown}
@@ -33,7 +32,7 @@ export function AxisButton({ map: { session } }: MapProps) {
           wanted.value = !shown;
         }}
       >
-        Axis of {shortened(label, 18)}: observed ÷ expected
+        Axis of {shortened(label, 48)}: observed ÷ expected
       </Button>
     </div>
   );
@@ -72,13 +71,15 @@ export function CalibratedAxis({ map: { session, layout, marks } }: MapProps) {
   const rows = marks.placed.value.filter(({ point }) => point.set.side === "rows");
   const tip = place(high - 6 * rate);
   return (
-    <g class="caw-calibrated" font-size={10}>
+    <g class="caw-calibrated" font-size={layout.isFigure ? 12 : 10}>
       <g class="caw-drops" stroke={theme.colours.muted}>
         {rows.map((mark) => (
           <line
             key={keyOf(mark.point)}
             {...segment(mark, place(axis.fitted(mark.point.index)))}
-            stroke-opacity={samePoint(mark.point, session.hovered.value) ? 1 : 0.35}
+            stroke-opacity={
+              !layout.isFigure && samePoint(mark.point, session.hovered.value) ? 1 : 0.35
+            }
           />
         ))}
       </g>

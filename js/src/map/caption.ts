@@ -3,6 +3,7 @@
 import { colourOf, type Theme } from "../draw/theme";
 import { shownSets } from "../state/axes";
 import { groupColour, groupName } from "../state/groups";
+import { ownerOf } from "../state/looks";
 import type { Grouping, MapSet, Scene } from "../state/scene";
 import type { Session } from "../state/session";
 import { counted, figure, listed, quoted, shortened } from "../ui/words";
@@ -10,19 +11,28 @@ import type { View } from "../wire/messages";
 import { type LegendEntry, OTHER } from "../wire/messages";
 import type { MapParts } from "./parts";
 import { weightsOf } from "./weights";
+import { setName } from "./wording";
 
 export function legendOf(session: Session, theme: Theme) {
   return shownSets(session.scene, session.view).flatMap((set) => {
-    const { side, colouring } = set;
-    const grouping = session.groupings.value[side];
+    const { side } = set;
+    const { grouping, colouring, palette } = session.looks.value[side];
+    const name = session.view.set_names.value[side];
     const legend = grouping
       ? entriesOf(set, grouping, session)
       : (colouring.brief ?? colouring.legend);
-    return legend.map((entry) => ({ ...entry, side, colour: colourOf(theme, set, entry.colour) }));
+    return legend.map((entry) => ({
+      ...entry,
+      side,
+      text: name && entry.after_name !== undefined ? name + entry.after_name : entry.text,
+      colour: colourOf(theme, palette, entry.colour),
+      owner: ownerOf(set, entry),
+    }));
   });
 }
 
-function entriesOf(set: MapSet, grouping: Grouping, { scene }: Session): LegendEntry[] {
+function entriesOf(set: MapSet, grouping: Grouping, session: Session): LegendEntry[] {
+  const { scene, view } = session;
   const { title, levels, codes } = grouping;
   const entry = (text: string, group: number, hollow = false) => ({
     text,
@@ -31,13 +41,17 @@ function entriesOf(set: MapSet, grouping: Grouping, { scene }: Session): LegendE
     colour: groupColour(set, group),
   });
   if (levels.length > scene.rules.groups) {
-    return [entry(`${set.legend}, coloured by ${title || "group"}`, -1)];
+    return [
+      entry(`${view.set_names.value[set.side] ?? set.legend}, coloured by ${title || "group"}`, -1),
+    ];
   }
   return [
     ...levels.map((level, code) =>
       entry(`${code ? "" : title} ${shortened(level, 30)}`.trim(), code),
     ),
-    ...(codes.subarray(0, set.active).includes(-1) ? [entry(`Other ${set.name}`, -1)] : []),
+    ...(codes.subarray(0, set.active).includes(-1)
+      ? [entry(`Other ${setName(session, set)}`, -1)]
+      : []),
     ...(set.count - set.withheld > set.active ? [entry("Not active", -1, true)] : []),
   ];
 }
@@ -45,7 +59,11 @@ function entriesOf(set: MapSet, grouping: Grouping, { scene }: Session): LegendE
 type Blanks = Record<string, string | number>;
 
 export function worded(scene: Scene, caption: string, blanks: Blanks): string {
-  return scene.captions[caption].replace(/\{(\w+)\}/g, (_, blank: string) => {
+  return filledIn(scene.captions[caption], blanks);
+}
+
+function filledIn(caption: string, blanks: Blanks): string {
+  return caption.replace(/\{(\w+)\}/g, (_, blank: string) => {
     const value = blanks[blank];
     return typeof value === "number" ? counted(value) : value;
   });
@@ -80,18 +98,26 @@ export function notesOf({ session, layout, marks }: MapParts): string[] {
 
   const [weights, lit] = [weightsOf(session), session.lit.value];
   if (lit) {
-    const blanks = { count: lit.points.length, name: lit.set.name, label: quoted(lit.label) };
+    const blanks = {
+      count: lit.points.length,
+      name: setName(session, lit.set),
+      label: quoted(lit.label),
+    };
     say(lit.above ? "lit_above" : "lit", blanks);
   } else if (weights) {
     const { set, index } = weights.point;
-    say("average", { label: quoted(set.labels[index]), name: scene.sets[OTHER[set.side]].name });
+    say("average", {
+      label: quoted(set.labels[index]),
+      name: setName(session, scene.sets[OTHER[set.side]]),
+    });
   } else if (sets.length === 2) {
-    notes.push(scene.cautions[view.scaling.value]);
+    const [rows, columns] = sets.map((set) => setName(session, set));
+    notes.push(filledIn(scene.cautions[view.scaling.value], { rows, columns }));
   }
-  if (view.hide.value) say("hidden", { name: scene.sets[view.hide.value].name });
+  if (view.hide.value) say("hidden", { name: setName(session, scene.sets[view.hide.value]) });
   for (const measure of ["cos2", "contribution"]) {
     const faded = sets.filter(({ side }) => view.fade.value[side] === measure);
-    if (faded.length) say(measure, { names: listed(faded.map(({ name }) => name)) });
+    if (faded.length) say(measure, { names: listed(faded.map((set) => setName(session, set))) });
   }
   notes.push(...new Set(plane.flatMap((dim) => scene.ties[dim - 1])));
   for (const [option, caption] of Object.entries(scene.option_captions)) {
@@ -114,7 +140,8 @@ export function notesOf({ session, layout, marks }: MapParts): string[] {
     say(plane.length > 1 ? "circle" : "strokes");
   }
   for (const set of sets) {
-    const { side, name, active, withheld, unsupported } = set;
+    const { side, active, withheld, unsupported } = set;
+    const name = setName(session, set);
     const { leftOut, hidden } = session.looks.value[side];
     const count = set.count - withheld - hidden;
     const factor = view.magnify.value[side] ?? 1;

@@ -5,16 +5,14 @@ import { placeOf } from "../draw/plotted";
 import { LABEL_TYPE } from "../draw/ruler";
 import { markPath, segment, shapeOf, through } from "../draw/shapes";
 import { keyOf } from "../state/scene";
-import { Axes, ticksOf } from "../ui/axes";
 import { HaloText, LabelText, Leaders } from "../ui/mark";
 import { useTheme } from "../ui/theme";
 import type { MapRules } from "../wire/messages";
 import { MeanLabels, MeanPoints, Outlines } from "./groups";
-import { LANES, MARGIN } from "./layout";
+import { LANES } from "./layout";
 import { joinsOf } from "./obstacles";
 import type { MapParts, MapProps } from "./parts";
 import { PointLabels, Points, pointColour, pointLook, Rings } from "./points";
-import { turnedTitle } from "./turned-title";
 import { LitVariable } from "./variable";
 import { weightsOf } from "./weights";
 
@@ -244,20 +242,4 @@ function WeightLines({ map: { session, glide } }: MapProps) {
       })}
     </g>
   );
-}
-
-export function MapAxes({ map: { layout, session } }: MapProps) {
-  const frame = layout.frame.value;
-  const [first, second] = layout.plane.value;
-  const [left, right, bottom, top] = frame.zoom;
-  // The same count for each pixel gives both axes the same step.
-  const across = {
-    title: turnedTitle(session, 0) ?? session.revision.value.scene.dimension_titles[first - 1],
-    ticks: ticksOf(left, right, frame.width / 80, (value) => frame.x(value)),
-  };
-  const up = second && {
-    title: turnedTitle(session, 1) ?? session.revision.value.scene.dimension_titles[second - 1],
-    ticks: ticksOf(bottom, top, frame.height / 80, (value) => frame.y(value)),
-  };
-  return <Axes area={frame} margin={MARGIN} across={across} up={up || null} />;
 }

@@ -6,13 +6,14 @@ import { closestPoint, placeOf, pointsInside } from "../draw/plotted";
 import { type At, type Box, clamp, type Frame, inBox } from "../math/frame";
 import { keyOf, type Point, samePoint } from "../state/scene";
 import type { Session } from "../state/session";
-import { NOTHING, type Offset, selectionOf } from "../state/view";
+import { equal, NOTHING, type Offset, selectionOf } from "../state/view";
 import { ARROWS, isChoosing, withCommand } from "../ui/events";
 import { type Gesture, reachOf, type Surface } from "../ui/pointer";
 import { choose, Selector } from "../ui/selector";
 import type { View } from "../wire/messages";
 import { chosenOnSpot, nextOnSpot } from "./coincident";
 import type { DragMode } from "./drag";
+import { Editing, withPoint } from "./editor";
 import type { Layout } from "./layout";
 import type { Marks, PlacedMark } from "./marks";
 
@@ -90,7 +91,21 @@ export class Gestures implements Surface {
 
   doubleClick(at: At): void {
     const label = this.#labelAt(at);
-    if (label) this.session.set(this.#withOffset(label.point, null));
+    if (!label) return;
+    // The first click selected the point, which was not what the user meant.
+    this.session.set({ selection: NOTHING });
+    this.#edit(label);
+  }
+
+  #edit(mark: PlacedMark): void {
+    const box = labelBox(mark, mark.offset ?? besidePoint(mark));
+    const x = this.layout.margin.peek().left + (box.left + box.right) / 2;
+    this.point(null);
+    this.session.stateOf(Editing).open.value = {
+      kind: "label",
+      point: mark.point,
+      at: { x, y: box.bottom + 4 },
+    };
   }
 
   zoom(factor: number, from: At, to: At): void {
@@ -115,7 +130,10 @@ export class Gestures implements Surface {
       home.y((bottom + top) / 2) - home.height / 2,
     );
     const nearlyHome = whole.unit > 0.95 * home.unit && offCentre < 20;
-    this.#show(nearlyHome ? null : whole);
+    // Once far points have been shown, the same button goes back to the first frame.
+    const shownAlready =
+      equal(whole.zoom, session.view.zoom.peek()) && !session.revision.peek().lastMove;
+    this.#show(nearlyHome || shownAlready ? null : whole);
   }
 
   /** Bring a point into view, if it is out of it. */
@@ -134,6 +152,8 @@ export class Gestures implements Surface {
     if (way || event.key === "Tab") this.pressed.value = false;
     if (isChoosing(event)) {
       choose(session, selectionOf([point]), event);
+    } else if (event.key === "F2") {
+      this.#edit(mark);
     } else if (event.key === "Escape" && session.drag.peek()) {
       this.drag.peek().cancel();
     } else if (way && !withCommand(event)) {
@@ -235,11 +255,9 @@ export class Gestures implements Surface {
     };
   }
 
-  #withOffset({ set, index }: Point, offset: Offset | null) {
-    const all = this.session.shared.view.label_offsets.peek();
-    const { [index]: _, ...others } = all[set.side] ?? {};
+  #withOffset(point: Point, offset: Offset) {
     return {
-      label_offsets: { ...all, [set.side]: offset ? { ...others, [index]: offset } : others },
+      label_offsets: withPoint(this.session.shared.view.label_offsets.peek(), point, offset),
     };
   }
 

@@ -2,8 +2,7 @@
 
 import { LABEL_TYPE } from "../draw/ruler";
 import { markPath, shapeOf, through } from "../draw/shapes";
-import { colourOf } from "../draw/theme";
-import { groupColour, groupName, membersOf } from "../state/groups";
+import { groupName, membersOf } from "../state/groups";
 import type { Grouping } from "../state/scene";
 import type { Session } from "../state/session";
 import { NOTHING, withItem } from "../state/view";
@@ -13,13 +12,14 @@ import { choose } from "../ui/selector";
 import { useTheme } from "../ui/theme";
 import { shortened } from "../ui/words";
 import type { MapProps } from "./parts";
+import { groupsColour } from "./points";
 
-export function Outlines({ map: { marks } }: MapProps) {
+export function Outlines({ map: { marks, session } }: MapProps) {
   const theme = useTheme();
   return (
     <g class="caw-outlines">
       {marks.means.value.map(({ set, code, edge }) => {
-        const colour = colourOf(theme, set, groupColour(set, code));
+        const colour = groupsColour(theme, session, set, code);
         const d = edge.length > 1 && `${through(edge)}z`;
         return d && <path key={set.side + code} d={d} fill={colour} stroke={colour} />;
       })}
@@ -27,13 +27,13 @@ export function Outlines({ map: { marks } }: MapProps) {
   );
 }
 
-export function MeanPoints({ map: { marks } }: MapProps) {
+export function MeanPoints({ map: { marks, session } }: MapProps) {
   const theme = useTheme();
   const { paper, ink } = theme.colours;
   return (
     <>
       {marks.means.value.map(({ set, code, x, y, radius }) => {
-        const colour = colourOf(theme, set, groupColour(set, code));
+        const colour = groupsColour(theme, session, set, code);
         const d = markPath(shapeOf(set.side, code), radius - 1.5);
         return (
           <g key={set.side + code} transform={`translate(${x} ${y})`} pointer-events="none">
@@ -46,7 +46,7 @@ export function MeanPoints({ map: { marks } }: MapProps) {
   );
 }
 
-export function MeanLabels({ map: { marks } }: MapProps) {
+export function MeanLabels({ map: { marks, session } }: MapProps) {
   const theme = useTheme();
   return (
     <HaloText class="caw-means" {...LABEL_TYPE} font-weight={700} pointer-events="none">
@@ -54,7 +54,7 @@ export function MeanLabels({ map: { marks } }: MapProps) {
         <LabelText
           key={mean.set.side + mean.code}
           mark={mean}
-          fill={colourOf(theme, mean.set, groupColour(mean.set, mean.code))}
+          fill={groupsColour(theme, session, mean.set, mean.code)}
         />
       ))}
     </HaloText>
@@ -66,9 +66,10 @@ interface EntryProps {
   grouping: Grouping;
   code: number;
   colour: string;
+  onColour(event: MouseEvent): void;
 }
 
-export function GroupEntry({ session, grouping, code, colour }: EntryProps) {
+export function GroupEntry({ session, grouping, code, colour, onColour }: EntryProps) {
   const { side, title, levels, kept } = grouping;
   const [level, name] = [levels[code], groupName(grouping, code)];
   const all = session.view.hide_groups.value;
@@ -84,8 +85,10 @@ export function GroupEntry({ session, grouping, code, colour }: EntryProps) {
   return (
     <span class="caw-entry" data-hidden={hidden}>
       {!code && title && <bdi>{title}</bdi>}
-      <Button label={`Select ${name}`} off={hidden} onClick={(e) => choose(session, members(), e)}>
+      <Button kind="words" label={`Colour of ${name}`} onClick={onColour}>
         <Swatch side={side} colour={colour} group={code} />
+      </Button>
+      <Button label={`Select ${name}`} off={hidden} onClick={(e) => choose(session, members(), e)}>
         <bdi>{shortened(level, 30)}</bdi>
       </Button>
       <Button

@@ -3,6 +3,7 @@
 import { computed, type ReadonlySignal, signal } from "@preact/signals";
 import { range, sum } from "d3-array";
 import type { PlottedSet } from "../draw/plotted";
+import { Ruler } from "../draw/ruler";
 import { type At, type Box, Frame, type Size } from "../math/frame";
 import type { Plane } from "../math/plane";
 import { ArrayPool } from "../math/pool";
@@ -17,15 +18,35 @@ import { isWithheld } from "../state/visibility";
 import { within } from "../ui/axes";
 import { outline } from "./ellipses";
 import { type Contents, firstBox, frameOf, steadyFrame, widened } from "./framing";
+import { axisTitle, titleLines } from "./wording";
 
-export const MARGIN: Box = { left: 46, top: 1, right: 1, bottom: 34 };
+/** In pixels: a line of an axis's title, and the zoom buttons at the right end of the lower one. */
+export const [TITLE_LINE, ZOOM_BUTTONS] = [14, 78];
 /** How far down a one-dimensional map each set lies. */
 export const LANES = { rows: 0.35, columns: 0.65 };
 
 export class Layout {
   readonly #pool = new ArrayPool(Float32Array);
   readonly size = signal<Size | null>(null);
-  readonly area = computed(() => within(this.size.value ?? { width: 560, height: 500 }, MARGIN));
+  readonly #ruler = new Ruler();
+  readonly #outer = computed(() => this.size.value ?? { width: 560, height: 500 });
+  /** The lines of the title under the plotting area, and of the one beside it. */
+  readonly titles = computed(() => {
+    const { width, height } = this.#outer.value;
+    const lengths = [width - 60 - (this.isFigure ? 0 : ZOOM_BUTTONS), height - 48];
+    const linesOf = (axis: number) =>
+      titleLines(axisTitle(this.session, axis), lengths[axis], this.#ruler);
+    return [linesOf(0), this.plane.value.length > 1 ? linesOf(1) : []];
+  });
+  // Apart, so that a title whose figures change in a gesture does not lay the map out again.
+  readonly #linesUnder = computed(() => this.titles.value[0].length);
+  readonly #linesBeside = computed(() => this.titles.value[1].length);
+  readonly margin = computed((): Box => {
+    const ticks = this.isFigure ? 38 : 32;
+    const left = ticks + TITLE_LINE * Math.max(this.#linesBeside.value, 1);
+    return { left, top: 1, right: 1, bottom: 20 + TITLE_LINE * this.#linesUnder.value };
+  });
+  readonly area = computed(() => within(this.#outer.value, this.margin.value));
   readonly plane = computed(() => planeOf(this.session.view));
 
   /** The frame of the unmoved points, so that the axes hold still whatever is moved. */
@@ -134,7 +155,7 @@ export class Layout {
     for (const set of shownSets(scene, view)) {
       const axes = mapAxes(revision, view, set, plane);
       const placeOf = (i: number) => axes.map((axis) => coordinate(axis, i));
-      const spans = axes.map((axis) => spanOf(axis, { ...set, withheld: set.count }));
+      const spans = axes.map((axis) => spanOf(axis, set));
       active = widened(active, [spans.map(([low]) => low), spans.map(([, high]) => high)]);
       if (set.withheld) required.push(...recalled.map(placeOf));
       const extra = range(set.active + set.withheld, set.count);

@@ -16,12 +16,13 @@ import { useMeasure } from "../ui/size";
 import { useTheme } from "../ui/theme";
 import { Tooltip } from "../ui/tooltip";
 import { figure, percent } from "../ui/words";
+import { AxisButtons, MapAxes } from "./axes";
 import { AxisButton, AxisReading, CalibratedAxis } from "./calibrated";
 import { ColumnAxis } from "./calibration";
 import { legendOf, notesOf } from "./caption";
-import { Drawing, MapAxes } from "./drawing";
+import { Drawing } from "./drawing";
+import { Editing, Editor } from "./editor";
 import { GroupEntry } from "./groups";
-import { MARGIN } from "./layout";
 import type { MapProps } from "./parts";
 import { crowdLayers } from "./points";
 import { SpreadButtons } from "./spread";
@@ -55,6 +56,8 @@ export function MapPane({ map, children }: RenderableProps<MapProps>) {
             </svg>
             <Surface map={map} />
             <AxisButton map={map} />
+            <AxisButtons map={map} />
+            <Editor session={map.session} room={layout.size.value.width} />
           </>
         )}
       </div>
@@ -70,7 +73,7 @@ function Surface({ map }: MapProps) {
   return (
     <div
       class="caw-surface"
-      style={{ ...inset(MARGIN), cursor }}
+      style={{ ...inset(map.layout.margin.value), cursor }}
       data-gliding={glide.moving.value}
       ref={useSurface(gestures)}
     >
@@ -126,23 +129,46 @@ function Figures({ map: { session, layout, gestures, marks } }: MapProps) {
 }
 
 function Legend({ map: { session } }: MapProps) {
+  const { open } = session.stateOf(Editing);
+  const under = ({ currentTarget }: MouseEvent) => {
+    const { offsetLeft, offsetWidth } = currentTarget as HTMLElement;
+    return { x: offsetLeft + offsetWidth / 2, y: 0 };
+  };
   return (
     <div class="caw-legend">
-      {legendOf(session, useTheme()).map(({ text, group = -1, ...mark }) => {
-        const [key, grouping] = [mark.side + group + text, session.groupings.value[mark.side]];
-        return grouping && group >= 0 ? (
-          <GroupEntry
-            key={key}
-            session={session}
-            grouping={grouping}
-            code={group}
-            colour={mark.colour}
-          />
-        ) : (
+      {legendOf(session, useTheme()).map(({ text, group = -1, owner, ...mark }) => {
+        const { side, colour } = mark;
+        const [key, grouping] = [side + group + text, session.groupings.value[side]];
+        const edit = (name: string) => (event: MouseEvent) => {
+          const shared = { colour, at: under(event) };
+          open.value =
+            name === side
+              ? { kind: "set", set: session.scene.sets[side], ...shared }
+              : { kind: "colour", name, ...shared };
+        };
+        if (grouping && group >= 0) {
+          const entry = { session, grouping, colour, code: group };
+          return <GroupEntry key={key} {...entry} onColour={edit(grouping.levels[group])} />;
+        }
+        const content = (
           <span key={key}>
             <Swatch {...mark} />
             <bdi>{text}</bdi>
           </span>
+        );
+        const hint = owner === side ? "Change its name or colour" : "Change its colour";
+        return owner ? (
+          <Button
+            key={key}
+            kind="words"
+            label={`Edit ${text} in the legend`}
+            hint={hint}
+            onClick={edit(owner)}
+          >
+            {content}
+          </Button>
+        ) : (
+          content
         );
       })}
     </div>

@@ -21,6 +21,7 @@ import type { Layout } from "./layout";
 import { surroundingsOf } from "./obstacles";
 import { spreadsOf } from "./outlines";
 import { weightsOf } from "./weights";
+import { labelTexts } from "./wording";
 
 interface PointMark extends Label {
   point: Point;
@@ -163,6 +164,7 @@ export class Marks {
     this.#labelled.value.marks
       .filter(({ offset, text }) => offset && text.includes("…"))
       .sort(inTableOrder)
+      .filter(({ point }) => !this.layout.session.view.labels.value[point.set.side]?.[point.index])
       .map(({ point }) => point.set.labels[point.index])
       .filter((whole) => !whole.includes("…")),
   );
@@ -206,9 +208,7 @@ export class Marks {
   }
 
   markOf(point: Point): PointMark {
-    const { set, index } = point;
-    const text = set.short_labels[index] ?? set.labels[index];
-    const sizes = this.#ruler.labelForms(text);
+    const sizes = this.#ruler.labelForms(...labelTexts(this.layout.session, point));
     return { point, sizes, radius: this.#radiusOf(point), ...labelAt(sizes, null) };
   }
 

@@ -21,15 +21,21 @@ export class MapParts {
 
   constructor(
     readonly session: Session,
-    modes: Drags<DragModeClass>,
+    private readonly modes: Drags<DragModeClass>,
+    isFigure = false,
   ) {
-    this.layout = new Layout(session);
+    this.layout = new Layout(session, isFigure);
     this.glide = new Glide(this.layout);
     this.marks = new Marks(this.layout, this.glide);
     const made = Object.entries(modes).map(([name, Mode]) => [name, new Mode(this.layout)]);
     this.drags = Object.fromEntries(made);
     this.drag = computed(() => this.drags[session.view.drag.value] ?? this.drags.revise);
     this.gestures = new Gestures(this.layout, this.marks, this.drag);
+  }
+
+  /** The same map, to be laid out at another size. */
+  asFigure(): MapParts {
+    return new MapParts(this.session, this.modes, true);
   }
 
   /** Returns the teardown. */

@@ -4,7 +4,8 @@ import { labelBox, overlap } from "../draw/labels";
 import { crowdStyle, type Layer, layerOf, selectedLayer, selectedStyle } from "../draw/raster";
 import { LABEL_TYPE } from "../draw/ruler";
 import { colourOf, type Theme } from "../draw/theme";
-import { keyOf, nameOf, type Point, samePoint } from "../state/scene";
+import { groupColour } from "../state/groups";
+import { keyOf, type MapSet, nameOf, type Point, samePoint } from "../state/scene";
 import type { Session } from "../state/session";
 import { Beyond, HaloText, LabelText, Mark, Ring } from "../ui/mark";
 import { useTheme } from "../ui/theme";
@@ -13,7 +14,12 @@ import type { PlacedMark } from "./marks";
 import type { MapParts, MapProps } from "./parts";
 
 export function pointColour(theme: Theme, session: Session, { set, index }: Point): string {
-  return colourOf(theme, set, session.looks.value[set.side].colour[index]);
+  const { palette, colour } = session.looks.value[set.side];
+  return colourOf(theme, palette, colour[index]);
+}
+
+export function groupsColour(theme: Theme, session: Session, set: MapSet, code: number): string {
+  return colourOf(theme, session.looks.value[set.side].palette, groupColour(set, code));
 }
 
 /** A point's mark, but for its size. */
@@ -31,12 +37,14 @@ export function pointLook(theme: Theme, session: Session, point: Point) {
 function labelColour(theme: Theme, session: Session, point: Point): string {
   const { set, index } = point;
   const pale = set.individuals && session.looks.value.rows.colour[index] === set.palette.length - 1;
-  return pale ? theme.colours.muted : pointColour(theme, session, point);
+  return pale && !("rows" in session.view.colors.value)
+    ? theme.colours.muted
+    : pointColour(theme, session, point);
 }
 
 /** The sets that are too large for every point to be an element, with their selected and lit points. */
 export function crowdLayers({ session, glide, marks }: MapParts, theme: Theme): Layer[] {
-  const pinned = !!session.revision.value.lastMove && !session.view.zoom.value;
+  const pinned = !!session.revision.value.lastDragged && !session.view.zoom.value;
   const lit = session.lit.value;
   return glide.plotted.value
     .filter(({ set }) => set.large)

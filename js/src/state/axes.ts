@@ -49,12 +49,11 @@ export function unitOf(revision: Revision, view: Options, point: Point, dim: num
   return (factor / scale[dim]) * (weight ? Math.sqrt(weight[point.index]) : 1);
 }
 
-/** The least and the greatest coordinate, counting the origin and no withheld point. */
-export function spanOf(axis: Axis, { active, withheld }: MapSet): [number, number] {
+/** The least and the greatest coordinate of the active points, counting the origin. */
+export function spanOf(axis: Axis, { active }: MapSet): [number, number] {
   let low = 0;
   let high = 0;
-  for (let i = 0; i < axis.values.length; i++) {
-    if (i >= active && i < active + withheld) continue;
+  for (let i = 0; i < active; i++) {
     const value = coordinate(axis, i);
     if (value < low) low = value;
     if (value > high) high = value;

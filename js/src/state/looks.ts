@@ -1,17 +1,20 @@
 // What the view's options make of each point. None of it changes during a drag.
 
 import { max } from "d3-array";
-import type { MapRules } from "../wire/messages";
+import type { LegendEntry, MapRules } from "../wire/messages";
 import { groupColour } from "./groups";
 import { quality } from "./measures";
 import { directionsOf } from "./plane";
-import type { Grouping, MapSet } from "./scene";
+import type { Colouring, Grouping, MapSet } from "./scene";
 import type { Options } from "./view";
 import { type Ranking, rankingOf } from "./visibility";
 
 export interface Look extends Ranking {
   grouping: Grouping | null;
-  /** Positions in the set's palette. */
+  /** The set's colours and legend when it has no groups. */
+  colouring: Colouring;
+  palette: string[];
+  /** Positions in the palette. */
   colour: Uint8Array;
   /** 0 for a point that is filtered out. */
   opacity: Float32Array;
@@ -28,7 +31,10 @@ export function lookOf(
   rules: MapRules,
   grouping: Grouping | null,
 ): Look {
-  const { side, count, active, mass, colouring } = set;
+  const { side, count, active, mass } = set;
+  const byRole = view.palette.value === "grey" || side in view.colors.value;
+  const colouring = (byRole && set.colouring_by_role) || set.colouring;
+  const palette = paletteOf(set, view, grouping ?? colouring);
   const { priority, passes } = rankingOf(set, view);
   const plane = directionsOf(view);
   const fade = view.fade.value[side];
@@ -54,5 +60,22 @@ export function lookOf(
       i < active ? rules.largest * Math.sqrt(m / heaviest) : 1,
     );
   }
-  return { priority, passes, grouping, colour, opacity, size, leftOut, hidden };
+  return { priority, passes, grouping, colouring, palette, colour, opacity, size, leftOut, hidden };
+}
+
+/** The chosen palette, with the user's own colours. ca_widgets/present/colouring.py is the same. */
+function paletteOf(set: MapSet, view: Options, by: Grouping | Colouring): string[] {
+  const palette = [...(view.palette.value === "grey" ? set.greys : set.palette)];
+  const owners =
+    "levels" in by
+      ? by.levels.map((level, code) => [groupColour(set, code), level] as const)
+      : by.legend.map((entry) => [entry.colour, ownerOf(set, entry)] as const);
+  const colors = new Map(Object.entries(view.colors.value));
+  for (const [number, owner] of owners) palette[number] = colors.get(owner) ?? palette[number];
+  return palette;
+}
+
+/** The name by which `colors` sets the colour of an entry of the legend; empty if none does. */
+export function ownerOf({ side }: MapSet, entry: LegendEntry): string {
+  return entry.after_name === undefined ? (entry.variable ?? "") : side;
 }

@@ -16,6 +16,8 @@ type AsSent =
   | "legend"
   | "labels"
   | "short_labels"
+  | "cut_labels"
+  | "greys"
   | "anonymous"
   | "active"
   | "whole"
@@ -49,12 +51,18 @@ export interface MapSet extends Pick<SetMessage, AsSent> {
   covariances: Map<number, Numbers>;
   whyNoEllipses: string | null;
   colouring: Colouring;
+  colouring_by_role: Colouring | null;
   groupings: Grouping[];
 }
 
 export interface Colouring extends Omit<ColouringMessage, "entries"> {
   entries: Numbers;
 }
+
+const readColouring = (message: ColouringMessage): Colouring => ({
+  ...message,
+  entries: unpack(message.entries),
+});
 
 export interface Grouping extends Omit<GroupingMessage, "codes"> {
   codes: Numbers;
@@ -139,7 +147,8 @@ function readSet(side: Side, { sets, rules }: SceneMessage): MapSet {
     leftover: message.leftover.shape[0] ? unpack(message.leftover) : null,
     covariances: byPoint,
     whyNoEllipses: typeof covariances === "string" ? covariances : null,
-    colouring: { ...message.colouring, entries: unpack(message.colouring.entries) },
+    colouring: readColouring(message.colouring),
+    colouring_by_role: message.colouring_by_role && readColouring(message.colouring_by_role),
     groupings: message.groupings.map(readGrouping),
   };
 }

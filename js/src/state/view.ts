@@ -3,8 +3,6 @@ import type { View } from "../wire/messages";
 import { bySide, SIDES, type Side } from "../wire/messages";
 import type { MapSet, Point, Scene } from "./scene";
 
-type BySet<T> = Partial<Record<Side, T>>;
-
 export type Selection = Record<Side, number[]>;
 /** Left, right, bottom and top. */
 export type Zoom = [number, number, number, number];
@@ -24,11 +22,11 @@ export type Control = {
   | { kind: "switch"; option: Named<boolean> }
   | { kind: "shown"; option: "hide" }
   | { kind: "check"; option: Named<Side[]> }
-  | { kind: "choice"; option: Named<BySet<string>>; choices(set: MapSet): Record<string, string> }
+  | { kind: "choice"; option: "fade"; choices(set: MapSet): Record<string, string> }
   // What is typed is `unit` times the option. The least value turns it off.
   | {
       kind: "number";
-      option: Named<BySet<number>>;
+      option: "min_cos2" | "min_contribution" | "magnify";
       range: [least: number, most: number, step: number];
       unit?: number;
     }

@@ -29,16 +29,21 @@ export function inset({ left, top, right, bottom }: Box) {
   return { inset: `${top}px ${right}px ${bottom}px ${left}px` };
 }
 
+export function inPixels(lengths: Record<string, number | undefined>) {
+  return Object.fromEntries(Object.entries(lengths).map(([name, length]) => [name, `${length}px`]));
+}
+
 interface Props {
   area: Size;
   margin: Box;
   across: Scale;
   up: Scale | null;
   small?: boolean;
+  tickSize?: number;
 }
 
 /** The border of a plotting area, with its ticks and titles in the margins. */
-export function Axes({ area: { width, height }, margin, across, up, small }: Props) {
+export function Axes({ area: { width, height }, margin, across, up, small, tickSize = 10 }: Props) {
   const { ink, muted, line, rule } = useTheme().colours;
   const shown = (at: number | undefined, most: number) => at !== undefined && at > 0 && at < most;
   const zeros =
@@ -52,7 +57,7 @@ export function Axes({ area: { width, height }, margin, across, up, small }: Pro
   return (
     <g
       transform={`translate(${margin.left} ${margin.top})`}
-      font-size={10}
+      font-size={tickSize}
       fill={muted}
       text-anchor="middle"
     >
@@ -62,18 +67,20 @@ export function Axes({ area: { width, height }, margin, across, up, small }: Pro
         <path d={marks.join("")} stroke={line} />
       </g>
       {across.ticks.map(([x, text]) => (
-        <text key={text} x={x} y={height + 14}>
+        <text key={text} x={x} y={height + 4 + tickSize}>
           {text}
         </text>
       ))}
       {up?.ticks.map(([y, text]) => (
-        <text key={text} x={-5} y={y + 3.5} text-anchor="end">
+        <text key={text} x={-5} y={y + 0.35 * tickSize} text-anchor="end">
           {text}
         </text>
       ))}
-      <text {...title} x={width / 2} y={height + margin.bottom - 4}>
-        {across.title}
-      </text>
+      {across.title && (
+        <text {...title} x={width / 2} y={height + margin.bottom - 4}>
+          {across.title}
+        </text>
+      )}
       {up?.title && (
         <text {...title} transform={`translate(${11 - margin.left} ${height / 2}) rotate(-90)`}>
           {up.title}

@@ -1,5 +1,5 @@
-import type { ComponentChildren } from "preact";
-import { useEffect, useRef, useState } from "preact/hooks";
+import type { ComponentChildren, RefObject } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { Button } from "./button";
 
 interface Props {
@@ -7,7 +7,36 @@ interface Props {
   children: (close: () => void) => ComponentChildren;
 }
 
-/** A button that shows a small panel, until Escape or a press elsewhere. */
+/** While something is `open`, dismisses it on Escape, or on a press or a move of the focus elsewhere. */
+export function useDismissal(
+  holder: RefObject<HTMLElement | null>,
+  open: boolean,
+  dismiss: (byKey: boolean) => void,
+): void {
+  useLayoutEffect(() => {
+    const element = holder.current;
+    if (!open || !element) return;
+    const life = new AbortController();
+    const options = { capture: true, signal: life.signal };
+    const dismissIfOutside = (event: Event) => {
+      const path = event.composedPath();
+      // The focus falls back to the widget's root whenever the focused element is taken away.
+      const fellBack = event.type === "focusin" && path[0] === element.closest(".caw");
+      if (!path.includes(element) && !fellBack) dismiss(false);
+    };
+    const onKey = (event: KeyboardEvent) => {
+      if (event.key !== "Escape") return;
+      event.stopPropagation();
+      dismiss(true);
+    };
+    window.addEventListener("pointerdown", dismissIfOutside, options);
+    element.closest(".caw")?.addEventListener("focusin", dismissIfOutside, options);
+    element.addEventListener("keydown", onKey, { signal: life.signal });
+    return () => life.abort();
+  }, [open]);
+}
+
+/** A button that shows a small panel, until it is dismissed. */
 export function Popover({ name, children }: Props) {
   const [open, setOpen] = useState(false);
   const holder = useRef<HTMLDivElement>(null);
@@ -15,22 +44,7 @@ export function Popover({ name, children }: Props) {
     holder.current?.querySelector("button")?.focus({ preventScroll: true });
     setOpen(false);
   };
-  useEffect(() => {
-    const element = holder.current;
-    if (!open || !element) return;
-    const life = new AbortController();
-    const closeIfOutside = (event: Event) => {
-      if (!event.composedPath().includes(element)) setOpen(false);
-    };
-    const onKey = (event: KeyboardEvent) => {
-      if (event.key !== "Escape") return;
-      event.stopPropagation();
-      close();
-    };
-    window.addEventListener("pointerdown", closeIfOutside, { capture: true, signal: life.signal });
-    element.addEventListener("keydown", onKey, { signal: life.signal });
-    return () => life.abort();
-  }, [open]);
+  useDismissal(holder, open, (byKey) => (byKey ? close() : setOpen(false)));
   return (
     <div ref={holder}>
       <Button expanded={open} onClick={() => setOpen(!open)}>

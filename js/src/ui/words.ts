@@ -48,7 +48,7 @@ export function shortened(text: string, most: number): string {
 
 /** A label inside a sentence. Right-to-left text is isolated, or it would reorder its neighbours. */
 export function quoted(label: string): string {
-  const text = shortened(label, 40);
+  const text = shortened(label, 100);
   return /[\u0590-\u08ff\ufb1d-\ufefc]/.test(text) ? `\u2068${text}\u2069` : text;
 }
 
@@ -56,5 +56,5 @@ export function quoted(label: string): string {
 export function briefLabel({ set, index }: Point): string {
   const whole = set.labels[index];
   const long = set.variables && whole.length > 36;
-  return (long && set.short_labels[index]?.replace("\n", " ")) || whole;
+  return (long && set.short_labels[index]?.replaceAll("\n", " ")) || whole;
 }

@@ -1,93 +1,105 @@
-// The map as a file: always light, with its title, legend and notes.
+// The map as an SVG file: always light, with its title, legend and notes, and its text as text.
 
-import { groups } from "d3-array";
+import { range } from "d3-array";
 import { render } from "preact";
-import { Raster } from "../../draw/raster";
-import { Ruler } from "../../draw/ruler";
-import { FONT, LIGHT } from "../../draw/theme";
-import { legendOf, notesOf } from "../../map/caption";
-import { Drawing, MapAxes } from "../../map/drawing";
-import { MARGIN } from "../../map/layout";
-import type { MapParts, MapProps } from "../../map/parts";
+import { type Layer, Raster } from "../../draw/raster";
+import { LABEL_TYPE } from "../../draw/ruler";
+import { markPath } from "../../draw/shapes";
+import { LIGHT, PRINT } from "../../draw/theme";
+import { MapAxes } from "../../map/axes";
+import { CalibratedAxis } from "../../map/calibrated";
+import { Drawing } from "../../map/drawing";
+import type { MapProps } from "../../map/parts";
 import { crowdLayers } from "../../map/points";
 import { Mark } from "../../ui/mark";
-import { shortened } from "../../ui/words";
-import { statusOf } from "../revise/status";
+import { ThemeContext, useTheme } from "../../ui/theme";
+import { EDGE, LINE, type Page, TITLE_SIZE } from "./page";
 
-const PAD = 12;
-const LINE = 17;
+/** Up to so many points of crowds are shapes, which print sharply. More are one image. */
+const MOST_SHAPES = 5000;
 
-/** Where each item starts when items of these widths fill lines in turn. */
-function flow(widths: number[], room: number): { x: number; line: number }[] {
-  let [x, line] = [0, 0];
-  return widths.map((width) => {
-    if (x && x + width > room) [x, line] = [0, line + 1];
-    x += width;
-    return { x: x - width, line };
-  });
-}
-
-function wrapped(text: string, size: number, room: number, ruler: Ruler): string[] {
-  const words = text.split(" ");
-  const widths = words.map((word) => ruler.width(`${word} `, size));
-  const places = flow(widths, room);
-  return groups(words, (_, n) => places[n].line).map(([, line]) => line.join(" "));
-}
-
-function crowdImage(map: MapParts): string | null {
-  const layers = crowdLayers(map, LIGHT);
-  if (!layers.length) return null;
+function Crowds({ map }: MapProps) {
+  const layers = crowdLayers(map, useTheme());
+  const area = map.layout.area.value;
+  if (layers.every((layer) => layer.x.length <= MOST_SHAPES)) {
+    return (
+      <>
+        {layers.map((layer, n) => (
+          <CrowdShapes key={n} layer={layer} />
+        ))}
+      </>
+    );
+  }
   const canvas = document.createElement("canvas");
-  new Raster(canvas).paint(map.layout.area.value, layers, 2);
-  return canvas.toDataURL();
+  new Raster(canvas).paint(area, layers, 2);
+  return <image {...area} href={canvas.toDataURL()} />;
 }
 
-function Picture({ map }: MapProps) {
-  const { session, layout } = map;
-  const { paper, ink, muted } = LIGHT.colours;
-  const area = layout.area.value;
-  const ruler = new Ruler();
-  const legend = legendOf(session, LIGHT);
-  const widths = legend.map(({ text }) => ruler.width(text) + 28);
-  const places = flow(widths, area.width);
-  const { event, cost } = statusOf(session);
-  const said = [...(session.revision.value.lastMove ? [event, cost] : []), ...notesOf(map)];
-  const notes = wrapped(said.join(" "), 11, area.width, ruler);
-  const top = 32 + LINE * ((places.at(-1)?.line ?? 0) + 1);
-  const foot = top + MARGIN.top + area.height + MARGIN.bottom + 20;
-  const [width, height] = [MARGIN.left + area.width + 2 * PAD, foot + 15 * notes.length + PAD];
-  const inner = { x: MARGIN.left, y: MARGIN.top, ...area };
-  const crowd = crowdImage(map);
-  const title = shortened(session.scene.title, Math.floor(area.width / 8));
+function CrowdShapes({ layer }: { layer: Layer }) {
+  const { x, y, look, only = range(x.length), hollowFrom = x.length } = layer;
   return (
-    <svg width={width} height={height} viewBox={`0 0 ${width} ${height}`} font-family={FONT}>
-      <title>{session.scene.title}</title>
+    <g>
+      {only.map((i) => {
+        const opacity = layer.opacity * (look?.opacity[i] ?? 1);
+        const colour = layer.palette[(look?.colour[i] ?? 0) % layer.palette.length];
+        const shape = layer.shapes[((look?.grouping?.codes[i] ?? -1) + 1) % 4];
+        const paint = i < hollowFrom ? { fill: colour } : { fill: "none", stroke: colour };
+        return (
+          opacity > 0 && (
+            <path
+              key={i}
+              transform={`translate(${x[i].toFixed(1)} ${y[i].toFixed(1)})`}
+              d={markPath(shape, layer.radius * (look?.size?.[i] ?? 1))}
+              opacity={opacity.toFixed(2)}
+              {...paint}
+            />
+          )
+        );
+      })}
+    </g>
+  );
+}
+
+function Picture({ page }: { page: Page }) {
+  const { map, width, height, title, legend, notes } = page;
+  const { paper, ink, muted } = useTheme().colours;
+  const { left, top } = map.layout.margin.value;
+  const millimetres = (pixels: number) => `${Number((pixels * page.mmPerPixel).toFixed(2))}mm`;
+  const legendTop = EDGE + LINE.title * title.length + 8;
+  return (
+    <svg
+      width={millimetres(width)}
+      height={millimetres(height)}
+      viewBox={`0 0 ${width} ${height}`}
+      {...LABEL_TYPE}
+    >
+      <title>{title.join(" ") || "Map"}</title>
       <rect width={width} height={height} fill={paper} />
-      <g transform={`translate(${PAD + MARGIN.left} ${PAD})`} fill={ink} font-size={12}>
-        <text y={12} font-size={14} font-weight={600}>
-          {title}
-        </text>
-        {legend.map(({ text, ...mark }, n) => (
-          <g
-            key={mark.side + text}
-            transform={`translate(${places[n].x + 5} ${32 + LINE * places[n].line})`}
-          >
+      <g transform={`translate(${EDGE + page.start} 0)`} fill={ink}>
+        {title.map((line, n) => (
+          <text key={n} y={EDGE + LINE.title * n + 13} font-size={TITLE_SIZE} font-weight={700}>
+            {line}
+          </text>
+        ))}
+        {legend.map(({ text, x, line, ...mark }, n) => (
+          <g key={n} transform={`translate(${x + 5} ${legendTop + LINE.legend * line})`}>
             <Mark {...mark} />
-            <text x={10} y={4}>
+            <text x={9} y={4}>
               {text}
             </text>
           </g>
         ))}
         {notes.map((line, n) => (
-          <text key={line} y={foot + 15 * n} font-size={11} fill={muted}>
+          <text key={n} y={page.foot + LINE.notes * n + 17} fill={muted}>
             {line}
           </text>
         ))}
       </g>
-      <g transform={`translate(${PAD} ${PAD + top})`}>
+      <g transform={`translate(${EDGE} ${page.top})`}>
         <MapAxes map={map} />
-        {crowd && <image {...inner} href={crowd} />}
-        <svg {...inner} role="group">
+        <svg x={left} y={top} {...map.layout.area.value} role="group">
+          <Crowds map={map} />
+          <CalibratedAxis map={map} />
           <Drawing map={map} />
         </svg>
       </g>
@@ -95,9 +107,15 @@ function Picture({ map }: MapProps) {
   );
 }
 
-export function svgOf(map: MapParts): Blob {
+export function svgOf(page: Page): string {
   const holder = document.createElement("div");
-  render(<Picture map={map} />, holder);
+  const theme = page.map.session.view.palette.peek() === "grey" ? PRINT : LIGHT;
+  render(
+    <ThemeContext.Provider value={theme}>
+      <Picture page={page} />
+    </ThemeContext.Provider>,
+    holder,
+  );
   for (const point of holder.querySelectorAll(".caw-point")) {
     point.setAttribute("role", "img");
     for (const name of ["tabindex", "aria-pressed", "data-point"]) point.removeAttribute(name);
@@ -105,18 +123,5 @@ export function svgOf(map: MapParts): Blob {
   for (const text of holder.querySelectorAll("text")) text.style.unicodeBidi = "plaintext";
   const text = new XMLSerializer().serializeToString(holder.children[0]);
   render(null, holder);
-  return new Blob([text], { type: "image/svg+xml" });
-}
-
-export async function pngOf(map: MapParts): Promise<Blob> {
-  const image = new Image();
-  image.src = URL.createObjectURL(svgOf(map));
-  try {
-    await image.decode();
-    const canvas = new OffscreenCanvas(3 * image.width, 3 * image.height);
-    canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
-    return await canvas.convertToBlob();
-  } finally {
-    URL.revokeObjectURL(image.src);
-  }
+  return text;
 }

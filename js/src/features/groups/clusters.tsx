@@ -2,10 +2,10 @@
 
 import { useSignal } from "@preact/signals";
 import { range, sum } from "d3-array";
-import { colourOf } from "../../draw/theme";
+import { groupsColour } from "../../map/points";
 import { type At, clamp, type Size } from "../../math/frame";
 import { shownSets } from "../../state/axes";
-import { groupColour, homesOf } from "../../state/groups";
+import { homesOf } from "../../state/groups";
 import type { MapSet } from "../../state/scene";
 import type { Session } from "../../state/session";
 import { ARROWS } from "../../ui/events";
@@ -103,7 +103,7 @@ function Tree({ session, set, tree, cut }: Props) {
   const ends = range(most).map((k) => [((order.indexOf(k) + 0.5) * width) / most, y(0)]);
   const homes = homesOf(parents, count);
   const { muted, ink } = theme.colours;
-  const colour = (k: number) => (cut ? colourOf(theme, set, groupColour(set, homes[k])) : muted);
+  const colour = (k: number) => (cut ? groupsColour(theme, session, set, homes[k]) : muted);
   const roots: number[] = [];
   const branches = range(most - 1, 0, -1).map((k) => {
     if (k === count - 1) roots.push(...ends.slice(0, count).map(([x]) => x));

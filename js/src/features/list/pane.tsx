@@ -1,4 +1,5 @@
 import { useComputed, useSignal, useSignalEffect } from "@preact/signals";
+import { max } from "d3-array";
 import { useMemo, useRef } from "preact/hooks";
 import { pointLook } from "../../map/points";
 import { clamp, type Size } from "../../math/frame";
@@ -9,7 +10,6 @@ import { Button } from "../../ui/button";
 import { isChoosing, withCommand } from "../../ui/events";
 import { TextField } from "../../ui/fields";
 import { Swatch } from "../../ui/mark";
-import { Name } from "../../ui/name";
 import { Pane } from "../../ui/pane";
 import { choose } from "../../ui/selector";
 import { useMeasure } from "../../ui/size";
@@ -19,7 +19,9 @@ import { figuresOf, ranked } from "./figures";
 import { Influence } from "./influence";
 
 /** In pixels. A sorted list shows each point's figures under its label. */
-const lineHeight = (sorted: boolean) => (sorted ? 36 : 22);
+const lineHeight = (nameLines: number, sorted: boolean) => 8 + 14 * (nameLines + Number(sorted));
+/** A list with a name of more letters is wider. Each line of it then holds about so many. */
+const [LONGEST_NARROW, LETTERS_ON_LINE] = [16, 26];
 const STEPS = { ArrowDown: 1, ArrowUp: -1, PageDown: 15, PageUp: -15 };
 
 /** The two sets in their order of reading, but with a few columns before a great many rows. */
@@ -34,6 +36,13 @@ function pointAt(scene: Scene, number: number): Point {
   return number < first.count
     ? { set: first, index: number }
     : { set: second, index: number - first.count };
+}
+
+/** In letters. */
+function longestName(scene: Scene): number {
+  const longestOf = (set: MapSet) =>
+    max(set.labels, (_, index) => briefLabel({ set, index }).length);
+  return max(inOrder(scene), longestOf) ?? 0;
 }
 
 function footnote(matching: number, selected: number): string {
@@ -71,12 +80,14 @@ export function ListPane({ session }: { session: Session }) {
     return wanted ? all.filter((number) => searchableLabels.value[number].includes(wanted)) : all;
   });
   const sorted = sortedBy.value !== null;
-  const height = lineHeight(sorted);
+  const longest = useComputed(() => longestName(session.scene));
+  const nameLines = () => clamp(Math.ceil(longest.value / LETTERS_ON_LINE), 1, 4);
+  const height = lineHeight(nameLines(), sorted);
 
   const reveal = (line: number) => {
     const element = list.current;
     if (!element) return;
-    const each = lineHeight(sortedBy.peek() !== null);
+    const each = lineHeight(nameLines(), sortedBy.peek() !== null);
     const least = (line + 1) * each - element.clientHeight;
     element.scrollTop = clamp(element.scrollTop, least, line * each);
   };
@@ -156,6 +167,7 @@ export function ListPane({ session }: { session: Session }) {
         <div
           ref={list}
           class="caw-lines"
+          data-wide={longest.value > LONGEST_NARROW}
           role="listbox"
           tabIndex={0}
           aria-label="Labels"
@@ -197,12 +209,13 @@ export function ListPane({ session }: { session: Session }) {
                   aria-selected={selected[set.side].has(index)}
                   aria-posinset={first + n + 1}
                   aria-setsize={lines.length}
+                  style={{ height: `${height}px` }}
                   data-line={first + n}
                   data-active={first + n === here}
                   data-pointed={samePoint(point, session.hovered.value)}
                 >
                   <Swatch {...pointLook(theme, session, point)} />
-                  <Name label={briefLabel(point)} />
+                  <bdi class="caw-whole-name">{briefLabel(point)}</bdi>
                   {sorted && (
                     <span class="caw-ranks">
                       {values.map(([name, text], n) => (

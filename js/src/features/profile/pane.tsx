@@ -11,6 +11,7 @@ import { SIDES } from "../../wire/messages";
 import { DescriptionPane } from "../groups/description";
 import { WeightSlider } from "../what-if/controls";
 import { whyNoCounts } from "../what-if/inquiry";
+import { AxesSummary } from "./axes";
 import { ProfileTable } from "./table";
 
 interface Props {
@@ -31,13 +32,21 @@ export function ProfilePane({ session }: Props) {
   const point = subject ?? (pointed && session.lineOf(pointed) ? pointed : null);
   const [line, lines] = [point && session.lineOf(point), shared.lines.value];
   return (
-    <Pane name="Profile" kind="profile" aside={point && <Name session={session} point={point} />}>
+    <Pane
+      name="Profile"
+      heading={point ? "Profile" : "What the axes oppose"}
+      kind="profile"
+      aside={point && <Name session={session} point={point} />}
+    >
       {line && lines ? (
         <ProfileTable session={session} line={line} lines={lines} linked={!!subject} />
       ) : point && lines ? (
         <p class="caw-hint">{whyNoLine(store.live, lines)}</p>
       ) : (
-        <Invitation session={session} />
+        <>
+          <AxesSummary session={session} />
+          <Invitation session={session} />
+        </>
       )}
       <WeightSlider session={session} />
     </Pane>

@@ -17,6 +17,9 @@ import { arranged, cellOf, departures, type ProfileCell, ratioOf } from "./profi
 
 /** In pixels, as in profile.css. */
 const ROW = 17;
+const NAME_LINE = 13;
+/** A name of more letters has a line to itself, over its bar. */
+const LONGEST_BESIDE = 13;
 
 interface Props {
   session: Session;
@@ -71,8 +74,12 @@ function readingOf({ session, line, lines }: Props): Reading {
 export function ProfileTable(props: Props) {
   const { session, line, lines, linked } = props;
   const size = useSignal<Size | null>(null);
-  const room = Math.max(Math.floor((size.value?.height ?? 0) / ROW) - 1, 4);
   const { cells, count } = useMemo(() => departures(line, lines), [line]);
+  const stacked = cells.some(
+    ({ index }) => briefLabel({ set: line.over, index }).length > LONGEST_BESIDE,
+  );
+  const row = stacked ? ROW + NAME_LINE : ROW;
+  const room = Math.max(Math.floor(((size.value?.height ?? 0) - ROW) / row), 4);
   const { heads, figures, second, chief } = readingOf(props);
   const listed = arranged(cells, room, chief === undefined ? chief : cellOf(line, lines, chief));
   // Nobody scrolls in the middle of a drag, and each line costs time in every frame.
@@ -96,19 +103,14 @@ export function ProfileTable(props: Props) {
     <div class="caw-plot" ref={useMeasure(size)}>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it */}
       <div class="caw-departures" tabIndex={0} role="group" aria-label="Against the average">
-        <table
-          data-survey={lines.questions > 0}
-          onPointerLeave={() => linked && session.hover(null)}
-        >
+        <table data-stacked={stacked} onPointerLeave={() => linked && session.hover(null)}>
           <thead>
             <tr>
               <th scope="col" title={caption}>
                 <bdi>{caption}</bdi>
               </th>
               <th scope="col" title="Observed over expected. The line is the average.">
-                <span class="caw-bars">
-                  <span style={{ left: `${clamp(at(1), 40, 60)}%` }}>less · more</span>
-                </span>
+                <span>less · more</span>
               </th>
               {heads.map((head, n) => (
                 <th key={head} scope="col" data-marked={n === 1 && !!second}>

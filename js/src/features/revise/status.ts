@@ -8,7 +8,7 @@ import { tiltedFit } from "../turn/status";
 import { movedIn } from "./cost";
 
 /** The closing sentences. Beside the Fit pane, they leave the optimum's share to it. */
-export function statusOf(session: Session, besideFit = false): Status & { cost?: string } {
+export function statusOf(session: Session, besideFit = false): Status {
   const { scene } = session;
   const revision = session.revision.value;
   if (revision.scene.supposed) {
@@ -21,7 +21,7 @@ export function statusOf(session: Session, besideFit = false): Status & { cost?:
   const turned = session.plane.value;
   if (isTilted(turned)) {
     const cost = tiltedFit(scene, turned);
-    return { cost, text: besideFit ? "" : cost };
+    return { text: besideFit ? "" : cost };
   }
   const share = revision.explained(plane);
   const gesture = revision.plan.gestures.at(-1);
@@ -37,7 +37,7 @@ export function statusOf(session: Session, besideFit = false): Status & { cost?:
   }
   const event = gesture ? `${movedIn(scene, gesture)} moved.` : adviceOf(session);
   const repeats = besideFit && !optimum;
-  return { event, cost, text: repeats ? "" : cost, doubt: session.drag.value?.warning };
+  return { event, text: repeats ? "" : cost, doubt: session.drag.value?.warning };
 }
 
 function adviceOf(session: Session): string {

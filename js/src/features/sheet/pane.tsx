@@ -1,5 +1,5 @@
 import { useComputed } from "@preact/signals";
-import { useMemo } from "preact/hooks";
+import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import type { Session } from "../../state/session";
 import { selectionOf } from "../../state/view";
 import { Button } from "../../ui/button";
@@ -26,6 +26,16 @@ export function SheetPane({ session }: { session: Session }) {
   const datasheet = useMemo(() => new Datasheet(session), [session]);
   const { sheet } = session.scene;
   const shade = session.view.shade.value;
+  const [scroller, refusal] = [useRef<HTMLDivElement>(null), useRef<HTMLDivElement>(null)];
+  // The table opens under the map, which may be off screen. A page that is loading must not jump.
+  useLayoutEffect(() => {
+    const pane = scroller.current?.parentElement;
+    if (pane?.closest(".caw")?.matches(":hover, :focus-within"))
+      pane.scrollIntoView({ block: "nearest" });
+  }, []);
+  useLayoutEffect(() => {
+    if (datasheet.problem.value) refusal.current?.scrollIntoView({ block: "nearest" });
+  }, [datasheet.problem.value]);
   if (typeof sheet === "string") {
     return (
       <Pane name="Table" kind="sheet">
@@ -63,16 +73,18 @@ export function SheetPane({ session }: { session: Session }) {
       : "independence would give";
   return (
     <Pane name="Table" kind="sheet" aside={controls}>
-      <div class="caw-scroll">
+      <div class="caw-scroll" ref={scroller}>
         <Grid session={session} sheet={sheet} datasheet={datasheet} />
       </div>
-      <Problem text={datasheet.problem.value}>
-        {datasheet.drafts.value.size > 0 && (
-          <Button kind="link" onClick={() => datasheet.discard()}>
-            Put the counts back
-          </Button>
-        )}
-      </Problem>
+      <div ref={refusal}>
+        <Problem text={datasheet.problem.value}>
+          {datasheet.drafts.value.size > 0 && (
+            <Button kind="link" onClick={() => datasheet.discard()}>
+              Put the counts back
+            </Button>
+          )}
+        </Problem>
+      </div>
       <p class="caw-note">
         {session.store.live
           ? "Type a count and press Enter, or paste a block. Undo takes an edit back."

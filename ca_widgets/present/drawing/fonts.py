@@ -35,12 +35,14 @@ def _drawn(letter: str) -> bytes:
 def warn_of_fonts(spec: dict[str, Any], kind: str) -> None:
     import vl_convert
 
-    if not (absent := lacking(json.dumps(spec, ensure_ascii=False, default=str))):
-        return
     # Some of those may be in tooltips only.
-    shown = set("".join(ElementTree.fromstring(vl_convert.vegalite_to_svg(spec)).itertext()))
-    if absent := [letter for letter in absent if letter in shown]:
-        more = f" and {len(absent) - 5:,} more" * (len(absent) > 5)
+    if lacking(json.dumps(spec, ensure_ascii=False, default=str)):
+        warn_of_lacking(vl_convert.vegalite_to_svg(spec), kind)
+
+
+def warn_of_lacking(svg: str, kind: str) -> None:
+    if absent := lacking("".join(ElementTree.fromstring(svg).itertext())):
+        more = f" and {len(absent) - 5:,} more" if len(absent) > 5 else ""
         warn(
             f"No installed font has the characters {' '.join(absent[:5])}{more}, so the {kind} "
             "shows boxes in their place. Install one that has, such as Noto Sans (for Chinese, "
