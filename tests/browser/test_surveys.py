@@ -70,13 +70,18 @@ def test_each_control_of_the_variables_pane_reaches_the_analysis(lab):
     pane.get_by_label("milk").click()
     lab.until(f"'How:milk' in {categories}", False)
     button(pane, "Merge levels").click()
+    name = pane.get_by_label("Name of the merged level")
     for level in ("lemon", "other"):
         pane.get_by_label(f"Merge {level}").click()
+    expect(name).to_have_value("lemon or other")
+    name.fill("the rest")
+    for _ in range(2):
+        pane.get_by_label("Merge alone").click()
     button(pane, "Merge").click()
     button(pane, "Rename").click()
     pane.get_by_label("Name of the variable").fill("With")
     button(pane, "Rename").click()
-    lab.until(f"{categories}[3:]", ["With:alone", "With:lemon or other"])
+    lab.until(f"{categories}[3:]", ["With:alone", "With:the rest"])
 
     pane.get_by_label("Method").select_option("pair")
     pane.get_by_label("Columns").select_option(label="SPC")

@@ -3,8 +3,10 @@
 import base64
 import datetime as dt
 import io
+import sys
 from decimal import Decimal
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -32,7 +34,7 @@ def assert_repeats(w):
             assert ours.index.tolist() == theirs.index.tolist()
             np.testing.assert_allclose(theirs, ours, atol=1e-9)
     assert repr(again) == repr(w)
-    for name in OPTIONS.keys() - {"panes"}:
+    for name in OPTIONS:
         assert getattr(again, name) == getattr(w, name)
 
 
@@ -172,3 +174,41 @@ def test_a_dateutil_zone_is_written_by_its_name():
     days = pd.date_range("2020-03-27", periods=5, tz="dateutil/Europe/Paris")
     exec(caw.explore(TABLE.set_axis(days)).code(), names := {})
     assert names["table"].index.dtype == days.dtype
+
+
+@pytest.mark.parametrize(("rows", "named"), [(60, False), (600, True)])
+def test_a_large_frame_is_written_out_or_a_comment_says_what_to_supply(monkeypatch, rows, named):
+    frame = pd.DataFrame(np.random.default_rng(0).integers(1, 9, size=(rows, 5)))
+    shell = SimpleNamespace(user_ns={"counts": frame})
+    monkeypatch.setattr(sys.modules["IPython"], "get_ipython", lambda: shell)
+    w = caw.explore(caw.ca(frame))
+    assert ("# counts is your notebook's variable (600 × 5)" in w.code()) is named
+    exec(w.code(), names := {"counts": frame} if named else {})
+    np.testing.assert_allclose(names["w"].analysis.eigenvalues, w.analysis.eigenvalues)
+
+
+def test_an_edited_sparse_table_stays_sparse():
+    draws = np.random.default_rng(0)
+    cells = (np.repeat(np.arange(400), 6), draws.integers(300, size=2400))
+    w = caw.explore(caw.ca(csr_array((np.ones(2400), cells)), 2))
+    assert ask(w, "edit", cells=[[0, 0, 5], [1, 299, 2]]) is None
+    exec(w.code(), names := {})
+    assert names["table"].nnz <= 2402
+    assert_repeats(w)
+
+
+def test_a_weighted_revision_and_then_a_method_that_cannot_be_moved():
+    w = caw.explore(TEA)
+    w.revision = caw.revise(w.analysis, weighted=True).move_row(0, {1: 1.0})
+    assert ask(w, "method", method="burt") is None
+    assert_repeats(w)
+
+
+def test_an_edited_crosstab_with_sampling_weights_keeps_its_test_and_its_panes():
+    weights = TEA["age"].to_numpy() / 7
+    w = caw.explore(caw.mca(TEA.iloc[:, :4], weights=weights, weight_kind="sampling"))
+    assert ask(w, "pair", pair=[0, 1]) is None
+    assert ask(w, "edit", cells=[[0, 0, 99]]) is None
+    exec(w.code(), names := {})
+    assert names["w"].analysis.chi_square == pytest.approx(w.analysis.chi_square)
+    assert_repeats(w)

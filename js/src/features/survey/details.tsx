@@ -200,6 +200,7 @@ function Cutting({ variable: { edges, levels }, paired, cut }: CuttingProps) {
       />
       {edges && (
         <Entry
+          key={edges.join()}
           label="New classes start at"
           start={edges.join("; ")}
           action="Cut"
@@ -222,8 +223,8 @@ interface EntryProps {
 }
 
 function Entry({ label, start, action, valid, onEnter, onCancel }: EntryProps) {
-  const typed = useSignal<{ over: string; text: string } | null>(null);
-  const text = typed.value?.over === start ? typed.value.text : start;
+  const typed = useSignal<string | null>(null);
+  const text = typed.value ?? start;
   const off = valid && !valid(text);
   return (
     <div class="caw-form">
@@ -232,7 +233,7 @@ function Entry({ label, start, action, valid, onEnter, onCancel }: EntryProps) {
         aria-label={label}
         title={label}
         value={text}
-        onInput={(event) => (typed.value = { over: start, text: event.currentTarget.value })}
+        onInput={(event) => (typed.value = event.currentTarget.value)}
         onKeyDown={(event) => {
           if (isEntering(event) && !off) onEnter(text);
           if (event.key === "Escape") onCancel?.();
