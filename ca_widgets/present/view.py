@@ -11,6 +11,7 @@ import numpy as np
 
 from ca_widgets.analysis.core import ONE, SIDES, Core, Side
 from ca_widgets.analysis.dimensions import checked_dims
+from ca_widgets.analysis.groups.membership import given_labels
 from ca_widgets.analysis.planes import checked_plane, dims_in
 from ca_widgets.analysis.projection import locate
 from ca_widgets.analysis.scalings import SCALINGS, check_scaling
@@ -182,7 +183,9 @@ def _set_names(_core: Core, name: str, value: Any) -> dict[Side, str]:
 def _selection(core: Core, name: str, value: Any) -> dict[Side, list[Hashable]]:
     selection: dict[Side, list[Hashable]] = {each: [] for each in SIDES}
     for each, given in _by_set_only(name, value, "{'rows': ['Physics']}").items():
-        chosen = one_or_many(given, distinct(core.labels(each)))
+        labels = distinct(core.labels(each))
+        in_order = each not in core.supplements and len(labels) == len(given_labels(core, each))
+        chosen = one_or_many(given, labels, in_order=in_order)
         selection[each] = list(dict.fromkeys(_own_labels(core, each, chosen)))
     return selection
 

@@ -80,3 +80,11 @@ def test_what_picks_nothing_certain_is_refused(chosen, words):
 def test_levels_must_be_named(chosen):
     with pytest.raises(caw.InputError, match="Give names"):
         caw.mca(RECORDS, passive=chosen)
+
+
+def test_a_position_is_refused_where_the_map_has_another_order_than_the_table():
+    result = caw.ca(TABLE, supplementary_rows=TABLE.index[:1])
+    with pytest.raises(caw.InputError, match="in the data or in the result"):
+        caw.explore(result, selection={"rows": np.arange(len(TABLE)) == 3})
+    heaviest = result.rows.mass == result.rows.mass.max()
+    assert caw.explore(result, selection={"rows": heaviest}).selection["rows"] == ["Biology"]
