@@ -55,6 +55,9 @@ function Spreadplot({ store, shared, onOpen }: Props) {
   const farColumn = far.length > 0 && <div class="caw-side caw-far">{far}</div>;
   // A fourth column would leave the map too little room.
   const crowded = side.length > 0 && left.length + right.length > 0;
+  // A task on the table needs its question, the map and the table in sight together.
+  const alone = left.length + side.length + far.length + right.length === 0;
+  const tableBeside = alone && session.view.question.value !== null;
   return (
     <>
       <Question
@@ -69,10 +72,11 @@ function Spreadplot({ store, shared, onOpen }: Props) {
         {side.length > 0 && <div class="caw-side">{side}</div>}
         {!crowded && farColumn}
         {right}
+        {tableBeside && at("below")}
       </div>
       <Footer map={map} />
       {crowded && farColumn}
-      {at("below")}
+      {!tableBeside && at("below")}
     </>
   );
 }
