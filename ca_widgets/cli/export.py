@@ -1,4 +1,4 @@
-"""Write the map."""
+"""Write the map of a data file or of saved work, or a page of all the work in a folder."""
 
 import re
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
@@ -7,8 +7,11 @@ from typing import Any, Literal
 
 import ca_widgets as caw
 from ca_widgets.cli.analysis import add_input_flags, analysis_of, flag_for, given
+from ca_widgets.cli.saved_work import widget_in, write_other_work
 from ca_widgets.errors import InputError, quote
 from ca_widgets.present.view import MAP_OPTIONS
+from ca_widgets.widgets.explore import is_file_of_work
+from ca_widgets.widgets.explorer import Explorer
 
 USAGE = "%(prog)s FILE -o OUT [options]"
 _PICTURES: dict[str, Literal["svg", "png", "pdf"]] = {".svg": "svg", ".png": "png", ".pdf": "pdf"}
@@ -33,6 +36,7 @@ def add_flags(parser: ArgumentParser) -> None:
     flag("--notes", action=BooleanOptionalAction, help="with --size, the notes under the map")
     flag("--width", type=int, metavar="PIXELS", help="of a picture's plotting area (default: 640)")
     flag("--height", type=int, metavar="PIXELS", help="likewise (default: to suit the points)")
+    flag("--question", nargs="+", metavar="TEXT", help="ask this above a page's map, part by part")
     flag(
         "--page-records",
         action=BooleanOptionalAction,
@@ -58,7 +62,7 @@ def _wording(flags: Namespace) -> dict[str, Any]:
     return options
 
 
-def run(flags: Namespace) -> None:
+def _refuse_unsuited_flags(flags: Namespace) -> None:
     output: Path = flags.output
     kind, size = output.suffix.lower(), given(flags, "width", "height")
     if kind not in (".html", *_PICTURES):
@@ -80,12 +84,49 @@ def run(flags: Namespace) -> None:
             "--page-records and --no-page-records are for a page. For a picture of a survey's "
             "categories alone, give --hide rows."
         )
-    needed = max([0, *(flags.dims or []), *(flags.flip or [])])
-    result, view = analysis_of(flags, needed), given(flags, *_VIEW_FLAGS) | _wording(flags)
-    if kind == ".html":
-        caw.explore(result, **view).save_html(output, records=flags.page_records)
-    elif page:
-        caw.explore(result, **view).save_figure(output, **page)
+    if kind != ".html" and flags.question:
+        raise InputError("--question is for a page. End the output in .html.")
+
+
+def _refuse_input_flags(flags: Namespace) -> None:
+    add_input_flags(parser := ArgumentParser())
+    for name, default in vars(parser.parse_args(["FILE"])).items():
+        if name not in ("file", "title") and getattr(flags, name) != default:
+            raise InputError(f"Saved work holds its own analysis. Leave out {flag_for(name)}.")
+
+
+def run(flags: Namespace) -> None:
+    _refuse_unsuited_flags(flags)
+    output: Path = flags.output
+    kind, size = output.suffix.lower(), given(flags, "width", "height")
+    page = given(flags, "size", "font_size", "notes")
+    view = given(flags, *_VIEW_FLAGS) | _wording(flags)
+    if flags.file.is_dir() or is_file_of_work(flags.file):
+        _refuse_input_flags(flags)
+        view |= given(flags, "title")
+        saved = None if flags.file.is_dir() else widget_in(flags.file)
+        if not isinstance(saved, Explorer):
+            if view or size or page or flags.question:
+                raise InputError("The map's flags are for one explorer's work. Leave them out.")
+            write_other_work(saved or flags.file, output)
+            return
+        for name, value in view.items():
+            saved.set_trait(name, value)
+        explorer = saved
     else:
-        chart = caw.plot.map(result, **view, **size)
-        chart.save(output, format=_PICTURES[kind], scale_factor=2 if kind == ".png" else 1)
+        result = analysis_of(flags, max([0, *(flags.dims or []), *(flags.flip or [])]))
+        if kind != ".html" and not page:
+            _save_chart(caw.plot.map(result, **view, **size), output)
+            return
+        explorer = caw.explore(result, **view)
+    if kind == ".html":
+        explorer.save_html(output, records=flags.page_records, question=flags.question)
+    elif page:
+        explorer.save_figure(output, **page)
+    else:
+        _save_chart(explorer.chart(**size), output)
+
+
+def _save_chart(chart: Any, output: Path) -> None:
+    kind = _PICTURES[output.suffix.lower()]
+    chart.save(output, format=kind, scale_factor=2 if kind == "png" else 1)

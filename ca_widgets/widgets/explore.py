@@ -65,11 +65,11 @@ def explore(
     if records is not None and (data is None or isinstance(data, Analysis | Revision)):
         raise InputError("records says how to open a file or a frame. Pass one, or leave it out.")
     reading = {name: options.pop(name) for name in READING_KEYWORDS if name in options}
-    if reading and (data is None or _is_saved_work(data)):
+    if reading and (data is None or is_file_of_work(data)):
         raise InputError(f"{min(reading)} says how to read a data file. Pass one, or leave it out.")
-    if row_variables is not None and (data is None or _is_saved_work(data)):
+    if row_variables is not None and (data is None or is_file_of_work(data)):
         raise InputError("row_variables describes the rows of a table. Pass one, or leave it out.")
-    if _is_saved_work(data):
+    if is_file_of_work(data):
         if scaling == "symmetric":
             del options["scaling"]  # It may not have been given, so the file's stays.
         if remember is None or not _are_same_file(data, remember):
@@ -119,7 +119,7 @@ def _loaded(file: File, options: dict[str, Any], remember: Any) -> Explorer:
         return Explorer(keeper)
 
 
-def _is_saved_work(data: Any) -> bool:
+def is_file_of_work(data: Any) -> bool:
     if not isinstance(data, str | os.PathLike):
         return False
     try:

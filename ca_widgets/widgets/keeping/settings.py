@@ -33,6 +33,8 @@ class SettingsKeeper:
             "widget": widget,
             "rows": list(map(label_text, table.rows)),
             "columns": list(map(label_text, table.columns)),
+            # With the counts, `ca-widgets export` can show the work.
+            "counts": table.block().tolist(),
             "call": encoded(called),
         }
 
