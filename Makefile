@@ -12,7 +12,7 @@ FRONT_END := $(shell find js/src -type f ! -name generated.ts) js/build.js js/pa
 # Without bytecode, each of the tests' many kernels compiles pandas again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: lab test test-oldest test-browsers test-spark lint calibrate bench build pictures chromium
+.PHONY: lab test test-oldest test-browsers test-spark test-quarto lint calibrate bench build pictures chromium
 
 lab: .venv/package
 	$(RUN) ca-widgets lab lessons $(if $(filter 0,$(shell id -u)),-- --allow-root)
@@ -35,6 +35,10 @@ test-browsers: build
 
 test-spark: .venv/group-dev .venv/group-spark
 	$(RUN) pytest -m spark
+
+test-quarto: build chromium
+	$(RUN) sh scripts/get_quarto.sh .venv
+	$(RUN) pytest -m quarto tests/browser/test_documents.py
 
 lint: js/node_modules/ready
 	$(RUN) ruff check

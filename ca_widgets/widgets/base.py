@@ -11,6 +11,7 @@ import traitlets
 
 from ca_widgets.errors import UndefinedError
 from ca_widgets.widgets.buffers import to_browser
+from ca_widgets.widgets.embedding import framed, is_for_a_document
 from ca_widgets.widgets.messages import Receipt
 from ca_widgets.widgets.receipts import answer
 
@@ -68,11 +69,18 @@ class Widget(anywidget.AnyWidget):
         """By MIME type, what a reader without a kernel sees."""
         raise NotImplementedError
 
+    def _page(self) -> str | None:
+        """The widget as an HTML page that needs no kernel, if it has anything to show."""
+        raise NotImplementedError
+
     def _repr_mimebundle_(self, **kwargs: Any) -> Any:
-        bundle = super()._repr_mimebundle_(**kwargs)
+        if is_for_a_document() and (page := self._page()):
+            bundle: Any = {"text/plain": repr(self), "text/html": framed(page, repr(self))}, {}
+        else:
+            bundle = super()._repr_mimebundle_(**kwargs)
         if bundle:
             try:
-                bundle[0].update(self._fallback())
+                bundle[0].update(self._fallback() | bundle[0])
             except Exception as error:  # Whatever befalls the picture, the widget is shown.
                 bundle[0]["text/plain"] += f"\nNo picture: {type(error).__name__}: {error}"
         return bundle

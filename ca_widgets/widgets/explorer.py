@@ -1,5 +1,6 @@
 """The explorer as a widget: traits and files over an `ExplorerState`."""
 
+import io
 import os
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
@@ -145,3 +146,9 @@ class Explorer(Widget):
         if self._explored.snapshot is None:
             return {}
         return map_picture(self._explored.snapshot.revision, View(**self._map_options()))
+
+    def _page(self) -> str | None:
+        if self._explored.snapshot is None:
+            return None
+        write_page(page := io.StringIO(), self._explored, records=True)
+        return page.getvalue()

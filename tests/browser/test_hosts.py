@@ -29,11 +29,23 @@ def _():
     get_revision, set_revision = mo.state(w.revision)
     w.observe(lambda change: set_revision(change["new"]), "revision")
     w
-    return get_revision, mo
+    return caw, get_revision, mo
 
 @app.cell
 def _(get_revision, mo):
     mo.md(f"Python has {len(get_revision().moves)}")
+    return
+
+@app.cell
+def _(caw, mo):
+    result = caw.ca(caw.datasets.smoking())
+    for chart in (caw.plot.map(result), caw.plot.fit(result) | caw.plot.contributions(result)):
+        mo.output.append(chart)
+    return (result,)
+
+@app.cell
+def _(caw, result):
+    caw.plot.residuals(result)
     return
 """
 
@@ -81,5 +93,8 @@ def test_marimo(page, tmp_path):
     with serving(tmp_path, "marimo", *arguments) as server:
         page.goto(server.url)
         drags_reach_python(page)
+        charts = page.locator('img[src^="data:image/png"]')
+        expect(charts).to_have_count(3)
+        assert min(charts.evaluate_all("all => all.map((each) => each.naturalWidth)")) > 400
         page.evaluate("document.body.classList.add('dark')")
         expect(page.locator(".caw")).to_have_css("background-color", "rgb(17, 17, 17)")

@@ -18,6 +18,7 @@ from ca_widgets.tables.table import Table
 from ca_widgets.widgets.base import Checked, Widget
 from ca_widgets.widgets.buffers import to_browser
 from ca_widgets.widgets.keeping.settings import SettingsKeeper
+from ca_widgets.widgets.teaching.page import teaching_page
 
 
 def simple_table(data: Any, widget: str) -> tuple[Table, str | None]:
@@ -97,3 +98,7 @@ class TeachingWidget(Widget):
             "_state": {"values": self._settings, "receipts": self._receipts},
             "_keeping": self._keeper and self._keeper.message(),
         }
+
+    def _page(self) -> str:
+        traits = {"_subject": self._subject, "_state": self._state}
+        return teaching_page(repr(self), self._esm, traits)

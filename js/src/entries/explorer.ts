@@ -4,6 +4,7 @@ import type { AnyWidget } from "@anywidget/types";
 import { signal } from "@preact/signals";
 import { mountExplorer } from "../explorer/mount";
 import { firstCopy } from "../hosts/copies";
+import { isExported } from "../hosts/kernel";
 import { type Snapshot, Store } from "../state/store";
 import { traitReader } from "../wire/buffers";
 import type { KeepingMessage } from "../wire/messages";
@@ -32,6 +33,10 @@ const explorer: AnyWidget<Traits> = () => {
         groups: read("_groups"),
         state: read("_state"),
       });
+      if (isExported(model)) {
+        store = new Store(snapshot());
+        return;
+      }
       store = new Store(snapshot(), (requests) => {
         model.set("_requests", requests);
         model.save_changes();
