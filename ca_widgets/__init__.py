@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from ca_widgets.analysis.groups.clustering import cluster
     from ca_widgets.analysis.groups.description import describe
     from ca_widgets.analysis.mca import mca
+    from ca_widgets.analysis.mca.suggested import suggest_roles
     from ca_widgets.analysis.nsca import nsca
     from ca_widgets.io import read_records, read_table
     from ca_widgets.present import plot
@@ -56,6 +57,7 @@ __all__ = [
     "report",
     "revise",
     "steps",
+    "suggest_roles",
     "triangle",
 ]
 
@@ -77,6 +79,7 @@ _ON_FIRST_USE = {
     "read_table": "io",
     "report": "present.report",
     "steps": "widgets.teaching.steps",
+    "suggest_roles": "analysis.mca.suggested",
     "triangle": "widgets.teaching.triangle",
 }
 

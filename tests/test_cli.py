@@ -82,8 +82,24 @@ def test_a_remedy_is_given_as_the_flag_that_applies_it(run):
     assert "of 3 rows and 3 columns" in run("report gap.csv --empty-as-zero").out
 
 
+def test_records_get_the_suggested_roles_and_flags_add_to_them(run):
+    path = Path(__file__).parent / "inputs" / "exports" / "skip_logic.csv"
+    records = caw.read_records(path)
+    roles = caw.suggest_roles(records)
+    done = run("report", str(path))
+    assert done.out == f"{caw.report(caw.mca(records, **roles))}\n"
+    assert "Left out: 36 records" in done.err[0]
+    roles["supplementary"].insert(0, "Has a dog")
+    done = run("report --suggest-roles", str(path), "--supplementary", "Has a dog")
+    assert done.out == f"{caw.report(caw.mca(records, **roles))}\n"
+
+
+def test_a_picture_refuses_the_flag_for_a_pages_records(run):
+    assert "--hide rows" in run("export titanic.csv -o a.svg --no-page-records").err[0]
+
+
 def test_records_given_as_a_table_are_sent_to_the_flags_for_records(run):
-    assert "give --crosstab ROWS COLUMNS or --analysis mca" in run("report titanic.csv").err[0]
+    assert "give --crosstab ROWS COLUMNS, --sugg" in run("report titanic.csv --analysis ca").err[0]
     assert "pass --weights='Count'" in run("report titanic.csv --analysis mca").err[0]
 
 

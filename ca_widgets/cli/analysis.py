@@ -11,12 +11,22 @@ import pandas as pd
 import ca_widgets as caw
 from ca_widgets.analysis.core import SIDES
 from ca_widgets.analysis.dimensions import DEFAULT_DIMENSIONS, JOINT_DIMENSIONS
+from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.methods import METHODS
-from ca_widgets.errors import InputError, label_text
+from ca_widgets.errors import InputError, label_text, warn
 from ca_widgets.io.data import READER_OPTIONS, TABLE_OPTIONS, read_data
 
 _LABELS = ("supplementary_rows", "supplementary_columns", "passive_rows", "passive_columns")
-ROLES = ("supplementary", "unused", "categorical", "cut", "passive", "rare", "drop_unanswered")
+ROLES = (
+    "supplementary",
+    "unused",
+    "categorical",
+    "cut",
+    "passive",
+    "rare",
+    "drop_unanswered",
+    "drop_incomplete",
+)
 #: These apply to `crosstab` as they do to a method of records.
 COUNTING = ("weights", "weight_kind", "multiple")
 #: Each of these flags applies to the methods that have a parameter of its name.
@@ -42,8 +52,11 @@ def add_input_flags(parser: ArgumentParser) -> None:
 
     flag = parser.add_argument_group("the analysis").add_argument
     kinds = ", ".join(entry.adjective for entry in METHODS.values())
-    kinds += f" (default: ca); {_methods_with('records')} is of records, the others of a table"
-    flag("--analysis", choices=METHODS, default="ca", help=kinds)
+    kinds += f"; {_methods_with('records')} is of records, the others of a table"
+    kinds += " (default: ca for a table, and --suggest-roles for records)"
+    flag("--analysis", choices=METHODS, help=kinds)
+    suggest = "mca, with the roles that the explorer would choose; other flags add to them"
+    flag("--suggest-roles", action="store_true", default=None, help=suggest)
     flag("--title", metavar="TEXT", help="the heading")
     flag("--crosstab", nargs=2, metavar=("ROWS", "COLUMNS"), help="count records by two variables")
     # --weight was a valid abbreviation before there was a --weight-kind.
@@ -64,6 +77,8 @@ def add_input_flags(parser: ArgumentParser) -> None:
     flag("--rare", type=float, metavar="SHARE", help="mca: nor do answers rarer than this")
     blank = "mca: leave out records with no active answer"
     flag("--drop-unanswered", action="store_true", default=None, help=blank)
+    incomplete = "mca: leave out records with under this share of the usual answers"
+    flag("--drop-incomplete", type=float, metavar="SHARE", help=incomplete)
     flag("--method", choices=("indicator", "burt", "adjusted", "joint"), help="mca: the variant")
     flag("--constraints", type=Path, metavar="FILE", help="cca: variables, with the sites first")
     flag("--response", choices=SIDES, help="nsca: the set that is explained (default: columns)")
@@ -71,23 +86,20 @@ def add_input_flags(parser: ArgumentParser) -> None:
 
 def analysis_of(flags: Namespace, needed: int) -> caw.Analysis:
     """The analysis that the flags ask for, with at least `needed` dimensions if it has them."""
-    _refuse_idle_flags(flags)
+    flags, frame = _with_method(flags)
     analyse = METHODS[flags.analysis].function
-    of_records = _takes(flags.analysis, "records")
-    reading = given(flags, *READER_OPTIONS, *TABLE_OPTIONS, "empty_as_zero")
-    frame = read_data(flags.file, of_records or bool(flags.crosstab), **reading).frame
     arguments = given(flags, "title", *_ARGUMENTS)
     usual = JOINT_DIMENSIONS if flags.method == "joint" else DEFAULT_DIMENSIONS
     arguments["dimensions"] = needed if needed > usual else None
     counting = given(flags, *COUNTING)
     if flags.multiple:
         counting["multiple"] = dict(_ticked(word, frame.columns) for word in flags.multiple)
-    if of_records:
+    if _takes(flags.analysis, "records"):
         if flags.cut:
             arguments["cut"] = dict(flags.cut)
         if flags.supplementary_rows:
             arguments["supplementary_rows"] = _labels_named(frame.index, flags.supplementary_rows)
-        return analyse(frame, **arguments, **counting)
+        return (_suggested if flags.suggest_roles else analyse)(frame, **arguments, **counting)
     table = caw.crosstab(frame, *flags.crosstab, **counting) if flags.crosstab else frame
     if flags.constraints:
         arguments["constraints"] = _sites(flags.constraints)
@@ -95,6 +107,37 @@ def analysis_of(flags: Namespace, needed: int) -> caw.Analysis:
         labels = table.index if name.endswith("_rows") else table.columns
         arguments[name] = _labels_named(labels, arguments[name])
     return analyse(table, **arguments)
+
+
+def _with_method(flags: Namespace) -> tuple[Namespace, pd.DataFrame]:
+    """The flags with a method named, and the file as that reads it. The contents may decide."""
+    reading = given(flags, *READER_OPTIONS, *TABLE_OPTIONS, "empty_as_zero")
+    flags, data = Namespace(**vars(flags)), None
+    if not (flags.analysis or flags.crosstab or flags.suggest_roles):
+        data = read_data(flags.file, None, **reading)
+        flags.suggest_roles = data.records or None
+    flags.analysis = flags.analysis or ("mca" if flags.suggest_roles else "ca")
+    _refuse_idle_flags(flags)
+    of_records = _takes(flags.analysis, "records") or bool(flags.crosstab)
+    return flags, (data or read_data(flags.file, of_records, **reading)).frame
+
+
+def _suggested(records: pd.DataFrame, **chosen: Any) -> caw.Analysis:
+    """The analysis that the explorer would open. What was chosen is said in warnings."""
+    from ca_widgets.analysis.mca.suggested import suggested_analysis
+    from ca_widgets.survey.summary import statements
+
+    analysis, suggestion = suggested_analysis(records, **chosen)
+    survey = core_of(analysis).survey
+    assert survey is not None
+    for statement in statements(survey, suggestion.reasons):
+        if suggestion.pair is None or statement.topic == "weighted":
+            warn(statement.text)
+    if suggestion.pair is None:
+        return analysis
+    return caw.ca(
+        analysis.crosstab(*suggestion.pair), chosen["dimensions"], title=chosen.get("title")
+    )
 
 
 def given(flags: Namespace, *names: str) -> dict[str, Any]:
@@ -121,6 +164,7 @@ def _refuse_idle_flags(flags: Namespace) -> None:
     # By flag: whether it applies, and what it needs if it does not.
     needs = {
         **{name: (_takes(kind, name), f"--analysis {_methods_with(name)}") for name in _ARGUMENTS},
+        "suggest_roles": (_takes(kind, "records"), f"--analysis {of_records}"),
         "crosstab": (_takes(kind, "table"), f"an analysis other than {of_records}"),
         **dict.fromkeys(COUNTING, (records, f"--crosstab or --analysis {of_records}")),
         **dict.fromkeys([*TABLE_OPTIONS, "empty_as_zero"], (not records, "a table, not records")),

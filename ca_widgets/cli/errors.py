@@ -11,7 +11,7 @@ from ca_widgets.present.words import printable
 
 _FOR_RECORDS = (
     "If each line is one record, or one pair of categories with its count, give --crosstab ROWS "
-    "COLUMNS or --analysis mca, with --weights for a count."
+    "COLUMNS, --suggest-roles or --analysis mca, with --weights for a count."
 )
 
 

@@ -11,6 +11,7 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 import pandas as pd
 
+from ca_widgets.survey.opening import without_attrs
 from ca_widgets.tables.columns import is_numeric, numbers_of
 from ca_widgets.tables.table import Vector
 
@@ -41,7 +42,7 @@ def sniff(frame: pd.DataFrame) -> Verdict:
     lines, width = frame.shape
     if lines < _ENOUGH_LINES and {kind.kind for kind in frame.dtypes} in ({"i"}, {"f"}):
         return Verdict(False, False, "It has few lines, and only numbers.")
-    sample = frame.iloc[:: 1 + lines // 2000, :: 1 + width // 100]
+    sample = without_attrs(frame).iloc[:: 1 + lines // 2000, :: 1 + width // 100]
     kinds = _kinds_of(sample)
     found = Counter(kinds)
     numeric = sum(found[kind] for kind in _NUMERIC)

@@ -20,6 +20,9 @@ _GRACE = 6
 # Chinese and Japanese have no spaces, so each of their characters counts as a word.
 _WORD = re.compile(r"[\u3040-\u9fff]|[^\s_\-./,;:?!()\[\]\u3040-\u9fff]+")
 _NUMBERING = re.compile(r"^[A-Za-z]?\d+[a-z]?[.):]\s+")
+#: Survey tools write an item of a grid as "stem [item]", "stem - item" or "stem / item".
+_GRID = re.compile(r"(?P<stem>.+?)(?:\s*\[(?P<bracketed>.+)\]| [-/] (?P<item>.+))")
+_WHOLE_NUMBER = re.compile(r"^(-?\d+)\.0$")
 _LOOSE_ENDS = " _-./,;:?!"
 
 # These are mostly English. In other languages a question is only cut, and more answers stand alone.
@@ -118,6 +121,44 @@ def short_questions(questions: Sequence[str]) -> list[str]:
     ...                  "Age"])
     ['Staff', 'Opening hours', 'Age']
     """
+    short = _gists(questions)
+    for i, item in _grid_items(questions).items():
+        short[i] = item
+    for alike in _repeats(short):
+        for i, text in zip(alike, shortened([questions[i] for i in alike]), strict=True):
+            short[i] = text
+    return _numbered(short)
+
+
+def _grid_items(questions: Sequence[str]) -> dict[int, str]:
+    """By position, the names of the long questions that are the items of several grids.
+
+    Each is its item. If another grid has that item too, a word or two of its own stem follow.
+    """
+    grids: dict[str, dict[int, str]] = defaultdict(dict)
+    for i, question in enumerate(questions):
+        if len(question) > _LONGEST_QUESTION + _GRACE and (found := _GRID.fullmatch(question)):
+            grids[found["stem"]][i] = found["bracketed"] or found["item"]
+    grids = {stem: items for stem, items in grids.items() if len(items) > 1}
+    if len(grids) < 2:
+        return {}  # The stem of a single grid goes as any shared opening does.
+    names = {
+        i: name
+        for items in grids.values()
+        for i, name in zip(items, _gists(list(items.values())), strict=True)
+    }
+    stems = {i: stem for stem, items in grids.items() for i in items}
+    places = list(names)
+    for alike in _repeats(list(names.values())):
+        words = {places[k]: _words(stems[places[k]]) for k in alike}
+        common = set.intersection(*map(set, words.values()))
+        for i, own in words.items():
+            telling = [word for word in own if word not in common | _EDGES]
+            names[i] += f" ({' '.join(telling[:2])})" if telling else ""
+    return names
+
+
+def _gists(questions: Sequence[str]) -> list[str]:
     bare = [_bare(question) for question in questions]
     words = [tuple(_words(text)) for text in bare]
     starts = _shared_starts(words)
@@ -137,10 +178,7 @@ def short_questions(questions: Sequence[str]) -> list[str]:
         for i, end in zip(family, ends, strict=True):
             if opening or display_width(questions[i]) > _LONGEST_QUESTION:
                 short[i] = _gist(bare[i], max(len(opening) - 2 * numbered, 0), end)
-    for alike in _repeats(short):
-        for i, text in zip(alike, shortened([questions[i] for i in alike]), strict=True):
-            short[i] = text
-    return _numbered(short)
+    return short
 
 
 def _bare(question: str) -> str:
@@ -183,6 +221,7 @@ def _is_a_name(answer: str) -> bool:
 
 def _short_answers(answers: Sequence[str]) -> list[str]:
     """Long answers lose their ends if their beginnings tell them apart."""
+    answers = [_WHOLE_NUMBER.sub(r"\1", text) for text in answers]
     cut = [text if text == MISSING else _cut(text, _LONGEST_ANSWER) for text in answers]
     return cut if len(set(cut)) == len(cut) else shortened(answers, _LONGEST_ANSWER)
 

@@ -29,6 +29,8 @@ def printable(label: object, most: int | None = None) -> str:
 
 def display_width(text: str) -> int:
     """The columns that text takes in a terminal: none for an accent, two for Chinese."""
+    if text.isascii():
+        return len(text)
     letters = (letter for letter in text if unicodedata.category(letter) not in ("Mn", "Me", "Cf"))
     return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in letters)
 

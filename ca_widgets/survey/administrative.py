@@ -8,6 +8,7 @@ import pandas as pd
 
 from ca_widgets.errors import label_text
 from ca_widgets.survey.kinds import Content, content_of
+from ca_widgets.survey.opening import without_attrs
 
 #: An e-mail address, an IP address, a telephone number, or a latitude with its longitude.
 _PERSONAL_VALUE = re.compile(
@@ -73,7 +74,8 @@ def is_personal(name: Hashable, content: Content) -> bool:
         if _COORDINATE.search(words):
             return levels.dtype.kind not in "iu"
         return bool(_TELEPHONE.search(words)) and float(levels[len(levels) // 2]) > 1e6
-    texts = [label_text(level).strip() for level in levels[:: 1 + len(levels) // 20]]
+    some = (content.texts or levels)[:: 1 + len(levels) // 20]
+    texts = [label_text(level).strip() for level in some]
     if _mostly(_PERSONAL_VALUE.fullmatch(text) for text in texts):
         return True
     if _TELEPHONE.search(words) or _COORDINATE.search(words):
@@ -88,6 +90,7 @@ def _mostly(findings: Iterable[object]) -> bool:
 
 
 def personal_among(frame: pd.DataFrame, names: Iterable[Hashable]) -> list[Hashable]:
+    frame = without_attrs(frame)
     return [name for name in names if is_personal(name, content_of(frame[name]))]
 
 

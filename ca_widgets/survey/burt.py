@@ -18,8 +18,13 @@ from ca_widgets.survey.variables import Codes, Variable, offsets
 from ca_widgets.tables.progress import progress, slices
 from ca_widgets.tables.table import Matrix, Positions, Values, Vector
 
-#: Past this many categories, the Burt matrix is kept sparse.
+#: Past this many categories, the Burt matrix is kept sparse, unless the variables have few levels.
 MOST_DENSE = 2000
+#: Variables with no more levels than this, on average, fill the matrix. It is then found as one
+#: dense product, if it has no more categories than this.
+_FEW_LEVELS, _MOST_MULTIPLIED = 12, 8000
+#: That product is also the faster way for over so many variables and under so many records.
+_MANY_VARIABLES, _FEW_RECORDS = 50, 5000
 
 _BLOCK_RECORDS = 2**17
 
@@ -39,6 +44,27 @@ class Counts:
     def __add__(self, other: "Counts") -> "Counts":
         burt: Any = self.burt
         return Counts(burt + other.burt, self.sums + other.sums, self.squares + other.squares)
+
+    def diagonal(self) -> Vector:
+        return np.array(self.burt.diagonal())
+
+    def leading(self, size: int) -> Any:
+        """The Burt matrix of the first so many categories."""
+        burt: Any = self.burt
+        return burt if size == burt.shape[0] else burt[:size, :size]
+
+    def rows(self, categories: Positions) -> Any:
+        burt: Any = self.burt
+        return burt[categories]
+
+    def times(self, values: Matrix) -> Matrix:
+        """The product of the Burt matrix's first columns with a row of values for each."""
+        burt: Any = self.burt
+        return np.asarray(burt[:, : len(values)] @ values)
+
+    def fills_over(self, cells: int) -> bool:
+        burt: Any = self.burt
+        return bool((burt != 0).sum() > cells)
 
 
 @dataclass(frozen=True)
@@ -103,20 +129,41 @@ def counts_of(
     centred: Sequence[Vector],
     weights: Vector | None,
 ) -> Counts:
+    return Counts(
+        burt_of(variables, codes, weights), *centred_sums(variables, codes, centred, weights)
+    )
+
+
+def centred_sums(
+    variables: Sequence[Variable],
+    codes: Sequence[Codes],
+    centred: Sequence[Vector],
+    weights: Vector | None,
+) -> tuple[Matrix, Vector]:
     """`centred` holds each numeric variable less its mean; NaN is taken to be the mean."""
     sums, squares = np.zeros((offsets(variables)[-1], len(centred))), np.zeros(len(centred))
+    at_once = len(centred) > 2 and len(codes[0]) < _FEW_RECORDS
+    marks = indicator(codes, offsets(variables)).T if at_once else None
     for m, values in enumerate(map(np.nan_to_num, centred)):
         weighted = values if weights is None else values * weights
-        sums[:, m] = np.concatenate(
-            [np.bincount(code, weighted, v.size) for v, code in zip(variables, codes, strict=True)]
-        )
+        if marks is None:
+            parts = zip(variables, codes, strict=True)
+            sums[:, m] = np.concatenate([np.bincount(code, weighted, v.size) for v, code in parts])
+        else:
+            sums[:, m] = marks @ weighted
         squares[m] = weighted @ values
-    return Counts(_burt(variables, codes, weights), sums, squares)
+    return sums, squares
 
 
-def _burt(variables: Sequence[Variable], codes: Sequence[Codes], weights: Vector | None) -> Values:
+def burt_of(
+    variables: Sequence[Variable], codes: Sequence[Codes], weights: Vector | None
+) -> Values:
     """The weighted count of records in each pair of categories."""
     starts, count = offsets(variables), len(codes[0])
+    few_levels = starts[-1] <= min(_MOST_MULTIPLIED, _FEW_LEVELS * len(variables))
+    wide = len(variables) > _MANY_VARIABLES and count < _FEW_RECORDS
+    if few_levels and (wide or starts[-1] > MOST_DENSE):
+        return _multiplied_burt(starts, codes, weights)
     if starts[-1] > MOST_DENSE:
         return _sparse_burt(starts, codes, weights)
     # A pair's table is wasted work if it has many more cells than there are records.
@@ -148,6 +195,26 @@ def _count(rows: Codes, columns: Codes, shape: tuple[int, int], weights: Vector 
         cells = rows[block].astype(np.int32) * shape[1] + columns[block]
         table += np.bincount(cells, None if weights is None else weights[block], len(table))
     return table.reshape(shape)
+
+
+def _multiplied_burt(starts: Positions, codes: Sequence[Codes], weights: Vector | None) -> Matrix:
+    """The product of the dense indicator matrix with itself, a block of records at a time."""
+    size, counts = int(starts[-1]), None
+    # Single precision is twice as fast, and exact for whole numbers of this size.
+    whole = weights is None or (np.array_equal(weights, np.rint(weights)) and weights.sum() < 2**24)
+    for block in slices(len(codes[0]), 2**24 // size, "Counting records"):
+        categories = np.column_stack([code[block] for code in codes]) + starts[:-1]
+        marks = np.zeros((len(categories), size), np.float32 if whole else np.float64)
+        np.put_along_axis(marks, categories, 1, axis=1)
+        weighted = marks
+        if weights is not None and whole:
+            weighted = marks * weights[block, None].astype(np.float32)
+        elif weights is not None:
+            marks *= np.sqrt(weights[block, None])  # A matrix times itself takes half the work.
+        product = np.asarray(marks.T @ weighted, dtype=np.float64)
+        counts = product if counts is None else np.add(counts, product, out=counts)
+    assert counts is not None
+    return counts
 
 
 def _sparse_burt(starts: Positions, codes: Sequence[Codes], weights: Vector | None) -> Values:

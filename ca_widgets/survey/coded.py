@@ -1,7 +1,7 @@
 """A survey once it is coded: its variables by role, and their counts."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -9,12 +9,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ca_widgets.survey.burt import Counts, counts_of
+from ca_widgets.survey.burt import Counts, burt_of
 from ca_widgets.survey.recoding import Recoding
 from ca_widgets.survey.records import Records
 from ca_widgets.survey.roles import Roles
 from ca_widgets.survey.variables import Measure, Variable
-from ca_widgets.tables.table import Positions, Sample, Values, Vector
+from ca_widgets.survey.wide import WideCounts
+from ca_widgets.tables.table import Positions, Sample, Vector
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +26,7 @@ class Survey:
     supplementary: list[Variable]
     measures: list[Measure]
     #: Over the categories of the active variables, then those of the supplementary ones.
-    counts: Counts
+    counts: Counts | WideCounts
     #: What the weights stand for; `None` if there are none.
     sample: Sample | None
     roles: Roles
@@ -47,7 +48,12 @@ class Survey:
     @cached_property
     def frequency(self) -> Vector:
         """The weight in each category, active variables first."""
-        return np.array(self.counts.burt.diagonal())
+        return self.counts.diagonal()
+
+    @property
+    def active_burt(self) -> Any:
+        """The Burt matrix of the active variables' categories, passive ones included."""
+        return self.counts.leading(len(self.shares))
 
     @cached_property
     def total(self) -> float:
@@ -61,16 +67,17 @@ class Survey:
         return self.total / self.sample.unit
 
     @cached_property
-    def squared_burt(self) -> "Values | None":
-        """With sampling weights, the Burt matrix of their squares: each cell's variance."""
-        records = self.records
+    def squared_counts(self) -> Counts | WideCounts | None:
+        """With sampling weights, the counts of their squares: each cell's variance."""
+        counts, records = self.counts, self.records
         if self.sample is None or self.sample.exact:
             return None
-        if records is None or records.weights is None:
-            return self.counts.squared_burt
-        return counts_of(
-            self.variables, records.codes_of(self.variables), [], records.weights**2
-        ).burt
+        if isinstance(counts, WideCounts):
+            return None if counts.weights is None else replace(counts, weights=counts.weights**2)
+        burt = counts.squared_burt
+        if records is not None and records.weights is not None:
+            burt = burt_of(self.variables, records.codes_of(self.variables), records.weights**2)
+        return None if burt is None else replace(counts, burt=burt)
 
     @cached_property
     def shares(self) -> Vector:

@@ -10,14 +10,16 @@ import pandas as pd
 from ca_widgets.errors import InputError, label_text, quote, quote_all, warn
 from ca_widgets.survey import doubts
 from ca_widgets.survey.blanks import complete_enough
+from ca_widgets.survey.burt import Counts
 from ca_widgets.survey.coded import Survey, labels_of
-from ca_widgets.survey.opening import labelled_by, open_records
+from ca_widgets.survey.opening import labelled_by, open_records, without_attrs
 from ca_widgets.survey.recoding import Recoding, recoding_of
 from ca_widgets.survey.records import Records
 from ca_widgets.survey.roles import Roles, roles_of
 from ca_widgets.survey.selection import have_answered, supplementary_records
 from ca_widgets.survey.variables import Measure, Variable
 from ca_widgets.survey.weights import check_kind, is_column_name, sample_of, weights_of
+from ca_widgets.survey.wide import WideCounts
 from ca_widgets.tables.columns import require_columns
 
 if TYPE_CHECKING:
@@ -60,21 +62,21 @@ def _survey_in_memory(records: pd.DataFrame, weights: Any, arguments: Mapping[st
     if amounts is not None and not is_column_name(weights):
         weights = pd.Series(amounts, given.index)
     supplementary = supplementary_records(given.index, roles)
-    active = ~supplementary
+    active, plain = ~supplementary, without_attrs(given)
 
     def recoded() -> tuple[Recoding, pd.DataFrame]:
         counted = active * (1.0 if amounts is None else amounts)
-        recoding = recoding_of(given, roles, set(given.columns).difference(roles.unused), counted)
-        return recoding, recoding.apply(given)
+        recoding = recoding_of(plain, roles, set(given.columns).difference(roles.unused), counted)
+        return recoding, recoding.apply(plain)
 
     recoding, frame = recoded()
-    names = _active_names(list(frame.columns), weights, roles, recoding)
     if roles.drop_incomplete:
         questions = _active_names(list(given.columns), weights, roles, Recoding())
         # An empty cell of ticks is an answer: none of these.
         blanks = frame[[name for name in questions if name not in recoding.ticks]].isna().to_numpy()
         active[active] = complete_enough(blanks[active], roles.drop_incomplete)
     if roles.drop_unanswered:
+        names = _active_names(list(frame.columns), weights, roles, recoding)
         active_amounts = None if amounts is None else amounts[active]
         active[active] = have_answered(frame[active], names, active_amounts, roles, recoding)
     if roles.cut and not (active | supplementary).all():
@@ -159,10 +161,13 @@ def _counted(
 
     sums = source.weight_sums(roles.weight_kind)
     sample = None if sums is None else sample_of(sums, roles.weight_kind)
-    counts = source.count([*active, *supplementary], measures)
     records = source if isinstance(source, Records) else None
+    if records is None:
+        counts: Counts | WideCounts = source.count([*active, *supplementary], measures)
+    else:
+        counts = records.count_as_needed(active, supplementary, measures)
     survey = Survey(active, supplementary, measures, counts, sample, roles, recoding, records)
-    doubts.warn_of_dummies(active, counts.burt, survey.total)
+    doubts.warn_of_dummies(active, survey.active_burt, survey.total)
     doubts.warn_of_abundances(active, survey.frequency)
     return survey
 

@@ -1,7 +1,7 @@
 """What each column of a frame holds."""
 
 import re
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from ca_widgets.errors import InputError, label_text
 from ca_widgets.survey.doubts import DATE, FEW_LEVELS
 from ca_widgets.survey.non_answers import non_answers_among
+from ca_widgets.survey.opening import without_attrs
 from ca_widgets.survey.ticks import looks_ticked
 from ca_widgets.survey.variables import Codes, Variable, encode
 from ca_widgets.tables.columns import is_numeric
@@ -48,6 +49,8 @@ class Content:
     counts: Positions
     #: Whether the column's type already gives its levels an order.
     declared: bool = False
+    #: The levels as text, unless there are too many for a question.
+    texts: Sequence[str] = ()
     #: By position, the text of each level that only says that there is no answer.
     non_answers: Mapping[int, str] = field(default_factory=dict)
 
@@ -64,7 +67,7 @@ class Content:
 
 
 def contents_of(frame: pd.DataFrame) -> dict[Hashable, Content]:
-    return {name: content_of(column) for name, column in frame.items()}
+    return {name: content_of(column) for name, column in without_attrs(frame).items()}
 
 
 def content_of(column: pd.Series) -> Content:
@@ -75,17 +78,17 @@ def content_of(column: pd.Series) -> Content:
         return Content("lists", False, pd.Index([]), none, np.bincount(none))
     levels, numeric = variable.levels, is_numeric(column)
     counts = np.bincount(codes, minlength=len(levels))
-    answers, non_answers = int(counts[: len(levels)].sum()), {}
-    if len(levels) <= (2 * FEW_LEVELS if numeric else _MANY_LEVELS):
-        texts = variable.texts[: len(levels)]
-        non_answers = {at: texts[at] for at, no in enumerate(non_answers_among(texts)) if no}
+    answers = int(counts[: len(levels)].sum())
+    is_short = len(levels) <= (2 * FEW_LEVELS if numeric else _MANY_LEVELS)
+    texts = variable.texts[: len(levels)] if is_short else []
+    non_answers = {at: texts[at] for at, no in enumerate(non_answers_among(texts)) if no}
     if len(levels) < 2 and not (answers and variable.has_missing):
         kind: Kind = "one value"
     elif numeric:
         kind = _kind_of_numbers(column, levels, answers, len(non_answers))
     else:
         kind = _kind_of_labels(variable, counts[: len(levels)], len(column), len(non_answers))
-    return Content(kind, numeric, levels, codes, counts, variable.declared, non_answers)
+    return Content(kind, numeric, levels, codes, counts, variable.declared, texts, non_answers)
 
 
 def _kind_of_numbers(column: pd.Series, levels: pd.Index, answers: int, non_answers: int) -> Kind:

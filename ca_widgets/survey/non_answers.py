@@ -30,6 +30,11 @@ _RESERVED = re.compile(r"[789]|9+[5-9]|66+|77+|88+")
 
 def non_answers_among(texts: Sequence[str]) -> list[bool]:
     """For each of a column's levels, whether it is a non-answer."""
+    return list(_non_answers_among(tuple(texts)))
+
+
+@lru_cache(maxsize=512)  # The questions of a survey share a few scales.
+def _non_answers_among(texts: tuple[str, ...]) -> list[bool]:
     codes = [int(found[1]) if (found := _LEADING_CODE.match(text)) else None for text in texts]
     worded = [_says_no_answer(text) for text in texts]
     if "+" in texts:  # Then a dash is a minus.
@@ -40,7 +45,6 @@ def non_answers_among(texts: Sequence[str]) -> list[bool]:
     return [each or code in outside for each, code in zip(worded, codes, strict=True)]
 
 
-@lru_cache(maxsize=4096)
 def _says_no_answer(text: str) -> bool:
     if text in _MARKS or not text.strip("-–— "):
         return True

@@ -30,6 +30,12 @@ def open_records(data: Any, only: Sequence[Hashable] | None = None) -> "pd.DataF
     return frame
 
 
+def without_attrs(frame: pd.DataFrame) -> pd.DataFrame:
+    """The same data. pandas copies a frame's `attrs`, such as every variable's wording, each time
+    that a column is taken from it, which in a wide survey costs more than the analysis."""
+    return pd.DataFrame(frame, copy=False) if frame.attrs else frame
+
+
 def labelled_by(frame: pd.DataFrame, identifier: Hashable | None) -> pd.DataFrame:
     """The records with this column as their labels. It stays a column too."""
     return frame if identifier is None else frame.set_index([identifier], drop=False)

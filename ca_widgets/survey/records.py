@@ -6,18 +6,24 @@ import numpy as np
 import pandas as pd
 
 from ca_widgets.errors import InputError
-from ca_widgets.survey.burt import Counts, counts_of
+from ca_widgets.survey.burt import MOST_DENSE, Counts, centred_sums, counts_of
 from ca_widgets.survey.variables import (
     Codes,
     Measure,
     Variable,
     declared_if,
     encode,
+    offsets,
     require_categorical,
 )
 from ca_widgets.survey.weights import WeightSums, require_weight, sums_of
+from ca_widgets.survey.wide import WideCounts
 from ca_widgets.tables.columns import is_numeric, numbers_of
 from ca_widgets.tables.table import Vector
+
+_MANY_SUPPLEMENTARY = 20
+#: `WideCounts` keeps twelve bytes for each answer.
+_MOST_ANSWERS_KEPT = 2**24
 
 
 class Records:
@@ -75,8 +81,23 @@ class Records:
 
     def count(self, variables: Sequence[Variable], measures: Sequence[Measure]) -> Counts:
         del self._frame  # Everything needed is encoded by now.
-        centred = [self.numbers[measure.name] - measure.mean for measure in measures]
-        return counts_of(variables, self.codes_of(variables), centred, self.weights)
+        return counts_of(variables, self.codes_of(variables), self._centred(measures), self.weights)
+
+    def count_as_needed(
+        self, active: list[Variable], supplementary: list[Variable], measures: Sequence[Measure]
+    ) -> Counts | WideCounts:
+        """Like `count`, but in a wide survey only the active variables are counted at first."""
+        variables = [*active, *supplementary]
+        is_wide = offsets(variables)[-1] > MOST_DENSE and len(supplementary) > _MANY_SUPPLEMENTARY
+        if not is_wide or len(self.index) * len(variables) > _MOST_ANSWERS_KEPT:
+            return self.count(variables, measures)
+        del self._frame
+        codes = self.codes_of(variables)
+        sums = centred_sums(variables, codes, self._centred(measures), self.weights)
+        return WideCounts(variables, len(active), codes, self.weights, *sums)
+
+    def _centred(self, measures: Sequence[Measure]) -> list[Vector]:
+        return [self.numbers[measure.name] - measure.mean for measure in measures]
 
     def codes_of(self, variables: Sequence[Variable]) -> list[Codes]:
         return [self.codes[variable.name] for variable in variables]

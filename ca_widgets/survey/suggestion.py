@@ -12,6 +12,7 @@ from ca_widgets.errors import InputError, label_text, quote
 from ca_widgets.survey import administrative
 from ca_widgets.survey.blanks import complete_enough, skipped_questions
 from ca_widgets.survey.kinds import Content, contents_of
+from ca_widgets.survey.opening import without_attrs
 from ca_widgets.survey.ordering import natural_order
 from ca_widgets.survey.repeats import follow_from_earlier
 from ca_widgets.survey.ticks import rule_for
@@ -61,7 +62,8 @@ class Suggestion:
 
     def with_skipped(self, frame: pd.DataFrame, names: Collection[Hashable]) -> "Suggestion":
         """With these questions supplementary, because of who left them blank."""
-        codes = [name for name in names if is_numeric(frame[name])]
+        plain = without_attrs(frame)
+        codes = [name for name in names if is_numeric(plain[name])]
         codes = [name for name in codes if name not in self.keywords["cut"]]
         placed = self.with_keywords(
             supplementary=_in_order(frame, [*self.keywords["supplementary"], *names]),
@@ -243,9 +245,9 @@ def _needs_declaring(content: Content, records: int) -> bool:
 
 def order_for(content: Content) -> list[str] | None:
     """The natural order of a column's levels, if sorting their text does not give it."""
-    levels = content.levels.tolist()
     if content.declared or content.kind not in ("few levels", "many levels"):
         return None
+    levels = content.levels.tolist()
     order = natural_order(levels) if all(isinstance(each, str) for each in levels) else None
     return None if order == levels else order
 
@@ -254,9 +256,7 @@ def _non_answers(used: dict[Hashable, Content]) -> list[str]:
     """Entries of `passive`. A non-answer that several questions share is named once."""
     listed = {name: each for name, each in used.items() if each.kind in (_QUESTION, "many levels")}
     uses = Counter(text for each in listed.values() for text in each.non_answers.values())
-    levels = Counter(
-        label_text(level) for each in listed.values() for level in each.levels.tolist()
-    )
+    levels = Counter(text for each in listed.values() for text in each.texts)
     entries = (
         text if uses[text] == levels[text] > 2 else f"{label_text(name)}:{text}"
         for name, each in listed.items()

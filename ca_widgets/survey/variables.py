@@ -42,12 +42,15 @@ class Variable:
 
     @cached_property
     def texts(self) -> list[str]:
-        texts = [label_text(level) for level in self.levels]
+        # Text in Arrow's format is slow to read item by item.
+        levels = self.levels.tolist() if self.levels.dtype.kind == "O" else self.levels
+        texts = [label_text(level) for level in levels]
         return [*texts, MISSING] if self.has_missing else texts
 
     @cached_property
     def labels(self) -> list[str]:
-        return [f"{label_text(self.title)}:{text}" for text in self.texts]
+        title = label_text(self.title)
+        return [f"{title}:{text}" for text in self.texts]
 
 
 @dataclass(frozen=True)
@@ -79,7 +82,8 @@ def encode(column: pd.Series, sort_text: bool = True) -> tuple[Variable, Codes]:
     column = plain(column)
     declared = isinstance(column.dtype, pd.CategoricalDtype)
     if declared:
-        codes, levels = column.cat.codes.to_numpy(), column.cat.categories
+        values: Any = column.array  # The `cat` accessor makes a Series, which takes far longer.
+        codes, levels = values.codes, values.categories
         order = np.flatnonzero(_occurring(codes, len(levels)))
     else:
         try:
@@ -91,10 +95,13 @@ def encode(column: pd.Series, sort_text: bool = True) -> tuple[Variable, Codes]:
         order = np.arange(len(levels)) if keep_order else _sorted(levels)
     has_missing = bool(len(codes) and codes.min() < 0)
     if has_missing and levels.dtype.kind == "O":
-        order = order[np.asarray(levels[order] != MISSING)]
-    variable = Variable(column.name, _whole_levels(levels[order]), has_missing, declared)
+        is_level = [not isinstance(level, str) or level != MISSING for level in levels.tolist()]
+        order = order[np.array(is_level, dtype=bool)[order]]
+    unchanged = np.array_equal(order, np.arange(len(levels)))
+    occurring = _whole_levels(levels if unchanged else levels[order])
+    variable = Variable(column.name, occurring, has_missing, declared)
     small = np.min_scalar_type(-len(order) - 1)
-    if not has_missing and np.array_equal(order, np.arange(len(levels))):
+    if unchanged and not has_missing:
         return variable, codes.astype(small)
     # The extra last entry is where pandas' code for a missing value, −1, lands.
     recode = np.full(len(levels) + 1, len(order), dtype=small)

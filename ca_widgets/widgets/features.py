@@ -60,8 +60,7 @@ def described_here(shown: ShownAnalysis, side: Side) -> bool:
     """Whether a side's counts are too many to send."""
     core = shown.core
     if core.survey:
-        burt: Any = core.survey.counts.burt
-        return side == "columns" and (burt != 0).sum() > MOST_FILLED
+        return side == "columns" and core.survey.counts.fills_over(MOST_FILLED)
     return int(np.count_nonzero((shown.table or core.table.value).stored)) > MOST_FILLED
 
 
@@ -103,7 +102,7 @@ def _of_pairs(pairs: Pairs) -> tuple[CountsMessage, list[NumberMessage]]:
         for k, name in enumerate(measure_names(survey))
     ]
     unit = survey.total / survey.size
-    own = None if survey.squared_burt is None else survey.squared_burt.diagonal()[order]
+    own = None if survey.squared_counts is None else survey.squared_counts.diagonal()[order]
     squares = None if own is None else (own, own)
     return _counts(burt, frequency, frequency, survey.total, len(order), unit, squares), numbers
 

@@ -144,7 +144,6 @@ def _profiles(core: Core, side: Side, points: Positions) -> Any:
 
 
 def _burt_rows(survey: Survey, points: Positions) -> tuple[Any, Vector]:
-    burt: Any = survey.counts.burt
     order = survey.map_order
-    rows = burt[order[points]][:, order[: len(survey.passive)]]
+    rows = survey.counts.rows(order[points])[:, order[: len(survey.passive)]]
     return rows, survey.frequency[order[points]]

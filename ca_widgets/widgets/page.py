@@ -9,6 +9,7 @@ from typing import Any
 
 from ca_widgets.document.changes import with_options
 from ca_widgets.document.fit import Moves
+from ca_widgets.document.privacy import without_own_words
 from ca_widgets.errors import warn
 from ca_widgets.present.files import File, write_text
 from ca_widgets.widgets.base import bundle
@@ -56,6 +57,10 @@ def write_page(path: File, state: ExplorerState, records: bool | None) -> None:
     """`records` says whether a survey's page is to hold them. With `None` it does, and warns."""
     snapshot, message = state.require_snapshot(), state.message()
     shown = snapshot.shown
+    if records is False and snapshot.document.recipe.pair:
+        # A crosstab's page holds no records, but it lists the levels of every variable.
+        masked = without_own_words(snapshot.document)
+        snapshot = Snapshot.of(masked, ShownAnalysis(masked.fit, shown.scene_id))
     if not shown.core.method.of_records or (shown.without_rows and records is not False):
         write_text(path, _page(_contents(snapshot, message), content_for_page(snapshot.document)))
         return
@@ -78,9 +83,11 @@ def write_page(path: File, state: ExplorerState, records: bool | None) -> None:
 
 def _without_individuals(snapshot: Snapshot) -> Snapshot:
     """The same view of a survey's categories alone, and so before any move."""
-    document = snapshot.document
+    document = replace(snapshot.document, moves=Moves())
+    if document.fit.survey is not None:
+        document = without_own_words(document)
     panes = [name for name in document.options["panes"] if name != "profile"]
-    unmoved = with_options(replace(document, moves=Moves()), {"hide": None, "panes": panes})
+    unmoved = with_options(document, {"hide": None, "panes": panes})
     shown = ShownAnalysis(document.fit, snapshot.shown.scene_id, individuals=False)
     return Snapshot.of(unmoved, shown)
 

@@ -157,3 +157,17 @@ def test_a_picture_that_lacks_a_font_warns_with_the_remedy(tmp_path):
     with warnings.catch_warnings(action="error"):
         chart("\U0001e290").save(tmp_path / "map.svg")
         chart("Ωμέγα χ²").save(tmp_path / "map.png")
+
+
+def test_grids_with_the_same_items_keep_what_tells_them_apart():
+    stems = [f"Which of these sounds do you {how} hear at home?" for how in ("often", "never")]
+    questions = [f"{stem} [{item}]" for stem in stems for item in ("Owls", "Church bells")]
+    assert short_questions(questions) == [
+        *("Owls (often)", "Church bells (often)", "Owls (never)", "Church bells (never)")
+    ]
+
+
+def test_a_whole_number_among_halves_is_written_whole():
+    records = pd.DataFrame({"Sleep": [1.5, 2, 2, 1.5, 2, 1.5], "Mood": [1, 2, 2, 1, 1, 2]})
+    written = texts_of(Drawing(caw.plot.map(caw.mca(records), hide="rows")))
+    assert sorted(written) == ["Mood: 1", "Mood: 2", "Sleep: 1.5", "Sleep: 2"]

@@ -156,9 +156,9 @@ class Pairs:
 
 def category_effects(survey: Survey) -> Vector:
     """The design effect of each category of a survey."""
-    if survey.squared_burt is None:
+    if survey.squared_counts is None:
         return np.ones(len(survey.frequency))
-    squares = survey.squared_burt.diagonal()
+    squares = survey.squared_counts.diagonal()
     whole = squares[: survey.active[0].size].sum()
     return np.asarray(design_effect(survey.frequency, squares, survey.total, whole))
 

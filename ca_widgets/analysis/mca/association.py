@@ -43,10 +43,10 @@ def _pairs_of(survey: Survey) -> Pairs:
     variables, owners = np.unique(owners[tested], return_inverse=True)
 
     questions = _questions(survey)[variables]
-    burt: Any = survey.counts.burt
-    squares: Any = survey.squared_burt
+    burt = survey.active_burt
+    squares: Any = survey.squared_counts and survey.squared_counts.leading(len(survey.shares))
     unit = survey.total / survey.size
-    if squares is None or np.allclose(squares.diagonal(), unit * survey.frequency, 1e-9, 0):
+    if squares is None or np.allclose(squares.diagonal(), unit * burt.diagonal(), 1e-9, 0):
         return Pairs(burt[tested][:, tested] / unit, owners, questions)  # All weigh the same.
     return Pairs(burt[tested][:, tested], owners, questions, unit, squares[tested][:, tested])
 

@@ -42,8 +42,7 @@ class Burt:
     @classmethod
     def of(cls, survey: Survey) -> "Burt":
         labels, active = labels_of(survey.active), np.flatnonzero(~survey.passive)
-        counts: Any = survey.counts.burt
-        table = Table(counts[: len(labels), : len(labels)], labels, labels).subset(active, active)
+        table = Table(survey.active_burt, labels, labels).subset(active, active)
         # Many variables of few levels fill the table, which is then smaller and faster dense.
         dense = len(active) <= MOST_DENSE or table.stored.size > 2 / 3 * len(active) ** 2
         values = table.block() if dense else table.values

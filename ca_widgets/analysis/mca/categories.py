@@ -18,8 +18,10 @@ from ca_widgets.analysis.mca.axes import Axes, Burt
 from ca_widgets.analysis.mca.individuals import Individuals
 from ca_widgets.analysis.projection import profiles_of, squared_distances
 from ca_widgets.errors import label_text
+from ca_widgets.survey.burt import Counts
 from ca_widgets.survey.coded import Survey, labels_of
 from ca_widgets.survey.variables import offsets
+from ca_widgets.survey.wide import WideCounts
 from ca_widgets.tables.table import Matrix, Positions, Table, Vector
 
 
@@ -52,7 +54,9 @@ class Categories:
     @cached_property
     def means(self) -> Matrix:
         """Of the individuals in each category, in principal coordinates."""
-        return np.asarray(self.profiles.values @ self.axes.vertices(self.survey))
+        survey = self.survey
+        sums = survey.counts.times(self.axes.vertices(survey))
+        return sums / (len(survey.active) * survey.frequency[:, None])
 
     def point_set(self, rows: Lazy[PointSet]) -> PointSet:
         survey, burt, active = self.survey, self.burt, np.flatnonzero(~self.survey.passive)
@@ -149,22 +153,24 @@ class Categories:
         survey = self.survey
         share = survey.frequency[categories] / survey.total
         variance, squares = self.axes.variance, None
-        if survey.squared_burt is not None:
-            variance, squares = self._under_squared_weights(survey.squared_burt, categories)
+        if survey.squared_counts is not None:
+            variance, squares = self._under_squared_weights(survey.squared_counts, categories)
         standard = self.means[categories] / np.sqrt(variance)
         values = values_within(standard, share, survey.size, squares)
         return by_dimension(values, self.labels[categories])
 
-    def _under_squared_weights(self, burt: Any, categories: Positions) -> tuple[Vector, Vector]:
+    def _under_squared_weights(
+        self, squared: Counts | WideCounts, categories: Positions
+    ) -> tuple[Vector, Vector]:
         """The individuals' variance on each dimension, and the categories' shares of them.
 
         A weighted mean's error goes by the squared weights, so heavy records count for more.
         """
         survey, width = self.survey, len(self.survey.passive)
         vertices = self.axes.vertices(survey) / len(survey.active)
-        total = burt.diagonal()[: survey.active[0].size].sum()
-        variance = np.sum(vertices * (burt[:width, :width] @ vertices), axis=0) / total
-        return variance, burt.diagonal()[categories] / total
+        total = squared.diagonal()[: survey.active[0].size].sum()
+        variance = np.sum(vertices * squared.times(vertices)[:width], axis=0) / total
+        return variance, squared.diagonal()[categories] / total
 
     def sections(self) -> dict[str, Section]:
         share = self.axes.off_diagonal

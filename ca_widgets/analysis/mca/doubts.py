@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -43,7 +42,7 @@ def blank_axis(survey: Survey, axes: Axes, least: float = _FOLLOWS) -> BlankAxis
         return None
     # A record's place and its number of blanks are both sums over its answers, so their
     # covariance follows from the Burt matrix, and the records are not read again.
-    burt: Any = survey.counts.burt[: len(missing), : len(missing)]
+    burt = survey.active_burt
     shares, starts = survey.shares, offsets(survey.active)[:-1]
 
     def covariances(values: Vector) -> Vector:

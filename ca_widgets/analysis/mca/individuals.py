@@ -1,7 +1,7 @@
 """The records as points, each at the mean of its categories' standard coordinates."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -70,7 +70,7 @@ class Individuals:
             ellipses=undefined("An individual is one record, not a sample, so it has no ellipse."),
             groups={
                 label_text(v.title): pd.Categorical.from_codes(
-                    records.codes[v.name], pd.Index(v.texts, dtype=object), validate=False
+                    records.codes[v.name], dtype=_levels_type(*v.texts), validate=False
                 )
                 for v in [*survey.supplementary, *survey.active]
             },
@@ -119,6 +119,11 @@ class Individuals:
                 for v, codes in zip(variables, answers, strict=True)
             },
         )
+
+
+@lru_cache(maxsize=64)  # The questions of a survey share a few scales.
+def _levels_type(*texts: str) -> pd.CategoricalDtype:
+    return pd.CategoricalDtype(pd.Index(texts, dtype=object))
 
 
 def _metric(survey: Survey) -> Vector:

@@ -29,7 +29,10 @@ def _groupings(core: Core) -> dict[str, Grouping]:
     if not core.point_sets["rows"].defined:
         return {}
     if (variables := variables_of_rows(core)) is None:
-        return {name: grouping_of(core, name, "rows") for name in core.point_set("rows").groups}
+        groups = core.point_set("rows").groups
+        if "rows" in core.supplements:
+            return {name: grouping_of(core, name, "rows") for name in groups}
+        return {name: Grouping("rows", each, name) for name, each in groups.items()}
     others = len(core.labels("rows")) - len(variables)
     groupings = {}
     for name, column in variables.items():

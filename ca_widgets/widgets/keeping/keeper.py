@@ -1,7 +1,7 @@
 """Follows an explorer's state, and sees that its work is kept."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from typing import Any
 from weakref import WeakValueDictionary
 
@@ -9,6 +9,7 @@ from ca_widgets.document.document import Document
 from ca_widgets.document.keeping.call import Call
 from ca_widgets.document.keeping.resuming import remembered, resumed
 from ca_widgets.document.keeping.work_file import WorkFile
+from ca_widgets.document.privacy import personal_columns
 from ca_widgets.document.saved.content import DAMAGE, complaint_about, content_in
 from ca_widgets.document.saved.writing import cells_in, compact, data_of, saved_text
 from ca_widgets.document.source import Source
@@ -44,7 +45,7 @@ class Keeper:
         self._saved: SavedMessage | None = None
         self._followed: Document | None = None
         #: The latest source, with its JSON if the file is to hold it.
-        self._data: tuple[Source, str | None] | None = None
+        self._data: tuple[tuple[Source, set[Hashable]], str | None] | None = None
         if self.file:
             self._resume_from(self.file)
         self._at_start = self._at_save = self._progress
@@ -116,7 +117,11 @@ class Keeper:
     def _as_remembered(self, document: Document) -> dict[str, Any]:
         """A file that `save` wrote knows of no call, so each option of this call wins over it."""
         work = remembered(document, Call(None, {}))
-        return work if self.call.document else work | {"data": data_of(document.source)}
+        return (
+            work
+            if self.call.document
+            else work | {"data": data_of(document.source, personal_columns(document))}
+        )
 
     def _write(self, wait: bool) -> bool:
         """Returns whether the document has changed."""
@@ -126,8 +131,9 @@ class Keeper:
         self._saved = None
         if self.file:
             try:
-                if self._data is None or self._data[0] is not document.source:
-                    self._data = document.source, _data_text(document.source)
+                kept = document.source, personal_columns(document)
+                if self._data is None or self._data[0] != kept:
+                    self._data = kept, _data_text(*kept)
                 self.file.write(remembered(document, self.call), self._data[1], wait=wait)
             except InputError as error:
                 self.file.wait()
@@ -170,10 +176,10 @@ class Keeper:
             self.announce(receive)
 
 
-def _data_text(source: Source) -> str | None:
+def _data_text(source: Source, blanked: set[Hashable]) -> str | None:
     only_here = source.reading is not None and source.reading.kind in ("paste", "upload")
     if only_here or (source.data and cells_in(source) <= _MOST_CELLS_WRITTEN):
-        return compact(data_of(source))
+        return compact(data_of(source, blanked))
     return None
 
 
