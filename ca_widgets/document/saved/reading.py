@@ -18,6 +18,8 @@ from ca_widgets.document.saved.codec import decode, decoded
 from ca_widgets.document.saved.content import CannotOpenError
 from ca_widgets.document.saved.earlier import earlier_document
 from ca_widgets.document.source import Reading, Source
+from ca_widgets.document.supposed import Supposed, Supposition
+from ca_widgets.document.what_if import with_supposed
 from ca_widgets.present.groups import ColorBy
 
 
@@ -64,9 +66,10 @@ def _map_in(saved: Mapping[str, Any], source: Source, known: Fit | None) -> Docu
 
 
 def map_on(saved: Mapping[str, Any], fit: Fit) -> Document:
-    """A saved map's annotations, moves and view on this fit."""
+    """A saved map's annotations, moves, supposed counts and view on this fit."""
     document = unmoved_in(saved, fit)
-    return with_moves(document, moves_in(saved, document))
+    document = with_moves(document, moves_in(saved, document))
+    return with_supposed(document, supposed_in(saved, document))
 
 
 def recipe_in(saved: Mapping[str, Any]) -> Recipe:
@@ -106,3 +109,13 @@ def moves_in(saved: Mapping[str, Any], document: Document) -> Moves:
         gestures.append(Gesture(gesture["side"], decode(gesture["places"])))
     moves = Moves(bool(saved["moves"]["weighted"]), tuple(gestures))
     return moves.reversed_on(document.mirrored ^ set(saved["mirrored"]))
+
+
+def supposed_in(saved: Mapping[str, Any], document: Document) -> Supposed:
+    """A saved map's supposed counts, likewise."""
+    content = saved.get("supposed", {"points": [], "axes": []})
+    points = tuple(Supposition(**decoded(each)) for each in content["points"])
+    if any(each.side not in SIDES for each in points):
+        raise ValueError("a supposed point is of neither the rows nor the columns")
+    supposed = Supposed(points, tuple(map(int, content["axes"])))
+    return supposed.reversed_on(document.mirrored ^ set(saved["mirrored"]))

@@ -49,5 +49,7 @@ def document_with_page(content: Mapping[str, Any]) -> Document:
         changes = {**changes, "flip": sorted(reversed_now ^ set(changes["flip"]))}
     after = with_view(document, ExplorerState(document, {}).require_snapshot().shown, changes)
     if "revision" in changes:
-        return replace(after, moves=after.moves.reversed_on(reversed_now))
+        after = replace(after, moves=after.moves.reversed_on(reversed_now))
+    if "supposed" in changes:
+        after = replace(after, supposed=after.supposed.reversed_on(reversed_now))
     return after

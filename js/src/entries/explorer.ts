@@ -15,6 +15,7 @@ interface Traits {
   _cells: Snapshot["cells"];
   _lines: Snapshot["lines"];
   _groups: Snapshot["groups"];
+  _supposed: Snapshot["supposed"];
   _state: Snapshot["state"];
   _keeping: KeepingMessage;
   _requests: RequestBatch;
@@ -31,6 +32,7 @@ const explorer: AnyWidget<Traits> = () => {
         cells: read("_cells"),
         lines: read("_lines"),
         groups: read("_groups"),
+        supposed: read("_supposed"),
         state: read("_state"),
       });
       if (isExported(model)) {
@@ -41,7 +43,7 @@ const explorer: AnyWidget<Traits> = () => {
         model.set("_requests", requests);
         model.save_changes();
       });
-      for (const name of ["_scene", "_cells", "_lines", "_groups", "_state"]) {
+      for (const name of ["_scene", "_cells", "_lines", "_groups", "_supposed", "_state"]) {
         model.on(`change:${name}`, () => store.receive(snapshot()));
       }
       message.value = read("_keeping");

@@ -49,7 +49,7 @@ export class SmallTable implements SupposedMaps {
     // The Gram matrix takes long × short² operations, and its eigenvectors several times short³.
     const [short, long] = SIDES.map((side) => first.sets[side].active).sort((a, b) => a - b);
     const work = short ** 2 * (long + 6 * short) + 100 * short * long;
-    this.stepsPerFrame = clamp(Math.floor(WORK_PER_FRAME / work), 1, 6);
+    this.stepsPerFrame = clamp(Math.floor(WORK_PER_FRAME / work), 1, 3);
   }
 
   of({ points, axes }: Supposed): Scene | null {

@@ -152,6 +152,13 @@ export class WhatIf implements DragMode {
     const placeOn = (revision: Revision) =>
       plane.map((dim) => revision.principal(point.set.side, point.index, dim));
 
+    const isLive = shared.supposedMaps.peek().stepsPerFrame > 0;
+    const seen = (revision: Revision) => ({
+      revision,
+      landed: pixelOf(placeOn(revision), revision),
+      everyone: isLive ? everyoneOn(layout, revision) : new Float64Array(),
+    });
+
     const attempt = (pixel: number[], last: Outcome): Outcome | null => {
       const wanted = placeAt(layout, point, pixel, first);
       const place = encloses(reach, wanted) ? wanted : nearestOnOutline(reach, wanted);
@@ -162,23 +169,21 @@ export class WhatIf implements DragMode {
       const revision = Revision.of(scene);
       const asked = pixelOf(place);
       const atEdge = distance(asked, pixelOf(nearestOnOutline(reach, place))) < 1;
-      return { supposition, revision, atEdge, asked, landed: pixelOf(placeOn(revision), revision) };
+      return { supposition, atEdge, asked, ...seen(revision) };
     };
-    const motion = (from: Outcome, to: Outcome) => farthestMotion(layout, from, to);
 
     const revision = shared.revision.peek().scene.supposed ? shared.revision.peek() : first;
     const asked = pixelOf(placeOn(first).map((home, k) => before.to[plane[k]] ?? home));
-    const landed = pixelOf(placeOn(revision), revision);
-    const resting = { supposition: before, revision, atEdge: false, asked, landed };
+    const resting = { supposition: before, atEdge: false, asked, ...seen(revision) };
     // A place that was supposed on another plane gives other counts on this one.
     const wasElsewhere = Object.keys(before.to).some((dim) => !plane.includes(Number(dim)));
     if (wasElsewhere) this.session.jumps.value++;
     return {
       point,
-      course: { attempt, motion, inside: pixelOf(middle) },
+      course: { attempt, inside: pixelOf(middle) },
       reach: reach.map((corner) => pixelOf(corner)),
       outcome: attempt(asked, resting) ?? resting,
-      pointer: landed,
+      pointer: resting.landed,
     };
   }
 
@@ -193,19 +198,18 @@ function follow(course: Course<Outcome>, last: Outcome, pointer: number[]) {
   return { trial: course.attempt(asked, last) ?? last, arrived: true };
 }
 
-function farthestMotion({ session, plane, frame }: Layout, from: Outcome, to: Outcome): number {
-  let most = 0;
-  for (const set of shownSets(session.scene, session.view)) {
-    const [before, after] = [from, to].map(({ revision }) =>
-      plane.peek().map((dim) => drawnAxis(revision, session.view, set, dim)),
-    );
-    for (let i = 0; i < set.count; i++) {
-      const squared = sum(
-        before,
-        (axis, k) => (coordinate(after[k], i) - coordinate(axis, i)) ** 2,
-      );
-      most = Math.max(most, squared);
+/** Only the ways between these places matter, so they need neither the origin nor any turn. */
+function everyoneOn({ session, plane, frame }: Layout, revision: Revision): Float64Array {
+  const sets = shownSets(session.scene, session.view);
+  const { unit } = frame.peek();
+  const places = new Float64Array(2 * sum(sets, ({ count }) => count));
+  let start = 0;
+  for (const set of sets) {
+    for (const [k, dim] of plane.peek().entries()) {
+      const axis = drawnAxis(revision, session.view, set, dim);
+      for (let i = 0; i < set.count; i++) places[start + 2 * i + k] = unit * coordinate(axis, i);
     }
+    start += 2 * set.count;
   }
-  return Math.sqrt(most) * frame.peek().unit;
+  return places;
 }

@@ -2,6 +2,7 @@
 // the first map. This looks for the place to ask, so that it lands under the pointer.
 
 import { sum } from "d3-array";
+import { dot } from "../../math/eigen";
 import { distance } from "../../math/hull";
 import { applied, invert, matrix } from "../../math/matrix";
 
@@ -9,29 +10,35 @@ import { applied, invert, matrix } from "../../math/matrix";
 export interface Trial {
   asked: number[];
   landed: number[];
+  /** Where all the points are on that map: each one's place across and then down. */
+  everyone: Float64Array;
 }
 
 export interface Course<T extends Trial> {
   /** The trial at this place, or at the nearest one within reach. It goes on from `last`. */
   attempt(asked: number[], last: T): T | null;
-  /** How many pixels the point that moves most goes between two trials. */
-  motion(from: T, to: T): number;
   /** A place well within reach. */
   inside: number[];
 }
 
 /**
- * What a pixel between the asked place and the pointer costs, against one between the landing and
- * the pointer. Without it, the counts would go to extremes to gain a pixel or two.
+ * The asked place strays about so many pixels from the pointer at most. Otherwise the counts would
+ * go to extremes, and the map would turn right round, to gain a few pixels.
  */
-const RESTRAINT = 0.1;
+const STRAY = 200;
+/** Each step is slowed by the motion that it gives the map. Otherwise it overshoots as the map turns. */
+const VISCOSITY = 12;
+/** A miss of about this many pixels costs next to nothing. */
+const SLACK = 0.3;
 /** With longer steps, two axes that turn into each other would seem to have changed places. */
-const LONGEST_STEP = 30;
-const SHORTEST_STEP = 0.05;
+const LONGEST_STEP = 40;
+const SHORTEST_STEP = 0.1;
+/** For each pixel that the map moves, the point must come so much nearer, or the map would tremble. */
+const LEAST_GAIN = 0.03;
 const PROBE = 0.02;
 
 /**
- * Up to so many Gauss–Newton steps towards the pointer, in which no point goes more than
+ * Up to so many Levenberg–Marquardt steps towards the pointer, in which no point goes more than
  * `allowance` pixels. It has `arrived` if no further step would help.
  */
 export function pursue<T extends Trial>(
@@ -41,48 +48,84 @@ export function pursue<T extends Trial>(
   steps: number,
   allowance = Number.POSITIVE_INFINITY,
 ): { trial: T; arrived: boolean } {
-  const cost = ({ asked, landed }: T) =>
-    distance(landed, pointer) ** 2 + (RESTRAINT * distance(asked, pointer)) ** 2;
   let trial = start;
   let left = allowance;
   for (let step = 0; step < steps && left > 1; step++) {
-    const way = distance(trial.landed, pointer) > 0.3 && newtonStep(course, trial, pointer);
-    if (!way) return { trial, arrived: true };
-    const length = Math.hypot(...way);
-    let part = Math.min(1, LONGEST_STEP / length);
-    let better: T | null = null;
-    while (!better && part * length > SHORTEST_STEP) {
-      const asked = trial.asked.map((at, k) => at + part * way[k]);
-      const next = course.attempt(asked, trial);
-      const motion = next ? course.motion(trial, next) : 0;
-      if (next && motion <= left && cost(next) < cost(trial) - 0.01) {
-        better = next;
-        left -= motion;
-      }
-      part *= Math.min(0.4, (0.9 * left) / motion);
-    }
-    if (!better) return { trial, arrived: left === allowance };
-    trial = better;
+    const isThere = distance(trial.landed, pointer) < SLACK;
+    const next = isThere ? null : nextTrial(course, trial, pointer, left);
+    if (!next) return { trial, arrived: true };
+    left -= next.motion;
+    trial = next.trial;
   }
-  return { trial, arrived: false };
+  return { trial, arrived: distance(trial.landed, pointer) < SLACK };
 }
 
-/** From the landing's slopes, which are measured inwards, since beyond the edge there are none. */
-function newtonStep<T extends Trial>(course: Course<T>, trial: T, pointer: number[]) {
-  const { asked, landed } = trial;
-  const slopes = asked.map((at, k) => {
+/** The cost of a miss grows only as its length, and that of straying as its square. */
+function costOf({ asked, landed }: Trial, pointer: number[]): number {
+  return 2 * STRAY * Math.hypot(distance(landed, pointer), SLACK) + distance(asked, pointer) ** 2;
+}
+
+function nextTrial<T extends Trial>(course: Course<T>, from: T, pointer: number[], most: number) {
+  const { asked, landed } = from;
+  const probes = probesAt(course, from);
+  if (!probes) return null;
+  const slopes = probes.map(({ trial, by }) =>
+    Float64Array.from(trial.landed, (at, n) => (at - landed[n]) / by),
+  );
+  const motions = probes.map(({ trial, by }) => motionOf(from, trial).map((way) => way / by));
+  // Scaled so that it resists the point that moves most, however many others move.
+  const resistance =
+    (VISCOSITY * sum(motions, (each) => farthest(each) ** 2)) /
+    (sum(motions, (each) => dot(each, each)) || 1);
+  const weight = STRAY / Math.hypot(distance(landed, pointer), SLACK);
+  const miss = Float64Array.from(landed, (at, n) => pointer[n] - at);
+  const pull = slopes.map((row, k) => weight * dot(row, miss) + pointer[k] - asked[k]);
+  const cost = costOf(from, pointer);
+  let longest = LONGEST_STEP;
+  for (let damping = 1; ; damping *= 6) {
+    const curvature = matrix(
+      asked.length,
+      (a, b) =>
+        weight * dot(slopes[a], slopes[b]) +
+        resistance * dot(motions[a], motions[b]) +
+        (a === b ? damping : 0),
+    );
+    const way = applied(pull, invert(curvature).inverse);
+    const length = Math.min(Math.hypot(...way), longest);
+    if (!(length > SHORTEST_STEP)) return null;
+    const part = length / Math.hypot(...way);
+    const trial = course.attempt(
+      asked.map((at, k) => at + part * way[k]),
+      from,
+    );
+    if (!trial) continue;
+    const motion = farthest(motionOf(from, trial));
+    // A step that gains far less than its slope promised has overshot, and would have to come back.
+    const promised = 2 * sum(pull, (each, k) => each * (trial.asked[k] - asked[k]));
+    const gained = cost - costOf(trial, pointer);
+    if (motion > most) longest = (0.9 * length * most) / motion;
+    else if (gained > 0.4 * promised) {
+      const isWorthIt = gained > 2 * STRAY * LEAST_GAIN * Math.max(motion, 1);
+      return isWorthIt ? { trial, motion } : null;
+    }
+  }
+}
+
+/** A tiny step along each axis. They go inwards, since beyond the edge nothing changes. */
+function probesAt<T extends Trial>(course: Course<T>, from: T) {
+  const probes = from.asked.flatMap((at, k) => {
     const by = at < course.inside[k] ? PROBE : -PROBE;
-    const probe = course.attempt(asked.with(k, at + by), trial);
-    return landed.map((place, n) => (probe ? (probe.landed[n] - place) / by : Number(n === k)));
+    const trial = course.attempt(from.asked.with(k, at + by), from);
+    return trial ? { trial, by } : [];
   });
-  const curvature = matrix(
-    asked.length,
-    (a, b) => sum(slopes[a], (slope, n) => slope * slopes[b][n]) + (a === b ? RESTRAINT ** 2 : 0),
-  );
-  const pull = slopes.map(
-    (row, k) =>
-      sum(row, (slope, n) => slope * (pointer[n] - landed[n])) +
-      RESTRAINT ** 2 * (pointer[k] - asked[k]),
-  );
-  return applied(pull, invert(curvature).inverse);
+  return probes.length === from.asked.length ? probes : null;
+}
+
+const motionOf = (from: Trial, to: Trial) => to.everyone.map((at, n) => at - from.everyone[n]);
+
+function farthest(motion: Float64Array): number {
+  let most = 0;
+  for (let n = 0; n < motion.length; n += 2)
+    most = Math.max(most, motion[n] ** 2 + motion[n + 1] ** 2);
+  return Math.sqrt(most);
 }

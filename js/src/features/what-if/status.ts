@@ -4,6 +4,7 @@ import { sum } from "d3-array";
 import type { Status } from "../../map/drag";
 import type { ImpliedCounts } from "../../math/implied";
 import { rounded } from "../../math/rounded";
+import { planeOf } from "../../state/axes";
 import { type Line, whyNoLine } from "../../state/lines";
 import type { Session } from "../../state/session";
 import { equal } from "../../state/view";
@@ -43,6 +44,10 @@ export function statusOf(session: Session): Status {
     );
     const some = names.length > 4 ? [...names.slice(0, 3), `${names.length - 3} more`] : names;
     said.push(`The counts of ${listed(some)} are supposed.`);
+  }
+  for (const dim of planeOf(session.view)) {
+    const now = Math.abs(supposed.axes[dim - 1] ?? dim);
+    if (now !== dim) said.push(`The axis that was dimension ${dim} now ranks as dimension ${now}.`);
   }
   if (short) doubts.push(short);
   if (unsolved) {
