@@ -31,6 +31,7 @@ _CASES = [
     Case("revise", 100_000, 20, "column", density=2),
     Case("revise", 249_980, 20, "column"),
     Case("what_if", 200, 50, "row"),
+    Case("what_if", 200, 50, "column"),
     Case("turn", 100_000, 20, "column"),
     Case("turn", 100_000, 20, "background"),
 ]

@@ -24,13 +24,29 @@ def test_a_moved_discipline_moves_only_the_years(lesson):
 
 
 def test_the_implied_counts_keep_anthropology_where_it_was_dropped(lesson):
-    v = lesson(1).says("more than its share of the late years", "stays close to where")
+    v = lesson(1).says("more than its share of the late years")
     ratios = v.result.rows.profiles.loc["Anthropology"] / v.result.columns.mass
     assert list(ratios.index[ratios > 1]) == ["1973", "1974", "1975"]
     edited = v.table.copy()
     edited.loc["Anthropology"] = v.implied.counts.round().astype(int)
     dropped = v.result.rows.principal.loc["Psychology"]
     assert np.hypot(*plane(caw.ca(edited).rows.principal.loc["Anthropology"] - dropped)) < 0.01
+
+
+def test_the_map_depends_on_engineering_and_not_on_biology(lesson):
+    v = lesson(1).says("without Biology they barely stir")
+    influence, mass = v.result.rows.influence(), v.result.rows.mass
+    assert influence["Engineering"] > 10
+    assert influence["Biology"] < 1.5
+    assert {"Engineering", "Biology"} <= set(mass.nlargest(3).index)
+
+
+def test_revise_and_what_if_move_1960_opposite_ways(lesson):
+    v = lesson(1).says("1960 backs away", "69 doctorates in 1960", "rises to 119")
+    assert v.away["Revise"] > 0.01
+    assert v.away["What if"] < -0.01
+    assert v.table.loc["Anthropology", "1960"] == 69
+    assert round(v.supposed.loc["Anthropology", "1960"]) == 119
 
 
 def test_the_solutions(lesson):

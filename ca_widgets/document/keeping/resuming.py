@@ -31,6 +31,7 @@ from ca_widgets.errors import InputError, quote
 
 #: An axis is the same one if it is nearer to its old self than any other axis can be.
 _LEAST_COSINE = np.sqrt(0.5)
+_NOTHING_SUPPOSED: dict[str, list[Any]] = {"points": [], "axes": []}
 
 
 class Resumed(NamedTuple):
@@ -96,7 +97,7 @@ def _with_changes_of_call(content: Mapping[str, Any], call: Call) -> dict[str, A
         merged[part] = {name: each for name, each in content[part].items() if name not in changed}
         merged[part] |= {name: each for name, each in call.work[part].items() if name in changed}
     if call.document and then.get("moves", now["moves"]) != now["moves"]:
-        merged |= {key: call.work[key] for key in ("moves", "axes", "mirrored")}
+        merged |= {key: call.work[key] for key in ("moves", "supposed", "axes", "mirrored")}
     return merged
 
 
@@ -122,7 +123,10 @@ def _read_as_saved(first: Document, content: Mapping[str, Any]) -> Document:
 
 
 def _with_moves_that_apply(saved: Mapping[str, Any], fit: Fit) -> tuple[Document, list[str]]:
-    """A move applies while its point is there, and the axes that it was made on are alike."""
+    """A move applies while its point is there, and the axes that it was made on are alike.
+
+    So do supposed counts, but all together or not at all.
+    """
     cosines = np.abs(agreement(fit, decoded(saved["axes"])))
     same_axes = set((np.flatnonzero(cosines > _LEAST_COSINE) + 1).tolist())
     kept, lost = [], []
@@ -134,10 +138,15 @@ def _with_moves_that_apply(saved: Mapping[str, Any], fit: Fit) -> tuple[Document
             kept.append(gesture)
         else:
             lost.append(f"the move of {quote(list(places)[-1])}")
+    saved = {**saved, "moves": {**saved["moves"], "gestures": kept}}
+    supposed = saved.get("supposed", _NOTHING_SUPPOSED)["points"]
+    if not all(same_axes.issuperset(decode(each["to"])) for each in supposed):
+        saved["supposed"], lost = _NOTHING_SUPPOSED, ["your supposed counts"]
     try:
-        return map_on({**saved, "moves": {**saved["moves"], "gestures": kept}}, fit), lost
+        return map_on(saved, fit), lost
     except InputError:
-        return map_on({**saved, "moves": {"weighted": False, "gestures": []}}, fit), ["your moves"]
+        saved |= {"moves": {"weighted": False, "gestures": []}, "supposed": _NOTHING_SUPPOSED}
+        return map_on(saved, fit), ["your supposed counts" if supposed else "your moves"]
 
 
 def _off_the_map(document: Document) -> Iterator[str]:

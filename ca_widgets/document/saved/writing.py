@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Collection, Hashable, Mapping
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -91,6 +92,10 @@ def _map(document: Document) -> dict[str, Any]:
                 }
                 for each in moves.gestures
             ],
+        },
+        "supposed": {
+            "points": [encoded(asdict(each)) for each in document.supposed.points],
+            "axes": list(document.supposed.axes),
         },
         "view": encoded(document.view),
         "mirrored": sorted(document.mirrored),
