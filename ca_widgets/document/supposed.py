@@ -17,6 +17,8 @@ from ca_widgets.tables.matching import match
 from ca_widgets.tables.table import Matrix, Table, Vector
 
 MOST_WEIGHT = 3
+#: What every title of supposed counts begins with.
+MARK = "Supposed: "
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,7 @@ def supposed_fit(observed: Fit, supposed: Supposed) -> Fit:
     """The analysis of the supposed counts. Its title says that they are supposed."""
     known = observed.cache.get("supposed")
     if known is None or known[0] != supposed.points:
-        title = f"Supposed: {observed.core.title or observed.core.method.title}"
+        title = MARK + (observed.core.title or observed.core.method.title)
         recipe = supposed_recipe(observed, supposed).with_table_arguments(title=title)
         fit = fit_of(observed.source, recipe, observed)
         for side in SIDES:

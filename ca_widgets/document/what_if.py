@@ -9,7 +9,7 @@ import numpy as np
 from ca_widgets.document.changes import with_options
 from ca_widgets.document.document import Document
 from ca_widgets.document.fit import Fit, Moves, fit_of
-from ca_widgets.document.supposed import Supposed, drawn_axes, supposed_fit, supposed_recipe
+from ca_widgets.document.supposed import MARK, Supposed, drawn_axes, supposed_fit, supposed_recipe
 from ca_widgets.errors import InputError
 from ca_widgets.present.wording import with_ends_swapped
 
@@ -29,7 +29,9 @@ def as_drawn(document: Document) -> Document:
     """The document whose own analysis is the one on show, with any supposed counts as its edits."""
     if not document.supposed.points:
         return document
-    return _on_axes_of(document, supposed_fit(document.fit, document.supposed))
+    drawn = _on_axes_of(document, supposed_fit(document.fit, document.supposed))
+    title = document.options["title"]
+    return drawn if title is None else with_options(drawn, {"title": MARK + title})
 
 
 def with_supposed_accepted(document: Document) -> Document:
@@ -42,9 +44,11 @@ def with_supposed_accepted(document: Document) -> Document:
 
 def on_observed_axes(document: Document, values: Mapping[str, Any]) -> dict[str, Any]:
     """Options that were given for the analysis on show, as the document holds them."""
-    given = set(values) & set(_BY_DIMENSION)
+    values, given = dict(values), set(values) & set(_BY_DIMENSION)
+    if document.supposed.points and isinstance(values.get("title"), str):
+        values["title"] = values["title"].removeprefix(MARK)
     if not (given and document.supposed.points):
-        return dict(values)
+        return values
     shown = with_options(as_drawn(document), {name: values[name] for name in given})
     drawn = drawn_axes(document.fit, shown.fit, document.supposed.axes)
     back = {abs(to): dim if to > 0 else -dim for dim, to in drawn.items()}

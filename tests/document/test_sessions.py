@@ -204,7 +204,15 @@ class Seen:
 
 
 def work(w):
-    return Seen.of(w, ANNOTATIONS)
+    seen = Seen.of(w, ANNOTATIONS)
+    if seen.options["plane"]:
+        # A reversed dimension is flipped, and which axis a flip mirrors goes by `dims`, which is no
+        # part of the work.
+        plane = np.array(seen.options["plane"])
+        seen.options["plane"] = (
+            plane * np.sign(plane[np.abs(plane).argmax(axis=0), [0, 1]])
+        ).tolist()
+    return seen
 
 
 def scripted(w):

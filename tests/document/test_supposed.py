@@ -34,6 +34,11 @@ def drawn(w):
     return np.column_stack([points[dim] * (-1 if dim in w.flip else 1) for dim in w.dims[:2]])
 
 
+def counts_of(w):
+    table = w._explored.snapshot.drawn.fit.table
+    return pd.DataFrame(table.block(), table.rows, table.columns)
+
+
 def explorer_of(case):
     """Its dimensions are flipped to be the case's, whose signs are tied in a mirrored table."""
     counts, roles = np.array(case["counts"]), {}
@@ -88,13 +93,16 @@ def test_it_is_marked_as_supposed_until_it_is_accepted():
         w.chart().to_json(),
         w.code(),
         repr(w),
-        str(w.analysis.report()),
+        str(caw.report(w.analysis)),
     ):
         assert title in text
     assert "# What if: from here on the counts are supposed, not observed." in w.code()
     assert reopened(w).analysis.title == title
+    w.title = "Mine"
+    w.title = w.title
+    assert "Supposed: Mine" in w.chart().to_json()
     assert ask(w, "accept") is None
-    assert w.analysis.title == TABLE.attrs["title"]
+    assert (w.analysis.title, w.title) == (TABLE.attrs["title"], "Mine")
     assert "upposed" not in w.code()
 
 
@@ -102,14 +110,14 @@ def test_accepting_writes_whole_counts_with_the_same_total_and_each_is_one_step(
     w = supposing()
     supposed = w.analysis
     ask(w, "accept")
-    counts = w.analysis.table.loc["Anthropology"]
+    counts = counts_of(w).loc["Anthropology"]
     assert counts.sum() == TABLE.loc["Anthropology"].sum()
     assert_near(counts.to_numpy(), np.rint(counts), 0)
     assert_near(counts.to_numpy(), WORKED["counts"], 0.7)
     ask(w, "undo")
     assert w.analysis is supposed
     ask(w, "undo")
-    assert_near(w.analysis.table, TABLE, 0)
+    assert_near(counts_of(w), TABLE, 0)
     assert "No counts are supposed" in ask(w, "accept")
 
 
@@ -128,9 +136,9 @@ def test_a_move_or_a_refit_sets_it_aside_and_undo_brings_it_back():
     for kind, fields in (("set", {"changes": moved}), ("edit", {"cells": [[0, 0, 5]]})):
         w = supposing()
         assert ask(w, kind, **fields) is None
-        assert w.analysis.table.loc["Anthropology", "1960"] == 69
+        assert counts_of(w).loc["Anthropology", "1960"] == 69
         ask(w, "undo")
-        assert w.analysis.table.loc["Anthropology", "1960"] == pytest.approx(108, abs=0.5)
+        assert counts_of(w).loc["Anthropology", "1960"] == pytest.approx(108, abs=0.5)
 
 
 def test_a_revision_of_the_supposed_analysis_is_still_marked():
@@ -173,3 +181,14 @@ def test_what_cannot_be_supposed_is_refused_and_changes_nothing(point, message):
     before = w.analysis
     assert message in suppose(w, point)
     assert w.analysis is before
+
+
+def test_remembered_work_keeps_it_or_names_it_as_lost(tmp_path):
+    path = tmp_path / "work.json"
+    w = supposing(remember=path)
+    assert_near(drawn(caw.explore(TABLE, remember=path)), drawn(w), 1e-9)
+    with pytest.warns(caw.InputWarning, match="your supposed counts"):
+        assert (
+            caw.explore(TABLE.drop("Anthropology"), remember=path).analysis.title
+            == w._scene["title"]
+        )

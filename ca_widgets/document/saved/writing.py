@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ca_widgets.document.document import Document
+from ca_widgets.document.privacy import personal_columns
 from ca_widgets.document.saved.axes import axes_of
 from ca_widgets.document.saved.codec import can_be_saved, encode
 from ca_widgets.document.saved.content import DAMAGE, FORMAT, VERSION, content_in
@@ -24,7 +25,9 @@ def saved_text(document: Document) -> str:
     if reason := document.fit.core.recipe.why_not:
         raise InputError(f"This analysis cannot be saved. {reason} save_html keeps its map.")
     try:
-        text = text_of(work_of(document), compact(data_of(document.source)))
+        text = text_of(
+            work_of(document), compact(data_of(document.source, personal_columns(document)))
+        )
         _require_same_map(document, document_in(content_in(text)))
     except DAMAGE as error:
         raise InputError(

@@ -5,7 +5,7 @@ import { Turn } from "../features/turn/drag";
 import { WhatIf } from "../features/what-if/drag";
 import type { MapProps } from "../map/parts";
 import type { Mode } from "../state/session";
-import { Button } from "../ui/button";
+import { Button, Icon } from "../ui/button";
 import type { View } from "../wire/messages";
 
 export const DRAGS = { revise: Revise, what_if: WhatIf, turn: Turn };
@@ -50,13 +50,14 @@ export function DragControl({ map: { session, drags } }: MapProps) {
       {Object.entries(SELECTING_WORDS).map(([name, [title, hint]]) => (
         <Button
           key={name}
-          hint={hint}
+          label={title}
+          hint={`${title}. ${hint}`}
           pressed={mode === name}
           onClick={() => {
             session.mode.value = name as Mode;
           }}
         >
-          {title}
+          <Icon name={name as keyof typeof SELECTING_WORDS} />
         </Button>
       ))}
     </div>

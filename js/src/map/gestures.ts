@@ -132,7 +132,7 @@ export class Gestures implements Surface {
     const nearlyHome = whole.unit > 0.95 * home.unit && offCentre < 20;
     // Once far points have been shown, the same button goes back to the first frame.
     const shownAlready =
-      equal(whole.zoom, session.view.zoom.peek()) && !session.revision.peek().lastMove;
+      equal(whole.zoom, session.view.zoom.peek()) && !session.revision.peek().lastDragged;
     this.#show(nearlyHome || shownAlready ? null : whole);
   }
 

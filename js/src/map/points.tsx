@@ -7,6 +7,7 @@ import { colourOf, type Theme } from "../draw/theme";
 import { groupColour } from "../state/groups";
 import { keyOf, type MapSet, nameOf, type Point, samePoint } from "../state/scene";
 import type { Session } from "../state/session";
+import { isAbout } from "../state/supposed";
 import { Beyond, HaloText, LabelText, Mark, Ring } from "../ui/mark";
 import { useTheme } from "../ui/theme";
 import { ColumnAxis } from "./calibration";
@@ -25,10 +26,11 @@ export function groupsColour(theme: Theme, session: Session, set: MapSet, code: 
 /** A point's mark, but for its size. */
 export function pointLook(theme: Theme, session: Session, point: Point) {
   const { set, index } = point;
+  const supposed = session.shared.view.supposed.value.points;
   return {
     side: set.side,
     colour: pointColour(theme, session, point),
-    hollow: index >= set.active,
+    hollow: index >= set.active || supposed.some((each) => !each.weight && isAbout(each, point)),
     group: session.groupings.value[set.side]?.codes[index],
   };
 }

@@ -7,8 +7,8 @@ import type { MapSet, Point } from "../state/scene";
 import type { Session } from "../state/session";
 import { turnedTitle } from "./turned-title";
 
-export function titleOf({ view, shared }: Session): string {
-  const shown = shared.revision.value.scene;
+export function titleOf({ view, revision }: Session): string {
+  const shown = revision.value.scene;
   const own = view.title.value;
   if (own === null) return shown.title;
   // A figure of counts that were only supposed must say so, whatever it is called.
