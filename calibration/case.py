@@ -71,6 +71,11 @@ def _p_values(case: Case, random: np.random.Generator, effect: float) -> Any:
         outcome = np.ravel(case.trial(random, effect))
     except caw.errors.UndefinedError:
         return [np.nan]
+    except caw.InputError as error:
+        # A tiny sample can be exactly independent. It has no map, and raises no alarm.
+        if "has no association" not in str(error):
+            raise
+        return [1.0]
     return np.where(outcome, 0.0, 1.0) if outcome.dtype == bool else outcome
 
 

@@ -49,9 +49,9 @@ def sample_of(sums: WeightSums, kind: WeightKind) -> Sample:
     unit = sums.squares / sums.total if sums.total else 1.0
     return Sample(
         unit,
-        f"The {sums.records:,.0f} records have sampling weights, so χ² uses Kish's effective "
-        f"n = {sums.total / unit:,.0f}, which is an approximation. The verdicts go by the weights "
-        "themselves.",
+        f"The {sums.records:,.0f} records have sampling weights, so chi-square uses Kish's "
+        f"effective n = {sums.total / unit:,.0f}, which is an approximation. The verdicts go by "
+        "the weights themselves.",
         exact=False,
     )
 

@@ -119,6 +119,9 @@ class StateMessage(TypedDict):
     code: NotRequired[str]
     #: Likewise.
     influence: NotRequired[InfluenceMessage | None]
+    #: How many leading dimensions are more than chance; `None` if no test can tell. A slow test
+    #: leaves it out until the browser asks, which it does once the map is drawn.
+    beyond_chance: NotRequired[int | None]
 
 
 class Numbered(TypedDict):

@@ -39,6 +39,12 @@ class CodeRequest(Numbered):
     kind: Literal["code"]
 
 
+class ChanceRequest(Numbered):
+    """Asks for the tests of the dimensions."""
+
+    kind: Literal["chance"]
+
+
 class KeepingRequest(Numbered):
     """Saves; or takes or declines the earlier work on offer. The explorer's `Keeper` answers it."""
 
@@ -50,6 +56,7 @@ Request: TypeAlias = (
     | HistoryRequest
     | LineRequest
     | CodeRequest
+    | ChanceRequest
     | KeepingRequest
     | InfluenceRequest
     | opening.OpeningRequest
@@ -92,6 +99,10 @@ def _send_influence(state: ExplorerState, request: InfluenceRequest) -> None:
         state.snapshot = replace(snapshot, influence=message)
 
 
+def _send_tests(state: ExplorerState, request: ChanceRequest) -> None:
+    state.tested.add(request["scene_id"])
+
+
 def _send_code(state: ExplorerState, _request: CodeRequest) -> None:
     state.code = script(state.document)
 
@@ -109,6 +120,7 @@ _ACTIONS: dict[str, Callable[[ExplorerState, Any], None]] = {
     "redo": lambda state, _request: state.step(1),
     "line": _send_line,
     "code": _send_code,
+    "chance": _send_tests,
     "influence": _send_influence,
     **opening.ACTIONS,
 }

@@ -104,8 +104,6 @@ class SceneMessage(TypedDict):
     total_inertia: float
     #: Whether each dimension has a share of its own. Those of a joint analysis are not nested.
     has_shares: bool
-    #: How many leading dimensions a test shows to be more than chance; `None` if no test can.
-    beyond_chance: int | None
     #: The figures that only this method has, as sentences.
     findings: list[str]
     #: By dimension, a caution if its inertia equals another's.
@@ -144,7 +142,6 @@ def scene_of(shown: ShownAnalysis) -> SceneMessage:
         "singular": core.singular.tolist(),
         "total_inertia": core.total_inertia,
         "has_shares": core.method.has_shares,
-        "beyond_chance": core.beyond_chance,
         "findings": list(core.findings),
         "ties": [tie_notes(core, [dim]) for dim in dims],
         "immovable": shown.immovable,

@@ -32,6 +32,8 @@ class ExplorerState:
         self.snapshot: Snapshot | None = None
         #: The script that the browser asked for, until the next change.
         self.code: str | None = None
+        #: The scenes whose slow tests the browser has asked for.
+        self.tested: set[int] = set()
         #: The options that were set before there was a table.
         self._waiting_options: dict[str, Any] = {}
         self._scene_ids: WeakKeyDictionary[Fit, int] = WeakKeyDictionary()
@@ -110,7 +112,7 @@ class ExplorerState:
     def message(self) -> StateMessage:
         """Without what only a running kernel offers."""
         snapshot, history = self.snapshot, self.history
-        return {
+        message: StateMessage = {
             "scene_id": snapshot.shown.scene_id if snapshot else 0,
             "view": snapshot.view if snapshot else None,
             "history": {
@@ -123,6 +125,11 @@ class ExplorerState:
             "warnings": snapshot.document.warnings if snapshot else [],
             "influence": snapshot.influence if snapshot else None,
         }
+        if snapshot:
+            core = snapshot.shown.core
+            if snapshot.shown.scene_id in self.tested or not core.tests_are_slow.value:
+                message["beyond_chance"] = core.beyond_chance
+        return message
 
     def _set_revision(self, revision: object) -> None:
         if not isinstance(revision, Revision):

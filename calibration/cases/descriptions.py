@@ -10,7 +10,7 @@ from ca_widgets.analysis.internal import core_of
 from ca_widgets.tables.table import Vector
 from calibration import populations
 from calibration.case import Case
-from calibration.populations import Weighting, cell_shares, even, zipf
+from calibration.populations import Weighting, cell_shares, even
 
 _TENTH = np.array([0.5, 0.1, 0.4])
 
@@ -18,7 +18,7 @@ _TENTH = np.array([0.5, 0.1, 0.4])
 def _of_rows(
     size: int, random: np.random.Generator, effect: float, weighting: Weighting | None = None
 ) -> Vector:
-    shares = cell_shares(_TENTH, zipf(4), effect)
+    shares = cell_shares(_TENTH, even(4), effect)
     if weighting:
         table = populations.weighted_table(random, shares, size, weighting)
     else:
@@ -58,8 +58,8 @@ def _supplementary_row(share: float, random: np.random.Generator, effect: float)
 
 _case = partial(Case, "`describe`")
 CASES = [
-    _case("A row, n = 150", partial(_of_rows, 150), 0.6),
-    _case("A row weighted × 3", partial(_of_rows, 1000, weighting=populations.heavy_row), 0.5),
+    _case("A row, n = 150", partial(_of_rows, 150), 1.0),
+    _case("A row weighted × 3", partial(_of_rows, 1000, weighting=populations.heavy_row), 1.0),
     _case("Records, n = 200", partial(_of_records, 200), 0.6),
     _case("Records weighted × 3", partial(_of_records, 400, weighted=True), 0.6),
     _case("A category weighted × 3", partial(_of_records, 400, weighted=True, side="columns"), 0.6),

@@ -80,7 +80,6 @@ export function sceneOf(name: string, kept: number, facing?: number[][]): SceneM
     singular,
     total_inertia: eigenvalues.reduce((sum, value) => sum + value),
     has_shares: true,
-    beyond_chance: null,
     findings: [],
     ties: singular.map(() => []),
     immovable: null,

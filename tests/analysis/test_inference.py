@@ -154,7 +154,7 @@ def test_a_bad_argument_is_named(call, message):
         call(caw.ca(HEALTH))
 
 
-@pytest.mark.parametrize("dof", [1, 2, 3, 10, 77, 499, 500])
+@pytest.mark.parametrize("dof", [0.3, 1, 2, 3, 4.86, 10, 77, 499.5, 1000])
 def test_the_summed_tail_is_scipys(dof):
     statistics = dof * np.geomspace(1e-6, 100, 200)
     np.testing.assert_allclose(tail(dof, statistics), chdtrc(dof, statistics), 1e-11, 1e-300)

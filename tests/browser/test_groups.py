@@ -15,7 +15,7 @@ SPECIES, SITES = caw.datasets.dune_species(), caw.datasets.dune_sites()
 def lines(scope):
     """The description on show: each line's label, and its two figures."""
     return scope.locator(".caw-features tbody tr").evaluate_all(
-        "(all) => all.map((line) => [0, 2, 3].map((n) => line.cells[n].textContent))"
+        "(all) => all.map((line) => [0, -2, -1].map((n) => [...line.cells].at(n).textContent))"
     )
 
 

@@ -98,6 +98,9 @@ def test_a_selected_column_has_an_axis_on_which_rows_are_read(widget):
     np.testing.assert_allclose((drops[:, 2:] - drops[:, :2]) @ along, 0, atol=0.01)
     assert np.corrcoef(drops[:, 2:] @ along, fitted)[0, 1] > 0.9999
 
+    expect(widget).to_contain_text("so the axis misses its point")
+    assert "−" not in "".join(widget.locator(".caw-calibrated text").all_text_contents())
+
     reading = widget.locator(".caw-reading")
     button(widget, "Row Chemistry").hover()
     expect(reading).to_have_text("map {1}, true {0}".format(*known["Chemistry"]))

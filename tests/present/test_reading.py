@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.stats import chi2_contingency
 
 import ca_widgets as caw
 from tests.oracle import assert_near, labelled, reference
@@ -24,12 +25,55 @@ def test_a_survey_is_judged_by_the_adjusted_cos2(method):
     poor = quality.index[quality < 0.5]
     line = reading(caw.mca(records, method=method))["Quality"].splitlines()[0]
     assert 0 < len(poor) <= 20 < (caw.mca(records).columns.quality() < 0.5).sum()
+    table = caw.report(caw.mca(records, method=method))["columns"]
+    assert_near(table["adjusted cos², map"], quality.to_numpy(), 1e-8)
     assert line.endswith(f"Categories: {', '.join(poor[:-1])} and {poor[-1]}.")
 
 
 def test_a_canonical_map_is_judged_by_the_whole_inertia_of_each_species():
     result = caw.cca(D.dune_species(), D.dune_sites()[["A1"]])
-    assert reading(result)["Quality"].endswith("Species: 29 of the 30.")
+    whole = result.columns.inertia / caw.ca(D.dune_species()).columns.inertia
+    assert_near(
+        caw.report(result)["columns"]["share of their whole inertia"], whole.to_numpy(), 1e-9
+    )
+    text = reading(result)["Quality"]
+    assert f"Species: 29 of the 30, with a median of {whole.median():.2f} in all." in text
+    assert f"Best shown: {whole.idxmax()} ({whole.max():.2f})" in text
+    assert "poorly shown" not in text
+
+
+def test_a_poorly_shown_point_that_the_table_may_cut_has_its_figure_beside_it():
+    table = np.tile([[90, 5, 5, 10], [5, 90, 5, 10], [5, 5, 90, 10]], (25, 1))
+    table[0] = 1, 1, 1, 3
+    result = caw.ca(table)
+    assert f"Rows: 0 ({result.rows.quality()[0]:.2f})." in reading(result)["Quality"]
+
+
+def test_the_dunes_presences_have_a_pattern_by_a_test_that_the_report_names_and_shows():
+    report = caw.report(caw.ca((D.dune_species() > 0).astype(int)))
+    text = report["reading"]["reading"]["Association"]
+    assert text.startswith("The rows and columns are associated, at the 5% level (p = 0.002).")
+    assert "random tables of 0 and 1" in text
+    assert "dimension 1 is more than chance; the next has no verdict. In a table of 0" in text
+    assert report["association"]["statistic"].round(2).tolist() == [0.52]
+    assert "association" in report
+    assert "dimension_tests" not in report
+
+
+def test_a_method_with_one_test_does_not_vouch_for_each_dimension():
+    assert "does not say how many of the dimensions" in reading(TITANIC)["Association"]
+
+
+def test_a_p_value_is_not_rounded_on_to_the_level():
+    table = [[114, 94], [94, 114]]
+    assert 0.0495 < chi2_contingency(table, correction=False).pvalue < 0.05
+    assert "are associated, at the 5% level (p = 0.049" in reading(caw.ca(table))["Association"]
+
+
+def test_a_total_that_its_rounded_parts_miss_is_explained():
+    note = "Shares are added before they are rounded: 70.5"
+    assert note in " ".join(str(caw.report(caw.ca(D.doctorates()), sections="reading")).split())
+    assert "before they are rounded" not in str(caw.report(caw.ca(D.hair_eye()), dimensions=2))
 
 
 @pytest.mark.parametrize("method", ["ca", "nsca", "mca", "cca"])

@@ -193,9 +193,9 @@ def test_the_reading_is_true_of_the_figures(seed):
 
 
 def test_the_reading_warns_when_the_pattern_may_be_chance():
-    assert "(p = 0.17, approximate), so the pattern below may be chance" in flowing(
-        caw.report(SMOKING)
-    )
+    text = flowing(caw.report(SMOKING))
+    assert re.search(r"\(p = 0\.1[4-9]\), so the pattern below may be chance", text)
+    assert "random tables with the same margins" in text
 
 
 def test_the_reading_cautions_against_a_slight_dimension_only():

@@ -19,7 +19,9 @@ from ca_widgets.analysis.inference.results import SMALL_COUNTS, WEIGHTED, Associ
 from ca_widgets.analysis.solver import decompose, standardised_residuals
 from ca_widgets.tables.table import Matrix, Table, Vector
 
-_NAME = "χ² of the inertia that is left, given the dimensions before"
+_NAME = "Chi-square of the inertia that is left, given the dimensions before"
+_PRESENCES = "In a table of 0 and 1, no sound test is known for a dimension after the first."
+_RARE = "Its inertia turns on a few counts in rare rows and columns. Merge or leave out those."
 #: Past this skewness, a few coincidences of rare rows and columns decide the inertia.
 _MOST_SKEWNESS = 3.0
 #: Even then, Cantelli's inequality bounds the p-value. A bound is given if it is below this.
@@ -38,9 +40,9 @@ def tests_in_turn(
     figures[0] = first.statistic, first.dof, first.p_value
     if holds_presences(table):
         figures[0, 0] = np.nan
-        name = f"{first.test}. The later dimensions of such a table have no test"
+        name, why_untested = first.test, _PRESENCES
     else:
-        eigenvalues = singular**2
+        why_untested, eigenvalues = _RARE, singular**2
         left = eigenvalues[::-1].cumsum()[::-1] + max(total_inertia - eigenvalues.sum(), 0)
         name = _NAME + (WEIGHTED if table.knows_squares else "")
         is_sparse = has_small_counts(table)
@@ -53,6 +55,8 @@ def tests_in_turn(
     columns = ["chi-square", "degrees of freedom", "p-value"]
     frame = pd.DataFrame(figures, dimension_index(len(singular)), columns)
     frame.attrs["test"] = name
+    if np.isnan(figures[:, 2]).any():
+        frame.attrs["why untested"] = why_untested
     return frame
 
 

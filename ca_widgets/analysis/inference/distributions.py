@@ -1,32 +1,44 @@
 """The χ² distribution, and weighted sums of χ² variables."""
 
 import math
+from itertools import count
 from typing import Any
 
 import numpy as np
 
 from ca_widgets.analysis.inference.results import Association
 
+_MOST_SUMMED_DOF = 1000
+
 
 def tail(dof: Any, statistic: Any) -> Any:
     """The chance of a larger χ²."""
     # A classroom table's first map would wait longer for SciPy's import than for all the rest.
-    if np.all((dof % 1 == 0) & (dof > 0) & (dof <= 500) & (statistic > 0) & (statistic < np.inf)):
-        return np.vectorize(_summed_tail)(dof, statistic)
+    if np.all((dof > 0) & (dof <= _MOST_SUMMED_DOF) & (statistic >= 0) & (statistic < np.inf)):
+        return np.vectorize(_upper_gamma, otypes=[float])(dof / 2, statistic / 2)
     from scipy.special import chdtrc
 
     return chdtrc(dof, statistic)
 
 
-def _summed_tail(dof: float, statistic: float) -> float:
-    """On whole degrees of freedom it is a finite sum (Abramowitz and Stegun, 26.4.4 and 26.4.5)."""
-    half = statistic / 2
-    is_odd = dof % 2 == 1
-    first_power = 0.5 if is_odd else 0.0
-    powers = (first_power + k for k in range(int(dof // 2)))
-    terms = (math.exp(p * math.log(half) - half - math.lgamma(p + 1)) for p in powers)
-    normal_tail = math.erfc(math.sqrt(half)) if is_odd else 0.0
-    return min(math.fsum(terms) + normal_tail, 1.0)
+def _upper_gamma(shape: float, x: float) -> float:
+    """The regularised upper incomplete gamma function (Abramowitz and Stegun, 6.5.29, 6.5.31)."""
+    if x == 0:
+        return 1.0
+    shape, x = float(shape), float(x)
+    factor = math.exp(shape * math.log(x) - x - math.lgamma(shape))
+    if x < shape + 1:
+        term = total = 1 / shape
+        for k in count(1):
+            term *= x / (shape + k)
+            total += term
+            if term < 1e-17 * total:
+                return max(1 - factor * total, 0.0)
+    # Past the mean, the continued fraction is evaluated from its far end.
+    fraction = 0.0
+    for k in range(int(100 / x + 6 * math.sqrt(shape)) + 20, 0, -1):
+        fraction = k * (k - shape) / (x + 2 * k + 1 - shape - fraction)
+    return factor / (x + 1 - shape - fraction)
 
 
 def satterthwaite(

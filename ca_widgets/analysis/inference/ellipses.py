@@ -14,9 +14,10 @@ from ca_widgets.tables.table import Matrix, Positions, Table, Vector
 
 #: The normal approximation needs this many observations, and this many outside the largest cell.
 LEAST_SAMPLE, LEAST_OUTSIDE = 20, 5
-#: A small sample often has too few in its rare cells, and so looks surer than it is. For its
-#: spread, an empty cell is given an equal share of these observations, and a full one none.
-_ADDED_OBSERVATIONS, _FULL_CELL = 5, 5
+#: A small sample often has too few in its rare cells, and so looks surer than it is. Its spread is
+#: taken with this share more observations, up to a limit. They are shared evenly among the cells,
+#: and a cell gets less of its part as it fills.
+_ADDED_SHARE, _MOST_ADDED, _FULL_CELL = 1 / 6, 8, 5
 #: The addition fades out toward this sample size.
 _LARGE_SAMPLE = 300
 _BLOCK = 2048
@@ -66,8 +67,11 @@ class Sampling:
         means = lines.values @ vertices / totals[:, None]
         spread = _scatter(lines.squares, vertices, means)
         if len(small := np.flatnonzero(totals < _LARGE_SAMPLE * units)):
-            fade = 1 - (totals[small] / units[small] / _LARGE_SAMPLE) ** 2
-            added = _ADDED_OBSERVATIONS * fade * units[small] ** 2 / len(vertices)
+            sizes = totals[small] / units[small]
+            added = np.minimum(_ADDED_SHARE * sizes, _MOST_ADDED) * (
+                1 - (sizes / _LARGE_SAMPLE) ** 2
+            )
+            added *= units[small] ** 2 / len(vertices)
             every_cell = _scatter(np.ones((1, len(vertices))), vertices, means[small])
             filled = _scatter(
                 _fullness(lines.take(small).values, units[small]), vertices, means[small]

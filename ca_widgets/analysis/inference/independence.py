@@ -60,7 +60,7 @@ def association_in(
 
 def _name(is_subset: bool, response: int | None) -> str:
     if response is not None:
-        return "χ² test of τ"
+        return "Chi-square test of tau"
     return "Pearson's test of the active cells" if is_subset else "Pearson's test"
 
 

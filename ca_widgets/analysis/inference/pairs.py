@@ -26,7 +26,7 @@ from ca_widgets.analysis.inference.moments import (
 from ca_widgets.analysis.inference.results import SMALL_COUNTS, WEIGHTED, Association
 from ca_widgets.tables.table import Matrix, Positions, Values, Vector
 
-_NAME = "Pearson's χ², summed over pairs of questions"
+_NAME = "Pearson's chi-square, summed over pairs of questions"
 _LEAST_RECORDS = 4
 #: Up to this many categories, the test takes a few milliseconds.
 MOST_QUICK_CATEGORIES = 200

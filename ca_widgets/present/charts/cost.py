@@ -37,7 +37,7 @@ def cost_layers(revision: Revision, dims: tuple[int, ...], width: int) -> list[a
         _texts([(explained, 0)], _FIGURES, fontSize=size, color=INK, fontWeight="bold"),
         _texts([(f"of {best:.1%}", text_width(explained, size) + 9)], _FIGURES),
         _texts(
-            [(f"{_signed(lost)} points", width)],
+            [(f"{_change(max(best, share), share)} points", width)],
             _FIGURES,
             fontSize=size,
             color=REVISED,
@@ -55,12 +55,13 @@ def _costs(revision: Revision, dims: tuple[int, ...]) -> str:
     for gesture, (before, after) in zip(gestures_of(revision), pairwise(shares), strict=True):
         *others, last = gesture.places
         more = f" and {len(others):,} more" if others else ""
-        parts.append(f"{printable(last, 40)}{more} {_signed(before - after)}")
+        parts.append(f"{printable(last, 40)}{more} {_change(before, after)}")
     return ", ".join(reversed(parts))
 
 
-def _signed(lost: float) -> str:
-    points = round(-100 * lost, 1)
+def _change(before: float, after: float) -> str:
+    """Between the two shares as they are written, so that the figures on show add up."""
+    points = round(round(100 * after, 1) - round(100 * before, 1), 1)
     return f"{points:+.1f}".replace("-", "−") if points else "0.0"
 
 

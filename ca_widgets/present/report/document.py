@@ -16,7 +16,7 @@ from ca_widgets.analysis.result import Analysis
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.errors import InputError, UndefinedError, quote_all, warn, whole_number
 from ca_widgets.present.files import File, write_text
-from ca_widgets.present.report import cells, comparisons, overall, points
+from ca_widgets.present.report import cells, comparisons, overall, points, verdicts
 from ca_widgets.present.report.clusters import clustering_for, features, in_words, sizes
 from ca_widgets.present.report.exports import as_markdown, as_page, as_workbook, fits_a_worksheet
 from ca_widgets.present.report.markup import as_html
@@ -52,9 +52,9 @@ def _catalogue(core: Core) -> Entries:
     detailed_cells = "detailed" if core.method.has_given_table else None
     return {
         "inertia": ("brief", overall.inertia),
-        "chi_square": ("brief", overall.chi_square),
-        "association": ("normal", overall.association),
-        "dimension_tests": ("normal", overall.dimension_tests),
+        "chi_square": ("brief", verdicts.chi_square),
+        "association": ("normal", verdicts.association),
+        "dimension_tests": ("normal", verdicts.dimension_tests),
         **of_method("brief", by_dimension=False),
         "changes": ("brief", comparisons.changes),
         "moves": ("brief", overall.moves),

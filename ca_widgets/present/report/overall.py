@@ -18,31 +18,6 @@ def inertia(scope: Scope) -> Sheet:
     return Sheet("Inertia", frame, cut)
 
 
-def chi_square(scope: Scope) -> Sheet:
-    test = core_of(scope.revision).chi_square.value
-    frame = pd.DataFrame(
-        {"chi-square": test.statistic, "degrees of freedom": test.dof, "p-value": test.p_value},
-        index=["Pearson"],
-    )
-    return Sheet("Test of independence", frame, [test.caution] if test.caution else [], coarse=True)
-
-
-def association(scope: Scope) -> Sheet:
-    """The test of a method that has neither Pearson's nor a permutation test."""
-    core = core_of(scope.revision)
-    test = core.association.value
-    if core.chi_square.defined or "permutation test" in core.sections:
-        raise UndefinedError("This analysis gives its test of association in another section.")
-    figures = {"statistic": test.statistic, "degrees of freedom": test.dof, "p-value": test.p_value}
-    return Sheet("Test of association", pd.DataFrame(figures, index=[test.between]), coarse=True)
-
-
-def dimension_tests(scope: Scope) -> Sheet:
-    frame, cut = scope.head(core_of(scope.revision).dimension_tests.value)
-    note = "Malinvaud's test of the inertia that each dimension and those after it hold."
-    return Sheet("Test of each dimension", frame, [note, *cut], coarse=True)
-
-
 def warnings(scope: Scope) -> Sheet:
     if not (messages := core_of(scope.revision).warnings):
         raise UndefinedError("The analysis gave no warnings.")

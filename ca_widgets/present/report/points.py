@@ -8,6 +8,7 @@ from ca_widgets.analysis.core import Side, cos2
 from ca_widgets.analysis.dimensions import by_dimension
 from ca_widgets.analysis.internal import coordinates_of, core_of
 from ca_widgets.errors import UndefinedError
+from ca_widgets.present.report.quality import judged_by
 from ca_widgets.present.report.sheet import Scope, Sheet
 from ca_widgets.present.source import quality_on
 from ca_widgets.present.words import dimensions_named
@@ -23,6 +24,7 @@ def summary(side: Side, scope: Scope) -> Sheet:
     figures = {"mass": point_set.mass[shown]}
     named = dimensions_named(scope.dims)
     notes = [f"Best dimension: of {named}, the one to which the point contributes most."]
+    judged = {}
     if point_set.squared_distance.defined:
         inertia = point_set.weight * point_set.squared_distance.value
         qualities = {"quality": scope.dims}
@@ -30,6 +32,11 @@ def summary(side: Side, scope: Scope) -> Sheet:
         if len(scope.dims) > 2:
             qualities["on the map"] = scope.dims[:2]
             note += " On the map: that on the first two."
+        if core.quality and core.quality.side == side and core.quality.cos2.defined:
+            headings = core.quality.name, f"{core.quality.name}, map"
+            for heading, dims in zip(headings, qualities.values(), strict=False):
+                judged[heading] = judged_by(core, side, dims)[shown]
+            note += f" In this method those mislead, so the reading goes by the {headings[0]}."
         notes.insert(0, note)
         figures = {
             **{name: quality_on(point_set, dims)[shown] for name, dims in qualities.items()},
@@ -43,7 +50,7 @@ def summary(side: Side, scope: Scope) -> Sheet:
             )
     frame = pd.DataFrame(figures, index=point_set.labels[shown], copy=True)
     frame["best dimension"] = np.abs(point_set.standard[shown, scope.chosen]).argmax(axis=1) + 1
-    return Sheet(core.names[side].capitalize(), frame, notes + cut)
+    return Sheet(core.names[side].capitalize(), frame.assign(**judged), notes + cut)
 
 
 def supplementary(side: Side, scope: Scope) -> Sheet:

@@ -5,25 +5,23 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 import pandas as pd
 
-from ca_widgets.analysis.core import AT_CENTRE, Core, PointSet, Side
-from ca_widgets.analysis.inference.results import SIGNIFICANCE_LEVEL
+from ca_widgets.analysis.core import Core, PointSet
 from ca_widgets.analysis.internal import core_of
 from ca_widgets.analysis.revision import Revision
 from ca_widgets.present.report.comparisons import what_explains, what_moved
 from ca_widgets.present.report.influence import influential_points
 from ca_widgets.present.report.overall import priced_dimensions
+from ca_widgets.present.report.quality import how_well_shown
 from ca_widgets.present.report.sheet import Scope, Sheet
-from ca_widgets.present.source import anonymous, largest, quality_on, sides_as_read
+from ca_widgets.present.report.verdicts import verdicts
+from ca_widgets.present.source import anonymous, largest, sides_as_read
 from ca_widgets.present.words import dimension_title, dimensions_named, listed, printable, tie_notes
 from ca_widgets.tables.table import Positions, Vector
 
 #: The reading says how many dimensions it takes to reach this percentage of the inertia.
 _ENOUGH_PERCENT = 80
-#: A point is poorly shown if less than this share of its inertia is on the map.
-_LEAST_QUALITY = 0.5
-#: How many points are named at a pole, and how many as poorly shown.
+#: How many points are named at a pole.
 _MOST_AT_POLE = 6
-_MOST_POORLY_SHOWN = 20
 #: If the leading points of a set contribute less than this together, naming them would mislead.
 _NOTABLE_CONTRIBUTION = 0.1
 #: An individual is outlying if it makes a notable contribution, and this many times its mass.
@@ -45,12 +43,12 @@ def reading(scope: Scope) -> Sheet:
     revision, core = scope.revision, core_of(scope.revision)
     inertia = revision.analysis.inertia
     topics: dict[str, Iterable[str]] = {
-        "Association": [*_association(core), *_tested_dimensions(core), *core.findings],
+        "Association": [*verdicts(core), *core.findings],
         "Changes": what_moved(core),
         "Variables": what_explains(core),
         "Dimensions": [*_dimensions(inertia), *tie_notes(core, scope.dims)],
         **{dimension_title(core, dim): _poles(core, dim) for dim in scope.dims},
-        "Quality": _quality(core, scope.dims),
+        "Quality": how_well_shown(core, scope.dims),
         "Influence": influential_points(core),
         "Revision": _cost(revision),
     }
@@ -60,34 +58,23 @@ def reading(scope: Scope) -> Sheet:
         "A pole is made of the points that contribute at least the average of their set; "
         "their contributions are in brackets."
     )
-    return Sheet("Reading", found.rename_axis("topic").to_frame(), [note], prose=True)
+    return Sheet(
+        "Reading",
+        found.rename_axis("topic").to_frame(),
+        [note, *_rounding(inertia, len(scope.dims))],
+        prose=True,
+    )
 
 
-def _association(core: Core) -> Iterator[str]:
-    if reason := core.association.why_not:
-        yield f"Nothing here tests whether the pattern below is chance. {reason}"
+def _rounding(inertia: pd.DataFrame, count: int) -> Iterator[str]:
+    """If the shares in the headings miss their rounded total, they are given more exactly."""
+    if "percent" not in inertia:
         return
-    test = core.association.value
-    p_value, sets = test.p_value, test.between
-    chance = "p < 0.0001" if p_value < 1e-4 else f"p = {p_value:.2g}"
-    chance += ", approximate" if test.approximate else ""
-    if p_value < SIGNIFICANCE_LEVEL:
-        yield f"The {sets} are associated, at the {SIGNIFICANCE_LEVEL:.0%} level ({chance})."
-    else:
-        yield (
-            f"The test does not show that the {sets} are associated ({chance}), so the pattern "
-            "below may be chance."
-        )
-
-
-def _tested_dimensions(core: Core) -> Iterator[str]:
-    real = core.beyond_chance
-    if real and real < len(core.singular):
-        verb = "is" if real == 1 else "are"
-        yield (
-            f"Tested in turn, {dimensions_named(range(1, real + 1))} {verb} more than chance; "
-            "the rest may be chance."
-        )
+    for shares in (inertia["percent"].to_numpy()[:last] for last in range(2, min(count, 3) + 1)):
+        if f"{shares.round(1).sum():.1f}" != f"{shares.sum():.1f}":
+            parts = listed([f"{share:.2f}%" for share in shares])
+            yield f"Shares are added before they are rounded: {parts} make {shares.sum():.1f}%."
+            return
 
 
 def _dimensions(inertia: pd.DataFrame) -> Iterator[str]:
@@ -154,10 +141,11 @@ def _poles(core: Core, dim: int) -> Iterator[str]:
     yield from remarks
     yield from _correlated(core, dim)
     if (core.singular[dim - 1] / core.singular[0]) ** 2 < _NEGLIGIBLE_SHARE:
-        yield (
-            f"It holds under {_NEGLIGIBLE_SHARE:.0%} of what the first holds, so read little "
-            "into it."
-        )
+        small = f"It holds under {_NEGLIGIBLE_SHARE:.0%} of what the first holds"
+        if dim <= (core.beyond_chance or 0):
+            yield f"{small}: more than chance, but a small part of the pattern."
+        else:
+            yield f"{small}, so read little into it."
 
 
 def _correlated(core: Core, dim: int) -> Iterator[str]:
@@ -188,40 +176,6 @@ def _percent(share: float) -> str:
 
 def _names(point_set: PointSet, points: Positions) -> list[str]:
     return [printable(label, 40) for label in point_set.labels[points]]
-
-
-def _quality(core: Core, dims: tuple[int, ...]) -> Iterator[str]:
-    sides = [side for side in sides_as_read(core) if core.point_set(side).squared_distance.defined]
-    measure = "quality"
-    if core.quality:
-        sides = [core.quality.side] if core.quality.cos2.defined else []
-        measure = core.quality.name
-    for shown in dict.fromkeys([dims[:2], dims] if sides else []):
-        poor = [text for side in sides if (text := _poorly_shown(core, side, shown))]
-        where = f"On {dimensions_named(shown)}"
-        if not poor:
-            every = " or ".join(core.names[side] for side in sides)
-            yield f"{where}, no {every} are poorly shown ({measure} below {_LEAST_QUALITY})."
-            return
-        verdict = (
-            f"some points are too poorly shown to interpret ({measure} below {_LEAST_QUALITY})"
-        )
-        yield f"{where}, {verdict}. {' '.join(poor)}"
-
-
-def _poorly_shown(core: Core, side: Side, dims: tuple[int, ...]) -> str:
-    point_set = core.point_set(side)
-    if core.quality:
-        quality = core.quality.cos2.value[:, np.array(dims) - 1].sum(axis=1)
-    else:
-        quality = quality_on(point_set, dims)
-    # A point at the centre has no quality, yet is drawn exactly where it is.
-    away = point_set.squared_distance.value > AT_CENTRE
-    if not len(poor := np.flatnonzero((quality < _LEAST_QUALITY) & away)):
-        return ""
-    few = len(poor) <= _MOST_POORLY_SHOWN
-    which = listed(_names(point_set, poor)) if few else f"{len(poor):,} of the {len(quality):,}"
-    return f"{core.names[side].capitalize()}: {which}."
 
 
 def _cost(revision: Revision) -> Iterator[str]:

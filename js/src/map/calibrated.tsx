@@ -67,7 +67,11 @@ export function CalibratedAxis({ map: { session, layout, marks } }: MapProps) {
   if (!axis || !course) return null;
   const { low, high, rate, right, place } = course;
   const colour = pointColour(theme, session, axis.column);
-  const values = ticks(low + 14 * rate, high - 24 * rate, (high - low) / rate / 50);
+  // No count is negative, so the axis is marked from 0 up.
+  const zero = clamp(0, low, high - 6 * rate);
+  const values = ticks(low + 14 * rate, high - 24 * rate, (high - low) / rate / 50).filter(
+    (value) => value >= 0,
+  );
   const rows = marks.placed.value.filter(({ point }) => point.set.side === "rows");
   const tip = place(high - 6 * rate);
   return (
@@ -84,7 +88,8 @@ export function CalibratedAxis({ map: { session, layout, marks } }: MapProps) {
         ))}
       </g>
       <g stroke={colour} fill="none">
-        <line class="caw-axis" {...segment(place(low), tip)} />
+        {zero > low && <line {...segment(place(low), place(zero))} stroke-dasharray="1 4" />}
+        <line class="caw-axis" {...segment(place(zero), tip)} />
         {[-4, 4].map((aside) => (
           <line key={aside} {...segment(place(high - 14 * rate, aside), tip)} />
         ))}

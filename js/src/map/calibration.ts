@@ -7,11 +7,16 @@ import type { Point } from "../state/scene";
 import type { Session } from "../state/session";
 import { onlyPoint } from "../state/view";
 
+/** In radians. */
+const LEAST_VISIBLE_ANGLE = 0.01;
+
 export interface Calibration {
   column: Point;
   /** The map's value at the origin, and its rise for one unit along each of the map's axes. */
   intercept: number;
   slopes: number[];
+  /** Whether the column's own point is drawn visibly off the axis. */
+  missesPoint: boolean;
   /** The map's value for a row. */
   fitted(row: number): number;
 }
@@ -45,10 +50,19 @@ function calibrationOf(session: Session): Calibration | null {
     revision.principal("columns", column.index, dim),
   );
   const slopeOn = (dim: number) => place[plane.indexOf(dim)] / axes[plane.indexOf(dim)].factor;
+  const terms = termsOf(view, session.plane.value);
+  const slopes = turned(terms, slopeOn);
+  const drawnOn = (dim: number) => {
+    const axis = drawnAxis(revision, view, scene.sets.columns, dim);
+    return axis.factor * axis.values[column.index];
+  };
+  const [[x, y = 0], [across, up = 0]] = [turned(terms, drawnOn), slopes];
+  const sine = (x * up - y * across) / Math.hypot(x, y) / Math.hypot(across, up);
   return {
     column,
     intercept,
-    slopes: turned(termsOf(view, session.plane.value), slopeOn),
+    slopes,
+    missesPoint: Math.abs(sine) > LEAST_VISIBLE_ANGLE,
     fitted: (row) => place.reduce((sum, at, k) => sum + at * axes[k].values[row], intercept),
   };
 }

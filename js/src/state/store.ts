@@ -28,7 +28,7 @@ export interface Snapshot {
 }
 
 /** The requests that leave the document as it is. */
-const QUERIES: Request["kind"][] = ["line", "code", "influence"];
+const QUERIES: Request["kind"][] = ["line", "code", "influence", "chance"];
 
 /** An analysis on show, and what all the views of one widget share about it. */
 export class SharedState {
@@ -94,6 +94,9 @@ export class Store {
   readonly code = signal<string | null>(null);
   /** The last that the kernel sent, which may be of another map. */
   readonly influence = signal<InfluenceMessage | null>(null);
+  /** How many leading dimensions are more than chance, and the scene whose test is yet to run. */
+  readonly beyondChance = signal<number | null>(null);
+  readonly untested = signal<number | null>(null);
   readonly error = signal<string | null>(null);
   /** Whether the kernel owes an analysis. */
   readonly waiting = signal(false);
@@ -176,6 +179,8 @@ export class Store {
       this.waiting.value = history?.awaited ?? Boolean(this.#outbox?.waiting.length);
       this.code.value = state.code ?? null;
       if (state.influence) this.influence.value = state.influence;
+      this.beyondChance.value = state.beyond_chance ?? null;
+      this.untested.value = state.beyond_chance === undefined ? state.scene_id : null;
       if (!scene || !history) return;
       this.canUndo.value = history.can(-1);
       this.canRedo.value = history.can(1);

@@ -92,22 +92,32 @@ function Features({ session, set }: Props) {
     .slice(0, 2 * MOST_LISTED)
     .filter((each, n) => !Number.isNaN(each.in_group) && !mirrors(each, found[n - 1]))
     .slice(0, MOST_LISTED);
+  const isTested = listed.some((each) => each.tested);
   const longest = max(listed, (each) => Math.abs(each.test_value)) || 1;
   return (
     <div class="caw-plot">
       <div class="caw-departures caw-features">
-        <table data-survey={set.of_records}>
+        <table data-survey={set.of_records} data-tested={isTested}>
           <thead>
             <tr>
               <th scope="col">{selectedGroupName(session, set) ?? "Most telling first"}</th>
               <th
                 scope="col"
-                title="The test value. For points picked from the map, it only ranks."
+                title={
+                  isTested
+                    ? "The test value. For points picked from the map, it only ranks."
+                    : "The correlation with the group. The cells are not counts, so there is no test."
+                }
               >
                 <span class="caw-bars">
                   <span style={{ left: "42%" }}>less · more</span>
                 </span>
               </th>
+              {isTested && (
+                <th scope="col" title="The test value, in standard errors">
+                  Test
+                </th>
+              )}
               <th scope="col">These</th>
               <th scope="col">All</th>
             </tr>
@@ -144,6 +154,9 @@ function Features({ session, set }: Props) {
                       <i class="caw-average" style={{ left: "50%" }} />
                     </span>
                   </td>
+                  {isTested && (
+                    <td>{tested ? fixed(test_value, Math.abs(test_value) < 10 ? 1 : 0) : "–"}</td>
+                  )}
                   {[feature.in_group, feature.in_all].map((value, n) => (
                     <td key={n}>
                       {kind === "mean" ? figure(value) : shareOf(value, feature, set)}

@@ -1,11 +1,11 @@
 // The figures by which the list of points can be sorted, on the chosen dimensions.
 
-import { signOf } from "../../state/axes";
+import { planeOf, signOf } from "../../state/axes";
 import { contribution, quality } from "../../state/measures";
 import { directionsOf, isTilted } from "../../state/plane";
 import type { Point } from "../../state/scene";
 import type { Session } from "../../state/session";
-import { fixed, percent } from "../../ui/words";
+import { dimensionsNamed, fixed, percent } from "../../ui/words";
 import { Influence } from "./influence";
 
 export interface Figure {
@@ -20,9 +20,10 @@ export interface Figure {
 export function figuresOf(session: Session): Figure[] {
   const { view } = session;
   const influence = session.stateOf(Influence);
-  const dims = view.dims.value;
+  // The map's own dimensions, without a third that only the Spin pane shows.
+  const dims = planeOf(view);
   const directions = isTilted(view.plane.value) ? directionsOf(view) : dims;
-  const where = directions === dims ? "the chosen dimensions" : "the tilted plane";
+  const where = directions === dims ? dimensionsNamed(dims) : "the tilted plane";
   const signs = dims.map((dim) => signOf(view, dim));
   const testValue = ({ set, index }: Point) =>
     dims
@@ -54,7 +55,7 @@ export function figuresOf(session: Session): Figure[] {
     {
       name: "test value",
       heading: "test",
-      hint: "Standard errors from the centre, on the chosen dimension where that is most",
+      hint: `Standard errors from the centre, on whichever of ${dimensionsNamed(dims)} it lies farther along`,
       of: (point) => testValue(session.asShown(point)),
       text: (value) => fixed(value, Math.abs(value) < 100 ? 1 : 0),
     },

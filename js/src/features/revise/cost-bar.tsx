@@ -4,7 +4,7 @@ import { planeOf } from "../../state/axes";
 import { isTilted, sharesOf } from "../../state/plane";
 import type { Session } from "../../state/session";
 import { fixed, percent } from "../../ui/words";
-import { costsOf } from "./cost";
+import { costsOf, shownLoss } from "./cost";
 
 /** The bar's marks, in percentage points, at equal steps: one point is plain, and any loss fits. */
 const MARKS = [1, 3, 10, 30, 100];
@@ -17,6 +17,14 @@ function filled(points: number): number {
     return clamp((points - last) / (mark - last), 0, 1);
   });
   return sum(steps) / MARKS.length;
+}
+
+/** If the axes' rounded shares miss their rounded total, those shares with one more digit. */
+function partsOf({ revision }: Session, plane: number[]): string {
+  const parts = plane.map((dim) => 100 * revision.value.explained([dim]));
+  const rounded = sum(parts, (part) => Number(part.toFixed(1)));
+  const addsUp = rounded.toFixed(1) === sum(parts).toFixed(1);
+  return addsUp ? "" : ` (${parts.map((part) => part.toFixed(2)).join(" + ")})`;
 }
 
 function TiltedShare({ share, best }: { share: number; best: number }) {
@@ -59,10 +67,12 @@ export function Cost({ session }: { session: Session }) {
     <div class="caw-cost">
       <p>
         <strong>{percent(share)}</strong>
-        <span class="caw-note">{optimal ? "explained" : `of ${percent(best)}`}</span>
+        <span class="caw-note">
+          {optimal ? `explained${partsOf(session, plane)}` : `of ${percent(best)}`}
+        </span>
         {!optimal && (
           <strong class="caw-lost">
-            {signed(lost)} <small>points</small>
+            {signed(Math.max(shownLoss(best, share), 0))} <small>points</small>
           </strong>
         )}
       </p>

@@ -23,11 +23,17 @@ export function movedIn(scene: Scene, { side, points }: Gesture): string {
   return quoted(name) + (points.length > 1 ? ` and ${counted(points.length - 1)} more` : "");
 }
 
+/** The difference of two shares as they are written, so that the figures on show add up. */
+export function shownLoss(before: number, after: number): number {
+  const [from, to] = [before, after].map((share) => Number((100 * share).toFixed(1)));
+  return (from - to) / 100;
+}
+
 /** Each gesture with the share that it lost; a gain is negative. */
 export function costsOf(revision: Revision, plane: number[]): { name: string; lost: number }[] {
   const shares = explainedByGesture(revision, plane);
   return revision.plan.gestures.map((gesture, n) => ({
     name: movedIn(revision.scene, gesture),
-    lost: shares[n] - shares[n + 1],
+    lost: shownLoss(shares[n], shares[n + 1]),
   }));
 }

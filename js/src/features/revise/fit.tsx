@@ -8,6 +8,7 @@ import { Pane } from "../../ui/pane";
 import { useMeasure } from "../../ui/size";
 import { useTheme } from "../../ui/theme";
 import { figure, percent } from "../../ui/words";
+import { useBeyondChance } from "./chance";
 import { Cost } from "./cost-bar";
 
 const MARGIN = { left: 42, top: 4, right: 1, bottom: 30 };
@@ -58,8 +59,8 @@ function Lines({ session, area }: { session: Session; area: Size }) {
   const line = (values: number[]) => through(values.map((value, k) => [x(k + 1), y(value)]));
   const dims = session.view.dims.value;
   const numbered = ticks(1, optimal.length, Math.max(1, area.width / 28)).filter(Number.isInteger);
-  const { has_shares, total_inertia, beyond_chance } = session.scene;
-  const real = beyond_chance ?? optimal.length;
+  const { has_shares, total_inertia } = session.scene;
+  const real = useBeyondChance(session) ?? optimal.length;
   const words = (k: number) =>
     `Dimension ${k + 1}: ${figure(optimal[k])}` +
     (has_shares ? ` (${percent(optimal[k] / total_inertia)})` : "") +

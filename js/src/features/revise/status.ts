@@ -41,8 +41,10 @@ export function statusOf(session: Session, besideFit = false): Status {
 }
 
 function adviceOf(session: Session): string {
-  const column = session.stateOf(ColumnAxis).drawn.value?.column;
-  return column
-    ? `Read each row where it drops on to the axis of ${quoted(briefLabel(column))}, not by how near it is.`
-    : "Drag any point, and the other set follows.";
+  const axis = session.stateOf(ColumnAxis).drawn.value;
+  if (!axis) return "Drag any point, and the other set follows.";
+  const advice = `Read each row where it drops on to the axis of ${quoted(briefLabel(axis.column))}, not by how near it is.`;
+  return axis.missesPoint
+    ? `${advice} This scaling stretches the dimensions unequally, so the axis misses its point; in Row principal it runs through it.`
+    : advice;
 }
