@@ -81,7 +81,7 @@ class Table:
         return self.sample is not None and not self.sample.exact
 
     @cached_property
-    def knows_squares(self) -> bool:
+    def has_unequal_units(self) -> bool:
         """Whether one observation is known to weigh more in some cells than in others."""
         if self.sample is None or self.sample.cell_units is None:
             return False
@@ -107,7 +107,7 @@ class Table:
         return self._units(axis=0)
 
     def _units(self, axis: int) -> Vector:
-        if not self.knows_squares:
+        if not self.has_unequal_units:
             return np.broadcast_to(self.unit, self.shape[1 - axis])
         squares, sums = (cast(Any, cells).sum(axis=axis) for cells in (self.squares, self.values))
         return np.divide(squares, sums, out=np.full(len(sums), self.unit), where=sums > 0)

@@ -115,7 +115,7 @@ def _line_set(core: Core, side: Side, points: Positions) -> LineSetMessage:
         "totals": pack(totals),
         **filled_cells(counts),
     }
-    if not core.survey and core.table.value.knows_squares:
+    if not core.survey and core.table.value.has_unequal_units:
         message["units"] = pack(lines_of(core.table.value, side).row_units)
     return message
 

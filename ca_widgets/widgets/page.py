@@ -105,7 +105,8 @@ def _contents(snapshot: Snapshot, message: StateMessage) -> dict[str, Any]:
         "supposed": snapshot.supposed,
         "groups": groups_for_a_page(shown, snapshot.groups),
         "state": message
-        | {"view": view, "warnings": list(shown.core.warnings), "influence": influence},
+        | {"view": view, "warnings": list(shown.core.warnings), "influence": influence}
+        | {"beyond_chance": shown.core.beyond_chance},
     }
 
 

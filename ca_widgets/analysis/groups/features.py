@@ -271,7 +271,7 @@ def _lines(core: Core, side: Side) -> Lines:
     if core.passive(side) or other in core.supplements:
         values = _with_placed(core, side, values)
     squares = None
-    if table.knows_squares:
+    if table.has_unequal_units:
         # Passive and supplementary points are given the average weight.
         lines = lines_of(table, side)
         sums = values[:, :counted].sum(axis=1), values.sum(axis=0)

@@ -44,11 +44,11 @@ def tests_in_turn(
     else:
         why_untested, eigenvalues = _RARE, singular**2
         left = eigenvalues[::-1].cumsum()[::-1] + max(total_inertia - eigenvalues.sum(), 0)
-        name = _NAME + (WEIGHTED if table.knows_squares else "")
+        name = _NAME + (WEIGHTED if table.has_unequal_units else "")
         is_sparse = has_small_counts(table)
         name += SMALL_COUNTS if is_sparse else ""
         # Weights by cell would make a sparse table dense.
-        can_be_formed = isinstance(table.values, np.ndarray) or not table.knows_squares
+        can_be_formed = isinstance(table.values, np.ndarray) or not table.has_unequal_units
         if len(singular) > 1 and can_be_formed:
             statistic = table.total / table.unit * left[1:]
             figures[1:] = _later_tests(table, statistic, singular, standard, is_sparse)

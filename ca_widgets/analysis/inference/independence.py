@@ -84,7 +84,7 @@ def sum_tested(squares: SumOfSquares, total_inertia: float, name: str) -> Associ
     table = squares.table
     if holds_presences(table):
         return presence_association(squares)
-    if table.knows_squares:
+    if table.has_unequal_units:
         name += WEIGHTED
     statistic = table.total * total_inertia
     plain = satterthwaite(

@@ -96,7 +96,7 @@ def _products(basis: Matrix) -> Matrix:
 class Noise:
     def __init__(self, table: Table, singular: Vector, standard: tuple[Matrix, Matrix]) -> None:
         self._table, self._scale = table, np.append(1, singular[:-1])
-        self._is_formed = table.knows_squares or table.shape[0] * table.shape[1] <= _MOST_FORMED
+        self._is_formed = table.has_unequal_units or table.shape[0] * table.shape[1] <= _MOST_FORMED
         most = np.inf if self._is_formed else _MOST_POINTS
         self._rows = _Side.of(standard[0], table.row_sums / table.total, most)
         self._columns = _Side.of(standard[1], table.column_sums / table.total, most)
@@ -109,7 +109,7 @@ class Noise:
         table, rows, columns = self._table, self._rows, self._columns
         fitted = np.ones(table.shape)
         for k in range(1, len(self._scale)):
-            if table.knows_squares:
+            if table.has_unequal_units:
                 variances = table.squares / np.outer(
                     rows.mass, columns.mass * table.total * table.unit
                 )
