@@ -5,6 +5,7 @@ import sys
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import altair as alt
 from PIL import Image
@@ -13,6 +14,7 @@ import ca_widgets as caw
 from tests.browser.chromium import chromium
 from tests.browser.lab import Notebook
 from tests.browser.servers import jupyter
+from tests.present.samples import brands
 
 _FOLDER = Path(__file__).parents[1] / "docs" / "pictures"
 
@@ -38,6 +40,37 @@ def _screenshot(code: str, width: int) -> Image.Image:
         image = Image.open(io.BytesIO(widget.screenshot()))
         notebook.close()
     return image
+
+
+def _figure(explorer: caw.Explorer, size: str, width: int) -> Image.Image:
+    with tempfile.TemporaryDirectory() as folder:
+        explorer.save_figure(path := Path(folder) / "figure.png", size)
+        image = Image.open(io.BytesIO(path.read_bytes()))
+    return image.resize((width, image.height * width // image.width), Image.Resampling.LANCZOS)
+
+
+def _brands() -> caw.Explorer:
+    return caw.explore(
+        brands(),
+        title="What people say of eight bakeries",
+        axis_names={1: ("well regarded", "wide choice"), 2: ("settled", "inventive")},
+        set_names=("Bakeries", "Statements"),
+    )
+
+
+def _export_panel() -> Image.Image:
+    with tempfile.TemporaryDirectory() as folder, chromium() as browser:
+        _brands().save_html(path := Path(folder) / "map.html")
+        page = browser.new_page(viewport={"width": 1000, "height": 700})
+        page.goto(path.as_uri())
+        page.get_by_role("button", name="Export").click()
+        page.get_by_label("Size", exact=True).select_option("slide")
+        page.wait_for_timeout(2000)
+        return Image.open(io.BytesIO(page.locator(".caw-popover").screenshot()))
+
+
+def _in_grey(data: object, **options: Any) -> Image.Image:
+    return _figure(caw.explore(data, title="", palette="grey", **options), "column", 720)
 
 
 def _dunes() -> alt.LayerChart:
@@ -66,6 +99,12 @@ PICTURES: dict[str, Callable[[], Image.Image]] = {
     "triangle": lambda: _screenshot(
         'caw.triangle(caw.datasets.hair_eye()[["Brown", "Blue", "Hazel"]], 1, 20)', 1200
     ),
+    "brand-slide": lambda: _figure(_brands(), "slide", 1440),
+    "export-panel": _export_panel,
+    "dune-column": lambda: _in_grey(
+        caw.datasets.dune_species(), axis_names={1: ("dry", "wet")}, set_names=("Sites", "Species")
+    ),
+    "tea-column": lambda: _in_grey(caw.mca(caw.datasets.tea().iloc[:, :18]), hide="rows"),
     "tea-map": lambda: _image(caw.plot.map(_tea())),
     "tea-variables": lambda: _image(caw.plot.variables(_tea(), width=400)),
 }

@@ -17,7 +17,7 @@ from ca_widgets.present.files import write_atomically
 from ca_widgets.present.map.framing import Size
 from ca_widgets.present.map.layout import WIDTH, MapLayout, lay_out
 from ca_widgets.present.map.plotted import MOST_POINTS, without_multitude
-from ca_widgets.present.map.sizes import FIGURES, FigureSize, checked_size
+from ca_widgets.present.map.sizes import FIGURES, FigureSize, Trim, checked_size
 from ca_widgets.present.view import View
 
 _MOST_POINTS = 2000
@@ -36,23 +36,27 @@ def save_figure(
     size: Any,
     font_size: Any = None,
     notes: bool = True,
-) -> None:
+) -> str | None:
+    """Returns the notes, if they are left out of the figure."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"A figure needs the path of a file, not a {type(path).__name__}.")
     kind, page = Path(path).suffix.lower(), checked_size(size, font_size)
     if kind not in (".svg", ".png", ".pdf"):
         raise InputError(f"Cannot write {quote(Path(path).name)}. End it in .svg, .png or .pdf.")
-    svg = _figure(revision, without_multitude(revision, view), page, notes)
+    svg, layout = _figure(revision, without_multitude(revision, view), page, notes)
     write_atomically(path, svg if kind == ".svg" else _converted(svg, kind, page["width"]))
+    return None if notes else " ".join(layout.notes)
 
 
-def _figure(revision: Revision, view: View, page: FigureSize, notes: bool) -> str:
+def _figure(revision: Revision, view: View, page: FigureSize, notes: bool) -> tuple[str, MapLayout]:
     """The words around a frame depend on its size, and take their room from it. So it is laid out
     again until they fit, and made taller if its height is free and some labels lack room."""
     mm_per_pixel = page["font_size"] / SIZE * _MM_PER_INCH / _POINTS_PER_INCH
     width = page["width"] / mm_per_pixel
     height = page["height"] and page["height"] / mm_per_pixel
-    margins, tall = Margins(61, 0, 12, 0), False
+    trim = FIGURES["trims"][1 if width > FIGURES["large"] else 0]
+    # To begin with, the room of a single line of title beside the frame.
+    margins, tall = Margins(55 + trim["edge"], 0, 6 + trim["edge"], 0), False
     while True:
         across = int(width - margins.left - margins.right)
         up = int(FIGURES["shares"][1] * across) if tall else None
@@ -64,22 +68,22 @@ def _figure(revision: Revision, view: View, page: FigureSize, notes: bool) -> st
                 "size or a smaller font_size, or leave out the notes."
             )
         layout = lay_out(revision, view, MOST_POINTS, Size(across, up, FIGURES["shares"]))
-        svg = _drawn(layout, notes)
+        svg = _drawn(layout, notes, trim)
         needed = Margins(*map(max, margins, svg.margins))
         if up is None and not layout.all_labelled and layout.frame.y_title:
             tall = True
         elif needed.left == margins.left and (not height or needed == margins):
             whole = svg.margins.top + layout.frame.height + svg.margins.bottom
-            return svg.finished((width, height or whole), mm_per_pixel)
+            return svg.finished((width, height or whole), mm_per_pixel), layout
         margins = needed
 
 
-def _drawn(layout: MapLayout, notes: bool = True) -> Svg:
-    svg = Svg(layout.frame)
+def _drawn(layout: MapLayout, notes: bool = True, trim: Trim = FIGURES["trims"][0]) -> Svg:
+    svg = Svg(layout.frame, trim["edge"])
     svg.axes()
     svg.draw(layout.layers)
     svg.legend(layout.legend)
-    svg.title(layout.title)
+    svg.title(layout.title, trim["title"])
     svg.notes(layout.notes if notes else layout.key)
     return svg
 

@@ -61,15 +61,16 @@ class Explorer(Widget):
         *,
         font_size: float | None = None,
         notes: bool = True,
-    ) -> None:
+    ) -> str | None:
         """Write the map as an .svg, .png or .pdf of an exact size.
 
         `size` is "slide", "column" or "two-columns" of a journal, or (width, height) in
         millimetres, where a height of None suits the points. No type is smaller than `font_size`
-        points. With `notes=False` only a key to any labels that were cut stays under the map.
+        points. With `notes=False` the notes are returned, for your own caption, and only a key to
+        any labels that were cut stays under the map.
         """
         revision = self._explored.require_snapshot().revision
-        save_figure(path, revision, View(**self._map_options()), size, font_size, notes)
+        return save_figure(path, revision, View(**self._map_options()), size, font_size, notes)
 
     def code(self) -> str:
         """A Python script that repeats what is on show: reading, roles, edits, moves and view."""

@@ -98,7 +98,7 @@ export function sceneOf(name: string, kept: number, facing?: number[][]): SceneM
     dimension_titles: [],
     reading_order: ["rows", "columns"],
     rules: reference("visibility").rules,
-    figures: { sizes: {}, sides: [0, 0], font_sizes: [0, 0], shares: [0, 0], least_frame: 0 },
+    figures: {} as SceneMessage["figures"],
   };
 }
 

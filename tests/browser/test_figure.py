@@ -18,7 +18,7 @@ from tests.browser.actions import (
     text_boxes,
     violations,
 )
-from tests.present.samples import brands
+from tests.present.samples import BRANDS, brands
 
 SVG = "{http://www.w3.org/2000/svg}"
 
@@ -70,11 +70,35 @@ def test_a_brand_map_becomes_a_slide_with_its_own_words_and_every_statement_whol
     assert {'=Bread & <b>"brands"', "← everyday", "craft →", "Statements"} <= texts
     side = centre(label(slide, "Ours")) - centre(slide.get_by_label("Row Fig Tree"))
     on_screen = centre(label(page, "Ours")) - centre(button(page, "Row Fig Tree"))
-    np.testing.assert_allclose(side, on_screen, atol=2)
+    # Type of 12 points is a third larger than that of 12 pixels.
+    np.testing.assert_allclose(side, on_screen * 4 / 3, atol=2)
     for _ in range(5):
         button(page, "Undo").click()
     expect(label(page, "Fig Tree")).to_be_visible()
     expect(page.locator(".caw-axis-titles")).not_to_contain_text("everyday")
+
+
+def test_a_slide_made_in_jupyterlab_gives_its_words_to_the_kernel(lab):
+    output = lab.run(f"w = caw.explore({str(BRANDS)!r})\nw")
+    png, svg = make_a_slide(output, lab.page)
+    assert Image.open(png).size == (3840, 2160)
+    assert "Has a window that" in svg.read_text("utf-8")
+    lab.until("w.axis_names == {1: ('everyday', 'craft')}")
+    assert lab.value("[w.title, w.labels]") == [
+        '=Bread & <b>"brands"',
+        {"rows": {"Fig Tree": "Ours"}},
+    ]
+
+    viewport = lab.page.viewport_size
+    lab.page.set_viewport_size({"width": 1280, "height": 720})
+    button(output, "Table").click()
+    count = output.get_by_role("textbox", name="Alder Mill, Is worth what I pay for it")
+    count.evaluate("(field) => field.scrollIntoView({block: 'end'})")
+    count.fill("many")
+    count.press("Enter")
+    expect(output.get_by_role("alert")).to_be_in_viewport()
+    expect(count).to_be_in_viewport()
+    lab.page.set_viewport_size(viewport)
 
 
 def test_a_column_in_grey_holds_the_calibrated_axis_and_no_small_type(show, new_page):

@@ -45,7 +45,7 @@ def sparse_table(rows, columns):
 
 def with_far_points():
     """The doctorates, with a supplementary row just past them and one ten times as far."""
-    table = caw.datasets.doctorates()
+    table = caw.datasets.doctorates().astype(float)
     table.loc["Near"] = table.loc["Anthropology"] * [0.6, 1, 1, 1, 1, 1, 1, 1.1]
     table.loc["Far"] = [50] + [0] * 7
     return caw.ca(table.round(), supplementary_rows=["Near", "Far"])

@@ -111,7 +111,7 @@ def test_a_slide_has_every_statement_whole(tmp_path):
 
 def test_a_label_without_room_is_cut_at_a_word_and_the_figure_says_so(tmp_path):
     w = caw.explore(brands())
-    svg = figure(tmp_path, w, (70, 55), notes=False)
+    svg = figure(tmp_path, w, (85, 70), notes=False)
     cut = [text.removesuffix("…") for text in texts_of(svg) if text.endswith("…")]
     key = " ".join(texts_of(svg)).partition("Cut short for want of room: ")[2]
     assert cut

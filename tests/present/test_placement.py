@@ -4,16 +4,8 @@ import numpy as np
 import pytest
 
 from ca_widgets.analysis.groups.outlines import concentration_ellipses, hulls, mean_points
-from ca_widgets.present.drawing.placement import (
-    CLOSE,
-    FAR,
-    NEAR,
-    Anchor,
-    Spot,
-    Surroundings,
-    find_spots,
-    with_user_spots,
-)
+from ca_widgets.present.drawing.placement import CLOSE, FAR, NEAR, Anchor, Spot, Surroundings
+from ca_widgets.present.drawing.spots import find_spots, with_user_spots
 from ca_widgets.present.drawing.wrapping import label_forms
 from ca_widgets.present.map.overlays import ellipse_edges
 from tests.oracle import reference

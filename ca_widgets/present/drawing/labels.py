@@ -7,14 +7,8 @@ from typing import Literal
 import numpy as np
 
 from ca_widgets.present.drawing.frame import GREY, Frame, Path
-from ca_widgets.present.drawing.placement import (
-    FAR,
-    Anchor,
-    Spot,
-    Surroundings,
-    find_spots,
-    with_user_spots,
-)
+from ca_widgets.present.drawing.placement import FAR, Anchor, Spot, Surroundings
+from ca_widgets.present.drawing.spots import find_spots, with_user_spots
 from ca_widgets.present.drawing.text import text_width
 from ca_widgets.present.drawing.wrapping import label_forms
 from ca_widgets.tables.table import Matrix, Vector

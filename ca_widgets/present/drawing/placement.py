@@ -7,7 +7,7 @@ js/src/draw/placement.ts is the same search, and both pass tests/reference/drawi
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -88,41 +88,11 @@ class Surroundings:
     clutter: Matrix
 
 
-def find_spots(anchors: Sequence[Anchor], around: Surroundings) -> list[Spot | None]:
+def searched(anchors: Sequence[Anchor], around: Surroundings) -> list[Spot | None]:
     """A spot for each label that finds room. Earlier labels choose first."""
     asking = [anchor for anchor in anchors if anchor.reach]
     found = iter(_Placement(asking, around).spots() if asking else ())
     return [next(found) if anchor.reach else None for anchor in anchors]
-
-
-def with_user_spots(
-    anchors: Sequence[Anchor],
-    around: Surroundings,
-    spots: Sequence[Spot | None],
-    by_hand: dict[int, Spot],
-    pinned: set[int],
-) -> list[Spot | None]:
-    """The spots, once the user's choices are added. Every label that can stay where it is does.
-
-    A label that one placed `by_hand` covers steps aside, and a `pinned` one that has no spot
-    takes any that is left.
-    """
-    wanted = [by_hand.get(i, spot) for i, spot in enumerate(spots)]
-    again = []
-    for i, (anchor, spot) in enumerate(zip(anchors, wanted, strict=True)):
-        rivals = [j for j in by_hand if j < i or i not in by_hand]
-        covered = spot and any(_overlap(anchor, spot, anchors[j], by_hand[j]) for j in rivals)
-        reach = FAR if i in pinned or i in by_hand else (anchor.reach if spot else 0)
-        side = by_hand[i].offset if i in by_hand else None
-        again.append(replace(anchor, reach=reach, fixed=None if covered else spot, side=side))
-    if all(anchor.fixed or not anchor.reach for anchor in again):
-        return wanted
-    return [spot or by_hand.get(i) for i, spot in enumerate(find_spots(again, around))]
-
-
-def _overlap(one: Anchor, its: Spot, other: Anchor, others: Spot) -> bool:
-    apart = np.abs(one.at + its.offset - other.at - others.offset)
-    return bool((apart < one.half(its.form) + other.half(others.form) - 2 * _PADDING).all())
 
 
 class _Places(NamedTuple):

@@ -22,8 +22,6 @@ from ca_widgets.present.drawing.text import FONT, text_width, wrapped
 from ca_widgets.present.words import printable
 from ca_widgets.tables.table import Vector
 
-#: In pixels: the white around a drawing, and the size of its title.
-_EDGE, _TITLE_SIZE = 6, 15
 _ANCHORS = {"left": "start", "center": "middle", "right": "end"}
 #: The corners of Vega's shapes, for a radius of 1, as x + iy.
 _TRIANGLE = np.array([-0.866j, -1 + 0.866j, 1 + 0.866j])
@@ -52,8 +50,9 @@ class Margins(NamedTuple):
 class Svg:
     """Each call draws over what was drawn before. Places are in data coordinates."""
 
-    def __init__(self, frame: Frame) -> None:
-        self._frame = frame
+    def __init__(self, frame: Frame, edge: float = 6) -> None:
+        """`edge` is the white around the drawing, in pixels."""
+        self._frame, self._edge = frame, edge
         self._inside: list[str] = []
         self._outside: list[str] = []
         #: How far the drawing reaches left of the frame, above it and below it.
@@ -62,7 +61,8 @@ class Svg:
     @property
     def margins(self) -> Margins:
         # The last tick's figure may stand out on the right.
-        return Margins(self._left + _EDGE, self._top + _EDGE, 2 * _EDGE, self._bottom + _EDGE)
+        edge = self._edge
+        return Margins(self._left + edge, self._top + edge, 6 + edge, self._bottom + edge)
 
     def draw(self, layers: Iterable[Primitive]) -> None:
         for layer in layers:
@@ -122,15 +122,15 @@ class Svg:
             y = 16 * line + 8 - self._top
             self._outside += [_mark(x + 5, y, look), _text(text, x + 14, y, SIZE, INK)]
 
-    def title(self, text: str | None) -> None:
+    def title(self, text: str | None, size: float = 15) -> None:
         """Above all else."""
         start, room = self._text_span()
         # Bold letters are wider.
-        lines = wrapped(printable(text or ""), 1.1 * _TITLE_SIZE, room)
-        self._top += 20 * len(lines)
+        lines = wrapped(printable(text or ""), 1.1 * size, room)
+        self._top += 1.35 * size * len(lines)
         for n, line in enumerate(lines):
-            y = 20 * n + 8 - self._top
-            self._outside.append(_text(line, start, y, _TITLE_SIZE, INK, font_weight="bold"))
+            y = size * (1.35 * n + 0.55) - self._top
+            self._outside.append(_text(line, start, y, size, INK, font_weight="bold"))
 
     def notes(self, notes: Sequence[str]) -> None:
         """Below all else."""
@@ -226,7 +226,7 @@ def _texts(layer: Texts) -> list[str]:
 
 
 def _text(
-    text: str, x: float, y: float, size: int, colour: str, align: str = "left", **style: Any
+    text: str, x: float, y: float, size: float, colour: str, align: str = "left", **style: Any
 ) -> str:
     """Its middle is at the height `y`."""
     place = {"x": x, "y": y + 0.35 * size, "text_anchor": _ANCHORS[align]}

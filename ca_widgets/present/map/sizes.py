@@ -14,6 +14,13 @@ class FigureSize(TypedDict):
     font_size: float
 
 
+class Trim(TypedDict):
+    """In pixels, of which a label's type has 12: the white around a page, and its title's type."""
+
+    edge: float
+    title: float
+
+
 class FigureRules(TypedDict):
     sizes: dict[str, FigureSize]
     #: The least and the greatest side in millimetres, and type in points.
@@ -23,6 +30,9 @@ class FigureRules(TypedDict):
     shares: tuple[float, float]
     #: A frame with a shorter side, in pixels at which the type has 12, cannot be read.
     least_frame: float
+    #: A page of more pixels across, such as a slide, has the larger trim.
+    large: float
+    trims: tuple[Trim, Trim]
 
 
 FIGURES = FigureRules(
@@ -33,8 +43,10 @@ FIGURES = FigureRules(
     },
     sides=(40, 600),
     font_sizes=(5, 36),
-    shares=(0.55, 1.15),
+    shares=(0.55, 1.3),
     least_frame=90,
+    large=850,
+    trims=({"edge": 6, "title": 15}, {"edge": 20, "title": 22}),
 )
 
 

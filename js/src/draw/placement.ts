@@ -57,8 +57,37 @@ const [TRIES, MOST_EVICTIONS] = [8, 200];
 const NEARER = 3.5;
 const DOT = 2.5;
 
-/** A spot for each label that finds room. Earlier labels choose first. A `hurried` search is rough. */
+/**
+ * A spot for each label that finds room. Earlier labels choose first. If one that must be there is
+ * left out or cut, all try again on more and shorter lines, unless the search is `hurried`.
+ */
 export function findSpots(anchors: Anchor[], around: Surroundings, hurried = false) {
+  const spots = searched(anchors, around, hurried);
+  if (hurried || !shortfall(anchors, spots) || !anchors.some(hasNarrowForm)) return spots;
+  const narrow = anchors.map((each) =>
+    hasNarrowForm(each) ? { ...each, sizes: each.sizes.slice(1) } : each,
+  );
+  const others = searched(narrow, around).map(
+    (spot, i) => spot && { ...spot, form: spot.form + Number(hasNarrowForm(anchors[i])) },
+  );
+  return shortfall(anchors, others) < shortfall(anchors, spots) ? others : spots;
+}
+
+/** Such a form is the second, and taller than the first. A form that is cut is not taller. */
+function hasNarrowForm({ fixed, sizes }: Anchor): boolean {
+  return !fixed && sizes.length > 1 && halfOf(sizes[1]).y > halfOf(sizes[0]).y;
+}
+
+/** Of the labels that must be there, one for each that is cut and two for each left out. */
+function shortfall(anchors: Anchor[], spots: (Spot | null)[]): number {
+  return sum(anchors, (anchor, i) => {
+    const spot = spots[i];
+    if (reachOf(anchor) !== FAR || anchor.fixed) return 0;
+    return spot ? Number(spot.form > Number(hasNarrowForm(anchor))) : 2;
+  });
+}
+
+function searched(anchors: Anchor[], around: Surroundings, hurried = false) {
   const placement = new Placement(anchors.filter(reachOf), around);
   placement.arrange(hurried);
   return anchors.map((anchor): Spot | null => {
@@ -89,7 +118,7 @@ export function withUserSpots(
     return { ...anchor, reach, fixed: covered ? null : spot, side, former: null };
   });
   if (again.every((anchor) => anchor.fixed || !anchor.reach)) return wanted;
-  return findSpots(again, around).map((spot, i) => spot ?? byHand.get(i) ?? null);
+  return searched(again, around).map((spot, i) => spot ?? byHand.get(i) ?? null);
 }
 
 function touch(one: Anchor, its: Spot, other: Anchor, others: Spot): boolean {

@@ -13,7 +13,7 @@ import { Check, Select } from "../../ui/fields";
 import { Problem } from "../../ui/pane";
 import type { FigureSize } from "../../wire/messages";
 import { coordinatesCsv } from "./csv";
-import { allNotes, EDGE, MM_PER_POINT, pageOf } from "./page";
+import { allNotes, MM_PER_POINT, pageOf } from "./page";
 import { svgOf } from "./picture";
 import { pngOf } from "./png";
 
@@ -37,7 +37,7 @@ function sizeOf({ session, layout }: MapParts): FigureSize {
   // A pixel is three quarters of a point. The title, legend and notes need some more height.
   const inMillimetres = (pixels: number) => Math.round(pixels * 0.75 * MM_PER_POINT);
   const onScreen = {
-    width: inMillimetres(width + 3 * EDGE + 6),
+    width: inMillimetres(width + 24),
     height: inMillimetres(height + 90),
   };
   return session.stateOf(Choices).size.value ?? { ...onScreen, font_size: 9 };

@@ -14,9 +14,8 @@ import { dimensionsNamed, listed, percent, quoted } from "../../ui/words";
 import type { FigureSize } from "../../wire/messages";
 
 export const MM_PER_POINT = 25.4 / 72;
-/** In pixels: the white around a page, the size of its title, and the height of each kind of line. */
-export const [EDGE, TITLE_SIZE] = [6, 15];
-export const LINE = { title: 20, legend: 16, notes: 14 };
+/** The height of each kind of line, in pixels. */
+export const LINE = { legend: 16, notes: 14 };
 
 export type Page = ReturnType<typeof pageOf>;
 
@@ -27,8 +26,10 @@ export function pageOf(shown: MapParts, size: FigureSize, withNotes: boolean) {
   const rules = session.scene.figures;
   const mmPerPixel = (size.font_size * MM_PER_POINT) / LABEL_TYPE["font-size"];
   const width = size.width / mmPerPixel;
+  const trim = rules.trims[width > rules.large ? 1 : 0];
+  const titleLine = 1.35 * trim.title;
   // The last tick's figure may stand out on the right.
-  const across = width - 3 * EDGE;
+  const across = width - 2 * trim.edge - 6;
   layout.size.value = { width: across, height: across };
   // A narrow page cannot spare the axis's margin for its lines of text.
   const start = across > 560 ? layout.margin.value.left : 0;
@@ -37,16 +38,17 @@ export function pageOf(shown: MapParts, size: FigureSize, withNotes: boolean) {
   const heading = titleOf(session);
   // Bold letters are wider.
   const title = heading
-    ? ruler.wrapped(heading, room, (1.1 * TITLE_SIZE) / LABEL_TYPE["font-size"])
+    ? ruler.wrapped(heading, room, (1.1 * trim.title) / LABEL_TYPE["font-size"])
     : [];
   const legend = flowed(legendOf(session, LIGHT), room, ruler);
-  const top = EDGE + LINE.title * title.length + LINE.legend * ((legend.at(-1)?.line ?? 0) + 1) + 3;
+  const top =
+    trim.edge + titleLine * title.length + LINE.legend * ((legend.at(-1)?.line ?? 0) + 1) + 3;
 
   const notesNow = () => {
     const text = [...(withNotes ? allNotes(map) : []), ...keyToLabels(map)].join(" ");
     return text ? ruler.wrapped(text, room) : [];
   };
-  const under = (lines: number) => (lines ? LINE.notes * lines + 6 : 0) + EDGE;
+  const under = (lines: number) => (lines ? LINE.notes * lines + 6 : 0) + trim.edge;
   const resize = (height: number) => {
     layout.size.value = { width: across, height };
     const area = layout.area.value;
@@ -74,7 +76,20 @@ export function pageOf(shown: MapParts, size: FigureSize, withNotes: boolean) {
   }
   const foot = top + layout.size.value.height;
   const height = size.height ? size.height / mmPerPixel : foot + under(notes.length);
-  return { map, width, height, mmPerPixel, start, title, legend, top, foot, notes };
+  return {
+    map,
+    width,
+    height,
+    mmPerPixel,
+    trim,
+    titleLine,
+    start,
+    title,
+    legend,
+    top,
+    foot,
+    notes,
+  };
 }
 
 /** The height, with its margins, that suits the points, and the greatest that a map is given. */

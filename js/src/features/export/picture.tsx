@@ -13,7 +13,7 @@ import type { MapProps } from "../../map/parts";
 import { crowdLayers } from "../../map/points";
 import { Mark } from "../../ui/mark";
 import { ThemeContext, useTheme } from "../../ui/theme";
-import { EDGE, LINE, type Page, TITLE_SIZE } from "./page";
+import { LINE, type Page } from "./page";
 
 /** Up to so many points of crowds are shapes, which print sharply. More are one image. */
 const MOST_SHAPES = 5000;
@@ -61,11 +61,11 @@ function CrowdShapes({ layer }: { layer: Layer }) {
 }
 
 function Picture({ page }: { page: Page }) {
-  const { map, width, height, title, legend, notes } = page;
+  const { map, width, height, trim, titleLine, title, legend, notes } = page;
   const { paper, ink, muted } = useTheme().colours;
   const { left, top } = map.layout.margin.value;
   const millimetres = (pixels: number) => `${Number((pixels * page.mmPerPixel).toFixed(2))}mm`;
-  const legendTop = EDGE + LINE.title * title.length + 8;
+  const legendTop = trim.edge + titleLine * title.length + 8;
   return (
     <svg
       width={millimetres(width)}
@@ -75,9 +75,14 @@ function Picture({ page }: { page: Page }) {
     >
       <title>{title.join(" ") || "Map"}</title>
       <rect width={width} height={height} fill={paper} />
-      <g transform={`translate(${EDGE + page.start} 0)`} fill={ink}>
+      <g transform={`translate(${trim.edge + page.start} 0)`} fill={ink}>
         {title.map((line, n) => (
-          <text key={n} y={EDGE + LINE.title * n + 13} font-size={TITLE_SIZE} font-weight={700}>
+          <text
+            key={n}
+            y={trim.edge + titleLine * n + 0.9 * trim.title}
+            font-size={trim.title}
+            font-weight={700}
+          >
             {line}
           </text>
         ))}
@@ -95,7 +100,7 @@ function Picture({ page }: { page: Page }) {
           </text>
         ))}
       </g>
-      <g transform={`translate(${EDGE} ${page.top})`}>
+      <g transform={`translate(${trim.edge} ${page.top})`}>
         <MapAxes map={map} />
         <svg x={left} y={top} {...map.layout.area.value} role="group">
           <Crowds map={map} />

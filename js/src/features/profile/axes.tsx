@@ -14,8 +14,8 @@ import { briefLabel, counted, percent } from "../../ui/words";
 import { aboveMean } from "./axis-summary";
 import { CopyAxisSummary } from "./copy-summary";
 
-/** Of each set, at each end. The copied table has them all. */
-const MOST_NAMED = 3;
+/** About so many letters name the points at each end. The copied table has them all. */
+const LETTERS = 64;
 const ENDS = [
   ["← Left", "→ Right"],
   ["↓ Bottom", "↑ Top"],
@@ -32,6 +32,16 @@ export function AxesSummary({ session }: { session: Session }) {
       </div>
     </div>
   );
+}
+
+/** The first point, and as many more as so many letters can name. */
+function fitting<Each extends Point>(points: Each[], letters: number): Each[] {
+  let used = 0;
+  const over = points.findIndex((point, n) => {
+    used += briefLabel(point).length + 3;
+    return n > 0 && used > letters;
+  });
+  return over < 0 ? points : points.slice(0, over);
 }
 
 function Dimension({ session, dim, axis }: { session: Session; dim: number; axis: number }) {
@@ -51,7 +61,7 @@ function Dimension({ session, dim, axis }: { session: Session; dim: number; axis
     const bySet = summaries.map(({ set, lines }) =>
       lines.filter((line) => sign * line.coordinate > 0).map((line) => ({ set, ...line })),
     );
-    const named = bySet.flatMap((some) => some.slice(0, MOST_NAMED * (3 - sets.length)));
+    const named = bySet.flatMap((some) => fitting(some, LETTERS / sets.length));
     return { named, more: bySet.flat().length - named.length };
   };
   const select = (point: Point) => (event: MouseEvent) =>
