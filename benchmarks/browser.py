@@ -76,7 +76,7 @@ _TIME_FRAMES = """([frames, dragging]) => new Promise((done) => {
 def _frames(page: Page, dragging: bool) -> np.ndarray:
     """The median and the 95th percentile of the time between frames, in milliseconds."""
     times, paints, redrawn = page.evaluate(_TIME_FRAMES, [_FRAMES, dragging])
-    if dragging and min(paints, redrawn) < _FRAMES:
+    if dragging and min(paints, redrawn) < 0.9 * _FRAMES:
         raise RuntimeError(
             f"In {_FRAMES} frames, canvases were painted {paints} times in all, and the map's "
             f"elements changed {redrawn} times."

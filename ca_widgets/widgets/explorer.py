@@ -9,6 +9,7 @@ from ca_widgets.document.opening import DATASETS
 from ca_widgets.document.options import OPTIONS
 from ca_widgets.document.saved.writing import saved_text
 from ca_widgets.document.script.script import script
+from ca_widgets.document.supposed import MARK
 from ca_widgets.present.files import File, write_text
 from ca_widgets.present.picture import map_picture, save_figure
 from ca_widgets.present.view import MAP_OPTIONS, View
@@ -29,7 +30,9 @@ class Explorer(Widget):
     Every trait can be read, set, observed and linked.
     """
 
-    analysis = Checked(help="The analysis on show. Setting it discards the moves.")
+    analysis = Checked(
+        help="The analysis on show, of any supposed counts. Setting it discards the moves."
+    )
     revision = Checked(help="The analysis with its moves. Observers fire once for each gesture.")
     locals().update({name: Checked(help=option.help) for name, option in OPTIONS.items()})
 
@@ -37,6 +40,7 @@ class Explorer(Widget):
     _cells = to_browser()
     _lines = to_browser()
     _groups = to_browser()
+    _supposed = to_browser()
 
     def __init__(self, keeper: Keeper) -> None:
         self._keeper, self._explored = keeper, keeper.state
@@ -51,7 +55,7 @@ class Explorer(Widget):
         """The present view as an Altair chart. Keywords are those of `plot.map`, and win."""
         from ca_widgets.present import plot  # Altair is slow to import.
 
-        revision = self._explored.require_snapshot().revision
+        revision = self._explored.require_snapshot().drawn.revision
         return plot.map(revision, **{**self._map_options(), **options})
 
     def save_figure(
@@ -69,7 +73,7 @@ class Explorer(Widget):
         points. With `notes=False` the notes are returned, for your own caption, and only a key to
         any labels that were cut stays under the map.
         """
-        revision = self._explored.require_snapshot().revision
+        revision = self._explored.require_snapshot().drawn.revision
         return save_figure(path, revision, View(**self._map_options()), size, font_size, notes)
 
     def code(self) -> str:
@@ -107,16 +111,14 @@ class Explorer(Widget):
 
     def __repr__(self) -> str:
         snapshot = self._explored.snapshot
-        return (
-            f"Explorer: {snapshot.scene['title']}" if snapshot else "Explorer, waiting for a table"
-        )
+        if snapshot is None:
+            return "Explorer, waiting for a table"
+        mark = MARK if snapshot.document.supposed.points else ""
+        return f"Explorer: {mark}{snapshot.scene['title']}"
 
     def _map_options(self) -> dict[str, Any]:
-        options = self._explored.document.options
-        shown = {name: options[name] for name in MAP_OPTIONS}
-        if shown["title"] is not None and self._explored.document.supposed.points:
-            shown["title"] = f"Supposed: {shown['title']}"
-        return shown
+        options = self._explored.require_snapshot().drawn.options
+        return {name: options[name] for name in MAP_OPTIONS}
 
     def _values(self) -> Mapping[str, Any]:
         return self._explored.traits()
@@ -137,7 +139,7 @@ class Explorer(Widget):
         message["receipts"], message["datasets"] = self._receipts, self._datasets
         if state.code:
             message["code"] = state.code
-        parts = ("scene", "cells", "lines", "groups")
+        parts = ("scene", "cells", "lines", "groups", "supposed")
         return {f"_{part}": getattr(state.snapshot, part, None) for part in parts} | {
             "_state": message,
             "_keeping": self._keeper.message(),
@@ -146,7 +148,7 @@ class Explorer(Widget):
     def _fallback(self) -> dict[str, Any]:
         if self._explored.snapshot is None:
             return {}
-        return map_picture(self._explored.snapshot.revision, View(**self._map_options()))
+        return map_picture(self._explored.snapshot.drawn.revision, View(**self._map_options()))
 
     def _page(self) -> str | None:
         if self._explored.snapshot is None:

@@ -7,6 +7,7 @@ import profile from "../features/profile/profile.css";
 import question from "../features/question/question.css";
 import sheet from "../features/sheet/sheet.css";
 import variables from "../features/survey/survey.css";
+import whatIf from "../features/what-if/what-if.css";
 import { mount } from "../hosts/mount";
 import map from "../map/map.css";
 import type { Store } from "../state/store";
@@ -17,7 +18,20 @@ import panes from "./panes.css";
 export function mountExplorer(element: HTMLElement, store: Store, keeping: Keeping): () => void {
   return mount(
     element,
-    [controls, map, figure, panes, profile, groups, sheet, ranks, variables, question, notices],
+    [
+      controls,
+      map,
+      figure,
+      panes,
+      profile,
+      whatIf,
+      groups,
+      sheet,
+      ranks,
+      variables,
+      question,
+      notices,
+    ],
     <KeepingContext.Provider value={keeping}>
       <Explorer store={store} />
     </KeepingContext.Provider>,
