@@ -15,6 +15,8 @@ from calibration.populations import Weighting
 _HEALTH = caw.datasets.health().to_numpy(float)
 #: Its first column is rare, and lies far from the others.
 _DOCTORATES = caw.datasets.doctorates().to_numpy(float)
+#: Both of its first dimensions are strong, so a heavy row does not draw them toward its own noise.
+_HAIR_EYE = caw.datasets.hair_eye().to_numpy(float)
 #: `heavy_row` and `heavy_cell` weight this row.
 _ROW = 1
 
@@ -76,6 +78,15 @@ def _implied(
     return result.rows.implied(_ROW, {1: place[0], 2: place[1]}).p_value
 
 
+def _implied_by_two_cells(random: np.random.Generator, effect: float) -> float:
+    """The locked cells are taken as they are, so the truth has the free ones at their means."""
+    table, means = _HEALTH.copy(), _HEALTH[_ROW] * [1, 1 + effect, 1, 1, 1]
+    table[_ROW, 1:3] = random.poisson(_HEALTH[_ROW, 1:3])
+    result = caw.ca(table, 2)
+    place = means / means.sum() @ result.columns.standard.to_numpy()
+    return result.rows.implied(_ROW, {1: place[0], 2: place[1]}, changing=[1, 2]).p_value
+
+
 def _region(size: int, random: np.random.Generator, effect: float) -> bool:
     result, place = _fitted(random, effect, _HEALTH, size, None)
     corners = (result.rows.region(_ROW).to_numpy() - place) @ [1, 1j]
@@ -105,13 +116,14 @@ CASES = [
     _ellipse_case("A row of 20", partial(_ellipse, _HEALTH, 20), 1.0),
     _ellipse_case("A row of 50, with a rare, far column", partial(_ellipse, _DOCTORATES, 50)),
     _ellipse_case("A row of 1,000", partial(_ellipse, _HEALTH, 1000), 0.15, quick=True),
-    _ellipse_case("Weights: the row × 3", partial(_ellipse, _HEALTH, 600, **_HEAVY_ROW), 0.4),
-    _ellipse_case("Weights: one cell × 4", partial(_ellipse, _HEALTH, 600, **_HEAVY_CELL), 0.3),
+    _ellipse_case("Weights: the row × 3", partial(_ellipse, _HAIR_EYE, 600, **_HEAVY_ROW), 0.4),
+    _ellipse_case("Weights: one cell × 4", partial(_ellipse, _HAIR_EYE, 600, **_HEAVY_CELL), 0.3),
     _ellipse_case("A category of `mca`, n = 150", partial(_category, 150)),
     Case("95% region misses", "A row of 20", partial(_region, 20), 1.0),
     _implied_case("A row of 20", partial(_implied, _HEALTH, 20), 1.0),
     _implied_case("A row of 50, with a rare, far column", partial(_implied, _DOCTORATES, 50)),
     _implied_case("A row of 1,000", partial(_implied, _HEALTH, 1000), 0.15),
-    _implied_case("Weights: the row × 3", partial(_implied, _HEALTH, 600, **_HEAVY_ROW), 0.4),
-    _implied_case("Weights: one cell × 4", partial(_implied, _HEALTH, 600, **_HEAVY_CELL), 0.3),
+    _implied_case("Two free cells", _implied_by_two_cells, 0.1),
+    _implied_case("Weights: the row × 3", partial(_implied, _HAIR_EYE, 600, **_HEAVY_ROW), 0.4),
+    _implied_case("Weights: one cell × 4", partial(_implied, _HAIR_EYE, 600, **_HEAVY_CELL), 0.3),
 ]
