@@ -286,6 +286,21 @@ def test_a_pasted_table_lives_in_the_file():
     assert caw.explore(scaling="row", remember="work.json").scaling == "row"
 
 
+@pytest.mark.parametrize("way", ["opened in the widget", "given in the call"])
+def test_a_pasted_table_is_copied_before_other_data_replace_it(way):
+    w = caw.explore(remember="work.json")
+    ask(w, "paste", text=TABLE.to_csv(sep="\t"), **READING)
+    w.groups = GROUPS
+    if way == "opened in the widget":
+        ask(w, "dataset", name="health")
+    else:
+        w = caw.explore(TABLE + 1, remember="work.json")
+    assert "work.copy-1.json" in said(w, "notice")
+    copy = caw.load("work.copy-1.json")
+    np.testing.assert_allclose(copy.analysis.eigenvalues, caw.ca(TABLE).eigenvalues)
+    assert copy.groups == GROUPS
+
+
 def test_a_large_upload_is_written_once_and_half_a_line_does_no_harm():
     w = caw.explore(remember="work.json")
     upload(w, long_survey(15_000))

@@ -72,6 +72,8 @@ def resumed(content: Mapping[str, Any], call: Call) -> Resumed:
 
     maps: list[Document] = []
     lost: list[str] = []
+    if (content["source"]["reading"] or {}).get("kind") in ("paste", "upload"):
+        lost.append("the data that you pasted or uploaded")
     for saved in (content, *content["other_maps"]):
         recipe = recipe_in(saved)
         try:

@@ -74,10 +74,12 @@ class WorkFile:
         self._digest = hashlib.sha256(content)
         return content or None
 
-    def keep_copy(self, content: bytes) -> str:
-        """Put what was read beside the file, and say so. Failing that, it is never written."""
+    def keep_copy(self) -> str:
+        """Put a copy beside the file, and say so. Failing that, the file is never written."""
+        self.wait()
         names = (f"{self.path.stem}.copy-{number}{self.path.suffix}" for number in count(1))
         try:
+            content = self.path.read_bytes()
             for copy in map(self.path.with_name, names):
                 if not copy.exists():
                     write_atomically(copy, content)

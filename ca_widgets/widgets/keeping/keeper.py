@@ -25,6 +25,7 @@ from ca_widgets.widgets.state import ExplorerState
 #: Data that a cell can give again are written to a remembered file only up to this many cells.
 _MOST_CELLS_WRITTEN = 50_000
 _MOST_NAMED_AS_LOST = 6
+_OPENING_OTHER_DATA = ("dataset", "paste", "file")
 
 #: Some kernels answer the browser in one thread while they run a cell in another.
 LOCK = threading.RLock()
@@ -44,7 +45,7 @@ class Keeper:
         self._notice: str | None = None
         self._saved: SavedMessage | None = None
         self._followed: Document | None = None
-        #: The latest source, with its JSON if the file is to hold it.
+        #: The latest source and its blanked columns, with their JSON if the file is to hold it.
         self._data: tuple[tuple[Source, set[Hashable]], str | None] | None = None
         if self.file:
             self._resume_from(self.file)
@@ -74,6 +75,8 @@ class Keeper:
                 self._settle_offer(take=request["kind"] == "resume")
             else:
                 carry_out(self.state, request)
+            if request["kind"] in _OPENING_OTHER_DATA and self._followed:
+                self._set_earlier_work_aside()
             if self._write(wait=False) and not self._is_remembering:
                 self._keep_in_kernel()
 
@@ -99,6 +102,10 @@ class Keeper:
         self._saved = self.save_button.save(saved_text(snapshot.document), snapshot.scene["title"])
         self.note_saved()
 
+    def _set_earlier_work_aside(self) -> None:
+        if self.file and self._is_remembering and self.file.path.exists():
+            self._notice = f"{self.file.name!r} now keeps these data. {self.file.keep_copy()}"
+
     def _resume_from(self, file: WorkFile) -> None:
         if (text := file.read()) is None:
             return
@@ -109,19 +116,17 @@ class Keeper:
             document, lost = resumed(content, self.call)
             self.state = ExplorerState(document, {})
         except DAMAGE as error:
-            self._notice = f"{complaint_about(repr(file.name), error)} {file.keep_copy(text)}"
+            self._notice = f"{complaint_about(repr(file.name), error)} {file.keep_copy()}"
             return
         if lost:
-            self._notice = f"{_not_applied(lost)} {file.keep_copy(text)}"
+            self._notice = f"{_not_applied(lost)} {file.keep_copy()}"
 
     def _as_remembered(self, document: Document) -> dict[str, Any]:
         """A file that `save` wrote knows of no call, so each option of this call wins over it."""
         work = remembered(document, Call(None, {}))
-        return (
-            work
-            if self.call.document
-            else work | {"data": data_of(document.source, personal_columns(document))}
-        )
+        if self.call.document is None:
+            work["data"] = data_of(document.source, personal_columns(document))
+        return work
 
     def _write(self, wait: bool) -> bool:
         """Returns whether the document has changed."""

@@ -54,7 +54,7 @@ class SettingsKeeper:
             return check({**self._called, **kept})
         except DAMAGE as error:
             complaint = complaint_about(repr(self.file.name), error)
-            self._notice = f"{complaint} {self.file.keep_copy(text)}"
+            self._notice = f"{complaint} {self.file.keep_copy()}"
             return self._called
 
     def write(self, settings: Settings, wait: bool) -> None:
