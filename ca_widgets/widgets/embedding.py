@@ -9,10 +9,13 @@ import os
 from html import escape
 from typing import Any
 
-#: The frame takes the height of its page, and the colour scheme of the document around it.
+#: The page travels as base64, since Pandoc changes white space, which would spoil the digest of its
+#: script. The frame takes the height of the page, and the colour scheme of the document.
 _FRAME = """\
 <iframe class="caw-frame" title="{title}" allow="fullscreen; clipboard-write" \
-style="display: block; width: 100%; height: 560px; border: 0" srcdoc="{page}" onload="
+style="display: block; width: 100%; height: 560px; border: 0" data-page="{page}" onload="
+const bytes = () => Uint8Array.from(atob(this.dataset.page), (each) => each.charCodeAt(0));
+if (!this.srcdoc) return void (this.srcdoc = new TextDecoder().decode(bytes()));
 const page = this.contentDocument.documentElement;
 const fit = () => (this.style.height = Math.ceil(page.getBoundingClientRect().height) + 'px');
 new this.contentWindow.ResizeObserver(() => requestAnimationFrame(fit)).observe(page);
@@ -30,9 +33,7 @@ def is_for_a_document() -> bool:
 
 
 def framed(page: str, title: str) -> str:
-    # Markdown would end the element at an empty line.
-    page = escape(page).replace("\n", "&#10;")
-    return _FRAME.format(title=escape(" ".join(title.split())), page=page)
+    return _FRAME.format(title=escape(" ".join(title.split())), page=as_base64(page.encode()))
 
 
 def as_json(content: Any) -> str:

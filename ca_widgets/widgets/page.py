@@ -1,8 +1,6 @@
 """The explorer as one HTML file, which holds its own script and its own data only."""
 
-import base64
 import hashlib
-import json
 from dataclasses import replace
 from html import escape
 from typing import Any
@@ -13,6 +11,7 @@ from ca_widgets.document.privacy import without_own_words
 from ca_widgets.errors import warn
 from ca_widgets.present.files import File, write_text
 from ca_widgets.widgets.base import bundle
+from ca_widgets.widgets.embedding import as_base64, as_json
 from ca_widgets.widgets.groups import groups_for_a_page
 from ca_widgets.widgets.influence import influence_for_a_page
 from ca_widgets.widgets.keeping.page_work import content_for_page
@@ -120,28 +119,19 @@ def _page(
     `work` is the content of the file that its Save downloads.
     """
     script = bundle("standalone")
-    digest = _base64(hashlib.sha256(script.encode()).digest())
+    digest = as_base64(hashlib.sha256(script.encode()).digest())
     # The browser itself then refuses any network request, and any script but ours.
     policy = (
         f"default-src 'none'; script-src 'sha256-{digest}'; style-src 'unsafe-inline'; "
         "img-src data: blob:"
     )
-    records = _RECORDS.format(data=_json(without_records)) if without_records else ""
+    records = _RECORDS.format(data=as_json(without_records)) if without_records else ""
     title = escape(snapshot["scene"]["title"])
     return _PAGE.format(
         policy=policy,
         title=title,
-        data=_json(snapshot),
+        data=as_json(snapshot),
         records=records,
-        work=_WORK.format(data=_json(work)) if work else "",
+        work=_WORK.format(data=as_json(work)) if work else "",
         script=script,
     )
-
-
-def _json(snapshot: dict[str, Any]) -> str:
-    """With no "<" left in it, no label can end its element."""
-    return json.dumps(snapshot, default=_base64, separators=(",", ":")).replace("<", "\\u003c")
-
-
-def _base64(data: bytes) -> str:
-    return base64.b64encode(data).decode()

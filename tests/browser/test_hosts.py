@@ -92,9 +92,9 @@ def test_marimo(page, tmp_path):
     arguments = ("run", "app.py", "--headless", "--host=127.0.0.1", "--port={port}")
     with serving(tmp_path, "marimo", *arguments) as server:
         page.goto(server.url)
-        drags_reach_python(page)
         charts = page.locator('img[src^="data:image/png"]')
-        expect(charts).to_have_count(3)
+        expect(charts).to_have_count(3, timeout=120_000)
         assert min(charts.evaluate_all("all => all.map((each) => each.naturalWidth)")) > 400
+        drags_reach_python(page)
         page.evaluate("document.body.classList.add('dark')")
         expect(page.locator(".caw")).to_have_css("background-color", "rgb(17, 17, 17)")

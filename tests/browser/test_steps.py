@@ -169,3 +169,29 @@ def test_it_is_accessible_and_labels_are_text(lab, width, dark):
         button(output, "Next").click()
         expect(label(output, markup)).to_be_visible()
         assert violations(lab.page) == []
+
+
+def test_on_a_laptop_the_question_the_formula_and_the_last_figure_are_in_sight_together(lab):
+    size = lab.page.viewport_size
+    # That leaves the notebook 536 px.
+    lab.page.set_viewport_size({"width": 1366, "height": 657})
+    try:
+        output = open_steps(lab, "caw.datasets.doctorates(), question='Why?'")
+        for _ in range(5):
+            output.locator("[data-figure]").last.focus()
+            assert output.locator(".caw").bounding_box()["height"] <= 536
+            button(output, "Next").click()
+        assert output.locator(".caw").bounding_box()["height"] <= 536
+        output.get_by_label("Your answer").fill("Because.")
+        lab.until("w.answers", ("Because.",))
+    finally:
+        lab.page.set_viewport_size(size)
+
+
+def test_each_step_says_what_the_zeros_of_independence_mean(lab):
+    output = open_steps(lab, "[[1, 2], [2, 4]]")
+    for words in ("no association", "same profile", "distance is 0", "are 0", "no dimensions"):
+        expect(output.locator(".caw-explanation")).to_contain_text(words)
+        assert not re.search("NaN|undefined", output.locator(".caw-calculation").text_content())
+        button(output, "Next").click()
+    expect(output.get_by_role("img", name="Every point at the origin")).to_be_visible()
