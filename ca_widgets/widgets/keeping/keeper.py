@@ -91,7 +91,7 @@ class Keeper:
     def _progress(self) -> tuple[int, Any] | None:
         """It changes with whatever the user would miss: a step, or an answer to a question."""
         history = self.state.history
-        return history and (history.number, history.present.options["answers"])
+        return (history.number, history.present.options["answers"]) if history else None
 
     @property
     def _is_remembering(self) -> bool:
