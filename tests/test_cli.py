@@ -327,3 +327,26 @@ def test_the_remedy_for_ticks_can_be_typed_as_it_is_shown(run):
     error = run("report pets.csv --analysis mca --multiple pets=?").err[-1]
     remedy = shlex.split(re.search(r"as in (.*), or leave", error)[1])
     assert "pet 11" in run("report pets.csv --analysis mca", *remedy).out
+
+
+def test_several_files_are_compared_under_their_names(run):
+    tables = caw.grid(caw.datasets.coffee_tracker(), by="Year")
+    for year, table in tables.items():
+        table.to_csv(f"{year}.csv")
+    assert re.search(r"Daybreak +2023 +2024 +0.25", run("report 2023.csv 2024.csv").out)
+    assert "compare alone" in run("report 2023.csv 2024.csv --analysis nsca").err[0]
+
+
+def test_a_grid_is_found_and_split_by_wave(run):
+    caw.datasets.coffee_tracker().to_csv("cafes.csv", index=False)
+    assert "Daybreak moved toward Ethical" in run("report cafes.csv --grid --by Year").out
+    assert "--by needs --crosstab or --grid" in run("report cafes.csv --by Year").err[0]
+
+
+def test_conditions_and_row_variables_come_from_files(run):
+    caw.datasets.dune_species().to_csv("plants.csv")
+    for name in ("A1", "Use"):
+        caw.datasets.dune_sites()[name].to_csv(f"{name}.csv")
+    partial = run("report plants.csv --analysis cca --constraints A1.csv --conditions Use.csv")
+    assert "The conditions remove 11.9%" in partial.out
+    assert "A1 (r² = 0.31)" in run("report plants.csv --row-variables A1.csv").out

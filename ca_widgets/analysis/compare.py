@@ -17,7 +17,7 @@ from ca_widgets.analysis.projection import profiles_of, squared_distances
 from ca_widgets.analysis.result import Analysis, keeping_warnings
 from ca_widgets.errors import InputError, quote, quote_all, warn
 from ca_widgets.tables.checks import check_cells
-from ca_widgets.tables.convert import as_table
+from ca_widgets.tables.convert import as_table, title_of
 from ca_widgets.tables.matching import match_as_read
 from ca_widgets.tables.table import Matrix, Positions, Sample, Table
 from ca_widgets.tables.tick_products import products_of
@@ -62,6 +62,8 @@ def compare(
     {'3rd': 61.7, '1st': 135.1, '2nd': 149.3, 'Crew': 51.5}
     """
     given = _tables_in(tables)
+    if title is None and len(titles := {title_of(each, None) for each in tables.values()}) == 1:
+        (title,) = titles
     waves = _on_common_columns(given)
     rows, places = _all_rows(list(waves.values()))
     lines = _stacked(waves, rows, places)

@@ -42,6 +42,7 @@ class Difference:
 
     a: Hashable
     b: Hashable
+    #: The chi-square distance between what was compared: the profiles, or the places on `dims`.
     distance: float
     statistic: float
     dof: float
@@ -102,6 +103,8 @@ class _Shares(NamedTuple):
     values: Matrix
     #: Gives the test, and each label's test value. It raises `UndefinedError` if there is none.
     test: Callable[[], tuple[Outcome, Vector]]
+    #: Between the whole profiles.
+    distance: float
     #: What the test is of, unless it is on some dimensions.
     tested: str = "their whole profiles"
 
@@ -136,7 +139,8 @@ def difference_at(core: Core, side: Side, points: Positions, dims: Dims = None) 
     features = pd.DataFrame(figures | {"test value": test_values}, shares.labels.copy())
     # The two levels of a yes-or-no variable tie, and then the one that `a` has more of comes first.
     features = features.iloc[np.lexsort((gaps < 0, -rank.round(9)))]
-    return Difference(a, b, _distance(core, side, points, chosen), *outcome, features, note)
+    distance = shares.distance if chosen is None else _distance_on(core, side, points, chosen)
+    return Difference(a, b, distance, *outcome, features, note)
 
 
 def _located(core: Core, labels: tuple[Hashable, Hashable], side: Any) -> tuple[Side, Positions]:
@@ -165,29 +169,20 @@ def _parts(
     return [(active, at) if at < count else (core.supplements[side], at - count) for at in points]
 
 
-def _profiles(core: Core, side: Side, points: Positions) -> Matrix:
-    parts = _parts(core, side, points)
-    return np.vstack([part.profiles.value.block(slice(at, at + 1)) for part, at in parts])
-
-
-def _distance(core: Core, side: Side, points: Positions, chosen: Positions | None) -> float:
-    """Between their profiles; or on the chosen dimensions, or the kept, if that is not defined."""
-    active, parts = core.point_set(side), _parts(core, side, points)
-    has_metric = active.metric is None or active.metric.defined
-    if chosen is not None or not has_metric or not all(part.profiles.defined for part, _ in parts):
-        first, second = (part.principal[at] for part, at in parts)
-        return float(np.linalg.norm((first - second)[slice(None) if chosen is None else chosen]))
-    first, second = _profiles(core, side, points)
-    # Only the categories of an indicator table have no metric of their own.
-    metric = 1 / core.point_set("rows").mass if active.metric is None else active.metric.value
-    return float(np.sqrt((first - second) ** 2 @ metric))
+def _distance_on(core: Core, side: Side, points: Positions, chosen: Positions | slice) -> float:
+    first, second = (part.principal[at, chosen] for part, at in _parts(core, side, points))
+    return float(np.linalg.norm(first - second))
 
 
 def _of_lines(core: Core, side: Side, points: Positions, chosen: Positions | None) -> _Shares:
-    labels = core.point_set(side).profiles.value.columns
-    return _Shares(
-        labels, _profiles(core, side, points), partial(_test_lines, core, side, points, chosen)
-    )
+    active, parts = core.point_set(side), _parts(core, side, points)
+    profiles = np.vstack([part.profiles.value.block(slice(at, at + 1)) for part, at in parts])
+    if active.metric is not None and active.metric.defined:
+        distance = float(np.sqrt((profiles[0] - profiles[1]) ** 2 @ active.metric.value))
+    else:  # The method does not place these points by their profiles.
+        distance = _distance_on(core, side, points, slice(None))
+    test = partial(_test_lines, core, side, points, chosen)
+    return _Shares(active.profiles.value.columns, profiles, test, distance)
 
 
 def _test_lines(
@@ -240,12 +235,16 @@ def _of_categories(
     others = np.flatnonzero(~np.isin(owners[: len(survey.passive)], owners[categories]))
     counts: Any = survey.counts.burt[categories][:, others]
     counts = counts if isinstance(counts, np.ndarray) else counts.toarray()
+    shares = counts / survey.frequency[categories, None]
+    # That of the individuals, so the distance is between the two groups' mean records.
+    metric = (~survey.passive / survey.shares / len(survey.active))[others]
     test = partial(_test_categories, core, survey, categories, others, chosen)
     own = " other" if (categories < len(survey.passive)).any() else ""
     return _Shares(
         labels_of(survey.active)[others],
-        counts / survey.frequency[categories, None],
+        shares,
         test,
+        float(np.sqrt((shares[0] - shares[1]) ** 2 @ metric)),
         f"their answers to all the{own} active variables",
     )
 

@@ -26,15 +26,20 @@ ROLES = (
     "rare",
     "drop_unanswered",
     "drop_incomplete",
+    "crossed",
 )
+#: These name a file that has a line for each row of the table.
+_FILES_BY_ROW = ("constraints", "conditions", "row_variables")
 #: These apply to `crosstab` as they do to a method of records.
 COUNTING = ("weights", "weight_kind", "multiple")
 #: Each of these flags applies to the methods that have a parameter of its name.
-_ARGUMENTS = (*_LABELS, *ROLES, "response", "method", "constraints")
+_ARGUMENTS = (*_LABELS, *ROLES, "response", "method", *_FILES_BY_ROW)
 
 
 def add_input_flags(parser: ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", help="text, a workbook or a data set")
+    compared = "further tables, such as later waves, to compare with the first"
+    parser.add_argument("other_files", type=Path, nargs="*", metavar="FILE", help=compared)
     flag = parser.add_argument_group("reading (detected unless given)").add_argument
     flag("--sep", metavar="MARK", help="the character between cells, or 'tab' or 'space'")
     flag("--decimal", metavar="MARK", help="the decimal mark")
@@ -59,6 +64,10 @@ def add_input_flags(parser: ArgumentParser) -> None:
     flag("--suggest-roles", action="store_true", default=None, help=suggest)
     flag("--title", metavar="TEXT", help="the heading")
     flag("--crosstab", nargs=2, metavar=("ROWS", "COLUMNS"), help="count records by two variables")
+    grid = "count a grid of ticks: these columns, those that start with this, or the one found"
+    flag("--grid", nargs="*", metavar="VARIABLE", help=grid)
+    flag("--grid-rows", choices=("first", "second"), help="which part of a grid's names is the row")
+    flag("--by", metavar="VARIABLE", help="split a crosstab or a grid by this, and compare")
     # --weight was a valid abbreviation before there was a --weight-kind.
     flag("--weights", "--weight", metavar="VARIABLE", help="the variable that holds the weights")
     flag("--weight-kind", choices=("counts", "sampling"), help="what the weights stand for")
@@ -79,8 +88,12 @@ def add_input_flags(parser: ArgumentParser) -> None:
     flag("--drop-unanswered", action="store_true", default=None, help=blank)
     incomplete = "mca: leave out records with under this share of the usual answers"
     flag("--drop-incomplete", type=float, metavar="SHARE", help=incomplete)
+    pair: dict[str, Any] = {"nargs": 2, "action": "append", "metavar": "VARIABLE"}
+    flag("--crossed", **pair, help="mca: also place the combinations of two supplementary ones")
     flag("--method", choices=("indicator", "burt", "adjusted", "joint"), help="mca: the variant")
     flag("--constraints", type=Path, metavar="FILE", help="cca: variables, with the sites first")
+    flag("--conditions", type=Path, metavar="FILE", help="cca: likewise, to remove before the fit")
+    flag("--row-variables", type=Path, metavar="FILE", help="ca: likewise, to fit to the map")
     flag("--response", choices=SIDES, help="nsca: the set that is explained (default: columns)")
 
 
@@ -100,25 +113,58 @@ def analysis_of(flags: Namespace, needed: int) -> caw.Analysis:
         if flags.supplementary_rows:
             arguments["supplementary_rows"] = _labels_named(frame.index, flags.supplementary_rows)
         return (_suggested if flags.suggest_roles else analyse)(frame, **arguments, **counting)
-    table = caw.crosstab(frame, *flags.crosstab, **counting) if flags.crosstab else frame
-    if flags.constraints:
-        arguments["constraints"] = _sites(flags.constraints)
+    table = _counted(frame, flags, counting)
+    if flags.other_files:
+        others = (
+            read_data(path, _is_counted(flags), **_reading(flags)) for path in flags.other_files
+        )
+        tables = [table, *(_counted(each.frame, flags, counting) for each in others)]
+        table = dict(zip(_names_of([flags.file, *flags.other_files]), tables, strict=True))
+    arguments |= {name: _sites(path) for name, path in given(flags, *_FILES_BY_ROW).items()}
     for name in given(flags, *_LABELS):
         labels = table.index if name.endswith("_rows") else table.columns
         arguments[name] = _labels_named(labels, arguments[name])
     return analyse(table, **arguments)
 
 
+def _reading(flags: Namespace) -> dict[str, Any]:
+    return given(flags, *READER_OPTIONS, *TABLE_OPTIONS, "empty_as_zero")
+
+
+def _is_counted(flags: Namespace) -> bool:
+    """Whether the file holds records that are to be counted into a table."""
+    return bool(flags.crosstab) or flags.grid is not None
+
+
+def _counted(frame: pd.DataFrame, flags: Namespace, counting: dict[str, Any]) -> Any:
+    if flags.crosstab:
+        return caw.crosstab(frame, *flags.crosstab, by=flags.by, **counting)
+    if flags.grid is None:
+        return frame
+    columns = flags.grid[0] if len(flags.grid) == 1 else flags.grid or None
+    return caw.grid(frame, columns, by=flags.by, rows=flags.grid_rows, **counting)
+
+
+def _names_of(paths: list[Path]) -> list[str]:
+    """The shortest names that tell the files apart."""
+    for names in ([path.stem for path in paths], [str(path) for path in paths]):
+        if len(set(names)) == len(paths):
+            return names
+    raise InputError("A file is named twice. Give each table once.")
+
+
 def _with_method(flags: Namespace) -> tuple[Namespace, pd.DataFrame]:
     """The flags with a method named, and the file as that reads it. The contents may decide."""
-    reading = given(flags, *READER_OPTIONS, *TABLE_OPTIONS, "empty_as_zero")
+    reading = _reading(flags)
     flags, data = Namespace(**vars(flags)), None
-    if not (flags.analysis or flags.crosstab or flags.suggest_roles):
+    if flags.other_files or (flags.by and _is_counted(flags)):
+        flags.analysis = flags.analysis or "compare"
+    if not (flags.analysis or _is_counted(flags) or flags.suggest_roles or flags.row_variables):
         data = read_data(flags.file, None, **reading)
         flags.suggest_roles = data.records or None
     flags.analysis = flags.analysis or ("mca" if flags.suggest_roles else "ca")
     _refuse_idle_flags(flags)
-    of_records = _takes(flags.analysis, "records") or bool(flags.crosstab)
+    of_records = _takes(flags.analysis, "records") or _is_counted(flags)
     return flags, (data or read_data(flags.file, of_records, **reading)).frame
 
 
@@ -146,6 +192,8 @@ def given(flags: Namespace, *names: str) -> dict[str, Any]:
 
 
 def flag_for(name: str) -> str:
+    if name == "other_files":
+        return "the other files"
     return f"--{name.replace('_', '-')}"
 
 
@@ -160,12 +208,15 @@ def _methods_with(parameter: str) -> str:
 def _refuse_idle_flags(flags: Namespace) -> None:
     """Refuse a flag that the chosen analysis would ignore."""
     kind, of_records = flags.analysis, _methods_with("records")
-    records = _takes(kind, "records") or flags.crosstab
+    records = _takes(kind, "records") or _is_counted(flags)
     # By flag: whether it applies, and what it needs if it does not.
     needs = {
         **{name: (_takes(kind, name), f"--analysis {_methods_with(name)}") for name in _ARGUMENTS},
         "suggest_roles": (_takes(kind, "records"), f"--analysis {of_records}"),
-        "crosstab": (_takes(kind, "table"), f"an analysis other than {of_records}"),
+        "crosstab": (not _takes(kind, "records"), f"an analysis other than {of_records}"),
+        "grid": (not _takes(kind, "records"), f"an analysis other than {of_records}"),
+        "grid_rows": (flags.grid is not None, "--grid"),
+        "by": (_is_counted(flags), "--crosstab or --grid"),
         **dict.fromkeys(COUNTING, (records, f"--crosstab or --analysis {of_records}")),
         **dict.fromkeys([*TABLE_OPTIONS, "empty_as_zero"], (not records, "a table, not records")),
     }
@@ -173,6 +224,16 @@ def _refuse_idle_flags(flags: Namespace) -> None:
         applies, needed = needs[name]
         if not applies:
             raise InputError(f"{flag_for(name)} needs {needed}.")
+    if flags.grid is not None and (flags.crosstab or flags.multiple):
+        raise InputError(
+            "--grid finds and splits its own ticks. Leave out --crosstab and --multiple."
+        )
+    ways_to_split = bool(flags.other_files) + bool(flags.by)
+    if ways_to_split != _takes(kind, "tables"):
+        raise InputError(
+            "Tables are compared by --analysis compare alone, which needs either several files or "
+            "--by."
+        )
     if _takes(kind, "constraints") and flags.constraints is None:
         raise InputError(
             f"--analysis {kind} needs --constraints, a file with a line for each site."

@@ -2,10 +2,12 @@
 
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 __all__ = [
     "authors",
+    "coffee_tracker",
     "doctorates",
     "dune_sites",
     "dune_species",
@@ -121,3 +123,36 @@ def dune_sites() -> pd.DataFrame:
     Source: Jongman, ter Braak and van Tongeren (1987), via R's `vegan`.
     """
     return _read("dune_sites", "Dune meadow conditions")
+
+
+def coffee_tracker() -> pd.DataFrame:
+    """An invented brand tracker: in each of two years, 500 people say which words fit six cafés.
+
+    Each word has a column, which lists the cafés that were ticked.
+
+    Source: none. The cafés, the people and their answers are made up, by seeded random draws. Only
+    Daybreak's image differs between the years.
+    """
+    words = ["Cheap", "Quick", "Everywhere", "Cosy", "Traditional", "Premium", "Trendy", "Ethical"]
+    # By café: the share of people who know it, and the odds that one of them ticks each word.
+    cafes = {
+        "Arabella": (0.7, [0.1, 0.2, 0.2, 0.4, 0.3, 1.3, 0.7, 0.4]),
+        "Bean Stop": (0.95, [1.2, 1.3, 1.2, 0.2, 0.2, 0.1, 0.2, 0.1]),
+        "Copper Pot": (0.7, [0.3, 0.2, 0.2, 1.2, 1.3, 0.4, 0.1, 0.3]),
+        "Daybreak": (0.85, [0.7, 0.9, 0.7, 0.3, 0.3, 0.2, 0.3, 0.15]),
+        "Ember": (0.6, [0.2, 0.4, 0.2, 0.3, 0.1, 0.5, 1.3, 0.8]),
+        "Fernleaf": (0.08, [0.3, 0.2, 0.1, 0.9, 0.4, 0.4, 0.4, 0.8]),
+    }
+    known, usual = (np.array(part) for part in zip(*cafes.values(), strict=True))
+    odds = np.tile(usual, (1000, 1, 1))
+    odds[500:, list(cafes).index("Daybreak"), -2:] = 0.6, 0.55
+    random = np.random.RandomState(10)  # Unlike a Generator's, its draws never change.
+    odds *= random.lognormal(0, 0.6, (1000, 1, 1))  # Some people tick more than others.
+    knows = random.random_sample((1000, len(cafes), 1)) < known[:, None]
+    ticks = knows & (random.random_sample(odds.shape) < odds / (1 + odds))
+    names = np.array(list(cafes))
+    frame = pd.DataFrame({"Year": np.repeat([2023, 2024], 500)})
+    for position, word in enumerate(words):
+        frame[word] = ["; ".join(names[each]) or None for each in ticks[:, :, position]]
+    frame.attrs["title"] = "Six cafés (invented)"
+    return frame

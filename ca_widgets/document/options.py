@@ -80,6 +80,9 @@ class ExplorerView(View):
         "The chosen dimensions. The first two make the map.",
         refers_to="dimensions",
     )
+    sites: Literal["weighted_averages", "fitted", "both"] = option(
+        "both", MAP_OPTIONS["sites"].check, MAP_OPTIONS["sites"].help
+    )
     panes: tuple[Pane, ...] = option(
         ("fit", "profile"),
         _panes,

@@ -112,6 +112,8 @@ def _entry(text: str, colour: int, hollow: bool = False) -> LegendEntry:
 
 
 def _other_roles(core: Core, side: Side) -> str:
+    if core.changes and side == "rows":
+        return "in each table"
     if not (passive := core.passive(side)):
         return "supplementary"
     only = passive == len(core.supplements[side].labels)

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from ca_widgets.analysis.core import SIDES, Core, PointSet, Side, SupplementarySet, cos2
-from ca_widgets.tables.table import Positions, Vector
+from ca_widgets.analysis.inference.ellipses import Sampling
+from ca_widgets.tables.table import Matrix, Positions, Vector
 
 
 def sides_of(core: Core) -> list[Side]:
@@ -17,6 +18,28 @@ def parts_of(core: Core, side: Side) -> list[PointSet | SupplementarySet]:
     """A side's active points, and then the others if it has any."""
     extra = core.supplements.get(side)
     return [core.point_set(side), extra] if extra else [core.point_set(side)]
+
+
+def samplings_of(core: Core, side: Side) -> list[tuple[int, Sampling]]:
+    """The parts of a set that have ellipses, each with the position of its first point."""
+    parts = parts_of(core, side)
+    found = list(zip((0, len(parts[0].labels)), parts, strict=False))
+    if core.changes and side == "rows":
+        found = found[1:]  # The ellipse of a row's sum would lie between those of its waves.
+    return [(start, part.ellipses.value) for start, part in found if part.ellipses.defined]
+
+
+def why_no_ellipses(core: Core, side: Side) -> str | None:
+    if not core.point_sets[side].defined:
+        return core.point_sets[side].why_not
+    parts = parts_of(core, side)[1 if core.changes and side == "rows" else 0 :]
+    return None if any(part.ellipses.defined for part in parts) else parts[0].ellipses.why_not
+
+
+def weighted_averages(core: Core) -> Matrix | None:
+    """The sites of a canonical analysis at the means of their species, as standard coordinates."""
+    section = core.sections.get("weighted averages")
+    return None if section is None else section.frame.value.to_numpy()
 
 
 def anonymous(core: Core, side: Side) -> bool:

@@ -18,6 +18,8 @@ from ca_widgets.analysis.scalings import SCALINGS, check_scaling
 from ca_widgets.errors import InputError, label_text, quote_all
 from ca_widgets.present import wording
 from ca_widgets.present.groups import NO_COLORS, ColorBy, Kept, checked_color_by, hidden_groups
+from ca_widgets.present.sequences import checked_join_levels
+from ca_widgets.present.source import why_no_ellipses
 from ca_widgets.present.words import printable
 from ca_widgets.tables.matching import distinct, one_or_many
 
@@ -71,10 +73,7 @@ def _ellipses(core: Core, name: str, value: Any) -> tuple[Side, ...]:
     sets = _sets(core, name, value)
     if not sets:
         return ()
-    reasons = {
-        side: core.point_sets[side].why_not or core.point_set(side).ellipses.why_not
-        for side in SIDES
-    }
+    reasons = {side: why_no_ellipses(core, side) for side in SIDES}
     possible = tuple(each for each in SIDES if reasons[each] is None)
     if value is True and possible:
         return possible
@@ -212,6 +211,12 @@ def _outlines(_core: Core, name: str, value: Any) -> str | None:
     return value
 
 
+def _sites(_core: Core, name: str, value: Any) -> str:
+    if not (isinstance(value, str) and value in _SITE_SCORES):
+        raise InputError(f"{name} takes one of {quote_all(_SITE_SCORES)}; got {value!r}.")
+    return value
+
+
 def _group_names(_core: Core, _name: str, value: Any) -> tuple[str, ...]:
     return tuple(map(printable, one_or_many(value, ())))
 
@@ -247,6 +252,7 @@ def option(*declaration: Any, **keywords: Any) -> Any:
 
 
 _DIMS_FLAG = {"type": int, "nargs": "+", "metavar": "N"}
+_SITE_SCORES = ("weighted_averages", "fitted", "both")
 _SIDE_FLAG = {"choices": SIDES, "metavar": "SET"}
 
 
@@ -346,6 +352,18 @@ class View:
         "ellipses", _outlines, "Around each group: concentration 'ellipses', 'hulls' or None."
     )
     hide_groups: tuple[str, ...] = option((), _group_names, "The groups that are hidden, by name.")
+    sites: Literal["weighted_averages", "fitted", "both"] = option(
+        "weighted_averages",
+        _sites,
+        "The sites of a canonical analysis: 'weighted_averages', 'fitted' or 'both'.",
+        flag={"choices": _SITE_SCORES, "metavar": "NAME", "help": ", ".join(_SITE_SCORES)},
+    )
+    join_levels: tuple[str, ...] = option(
+        (),
+        checked_join_levels,
+        "The supplementary variables of a survey whose levels are joined in order.",
+        flag={"nargs": "+", "metavar": "VARIABLE", "help": "join these variables' levels"},
+    )
     plane: tuple[tuple[float, float], ...] | None = option(
         None,
         _plane,

@@ -29,7 +29,7 @@ from ca_widgets.tables.tick_products import packed
 
 _WHY_NO_TEST = (
     "One record can tick several cells of a grid, so they are not independent counts, and the "
-    "table has no χ² test. The map is valid."
+    "table has no test of independence. The map is valid."
 )
 #: A grid with more products of ticks than this does not keep them, so its changes are not tested.
 _MOST_PRODUCTS = 2_000_000
@@ -139,6 +139,7 @@ class _Ticks:
     columns: pd.Index
     #: Rows × records × columns, true for a tick.
     marks: Any
+    title: str | None
 
     @classmethod
     def of(cls, frame: pd.DataFrame, layout: Layout) -> "_Ticks":
@@ -151,12 +152,14 @@ class _Ticks:
         marks = np.zeros((len(rows), len(frame), len(columns)), dtype=bool)
         for (row, column), ticked in cells.items():
             marks[rows.get_loc(row), :, columns.get_loc(column)] = ticked
-        return cls(rows, columns, marks)
+        return cls(rows, columns, marks, frame.attrs.get("title"))
 
     def table(self, records: Positions, weights: Vector, squares: Vector) -> pd.DataFrame:
         by_row = [each[records] for each in self.marks]
         counts: Matrix = np.array([weights[records] @ each for each in by_row])
         table = pd.DataFrame(whole_if_possible(counts), self.rows, self.columns)
+        if self.title:
+            table.attrs["title"] = self.title
         ticks = None
         if counts.size * len(self.columns) <= _MOST_PRODUCTS:
             ticks = packed(table, np.array([each.T * squares[records] @ each for each in by_row]))

@@ -5,7 +5,7 @@ from typing import Literal, TypedDict
 import numpy as np
 import pandas as pd
 
-from ca_widgets.analysis.core import SIDES, Core, PointSet, Side
+from ca_widgets.analysis.core import SIDES, Core, Side
 from ca_widgets.analysis.revision import leftover
 from ca_widgets.analysis.scalings import SCALINGS
 from ca_widgets.present.colouring import GREYS, PALETTES, Colouring, LegendEntry, colouring_of
@@ -15,11 +15,12 @@ from ca_widgets.present.map.description import MapRules, MapSet
 from ca_widgets.present.map.sizes import FIGURES, FigureRules
 from ca_widgets.present.map.titles import dimension_titles
 from ca_widgets.present.naming import arrow_labels, cut_labels, map_labels
-from ca_widgets.present.source import contribution_to, largest
+from ca_widgets.present.source import largest, samplings_of, why_no_ellipses
 from ca_widgets.present.words import printable, set_name, texts, tie_notes
 from ca_widgets.widgets.decisions import DecisionMessage, decision_messages
 from ca_widgets.widgets.features import FeaturesMessage, features_message
 from ca_widgets.widgets.groups import GroupingMessage, grouping_message
+from ca_widgets.widgets.links import LinksMessage, links_message
 from ca_widgets.widgets.messages import Packed, pack, pack_codes
 from ca_widgets.widgets.sheet import SheetMessage, sheet_message
 from ca_widgets.widgets.shown import ShownAnalysis
@@ -111,6 +112,7 @@ class SceneMessage(TypedDict):
     immovable: str | None
     sets: dict[Side, SetMessage]
     arrows: ArrowsMessage | None
+    links: LinksMessage
     sheet: SheetMessage | str
     can_supplement: bool
     survey: SurveyMessage | None
@@ -147,6 +149,7 @@ def scene_of(shown: ShownAnalysis) -> SceneMessage:
         "immovable": shown.immovable,
         "sets": {side: _set(shown, side, labels[side], written[side]) for side in SIDES},
         "arrows": _arrows(shown),
+        "links": links_message(core),
         "sheet": sheet_message(shown),
         "can_supplement": core.method.has_roles,
         "survey": survey_message(shown),
@@ -184,9 +187,9 @@ def _set(shown: ShownAnalysis, side: Side, labels: list[str], written: list[str]
     #: Or the reason why there are none.
     covariances: CovariancesMessage | str
     if len(shown.labels[side]):
-        points, point_set = description.map_set(core, side), core.point_set(side)
+        points = description.map_set(core, side)
         colouring = colouring_of(core, side)
-        covariances = point_set.ellipses.why_not or _covariances(point_set)
+        covariances = why_no_ellipses(core, side) or _covariances(core, points)
     else:
         points, covariances = _no_points(core, side), f"The {core.names[side]} are not drawn."
         colouring = Colouring(None, [], None, np.empty(0, dtype=np.intp))
@@ -255,13 +258,15 @@ def _arrows(shown: ShownAnalysis) -> ArrowsMessage | None:
     }
 
 
-def _covariances(point_set: PointSet) -> CovariancesMessage:
-    """Of the points that contribute most, since each takes K² numbers."""
-    kept = len(point_set.scale)
+def _covariances(core: Core, points: MapSet) -> CovariancesMessage:
+    """Of the active and of the other points that hold most inertia, since each takes K² numbers."""
+    kept = len(points.scale)
     most = min(_MOST_ELLIPSES, _MOST_COVARIANCES // kept**2)
-    sampling = point_set.ellipses.value
-    points = np.flatnonzero(sampling.supported)
-    shares = contribution_to(point_set, range(1, kept + 1))[points]
-    points = np.sort(points[largest(shares, most)])
-    values = sampling.covariances(points).reshape(len(points), kept**2)
-    return {"points": pack(points, "int32"), "values": pack(values, "float32")}
+    inertias = points.weight * (points.standard**2 @ points.scale**2)
+    sent, values = [], []
+    for start, sampling in samplings_of(core, points.side):
+        own = np.flatnonzero(sampling.supported)
+        own = np.sort(own[largest(inertias[start + own], most)])
+        sent.append(start + own)
+        values.append(sampling.covariances(own).reshape(len(own), kept**2))
+    return {"points": pack(np.hstack(sent), "int32"), "values": pack(np.vstack(values), "float32")}

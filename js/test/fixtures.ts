@@ -85,6 +85,7 @@ export function sceneOf(name: string, kept: number, facing?: number[][]): SceneM
     immovable: null,
     sets,
     arrows: null,
+    links: { steps: [], steps_note: null, levels: [], factors: [], averages: null },
     sheet: "None was asked for.",
     survey: null,
     decisions: [],

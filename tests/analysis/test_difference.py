@@ -63,6 +63,9 @@ def test_categories_are_compared_on_the_answers_to_the_other_active_variables():
     assert not found.features.index.str.startswith("Tea:").any()
     plane = SURVEY.rows.principal[[1, 2]].to_numpy()
     sexes = [plane[RECORDS["sex"] == sex] for sex in "FM"]
+    every = caw.mca(RECORDS, 20, supplementary=["sex", "Sport"]).rows.principal
+    between = np.linalg.norm(every.groupby(RECORDS["sex"]).mean().diff().iloc[1])
+    assert caw.difference(SURVEY, "sex:F", "sex:M").distance == pytest.approx(between)
     in_plane = caw.difference(SURVEY, "sex:F", "sex:M", dims=(1, 2))
     assert in_plane.p_value == pytest.approx(chi2.sf(by_the_formula(*sexes), 2))
 

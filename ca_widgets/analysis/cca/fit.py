@@ -25,7 +25,7 @@ from ca_widgets.analysis.projection import profiles_of
 from ca_widgets.analysis.result import keeping_warnings
 from ca_widgets.analysis.row_variables import centroids_section, factors_in
 from ca_widgets.analysis.solver import LEAST_SINGULAR, decompose, standardised_residuals
-from ca_widgets.errors import InputError, quote_all, warn
+from ca_widgets.errors import InputError, label_text, quote_all, warn
 from ca_widgets.tables.checks import checked
 from ca_widgets.tables.convert import as_table, title_of
 from ca_widgets.tables.table import Table
@@ -120,6 +120,7 @@ def cca(
     labels = pd.Index(list(design.columns), name="constraint")
     correlations = by_dimension(np.array(list(design.columns.values())) @ scores, labels)
     factors = factors_in(variables)
+    measured = [name for name in map(label_text, variables.columns) if name not in factors]
     test = partial(permutation_test, residuals, design.basis, constrained, total, held=held)
     not_quick = why_no_quick_test(active, rank + held.shape[1] - 1)
     tested = Lazy(test, 999, 0, unless=not_quick)
@@ -143,7 +144,7 @@ def cca(
         recipe=known(Recipe(cca, arguments)),
         immovable="Points of a canonical analysis cannot be moved: the constraints fix the sites.",
         names={"rows": "sites", "columns": "species"},
-        arrows=correlations,
+        arrows=correlations.loc[measured] if measured else None,
         factors=factors,
         variable_tests=undefined(
             "The constraints made these axes, so their fit to them is no test. Use term_tests()."

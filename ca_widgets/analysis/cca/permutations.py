@@ -99,14 +99,21 @@ class Hypothesis:
     held: Matrix
     #: Orthonormal columns for what the tested variables add.
     tested: Matrix
-    #: Judge by the inertia of the first axis that they give, and not by that of all.
+    #: Judge by the pseudo-F of the first axis that they give, and not by that of all.
     first_axis: bool = False
 
     def p_value(self, permutations: int, random: np.random.Generator) -> float:
-        noise = self._noise()
+        squares = self._squares_left()
+        # A site that is alone in a level is fitted exactly, and has no noise left.
+        noise = noise_of(squares, np.minimum(np.sum(self.held**2, axis=1), 0.999))
 
         def ratios(bases: Matrix) -> Vector:
-            return studentised(self._inertias(bases), np.sum(bases**2, axis=2), noise)
+            explained = self._explained(bases)
+            inertias = np.einsum("ijk,ijk->i", explained, explained)
+            if self.first_axis:
+                first = np.linalg.eigvalsh(explained @ explained.transpose(0, 2, 1))[:, -1]
+                inertias = first / np.maximum(squares.sum() - inertias, 1e-14 * squares.sum())
+            return studentised(inertias, np.sum(bases**2, axis=2), noise)
 
         observed = ratios(self.tested[None]) * (1 - 1e-10)
         shuffles = self._shuffled(blocks_of(self.held[:, 0] ** 2), permutations, random)
@@ -117,7 +124,7 @@ class Hypothesis:
         """What the variables would explain by chance, if dealt freely among the sites."""
         one_block = np.zeros(len(self.held), dtype=np.intp)
         shuffles = self._shuffled(one_block, permutations, generator_of(0))
-        return sum(float(self._inertias(bases).sum()) for bases in shuffles) / permutations
+        return sum(float(np.sum(self._explained(bases) ** 2)) for bases in shuffles) / permutations
 
     def _shuffled(
         self, blocks: Positions, count: int, random: np.random.Generator
@@ -131,20 +138,17 @@ class Hypothesis:
             shuffled -= self.held @ (self.held.T @ shuffled)
             yield np.linalg.qr(shuffled).Q
 
-    def _inertias(self, bases: Matrix) -> Vector:
+    def _explained(self, bases: Matrix) -> Matrix:
+        """Shuffles × columns × species: the residuals, projected on each column."""
         count, sites, rank = bases.shape
         side_by_side = bases.transpose(1, 0, 2).reshape(sites, -1)
-        explained = (self.residuals.T @ side_by_side).T.reshape(count, rank, -1)
-        if self.first_axis:
-            return np.asarray(np.linalg.eigvalsh(explained @ explained.transpose(0, 2, 1))[:, -1])
-        return np.asarray(np.einsum("ijk,ijk->i", explained, explained))
+        return (self.residuals.T @ side_by_side).T.reshape(count, rank, -1)
 
-    def _noise(self) -> Vector:
-        """From the inertia that the held variables leave at each site."""
+    def _squares_left(self) -> Vector:
+        """The inertia that the held variables leave at each site."""
         squares, variables = self.residuals.row_squares(), self.held[:, 1:]
         if variables.size:
             explained = self.residuals.T @ variables
             shared = variables @ (explained.T @ explained) - 2 * (self.residuals @ explained)
             squares = np.maximum(squares + np.sum(variables * shared, axis=1), 0)
-        # A site that is alone in a level is fitted exactly, and has no noise left.
-        return noise_of(squares, np.minimum(np.sum(self.held**2, axis=1), 0.999))
+        return squares

@@ -35,6 +35,8 @@ def earlier_document(content: Mapping[str, Any]) -> Document:
 
     options = decoded(content["view"])
     options["color_by"] = ColorBy.from_plain(options.get("color_by"))
+    if content["method"] == "cca":
+        options["sites"] = "fitted"  # These releases drew no others.
     if len(axes) < len(content["axes"]):  # Release 0.1 took decimal constraints for categories.
         options = {name: applied(fit, name, value).value for name, value in options.items()}
     document = with_options(Document(fit, mirrored=mirrored), options | _flip(options, mirrored))

@@ -11,7 +11,7 @@ from ca_widgets.analysis.scalings import scaled
 from ca_widgets.present.drawing.placement import CLOSE, FAR, NEAR
 from ca_widgets.present.drawing.primitives import Style
 from ca_widgets.present.map.style import LAYERS, LayerName
-from ca_widgets.present.source import anonymous, parts_of, sides_of
+from ca_widgets.present.source import anonymous, parts_of, samplings_of, sides_of
 from ca_widgets.present.view import MAP_OPTIONS
 from ca_widgets.present.words import printable
 from ca_widgets.survey.coded import Survey
@@ -60,6 +60,9 @@ class MapRules(TypedDict):
     radius: float
     small_radius: float
     mean_radius: float
+    #: Of a centroid, and of a mark that only ends a line.
+    centroid_radius: float
+    least_radius: float
     #: So many times that radius a triangle takes, to look as large as a circle.
     triangle: float
     #: So much larger than its mark is the ring of a selected point.
@@ -98,6 +101,8 @@ RULES = MapRules(
     radius=4,
     small_radius=3,
     mean_radius=8,
+    centroid_radius=5,
+    least_radius=2.2,
     triangle=1.2,
     ring=4,
     filled=0.6,
@@ -124,6 +129,15 @@ CAPTIONS = {
     "passive": "Passive categories ({count}) show only when selected.",
     "means": "Large marks are group means.",
     "spread": "Large marks are group means; ellipses show spread.",
+    "centroids": "A cross named for a level is its centroid.",
+    "steps": "Arrows run from {order}: firm where the change is more than sampling (adjusted "
+    "p < 0.05), and otherwise faint.",
+    "untested_steps": "Arrows run from {order}. The changes are not tested.",
+    "some_untested": "Faint for too few counts to test: {count}.",
+    "few_steps": "Only {count} are drawn, the firm and the longest first.",
+    "weighted_averages": "Sites are weighted averages of their species.",
+    "fitted": "Sites are fitted from the constraints, so they look tidier than the data.",
+    "both": "Sites are fitted from the constraints; rings are their weighted averages.",
     "hidden_groups": "Hidden: {names}.",
     "moved": "Moved: {names}. On {dims} the map explains {share} of the inertia; unmoved, {best}.",
     "below": "Left out for a {limits}: {count} of {total} {name}.",
@@ -178,6 +192,8 @@ class MapSet:
     of_records: bool = False
     #: So many points after the active ones are passive.
     passive: int = 0
+    #: Those after the active ones are the ends of arrows between waves: small, and not labelled.
+    of_waves: bool = False
 
     @property
     def individuals(self) -> bool:
@@ -228,6 +244,7 @@ def map_set(core: Core, side: Side) -> MapSet:
         test_values=_test_values(core, side),
         of_records=core.method.of_records,
         passive=core.passive(side),
+        of_waves=side == "rows" and core.changes is not None,
     )
 
 
@@ -264,9 +281,8 @@ def _steps(survey: Survey, variable: Variable) -> Positions:
 
 def ellipse_note(core: Core, side: Side) -> str | None:
     """Why some points of a set that has ellipses have none."""
-    sampling = core.point_set(side).ellipses
-    note = sampling.value.unsupported_note if sampling.defined else None
-    return note and printable(note)
+    notes = (sampling.unsupported_note for _, sampling in samplings_of(core, side))
+    return printable(" ".join(filter(None, notes))) or None
 
 
 def scaling_note(core: Core, scaling: str) -> str:

@@ -65,6 +65,7 @@ def symbols_of(
             for each, some in zip(marks, followed, strict=True)
             for i, look in zip(some, _looks(each, some), strict=True)
         ],
+        "Weighted averages": [symbol for each in marks for symbol in _averages(each.plotted)],
         "Selected": [
             (each.at[i], Look("circle", each.radius[i] + RULES["ring"], "none", INK, ring), {})
             for each in marks
@@ -108,8 +109,25 @@ def _points(view: View, marks: list[Marks]) -> list[_Symbol]:
     return crowds + front
 
 
+def _averages(plotted: PlottedSet) -> list[_Symbol]:
+    if plotted.averages is None:
+        return []
+    radius, width = RULES["least_radius"], LAYERS["Weighted averages"]["width"]
+    return [
+        (
+            plotted.averages[i],
+            Look("circle", radius, "white", plotted.colour(i), width),
+            {"point": f"Weighted average of {printable(plotted.points.labels[i], 200)}"},
+        )
+        for i in plotted.drawn.tolist()
+    ]
+
+
 def _mean(mean: MeanPoint) -> list[_Symbol]:
     """A group's own mark, large and edged, on a white halo."""
+    if mean.is_centroid:
+        look = Look("cross", RULES["centroid_radius"], INK, "white", 0.8)
+        return [(mean.at, look, {"point": f"Centroid of {mean.name}"})]
     shape, radius = shape_of(mean.side, mean.code), RULES["mean_radius"] - 1
     look = Look(shape, radius, mean.colour, INK, LAYERS["Means"]["width"])
     halo = Look(shape, radius, "white", "white", 5)

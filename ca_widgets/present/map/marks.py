@@ -44,6 +44,12 @@ class Marks:
         points = self.plotted.points
         return self.seen[self.seen >= points.active] if points.individuals else self.seen
 
+    @property
+    def nameable(self) -> int:
+        """How many of the points in view would have a label, if there were room."""
+        points = self.plotted.points
+        return int(np.sum(self.seen < points.active)) if points.of_waves else len(self.seen)
+
     def labelled(self, some: list[int], view: View) -> "Marks":
         """With these points standing out from their crowd, or from others that found no room."""
         radius, density = self.radius.copy(), self.density.copy()
@@ -68,6 +74,8 @@ def marks_of(plotted: PlottedSet, view: View, frame: Frame) -> Marks:
     radius = np.select(crowds, [1.5, 2.5, RULES["small_radius"]], float(usual))
     if points.side == "columns":
         radius *= RULES["triangle"]
+    if points.of_waves:
+        radius[~active] = RULES["least_radius"]
     if view.size_by_mass:
         sized = RULES["largest"] * radius * np.sqrt(points.mass / points.mass[active].max())
         radius = np.where(active, np.maximum(sized, 1.5), radius)

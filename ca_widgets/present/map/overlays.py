@@ -9,7 +9,7 @@ from ca_widgets.present.drawing.frame import INK, Frame, Path
 from ca_widgets.present.map.description import RULES, arrow_factor, variables_of
 from ca_widgets.present.map.plane import basis_of
 from ca_widgets.present.map.plotted import PlottedSet
-from ca_widgets.present.source import largest
+from ca_widgets.present.source import largest, samplings_of
 from ca_widgets.present.view import View
 from ca_widgets.tables.table import Matrix, Positions, Vector
 
@@ -36,17 +36,24 @@ def joins(core: Core, plotted: PlottedSet, view: View) -> list[Path]:
 
 def ellipses(core: Core, plotted: PlottedSet, view: View) -> list[Path]:
     """Sampling ellipses of the points that contribute most; on one dimension, intervals."""
-    if plotted.side not in view.ellipses or not len(plotted.active):
+    samplings = samplings_of(core, plotted.side) if plotted.side in view.ellipses else []
+    supported = np.zeros(len(plotted.at), dtype=bool)
+    for start, sampling in samplings:
+        supported[start : start + len(sampling.supported)] = sampling.supported
+    points = plotted.drawn[supported[plotted.drawn]]
+    if not len(points):
         return []
-    point_set, basis = core.point_set(plotted.side), basis_of(view, len(core.singular))
-    sampling = point_set.ellipses.value
-    points = plotted.active[sampling.supported[plotted.active]]
     points = points[largest(plotted.priority[points], RULES["paths"])]
+    point_set, basis = core.point_set(plotted.side), basis_of(view, len(core.singular))
+    principal = np.empty((len(points), len(basis), len(basis)))
+    for start, sampling in samplings:
+        if (own := (points >= start) & (points < start + len(sampling.supported))).any():
+            principal[own] = sampling.covariances(points[own] - start)
     # What one principal unit becomes on the map. In a contribution scaling it varies by point.
     unit = np.tile(1 / point_set.scale, (len(points), 1))
-    unit = scaled(unit, plotted.side, view.scaling, point_set, point_set.weight[points])
+    unit = scaled(unit, plotted.side, view.scaling, point_set, plotted.points.weight[points])
     to_map = unit[:, :, None] * basis * view.magnify.get(plotted.side, 1.0)
-    covariances = to_map.transpose(0, 2, 1) @ sampling.covariances(points) @ to_map
+    covariances = to_map.transpose(0, 2, 1) @ principal @ to_map
     flat = len(view.dims) == 1
     outlines = (
         _intervals(covariances) if flat else ellipse_edges(*ellipse_axes(covariances, _LEVEL))
@@ -86,9 +93,13 @@ def arrow_tips(core: Core, view: View) -> tuple[Matrix, list[Matrix]]:
     return tips, [factor * np.column_stack([np.cos(turn), np.sin(turn)])]
 
 
-def arrow(frame: Frame, tip: Matrix) -> Path:
-    tail = np.array([0, 0 if frame.y_title else tip[1]])
+def arrow(
+    frame: Frame, tip: Matrix, tail: Matrix | None = None, colour: str = INK, short_by: float = 0
+) -> Path:
+    """By default from the origin. It stops so many pixels short of the tip."""
+    tail = np.array([0, 0 if frame.y_title else tip[1]]) if tail is None else tail
     start, end = (complex(*frame.to_pixels(point)) for point in (tail, tip))
+    end += (start - end) * min(short_by / (abs(start - end) or 1), 0.5)
     back = (start - end) * min(8 / (abs(start - end) or 1), 0.5)
     stops = np.array([start, end, end + back * np.exp(0.4j), end, end + back * np.exp(-0.4j)])
-    return Path(frame.to_data(np.column_stack([stops.real, stops.imag])), INK)
+    return Path(frame.to_data(np.column_stack([stops.real, stops.imag])), colour)

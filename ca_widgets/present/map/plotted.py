@@ -7,13 +7,14 @@ import numpy as np
 from ca_widgets.analysis.core import Core, Side
 from ca_widgets.analysis.internal import coordinates_of, core_of
 from ca_widgets.analysis.revision import Revision, side_of
+from ca_widgets.analysis.scalings import scaled
 from ca_widgets.present.colouring import Colouring, LegendEntry, colouring_of, palette_of
 from ca_widgets.present.drawing.frame import Frame
 from ca_widgets.present.groups import groups_shown
 from ca_widgets.present.map.description import RULES, MapSet, map_set
 from ca_widgets.present.map.plane import basis_of
 from ca_widgets.present.map.visibility import Mask, among, pinned_points, ranking_of
-from ca_widgets.present.source import largest
+from ca_widgets.present.source import largest, weighted_averages
 from ca_widgets.present.view import View
 from ca_widgets.tables.table import Matrix, Positions, Vector
 
@@ -45,6 +46,8 @@ class PlottedSet:
     sampled: bool
     #: The entries of the colouring's legend that the map needs.
     listed: Positions
+    #: If sites are drawn twice, their places as weighted averages.
+    averages: Matrix | None
 
     @property
     def active(self) -> Positions:
@@ -101,7 +104,18 @@ def plotted_set(
         drawn=drawn,
         sampled=sampled,
         listed=_listed(colouring, drawn, view),
+        averages=_places(revision, replace(view, sites="weighted_averages"), side)
+        if side == "rows" and site_scores(core, view) == "both"
+        else None,
     )
+
+
+def site_scores(core: Core, view: View) -> str | None:
+    """Which the map of a canonical analysis shows. Too many sites are not drawn twice."""
+    if "weighted averages" not in core.sections or view.hide == "rows":
+        return None
+    too_many = len(core.point_set("rows").labels) > RULES["joined"]
+    return "fitted" if view.sites == "both" and too_many else view.sites
 
 
 def _listed(colouring: Colouring, drawn: Positions, view: View) -> Positions:
@@ -129,10 +143,15 @@ def too_many_individuals(core: Core) -> bool:
 
 
 def _places(revision: Revision, view: View, side: Side) -> Matrix:
-    roles = (True, False) if side in core_of(revision).supplements else (True,)
-    frames = [coordinates_of(revision, side, view.scaling, active) for active in roles]
-    to_map = basis_of(view, frames[0].shape[1]) * view.magnify.get(side, 1.0)
-    places: Matrix = np.vstack([frame.to_numpy() @ to_map for frame in frames])
+    core = core_of(revision)
+    roles = (True, False) if side in core.supplements else (True,)
+    parts = [coordinates_of(revision, side, view.scaling, active).to_numpy() for active in roles]
+    is_averaged = side == "rows" and view.sites == "weighted_averages"
+    if is_averaged and (averages := weighted_averages(core)) is not None:
+        sites = core.point_set(side)
+        parts = [scaled(averages, side, view.scaling, sites, sites.weight)]
+    to_map = basis_of(view, len(core.singular)) * view.magnify.get(side, 1.0)
+    places: Matrix = np.vstack([part @ to_map for part in parts])
     if len(view.dims) == 1:
         lane = np.full(len(places), LANES[side])
         if len(places) > RULES["crowd"]:

@@ -141,10 +141,12 @@ def _ranked(each: Candidates, plane: Sequence[int], rules: MapRules) -> _Ranked:
         named = not points.anonymous and len(active) <= rules["in_full_survey"]
         rest = asking(active) if named else best(outlying, rules["few"], True)
         return _Ranked([], asking(extra), rest, np.append(outlying, extra))
+    if points.of_waves:
+        extra = extra[:0]
     order = asking(active)
     above_average = int(np.sum(priority[order] * points.active >= 1))
     chief = len(order) if len(order) <= rules["few"] else min(above_average, rules["chief"])
-    return _Ranked(order[:chief], asking(extra), order[chief:], each.seen)
+    return _Ranked(order[:chief], asking(extra), order[chief:], np.append(active, extra))
 
 
 def _outermost(sets: Sequence[Candidates], ranked: list[_Ranked], axes: int) -> list[list[int]]:

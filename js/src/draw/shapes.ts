@@ -55,3 +55,16 @@ export function through(places: number[][]): string {
 
 /** The attributes of an SVG line. */
 export const segment = (from: At, to: At) => ({ x1: from.x, y1: from.y, x2: to.x, y2: to.y });
+
+/** An arrow between two places, each [x, y]. It stops so many pixels short of the second. */
+export function arrowPath(from: number[], to: number[], shortBy = 0): string {
+  const whole = Math.hypot(to[0] - from[0], to[1] - from[1]);
+  const angle = Math.atan2(from[1] - to[1], from[0] - to[0]);
+  const back = (start: number[], length: number, turn = 0) => [
+    start[0] + length * Math.cos(angle + turn),
+    start[1] + length * Math.sin(angle + turn),
+  ];
+  const cut = Math.min(shortBy, whole / 2);
+  const [tip, head] = [back(to, cut), Math.min(8, (whole - cut) / 2)];
+  return through([from, tip]) + through([back(tip, head, 0.4), tip, back(tip, head, -0.4)]);
+}

@@ -1,3 +1,4 @@
+import difference from "../features/comparing/difference.css";
 import figure from "../features/export/export.css";
 import groups from "../features/groups/groups.css";
 import { type Keeping, KeepingContext } from "../features/keeping/keeping";
@@ -26,6 +27,7 @@ export function mountExplorer(element: HTMLElement, store: Store, keeping: Keepi
       profile,
       whatIf,
       groups,
+      difference,
       sheet,
       ranks,
       variables,

@@ -1,3 +1,4 @@
+import { LinkOptions } from "../features/comparing/options";
 import { GroupOptions } from "../features/groups/options";
 import { clamp } from "../math/frame";
 import type { MapSet } from "../state/scene";
@@ -48,6 +49,7 @@ export function OptionsPanel({ session }: { session: Session }) {
         ))}
       </div>
       <GroupOptions session={session} />
+      <LinkOptions session={session} />
       <div>
         {panes
           .filter(({ button }) => !button)

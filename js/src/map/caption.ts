@@ -1,7 +1,7 @@
 // The words around the map. ca_widgets/present/map/description.py words them; here they are chosen.
 
 import { colourOf, type Theme } from "../draw/theme";
-import { shownSets } from "../state/axes";
+import { shownSets, siteScores } from "../state/axes";
 import { groupColour, groupName } from "../state/groups";
 import { ownerOf } from "../state/looks";
 import type { Grouping, MapSet, Scene } from "../state/scene";
@@ -125,8 +125,12 @@ export function notesOf({ session, layout, marks }: MapParts): string[] {
     if (value && (typeof value !== "object" || Object.keys(value).length)) notes.push(caption);
   }
   if (layout.regions.value.length) say(plane.length > 1 ? "ellipses" : "intervals");
-  const mean = placed?.means.value[0];
+  const mean = placed?.means.value.find(({ centroid }) => !centroid);
   if (mean) say(mean.edge.length && view.outlines.value === "ellipses" ? "spread" : "means");
+  if (placed?.means.value.some(({ centroid }) => centroid)) say("centroids");
+  const scores = siteScores(scene, view);
+  if (scores) say(scores);
+  if (scene.links.steps_note && view.hide.value !== "rows") notes.push(scene.links.steps_note);
   const hiddenGroups = sets.flatMap(({ side }) => {
     const grouping = session.groupings.value[side];
     const codes = view.hide_groups.value.map((level) => grouping?.levels.indexOf(level) ?? -1);

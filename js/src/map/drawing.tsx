@@ -10,6 +10,7 @@ import { useTheme } from "../ui/theme";
 import type { MapRules } from "../wire/messages";
 import { MeanLabels, MeanPoints, Outlines } from "./groups";
 import { LANES } from "./layout";
+import { Averages, FaintSteps, FirmSteps, JoinedLevels, WaysToAverages } from "./links";
 import { joinsOf } from "./obstacles";
 import type { MapParts, MapProps } from "./parts";
 import { PointLabels, Points, pointColour, pointLook, Rings } from "./points";
@@ -26,12 +27,17 @@ const LAYERS: Record<LayerName, ComponentType<MapProps> | null> = {
   "Sampling region": Regions,
   "Outline of a group": Outlines,
   "Joined points": Joins,
+  "Joined levels": JoinedLevels,
+  "Way to the average": WaysToAverages,
+  "Weighted averages": Averages,
   Trail: Trails,
   "Before the moves": Ghosts,
   Leader: AllLeaders,
   Selected: Rings,
   Points,
   "Beyond the frame": null,
+  "Change within sampling": FaintSteps,
+  Change: FirmSteps,
   Arrow: Arrows,
   Means: MeanPoints,
   Labels,

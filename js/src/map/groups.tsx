@@ -18,10 +18,10 @@ export function Outlines({ map: { marks, session } }: MapProps) {
   const theme = useTheme();
   return (
     <g class="caw-outlines">
-      {marks.means.value.map(({ set, code, edge }) => {
+      {marks.means.value.map(({ key, set, code, edge }) => {
         const colour = groupsColour(theme, session, set, code);
         const d = edge.length > 1 && `${through(edge)}z`;
-        return d && <path key={set.side + code} d={d} fill={colour} stroke={colour} />;
+        return d && <path key={key} d={d} fill={colour} stroke={colour} />;
       })}
     </g>
   );
@@ -32,11 +32,25 @@ export function MeanPoints({ map: { marks, session } }: MapProps) {
   const { paper, ink } = theme.colours;
   return (
     <>
-      {marks.means.value.map(({ set, code, x, y, radius }) => {
+      {marks.means.value.map(({ key, set, code, x, y, radius, centroid }) => {
+        if (centroid) {
+          return (
+            <path
+              key={key}
+              class="caw-centroid"
+              d={markPath("cross", radius / 1.25)}
+              transform={`translate(${x} ${y})`}
+              fill={ink}
+              stroke={paper}
+              stroke-width={0.8}
+              pointer-events="none"
+            />
+          );
+        }
         const colour = groupsColour(theme, session, set, code);
         const d = markPath(shapeOf(set.side, code), radius - 1.5);
         return (
-          <g key={set.side + code} transform={`translate(${x} ${y})`} pointer-events="none">
+          <g key={key} transform={`translate(${x} ${y})`} pointer-events="none">
             <path d={d} stroke={paper} stroke-width={5} />
             <path class="caw-mean" d={d} fill={colour} stroke={ink} />
           </g>
@@ -52,9 +66,12 @@ export function MeanLabels({ map: { marks, session } }: MapProps) {
     <HaloText class="caw-means" {...LABEL_TYPE} font-weight={700} pointer-events="none">
       {marks.means.value.map((mean) => (
         <LabelText
-          key={mean.set.side + mean.code}
+          key={mean.key}
           mark={mean}
-          fill={groupsColour(theme, session, mean.set, mean.code)}
+          font-weight={mean.centroid ? 400 : undefined}
+          fill={
+            mean.centroid ? theme.colours.ink : groupsColour(theme, session, mean.set, mean.code)
+          }
         />
       ))}
     </HaloText>

@@ -7,15 +7,25 @@ import { Ruler } from "../draw/ruler";
 import { type At, type Box, Frame, type Size } from "../math/frame";
 import type { Plane } from "../math/plane";
 import { ArrayPool } from "../math/pool";
-import { type Axis, coordinate, planeOf, shownSets, signOf, spanOf, unitOf } from "../state/axes";
+import {
+  type Axis,
+  coordinate,
+  planeOf,
+  shownSets,
+  signOf,
+  siteScores,
+  spanOf,
+  unitOf,
+} from "../state/axes";
 import { largest } from "../state/measures";
 import { mapAxes, type Terms, termsOf, turned, unturned } from "../state/plane";
 import type { Revision } from "../state/revision";
 import type { MapSet, Point } from "../state/scene";
 import type { Session } from "../state/session";
-import type { Zoom } from "../state/view";
+import type { Options, Zoom } from "../state/view";
 import { isWithheld } from "../state/visibility";
 import { within } from "../ui/axes";
+import type { Side } from "../wire/messages";
 import { outline } from "./ellipses";
 import { type Contents, firstBox, frameOf, steadyFrame, widened } from "./framing";
 import { axisTitle, titleLines } from "./wording";
@@ -24,6 +34,8 @@ import { axisTitle, titleLines } from "./wording";
 export const [TITLE_LINE, ZOOM_BUTTONS] = [14, 78];
 /** How far down a one-dimensional map each set lies. */
 export const LANES = { rows: 0.35, columns: 0.65 };
+
+const AS_AVERAGES = signal("weighted_averages" as const);
 
 export class Layout {
   readonly #pool = new ArrayPool(Float32Array);
@@ -83,12 +95,21 @@ export class Layout {
   /** The tips of the arrows in the map's units, and the length of a correlation of 1. */
   readonly arrows = computed(() => this.#arrowsOn(this.session.view.plane.value));
 
-  /** The same as three of those, but in this frame of a turn. Labels and the frame do not read them. */
+  /** If sites are drawn twice, their places as weighted averages. */
+  readonly averages = computed(() => this.#averagesOn(this.session.view.plane.value));
+  /** The rows, even while they are hidden, since their centroids stay. */
+  readonly rows = computed(() => {
+    const { shared, view } = this.session;
+    return this.#plotSet(shared.revision.value, view, "rows", view.plane.value);
+  });
+
+  /** The same as four of those, but in this frame of a turn. Labels and the frame do not read them. */
   readonly turning = {
     unmoved: this.#following(this.unmoved, (plane) =>
       this.#plot(this.session.shared.unmoved.value, plane),
     ),
     regions: this.#following(this.regions, (plane) => this.#regionsOn(plane)),
+    averages: this.#following(this.averages, (plane) => this.#averagesOn(plane)),
     arrows: this.#following(this.arrows, (plane) => this.#arrowsOn(plane)),
   };
 
@@ -145,6 +166,17 @@ export class Layout {
     return { factor, tips };
   }
 
+  /** The view, with the sites as weighted averages; `null` unless sites are drawn twice. */
+  #secondView(): Options | null {
+    const { scene, view } = this.session;
+    return siteScores(scene, view) === "both" ? { ...view, sites: AS_AVERAGES } : null;
+  }
+
+  #averagesOn(plane: Plane | null) {
+    const view = this.#secondView();
+    return view && this.#plotSet(this.session.shared.unmoved.value, view, "rows", plane);
+  }
+
   #contentsOf(revision: Revision, plane: Plane | null, withoutRare: boolean): Contents {
     const { scene, view } = this.session;
     const recalled: number[] = JSON.parse(this.#recalled.value);
@@ -152,6 +184,12 @@ export class Layout {
     let active: Zoom = [0, 0, 0, 0];
     let others: number[][] = [];
     const required = [...tips, ...this.#regionsOn(plane).flatMap(({ edge }) => edge)];
+    const second = this.#secondView();
+    if (second) {
+      const { rows } = scene.sets;
+      const spans = mapAxes(revision, second, rows, plane).map((axis) => spanOf(axis, rows));
+      required.push(...[0, 1].map((end) => spans.map((span) => span[end])));
+    }
     for (const set of shownSets(scene, view)) {
       const axes = mapAxes(revision, view, set, plane);
       const placeOf = (i: number) => axes.map((axis) => coordinate(axis, i));
@@ -183,19 +221,30 @@ export class Layout {
     plane = this.session.view.plane.value,
     pool = new ArrayPool(Float32Array),
   ): PlottedSet[] {
-    const { scene, view, looks } = this.session;
-    const frame = this.frame.value;
-    return shownSets(scene, view).map((set) => {
-      const [across, up] = mapAxes(revision, view, set, plane, pool);
-      return {
-        set,
-        look: looks.value[set.side],
-        x: pixelsOf(across, frame.originX, frame.unit, pool.take(set.count)),
-        y: up
-          ? pixelsOf(up, frame.originY, -frame.unit, pool.take(set.count))
-          : lane(set, frame.height),
-      };
-    });
+    const { scene, view } = this.session;
+    return shownSets(scene, view).map(({ side }) =>
+      this.#plotSet(revision, view, side, plane, pool),
+    );
+  }
+
+  #plotSet(
+    revision: Revision,
+    view: Options,
+    side: Side,
+    plane: Plane | null,
+    pool = new ArrayPool(Float32Array),
+  ): PlottedSet {
+    const { scene, looks } = this.session;
+    const [set, frame] = [scene.sets[side], this.frame.value];
+    const [across, up] = mapAxes(revision, view, set, plane, pool);
+    return {
+      set,
+      look: looks.value[set.side],
+      x: pixelsOf(across, frame.originX, frame.unit, pool.take(set.count)),
+      y: up
+        ? pixelsOf(up, frame.originY, -frame.unit, pool.take(set.count))
+        : lane(set, frame.height),
+    };
   }
 }
 

@@ -4,7 +4,7 @@
 // placed, so the same map always has the same labels, and no choice of the user's upsets them.
 
 import { computed } from "@preact/signals";
-import { range, sum } from "d3-array";
+import { bisectLeft, range, sum } from "d3-array";
 import { besidePoint, halfOf, type Label, type Text } from "../draw/labels";
 import { type Anchor, findSpots, type Spot, withUserSpots } from "../draw/placement";
 import { inside, type PlottedSet, placeOf } from "../draw/plotted";
@@ -148,10 +148,12 @@ export class Marks {
         offset && !set.individuals && looks.value[set.side].passes[index],
     );
     const inFront = this.#shown.value.filter(({ set }) => !set.individuals);
+    const nameable = ({ set, seen }: (typeof inFront)[0]) =>
+      set.ofWaves ? bisectLeft(seen, set.active) : seen.length;
     const firstTip = others.length - tips.length;
     return {
       marks: marks.filter(isElement),
-      counts: { named: named.length, seen: sum(inFront, ({ seen }) => seen.length) },
+      counts: { named: named.length, seen: sum(inFront, nameable) },
       means: found.slice(0, firstTip),
       arrows: tips.map((tip, n) => ({ ...tip, ...labelAt(tip.sizes, found[firstTip + n]) })),
     };
@@ -261,7 +263,7 @@ export class Marks {
 
   #meansOf(all: PlottedSet[]) {
     const { scene, view } = this.layout.session;
-    return all.flatMap((plotted) => {
+    const means = all.flatMap((plotted) => {
       const { set, look } = plotted;
       const { grouping } = look;
       if (!grouping || grouping.levels.length > scene.rules.groups) return [];
@@ -270,8 +272,37 @@ export class Marks {
         .filter(({ code }) => !view.hide_groups.value.includes(grouping.levels[code]))
         .map((spread) => {
           const sizes = this.#ruler.labelForms(groupName(grouping, spread.code), null, true);
-          return { ...spread, sizes, set, radius: scene.rules.mean_radius };
+          const key = `${set.side} ${spread.code}`;
+          return { ...spread, key, sizes, set, radius: scene.rules.mean_radius, centroid: false };
         });
+    });
+    return [...means, ...this.#centroidsOf(all)];
+  }
+
+  /** Of each factor's levels. The factor that colours the map has its mean points instead. */
+  #centroidsOf(all: PlottedSet[]) {
+    const { scene, view } = this.layout.session;
+    const { groups, centroid_radius: radius } = scene.rules;
+    const set = scene.sets.rows;
+    const factors = set.groupings.filter(
+      ({ name, levels }) =>
+        scene.links.factors.includes(name) &&
+        name !== view.color_by.value &&
+        levels.length <= groups,
+    );
+    return factors.flatMap((factor) => {
+      const rows = all.find((each) => each.set === set) ?? this.layout.rows.value;
+      return spreadsOf(rows, set, factor, null).map((spread) => {
+        const sizes = this.#ruler.labelForms(`${factor.title}:${factor.levels[spread.code]}`);
+        return {
+          ...spread,
+          key: `${factor.name}:${spread.code}`,
+          sizes,
+          set,
+          radius,
+          centroid: true,
+        };
+      });
     });
   }
 
@@ -311,6 +342,7 @@ export class Marks {
   #radiusOf({ set, index }: Point): number {
     const { scene, looks } = this.layout.session;
     const { radius, small_radius, in_full } = scene.rules;
+    if (set.ofWaves && index >= set.active) return scene.rules.least_radius;
     const behind = set.individuals && index < set.active;
     const usual = behind || this.countInView(set) > in_full ? small_radius : radius;
     return Math.max(usual * (looks.value[set.side].size?.[index] ?? 1), 1.5);

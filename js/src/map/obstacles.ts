@@ -6,7 +6,7 @@ import type { Disc } from "../draw/labels";
 import type { Surroundings } from "../draw/placement";
 import type { PlottedSet } from "../draw/plotted";
 import type { At } from "../math/frame";
-import type { Point } from "../state/scene";
+import type { MapSet, Point } from "../state/scene";
 import type { Session } from "../state/session";
 import { LANES, type Layout } from "./layout";
 
@@ -19,6 +19,13 @@ export function joinsOf({ view, scene }: Session, { set, look }: PlottedSet): nu
   const entries = set.variables?.owners ?? look.grouping?.codes ?? set.colouring.entries;
   const drawn = range(set.active).filter((i) => look.opacity[i]);
   return groups(drawn, (i) => entries[i]).map(([, line]) => line);
+}
+
+/** The points on each arrow between waves, or on each line through a variable's levels. */
+function linksOf({ view, scene: { links } }: Session, { side }: MapSet): number[][] {
+  if (side === "rows") return links.steps.map(([start, end]) => [start, end]);
+  const chosen = links.levels.filter(({ name }) => view.join_levels.value.includes(name));
+  return chosen.flatMap(({ lines }) => lines);
 }
 
 /** `sets` have the points that the frame shows. Individuals are only ground, and stop no label. */
@@ -62,7 +69,7 @@ function linesOf(layout: Layout, tips: At[]): Clutter {
     const { set, x, y } = plotted;
     const start = layout.unmoved.value[n];
     if (flat) line([0, LANES[set.side] * height], [width, LANES[set.side] * height]);
-    for (const joined of joinsOf(layout.session, plotted)) {
+    for (const joined of [...joinsOf(layout.session, plotted), ...linksOf(layout.session, set)]) {
       clutter.addLine(joined.map((i) => [x[i], y[i]]));
     }
     for (const i of range(set.large ? 0 : set.count)) line([start.x[i], start.y[i]], [x[i], y[i]]);

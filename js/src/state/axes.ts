@@ -1,7 +1,7 @@
 // How a view turns standard coordinates into the figures on its axes.
 
 import { dimsIn } from "../math/plane";
-import { type Numbers, SIDES } from "../wire/messages";
+import { type Numbers, SIDES, type View } from "../wire/messages";
 import type { Revision } from "./revision";
 import type { MapSet, Point, Scene } from "./scene";
 import type { Options } from "./view";
@@ -19,7 +19,10 @@ export function scaledAxis(revision: Revision, view: Options, set: MapSet, dim: 
   // The revision may be of a supposed analysis of the same points.
   const { scale, weight } = revision.scene.sets[set.side];
   return {
-    values: revision.standard(set.side, dim, view.dims.peek()),
+    values:
+      set.averages && view.sites.value === "weighted_averages"
+        ? set.averages[dim]
+        : revision.standard(set.side, dim, view.dims.peek()),
     factor: scale[dim] ** scalePower * signOf(view, dim),
     weight: weightPower ? weight : null,
   };
@@ -28,6 +31,14 @@ export function scaledAxis(revision: Revision, view: Options, set: MapSet, dim: 
 export function drawnAxis(revision: Revision, view: Options, set: MapSet, dim: number): Axis {
   const axis = scaledAxis(revision, view, set, dim);
   return { ...axis, factor: axis.factor * (view.magnify.value[set.side] ?? 1) };
+}
+
+/** Which the map of a canonical analysis shows. Too many sites are not drawn twice. */
+export function siteScores({ sets, rules }: Scene, view: Options): View["sites"] | null {
+  if (!sets.rows.averages || view.hide.value === "rows") return null;
+  return view.sites.value === "both" && sets.rows.count > rules.joined
+    ? "fitted"
+    : view.sites.value;
 }
 
 export function isMagnified(view: Options): boolean {

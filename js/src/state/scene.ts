@@ -43,6 +43,10 @@ export interface MapSet extends Pick<SetMessage, AsSent> {
   weight: Numbers;
   /** Standard coordinates by dimension, with the trivial one at 0. */
   base: Numbers[];
+  /** The same for sites as weighted averages of their species, in a canonical analysis. */
+  averages?: Numbers[];
+  /** Those after the active ones are the ends of arrows between waves: small, and not labelled. */
+  ofWaves?: boolean;
   /** Turns standard into principal coordinates, with 1 for the trivial dimension. */
   scale: number[];
   squaredDistance: Numbers | null;
@@ -116,10 +120,11 @@ export function readCells(message: CellsMessage, { sets }: Scene): Cells {
   return { rows, columns, share, expected, weight, note: message.note };
 }
 
-function readSet(side: Side, { sets, rules }: SceneMessage): MapSet {
+function readSet(side: Side, { sets, rules, links }: SceneMessage): MapSet {
   const message = sets[side];
   const { labels, covariances, variables } = message;
   const mass = unpack(message.mass);
+  const ones = new Float64Array(labels.length).fill(1);
   const byPoint = new Map<number, Numbers>();
   if (typeof covariances !== "string") {
     const points = unpack(covariances.points);
@@ -141,7 +146,9 @@ function readSet(side: Side, { sets, rules }: SceneMessage): MapSet {
     },
     mass,
     weight: message.weight ? unpack(message.weight) : mass,
-    base: [new Float64Array(labels.length).fill(1), ...unpackRows(message.standard)],
+    base: [ones, ...unpackRows(message.standard)],
+    averages: side === "rows" && links.averages ? [ones, ...unpackRows(links.averages)] : undefined,
+    ofWaves: side === "rows" && links.steps.length > 0,
     scale: [1, ...message.scale],
     squaredDistance: message.squared_distance && unpack(message.squared_distance),
     leftover: message.leftover.shape[0] ? unpack(message.leftover) : null,

@@ -130,7 +130,7 @@ export function labelRequests(all: Candidates[], plane: number[], rules: MapRule
 /** The points of one set that ask for a label, best first. The notable get one if outermost. */
 function rankedOf({ set, priority, seen }: Candidates, plane: number[], rules: MapRules) {
   const split = bisectLeft(seen, set.active);
-  const [active, extra] = [seen.slice(0, split), seen.slice(split)];
+  const [active, extra] = [seen.slice(0, split), set.ofWaves ? [] : seen.slice(split)];
   const best = (some: number[], most: number, crowded: boolean) => {
     const priorities = some.map((i) => priority[i]);
     const spots = new Map<string | number, number>();
@@ -155,7 +155,8 @@ function rankedOf({ set, priority, seen }: Candidates, plane: number[], rules: M
   const order = asking(active);
   const aboveAverage = order.filter((i) => priority[i] * set.active >= 1).length;
   const count = order.length <= rules.few ? order.length : Math.min(aboveAverage, rules.chief);
-  return { chief: order.slice(0, count), supplementary, rest: order.slice(count), notable: seen };
+  const notable = set.ofWaves ? active : seen;
+  return { chief: order.slice(0, count), supplementary, rest: order.slice(count), notable };
 }
 
 /** By set, the points at the ends of the axes. */

@@ -14,6 +14,7 @@ import { Name } from "../../ui/name";
 import { Pane } from "../../ui/pane";
 import { counted, figure, fixed, percent } from "../../ui/words";
 import { OTHER, SIDES, unpack } from "../../wire/messages";
+import { Difference, differenceOf } from "../comparing/difference";
 import { describer, type Feature } from "./features";
 import { KeepAsGroup } from "./keep";
 
@@ -32,24 +33,45 @@ export function DescriptionPane({ session }: { session: Session }) {
   const sets = SIDES.filter((side) => selection[side].length).map((s) => session.scene.sets[s]);
   const set = sets.find(({ side }) => side === chosen.value) ?? sets[0];
   const words = ({ side, name }: MapSet) => `${counted(selection[side].length)} of the ${name}`;
-  const aside =
-    sets.length > 1 ? (
-      <Select
-        aria-label="Set to describe"
-        value={set.side}
-        choices={sets.map((each) => [each.side, words(each)])}
-        onChange={(side) => {
-          chosen.value = side;
-        }}
-      />
-    ) : (
-      <span class="caw-subject">
-        <bdi>{words(set)}</bdi>
-      </span>
-    );
+  const isPair = sets.length === 1 && selection[set.side].length === 2 && !set.individuals;
+  const known = isPair ? differenceOf(session, set) : undefined;
+  const difference = chosen.value === "both" ? undefined : known;
+  const aside = known ? (
+    <Select
+      aria-label="What to show of the two points"
+      value={chosen.value === "both" ? "both" : ""}
+      choices={[
+        ["", "their difference"],
+        ["both", "both against all"],
+      ]}
+      onChange={(what) => {
+        chosen.value = what;
+      }}
+    />
+  ) : sets.length > 1 ? (
+    <Select
+      aria-label="Set to describe"
+      value={set.side}
+      choices={sets.map((each) => [each.side, words(each)])}
+      onChange={(side) => {
+        chosen.value = side;
+      }}
+    />
+  ) : (
+    <span class="caw-subject">
+      <bdi>{words(set)}</bdi>
+    </span>
+  );
   return (
     <Pane name="Profile" kind="profile" aside={aside}>
-      <Features key={`${session.scene.id} ${set.side}`} session={session} set={set} />
+      {difference ? (
+        <Difference set={set} found={difference} />
+      ) : (
+        <Features key={`${session.scene.id} ${set.side}`} session={session} set={set} />
+      )}
+      {isPair && !known && !session.store.live && (
+        <p class="caw-note">To test these two against each other takes a Python kernel.</p>
+      )}
       <KeepAsGroup session={session} side={set.side} />
     </Pane>
   );
