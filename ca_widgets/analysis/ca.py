@@ -27,6 +27,7 @@ from ca_widgets.analysis.inference.ellipses import Sampling
 from ca_widgets.analysis.inference.independence import association_in, chi_square, is_slow_to_test
 from ca_widgets.analysis.inference.presences import presences_in
 from ca_widgets.analysis.lazy import Lazy, known
+from ca_widgets.analysis.outliers import outliers_of
 from ca_widgets.analysis.projection import (
     labels_on,
     lines_of,
@@ -94,7 +95,7 @@ def ca(
     # Centring costs a side one dimension, unless some of its points are passive.
     most = min(sizes[side] if n_passive[side] else sizes[side] - 1 for side in SIDES)
     solution = decompose(residuals, how_many(dimensions, most))
-    warn_if_disconnected(active, solution.singular)
+    is_disconnected = warn_if_disconnected(active, solution.singular)
     inertias = {"rows": Lazy(residuals.row_squares), "columns": Lazy(residuals.T.row_squares)}
     shorter = min(SIDES, key=sizes.__getitem__)
     total_inertia = solution.total_inertia or float(inertias[shorter].value.sum())
@@ -137,6 +138,9 @@ def ca(
                     Sampling, placed, vertices, unless=unless_counts(placed, "sampling ellipses")
                 ),
             )
+
+    if not is_disconnected and (outliers := outliers_of(point_sets)):
+        warn(outliers.warning)
 
     arguments: dict[str, Any] = {"table": whole, "dimensions": dimensions, "title": title}
     for role, chosen in (("supplementary", supplementary), ("passive", passive)):

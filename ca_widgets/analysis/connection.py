@@ -10,18 +10,21 @@ from ca_widgets.tables.table import Table, Vector
 _NAMED_BLOCKS = 4
 
 
-def warn_if_disconnected(table: Table, singular: Vector) -> None:
-    """Name the blocks behind an eigenvalue of 1. A Burt table's are named by category."""
+def warn_if_disconnected(table: Table, singular: Vector) -> bool:
+    """Name the blocks behind an eigenvalue of 1, and say whether there are any.
+
+    A Burt table's are named by category.
+    """
     unit_eigenvalues = np.count_nonzero(singular >= 1 - 1e-9)
     if not unit_eigenvalues:
-        return
+        return False
     from scipy.sparse import block_array, csr_array
     from scipy.sparse.csgraph import connected_components
 
     links: Any = csr_array(table.values > 0)
     count, block_of = connected_components(block_array([[None, links], [links.T, None]]))
     if count == 1:
-        return
+        return False
     # The small blocks are the ones to look at: they are usually a few stray records.
     smallest = np.argsort(np.bincount(block_of), kind="stable")[:_NAMED_BLOCKS]
     described = []
@@ -42,3 +45,4 @@ def warn_if_disconnected(table: Table, singular: Vector) -> None:
         f"The data fall into {count:,} blocks that share no count: {'; '.join(described)}. "
         f"{verdict} the blocks apart. Analyse each block by itself."
     )
+    return True
