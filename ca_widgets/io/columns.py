@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -28,8 +29,8 @@ _MOST_CATEGORIES = 100
 
 def typed_columns(
     grid: Grid, variables: dict[str, tuple[Cell, ...]], options: Options
-) -> dict[str, pd.Series]:
-    """A series for each variable. A column whose decimal mark is in doubt follows the others."""
+) -> dict[str, Any]:
+    """An array for each variable. A column whose decimal mark is in doubt follows the others."""
     evidence = {}
     for name, cells in variables.items():
         present = [cell for cell in dict.fromkeys(cells) if cell not in MISSING_MARKS]
@@ -92,7 +93,7 @@ def _decimal(grid: Grid, name: str, evidence: DecimalEvidence, shared: str | Non
     return shared or decimal_mark(evidence, grid)
 
 
-def _numbers(cells: Sequence[Cell], decimal: str, thousands: str | None) -> "pd.Series | None":
+def _numbers(cells: Sequence[Cell], decimal: str, thousands: str | None) -> Any:
     """The column as numbers, or `None` if it must stay text."""
     values = {
         c: np.nan if c in MISSING_MARKS else value_of(c, decimal, thousands) for c in set(cells)
@@ -102,9 +103,11 @@ def _numbers(cells: Sequence[Cell], decimal: str, thousands: str | None) -> "pd.
     # Digits too many for a float are an identifier.
     if any(str(cell).isdigit() and (value or 0) >= LARGEST_WHOLE for cell, value in values.items()):
         return None
-    column = pd.Series(np.fromiter(map(values.__getitem__, cells), dtype=np.float64))
-    present = column.dropna()
-    if not ((present % 1 == 0) & (present.abs() <= LARGEST_WHOLE)).all():
+    column = np.fromiter(map(values.__getitem__, cells), np.float64, len(cells))
+    missing = np.isnan(column)
+    present = column[~missing]
+    if not np.all((present == np.rint(present)) & (np.abs(present) <= LARGEST_WHOLE)):
         return column
+    whole = np.where(missing, 0, column).astype(np.int64)
     # Int64 keeps a code such as 3 from turning into the label 3.0 because of one blank.
-    return column.astype(np.int64) if len(present) == len(column) else column.astype("Int64")
+    return pd.arrays.IntegerArray(whole, missing) if missing.any() else whole

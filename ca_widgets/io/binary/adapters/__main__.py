@@ -1,7 +1,9 @@
 """Opens one file: bytes on standard input; "ready", then JSON, on standard output."""
 
+import gc
 import importlib.util
 import json
+import os
 import sys
 from contextlib import redirect_stdout, suppress
 from pathlib import Path
@@ -9,6 +11,7 @@ from typing import Any
 
 
 def main(request: dict[str, Any]) -> None:
+    gc.disable()  # It would walk every cell many times over, in a process that is about to end.
     sys.path += request["path"]
     # Under its full name, the package would bring pandas and the readers with it.
     spec = importlib.util.spec_from_file_location(
@@ -25,6 +28,8 @@ def main(request: dict[str, Any]) -> None:
     with redirect_stdout(sys.stderr):
         answer = adapters.answer(module, sys.stdin.buffer.read(), request)
     sys.stdout.write(json.dumps(answer))
+    sys.stdout.flush()
+    os._exit(0)  # The caller is waiting, and nothing here needs tidying up.
 
 
 def _limit_memory(most: int) -> None:

@@ -6,6 +6,7 @@ import io
 from contextlib import suppress
 from typing import Any
 
+import numpy as np
 import pyreadstat
 
 from . import Json, ProblemError, check_size
@@ -36,8 +37,12 @@ def load(data: bytes, request: Json) -> Json:
         columns, about = read(row_limit=limit, disable_datetime_conversion=True)
         far_date = True
     check_size(sum(map(len, columns.values())), request)
+    firsts = {name: _first_value(cells) for name, cells in columns.items()}
+    numbers = [name for name in columns if isinstance(firsts[name], float | int)]
+    columns |= {name: np.array(columns[name], np.float64) for name in numbers}
+    times = [name for name in columns if isinstance(firsts[name], datetime.time)]
     # In SPSS and SAS a time may be a duration, which pyreadstat would wrap at 24 hours.
-    if variant != "dta" and (times := [name for name in columns if _are_times(columns[name])]):
+    if variant != "dta" and times:
         seconds, _ = read(row_limit=limit, usecols=times, disable_datetime_conversion=True)
         columns |= {name: list(map(_duration, cells)) for name, cells in seconds.items()}
     labels, values = about.column_names_to_labels, about.variable_value_labels
@@ -79,9 +84,8 @@ def _spellings(encoding: str) -> list[str]:
     return names
 
 
-def _are_times(cells: list[Any]) -> bool:
-    first = next((cell for cell in cells if cell is not None and cell == cell), None)
-    return isinstance(first, datetime.time)
+def _first_value(cells: list[Any]) -> Any:
+    return next((cell for cell in cells if cell is not None and cell == cell), None)
 
 
 def _duration(seconds: float | None) -> str | None:
