@@ -141,8 +141,10 @@ def two_line_header(rows: list[Row], top: int, asked: bool) -> int | None:
         if i < top:
             found = asked or (lacks_identifier and first.start < second.start)
         else:
+            # A title with a comma in it has no empty cells to pad it to the full width.
+            padded = len(first.cells) >= second.end
             names_parts = never_answered and len(body) > 2 and (over_numbers or len(gaps) > 1)
-            found = lacks_identifier or names_parts
+            found = lacks_identifier or (names_parts and padded)
         if found:
             return i
     return None

@@ -1,12 +1,12 @@
 """The remedies in the readers' messages, for the explorer to offer.
 
-A remedy that can be followed as it stands is worded "give name=value". One that needs the user's
-knowledge has an example, worded "as in name=value".
+A remedy that can be followed as it stands is a sentence "To …, give name=value." or "If …, give
+name=value." One that needs the user's knowledge has an example, worded "as in name=value".
 """
 
 import ast
 import re
-from typing import Any
+from typing import Any, NamedTuple
 
 RECORDS_REMEDY = (
     "If each line is one record, or one pair of categories with its count, read the file with "
@@ -22,9 +22,18 @@ _FOR_EXPLORER = {
     ", or use table.dropna(how='all')": " from the file",
     ", or use table.dropna(axis=1, how='all')": " from the file",
 }
-_VALUE = r"'(?:[^'\\]|\\.)*'|\"(?:[^\"\\]|\\.)*\"|\d+|True|False"
-# A label in quotes is matched first, so that nothing in the user's own text passes for a remedy.
-_REMEDY = re.compile(rf"(?<!\w)(?:{_VALUE})|(?:\bgive|\bwith|; if not,) (\w+)=({_VALUE})")
+_QUOTED = r"'(?:[^'\\]|\\.)*'|\"(?:[^\"\\]|\\.)*\""
+_OFFER = re.compile(
+    rf"(?<=\.) (?:To|If) (?P<case>(?:{_QUOTED}|[^.'\"])+?), give "
+    rf"(?P<keyword>\w+)=(?P<value>{_QUOTED}|\d+|True|False)(?:; if not, [^ ]+)?\.(?= |$)"
+)
+
+
+class Offer(NamedTuple):
+    #: When it helps or what it does, such as "Keep totals".
+    case: str
+    keyword: str
+    value: Any
 
 
 def for_explorer(message: str) -> str:
@@ -33,10 +42,14 @@ def for_explorer(message: str) -> str:
     return message
 
 
-def remedies_in(message: str) -> list[tuple[str, Any]]:
-    """Each keyword that the message offers, with its value.
+def offers_in(message: str) -> tuple[str, list[Offer]]:
+    """The message without the remedies that can be followed as they stand, and those remedies.
 
-    >>> remedies_in("Left out the total row 'All'. To keep totals, give totals='keep'.")
-    [('totals', 'keep')]
+    >>> offers_in("Left out the total row 'All'. To keep totals, give totals='keep'.")
+    ("Left out the total row 'All'.", [Offer(case='Keep totals', keyword='totals', value='keep')])
     """
-    return [(name, ast.literal_eval(value)) for name, value in _REMEDY.findall(message) if name]
+    offers = [
+        Offer(case[0].upper() + case[1:], keyword, ast.literal_eval(value))
+        for case, keyword, value in _OFFER.findall(message)
+    ]
+    return _OFFER.sub("", message), offers

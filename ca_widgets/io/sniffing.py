@@ -5,7 +5,6 @@ labels that tell its lines apart, and then an unbroken run of counts.
 """
 
 import re
-from collections import Counter
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -16,7 +15,15 @@ from ca_widgets.tables.columns import is_numeric, numbers_of
 from ca_widgets.tables.table import Vector
 
 Kind: TypeAlias = Literal[
-    "names", "serial numbers", "words", "scale", "0 or 1", "counts", "measurements", "other"
+    "names",  # text that differs on every line
+    "words",  # text that repeats
+    "free text",
+    "serial numbers",
+    "scale",
+    "0 or 1",
+    "counts",
+    "measurements",
+    "empty",
 ]
 
 #: In fewer lines than this, small counts repeat as often as coded answers do.
@@ -37,52 +44,95 @@ class Verdict(NamedTuple):
     evidence: str
 
 
+class _Evidence(NamedTuple):
+    """How many columns there are of each sort, and what the lines are like."""
+
+    words: int
+    #: Scales, and ones and zeros where they are ticks and not presences.
+    coded: int
+    #: The other ones and zeros. They are among the counts too.
+    presences: int
+    counts: int
+    measurements: int
+    #: Columns of text that stand between columns of numbers.
+    breaks: int
+    #: Whether the lines have names of their own, and whether they are too many for categories.
+    named: bool
+    long: bool
+
+    @property
+    def sentence(self) -> str:
+        if self.breaks > 1 and self.counts > self.words + self.coded:
+            return "Columns of text stand among its numbers."
+        held = {
+            "words that repeat": self.words,
+            "the codes of a scale": self.coded,
+            "counts": self.counts,
+            "measurements": self.measurements,
+        }
+        most = max(held, key=held.__getitem__)
+        if held[most] > sum(held.values()) / 2:
+            return f"Most of its columns hold {most}."
+        *first, last = (what for what in held if held[what])
+        return f"Its columns hold {', '.join(first)} and {last}."
+
+
 def sniff(frame: pd.DataFrame) -> Verdict:
     """Whether a frame's lines are records or the rows of a table."""
     lines, width = frame.shape
     if lines < _ENOUGH_LINES and {kind.kind for kind in frame.dtypes} in ({"i"}, {"f"}):
         return Verdict(False, False, "It has few lines, and only numbers.")
-    sample = without_attrs(frame).iloc[:: 1 + lines // 2000, :: 1 + width // 100]
-    kinds = _kinds_of(sample)
-    found = Counter(kinds)
-    numeric = sum(found[kind] for kind in _NUMERIC)
-    if not numeric:
+    if (found := _evidence_in(frame)) is None:
         return Verdict(True, False, "No column holds counts.")
-
-    keys = _label_columns(sample, kinds) if numeric > 1 else 0
-    words = kinds[keys:].count("words")
-    named = bool(keys) or _has_names(frame.index)
-    long = lines >= max(_MANY_LINES, 5 * width)
-    # Ones and zeros are ticks in a survey, and presences in a table of sites and species.
-    binary = sample.iloc[:, [j for j, kind in enumerate(kinds) if kind == "0 or 1"]]
-    sparse = np.mean([np.mean(numbers_of(each) == 0) for _, each in binary.items()] or [0]) > 0.6
-    are_ticks = (long or not named) if words else (long and not named and not sparse)
-    coded = found["scale"] + (found["0 or 1"] if are_ticks else 0)
-    others = numeric - coded
-    counts = others - found["measurements"]
-    places = [j for j, kind in enumerate(kinds) if kind in _NUMERIC]
-    unbroken = "words" not in kinds[places[0] : places[-1]]
-
-    if not words:
-        records = coded > max(1, counts) and (long or not named) and lines > 2 * width
-        doubtful = (named or not long) if records else coded + found["0 or 1"] > max(1, counts)
-    elif unbroken and counts > max(words, 0.8 * numeric) and (named or not long):
+    words, coded, presences, counts, measurements, breaks, named, long = found
+    numbers = coded + counts + measurements
+    if breaks > 1 and counts < numbers / 2:
+        records, doubtful = True, False
+    elif not words:
+        # Questions have names, where people have only numbers.
+        like_survey = long or not (named or isinstance(frame.columns, pd.RangeIndex))
+        like_answers = coded > max(1, counts) or (
+            long and coded + presences > 1 and numbers > 2 * counts
+        )
+        records = like_survey and like_answers and lines > 2 * width
+        doubtful = (named or not long) if records else coded + presences > max(1, counts)
+    elif not breaks and counts > max(words, 0.8 * numbers) and (named or not long):
         records, doubtful = False, words > 1  # The words describe the rows of a table.
     elif words == 1:
         records, doubtful = coded >= max(1, counts), coded > 0
     else:
-        records, doubtful = 4 * (words + coded) > others, False
-    held = {
-        "words that repeat": words,
-        "the codes of a scale": coded,
-        "counts": counts,
-        "measurements": found["measurements"],
-    }
-    most = max(held, key=held.__getitem__)
-    if held[most] > sum(held.values()) / 2:
-        return Verdict(records, doubtful, f"Most of its columns hold {most}.")
-    *first, last = (what for what in held if held[what])
-    return Verdict(records, doubtful, f"Its columns hold {', '.join(first)} and {last}.")
+        records, doubtful = 4 * (words + coded) > counts + measurements, False
+    return Verdict(records, doubtful or (breaks > 1 and not records), found.sentence)
+
+
+def _evidence_in(frame: pd.DataFrame) -> _Evidence | None:
+    """From a sample of the lines and columns. It is `None` if none holds numbers."""
+    lines, width = frame.shape
+    sample = without_attrs(frame).iloc[:: 1 + lines // 2000, :: 1 + width // 100]
+    kinds = _kinds_of(sample)
+    numeric = [j for j, kind in enumerate(kinds) if kind in _NUMERIC]
+    if not numeric:
+        return None
+    keys = _label_columns(sample, kinds) if len(numeric) > 1 else 0
+    words = kinds[keys:].count("words")
+    named = bool(keys) or _has_names(frame.index)
+    long = lines >= max(_MANY_LINES, 5 * width)
+    # Ones and zeros are ticks in a survey, and presences in a table of sites and species.
+    binary = [numbers_of(sample.iloc[:, j]) for j in numeric if kinds[j] == "0 or 1"]
+    sparse = bool(binary) and np.mean(np.equal(binary, 0)) > 0.6
+    are_ticks = (long or not named) if words else (long and not named and not sparse)
+    ticks, presences = (len(binary), 0) if are_ticks else (0, len(binary))
+    between = kinds[numeric[0] : numeric[-1]]
+    return _Evidence(
+        words=words,
+        coded=kinds.count("scale") + ticks,
+        presences=presences,
+        counts=kinds.count("counts") + presences,
+        measurements=kinds.count("measurements"),
+        breaks=sum(kind in ("names", "words", "free text") for kind in between),
+        named=named,
+        long=long,
+    )
 
 
 def _kinds_of(sample: pd.DataFrame) -> list[Kind]:
@@ -108,22 +158,26 @@ def _kinds_of(sample: pd.DataFrame) -> list[Kind]:
 
 
 def _kind_of_text(column: pd.Series) -> Kind:
+    if isinstance(column.dtype, pd.CategoricalDtype):
+        return (
+            "names" if len(column.dtype.categories) >= len(column) and column.is_unique else "words"
+        )
     try:
         levels = column.dropna().unique()
     except TypeError:  # Its cells are lists.
-        return "other"
+        return "free text"
     distinct, answers = len(levels), column.count()
-    if isinstance(column.dtype, pd.CategoricalDtype):
-        return "names" if distinct == len(column) else "words"
     # One mistyped cell makes text of a whole column of counts.
     texts = list(map(str, levels[:200]))
     if sum(bool(_NUMBER.fullmatch(text)) for text in texts) > max(1, 0.6 * len(texts)):
         return "counts"
     if distinct == len(column):
         return "names"
-    varies = distinct > 1 or 0 < answers < len(column)
+    if not answers:
+        return "empty"
+    varies = distinct > 1 or answers < len(column)
     few = distinct <= _MOST_SCALE_POINTS and 4 * distinct <= 3 * answers
-    return "words" if varies and (few or 3 * distinct <= answers) else "other"
+    return "words" if varies and (few or 3 * distinct <= answers) else "free text"
 
 
 def _kind_of_numbers(values: Vector, lines: int, first: bool) -> Kind:
