@@ -102,7 +102,8 @@ def _read_file(reading: Reading, records: bool | None) -> Data:
 
 
 def _first_document(reading: Reading, data: Data) -> Document:
-    found = replace(data, frame=None)
+    # Whoever took the other reading may want the first one back.
+    found = replace(data, frame=None, doubtful=data.doubtful or _is_other_reading(reading, data))
     reading = replace(reading, options=data.options, empty_as_zero=data.empty_as_zero, found=found)
     title = data.title or _title_of(reading)
     if not data.records:
@@ -123,6 +124,10 @@ def read_again(document: Document, records: bool | None, **changes: Any) -> Docu
     if reading is None or reading.given is None:
         raise InputError("The explorer no longer holds what was opened. Open it again.")
     return read(replace(reading, **changes), records)
+
+
+def _is_other_reading(reading: Reading, data: Data) -> bool:
+    return reading.found is not None and reading.found.records != data.records
 
 
 def _title_of(reading: Reading) -> str | None:

@@ -14,13 +14,16 @@ from ca_widgets.document.opening import read_again
 from ca_widgets.document.table_changes import with_point_set_aside
 from ca_widgets.errors import quote, quote_all
 from ca_widgets.io.data import TABLE_OPTIONS, Data
-from ca_widgets.io.remedies import offers_in
+from ca_widgets.io.options import ALL
+from ca_widgets.io.remedies import Offer, offers_in
 
 #: By keyword, what each part of a file is called.
 _PARTS = {"sheet": "sheet", "row_block": "block of rows", "column_block": "block of columns"}
+_KINDS = {False: "a table of counts", True: "a survey’s records"}
 #: The keywords that still hold on another sheet.
 _OF_WHOLE_FILE = ("encoding", "decimal", "thousands")
-_FIRST_CLAUSE = re.compile(r"(.*?)(?:, (?:which|whose|where|as|though|so) |: | \(|\. |\.$)")
+_FIRST_CLAUSE = re.compile(r", (?:which|whose|where|as|though|so|equal) |\. (?=[A-Z])")
+_EXAMPLES = re.compile(r" \(['\"\d-].*?\)(?= as )")
 
 
 def reading_decisions(fit: Fit) -> list[Decision]:
@@ -56,9 +59,9 @@ def _parts(found: Data) -> Iterator[Decision]:
     """Which sheet or block is on show, with a button for each of the others."""
     for keyword, names in found.parts.items():
         chosen, part = found.options.get(keyword), _PARTS[keyword]
-        labels = {name: name for name in names}
+        labels = {name: f"Read {quote(name)}" if len(names) == 2 else name for name in names}
         if keyword != "sheet":
-            labels["all"] = "All together"
+            labels[ALL] = "Read all together"
         alternatives = []
         for name in (name for name in labels if name != chosen):
             kept = found.options
@@ -76,18 +79,11 @@ def _parts(found: Data) -> Iterator[Decision]:
 
 
 def _kind(found: Data) -> Iterator[Decision]:
-    """Whether the lines were taken for records or for a table's rows."""
-    if found.parts.keys() - {"sheet"}:
-        return
-    table, records = "a table of counts", "a survey's records"
-    this, other = (records, table) if found.records else (table, records)
-    options = {name: value for name, value in found.options.items() if name not in TABLE_OPTIONS}
-    change = partial(_read_with, not found.records, options)
-    yield Decision(
-        f"Read as {this}. {found.evidence}".strip(),
-        (Alternative(f"Read as {other}", change),),
-        f"read as {'records' if found.records else 'a table'}" if found.doubtful else "",
-    )
+    """Whether the lines were taken for records or for a table's rows, if they could be either."""
+    if found.doubtful:
+        kind = _KINDS[found.records]
+        text = f"Read as {kind}. {found.evidence}".strip()
+        yield Decision(text, (_other_kind(found),), f"read as {kind}", offered=not found.warnings)
 
 
 def _doubts(found: Data) -> Iterator[Decision]:
@@ -95,13 +91,31 @@ def _doubts(found: Data) -> Iterator[Decision]:
     for message in found.warnings:
         text, offers = offers_in(message)
         alternatives = tuple(
-            Alternative(case, partial(_read_with, found.records, {**found.options, keyword: value}))
-            for case, keyword, value in offers
-            if keyword != "records" and keyword not in found.parts and case != "Confirm it"
+            _following(offer, found)
+            for offer in offers
+            if offer.keyword not in found.parts and offer.case != "Confirm it"
         )
-        clause = _FIRST_CLAUSE.match(text)
-        brief = clause[1] if clause else text
-        yield Decision(text, alternatives, brief[0].lower() + brief[1:])
+        clause = _FIRST_CLAUSE.split(_EXAMPLES.sub("", text), maxsplit=1)[0].removesuffix(".")
+        brief = clause[0].lower() + clause[1:]
+        if not found.records:
+            yield Decision(text, alternatives, brief)
+        elif alternatives:
+            # The rest may quote a record, and a decision goes into pages that must hold none.
+            yield Decision(f"{clause}.", alternatives, brief)
+
+
+def _following(offer: Offer, found: Data) -> Alternative:
+    if offer.keyword == "records":
+        return _other_kind(found)
+    label = f"Read as {offer.value}" if offer.keyword == "encoding" else offer.case
+    options = {**found.options, offer.keyword: offer.value}
+    return Alternative(label, partial(_read_with, found.records, options))
+
+
+def _other_kind(found: Data) -> Alternative:
+    options = {name: value for name, value in found.options.items() if name not in TABLE_OPTIONS}
+    other = not found.records
+    return Alternative(f"Read as {_KINDS[other]}", partial(_read_with, other, options))
 
 
 def _read_with(records: bool | None, options: dict[str, Any], document: Document) -> Document:

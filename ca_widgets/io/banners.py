@@ -14,9 +14,6 @@ from ca_widgets.errors import InputError, quote, quote_all
 from ca_widgets.io.grid import Row
 from ca_widgets.io.numerals import is_text
 
-#: As `row_block` or `column_block`, this keeps the blocks together.
-ALL = "all"
-
 
 def under_captions(body: list[Row]) -> tuple[list[Row], list[str]] | None:
     """The rows without the captions that head groups of them, and the caption of each row.

@@ -41,7 +41,7 @@ class Data:
     #: A file gives a pandas frame. A table or records in memory may stay as they were given.
     frame: Any
     records: bool
-    #: Whether the other reading is nearly as likely. It is false if the caller chose.
+    #: Whether the other reading is worth offering. It is false if the caller chose.
     doubtful: bool = False
     #: Why it was read so, as a sentence for the user. It is empty if the caller chose.
     evidence: str = ""
@@ -229,8 +229,7 @@ def _either(read_table: Callable[[], Data], read_records: Callable[[], Data]) ->
         else:
             verdict = sniff(records.frame)
             if verdict.records or (refusal and verdict.doubtful):
-                doubtful = refusal is None and verdict.doubtful
-                return replace(records, doubtful=doubtful, evidence=verdict.evidence)
+                return replace(records, doubtful=refusal is None, evidence=verdict.evidence)
     if refusal:
         raise refusal
     assert table is not None

@@ -50,22 +50,24 @@ def read_figures(grid: Grid, layout: Layout, options: Options) -> tuple[Matrix, 
 
 
 def _mark_from_margins(layout: Layout, rows: list[list[Cell]], example: str) -> str | None:
-    """The decimal mark, where a total or a base shows that the mark in `example` is for thousands.
+    """The decimal mark, where a total or a base shows what the mark in `example` means.
 
-    Either only margins have the mark, or a line at an end adds up in that reading alone.
+    A line at an end may add up in one reading alone. Or only margins have the mark, and since they
+    are the largest figures it is for thousands.
     """
     decimal, other = (".", ",") if "," in example else (",", ".")
     read = cache(lambda cell, mark: value_of(cell, mark) or 0.0)
     whole, small = (
         np.array([[read(cell, mark) for cell in row] for row in rows]) for mark in (decimal, other)
     )
+    sums = {decimal: _ends_that_add_up(whole), other: _ends_that_add_up(small)}
+    if sums[decimal] != sums[other]:
+        return max(sums, key=sums.__getitem__)
     marked = whole != small
     marked[[any(named_as_margin(str(r.cells[j])) for j in layout.labels) for r in layout.body]] = 0
     for level in layout.header:
         marked[:, list(map(named_as_margin, level))] = 0
-    if not marked.any() and not np.any(whole % 1):
-        return decimal
-    return decimal if _ends_that_add_up(whole) > _ends_that_add_up(small) else None
+    return None if marked.any() else decimal
 
 
 def _ends_that_add_up(values: Matrix) -> int:

@@ -73,17 +73,22 @@ def without_units(grid: Grid) -> Grid:
 def describing_lines(grid: Grid, header: Row, body: list[Row]) -> list[Row]:
     """The lines under the names of records that give the questions' wording, codes or units."""
     if len(body) > 1 and str(body[1].cells[0]).startswith(('{"ImportId"', "{'ImportId'")):
-        lines, what = body[:2], "where Qualtrics describes the questions"
+        lines, of_qualtrics = body[:2], True
     elif body and (header.cells[0], body[0].cells[0]) in _QUALTRICS:
-        lines, what = body[:1], "where Qualtrics describes the questions"
+        lines, of_qualtrics = body[:1], True
     elif body and _is_no_record(body[0], body[1 : 10 * SAMPLE_LINES]):
-        lines = body[:1]
-        what = f"whose {quote_all(body[0].filled, 3)} are units or descriptions, and no answers"
+        lines, of_qualtrics = body[:1], False
     else:
         return []
+    places = " and ".join(map(grid.place, lines))
+    what = (
+        f"{places}, where Qualtrics describes the questions"
+        if of_qualtrics
+        else f"the units or descriptions on {places}, which has {quote_all(lines[0].filled, 3)}"
+    )
     grid.warnings.append(
-        f"Left out {' and '.join(map(grid.place, lines))}, {what}. To have them in the names, "
-        f"give header_rows={len(lines) + 1}. To read them as answers, give header_rows=1."
+        f"Left out {what}. To have them in the names, give header_rows={len(lines) + 1}. To read "
+        "them as answers, give header_rows=1."
     )
     return lines
 

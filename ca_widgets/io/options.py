@@ -7,6 +7,8 @@ from typing import Any, NamedTuple, TypeAlias
 
 from ca_widgets.errors import ErrorKind, InputError, quote, whole_number
 
+#: As `row_block` or `column_block`, this keeps the blocks together.
+ALL = "all"
 # A shell makes these two awkward to type.
 _NAMED = {"tab": "\t", "\\t": "\t", "space": " ", "\\s+": " "}
 _RANGE = re.compile(r"([A-Z]{0,3})([1-9][0-9]{0,8})(?::([A-Z]{0,3})([1-9][0-9]{0,8}))?")

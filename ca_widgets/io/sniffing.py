@@ -95,7 +95,7 @@ def sniff(frame: pd.DataFrame) -> Verdict:
             long and coded + presences > 1 and numbers > 2 * counts
         )
         records = like_survey and like_answers and lines > 2 * width
-        doubtful = (named or not long) if records else coded + presences > max(1, counts)
+        doubtful = coded + presences > max(1, counts)
     elif not breaks and counts > max(words, 0.8 * numbers) and (named or not long):
         records, doubtful = False, words > 1  # The words describe the rows of a table.
     elif words == 1:

@@ -11,7 +11,7 @@ import pandas as pd
 
 from ca_widgets.errors import InputError, quote_all
 from ca_widgets.io import limits
-from ca_widgets.io.banners import ALL, banner_blocks, in_block
+from ca_widgets.io.banners import banner_blocks, in_block
 from ca_widgets.io.bounds import fill_merged
 from ca_widgets.io.bulk import read_bulk
 from ca_widgets.io.columns import typed_columns
@@ -22,7 +22,7 @@ from ca_widgets.io.headers import without_orange_lines, without_units
 from ca_widgets.io.labels import number_repeats
 from ca_widgets.io.layout import Layout, find_layout, levels_of
 from ca_widgets.io.marks import without_marks
-from ca_widgets.io.options import MendableError, Options, area_of
+from ca_widgets.io.options import ALL, MendableError, Options, area_of
 from ca_widgets.io.source import Contents, Source, contents, read_one
 from ca_widgets.io.text.delimited import Delimited
 from ca_widgets.io.text.listing import listing_grid

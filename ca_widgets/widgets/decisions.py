@@ -6,6 +6,7 @@ from ca_widgets.document.decisions import Decision
 from ca_widgets.document.document import Document
 from ca_widgets.document.fit import Fit
 from ca_widgets.document.offers import offers
+from ca_widgets.document.reading_decisions import reading_decisions
 from ca_widgets.document.survey_decisions import survey_decisions
 from ca_widgets.errors import InputError
 from ca_widgets.present.words import printable
@@ -29,7 +30,7 @@ class DecideRequest(Numbered):
 
 def decisions_of(fit: Fit) -> list[Decision]:
     if "decisions" not in fit.cache:
-        fit.cache["decisions"] = [*offers(fit), *survey_decisions(fit)]
+        fit.cache["decisions"] = [*reading_decisions(fit), *offers(fit), *survey_decisions(fit)]
     return list(fit.cache["decisions"])
 
 

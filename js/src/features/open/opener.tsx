@@ -18,6 +18,8 @@ const FIELDS: Record<string, string | string[]> = {
   encoding: "cp1252",
   sheet: "Sheet2",
   cells: "B3:F20",
+  row_block: "Question 1",
+  column_block: "Age",
   header_rows: "1",
   label_columns: "1",
   totals: ["keep"],
