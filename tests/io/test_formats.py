@@ -175,6 +175,7 @@ def test_under_a_cap_on_memory_a_vast_archive_and_a_long_file_are_refused():
     ("start", "name"),
     [
         (b"\x89HDF\r\n\x1a\n", "biom convert"),
+        (b'{"format": "ca-widgets", "version": 3', r"caw\.load"),
         (b"SQLite format 3\0", "SQLite"),
         (b"\x80\x04cos\nsystem\n", "pickle"),
         (b"% votes\n@relation votes\n", "ARFF"),

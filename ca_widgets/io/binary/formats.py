@@ -49,6 +49,11 @@ _BIOM = "Convert it to TSV: biom convert -i table.biom -o table.tsv --to-tsv"
 _UNREAD = [
     ("BIOM", r'\s*\{.*("Biological Observation Matrix|"matrix_element_type")', _BIOM),
     ("HDF5, as BIOM 2 is", r"\x89HDF\r?\n", f"Save the table as CSV. Is it BIOM? {_BIOM}"),
+    (
+        "an explorer's saved work",
+        r'.{0,9}\{.{0,180}"format"\s*:\s*"ca-widgets"',
+        "Open it with caw.load(path).",
+    ),
     ("HTML or XML", r"(?i:\s*<(\?xml|!doctype|html|table)\b)", _SAVE),
     ("JSON", r'\s*(\[\s*)?\{\s*"|\s*\[\s*\[', _SAVE),
     ("PDF", r"%PDF-", _SAVE),

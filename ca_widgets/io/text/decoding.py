@@ -30,6 +30,8 @@ _WESTERN_ALPHABETS = ["àâæçéèêëîïôœùûüÿ", "äöüßé", "áéí�
 _WESTERN_SIGNS = re.compile(r"[\xa0–—‘’“”«»…€°ºª]|(?<![^\W\d])[£§©±µ×¿¡]|[²³®™](?!\w)")
 # A word with a byte that is not ASCII.
 _UNUSUAL_WORD = re.compile(rb"(?<![A-Za-z])[A-Za-z]*+[\x80-\xff][A-Za-z\x80-\xff]*+")
+# Text whose other bytes all come in the pairs that stand for common Chinese or Korean characters.
+_COMMON_PAIRS = re.compile(rb"(?:[\x00-\x7f]|[\xa1-\xa3\xb0-\xd7][\xa1-\xfe])*+")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1e]")
 _SAMPLE_BYTES = 65_536
 
@@ -143,6 +145,10 @@ def _likeliest(data: bytes) -> str:
 
     lines = islice((line for line in data.splitlines() if not line.isascii()), 500)
     words = re.sub(rb"[,;\t\" ][0-9.,;\t\" ]*", b" ", b" ".join(lines))
+    # A few labels are too little for it. Capitals in Cyrillic or Greek can pair up by chance.
+    paired = _COMMON_PAIRS.fullmatch(words) and len(re.findall(rb"[\x80-\xff]", words)) >= 6
+    if paired and re.search(rb"[\xa1-\xbf]", words) and _decoded(data, "gb18030"):
+        return _chinese_or_korean(data, "gb18030")
     matches = from_bytes(words, cp_isolation=_CODE_PAGES, preemptive_behaviour=False)
     ranked = [
         (match.chaos, -match.coherence, _CODE_PAGES.index(name))
