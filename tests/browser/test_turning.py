@@ -1,9 +1,11 @@
 """Turn, in a saved page: what is on screen must be what Python computes."""
 
 import re
+from html import unescape
 
 import numpy as np
 import pandas as pd
+import pytest
 from playwright.sync_api import expect
 
 import ca_widgets as caw
@@ -103,3 +105,51 @@ def test_the_list_sorts_by_influence_and_the_datasheet_by_a_dimension(show):
     for side, points in (("rows", RESULT.rows), ("columns", RESULT.columns)):
         order = points.principal[1].sort_values(ascending=False).index.tolist()
         expect(page.locator(f'th[data-side="{side}"]')).to_have_text(order)
+
+
+def test_a_surveys_axis_is_copied_as_the_table_that_python_gives(show):
+    records = caw.datasets.tea().iloc[:, 12:18].rename(columns={"where": "=<b>where: x</b>"})
+    result = caw.mca(records)
+    page = show(caw.explore(result), permissions=["clipboard-read", "clipboard-write"])
+    button(page, "Copy table of dimension 1").click()
+    expect(button(page, "Copy table of dimension 1")).to_have_text("Copied")
+    html = page.evaluate(
+        "navigator.clipboard.read().then(([it]) => it.getType('text/html')).then((b) => b.text())"
+    )
+    _, *lines = [re.findall(r"<td[^>]*>(.*?)</td>", line) for line in html.split("<tr")[1:]]
+    assert [[unescape(cell) for cell in line] for line in lines] == [
+        [
+            name.replace("=", "\u2060="),
+            side,
+            category,
+            f"{at:.3f}",
+            f"{100 * own:.1f}",
+            f"{100 * total:.1f}",
+        ]
+        for (name, side, category), at, own, total in result.axis_summary(1).itertuples()
+    ]
+
+
+def test_a_kernel_keeps_a_turn_gives_influence_and_pastes_in_the_order_on_show(lab):
+    output = lab.run(
+        "w = caw.explore(caw.datasets.smoking(), drag='turn', panes=['list', 'table'], "
+        "table_order=1); w"
+    )
+    button(output, "Turn anticlockwise").click()
+    lab.until("'plane=result.plane(angle=15.0)' in w.code()")
+    button(output, "Sort by influence").click()
+    chief = caw.ca(caw.datasets.smoking()).rows.influence().idxmax()
+    expect(output.get_by_role("listbox").get_by_role("option").first).to_contain_text(chief)
+
+    # In the table as given, these are the rows 1 and 3, and the columns 3 and 2.
+    output.get_by_label("Junior managers, Heavy").evaluate(
+        """(cell) => {
+            const clipboardData = new DataTransfer();
+            clipboardData.setData("text/plain", "5\\t8\\n14\\t34");
+            cell.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true}));
+        }"""
+    )
+    expect(output.get_by_label("Junior employees, Medium")).to_have_value("34")
+    lab.until("w.analysis.rows.mass['Junior employees'].item()", pytest.approx(90 / 197))
+    button(output, "Set back").click()
+    lab.until("w.plane", None)

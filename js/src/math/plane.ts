@@ -2,6 +2,7 @@
 // `rotated` and `facing`, and both copies pass tests/reference/planes.json.
 
 import { maxIndex, range, sum } from "d3-array";
+import { clamp } from "./frame";
 import { eigen, matrix, product } from "./matrix";
 
 /** For each kept dimension, its part in the plane's two axes. The two columns are orthonormal. */
@@ -85,6 +86,8 @@ export class Tilt {
   readonly reach: number;
   /** The plane's two axes and the way towards the viewer, from which the rotation is reckoned. */
   #axes: Vector[];
+  /** The point's direction as it was last shown: across, up and towards the viewer. */
+  #shown: Vector | null = null;
 
   constructor(
     plane: Plane,
@@ -99,21 +102,38 @@ export class Tilt {
     else this.#axes = [x, y, widestAcross([x, y], eigenvalues)];
   }
 
-  /** The plane that shows the point at this place, or as near as it can, by the least rotation. */
-  to(place: Vector): Plane {
-    const out = lengthOf(place) / this.reach;
+  /**
+   * The plane that shows the point at this place, or as near as it can, by the least rotation.
+   * The point turns by at most so many radians from where the last call left it.
+   */
+  to(place: Vector, mostRadians = Math.PI): { plane: Plane; arrived: boolean } {
     const from = unit(this.#axes.map((axis) => dot(axis, this.point)));
-    let to = from;
-    // With two dimensions nothing is hidden, so the point keeps to its circle.
-    if (out >= 1 || (this.point.length === 2 && out > 0)) to = [...unit(place), 0];
-    else if (this.point.length > 2) to = [...times(place, 1 / this.reach), Math.sqrt(1 - out ** 2)];
+    const last = this.#shown ?? from;
+    const wanted = this.#directionFor(place) ?? last;
+    const arrived = Math.acos(clamp(dot(last, wanted), -1, 1)) <= mostRadians;
+    const to = arrived ? wanted : towards(last, wanted, mostRadians);
     const axes = leastRotation(from, to).map((row) =>
       this.point.map((_, k) => sum(row, (part, n) => part * this.#axes[n][k])),
     );
+    this.#shown = to;
     // Near half a turn, the least rotation swings about at a touch. Reckon from here on instead.
     if (dot(from, to) < 0) this.#axes = axes;
-    return planeFrom(axes[0], axes[1]);
+    return { plane: planeFrom(axes[0], axes[1]), arrived };
   }
+
+  #directionFor(place: Vector): Vector | null {
+    const out = lengthOf(place) / this.reach;
+    // With two dimensions nothing is hidden, so the point keeps to its circle.
+    if (out >= 1 || this.point.length === 2) return out > 0 ? [...unit(place), 0] : null;
+    return [...times(place, 1 / this.reach), Math.sqrt(1 - out ** 2)];
+  }
+}
+
+/** So many radians along the shortest arc between two unit vectors. Opposite ones go round the plane. */
+function towards(from: Vector, to: Vector, radians: number): Vector {
+  const aside = without(to, from);
+  const way = lengthOf(aside) > NEGLIGIBLE ? unit(aside) : [-from[1], from[0], 0];
+  return from.map((value, k) => value * Math.cos(radians) + way[k] * Math.sin(radians));
 }
 
 /** The 3 × 3 rotation that carries one unit vector to another, about the axis across both. */

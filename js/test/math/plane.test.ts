@@ -20,24 +20,24 @@ test("turning by an angle and toward a point agree with Python", () => {
 });
 
 test("Economics dragged to (0.04, 0.04) leaves a plane that holds 89.3% of the inertia", () => {
-  const plane = new Tilt(FIRST, economics, eigenvalues).to([0.04, 0.04]);
+  const { plane } = new Tilt(FIRST, economics, eigenvalues).to([0.04, 0.04]);
   expect(gap(placeOn(plane, economics), [0.04, 0.04])).toBeLessThan(1e-12);
   const held = sum(plane, ([x, y], k) => eigenvalues[k] * (x ** 2 + y ** 2));
   expect(((100 * held) / sum(eigenvalues)).toFixed(1)).toBe("89.3");
 });
 
 test("a point that is put where it is leaves the plane as it is", () => {
-  const plane = new Tilt(FIRST, economics, eigenvalues).to(economics.slice(0, 2));
+  const { plane } = new Tilt(FIRST, economics, eigenvalues).to(economics.slice(0, 2));
   expect(gap(plane.flat(), FIRST.flat())).toBeLessThan(1e-12);
 });
 
 test("a point goes no further than its full distance", () => {
-  const plane = new Tilt(FIRST, economics, eigenvalues).to([0, -5]);
+  const { plane } = new Tilt(FIRST, economics, eigenvalues).to([0, -5]);
   expect(gap(placeOn(plane, economics), [0, -Math.hypot(...economics)])).toBeLessThan(1e-12);
 });
 
 test("with two dimensions a point can only go round", () => {
-  const plane = new Tilt(planeOfDimensions([1, 2], 2), [2, 0], [0.3, 0.1]).to([0, 0.5]);
+  const { plane } = new Tilt(planeOfDimensions([1, 2], 2), [2, 0], [0.3, 0.1]).to([0, 0.5]);
   expect(gap(plane.flat(), [0, 1, -1, 0])).toBeLessThan(1e-12);
 });
 
@@ -51,10 +51,22 @@ test("a point in the plane can be dragged across its circle and around it with n
     });
     let [last, largest] = [FIRST, 0];
     for (const place of [...across, ...around]) {
-      const plane = tilt.to(place);
+      const { plane } = tilt.to(place);
       [last, largest] = [plane, Math.max(largest, gap(plane.flat(), last.flat()))];
     }
     // At the circle, a step of 0.001 towards the centre is a tilt of √0.002 radians.
     expect(largest).toBeLessThan(0.05);
   }
+});
+
+test("a limited tilt takes small steps, and ends where a free one does", () => {
+  const tilt = new Tilt(FIRST, economics, eigenvalues);
+  let now = { plane: FIRST, arrived: false };
+  while (!now.arrived) {
+    const next = tilt.to([0.04, 0.04], 0.02);
+    expect(gap(next.plane.flat(), now.plane.flat())).toBeLessThan(0.03);
+    now = next;
+  }
+  const free = new Tilt(FIRST, economics, eigenvalues).to([0.04, 0.04]);
+  expect(gap(now.plane.flat(), free.plane.flat())).toBeLessThan(1e-12);
 });

@@ -1,6 +1,7 @@
 // Turn: the background turns the map within its plane, and a point tilts the plane.
 
 import { batch, signal } from "@preact/signals";
+import { placeOf } from "../../draw/plotted";
 import type { DragMode, Status } from "../../map/drag";
 import type { Layout } from "../../map/layout";
 import type { At } from "../../math/frame";
@@ -22,11 +23,18 @@ import {
 } from "./turns";
 
 /** Within so many pixels of the centre, the background turns ever less, or it would spin. */
-const HUB = 50;
+const HUB = 80;
+/**
+ * At the point's circle, one pixel would tilt the plane by several degrees, and the other points
+ * would jump. So a frame tilts by so many radians, or as far as a faster pointer calls for.
+ */
+const LEAST_TILT = 0.02;
+const MOST_GAIN = 4;
 
 export class Turn implements DragMode {
   private readonly session: Session;
-  readonly #tilt = signal<{ point: Point; tilt: Tilt } | null>(null);
+  readonly #held = signal<{ point: Point; tilt: Tilt; pointer: At } | null>(null);
+  #nextFrame = 0;
 
   constructor(private readonly layout: Layout) {
     this.session = layout.session;
@@ -45,18 +53,18 @@ export class Turn implements DragMode {
 
   move(point: Point, to: At): void {
     const { session } = this;
-    let held = session.drag.peek() && this.#tilt.peek();
-    if (!held || !samePoint(held.point, point)) {
-      const tilt = new Tilt(startOf(session), vectorOf(session, point), eigenvaluesOf(session));
-      held = { point, tilt };
-    }
-    const frame = this.layout.frame.peek();
-    const [across, up] = mirrorsOf(session);
-    const plane = held.tilt.to([across * frame.valueX(to.x), up * frame.valueY(to.y)]);
+    const before = session.drag.peek() && this.#held.peek();
+    const goesOn = before && samePoint(before.point, point);
+    const tilt = goesOn
+      ? before.tilt
+      : new Tilt(startOf(session), vectorOf(session, point), eigenvaluesOf(session));
+    const from = (goesOn ? before.pointer : placeOf(this.layout.settled.peek(), point)) ?? to;
+    const way = Math.hypot(to.x - from.x, to.y - from.y);
+    const radius = tilt.reach * this.layout.frame.peek().unit;
     batch(() => {
-      this.#tilt.value = held;
-      this.session.turning.value = plane;
-      if (!session.drag.peek()) session.hold({ point });
+      this.#held.value = { point, tilt, pointer: to };
+      if (!goesOn) session.hold({ point });
+      this.#advance(Math.max(LEAST_TILT, (Math.min(way, MOST_GAIN) * way) / radius));
     });
   }
 
@@ -78,12 +86,14 @@ export class Turn implements DragMode {
   }
 
   release(): void {
-    const plane = this.session.turning.peek();
+    const { session } = this;
     // A point's drag lapses if a refit arrives, and its plane was one of the old analysis.
-    const lapsed = this.#tilt.peek() && !this.session.drag.peek();
+    const lapsed = this.#held.peek() && !session.drag.peek();
     batch(() => {
-      if (plane && !lapsed) keep(this.session, plane);
-      this.session.drop();
+      this.#advance(Math.PI);
+      const plane = session.turning.peek();
+      if (plane && !lapsed) keep(session, plane);
+      session.drop();
       this.#end();
     });
   }
@@ -106,13 +116,26 @@ export class Turn implements DragMode {
   }
 
   underlay() {
-    const held = this.#tilt.value;
+    const held = this.#held.value;
     return held && <ReachCircle layout={this.layout} point={held.point} reach={held.tilt.reach} />;
   }
 
+  /** One frame of a tilt. It goes on in the next if the point has not reached the pointer. */
+  #advance(mostRadians: number): void {
+    const [held, frame] = [this.#held.peek(), this.layout.frame.peek()];
+    cancelAnimationFrame(this.#nextFrame);
+    if (!held || !this.session.drag.peek()) return;
+    const [across, up] = mirrorsOf(this.session);
+    const place = [across * frame.valueX(held.pointer.x), up * frame.valueY(held.pointer.y)];
+    const { plane, arrived } = held.tilt.to(place, mostRadians);
+    this.session.turning.value = plane;
+    if (!arrived) this.#nextFrame = requestAnimationFrame(() => this.#advance(mostRadians));
+  }
+
   #end(): void {
+    cancelAnimationFrame(this.#nextFrame);
     this.session.turning.value = null;
-    this.#tilt.value = null;
+    this.#held.value = null;
   }
 
   /** Anticlockwise about the centre of the map. */
