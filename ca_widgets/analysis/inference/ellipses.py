@@ -15,9 +15,9 @@ from ca_widgets.tables.table import Matrix, Positions, Table, Vector
 #: The normal approximation needs this many observations, and this many outside the largest cell.
 LEAST_SAMPLE, LEAST_OUTSIDE = 20, 5
 #: A small sample often has too few in its rare cells, and so looks surer than it is. Its spread is
-#: taken with this share more observations, up to a limit. They are shared evenly among the cells,
-#: and a cell gets less of its part as it fills.
-_ADDED_SHARE, _MOST_ADDED, _FULL_CELL = 1 / 6, 8, 5
+#: taken with one more observation for each five beyond the first eight, and at most this many. They
+#: are shared evenly among the cells, and a cell gets less of its part as it fills.
+_MOST_ADDED, _FULL_CELL = 8, 5
 #: The addition fades out toward this sample size.
 _LARGE_SAMPLE = 300
 _BLOCK = 2048
@@ -68,9 +68,7 @@ class Sampling:
         spread = _scatter(lines.squares, vertices, means)
         if len(small := np.flatnonzero(totals < _LARGE_SAMPLE * units)):
             sizes = totals[small] / units[small]
-            added = np.minimum(_ADDED_SHARE * sizes, _MOST_ADDED) * (
-                1 - (sizes / _LARGE_SAMPLE) ** 2
-            )
+            added = np.clip((sizes - 8) / 5, 0, _MOST_ADDED) * (1 - (sizes / _LARGE_SAMPLE) ** 2)
             added *= units[small] ** 2 / len(vertices)
             every_cell = _scatter(np.ones((1, len(vertices))), vertices, means[small])
             filled = _scatter(
