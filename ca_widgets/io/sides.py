@@ -112,7 +112,7 @@ RULES = [
 
 
 def _countable(values: Vector) -> NDArray[np.bool_]:
-    return (values % 1 == 0) & (values >= 0)
+    return np.asarray((values % 1 == 0) & (values >= 0))
 
 
 def _is_word(cell: Cell) -> bool:

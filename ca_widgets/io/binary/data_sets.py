@@ -114,7 +114,7 @@ def _data_set(name: str, stored: Json) -> DataSet:
 
 def _column(variable: Json, warnings: list[str]) -> Any:
     """A variable's values, as an array of pandas."""
-    codes = np.frombuffer(base64.b64decode(variable["codes"]), variable["code_type"])
+    codes: Any = np.frombuffer(base64.b64decode(variable["codes"]), variable["code_type"])
     values = [tidy(v) or None if isinstance(v, str) else v for v in variable["values"]]
     present = {value for value in values if value is not None}
     labels = {value: tidy(text or "") for value, text in variable["value_labels"]}
@@ -141,7 +141,7 @@ def _column(variable: Json, warnings: list[str]) -> Any:
 @lru_cache(maxsize=256)
 def _scale(levels: tuple[str, ...], ordered: bool) -> pd.CategoricalDtype:
     """A survey uses a few scales for hundreds of questions, and each takes long to make."""
-    return pd.CategoricalDtype(levels, ordered)
+    return pd.CategoricalDtype(list(levels), ordered)
 
 
 def _typed(values: list[Any], present: set[Any], numeric: bool) -> pd.Series:

@@ -10,7 +10,7 @@ from . import Json, ProblemError, check_size
 from .variables import variable
 
 _UNNAMED = "__index_level_0__"
-_BRACKETS = {"left": "[)", "right": "(]", "both": "[]", "neither": "()"}
+_INTERVALS = {"left": "[{}, {})", "right": "({}, {}]", "both": "[{}, {}]", "neither": "({}, {})"}
 
 
 def load(data: bytes, request: Json) -> Json:
@@ -32,7 +32,7 @@ def _range_index(levels: list[Any], length: int) -> list[Json]:
     """An index of evenly spaced numbers, such as years, is stored in the metadata alone."""
     if len(levels) != 1 or not isinstance(levels[0], dict):
         return []
-    name, start, stop, step = map(levels[0].get, ("name", "start", "stop", "step"))
+    name, start, stop, step = (levels[0][key] for key in ("name", "start", "stop", "step"))
     labels = range(start, stop, step)
     # Other programs keep the metadata when they drop rows.
     if len(labels) != length or (name is None and labels == range(length)):
@@ -85,7 +85,7 @@ def _cells(field: Any, column: Any) -> list[Any]:
     # An extension type is only noted in the field's metadata, unless pandas has registered it.
     notes = field.metadata or {}
     extension = notes.get(b"ARROW:extension:name", b"").decode()
-    parameters = notes.get(b"ARROW:extension:metadata")
+    parameters = notes.get(b"ARROW:extension:metadata", b"{}")
     if isinstance(column.type, pa.ExtensionType):
         extension, parameters = column.type.extension_name, column.type.__arrow_ext_serialize__()
         column = pa.chunked_array(
@@ -102,8 +102,8 @@ def _cells(field: Any, column: Any) -> list[Any]:
         names = {n: str(Period(ordinal=n, freq=freq)) for n in set(cells) - {None}}
         return list(map(names.get, cells))
     if extension == "pandas.interval":
-        left, right = _BRACKETS[json.loads(parameters)["closed"]]
-        return [cell and f"{left}{cell['left']}, {cell['right']}{right}" for cell in cells]
+        form = _INTERVALS[json.loads(parameters)["closed"]]
+        return [cell and form.format(cell["left"], cell["right"]) for cell in cells]
     return list(map(_joined, cells)) if pa.types.is_nested(column.type) else cells
 
 
