@@ -23,10 +23,6 @@ class Reading:
     #: What `read_data` found out, without the frame. It is not saved either.
     found: Data | None = field(default=None, compare=False, repr=False)
 
-    @property
-    def doubtful(self) -> bool:
-        return self.found is not None and self.found.doubtful
-
 
 @dataclass(frozen=True, eq=False)
 class Source:

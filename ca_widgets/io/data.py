@@ -228,7 +228,7 @@ def _either(read_table: Callable[[], Data], read_records: Callable[[], Data]) ->
                 refusal = error
         else:
             verdict = sniff(records.frame)
-            if verdict.records or (refusal and verdict.doubtful):
+            if verdict.records or (refusal and verdict.records_otherwise):
                 return replace(records, doubtful=refusal is None, evidence=verdict.evidence)
     if refusal:
         raise refusal

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from ca_widgets.errors import InputError, quote, quote_all
-from ca_widgets.io.grid import Grid
+from ca_widgets.io.grid import Cell, Grid
 from ca_widgets.io.labels import number_repeats
 from ca_widgets.io.layout import Layout
-from ca_widgets.io.numerals import value_of
+from ca_widgets.io.numerals import is_percentage, value_of
 from ca_widgets.io.options import MendableError, Options, Remedy, range_of
 from ca_widgets.io.remedies import RECORDS_REMEDY
 from ca_widgets.io.totals import find_margins
@@ -40,6 +40,8 @@ def frame_of(
             values = values[np.ix_(rows, columns)]
         if grid.percentages:
             _refuse_counts(grid, layout, rows, columns)
+    if grid.percentages and layout.labels:
+        _warn_of_percentages_as_labels(grid, [row.cells[layout.labels[-1]] for row in layout.body])
     if (i := _first_blank(labels, rows)) is not None:
         raise _no_row_label(grid, layout, i)
     if (j := _first_blank(header, columns)) is not None:
@@ -87,6 +89,15 @@ def _refuse_counts(grid: Grid, layout: Layout, rows: Positions, columns: Positio
                     f"The figures are percentages, but {quote(cell)} on {grid.place(row)} has no "
                     "percent sign. Add one; or, if it is a number of cases, label its line 'Base'."
                 )
+
+
+def _warn_of_percentages_as_labels(grid: Grid, cells: list[Cell]) -> None:
+    """Beyond the first column, they are floats by now."""
+    if all(isinstance(cell, float) or is_percentage(cell) for cell in filter(None, cells)):
+        grid.warnings.append(
+            f"Took the percentages {quote_all(filter(None, cells), 3)} as row labels. If they "
+            "are figures, add a column of labels before them."
+        )
 
 
 def _refuse_records(layout: Layout, labels: list[list[str]]) -> None:

@@ -253,7 +253,10 @@ def _lacks_corner(
     if len(header.cells) > last and not all(row.cells[last] for row in body):
         return False
     padded = len(header.cells) > last
-    if padded and len(used) > 3 and all(_ends_in_its_sum(row, used) for row in body[:SAMPLE_LINES]):
+    sample = body[:SAMPLE_LINES]
+    if padded and all(is_text(row.cells[last]) and is_number(row.cells[used[0]]) for row in sample):
+        return False  # The labels are on the right, under the empty cell.
+    if padded and len(used) > 3 and all(_ends_in_its_sum(row, used) for row in sample):
         raise InputError(
             f"The header on {grid.place(header)} can be read in two ways: with corner=True, "
             f"{quote(header.filled[0])} heads the row labels and the last column has no "

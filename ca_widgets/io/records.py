@@ -1,5 +1,6 @@
 """`read_records`: one row for each observation, one column for each variable."""
 
+import math
 from collections.abc import Sequence
 from functools import partial
 from itertools import pairwise
@@ -23,7 +24,7 @@ from ca_widgets.io.headers import (
 from ca_widgets.io.labels import number_repeats
 from ca_widgets.io.layout import checked_width, title_of
 from ca_widgets.io.marks import is_eurostats, without_flags
-from ca_widgets.io.numerals import is_number, is_text
+from ca_widgets.io.numerals import any_value, is_number, is_text
 from ca_widgets.io.options import Options, area_of
 from ca_widgets.io.source import Contents, Source, contents, read_one
 from ca_widgets.io.text.delimited import Delimited
@@ -205,13 +206,17 @@ def _refuse_repeated_header(grid: Grid, header: list[Row], body: list[Row]) -> N
 
 
 def _ends_in_total(body: list[Row]) -> bool:
-    """Whether the last line is "Total" and numbers, and blank where the one above has an answer."""
+    """Whether the last line is "Total" and numbers, with gaps or the sum of a column among them."""
     if len(body) < 3:
         return False
-    above, last = body[-2:]
+    *records, last = body
     name, *rest = last.filled
-    sums = bool(rest) and all(map(is_number, rest)) and len(last.filled) < len(above.filled)
-    return sums and bool(named_as_totals([str(name)]))
+    if not (rest and all(map(is_number, rest)) and named_as_totals([str(name)])):
+        return False
+    end = last.end
+    total = sum(any_value(row.padded(end)[-1]) or 0 for row in records)
+    adds_up = total > 0 and math.isclose(total, any_value(rest[-1]) or 0)
+    return adds_up or len(last.filled) < len(records[-1].filled)
 
 
 def _end(grid: Grid) -> int:

@@ -42,6 +42,8 @@ class Verdict(NamedTuple):
     doubtful: bool
     #: Why, as a sentence for the user.
     evidence: str
+    #: Whether to take the lines for records if they fail as a table, and not to report the failure.
+    records_otherwise: bool = False
 
 
 class _Evidence(NamedTuple):
@@ -97,12 +99,13 @@ def sniff(frame: pd.DataFrame) -> Verdict:
         records = like_survey and like_answers and lines > 2 * width
         doubtful = coded + presences > max(1, counts)
     elif not breaks and counts > max(words, 0.8 * numbers) and (named or not long):
-        records, doubtful = False, words > 1  # The words describe the rows of a table.
+        return Verdict(False, words > 1, found.sentence)  # The words describe a table's rows.
     elif words == 1:
         records, doubtful = coded >= max(1, counts), coded > 0
     else:
         records, doubtful = 4 * (words + coded) > counts + measurements, False
-    return Verdict(records, doubtful or (breaks > 1 and not records), found.sentence)
+    doubtful = doubtful or breaks > 1
+    return Verdict(records, doubtful, found.sentence, records_otherwise=doubtful)
 
 
 def _evidence_in(frame: pd.DataFrame) -> _Evidence | None:
@@ -212,4 +215,4 @@ def _label_columns(sample: pd.DataFrame, kinds: list[Kind]) -> int:
 
 
 def _has_names(index: pd.Index) -> bool:
-    return not all(str(label).isdigit() for label in index[:_ENOUGH_LINES])
+    return not all(_NUMBER.fullmatch(str(label)) for label in index[:_ENOUGH_LINES])

@@ -119,7 +119,7 @@ class SceneMessage(TypedDict):
     #: The choices that were made for the user on opening the data.
     decisions: list[DecisionMessage]
     #: How the data was read, if it can be read again. "either" is a table that could be records.
-    opened_as: Literal["table", "records", "either"] | None
+    opened_as: Literal["table", "records"] | None
     #: For each scaling and set, the powers of the singular values and of the points' weights.
     scalings: dict[str, dict[Side, tuple[float, float]]]
     #: How to read each scaling, with blanks for the names of the sets.
@@ -173,13 +173,11 @@ def _test_values(shown: ShownAnalysis, side: Side) -> Packed | None:
     return None if values is None else pack(values.T)
 
 
-def _opened_as(shown: ShownAnalysis) -> Literal["table", "records", "either"] | None:
+def _opened_as(shown: ShownAnalysis) -> Literal["table", "records"] | None:
     reading = shown.fit.source.reading
     if reading is None or reading.given is None:
         return None
-    if shown.fit.survey is not None:
-        return "records"
-    return "either" if reading.doubtful else "table"
+    return "table" if shown.fit.survey is None else "records"
 
 
 def _set(shown: ShownAnalysis, side: Side, labels: list[str], written: list[str]) -> SetMessage:

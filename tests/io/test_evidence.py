@@ -156,3 +156,25 @@ def test_chinese_and_korean_are_told_apart(labels, encoding):
 def test_an_r_file_with_several_tables_offers_each(in_process):
     explorer = caw.explore(INPUTS / "formats" / "several.rda")
     assert explorer._scene["decisions"][0]["alternatives"] == ["Read 'sailing'"]
+
+
+def test_a_gap_in_a_table_with_text_beside_it_does_not_make_it_records():
+    gapped = COUNTS.assign(soil=SOIL[:24], side=SOIL[24:48]).astype({"ware 2": "Int64"})
+    gapped.loc["site 3", "ware 2"] = pd.NA
+    with pytest.raises(caw.InputError, match="'site 3', column 'ware 2' is empty"):
+        read_data(InMemory(gapped.to_csv()))
+
+
+def test_a_full_line_of_totals_is_no_record():
+    frame, _ = heard(records, "id,a,b\n1,2,5\n2,4,1\n3,1,1\nTotal,7,7\n")
+    assert frame["id"].tolist() == [1, 2, 3]
+
+
+def test_labels_on_the_right_under_an_empty_heading_do_not_shift_the_header():
+    frame, _ = heard(table, "A,B,C,\n12,30,7,North\n41,95,3,South\n12,17,19,East\n")
+    assert parts(frame)[:2] == PLAIN[:2]
+
+
+def test_percentages_that_label_the_rows_draw_a_warning():
+    with pytest.warns(caw.InputWarning, match="Took the percentages '21%', '79%' as row labels"):
+        table("A,B,C\n21%,40%,10%\n79%,60%,90%\n")

@@ -196,11 +196,11 @@ def test_a_row_of_a_table_goes_from_role_to_role():
 
 def test_one_request_reads_a_table_as_records_and_another_reads_it_back():
     w = caw.explore(pd.DataFrame(np.random.default_rng(0).integers(1, 6, (60, 4))))
-    seen = [w._scene["opened_as"]]
+    seen = [w._scene["decisions"][0]["alternatives"]]
     for records in (True, False):
         assert ask(w, "reopen", records=records) is None
         seen.append((w._scene["opened_as"], len(w.analysis.columns.mass)))
-    assert seen == ["either", ("records", 20), ("table", 4)]
+    assert seen == [["Read as a survey’s records"], ("records", 20), ("table", 4)]
 
 
 def test_the_cells_of_a_closed_residual_plot_come_when_it_opens_and_with_a_page(w):
