@@ -11,7 +11,8 @@ from ca_widgets.survey.variables import MISSING, Variable
 
 #: A label is whole if three lines hold it. Where they have no room, it is cut to the lesser length.
 _LONGEST_LABEL, _LONGEST_CUT = 96, 20
-_LONGEST_QUESTION, _LONGEST_ANSWER = 24, 64
+#: A longer question is reduced to its gist. That, and an answer, are whole if two lines hold them.
+_LONGEST_QUESTION, _LONGEST_PART = 24, 64
 #: A category's label that is longer than this has its answer under its question.
 _LONGEST_LINE = 26
 #: A question that is only so much too long is not worth cutting.
@@ -222,8 +223,8 @@ def _is_a_name(answer: str) -> bool:
 def _short_answers(answers: Sequence[str]) -> list[str]:
     """Long answers lose their ends if their beginnings tell them apart."""
     answers = [_WHOLE_NUMBER.sub(r"\1", text) for text in answers]
-    cut = [text if text == MISSING else _cut(text, _LONGEST_ANSWER) for text in answers]
-    return cut if len(set(cut)) == len(cut) else shortened(answers, _LONGEST_ANSWER)
+    cut = [text if text == MISSING else _cut(text, _LONGEST_PART) for text in answers]
+    return cut if len(set(cut)) == len(cut) else shortened(answers, _LONGEST_PART)
 
 
 def _words(text: str) -> list[str]:
@@ -252,7 +253,7 @@ def _gist(question: str, start: int, end: int) -> str:
     found = list(_WORD.finditer(question))
     found = found[start : len(found) - end]
     if not found:
-        return _cut(question, _LONGEST_QUESTION)
+        return _cut(question, _LONGEST_PART)
     if found[-1].end() - found[0].start() > _LONGEST_QUESTION:
         telling = [k for k, word in enumerate(found) if word[0].lower() not in _EDGES]
         found = found[telling[0] : telling[-1] + 1] if telling else found
@@ -260,7 +261,7 @@ def _gist(question: str, start: int, end: int) -> str:
     text += ")" * (text.count("(") - text.count(")"))
     if len(text) > _LONGEST_QUESTION + _GRACE:
         text = " ".join(word for word in text.split() if word.lower() not in _FILLERS) or text
-        text = _cut(text, _LONGEST_QUESTION + _GRACE)
+        text = _cut(text, _LONGEST_PART)
     return text[:1].upper() + text[1:] if question[:1].isupper() else text
 
 

@@ -15,7 +15,7 @@ LEGEND: dict[str, Any] = {
     "labelColor": INK,
     "labelFont": FONT,
     "labelFontSize": 12,
-    "labelLimit": 240,
+    "labelLimit": 0,
     "symbolOpacity": 1,
 }
 

@@ -8,6 +8,7 @@ import type { MapSet, Point } from "../state/scene";
 import type { Session } from "../state/session";
 import { inPixels } from "../ui/axes";
 import { Button } from "../ui/button";
+import { withModifier } from "../ui/events";
 import { useDismissal } from "../ui/popover";
 import { axisNames, labelTexts, nameAxis, titleOf } from "./wording";
 
@@ -23,6 +24,14 @@ export class Editing {
 }
 
 const FIELD_WIDTH = 250;
+
+/** Enter ends the editing, unless it is for the notebook, or picks a word in an input method. */
+function onEnter(event: KeyboardEvent, close: () => void): void {
+  const inField = (event.target as Element).matches("input[type=text]");
+  if (event.key !== "Enter" || !inField || event.isComposing || withModifier(event)) return;
+  event.preventDefault();
+  close();
+}
 
 export function Editor({ session, room }: { session: Session; room: number }) {
   const { open } = session.stateOf(Editing);
@@ -49,9 +58,7 @@ export function Editor({ session, room }: { session: Session; room: number }) {
       style={style}
       data-kind={subject.kind}
       ref={holder}
-      onKeyUp={(event) =>
-        event.key === "Enter" && event.target instanceof HTMLInputElement && close()
-      }
+      onKeyDown={(event) => onEnter(event, close)}
     >
       {subject.kind === "axis" && <AxisFields session={session} {...subject} />}
       {subject.kind === "label" && <LabelFields session={session} {...subject} onDone={close} />}
@@ -129,7 +136,7 @@ export function EditableTitle({ session }: { session: Session }) {
       class="caw-title"
       data-editing={editing.value}
       ref={holder}
-      onKeyPress={(event) => event.key === "Enter" && editing.peek() && setTimeout(close)}
+      onKeyDown={(event) => onEnter(event, close)}
     >
       {editing.value ? (
         <TitleField session={session} />
