@@ -11,6 +11,7 @@ import altair as alt
 from PIL import Image
 
 import ca_widgets as caw
+from ca_widgets.widgets.explorer import Explorer
 from tests.browser.chromium import chromium
 from tests.browser.lab import Notebook
 from tests.browser.servers import jupyter
@@ -42,14 +43,14 @@ def _screenshot(code: str, width: int) -> Image.Image:
     return image
 
 
-def _figure(explorer: caw.Explorer, size: str, width: int) -> Image.Image:
+def _figure(explorer: Explorer, size: str, width: int) -> Image.Image:
     with tempfile.TemporaryDirectory() as folder:
         explorer.save_figure(path := Path(folder) / "figure.png", size)
         image = Image.open(io.BytesIO(path.read_bytes()))
     return image.resize((width, image.height * width // image.width), Image.Resampling.LANCZOS)
 
 
-def _brands() -> caw.Explorer:
+def _brands() -> Explorer:
     return caw.explore(
         brands(),
         title="What people say of eight bakeries",

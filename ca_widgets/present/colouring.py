@@ -24,7 +24,15 @@ _GROUP_COLOURS = (
 #: Each set's own colour, then those of its groups. The last but one is for points in no group, and
 #: the last for points in the background: individuals, and passive categories.
 PALETTES: dict[Side, list[str]] = {
-    "rows": ["#1f63b5", "#b0184f", *_GROUP_COLOURS[::-1], "#6f7480", "#b4c6dc"],
+    "rows": [
+        "#1f63b5",
+        "#4a7f00",
+        "#a34fa3",
+        *_GROUP_COLOURS[-3::-1],
+        "#b0184f",
+        "#6f7480",
+        "#b4c6dc",
+    ],
     "columns": ["#c8372d", *_GROUP_COLOURS, "#6f7480", "#6f7480"],
 }
 #: For print. Groups take three greys and four shapes in turn, so that twelve differ.

@@ -88,5 +88,5 @@ def set_name(core: Core, side: Side) -> str:
 
 
 def name_of_set(given: object, otherwise: str) -> str:
-    text = otherwise if given in (None, "") else printable(given, 30)
+    text = otherwise if given in (None, "") else printable(given, 96)
     return text.capitalize() if text.islower() else text

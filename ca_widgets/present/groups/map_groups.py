@@ -27,7 +27,7 @@ class MapGroups:
     def of(cls, grouping: Grouping, title: str | None = None) -> "MapGroups":
         """The title is the grouping's own name unless another is given."""
         if title is None:
-            title = "Cluster" if grouping.name == "cluster" else printable(grouping.name or "", 30)
+            title = "Cluster" if grouping.name == "cluster" else printable(grouping.name or "", 96)
         levels = [printable(level) for level in grouping.groups.categories]
         return cls(grouping.side, title, levels, grouping.groups.codes)
 
@@ -42,7 +42,7 @@ class MapGroups:
 
     def name(self, code: int, titled: bool = False) -> str:
         """A group's label. A number always has the title, or it would pass for a point's label."""
-        level = printable(self.levels[code], 30)
+        level = printable(self.levels[code], 96)
         if not any(map(str.isalpha, level)):
             return f"{self.title} {level}".strip()
         return f"{self.title}: {level}" if titled and self.title else level

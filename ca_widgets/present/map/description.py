@@ -37,6 +37,8 @@ class MapRules(TypedDict):
     far: float
     near: float
     close: float
+    #: With fewer square pixels than this for each point, marks are small and leaders short.
+    room: float
     #: Among how many of a crowd's chief points to look for ones on different spots.
     searched: int
     #: Up to so many selected points of a set are always labelled, and as many moved ones.
@@ -88,6 +90,7 @@ RULES = MapRules(
     far=FAR,
     near=NEAR,
     close=CLOSE,
+    room=3600,
     searched=1000,
     pinned=30,
     outlying=10,

@@ -8,7 +8,7 @@ from ca_widgets.analysis.core import Core
 from ca_widgets.present.drawing.frame import Frame, Path
 from ca_widgets.present.drawing.labels import Label, PlacedLabel, place_labels
 from ca_widgets.present.map.description import RULES
-from ca_widgets.present.map.marks import Marks, label_of
+from ca_widgets.present.map.marks import Marks, is_cramped, label_of
 from ca_widgets.present.map.plotted import MOST_POINTS
 from ca_widgets.present.map.visibility import Candidates, among, label_requests
 from ca_widgets.present.naming import cut_labels, map_labels
@@ -45,6 +45,8 @@ def labelling_of(
         for request in label_requests(candidates, view.dims[:2], RULES)
         if frame.holds(marks[request.set].at[[request.point]])[0]
     ]
+    if is_cramped(frame, sum(request.reach == RULES["far"] for request in requests)):
+        requests = [each._replace(reach=min(each.reach, RULES["near"])) for each in requests]
     wordings = _wordings(core, view, marks)
     wanted = [
         label_of(marks[n], i, wordings[n][i].written, wordings[n][i].cut, reach, view)

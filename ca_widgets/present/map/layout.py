@@ -16,7 +16,7 @@ from ca_widgets.present.map.framing import Size, frame_around, frame_of
 from ca_widgets.present.map.labelling import labelling_of
 from ca_widgets.present.map.layers import in_order, legend_of, symbols_of
 from ca_widgets.present.map.links import links_of, steps_note
-from ca_widgets.present.map.marks import marks_of
+from ca_widgets.present.map.marks import is_cramped, marks_of
 from ca_widgets.present.map.means import centroids_of, mean_points_of
 from ca_widgets.present.map.plotted import LANES, plotted_set, site_scores
 from ca_widgets.present.map.style import LayerName
@@ -64,7 +64,9 @@ def lay_out(revision: Revision, view: View, most: int, size: Size) -> MapLayout:
     required += [centroid.at[None] for centroid in centroids]
     frame = frame_of(titles, view, sets, required, circle, size)
 
-    marks = [marks_of(each, view, frame) for each in sets]
+    in_front = [each for each in sets if not each.points.individuals]
+    cramped = is_cramped(frame, sum(int(frame.holds(e.at[e.drawn]).sum()) for e in in_front))
+    marks = [marks_of(each, view, frame, cramped) for each in sets]
     gone = [overlays.displaced(frame, each) for each in sets]
     followed = [some[: RULES["paths"]] for some in gone]
     lanes = [LANES[side] for side in sides if frame.y_title is None]

@@ -63,14 +63,18 @@ class Marks:
         return replace(self, radius=radius, density=density, named=tuple(some))
 
 
-def marks_of(plotted: PlottedSet, view: View, frame: Frame) -> Marks:
+def is_cramped(frame: Frame, count: int) -> bool:
+    return count * RULES["room"] > frame.width * frame.height
+
+
+def marks_of(plotted: PlottedSet, view: View, frame: Frame, cramped: bool) -> Marks:
     points = plotted.points
     at, beyond = (plotted.at, {}) if view.zoom else _brought_to_edge(plotted, frame)
     seen = np.compress(frame.holds(at[plotted.drawn]), plotted.drawn)
     active = np.arange(len(points.labels)) < points.active
     peers = np.where(active, np.sum(active[seen]), np.sum(~active[seen]))
     crowds = [peers > 2500, peers > RULES["crowd"], active & points.individuals]
-    usual = RULES["small_radius"] if len(seen) > RULES["in_full"] else RULES["radius"]
+    usual = RULES["small_radius"] if cramped or len(seen) > RULES["in_full"] else RULES["radius"]
     radius = np.select(crowds, [1.5, 2.5, RULES["small_radius"]], float(usual))
     if points.side == "columns":
         radius *= RULES["triangle"]

@@ -47,7 +47,7 @@ function entriesOf(set: MapSet, grouping: Grouping, session: Session): LegendEnt
   }
   return [
     ...levels.map((level, code) =>
-      entry(`${code ? "" : title} ${shortened(level, 30)}`.trim(), code),
+      entry(`${code ? "" : title} ${shortened(level, 96)}`.trim(), code),
     ),
     ...(codes.subarray(0, set.active).includes(-1)
       ? [entry(`Other ${setName(session, set)}`, -1)]

@@ -106,7 +106,7 @@ export function GroupEntry({ session, grouping, code, colour, onColour }: EntryP
         <Swatch side={side} colour={colour} group={code} />
       </Button>
       <Button label={`Select ${name}`} off={hidden} onClick={(e) => choose(session, members(), e)}>
-        <bdi>{shortened(level, 30)}</bdi>
+        <bdi>{shortened(level, 96)}</bdi>
       </Button>
       <Button
         label={`${hidden ? "Show" : "Hide"} ${name}`}

@@ -39,9 +39,6 @@ export interface PlacedMark extends PointMark, At {
   beyond: number | null;
 }
 
-/** With fewer square pixels than this for each, labels on long leaders make a tangle. */
-const ROOM_FOR_LEADER = 3600;
-
 /** At the edge a label slides inwards and over its mark, so that it is neither cut nor swapped. */
 function keptIn(area: Size, { x, y }: At, label: Text, [right, down]: Offset): Offset {
   const half = halfOf(label);
@@ -73,6 +70,10 @@ export class Marks {
     });
   });
 
+  readonly #allSmall = computed(() =>
+    this.#isCramped(sum(this.#shown.value, ({ set, seen }) => (set.individuals ? 0 : seen.length))),
+  );
+
   readonly #weights = computed(() => weightsOf(this.layout.session));
 
   readonly #firstPass = computed(() => {
@@ -83,7 +84,7 @@ export class Marks {
     const candidates = sets.map((each) => ({ ...each, priority: each.look.priority, pinned: [] }));
     const requests = labelRequests(candidates, this.layout.plane.value, rules);
     const roaming = requests.filter(({ reach }) => reach === rules.far).length;
-    const cramped = roaming * ROOM_FOR_LEADER > frame.width * frame.height;
+    const cramped = this.#isCramped(roaming);
     const moving = view.zoom.value !== shared.view.zoom.value;
     const points = requests.map(({ set, index, reach }) => ({
       ...this.#anchorOf({ set, index }),
@@ -212,6 +213,11 @@ export class Marks {
   markOf(point: Point): PointMark {
     const sizes = this.#ruler.labelForms(...labelTexts(this.layout.session, point));
     return { point, sizes, radius: this.#radiusOf(point), ...labelAt(sizes, null) };
+  }
+
+  #isCramped(count: number): boolean {
+    const { width, height } = this.layout.area.value;
+    return count * this.layout.session.scene.rules.room > width * height;
   }
 
   #shownOf(set: MapSet) {
@@ -344,7 +350,8 @@ export class Marks {
     const { radius, small_radius, in_full } = scene.rules;
     if (set.ofWaves && index >= set.active) return scene.rules.least_radius;
     const behind = set.individuals && index < set.active;
-    const usual = behind || this.countInView(set) > in_full ? small_radius : radius;
+    const usual =
+      behind || this.#allSmall.value || this.countInView(set) > in_full ? small_radius : radius;
     return Math.max(usual * (looks.value[set.side].size?.[index] ?? 1), 1.5);
   }
 
