@@ -73,7 +73,8 @@ class MapRules(TypedDict):
     #: of its width or height. The rest are marked so many pixels inside its edge.
     filled: float
     edge: float
-    #: Nor does it widen for a category with less than this share of the mean active mass.
+    #: A supplementary category with less than this share of the mean active mass never widens the
+    #: frame, and is labelled last.
     rare: float
     #: Back to front.
     layers: list[tuple[LayerName, Style]]
@@ -210,6 +211,11 @@ class MapSet:
         A survey's passive categories are rare, and so far out that they would set the frame.
         """
         return self.passive if self.of_records else 0
+
+    def rare_mass(self, rules: MapRules) -> float:
+        """A supplementary category with less mass is too rare to matter. No other point is."""
+        are_categories = self.of_records and self.side == "columns"
+        return rules["rare"] * float(self.mass[: self.active].mean()) if are_categories else 0
 
     def contribution(self, basis: Matrix) -> Vector:
         """Each point's share of the inertia on a map's axes; NaN for a supplementary one."""

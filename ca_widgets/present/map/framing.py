@@ -49,7 +49,7 @@ def frame_of(
         active += [each.start[each.active], each.at[each.active]]
         withheld = extra < points.active + points.withheld
         recalled.append(each.at[extra[withheld]])
-        least = RULES["rare"] * points.mass[: points.active].mean() if points.of_records else 0
+        least = points.rare_mass(RULES)
         others.append(each.at[extra[~withheld & (points.mass[extra] >= least)]])
     axes = len(view.dims[:2])
     spans = np.ptp(np.vstack(active), axis=0)[:axes]

@@ -1,5 +1,6 @@
 """The labels of a map's points: what they say, and which find room."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -45,13 +46,17 @@ def labelling_of(
         for request in label_requests(candidates, view.dims[:2], RULES)
         if frame.holds(marks[request.set].at[[request.point]])[0]
     ]
-    if is_cramped(frame, sum(request.reach == RULES["far"] for request in requests)):
-        requests = [each._replace(reach=min(each.reach, RULES["near"])) for each in requests]
     wordings = _wordings(core, view, marks)
     wanted = [
         label_of(marks[n], i, wordings[n][i].written, wordings[n][i].cut, reach, view)
         for n, i, reach in requests
     ]
+    if is_cramped(frame, sum(each.reach == RULES["far"] for each in wanted)):
+        # Long leaders would make a tangle, so only those that find no place nearby get one.
+        wanted = [
+            replace(each, reach=RULES["near"], pinned=True) if each.reach == RULES["far"] else each
+            for each in wanted
+        ]
     clutter, solid, dots = _obstacles(marks)
     placed = place_labels(frame, [*others, *wanted], clutter, paths, solid, dots)
 

@@ -146,7 +146,9 @@ def _ranked(each: Candidates, plane: Sequence[int], rules: MapRules) -> _Ranked:
     order = asking(active)
     above_average = int(np.sum(priority[order] * points.active >= 1))
     chief = len(order) if len(order) <= rules["few"] else min(above_average, rules["chief"])
-    return _Ranked(order[:chief], asking(extra), order[chief:], np.append(active, extra))
+    is_rare = points.mass[extra] < points.rare_mass(rules)
+    filled, rare = extra[~is_rare], best(extra[is_rare], rules["few"], False)
+    return _Ranked(order[:chief], asking(filled), order[chief:] + rare, np.append(active, filled))
 
 
 def _outermost(sets: Sequence[Candidates], ranked: list[_Ranked], axes: int) -> list[list[int]]:

@@ -1,7 +1,7 @@
 // Where everything on the map is, in pixels.
 
 import { computed, type ReadonlySignal, signal } from "@preact/signals";
-import { range, sum } from "d3-array";
+import { range } from "d3-array";
 import type { PlottedSet } from "../draw/plotted";
 import { Ruler } from "../draw/ruler";
 import { type At, type Box, Frame, type Size } from "../math/frame";
@@ -23,7 +23,7 @@ import type { Revision } from "../state/revision";
 import type { MapSet, Point } from "../state/scene";
 import type { Session } from "../state/session";
 import type { Options, Zoom } from "../state/view";
-import { isWithheld } from "../state/visibility";
+import { isWithheld, rareMass } from "../state/visibility";
 import { within } from "../ui/axes";
 import type { Side } from "../wire/messages";
 import { outline } from "./ellipses";
@@ -197,10 +197,7 @@ export class Layout {
       active = widened(active, [spans.map(([low]) => low), spans.map(([, high]) => high)]);
       if (set.withheld) required.push(...recalled.map(placeOf));
       const extra = range(set.active + set.withheld, set.count);
-      const hasRare = withoutRare && set.of_records && extra.length > 0;
-      const least = hasRare
-        ? (scene.rules.rare * sum(set.mass.subarray(0, set.active))) / set.active
-        : 0;
+      const least = withoutRare ? rareMass(set, scene.rules) : 0;
       others = others.concat(extra.filter((i) => set.mass[i] >= least).map(placeOf));
     }
     const circle = [-factor, factor].map((end) => this.plane.value.map(() => end));

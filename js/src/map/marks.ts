@@ -89,6 +89,8 @@ export class Marks {
     const points = requests.map(({ set, index, reach }) => ({
       ...this.#anchorOf({ set, index }),
       reach: cramped ? Math.min(reach, rules.near) : reach,
+      // A figure cannot be zoomed, so there a label with no place nearby still gets a long leader.
+      insists: this.layout.isFigure && cramped && reach === rules.far,
       former: moving ? this.#former.get(keyOf({ set, index })) : null,
     }));
     const [means, tips] = [this.#meansOf(this.layout.settled.value), this.#arrowTips()];
@@ -116,14 +118,16 @@ export class Marks {
     const asking = new Set(points.map(({ point }) => keyOf(point)));
     const wanted = [...points];
     for (const point of [...pinned, ...this.#alwaysElements()]) {
-      if (!asking.has(keyOf(point))) wanted.push({ ...this.#anchorOf(point), former: null });
+      if (!asking.has(keyOf(point)))
+        wanted.push({ ...this.#anchorOf(point), former: null, insists: false });
       asking.add(keyOf(point));
     }
 
     const [byHand, singledOut] = [new Map<number, Spot>(), new Set<number>()];
     for (const [n, anchor] of wanted.entries()) {
       const { set, index } = anchor.point;
-      if (!pinnedKeys.has(keyOf(anchor.point)) || !frame.holds(anchor.x, anchor.y)) continue;
+      const isPinned = anchor.insists || pinnedKeys.has(keyOf(anchor.point));
+      if (!isPinned || !frame.holds(anchor.x, anchor.y)) continue;
       singledOut.add(others.length + n);
       const stillPlaced = shared.view.label_offsets.value[set.side]?.[index];
       const offset = stillPlaced && placedByNow[set.side]?.[index];

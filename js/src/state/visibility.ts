@@ -48,6 +48,12 @@ export function isWithheld({ active, withheld }: MapSet, index: number): boolean
   return index >= active && index < active + withheld;
 }
 
+/** A supplementary category with less mass is too rare to matter. No other point is. */
+export function rareMass({ of_records, side, mass, active }: MapSet, rules: MapRules): number {
+  const areCategories = of_records && side === "columns";
+  return areCategories ? (rules.rare * sum(mass.subarray(0, active))) / active : 0;
+}
+
 /** The points that the user has singled out, which are labelled whatever their rank. */
 export function pinnedPoints(
   set: MapSet,
@@ -144,7 +150,9 @@ function rankedOf({ set, priority, seen }: Candidates, plane: number[], rules: M
   };
   const asking = (some: number[]) =>
     best(some, some.length > rules.dense ? rules.few : rules.most, some.length > rules.crowd);
-  const supplementary = asking(extra);
+  const least = rareMass(set, rules);
+  const filled = extra.filter((i) => set.mass[i] >= least);
+  const supplementary = asking(filled);
 
   if (set.individuals) {
     const outlying = active.filter((i) => priority[i] >= rules.outlying * set.mass[i]);
@@ -155,8 +163,13 @@ function rankedOf({ set, priority, seen }: Candidates, plane: number[], rules: M
   const order = asking(active);
   const aboveAverage = order.filter((i) => priority[i] * set.active >= 1).length;
   const count = order.length <= rules.few ? order.length : Math.min(aboveAverage, rules.chief);
-  const notable = set.ofWaves ? active : seen;
-  return { chief: order.slice(0, count), supplementary, rest: order.slice(count), notable };
+  const rare = best(
+    extra.filter((i) => set.mass[i] < least),
+    rules.few,
+    false,
+  );
+  const [chief, rest] = [order.slice(0, count), [...order.slice(count), ...rare]];
+  return { chief, supplementary, rest, notable: active.concat(filled) };
 }
 
 /** By set, the points at the ends of the axes. */
