@@ -19,14 +19,15 @@ from ca_widgets.tables.matching import match
 from ca_widgets.tables.progress import progress
 from ca_widgets.tables.table import Matrix, Positions, Vector
 
-#: About how many multiplications one set may take. They take a second or two.
+#: The work that one set may take, in units of about a nanosecond. It is estimated from the
+#: table's size and never timed, so that every machine tries the same points.
 WORK = 2e9
-#: What it costs to try any point, however small the table, in those multiplications.
-_OVERHEAD = 5e5
+#: The work of trying any point, however small the table: by an update, and by a refit.
+_LEAST_UPDATE, _LEAST_REFIT = 8e5, 1.5e7
 #: However large the table, this many points are left out in turn.
 _LEAST_POINTS = 10
 #: Up to this many points in the other set, its Gram matrix is updated, with no pass over the table.
-_GRAM_QUICKER = 300
+_GRAM_QUICKER = 240
 #: An eigenvalue of the Gram matrix below this share of the largest is rounding error.
 _LEAST_EIGENVALUE = 1e-12
 #: A point whose mass falls below this share of what it was has no counts left.
@@ -51,31 +52,34 @@ def why_no_influence(core: Core) -> str | None:
 
 
 def _work_for_a_point(core: Core, side: Side) -> float:
-    """About how many multiplications it takes to leave out one point of this side."""
+    """The work of leaving out one point of this side."""
     rows, columns = (len(core.point_set(each).labels) for each in SIDES)
     stored = rows * len(core.survey.active) if core.survey else core.table.value.stored.size
     # A category is made passive, so in a survey the Gram matrix is always that of the categories.
     gram = columns if side == "rows" or core.survey else rows
     if core.method.symmetric and gram <= _GRAM_QUICKER:
         placing = rows * columns if core.survey and side == "columns" else 0
-        return 10 * gram**3 + 20 * placing + 100 * gram + _OVERHEAD
-    return float(4 * stored * min(rows, columns, 100) + 10 * _OVERHEAD)
+        return gram**3 + 8 * placing + _LEAST_UPDATE
+    return float(stored * min(rows, columns, 100) + _LEAST_REFIT)
 
 
-def is_within(core: Core, work: float) -> bool:
-    """Whether influence is defined, and the likeliest points of both sets take no more work."""
+def is_within(core: Core, side: Side, work: float) -> bool:
+    """Whether influence is defined, and a side's likeliest points take no more work."""
     if why_no_influence(core):
         return False
-    return all(_LEAST_POINTS * _work_for_a_point(core, side) <= work for side in SIDES)
+    return _LEAST_POINTS * _work_for_a_point(core, side) <= work
 
 
-def influence(core: Core, side: Side, dims: Positions, work: float = WORK) -> Influence:
-    """The angle for each active point of a side, or for as many as the work allows."""
+def influence(
+    core: Core, side: Side, dims: Positions, work: float = WORK, most: int | None = None
+) -> Influence:
+    """The angle for each active point of a side, or for as many as `work` and `most` allow."""
     if reason := why_no_influence(core):
         raise UndefinedError(reason)
     points, other = core.point_set(side), core.point_set(OTHER[side])
     count = len(points.labels)
-    tried = _likeliest(points, dims, max(_LEAST_POINTS, int(work / _work_for_a_point(core, side))))
+    affordable = max(_LEAST_POINTS, int(work / _work_for_a_point(core, side)))
+    tried = _likeliest(points, dims, min(affordable, most or count))
     plane_without = _leaving_out(core, side)
     plane = _orthonormal(other.standard[:, dims], other.weight)
     angles = np.full(count, np.nan)

@@ -37,6 +37,6 @@ def influence_message(
 
 
 def influence_for_a_page(shown: ShownAnalysis, dims: Sequence[int]) -> InfluenceMessage | None:
-    if not is_within(shown.core, _WORK_FOR_A_PAGE):
+    if not all(is_within(shown.core, side, _WORK_FOR_A_PAGE) for side in SIDES):
         return None
     return influence_message(shown, dims, _WORK_FOR_A_PAGE)

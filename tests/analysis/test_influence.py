@@ -123,3 +123,13 @@ def test_influence_refuses_what_has_none():
         DOCTORATES.rows.influence((1, 9))
     with pytest.raises(caw.InputError, match="method='adjusted'"):
         caw.mca(caw.datasets.tea().iloc[:, :6], method="joint").columns.influence()
+
+
+@pytest.mark.filterwarnings("ignore::ca_widgets.InputWarning")
+def test_the_report_of_a_long_table_finds_the_row_that_makes_its_plane():
+    rng = np.random.default_rng(0)
+    trends = rng.normal(size=(300, 2)) @ rng.normal(size=(2, 12))
+    table = pd.DataFrame(rng.poisson(30 * np.exp(0.1 * trends)))
+    table.iloc[77, 5] = 2500
+    assert "Rows: 77 (" in reading(caw.ca(table))["Influence"]
+    assert "30 of the 300 rows" in reading(caw.ca(table))["Influence"]

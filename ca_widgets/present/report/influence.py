@@ -12,16 +12,18 @@ from ca_widgets.present.words import listed, printable
 #: A point is named if the plane turns by this many degrees without it.
 _NOTABLE_ANGLE = 30
 _MOST_NAMED = 3
-#: A report waits about a tenth of a second for each set. `Points.influence` does more.
-_WORK = 1e8
+#: A report tries up to so many points of a set, for a fifth of a second.
+_MOST_TRIED, _WORK = 30, 2e8
 
 
 def influential_points(core: Core) -> Iterator[str]:
-    if len(core.singular) < 2 or not is_within(core, _WORK):
+    if len(core.singular) < 2:
         return
     named, notes = [], []
     for side in sides_as_read(core):
-        found = influence(core, side, np.arange(2), _WORK)
+        if not is_within(core, side, _WORK):
+            continue
+        found = influence(core, side, np.arange(2), _WORK, _MOST_TRIED)
         notable = np.flatnonzero(found.angles >= _NOTABLE_ANGLE)
         if not len(notable):
             continue
