@@ -45,7 +45,12 @@ def sample_attrs(table: Table) -> dict[str, Any]:
 
 def _stated(sample: Sample, total: float, cells: Callable[[], Matrix]) -> dict[str, Any]:
     """In plain values, since pandas copies and compares `attrs`, and writes them as JSON."""
-    stated = {"unit": sample.unit, "note": sample.note, "exact": sample.exact, "total": total}
+    stated: dict[str, Any] = {
+        "unit": sample.unit,
+        "note": sample.note,
+        "exact": sample.exact,
+        "total": total,
+    }
     if isinstance(sample.cell_units, np.ndarray):
         margins = [np.nansum(cells(), axis=axis, dtype=float).tolist() for axis in (1, 0)]
         stated |= {"cell units": sample.cell_units.tolist(), "margins": margins}

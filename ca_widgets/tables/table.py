@@ -110,7 +110,8 @@ class Table:
         if not self.has_unequal_units:
             return np.broadcast_to(self.unit, self.shape[1 - axis])
         squares, sums = (cast(Any, cells).sum(axis=axis) for cells in (self.squares, self.values))
-        return np.divide(squares, sums, out=np.full(len(sums), self.unit), where=sums > 0)
+        average = np.full(len(sums), self.unit)
+        return np.asarray(np.divide(squares, sums, out=average, where=sums > 0))
 
     def _sample_after(self, change: Callable[[Any], Values]) -> Sample | None:
         """The sample of a table whose cells are these, rearranged by `change`."""

@@ -116,8 +116,11 @@ def _counts(
     unit: float | None,
     squares: tuple[Vector, Vector] | None,
 ) -> CountsMessage:
+    filled = filled_cells(values)
     message: CountsMessage = {
-        **filled_cells(values),
+        "starts": filled["starts"],
+        "cells": filled["cells"],
+        "counts": filled["counts"],
         "totals": pack(totals),
         "sums": pack(sums),
         "total": float(total),

@@ -148,6 +148,11 @@ def test_ticks_alone_have_no_test_once_those_without_any_are_dropped():
         caw.mca(records, passive=["(missing)"], drop_unanswered=True).association  # noqa: B018
 
 
+def test_a_survey_too_small_for_chance_to_vary_has_no_verdict():
+    result = caw.mca(pd.DataFrame({"first": list("aaab"), "second": list("xxyy")}))
+    assert not hasattr(result, "association")
+
+
 def test_the_first_map_does_not_wait_for_a_simulation(monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(np.random, "default_rng", None)

@@ -64,7 +64,7 @@ class Sampling:
         every = np.array_equal(rows, np.arange(self.lines.shape[0]))
         lines = self.lines.take(None if every else rows)
         totals, units = self.lines.row_sums[rows], self.lines.row_units[rows]
-        means = lines.values @ vertices / totals[:, None]
+        means = np.asarray(lines.values @ vertices) / totals[:, None]
         spread = _scatter(lines.squares, vertices, means)
         if len(small := np.flatnonzero(totals < _LARGE_SAMPLE * units)):
             sizes = totals[small] / units[small]

@@ -108,9 +108,10 @@ class Noise:
     def _by_cell(self) -> Iterator[tuple[float, float]]:
         table, rows, columns = self._table, self._rows, self._columns
         fitted = np.ones(table.shape)
+        variances: Matrix
         for k in range(1, len(self._scale)):
             if table.has_unequal_units:
-                variances = table.squares / np.outer(
+                variances = np.asarray(table.squares) / np.outer(
                     rows.mass, columns.mass * table.total * table.unit
                 )
             else:

@@ -67,7 +67,8 @@ class Pairs:
 
     def _margins_of(self, cells: Vector) -> Matrix:
         shape = len(self.variable), len(self.question)
-        return np.bincount(self._places[0], cells, shape[0] * shape[1]).reshape(shape)
+        sums = np.bincount(self._places[0], cells, shape[0] * shape[1])
+        return sums.astype(np.float64, copy=False).reshape(shape)
 
     @cached_property
     def _starts(self) -> Positions:
@@ -156,14 +157,26 @@ class Pairs:
             mean, variance, third = weighted_moments(mean, (spread * spread.T)[tested], effective)
         return Moments(mean.sum(), variance @ overlap, third @ overlap**2)
 
+    @cached_property
+    def _pearsons_moments(self) -> Moments:
+        return self._moments(self._pearsons_metric)
+
+    @property
+    def can_be_tested(self) -> bool:
+        """In a handful of records, every pairing of the answers may give the same sum."""
+        if not self.tested.any():
+            return False
+        return self.unit is not None or bool(self._pearsons_moments.variance > 1e-9)
+
     def association(self) -> Association:
         metric, name = self._pearsons_metric, _NAME
         dof = (self.freedom * self.freedom.T)[self.tested]
+        spread = float(dof @ self._overlap)
         if self.unit is not None:
             name += WEIGHTED
-        elif _is_chi_square(self._moments(metric), dof.sum(), dof @ self._overlap):
+        elif _is_chi_square(self._pearsons_moments, dof.sum(), spread):
             statistic = self._statistics(metric)[self.tested].sum()
-            return satterthwaite("variables", statistic, dof.sum(), dof @ self._overlap, name)
+            return satterthwaite("variables", statistic, dof.sum(), spread, name)
         bounded = truncated(metric, self.sizes[self.variable] * (self.unit or 1))
         if self.unit is None or (bounded < metric).any():
             name += SMALL_COUNTS

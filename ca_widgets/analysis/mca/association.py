@@ -13,8 +13,8 @@ from ca_widgets.survey.variables import MISSING
 from ca_widgets.tables.table import Positions
 
 _NOTHING_TO_TEST = (
-    "No two questions have several active answers among the records that answered both. Make "
-    "fewer categories passive, or keep all the records."
+    "No two questions vary enough in their active answers, among the records that answered both. "
+    "Make fewer categories passive, or keep all the records."
 )
 
 
@@ -26,7 +26,7 @@ def survey_association(survey: Survey) -> Lazy[Association]:
 def _outcome(survey: Survey) -> Association | str:
     """The test, or why there is none. Both need the pairs' tables, which are too large to keep."""
     pairs = _pairs_of(survey)
-    return pairs.association() if pairs.tested.any() else _NOTHING_TO_TEST
+    return pairs.association() if pairs.can_be_tested else _NOTHING_TO_TEST
 
 
 def _test_in(outcome: Association) -> Association:
