@@ -29,6 +29,12 @@ def revision_of(result: object, function: str) -> Revision:
     )
 
 
+def corrected_percentages(analysis: Analysis) -> tuple[str, Iterable[float]] | None:
+    """For a multiple analysis, whose correction it is, and each dimension's percentage by it."""
+    corrected = getattr(analysis, "_corrected_percentages", None)
+    return corrected() if corrected else None
+
+
 def gestures_of(revision: Revision) -> tuple[Gesture, ...]:
     """The steps that made a revision, in order."""
     return revision._gestures

@@ -13,6 +13,10 @@ from ca_widgets.analysis.result import Analysis
 from ca_widgets.errors import UndefinedError
 from ca_widgets.survey.coded import Survey
 from ca_widgets.survey.pairs import crosstab_of_pair, grid_of_columns
+from ca_widgets.tables.table import Vector
+
+#: Benzécri's total can need every eigenvalue. A map does not wait for those of more categories.
+_MOST_FOR_A_TITLE = 800
 
 
 class MultipleAnalysis(Analysis):
@@ -42,6 +46,18 @@ class MultipleAnalysis(Analysis):
         if not self._survey.passive.any():
             inertia["Greenacre percent"] = 100 * adjusted / burt.adjusted_total
         return inertia
+
+    def _corrected_percentages(self) -> tuple[str, Vector] | None:
+        """Whose they are, and those of `inertia`: Greenacre's, or Benzécri's if quick."""
+        burt, variance = self._burt, self._axes.variance
+        if not self._core.method.has_shares or len(above := burt.adjusted(variance)) == 0:
+            return None
+        adjusted = 100 * np.pad(above**2, (0, len(variance) - len(above)))
+        if not self._survey.passive.any():
+            return "Greenacre", adjusted / burt.adjusted_total
+        is_quick = len(above) < len(variance) or len(self._survey.passive) <= _MOST_FOR_A_TITLE
+        total = burt.benzecri_total(variance) if is_quick else None
+        return None if total is None else ("Benzécri", adjusted / total)
 
     @property
     def correlation_ratios(self) -> pd.DataFrame:

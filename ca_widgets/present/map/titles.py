@@ -1,6 +1,8 @@
 """The words on a map's axes. js/src/map/wording.ts has the browser's twin."""
 
-from ca_widgets.analysis.internal import core_of
+import numpy as np
+
+from ca_widgets.analysis.internal import core_of, corrected_percentages
 from ca_widgets.analysis.result import Analysis
 from ca_widgets.present.drawing.frame import AxisTitle
 from ca_widgets.present.map.plane import turned_title
@@ -15,17 +17,15 @@ def dimension_titles(analysis: Analysis) -> list[str]:
     """
     core = core_of(analysis)
     titles = [dimension_title(core, dim) for dim in range(1, len(core.singular) + 1)]
-    if not (core.method.of_records and core.method.has_shares):
+    if (corrected := corrected_percentages(analysis)) is None:
         return titles
-    inertia = analysis.inertia
-    author = next(
-        (name for name in ("Greenacre", "Benzécri") if f"{name} percent" in inertia), None
-    )
-    if author is None or (inertia[f"{author} percent"] - inertia["percent"]).abs().max() < 1e-9:
+    author, percentages = corrected
+    # The adjusted method's own percentages are Greenacre's already.
+    if np.allclose(list(percentages)[: len(titles)], 100 * core.singular**2 / core.total_inertia):
         return titles
     return [
         f"{title.removesuffix(')')}; {author}-corrected {percent:.1f}%)"
-        for title, percent in zip(titles, inertia[f"{author} percent"], strict=False)
+        for title, percent in zip(titles, percentages, strict=False)
     ]
 
 

@@ -1,17 +1,18 @@
 // What each of the map's axes opposes, which the Profile pane shows while nothing is selected.
 
-import { useMemo } from "preact/hooks";
+import { computed } from "@preact/signals";
+import { sum } from "d3-array";
 import { pointLook } from "../../map/points";
 import { axisNames } from "../../map/wording";
 import { planeOf, signOf } from "../../state/axes";
-import { keyOf, type Point } from "../../state/scene";
+import { largest } from "../../state/measures";
+import { keyOf, type MapSet, type Point } from "../../state/scene";
 import type { Session } from "../../state/session";
 import { selectionOf } from "../../state/view";
 import { Swatch } from "../../ui/mark";
 import { choose } from "../../ui/selector";
 import { useTheme } from "../../ui/theme";
 import { briefLabel, counted, percent } from "../../ui/words";
-import { aboveMean } from "./axis-summary";
 import { CopyAxisSummary } from "./copy-summary";
 
 /** About so many letters name the points at each end. The copied table has them all. */
@@ -20,6 +21,39 @@ const ENDS = [
   ["← Left", "→ Right"],
   ["↓ Bottom", "↑ Top"],
 ];
+
+/** No more of a set are looked at for one end. */
+const MOST_NAMED = 12;
+
+/** The points above the mean contribution at one end of a dimension: the chief ones, and how many. */
+function poleOf(set: MapSet, dim: number, sign: number) {
+  const standard = set.base[dim];
+  const shares = new Float64Array(set.active);
+  let count = 0;
+  for (let i = 0; i < set.active; i++) {
+    const share = set.weight[i] * standard[i] ** 2;
+    if (sign * standard[i] <= 0 || share * set.active <= 1 + 1e-9) continue;
+    shares[i] = share;
+    count++;
+  }
+  const chief = largest(shares, MOST_NAMED, (i) => shares[i] > 0);
+  return { count, chief: chief.map((index) => ({ set, index, contribution: shares[index] })) };
+}
+
+/** By axis, end and set. They are kept, since the pane comes and goes as the pointer moves. */
+class Poles {
+  readonly all = computed(() => {
+    const { scene, view } = this.session;
+    const sets = scene.reading_order
+      .map((side) => scene.sets[side])
+      .filter((set) => !set.individuals);
+    return planeOf(view).map((dim) =>
+      [-1, 1].map((end) => sets.map((set) => poleOf(set, dim, end * signOf(view, dim)))),
+    );
+  });
+
+  constructor(private readonly session: Session) {}
+}
 
 export function AxesSummary({ session }: { session: Session }) {
   return (
@@ -46,24 +80,10 @@ function fitting<Each extends Point>(points: Each[], letters: number): Each[] {
 
 function Dimension({ session, dim, axis }: { session: Session; dim: number; axis: number }) {
   const theme = useTheme();
-  const { scene, view } = session;
+  const { view } = session;
   const [name, ...endNames] = axisNames(session, dim);
   // On a turned map, a dimension no longer runs from left to right.
   const ends = view.plane.value ? ["− Negative", "+ Positive"] : ENDS[axis];
-  const sets = scene.reading_order
-    .map((side) => scene.sets[side])
-    .filter((set) => !set.individuals);
-  const summaries = useMemo(
-    () => sets.map((set) => ({ set, lines: aboveMean(set, dim, signOf(view, dim)) })),
-    [scene, dim, signOf(view, dim)],
-  );
-  const pointsAt = (sign: number) => {
-    const bySet = summaries.map(({ set, lines }) =>
-      lines.filter((line) => sign * line.coordinate > 0).map((line) => ({ set, ...line })),
-    );
-    const named = bySet.flatMap((some) => fitting(some, LETTERS / sets.length));
-    return { named, more: bySet.flat().length - named.length };
-  };
   const select = (point: Point) => (event: MouseEvent) =>
     choose(session, selectionOf([point]), event);
   return (
@@ -75,10 +95,11 @@ function Dimension({ session, dim, axis }: { session: Session; dim: number; axis
         </b>
         <CopyAxisSummary session={session} dim={dim} />
       </p>
-      {[-1, 1].map((sign, n) => {
-        const { named, more } = pointsAt(sign);
+      {session.stateOf(Poles).all.value[axis].map((bySet, n) => {
+        const named = bySet.flatMap(({ chief }) => fitting(chief, LETTERS / bySet.length));
+        const more = sum(bySet, ({ count }) => count) - named.length;
         return (
-          <p key={sign}>
+          <p key={n}>
             <span class="caw-end">
               {ends[n]}
               {endNames[n] && `, ${endNames[n]}`}:
