@@ -7,10 +7,10 @@ from importlib.metadata import version
 
 import psutil
 
-from benchmarks import cases, clusters, wide_surveys
+from benchmarks import cases, clusters, vegan, wide_surveys
 from benchmarks.markdown import print_table
 
-SECTIONS = [*cases.SECTIONS, *clusters.SECTIONS, *wide_surveys.SECTIONS]
+SECTIONS = [*cases.SECTIONS, *clusters.SECTIONS, *wide_surveys.SECTIONS, *vegan.SECTIONS]
 
 _PACKAGES = [
     "numpy",

@@ -95,6 +95,7 @@ class Changes:
         before, after = self.profiles.block(points)
         distance = float(np.sqrt(np.sum((after - before) ** 2 / self.average)))
         try:
-            return distance, *lines_test(*(line_of(self.sampling.value, row) for row in points))
+            first, second = (line_of(self.sampling.value, row) for row in points)
+            return distance, *lines_test(first, second)
         except UndefinedError:
             return distance, np.nan, np.nan, np.nan

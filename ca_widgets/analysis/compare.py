@@ -144,7 +144,7 @@ def _on_common_columns(tables: Mapping[Hashable, Table]) -> dict[Hashable, Table
     """Each with the columns that all have, in the order and the spelling of the first."""
     first = next(iter(tables.values())).columns
     found = np.array([match_as_read(table.columns, first) for table in tables.values()])
-    common = (found >= 0).all(axis=0)
+    common = np.asarray((found >= 0).all(axis=0))
     if common.sum() < 2:
         some = f"only the column {quote_all(first[common])}" if common.any() else "no columns"
         have = "; ".join(f"{quote(n)} has {quote_all(t.columns, 4)}" for n, t in tables.items())
@@ -180,7 +180,8 @@ def _stacked(waves: Mapping[Hashable, Table], rows: pd.Index, places: list[Posit
     tables = list(waves.values())
     wave_of = np.repeat(np.arange(len(tables)), [len(each) for each in places])
     levels: Any = [rows.to_flat_index(), pd.Index(list(waves), tupleize_cols=False)]
-    labels = pd.MultiIndex(levels, [np.concatenate(places), wave_of], names=[rows.name, "table"])
+    codes: Any = [np.concatenate(places), wave_of]
+    labels = pd.MultiIndex(levels, codes, names=[rows.name, "table"])
     values = _one_below_another([table.values for table in tables])
     squares = _one_below_another([table.squares for table in tables])
     return Table(values, labels, tables[0].columns, _sample(waves, values, squares))

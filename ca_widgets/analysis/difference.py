@@ -140,7 +140,8 @@ def difference_at(core: Core, side: Side, points: Positions, dims: Dims = None) 
     # The two levels of a yes-or-no variable tie, and then the one that `a` has more of comes first.
     features = features.iloc[np.lexsort((gaps < 0, -rank.round(9)))]
     distance = shares.distance if chosen is None else _distance_on(core, side, points, chosen)
-    return Difference(a, b, distance, *outcome, features, note)
+    statistic, dof, p_value = outcome
+    return Difference(a, b, distance, statistic, dof, p_value, features, note)
 
 
 def _located(core: Core, labels: tuple[Hashable, Hashable], side: Any) -> tuple[Side, Positions]:

@@ -1,5 +1,6 @@
 """Measurements and factors of a table's rows: matched to those rows, and fitted to a map."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -165,6 +166,8 @@ def _test(
     mass = mass / mass.sum()
     root = np.sqrt(mass)[:, None]
     places = root * (plane - mass @ plane)
+    values: Any
+    explain: Callable[[Any, Vector, Matrix], tuple[Vector, Matrix]]
     if is_numeric(column):
         # On orthonormal axes, the sum of the squared correlations is the regression's r².
         vectors, singular, _ = np.linalg.svd(places, full_matrices=False)

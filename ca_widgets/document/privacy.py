@@ -58,7 +58,8 @@ def without_own_words(document: Document) -> Document:
     source = replace(document.source, data={**document.source.data, "records": records})
     recipe = replace(document.recipe, arguments=_masked_keywords(document, survey, masks))
     if isinstance(recipe.pair, tuple):
-        rows, columns = (masks.get(name, {}) for name in recipe.pair[:2])
+        rows: Mapping[Any, Any] = masks.get(recipe.pair[0], {})
+        columns: Mapping[Any, Any] = masks.get(recipe.pair[1], {})
         edits = {(rows.get(r, r), columns.get(c, c)): n for (r, c), n in recipe.edits.items()}
         roles = {
             keyword: _masked(labels, rows if keyword.endswith("rows") else columns)

@@ -85,7 +85,8 @@ def grid(
 
 def _without_unasked(table: pd.DataFrame) -> pd.DataFrame:
     ticked = table.to_numpy() > 0
-    return table.iloc[ticked.any(axis=1), ticked.any(axis=0)]
+    rows, columns = (np.flatnonzero(ticked.any(axis=axis)) for axis in (1, 0))
+    return table.take(rows).take(columns, axis=1)
 
 
 def _layout(frame: pd.DataFrame, columns: Any) -> Layout:

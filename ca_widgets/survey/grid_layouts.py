@@ -75,7 +75,9 @@ def ticks_in(column: pd.Series) -> Any:
 def layouts_in(records: pd.DataFrame, chosen: bool = False) -> list[Layout]:
     """The grids among these columns. If the user has `chosen` them, less evidence is needed."""
     wordings = records.attrs.get("variable_labels") or {}
-    labels = {name: str(wordings.get(name) or label_text(name)) for name in records.columns}
+    labels: dict[Hashable, str] = {
+        name: str(wordings.get(name) or label_text(name)) for name in records.columns
+    }
     ticks = [name for name, column in records.items() if ticks_in(column) is not None]
     by_label = _pair_layouts({name: labels[name] for name in ticks}, chosen)
     by_name = _pair_layouts({name: label_text(name) for name in ticks}, chosen) if wordings else []
@@ -167,7 +169,9 @@ def _list_layouts(
 ) -> list[ListColumns]:
     answers = {}
     for name, column in records.items():
-        if column.dtype.kind in "OU" and column.dropna().head(20).map(type).eq(str).all():
+        if column.dtype.kind in "OU" and all(
+            isinstance(cell, str) for cell in column.dropna().head(20)
+        ):
             answers[name] = encode(column)[0].levels.tolist()
     if chosen:
         separator = settled(None, sorted({each for own in answers.values() for each in own}))[0]

@@ -4,6 +4,7 @@ from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ca_widgets.errors import InputError, label_text
@@ -53,7 +54,7 @@ def _counted_records(
     same_classes = replace(
         roles, multiple={}, crossed=(), cut={**roles.cut, **survey.recoding.edges}
     )
-    counted = kept * (1.0 if amounts is None else amounts)
+    counted = np.where(kept, 1.0 if amounts is None else amounts, 0.0)
     frame = recoding_of(frame, same_classes, recoded, counted).apply(frame)
     frame.attrs = dict(given.attrs)
     if kept.all():

@@ -21,7 +21,7 @@ import ca_widgets as caw
 home = Path(caw.__file__).parent
 assert home.is_relative_to(sys.prefix), home
 assert (home / "py.typed").exists()
-assert len(list(home.glob("lessons/*.ipynb"))) == 8
+assert len(list(home.glob("lessons/*.ipynb"))) == 9
 caw.explore(caw.datasets.doctorates()).save_html("map.html")
 """
 

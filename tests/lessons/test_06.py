@@ -53,3 +53,12 @@ def test_a_job_makes_some_habits_likelier(lesson):
     likelier = v.profiles > v.habits
     assert list(v.habits.index[likelier.loc["Senior employees"]]) == ["None"]
     assert list(v.habits.index[likelier.loc["Junior managers"]]) == ["Medium", "Heavy"]
+
+
+def test_management_is_not_only_standing_in_for_soil(lesson):
+    v = lesson(6).says("tend to have thicker soil", "still explains about a quarter", "passes")
+    assert v.sites.groupby("Management")["A1"].mean().idxmax() == "NM"
+    assert v.partial.constrained_inertia / v.partial.total_inertia == pytest.approx(0.25, abs=0.02)
+    test, margin = v.partial.permutation_test(), v.constrained.term_tests("margin", 9)
+    assert test.p_value < 0.05
+    assert margin.loc["Management", "pseudo-F"] == pytest.approx(test.pseudo_f)

@@ -47,7 +47,9 @@ def design_of(
     """The design of a frame that has a line for each active site."""
     held = held_by(conditions, mass)
     earlier = dict(conditions.terms) if conditions else {}
-    basis, terms, by_label, dropped, causes = held, {}, {}, [], []
+    terms: dict[Hashable, Matrix] = {}
+    dropped: list[Hashable] = []
+    basis, by_label, causes = held, {}, []
     for name, values in frame.items():
         columns, rank, aliased = _columns(argument, values, mass), basis.shape[1], []
         for position, (label, column) in enumerate(columns.items()):

@@ -170,8 +170,8 @@ def features_of(core: Core, side: Side) -> list[Features]:
     """All that describes the points of a side. A revision changes none of it."""
     survey = core.survey
     if survey is None:
-        variables = variables_of_rows(core) if side == "rows" else None
-        return [_lines(core, side), *([] if variables is None else [_sites(variables)])]
+        of_rows = variables_of_rows(core) if side == "rows" else None
+        return [_lines(core, side), *([] if of_rows is None else [_sites(of_rows)])]
     if side == "columns":
         return [Pairs(survey)]
     if (records := survey.records) is None:

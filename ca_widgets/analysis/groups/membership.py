@@ -154,7 +154,7 @@ def given_labels(core: Core, side: Side) -> pd.Index:
 
 def _lists_members(mapping: Mapping[Any, Any]) -> bool:
     """Whether a mapping is {group: labels}, and not {label: group}."""
-    kinds = list | Set | range | np.ndarray | pd.Index
+    kinds = (list, Set, range, np.ndarray, pd.Index)
     return bool(mapping) and all(isinstance(each, kinds) for each in mapping.values())
 
 

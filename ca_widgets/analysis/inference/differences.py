@@ -82,18 +82,19 @@ def lines_test(first: Line, second: Line, vertices: Matrix | None = None) -> Out
         # V is then a diagonal matrix, centred. A line of many cells could not afford to form it.
         gap, profile, spread = gap[filled], both.profile[filled], both.squares[filled] / both.size
         along = (profile @ (gap / spread)) ** 2 / (profile @ (profile / spread))
-        squared, dof = gap @ (gap / spread) - along, len(gap) - 1
+        squared, dof = float(gap @ (gap / spread) - along), len(gap) - 1
         leverages = 1 / both.counts[filled] - 1 / both.size
     else:
         vertices = np.eye(len(gap)) if vertices is None else vertices
         whitened = vertices @ _whitening(both.covariance(vertices))
-        squared, dof = np.sum((gap @ whitened) ** 2), whitened.shape[1]
+        squared, dof = float(np.sum((gap @ whitened) ** 2)), whitened.shape[1]
         leverages = np.sum((whitened - both.profile @ whitened)[filled] ** 2, axis=1) / both.size
-    statistic = max(float(squared), 0) / _inverse_sizes(first, second)
+    statistic = max(squared, 0) / _inverse_sizes(first, second)
     if both.squares.ndim == 2:  # Cells are not observations here, so they have no leverages.
         return _outcome(statistic, dof)
     imbalance = _inverse_sizes(first, second) - 3 / both.size
-    return _outcome(statistic, dof, (both.size, imbalance, both.counts[filled] @ leverages**2))
+    leverage = float(both.counts[filled] @ leverages**2)
+    return _outcome(statistic, dof, (both.size, imbalance, leverage))
 
 
 def lines_test_values(first: Line, second: Line) -> Vector:

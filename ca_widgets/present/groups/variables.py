@@ -39,8 +39,8 @@ def _groupings(core: Core) -> dict[str, Grouping]:
         variable, codes = encode(_in_classes(column) if is_numeric(column) else column)
         if levels := variable.texts[: len(variable.levels)]:
             codes = np.append(np.where(codes < len(levels), codes, -1), np.full(others, -1))
-            groups = pd.Categorical.from_codes(codes, pd.Index(levels))
-            groupings[label_text(name)] = Grouping("rows", groups)
+            by_row = pd.Categorical.from_codes(codes, pd.Index(levels))
+            groupings[label_text(name)] = Grouping("rows", by_row)
     return groupings
 
 
