@@ -55,7 +55,7 @@ export function Difference({ set, found }: { set: MapSet; found: DifferenceMessa
                 <th scope="col">Differs most</th>
                 <th scope="col" title="The share in B, less that in A">
                   <span class="caw-bars">
-                    <span style={{ left: "50%" }}>B − A</span>
+                    <span style={{ left: "22%" }}>B − A</span>
                   </span>
                 </th>
                 <th scope="col">A</th>
