@@ -57,6 +57,8 @@ def _alternatives(fit: Fit, statement: Statement) -> tuple[Alternative, ...]:
             return (_setting("Make active", passive=kept),)
         case "skipped" | "placed" | "repeated":
             return (_giving_role(about, "active"),)
+        case "spare":
+            return (_giving_role(about, "supplementary"),)
         case "personal" | "of the tool":
             return _uses_of(fit, about, may_label=statement.topic == "personal")
     return ()

@@ -18,7 +18,7 @@ _PERSONAL_VALUE = re.compile(
 )
 # The patterns below are matched with a column's name as `_words` gives it.
 _NAME_OR_ADDRESS = re.compile(
-    r"(name|nom|nombre|nome|naam|address|adresse|contact)"
+    r"name( (first|last|middle|full))?|nom|nombre|nome|naam|address|adresse|contact"
     r"|(.* )?((first|last|full|given|family|middle|maiden|sur|fore|nick|user|your|respondent"
     r"|participant|patient|student|contact|child|parent)( s)? ?name|pr[eé]nom|apellidos?"
     r"|(vor|nach|achter)naa?me?|(home|street|postal|mailing|your|ip) ?addr(ess)?"
@@ -53,10 +53,10 @@ _PERHAPS_OF_A_TOOL = re.compile(
 _COUNTS = re.compile(r"counts?|n|freq(uency)?")
 _WEIGHTS = re.compile(
     r"(sampl(e|ing)|survey|case|design|final|person|post ?strat\w*) ?(weights?|wt)( .*)?"
-    r"|([dp]|an)weight|\w*wgh?t\w*( .*)?|wtss\w*|wt(int|mec)\w+|(per|hh|final|fnl)wt"
+    r"|([dp]|an)weight|(psp|p|fnl|final|samp)?wgh?tp?\d*|wtss\w*|wt(int|mec)\w+|(per|hh|final|fnl)wt"
 )
 #: A body has a weight too, so these must also look like sampling weights.
-_PERHAPS_WEIGHTS = re.compile(r"weight|\bwt|wt\b|poids|\bpond|gewicht|\bpeso")
+_PERHAPS_WEIGHTS = re.compile(r"weight|wgh?t|\bwt\d*\b|wt\b|poids|\bpond|gewicht|\bpeso")
 
 
 def _words(name: Hashable) -> str:
@@ -92,6 +92,12 @@ def _mostly(findings: Iterable[object]) -> bool:
 def personal_among(frame: pd.DataFrame, names: Iterable[Hashable]) -> list[Hashable]:
     frame = without_attrs(frame)
     return [name for name in names if is_personal(name, content_of(frame[name]))]
+
+
+def is_key(name: Hashable, content: Content) -> bool:
+    """Whether a column's numbers name things, such as households, that several records share."""
+    is_whole = content.levels.dtype.kind in "iu"
+    return content.kind == "a measurement" and is_whole and "id" in _words(name).split()
 
 
 def of_the_tool(names: Iterable[Hashable]) -> set[Hashable]:

@@ -65,7 +65,7 @@ def _survey_in_memory(records: pd.DataFrame, weights: Any, arguments: Mapping[st
     active, plain = ~supplementary, without_attrs(given)
 
     def recoded() -> tuple[Recoding, pd.DataFrame]:
-        counted = active * (1.0 if amounts is None else amounts)
+        counted = np.where(active, 1.0 if amounts is None else amounts, 0.0)
         recoding = recoding_of(plain, roles, set(given.columns).difference(roles.unused), counted)
         return recoding, recoding.apply(plain)
 

@@ -26,6 +26,8 @@ RARE_SHARE = 0.05
 INCOMPLETE_SHARE = 0.5
 #: A measurement that becomes active is cut into so many classes.
 DEFAULT_CLASSES = 4
+#: The labels of more arrows than this would crowd out those of the answers.
+MOST_ARROWS = 8
 #: In fewer records than this, columns may agree, and blanks may go together, by chance.
 _ENOUGH_RECORDS = 30
 
@@ -38,6 +40,7 @@ LIKELY_WEIGHTS = "what may be weights"
 REPEATED = "another column's answers again"
 SKIPPED = "answers from only a part of the records"
 ONE_TICK = "one tick"
+SPARE_MEASUREMENT = "one of many measurements"
 
 #: These start supplementary. Where too few columns are active, they join them in this order.
 _PLACED = (ONE_TICK, SKIPPED, "several ticks", "many levels", "a measurement")
@@ -91,6 +94,7 @@ def suggest(frame: pd.DataFrame, **chosen: Any) -> Suggestion:
         undecided |= dict.fromkeys(_repeated(contents, undecided), REPEATED)
 
     active = _active(undecided, len(frame))
+    undecided |= dict.fromkeys(_spare(contents, undecided, active), SPARE_MEASUREMENT)
     weights = None if "weights" in chosen else _weights(undecided)
     placed = [name for name, each in undecided.items() if each in _PLACED and name not in active]
     supplementary = _in_order(frame, [*placed, *chosen.get("supplementary", ())])
@@ -128,6 +132,8 @@ def _what_each_holds(frame: pd.DataFrame, contents: dict[Hashable, Content]) -> 
             holds[name] = COUNTS
         elif administrative.is_likely_weight(name, content, wordings.get(name) or ""):
             holds[name] = LIKELY_WEIGHTS
+        elif administrative.is_key(name, content):
+            holds[name] = "an identifier"
         elif content.kind == _QUESTION and len(content.levels) == 1:
             holds[name] = ONE_TICK
         else:
@@ -179,6 +185,14 @@ def _active(holds: Mapping[Hashable, str], records: int) -> list[Hashable]:
     if len(active) < 2 and not _holding(holds, "several ticks"):
         raise InputError(_nothing_to_map(holds, active, records))
     return active
+
+
+def _spare(
+    contents: dict[Hashable, Content], holds: Mapping[Hashable, str], active: list[Hashable]
+) -> list[Hashable]:
+    """The measurements that get no arrow: all but the most complete."""
+    measurements = [name for name in _holding(holds, "a measurement") if name not in active]
+    return sorted(measurements, key=lambda name: contents[name].blank.sum())[MOST_ARROWS:]
 
 
 def _weights(holds: Mapping[Hashable, str]) -> Hashable | None:

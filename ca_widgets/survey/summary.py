@@ -24,6 +24,7 @@ Topic: TypeAlias = Literal[
     "personal",
     "of the tool",
     "repeated",
+    "spare",
     "idle",
 ]
 
@@ -58,6 +59,13 @@ _OF_COLUMNS: dict[Topic, tuple[str, tuple[str, ...], str, str]] = {
         "supplementary",
         ("a measurement", "several ticks", suggestion.ONE_TICK, "many levels"),
         "Supplementary, as measurements, ticks or long lists of levels: {}.",
+        "",
+    ),
+    "spare": (
+        "unused",
+        (suggestion.SPARE_MEASUREMENT,),
+        f"Unused, since only the {suggestion.MOST_ARROWS} most complete measurements get an "
+        "arrow: {}.",
         "",
     ),
     "idle": (

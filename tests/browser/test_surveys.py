@@ -144,3 +144,16 @@ def test_the_list_sorts_by_each_figure_on_the_chosen_dimensions(show):
         for line, label in enumerate(figures.nlargest(4).index):
             expect(lines.nth(line)).to_have_attribute("title", label)
     expect(lines.first).to_contain_text(f"{expected['test value'].max():.1f}")
+
+
+def test_a_choice_made_on_opening_is_reversed_in_one_click_and_undone(lab):
+    export = FORM.parents[1] / "exports" / "survey_tool.csv"
+    output = lab.run(f"w = caw.explore({str(export)!r})\nw")
+    choices = output.get_by_role("group", name="Choices made on opening")
+    button(choices, "Weight by 'weight'").click()
+    expect(choices).to_contain_text("weighted by 'weight'")
+    assert lab.value("w.analysis.rows.mass.nunique() > 1")
+    button(output, "Undo").click()
+    button(choices, "3 choices made").click()
+    expect(choices.get_by_role("listitem").nth(0)).to_contain_text("not weighted")
+    expect(choices.get_by_role("listitem").nth(1)).to_contain_text("personal data: 'IPAddress'")

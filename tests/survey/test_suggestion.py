@@ -189,6 +189,13 @@ def test_a_regrouping_of_another_question_is_unused():
     assert caw.suggest_roles(records)["unused"] == ["coarse"]
 
 
+def test_only_the_most_complete_measurements_get_arrows():
+    numbers = pd.DataFrame(np.random.default_rng(0).normal(size=(100, 10))).add_prefix("x")
+    numbers.loc[:5, ["x0", "x4"]] = None
+    records = weak_survey(people=100, questions=3).join(numbers)
+    assert caw.suggest_roles(records)["unused"] == ["x0", "x4"]
+
+
 def test_a_stored_weight_is_used_and_a_likely_one_is_not():
     records = read("survey_tool").rename(columns={"weight": "pspwght"})
     roles = caw.suggest_roles(records)
@@ -212,6 +219,7 @@ def test_questions_named_like_a_tools_columns_or_personal_data_stay():
         ("Q1", "p{}@example.org"),
         ("x", "2001:db8::{}"),
         ("RecipientLastName", "Surname{}"),
+        ("name_last", "Surname{}"),
         ("What is your name?", "Person {}"),
         ("Q9", "+1 202 555 0{:03}"),
         ("Telephone", "0163296{:04}"),
