@@ -1,6 +1,7 @@
 """A chart written straight as SVG, for when Altair and Vega would take too long to start."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from html import escape
 from importlib.util import find_spec
 from typing import Any, NamedTuple
@@ -178,9 +179,15 @@ def by_mime_type(svg: str) -> dict[str, bytes | str]:
     """A PNG if one can be made: JupyterLab hides the SVG of a notebook that it does not trust."""
     if find_spec("vl_convert") is None:
         return {"image/svg+xml": svg}
+    return {"image/png": _png_of(svg)}
+
+
+@lru_cache(maxsize=4)
+def _png_of(svg: str) -> bytes:
+    """A cell that runs again mostly draws the same picture, and converting it is the slow part."""
     import vl_convert
 
-    return {"image/png": vl_convert.svg_to_png(svg)}
+    return vl_convert.svg_to_png(svg)
 
 
 def _element(name: str, content: str = "", /, **attributes: Any) -> str:
