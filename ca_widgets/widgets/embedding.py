@@ -12,7 +12,7 @@ from typing import Any
 #: The page travels as base64, since Pandoc changes white space, which would spoil the digest of its
 #: script. The frame takes the height of the page, and the colour scheme of the document.
 _FRAME = """\
-<iframe class="caw-frame" title="{title}" allow="fullscreen; clipboard-write" \
+<iframe class="caw-frame" title="{title}" allowfullscreen allow="clipboard-write" \
 style="display: block; width: 100%; height: 560px; border: 0" data-page="{page}" onload="
 const bytes = () => Uint8Array.from(atob(this.dataset.page), (each) => each.charCodeAt(0));
 if (!this.srcdoc) return void (this.srcdoc = new TextDecoder().decode(bytes()));

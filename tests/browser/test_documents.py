@@ -93,7 +93,8 @@ def test_quarto(browser, tmp_path):
     env = {**os.environ, "QUARTO_PYTHON": sys.executable}
     command = ["quarto", "render", "paper.qmd", "--no-execute-daemon"]
     subprocess.run(command, cwd=tmp_path, env=env, check=True)
-    with browser.new_context(offline=True, reduced_motion="reduce") as context:
+    # Playwright would otherwise give every frame the light scheme.
+    with browser.new_context(offline=True, reduced_motion="reduce", color_scheme="null") as context:
         page = context.new_page()
         page.goto((tmp_path / "paper.html").as_uri())
         # That Quarto cannot fetch its own scripts is its own affair.

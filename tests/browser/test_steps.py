@@ -64,6 +64,7 @@ def test_pointing_shows_the_formula_and_lights_its_sources(lab):
     )
     expect(lit(output)).to_have_text(["0.264", "0.130", "0.316"])
     # The profiles are put away by now, so their counts stand in for them.
+    button(output, "Next").click()
     cell(output, "rows distance 0 0").hover()
     expect(lit(output)).to_have_text(["4", "2", "3", "2", "0.316", "0.233", "0.321", "0.130"])
 
