@@ -25,7 +25,7 @@ from ca_widgets.survey.variables import encode
 from ca_widgets.survey.weights import weights_of
 
 #: By column and own words, what is shown in their place.
-Masks: TypeAlias = Mapping[Hashable, Mapping[str, str]]
+Masks: TypeAlias = Mapping[Hashable, Mapping[Any, str]]
 
 #: A text of so many words that occurs twice is one person's, who sent the form twice.
 _WORDS_OF_A_REMARK = 6

@@ -17,6 +17,7 @@ from ca_widgets.survey.opening import labelled_by
 from ca_widgets.survey.suggestion import LIKELY_WEIGHTS
 from ca_widgets.survey.summary import Statement, statements
 from ca_widgets.survey.variables import MISSING
+from ca_widgets.survey.weights import WeightKind
 
 _MOST_BUTTONS = 3
 #: A column of another kind has no place on a map.
@@ -72,7 +73,7 @@ def _setting(label: str, **keywords: Any) -> Alternative:
 
 
 def _weighting(fit: Fit, column: Hashable) -> Alternative:
-    kind = "sampling" if fit.source.reasons[column] == LIKELY_WEIGHTS else None
+    kind: WeightKind = "sampling" if fit.source.reasons[column] == LIKELY_WEIGHTS else None
     return Alternative(f"Weight by {quote(column)}", lambda each: with_weights(each, column, kind))
 
 

@@ -29,31 +29,31 @@ Topic: TypeAlias = Literal[
 ]
 
 _WEIGHTS = (suggestion.LIKELY_WEIGHTS, suggestion.STORED_WEIGHTS, suggestion.COUNTS)
-#: By topic: the role, the reasons that it gathers, its sentence, and a few words for it.
+#: By topic: the role, the reasons that it gathers, its sentence, and what to call its columns.
 _OF_COLUMNS: dict[Topic, tuple[str, tuple[str, ...], str, str]] = {
     "skipped": (
         "supplementary",
         (suggestion.SKIPPED,),
         "Supplementary, because only a part of the records answered: {}.",
-        "{} partly answered",
+        "partly answered question",
     ),
     "personal": (
         "unused",
         (suggestion.PERSONAL,),
         "Unused, and kept out of saved files and pages, as personal data: {}.",
-        "{} personal",
+        "personal column",
     ),
     "of the tool": (
         "unused",
         (suggestion.OF_THE_TOOL,),
         "Unused, as notes on how the survey was run: {}.",
-        "{} administrative",
+        "administrative column",
     ),
     "repeated": (
         "unused",
         (suggestion.REPEATED,),
         "Unused, because the answers follow from those in another column: {}.",
-        "{} repeated",
+        "repeated question",
     ),
     "placed": (
         "supplementary",
@@ -121,22 +121,23 @@ def _of_records(survey: Survey) -> Iterator[Statement]:
     if count := len(records) - len(survey.places) - weightless:
         why = "gave no active answer"
         if roles.drop_incomplete:
-            why = f"answered under {roles.drop_incomplete:.0%} as many active questions as usual"
+            why = f"gave under {roles.drop_incomplete:.0%} of the usual number of answers"
         who = _counted(count, "record")
         yield Statement("left out", f"Left out: {who} that {why}.", f"{who} left out")
 
 
 def _of_columns(survey: Survey, reasons: Mapping[Hashable, str]) -> Iterator[Statement]:
-    for topic, (role, gathered, sentence, brief) in _OF_COLUMNS.items():
+    for topic, (role, gathered, sentence, noun) in _OF_COLUMNS.items():
         if names := [name for name in getattr(survey.roles, role) if reasons.get(name) in gathered]:
-            counted = _counted(len(names), "question" if topic == "skipped" else "column")
-            yield Statement(topic, sentence.format(quote_all(names)), brief.format(counted), names)
+            brief = noun and _counted(len(names), noun)
+            yield Statement(topic, sentence.format(quote_all(names)), brief, names)
 
 
 def _of_answers(survey: Survey) -> Iterator[Statement]:
     """Why each passive category of the active variables is passive."""
     entries = set(map(label_text, survey.roles.passive))
-    texts, named = [], []
+    texts: list[str] = []
+    named: list[str] = []
     for variable in survey.active:
         for text, is_non_answer in zip(
             variable.texts, non_answers_among(variable.texts), strict=True

@@ -25,7 +25,7 @@ def test_personal_data_are_saved_only_once_they_have_a_role():
     for written in (page_of(w, True), file_of(w)):
         assert not any(value in written for value in ("192.0.2.", "@example.org", "1.2749"))
     change(w, "role", "LocationLatitude", role="supplementary")
-    press(w, "as personal data", alternative=2)
+    press(w, "as personal data", alternative=1)
     again = reopened(w).analysis
     assert again.rows.mass.index[0] == "p0@example.org"
     assert list(again.correlations.index) == ["LocationLatitude"]

@@ -83,8 +83,9 @@ def suggested_analysis(
 
     for _ in range(_MOST_REFITS):
         found = blank_axis(analysis._survey, analysis._axes, _MOST_CORRELATION)
-        stricter = found and _with_fewer_blanks(suggestion, frame, analysis._survey, found)
-        if stricter is None:
+        if found is None:
+            break
+        if (stricter := _with_fewer_blanks(suggestion, frame, analysis._survey, found)) is None:
             break
         try:
             analysis, suggestion = fitted(stricter), stricter

@@ -80,7 +80,8 @@ def _survey_as_cut_then(**arguments: Any) -> Analysis:
     records, cut = arguments["records"], arguments.get("cut") or {}
     in_use = (name for name in cut if name not in arguments["unused"])
     edges = {name: edges_of(records[name], cut[name], np.ones(len(records))) for name in in_use}
-    analysis = mca(**arguments | {"cut": cut | edges})
+    pinned: dict[str, Any] = arguments | {"cut": cut | edges}
+    analysis = mca(**pinned)
     counts_alike = arguments.get("weights") is None and len(analysis.rows) == len(records)
     return mca(**arguments) if edges and counts_alike else analysis
 

@@ -1,4 +1,5 @@
 import { useSignal } from "@preact/signals";
+import { useMemo } from "preact/hooks";
 import type { Session } from "../../state/session";
 import { Button } from "../../ui/button";
 import { Select, TextField } from "../../ui/fields";
@@ -17,6 +18,9 @@ const ROLES: [Role, string][] = [
   ["unused", "unused"],
 ];
 
+const textOf = ({ name, column, wording, levels }: VariableMessage) =>
+  searchable([name, column, wording, ...levels.map(({ text }) => text)].join("\n"));
+
 /** The part that each column of a survey plays. A refusal shows where the change was asked for. */
 export function VariablesPane({ session }: { session: Session }) {
   const { store } = session;
@@ -27,6 +31,8 @@ export function VariablesPane({ session }: { session: Session }) {
   const refusal = useSignal<{ at: number | null; text: string | null; scene: number } | null>(null);
   /** Roles that were asked for, which show until the kernel answers. */
   const asked = useSignal<Partial<Record<number, Role>>>({});
+  /** All that the search reads of each variable, prepared once and not at every key. */
+  const searched = useMemo(() => survey?.variables.map(textOf) ?? [], [survey]);
   if (!survey) return null;
 
   const asking =
@@ -56,10 +62,9 @@ export function VariablesPane({ session }: { session: Session }) {
     ...(survey.grid ? [] : survey.pair),
     ...(survey.by === null ? [] : [survey.by]),
   ];
-  const found = (counting ?? [...survey.variables.keys()]).filter((at) => {
-    const each = survey.variables[at];
-    return !wanted || survey.pair || named(each) || each.levels.some(({ text }) => matches(text));
-  });
+  const found = (counting ?? [...survey.variables.keys()]).filter(
+    (at) => survey.pair || searched[at].includes(wanted),
+  );
   const search = !survey.pair && (
     <TextField type="search" aria-label="Search the variables" placeholder="Search…" text={query} />
   );
