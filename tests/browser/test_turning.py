@@ -82,6 +82,8 @@ def test_the_keyboard_turns_tilts_and_turns_toward_a_point(show):
     button(page, "Toward Economics").press("Enter")
     ruler_for(page, RESULT.plane(toward="Economics"))
     expect(region(page, "Fit")).to_contain_text("82.2%")
+    button(page, "Export").click()
+    expect(page.get_by_text("The plane is tilted, and holds 82.2%")).to_be_visible()
 
 
 def test_a_finger_turns_and_tilts_an_analysis_that_cannot_be_revised(show):

@@ -1,7 +1,7 @@
 // The plane that the map shows, if it is turned. ca_widgets/present/map/plane.py is its twin.
 
 import { sum } from "d3-array";
-import { axesOf, dimsIn, type Plane } from "../math/plane";
+import { axesOf, dimsIn, type Plane, planeOfDimensions } from "../math/plane";
 import type { ArrayPool } from "../math/pool";
 import { type Axis, drawnAxis, planeOf, signOf } from "./axes";
 import type { Direction } from "./measures";
@@ -88,6 +88,12 @@ export function sharesOf({ singular, total_inertia }: Scene, plane: Plane): numb
   return axesOf(plane).map(
     (axis) => sum(axis, (part, k) => (part * singular[k]) ** 2) / total_inertia,
   );
+}
+
+/** The share of the inertia that a plane holds, and that the first two dimensions hold. */
+export function fitOf(scene: Scene, plane: Plane): { share: number; best: number } {
+  const first = planeOfDimensions([1, 2], plane.length);
+  return { share: sum(sharesOf(scene, plane)), best: sum(sharesOf(scene, first)) };
 }
 
 /** What the map's first axis (0) or its second is called, unless that is still its dimension. */

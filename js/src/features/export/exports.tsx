@@ -4,6 +4,7 @@ import { signal, useSignal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
 import { AxisFields, SetNameField, TitleField } from "../../map/editor";
 import type { MapParts, MapProps } from "../../map/parts";
+import { turnedTitle } from "../../map/turned-title";
 import { titleOf } from "../../map/wording";
 import { clamp } from "../../math/frame";
 import { shownSets } from "../../state/axes";
@@ -172,9 +173,12 @@ function Settings({ map, height }: MapProps & { height?: number }) {
         </Check>
       </div>
       <TitleField session={session} />
-      {layout.plane.value.map((dim, axis) => (
-        <AxisFields key={dim} session={session} dim={dim} upright={axis === 1} />
-      ))}
+      {layout.plane.value.map(
+        (dim, axis) =>
+          !turnedTitle(session, axis) && (
+            <AxisFields key={dim} session={session} dim={dim} upright={axis === 1} />
+          ),
+      )}
       <div class="caw-group">
         {shownSets(session.scene, session.view).map((set) => (
           <SetNameField key={set.side} session={session} set={set} />

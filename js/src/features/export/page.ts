@@ -9,6 +9,7 @@ import { firstBox } from "../../map/framing";
 import type { MapParts } from "../../map/parts";
 import { titleOf } from "../../map/wording";
 import { clamp } from "../../math/frame";
+import { fitOf, isTilted } from "../../state/plane";
 import type { Session } from "../../state/session";
 import { dimensionsNamed, listed, percent, quoted } from "../../ui/words";
 import type { FigureSize } from "../../wire/messages";
@@ -122,7 +123,21 @@ export function allNotes(map: MapParts): string[] {
   const column = session.stateOf(ColumnAxis).drawn.value?.column;
   const label = column && quoted(column.set.labels[column.index]);
   const calibrated = label ? [worded(session.scene, "calibrated", { label })] : [];
-  return [...costNote(session), ...notesOf(map), ...calibrated, ...session.scene.findings];
+  return [
+    ...tiltNote(session),
+    ...costNote(session),
+    ...notesOf(map),
+    ...calibrated,
+    ...session.scene.findings,
+  ];
+}
+
+function tiltNote({ view, shared }: Session): string[] {
+  const [plane, { scene }] = [view.plane.value, shared.revision.value];
+  if (!isTilted(plane)) return [];
+  const { share, best } = fitOf(scene, plane);
+  const blanks = { share: percent(share), best: percent(best) };
+  return [worded(scene, scene.has_shares ? "tilted" : "tilted_joint", blanks)];
 }
 
 function costNote({ scene, view, shared }: Session): string[] {

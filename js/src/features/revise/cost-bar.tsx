@@ -1,7 +1,7 @@
 import { sum } from "d3-array";
 import { clamp } from "../../math/frame";
 import { planeOf } from "../../state/axes";
-import { isTilted, sharesOf } from "../../state/plane";
+import { fitOf, isTilted } from "../../state/plane";
 import type { Session } from "../../state/session";
 import { fixed, percent } from "../../ui/words";
 import { costsOf, shownLoss } from "./cost";
@@ -46,7 +46,7 @@ export function Cost({ session }: { session: Session }) {
   if (!scene.has_shares) return null;
   const best = shared.unmoved.value.explained(plane.map((_, k) => k + 1));
   const turned = session.plane.value;
-  if (isTilted(turned)) return <TiltedShare share={sum(sharesOf(scene, turned))} best={best} />;
+  if (isTilted(turned)) return <TiltedShare {...fitOf(revision.scene, turned)} />;
   const share = revision.explained(plane);
   if (revision.scene.supposed) {
     return (

@@ -19,10 +19,7 @@ export function statusOf(session: Session, besideFit = false): Status {
   const plane = planeOf(session.view);
   const best = session.shared.unmoved.value.explained(plane.map((_, k) => k + 1));
   const turned = session.plane.value;
-  if (isTilted(turned)) {
-    const cost = tiltedFit(scene, turned);
-    return { text: besideFit ? "" : cost };
-  }
+  if (isTilted(turned)) return { text: besideFit ? "" : tiltedFit(scene, turned) };
   const share = revision.explained(plane);
   const gesture = revision.plan.gestures.at(-1);
   const optimum = gesture || share < best - 1e-12 ? `; the optimum is ${percent(best)}` : "";

@@ -1,9 +1,8 @@
-import { sum } from "d3-array";
 import type { Status } from "../../map/drag";
-import { type Plane, planeOfDimensions } from "../../math/plane";
+import type { Plane } from "../../math/plane";
 import { planeOf } from "../../state/axes";
 import { quality } from "../../state/measures";
-import { directionsOf, isTilted, sharesOf } from "../../state/plane";
+import { directionsOf, fitOf, isTilted } from "../../state/plane";
 import type { Scene } from "../../state/scene";
 import type { Session } from "../../state/session";
 import { onlyPoint } from "../../state/view";
@@ -24,9 +23,8 @@ export function statusOf(session: Session): Status {
 
 export function tiltedFit(scene: Scene, plane: Plane): string {
   if (!scene.has_shares) return "";
-  const first = planeOfDimensions([1, 2], plane.length);
-  const [share, best] = [plane, first].map((each) => percent(sum(sharesOf(scene, each))));
-  return `This plane holds ${share} of the inertia; the best holds ${best}.`;
+  const { share, best } = fitOf(scene, plane);
+  return `This plane holds ${percent(share)} of the inertia; the best holds ${percent(best)}.`;
 }
 
 /** How a plane differs from that of its two dimensions, as it looks on the screen. */
@@ -43,7 +41,8 @@ function turnOf(session: Session, plane: Plane): string {
 function qualityOf(session: Session, plane: Plane): string {
   const { scene, view, shared } = session;
   const point = session.drag.value?.point ?? onlyPoint(scene, shared.view.selection.value);
-  if (!point?.set.squaredDistance) return "";
+  // The page has the distances of the observed counts alone.
+  if (!point?.set.squaredDistance || shared.revision.value.scene.supposed) return "";
   const dims = planeOf(view);
   const [now, before] = [directionsOf(view, plane), dims].map((each) =>
     fixed(quality(point, each), 2),
