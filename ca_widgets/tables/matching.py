@@ -81,13 +81,13 @@ def _picked(chosen: Any, labels: pd.Index, in_order: bool) -> Positions:
                 f"These positions are not those of {len(labels):,} labels. Give np.where a "
                 f"condition with one value for each of {quote_all(labels)}."
             )
-        return everything[chosen[0]]
+        return np.asarray(chosen[0], dtype=np.intp)
     if np.shape(chosen) != (len(labels),):
         raise InputError(
             f"A mask needs one True or False for each of the {len(labels):,} labels "
             f"({quote_all(labels)}); this one has {np.size(chosen):,}. Or give the labels."
         )
-    return everything[pd.array(list(chosen), dtype="boolean").to_numpy(bool, na_value=False)]
+    return np.flatnonzero(pd.array(list(chosen), dtype="boolean").to_numpy(bool, na_value=False))
 
 
 def _of_labelled_mask(mask: pd.Series, labels: pd.Index) -> Positions:
@@ -110,7 +110,7 @@ def _by_position(span: slice, labels: pd.Index) -> slice:
         return span
     try:
         if all(end in labels for end in ends):
-            return labels.slice_indexer(span.start, span.stop, span.step)
+            return labels.slice_indexer(span.start, span.stop, int(span.step or 1))
     except (KeyError, TypeError):  # An end is a label that repeats, or cannot be one.
         pass
     raise InputError(

@@ -52,7 +52,7 @@ def as_bytes(notebook: Notebook) -> bytes:
 
 def is_students_copy(path: Path) -> bool:
     try:
-        return _STUDENTS_COPY.items() <= read(path)["metadata"].items()
+        return bool(_STUDENTS_COPY.items() <= read(path)["metadata"].items())
     except (InputError, OSError):
         return False
 
@@ -67,7 +67,7 @@ def has_solutions(path: Path) -> bool:
 
 def without_outputs(notebook: Notebook) -> Notebook:
     """The saved state of a widget is an output too, and holds all that was done in it."""
-    cells = [
+    cells: list[Cell] = [
         {**cell, "outputs": [], "execution_count": None, "metadata": _without(cell, "execution")}
         if cell["cell_type"] == "code"
         else cell
@@ -134,7 +134,7 @@ def _takes_an_answer(cell: Cell, solution: Cell) -> bool:
 
 def _for_an_answer(solution: Cell) -> Cell:
     """Only its identity is kept, by which nbgrader knows what to mark."""
-    kept = {
+    kept: Cell = {
         key: solution[key]
         for key in ("cell_type", "id", "outputs", "execution_count")
         if key in solution
