@@ -13,8 +13,10 @@ from ca_widgets.tables.table import Vector
 _FEWEST_OTHERS = 6
 #: Points with more of the mass than this are a part of the pattern, however far out they lie.
 _MOST_MASS = 0.1
-#: Outlying points are at least this many times as far from the centre as any of the rest.
+#: On their axis, outlying points are this many times as far out as any other of their set.
 _FARTHER = 4
+#: They are also this many times as far out as the rest of the map reaches, on either axis.
+_BEYOND_CROWD = 2
 
 
 class Outliers(NamedTuple):
@@ -45,31 +47,40 @@ class Outliers(NamedTuple):
 
 def outliers_of(point_sets: Mapping[Side, PointSet]) -> Outliers | None:
     """The points that make dimension 1 or 2, at most two to a side for each."""
+    plane = {
+        side: np.abs(each.standard[:, :2] * each.scale[:2]) for side, each in point_sets.items()
+    }
+    makers = {
+        side: [_makers(each.mass, axis) for axis in each.standard[:, :2].T]
+        for side, each in point_sets.items()
+    }
+    rest = {
+        side: np.delete(plane[side], [i for each in makers[side] for i in each], axis=0)
+        for side in SIDES
+    }
     labels, dims = {}, set[int]()
     for side in SIDES:
-        points = point_sets[side]
-        if len(points.mass) <= _FEWEST_OTHERS:
+        if len(rest[side]) < _FEWEST_OTHERS:
             continue
-        plane = points.standard[:, :2]
-        found = {dim: _makers(points.mass, axis) for dim, axis in enumerate(plane.T)}
-        suspects = sorted({i for each in found.values() for i in each})
-        if not suspects or len(points.mass) - len(suspects) < _FEWEST_OTHERS:
-            continue
-        principal = np.abs(plane * points.scale[:2])
-        # A point that stands out on a slight second dimension leaves the map readable.
-        crowd = np.delete(principal, suspects, axis=0).max()
-        found = {
-            dim: each for dim, each in found.items() if each and principal[each, dim].min() > crowd
-        }
+        found = set[int]()
+        for dim, points in enumerate(makers[side]):
+            if not points:
+                continue
+            # On so strong an axis, the far points of the other set occur only with the outliers.
+            is_strong = point_sets[side].scale[dim] ** 2 > 0.5
+            crowd = max(rest[each].max() for each in ([side] if is_strong else SIDES))
+            if plane[side][points, dim].min() > _BEYOND_CROWD * crowd:
+                found.update(points)
+                dims.add(dim + 1)
         if found:
-            positions = sorted({i for each in found.values() for i in each})
-            labels[side] = points.labels[positions].tolist()
-            dims |= {dim + 1 for dim in found}
+            labels[side] = point_sets[side].labels[sorted(found)].tolist()
     return Outliers(labels, sorted(dims)) if labels else None
 
 
 def _makers(mass: Vector, standard: Vector) -> list[int]:
     """The farthest two points of an axis, or the farthest one, if they make over half of it."""
+    if len(mass) < 3:
+        return []
     distance = np.abs(standard)
     farthest = np.argpartition(distance, -3)[-3:]
     farthest = farthest[np.argsort(-distance[farthest])]

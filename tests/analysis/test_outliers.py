@@ -49,3 +49,17 @@ def test_tables_with_a_gradient_and_no_outlier_seldom_draw_the_warning():
         counts = random.poisson(random.gamma(2, 4, 20) * np.exp(-((sites - species) ** 2) / 2))
         warned += any("outlying" in each for each in heard(caw.ca, counts)[1])
     assert warned <= 2
+
+
+@pytest.mark.parametrize(
+    "name", ["doctorates", "smoking", "health", "students", "hair_eye", "authors", "dune_species"]
+)
+def test_no_shipped_table_has_an_outlier(name):
+    assert heard(caw.ca, getattr(caw.datasets, name)())[1] == []
+
+
+def test_a_row_with_several_wares_of_its_own_is_outlying():
+    table = WARES.assign(Coins=0, Glass=0, Amber=0)
+    table.loc["Wreck", ["Coins", "Glass", "Amber"]] = 20
+    with pytest.warns(caw.InputWarning, match="row 'Wreck' makes most of dimension 1"):
+        caw.ca(table)
