@@ -31,7 +31,7 @@ def read_figures(grid: Grid, layout: Layout, options: Options) -> tuple[Matrix, 
     distinct = dict.fromkeys(chain.from_iterable(rows))
     evidence = evidence_in(distinct, options.thousands)
     known = options.decimal or evidence.proven
-    if evidence.either and not (known or evidence.point):
+    if evidence.either and not (known or evidence.point or grid.sep == "," or grid.from_stata):
         known = _mark_from_margins(layout, rows, evidence.either)
     decimal = known or decimal_mark(evidence, grid)
     numbers: dict[Cell, float] = {}

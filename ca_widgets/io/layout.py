@@ -254,7 +254,7 @@ def _lacks_corner(
         return False
     padded = len(header.cells) > last
     sample = body[:SAMPLE_LINES]
-    if padded and all(is_text(row.cells[last]) and is_number(row.cells[used[0]]) for row in sample):
+    if padded and all(is_number(r.cells[used[0]]) and not is_number(r.cells[last]) for r in sample):
         return False  # The labels are on the right, under the empty cell.
     if padded and len(used) > 3 and all(_ends_in_its_sum(row, used) for row in sample):
         raise InputError(

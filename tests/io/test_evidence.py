@@ -171,8 +171,8 @@ def test_a_full_line_of_totals_is_no_record():
 
 
 def test_labels_on_the_right_under_an_empty_heading_do_not_shift_the_header():
-    frame, _ = heard(table, "A,B,C,\n12,30,7,North\n41,95,3,South\n12,17,19,East\n")
-    assert parts(frame)[:2] == PLAIN[:2]
+    frame, _ = heard(table, "A,B,C,\n12,30,7,North\n41,95,3,South\n12,17,19,NA\n")
+    assert parts(frame)[:2] == (["North", "South", "NA"], ["A", "B", "C"])
 
 
 def test_percentages_that_label_the_rows_draw_a_warning():

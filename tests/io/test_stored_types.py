@@ -120,11 +120,12 @@ def test_a_password_and_a_sas_catalogue_are_named(in_process):
         records(sample("sailing.sas7bdat").replace(b"\xc2\xea\x81\x60", b"\xc2\xea\x81\x63", 1))
 
 
-def test_a_duration_that_is_out_of_range_is_placed(in_process):
+@pytest.mark.parametrize(("value", "shown_as"), [(1e10, "[h]:mm:ss"), (-1e13, "yyyy-mm-dd")])
+def test_a_date_that_is_out_of_range_is_placed(value, shown_as, in_process):
     book = openpyxl.Workbook()
-    for row in ([], ["who", "took"], ["a", datetime.timedelta(1)], ["b", 1e10]):
+    for row in ([], ["who", "took"], ["a", datetime.timedelta(1)], ["b", value]):
         book.active.append(row)
-    book.active["B4"].number_format = "[h]:mm:ss"
+    book.active["B4"].number_format = shown_as
     book.save(file := io.BytesIO())
     with pytest.raises(
         caw.InputError, match=r"Row 4 of sheet 'Sheet' holds a date .* out of range"

@@ -3,6 +3,7 @@
 import codecs
 import datetime
 import io
+import re
 from contextlib import suppress
 from typing import Any
 
@@ -12,6 +13,8 @@ import pyreadstat
 from . import Json, ProblemError, check_size
 from .variables import variable
 
+# Older releases of pyreadstat know this format in only some of its widths.
+_SPSS_TIME = re.compile(r"D?TIME\d")
 _XPORT_HEADER = b"HEADER RECORD*******"
 
 
@@ -40,7 +43,11 @@ def load(data: bytes, request: Json) -> Json:
     firsts = {name: _first_value(cells) for name, cells in columns.items()}
     numbers = [name for name in columns if isinstance(firsts[name], float | int)]
     columns |= {name: np.array(columns[name], np.float64) for name in numbers}
-    times = [name for name in columns if isinstance(firsts[name], datetime.time)]
+    times = [
+        name
+        for name, shown_as in about.original_variable_types.items()
+        if isinstance(firsts[name], datetime.time) or _SPSS_TIME.match(shown_as or "")
+    ]
     # In SPSS and SAS a time may be a duration, which pyreadstat would wrap at 24 hours.
     if variant != "dta" and times:
         seconds, _ = read(row_limit=limit, usecols=times, disable_datetime_conversion=True)

@@ -45,11 +45,14 @@ def _is_encrypted(data: bytes) -> bool:
 
 
 def _rows(sheet: Any) -> Any:
+    """The sheet has been parsed, so what can still fail is turning a cell into a date."""
     try:
         return sheet.to_python()
-    except (OverflowError, ValueError) as error:
+    except (KeyboardInterrupt, MemoryError):
+        raise
+    except BaseException as error:  # It may be a panic in Rust, which is no Exception.
         line = 1
-        with suppress(OverflowError, ValueError):
+        with suppress(Exception, type(error)):
             for _ in sheet.iter_rows():
                 line += 1
         raise ProblemError("far date", f"Row {line} of sheet {sheet.name!r}") from error
