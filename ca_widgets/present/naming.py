@@ -61,7 +61,7 @@ def map_labels(core: Core, texts: Mapping[Side, Sequence[str]]) -> dict[Side, li
     written: dict[Side, list[str]] = {}
     for side, own in texts.items():
         if side == "columns" and core.survey is not None:
-            short = _categories(core.survey.variables)
+            short = _categories(core.survey.variables, core.survey.recoding.crossed_names)
             written[side] = _numbered([short[text] for text in own])
         else:
             written[side] = shortened(own)
@@ -190,8 +190,8 @@ def _bare(question: str) -> str:
     return text or question
 
 
-def _categories(variables: Sequence[Variable]) -> dict[str, str]:
-    """The short form of each category's label."""
+def _categories(variables: Sequence[Variable], crossed: Sequence[object] = ()) -> dict[str, str]:
+    """The short form of each category's label. Those of `crossed` variables need no question."""
     questions = short_questions([printable(variable.title) for variable in variables])
     answers = [[printable(text) for text in variable.texts] for variable in variables]
     uses = Counter(text.casefold() for own in answers for text in own)
@@ -199,6 +199,7 @@ def _categories(variables: Sequence[Variable]) -> dict[str, str]:
     for variable, question, own in zip(variables, questions, answers, strict=True):
         proper = {text for text in own if not _CATCH_ALLS.intersection(_words(text)[:1])}
         clear = all(uses[text.casefold()] == 1 and _is_a_name(text) for text in proper)
+        clear = clear or variable.name in crossed
         asked = set(_words(question))
         for label, whole, text in zip(variable.labels, own, _short_answers(own), strict=True):
             repeats_it = len(question) > 2 and asked <= set(_words(text))

@@ -64,6 +64,14 @@ def test_the_adjusted_r2_follows_its_definition_and_is_near_vegans():
     assert PARTIAL.adjusted_r2 == pytest.approx(0.171, abs=0.012)
 
 
+def test_constraints_and_conditions_may_both_be_arrays():
+    arrays = [
+        pd.get_dummies(each, dtype=float).to_numpy()[:, :-1] for each in (CONSTRAINTS, SITES["Use"])
+    ]
+    result = caw.cca(SPECIES.to_numpy(), arrays[0], conditions=arrays[1])
+    assert_allclose(result.eigenvalues, R["partial"]["eigenvalues"], rtol=1e-9)
+
+
 def test_a_centroid_is_the_weighted_mean_of_its_sites():
     for level, sites in RESULT.rows.principal.groupby(SITES["Management"]):
         mean = np.average(sites, axis=0, weights=SPECIES.sum(axis=1)[sites.index])

@@ -44,3 +44,13 @@ def test_sites_are_drawn_twice_and_the_averages_can_take_the_place_of_the_fitted
     expect(caption(page)).to_contain_text("Sites are weighted averages")
     expect(page.locator(".caw-ways path")).to_have_count(0)
     assert abs(shape(place(page, f"Row {site}") for site in (1, 14, 17)) - shape(rings)) < 0.01
+
+
+def test_a_tracker_goes_from_its_records_to_its_changes_by_pointer_alone(lab):
+    output = lab.run("w = caw.explore(caw.datasets.coffee_tracker())\nw")
+    button(output, "Map the grid").click()
+    output.get_by_label("Split by").select_option(label="Year")
+    expect(output.locator('[data-layer="Change"] path')).to_have_count(1)
+    button(output, "Column Cheap").click()
+    button(output, "Column Cosy").click(modifiers=["Shift"])
+    expect(region(output, "Profile")).to_contain_text("There is no test. One record can tick")

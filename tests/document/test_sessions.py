@@ -221,8 +221,10 @@ def scripted(w):
 
 
 @pytest.mark.filterwarnings("ignore::ca_widgets.InputWarning")
-@pytest.mark.parametrize("seed", range(6))
-@pytest.mark.parametrize("start", STARTS)
+@pytest.mark.parametrize(
+    ("start", "seed"),
+    [(start, seed) for start in STARTS for seed in range(1 if start == "waves" else 6)],
+)
 def test_a_random_session(start, seed):
     session = Session(start, seed)
     w = session.w

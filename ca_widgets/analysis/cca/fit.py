@@ -64,7 +64,10 @@ def cca(
     sites, species = active.row_sums / active.total, active.column_sums / active.total
     removed = None
     if conditions is not None:
-        arguments["conditions"] = frame = CONDITIONS.labelled(conditions, whole.rows)
+        frame = CONDITIONS.labelled(conditions, whole.rows)
+        if isinstance(frame.columns, pd.RangeIndex):  # The constraints may be numbered too.
+            frame = frame.add_prefix("condition ")
+        arguments["conditions"] = frame
         _refuse_shared_names(given, frame)
         removed = design_of(CONDITIONS, CONDITIONS.aligned(frame, active.rows, whole.rows), sites)
     variables = CONSTRAINTS.aligned(given, active.rows, whole.rows)
