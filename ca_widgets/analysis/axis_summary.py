@@ -14,8 +14,8 @@ _ROUNDING = 1e-9
 
 def axis_summary(core: Core, dim: int, most: int | None = None) -> pd.DataFrame:
     """See `Analysis.axis_summary`. `dim` is zero-based, and `most` limits each set's points."""
-    if core.survey:
-        return _by_variable(core.point_set("columns"), dim, most)
+    if categories := core.method.categories:
+        return _by_variable(core.point_set(categories), dim, most)
     parts = []
     for side in core.method.reading_order:
         points = core.point_set(side)

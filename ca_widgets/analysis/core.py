@@ -25,6 +25,7 @@ from ca_widgets.tables.table import Matrix, Sample, Table, Vector
 
 if TYPE_CHECKING:
     from ca_widgets.survey.coded import Survey
+    from ca_widgets.survey.variables import Variable
 
 Side: TypeAlias = Literal["rows", "columns"]
 SIDES: tuple[Side, Side] = ("rows", "columns")
@@ -68,6 +69,11 @@ class Method:
     def individuals(self) -> Side | None:
         """The side whose points are single records, if there is one."""
         return "rows" if self.of_records else None
+
+    @property
+    def categories(self) -> Side | None:
+        """The side whose points are the answers to questions, if there is one."""
+        return "columns" if self.of_records else None
 
     @property
     def has_given_table(self) -> bool:
@@ -256,6 +262,16 @@ class Core:
         sizes = (f"{len(self.point_set(side).labels):,} {self.names[side]}" for side in SIDES)
         subject = self.subject or " and ".join(sizes)
         return f"{self.method.title} of {subject}. Total inertia {self.total_inertia:.4g}."
+
+    @property
+    def variables(self) -> "list[Variable]":
+        """A survey's categorical variables, the active ones first. A table has none."""
+        return self.survey.variables if self.survey else []
+
+    @property
+    def records(self) -> pd.DataFrame | None:
+        """A survey's records as they were given, if they are in memory."""
+        return self.survey.given[0] if self.survey and self.survey.given else None
 
     def point_set(self, side: Side) -> PointSet:
         return self.point_sets[side].value

@@ -175,6 +175,6 @@ def _by_group(core: Core, groups: MapGroups) -> Colouring:
                 colour = group_colour(side, code)
             else:
                 text, own = f"Other {core.names[side]}", -1
-                colour = background(side) - (not core.method.of_records)
+                colour = background(side) if core.method.of_records else background(side) - 1
             legend.append({**_entry(text + suffix, colour, hollow), "group": own})
     return Colouring(groups, legend, None, np.concatenate(entries))

@@ -100,7 +100,7 @@ def require_coloured(core: Core, options: Mapping[str, Any], names: Iterable[str
         return
     shown = groups_shown(core, options.get("color_by", NO_COLORS), options.get("groups", {}))
     known = [*SIDES, *(level for each in shown.values() for level in each.levels)]
-    known += [printable(each.title) for each in core.survey.variables] if core.survey else []
+    known += [printable(each.title) for each in core.variables]
     if unknown := [name for name in others if name not in known]:
         raise InputError(
             f"There is no set, group or variable {quote_all(unknown)} to colour. "

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ca_widgets.errors import InputError, label_text
+from ca_widgets.survey.opening import without_attrs
 from ca_widgets.survey.ticks import MOST_OPTIONS, looks_ticked, options_in, settled
 from ca_widgets.survey.variables import encode
 
@@ -61,6 +62,8 @@ def ticks_in(column: pd.Series) -> Any:
     is_plain = isinstance(column.dtype, np.dtype) and column.dtype.kind in "biu"
     if is_plain and ((values := column.to_numpy()) == (values == 1)).all():
         return values == 1
+    if isinstance(cells := column.array, pd.Categorical) and len(pd.unique(cells.codes)) > 4:
+        return None  # This spares encoding most columns of a wide survey.
     try:
         variable, codes = encode(column)
     except InputError:
@@ -75,6 +78,7 @@ def ticks_in(column: pd.Series) -> Any:
 def layouts_in(records: pd.DataFrame, chosen: bool = False) -> list[Layout]:
     """The grids among these columns. If the user has `chosen` them, less evidence is needed."""
     wordings = records.attrs.get("variable_labels") or {}
+    records = without_attrs(records)
     labels: dict[Hashable, str] = {
         name: str(wordings.get(name) or label_text(name)) for name in records.columns
     }
@@ -169,10 +173,15 @@ def _list_layouts(
 ) -> list[ListColumns]:
     answers = {}
     for name, column in records.items():
-        if column.dtype.kind in "OU" and all(
-            isinstance(cell, str) for cell in column.dropna().head(20)
-        ):
-            answers[name] = encode(column)[0].levels.tolist()
+        if column.dtype.kind not in "OU":
+            continue
+        try:
+            declared = getattr(column.dtype, "categories", None)
+            levels = (encode(column)[0].levels if declared is None else declared).tolist()
+        except InputError:  # Its cells are lists.
+            continue
+        if all(isinstance(level, str) for level in levels[:20]):
+            answers[name] = levels
     if chosen:
         separator = settled(None, sorted({each for own in answers.values() for each in own}))[0]
         groups = [(list(answers), separator)]

@@ -124,8 +124,8 @@ def not_levels(name: Hashable) -> InputError:
 def _occurring(codes: Codes, count: int) -> NDArray[np.bool_]:
     seen = np.zeros(count + 1, dtype=bool)
     # Most columns show every level in their first records, which saves reading the rest.
-    seen[codes[:4096]] = True
-    if not seen[:count].all():
+    seen[codes[:4096].astype(np.intp)] = True
+    if len(codes) > 4096 and not seen[:count].all():
         seen[codes] = True
     return seen[:count]
 

@@ -51,7 +51,7 @@ def describe(result: Analysis | Revision, group: Any, side: Side | None = None) 
     if not grouping.single:
         return frame
     aside = grouping.groups.codes[_counted(core, grouping.side) :] >= 0
-    if aside.any() and not (core.survey and grouping.side == "columns"):
+    if aside.any() and grouping.side != core.method.categories:
         labels = core.labels(grouping.side)[-len(aside) :][aside]
         warn(f"Left {quote_all(labels)} out of the group: supplementary, so no part of the whole.")
     return frame.droplevel(0)

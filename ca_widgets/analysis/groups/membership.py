@@ -105,8 +105,7 @@ def grouping_of(
 
 def variable_named(core: Core, name: Any) -> Variable | None:
     """A survey's categorical variable, by its column's name or its short one."""
-    variables = core.survey.variables if core.survey else []
-    named = (v for v in variables if name in (v.name, label_text(v.title)))
+    named = (v for v in core.variables if name in (v.name, label_text(v.title)))
     return next(named, None) if isinstance(name, Hashable) else None
 
 
@@ -146,10 +145,9 @@ def _lazy_frame_remedy(core: Core) -> str:
 
 def given_labels(core: Core, side: Side) -> pd.Index:
     """The points as the user gave them, before any was set aside or left out."""
-    if core.survey is None:
+    if core.method.has_given_table:
         return labels_on(core.given_table, side)
-    given = core.survey.given
-    return given[0].index if given and side == "rows" else core.labels(side)
+    return core.labels(side) if core.records is None or side == "columns" else core.records.index
 
 
 def _lists_members(mapping: Mapping[Any, Any]) -> bool:
@@ -216,7 +214,7 @@ def _of_variable(core: Core, name: Hashable, sides: list[Side]) -> Grouping | No
 
 def outside_variables(core: Core) -> pd.DataFrame | None:
     """A survey's records as they were given, or the variables of a table's rows."""
-    return core.survey.given[0] if core.survey and core.survey.given else variables_of_rows(core)
+    return variables_of_rows(core) if core.records is None else core.records
 
 
 def _of_labels(core: Core, wanted: pd.Index, sides: list[Side], alone: bool = False) -> Grouping:

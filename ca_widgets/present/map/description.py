@@ -260,7 +260,7 @@ def map_set(core: Core, side: Side) -> MapSet:
 def _test_values(core: Core, side: Side) -> Matrix:
     if (extra := core.supplements.get(side)) is None:
         return np.empty((0, len(core.singular)))
-    if side == "columns" and core.survey is not None:
+    if side == core.method.categories:
         return np.asarray(core.sections["test values"].frame.value.fillna(0), dtype=float)
     return np.asarray(extra.principal * np.sqrt(extra.mass)[:, None])
 

@@ -138,8 +138,10 @@ def without_multitude(revision: Revision, view: View) -> View:
 
 
 def too_many_individuals(core: Core) -> bool:
-    rows = core.point_sets["rows"]
-    return rows.defined and core.method.of_records and len(rows.value.labels) > MOST_POINTS
+    side = core.method.individuals
+    if side is None or not core.point_sets[side].defined:
+        return False
+    return len(core.point_set(side).labels) > MOST_POINTS
 
 
 def _places(revision: Revision, view: View, side: Side) -> Matrix:

@@ -94,9 +94,10 @@ def axis_summaries(scope: Scope) -> Sheet:
     named = list(frame.index.names[1:])
     frame = frame.reset_index(named).astype(dict.fromkeys(named, object))
     notes = ["The points that contribute more than the mean of their set."]
-    if core.survey:
+    sides: list[Side] = ["rows", "columns"]
+    if categories := core.method.categories:
         notes.append("A variable's total counts all its categories.")
-    sides: list[Side] = ["columns"] if core.survey else ["rows", "columns"]
+        sides = [categories]
     above = sum(
         len(above_mean(core.point_set(side), dim - 1)) for side in sides for dim in scope.dims
     )
