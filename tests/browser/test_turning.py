@@ -2,6 +2,7 @@
 
 import re
 from html import unescape
+from urllib.parse import unquote
 
 import numpy as np
 import pandas as pd
@@ -83,7 +84,8 @@ def test_the_keyboard_turns_tilts_and_turns_toward_a_point(show):
     ruler_for(page, RESULT.plane(toward="Economics"))
     expect(region(page, "Fit")).to_contain_text("82.2%")
     button(page, "Export").click()
-    expect(page.get_by_text("The plane is tilted, and holds 82.2%")).to_be_visible()
+    figure = unquote(page.get_by_alt_text("Preview").get_attribute("src"))
+    assert "The plane is tilted, and holds 82.2%" in figure
 
 
 def test_a_finger_turns_and_tilts_an_analysis_that_cannot_be_revised(show):
