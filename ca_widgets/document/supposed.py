@@ -75,7 +75,7 @@ def supposed_fit(observed: Fit, supposed: Supposed) -> Fit:
                     "and so with no place on the map. Suppose a smaller change."
                 )
         observed.cache["supposed"] = known = (supposed.points, fit)
-    return known[1]  # type: ignore[no-any-return]
+    return known[1]
 
 
 def supposed_recipe(observed: Fit, supposed: Supposed, whole_numbers: bool = False) -> Recipe:
@@ -174,6 +174,6 @@ def drawn_axes(observed: Fit, fit: Fit, axes: tuple[int, ...]) -> dict[int, int]
         for side in SIDES:
             first = observed.core.point_set(side)
             after = sets[side].standard[: len(first.mass), abs(axis) - 1]
-            agreement += first.mass @ (first.standard[:, k] * after)
+            agreement += float(first.mass @ (first.standard[:, k] * after))
         drawn[k + 1] = axis if agreement >= 0 else -axis
     return drawn

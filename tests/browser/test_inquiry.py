@@ -54,7 +54,8 @@ def test_revise_gives_the_cost_and_says_nothing_of_counts(widget):
 
 
 def test_the_keyboard_asks_the_same_questions(widget):
-    button(widget, ROW).press("Space")
+    button(widget, "Row Economics").press("Tab")
+    widget.page.keyboard.press("Space")
     expect(region(widget, "Profile")).to_contain_text("1,958 in all")
     lines = profile(widget)
     assert list(lines) == list(RATIOS.loc["Anthropology"].sort_values(ascending=False).index)
@@ -159,5 +160,5 @@ def test_of_a_thousand_columns_those_that_matter_are_in_view(show):
     assert next(iter(profile(page))) == "700"
     expect(region(page, "Profile")).to_contain_text("and 940 more")
     drag(button(page, "Row 0"), *(0.2 * (place(page, "Row 1") - place(page, "Row 0"))))
-    chief = page.get_by_role("status").text_content().split("chiefly ")[1].split()[0]
+    chief = page.get_by_role("status").text_content().split("chiefly Column ")[1].split()[0]
     expect(region(page, "Profile").get_by_role("rowheader", name=chief)).to_be_in_viewport()

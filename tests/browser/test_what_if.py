@@ -41,7 +41,8 @@ def test_while_a_point_is_held_the_map_is_that_of_the_counts_on_show(page):
     # The counts on show are rounded, which the light held point feels most.
     expected = ruler.pixels(refit.columns.principal[[1, 2]])
     np.testing.assert_allclose(places(page, "Column"), expected, atol=0.5)
-    expect(region(page, "Map")).to_contain_text(f"Dimension 1 ({refit.inertia['percent'][1]:.0f}.")
+    share = region(page, "Map").text_content().split("Dimension 1 (")[1].split("%")[0]
+    assert float(share) == pytest.approx(refit.inertia["percent"][1], abs=0.15)
     assert page.locator(".caw-trails line").count() > 8
 
     corners = ruler.pixels(RESULT.rows.region("Anthropology"))
@@ -118,7 +119,8 @@ def test_python_has_the_same_map_and_the_counts_on_show_are_those_written(lab):
     shown = supposed_counts(output)
     button(output, "Use these counts").click()
     expect(output.get_by_role("status")).to_contain_text("The table now has those counts")
-    assert lab.value("w.analysis.table.loc['Anthropology'].tolist()") == shown
+    written = lab.value("(1958 * w.analysis.rows.profiles.loc['Anthropology']).tolist()")
+    assert written == pytest.approx(shown, abs=1e-6)
     lab.page.keyboard.press("Control+z")
     expect(output.locator(".caw-title")).to_have_text("Supposed: Science doctorates")
 

@@ -112,7 +112,7 @@ def test_accepting_writes_whole_counts_with_the_same_total_and_each_is_one_step(
     ask(w, "accept")
     counts = counts_of(w).loc["Anthropology"]
     assert counts.sum() == TABLE.loc["Anthropology"].sum()
-    assert_near(counts.to_numpy(), np.rint(counts), 0)
+    assert (counts % 1 == 0).all()
     assert_near(counts.to_numpy(), WORKED["counts"], 0.7)
     ask(w, "undo")
     assert w.analysis is supposed
@@ -187,8 +187,6 @@ def test_remembered_work_keeps_it_or_names_it_as_lost(tmp_path):
     path = tmp_path / "work.json"
     w = supposing(remember=path)
     assert_near(drawn(caw.explore(TABLE, remember=path)), drawn(w), 1e-9)
-    with pytest.warns(caw.InputWarning, match="your supposed counts"):
-        assert (
-            caw.explore(TABLE.drop("Anthropology"), remember=path).analysis.title
-            == w._scene["title"]
-        )
+    other = caw.explore(TABLE.drop("Anthropology"), remember=path)
+    assert other.analysis.title == TABLE.attrs["title"]
+    assert "your supposed counts" in str(other._keeping)

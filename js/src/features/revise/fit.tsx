@@ -50,6 +50,8 @@ function Lines({ session, area }: { session: Session; area: Size }) {
   const revision = session.revision.value;
   const optimal = session.shared.unmoved.value.inertias();
   const revised = revision.lastDragged ? revision.inertias() : null;
+  // Supposed axes keep their places on the map when they change rank.
+  if (revision.scene.supposed) revised?.sort((a, b) => b - a);
   const kind = revision.scene.supposed ? "supposed" : "revised";
   const top = Math.max(1.25 * optimal[0], ...(revised ?? []).map((value) => 1.05 * value));
   const step = area.width / optimal.length;

@@ -8,7 +8,7 @@ import { planeOf } from "../../state/axes";
 import { type Line, verticesOf } from "../../state/lines";
 import { whyTilted } from "../../state/plane";
 import { Revision } from "../../state/revision";
-import { type Point, type Scene, samePoint } from "../../state/scene";
+import { nameOf, type Point, type Scene, samePoint } from "../../state/scene";
 import type { Session } from "../../state/session";
 import { isAbout, NOTHING_SUPPOSED } from "../../state/supposed";
 import { equal, selectionOf, withItem } from "../../state/view";
@@ -194,7 +194,11 @@ export class Inquiry {
   }
 }
 
-export const labelOf = (point: Point): string => quoted(briefLabel(point));
+/** A short number alone, such as 17, would be read as a count. */
+export function labelOf(point: Point): string {
+  const label = briefLabel(point);
+  return quoted(/^\d{1,3}$/.test(label) ? nameOf(point) : label);
+}
 
 export function sampleOf(line: Line, dims: number[], locked: number[], unit = 1): Multinomial {
   const vertices = dims.map((dim) => verticesOf(line, dim));

@@ -102,5 +102,5 @@ function weightOf({ point }: Line, { weight }: Supposition): string {
 
 function verdictOf({ pValue }: ImpliedCounts): string {
   const p = pValue < 0.001 ? "p < 0.001" : `p = ${pValue.toFixed(pValue < 0.1 ? 3 : 2)}`;
-  return `Sampling ${pValue < SIGNIFICANT ? "would hardly" : "could"} give such a change (${p}).`;
+  return `Sampling ${pValue < SIGNIFICANT ? "would hardly" : "could"} give such a change (${p.replaceAll(" ", "\u00a0")}).`;
 }
