@@ -1,4 +1,4 @@
-"""python -m scripts.record makes the three drags in a real browser, and writes the README's recording."""
+"""python -m scripts.record makes the three drags in a browser, and writes docs/drag.gif."""
 
 import io
 import tempfile
