@@ -1,5 +1,6 @@
 """The colours of a map's points, and the legend that explains them."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NotRequired, TypedDict
@@ -40,6 +41,8 @@ GREYS: dict[Side, list[str]] = {
     "rows": [*(["#666666", "#000000", "#858585"] * 7)[:20], "#757575", "#c2c2c2"],
     "columns": [*(["#000000", "#757575", "#444444"] * 7)[:19], "#757575", "#757575"],
 }
+#: Of the user's own colours, only these apply in grey.
+_IS_GREY = re.compile(r"#(..)\1\1|black|silver|(dark|dim|light)?gr[ae]y")
 SUPPLEMENTARY = PALETTES["columns"].index("#005247")
 #: The eye tells no more colours apart.
 _MOST_COLOURS = 8
@@ -87,6 +90,8 @@ def palette_of(side: Side, colouring: Colouring, name: str, colors: Mapping[str,
     }
     if colouring.groups:
         owners = {group_colour(side, n): level for n, level in enumerate(colouring.groups.levels)}
+    if name == "grey":
+        colors = {owner: colour for owner, colour in colors.items() if _IS_GREY.fullmatch(colour)}
     for number, owner in owners.items():
         palette[number] = colors.get(owner, palette[number])
     return palette

@@ -119,7 +119,7 @@ def test_a_label_without_room_is_cut_at_a_word_and_the_figure_says_so(tmp_path):
 
 
 def test_a_column_in_grey_has_no_colour_and_no_type_under_seven_points(tmp_path):
-    w = caw.explore(caw.datasets.dune_species(), palette="grey")
+    w = caw.explore(caw.datasets.dune_species(), palette="grey", colors={"rows": "teal"})
     svg = figure(tmp_path, w, "column")
     assert svg.get("width") == "85mm"
     points_per_pixel = 85 / 25.4 * 72 / float(svg.get("viewBox").split()[2])

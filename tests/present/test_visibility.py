@@ -57,11 +57,11 @@ def test_every_caption_is_said_by_the_chart_or_the_explorer_and_none_is_missing(
     files = [*root.glob("js/src/**/*.ts*"), *root.glob("ca_widgets/present/map/*.py")]
     texts = [file.read_text("utf-8") for file in files]
     # A few are named by the value of an option.
-    by_value = {"cos2", "contribution", "fitted", "both"}
+    by_value = {"cos2", "contribution", "weighted_averages", "fitted", "both"}
     calls = [
         c
         for text in texts
-        for c in re.findall(r"\b(?:say\(|worded\(scene, |CAPTIONS\[)([^,)\]]*)", text)
+        for c in re.findall(r"\b(?:say\(|worded\([\w.]+, |CAPTIONS\[)((?:\(\)|[^,)\]])*)", text)
     ]
     said = {name for call in calls for name in re.findall(r'"(\w+)"', call)}
     assert said | by_value == set(CAPTIONS)

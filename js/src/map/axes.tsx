@@ -21,6 +21,8 @@ export function MapAxes({ map: { layout } }: MapProps) {
   const foot = margin.top + frame.height;
   const firstLine = foot + margin.bottom - TITLE_LINE * under.length;
   const end = frame.width - (layout.isFigure ? 0 : ZOOM_BUTTONS);
+  // Where room is short, the title stands between the ends, and not under the frame's middle.
+  const isTight = frame.width < 520 || under.some(({ low, high }) => low || high);
   return (
     <>
       <Axes
@@ -32,7 +34,7 @@ export function MapAxes({ map: { layout } }: MapProps) {
       />
       <g class="caw-axis-titles" {...LABEL_TYPE} fill={ink}>
         <g transform={`translate(${margin.left} ${firstLine})`}>
-          <Title lines={under} middle={frame.width / 2} end={end} />
+          <Title lines={under} middle={(isTight ? end : frame.width) / 2} end={end} />
         </g>
         <g transform={`translate(0 ${foot}) rotate(-90)`}>
           <Title lines={beside} middle={frame.height / 2} end={frame.height} />

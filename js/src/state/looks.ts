@@ -63,6 +63,9 @@ export function lookOf(
   return { priority, passes, grouping, colouring, palette, colour, opacity, size, leftOut, hidden };
 }
 
+/** Of the user's own colours, only these apply in grey. */
+const IS_GREY = /^(#(..)\2\2|black|silver|(dark|dim|light)?gr[ae]y)$/;
+
 /** The chosen palette, with the user's own colours. ca_widgets/present/colouring.py is the same. */
 function paletteOf(set: MapSet, view: Options, by: Grouping | Colouring): string[] {
   const palette = [...(view.palette.value === "grey" ? set.greys : set.palette)];
@@ -70,7 +73,8 @@ function paletteOf(set: MapSet, view: Options, by: Grouping | Colouring): string
     "levels" in by
       ? by.levels.map((level, code) => [groupColour(set, code), level] as const)
       : by.legend.map((entry) => [entry.colour, ownerOf(set, entry)] as const);
-  const colors = new Map(Object.entries(view.colors.value));
+  const applies = (colour: string) => view.palette.value !== "grey" || IS_GREY.test(colour);
+  const colors = new Map(Object.entries(view.colors.value).filter(([, each]) => applies(each)));
   for (const [number, owner] of owners) palette[number] = colors.get(owner) ?? palette[number];
   return palette;
 }
