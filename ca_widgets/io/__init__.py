@@ -1,14 +1,14 @@
 """Tables and records from the files that people have.
 
 `data.read_data` is the way in for the explorer and the command. It reads a file in one or both of
-the ways below, and `sniffing` decides which is right.
+the ways below, and `sniffing` decides which is right. `remedies` finds the advice in a message.
 
 Both ways start at `source`, which opens the file. Its format, in `text/` or `binary/`, gives a
 `grid` of cells. A table (`table.read_table`) then goes through these steps:
 
 1. `marks` and `headers` clear away flags, percent signs and lines of units.
 2. `bounds` finds the header and the body among titles and footnotes.
-3. `layout` tells the labels from the figures, with the help of `labels`, `blocks` and `sides`.
+3. `layout` tells the labels from the figures, with `labels`, `blocks`, `banners` and `sides`.
 4. `figures` turns the figures into numbers, with `numerals`.
 5. `frame` labels them, and leaves out the margins that `totals` finds.
 
