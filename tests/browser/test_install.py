@@ -81,3 +81,5 @@ def test_an_install_draws_a_map_that_can_be_dragged(kind, sources, folder, run, 
     page.goto((folder / "map.html").as_uri())
     drag(button(page, "Row Anthropology"), 40, -40)
     expect(page.get_by_role("status")).to_contain_text("Anthropology moved")
+    run(python.with_name("ca-widgets"), "handout", kind)
+    assert len(list(folder.glob(f"{kind}/*.ipynb"))) == 9
