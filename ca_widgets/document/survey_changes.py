@@ -127,6 +127,11 @@ def _settle_reading(draft: _Draft, column: Hashable, active: bool) -> None:
         # Codes that were active would otherwise turn into a number.
         if content.numeric or (active and content.kind != "few levels"):
             draft.set_listed("categorical", column, True)
+    elif content.kind == "one value" and not len(content.levels):
+        raise InputError(
+            f"{quote(column)} holds no values. A saved file leaves out those of personal columns: "
+            "to use one, open the original data."
+        )
     elif content.kind == "one value":
         raise InputError(f"Every record has the same {quote(column)}, so it has no place on a map.")
     elif content.numeric and content.kind != "few levels":

@@ -220,3 +220,9 @@ def test_an_unseen_tick_is_refused_unless_it_is_to_be_ignored():
 def test_a_list_inside_a_list_of_levels_is_refused(recoding):
     with pytest.raises(caw.InputError, match="a list inside a list for 'Tea'"):
         caw.mca(TEA[["Tea", "How"]], **recoding)
+
+
+def test_a_file_of_an_earlier_release_keeps_its_unweighted_classes():
+    path = Path(__file__).parents[1] / "inputs" / "surveys" / "weighted_cut_0.2.0.json"
+    eigenvalues_then = [0.4629247, 0.36708681]
+    np.testing.assert_allclose(caw.load(path).analysis.eigenvalues[:2], eigenvalues_then, atol=1e-8)

@@ -30,6 +30,7 @@ def test_personal_data_are_saved_only_once_they_have_a_role():
     assert again.rows.mass.index[0] == "p0@example.org"
     assert list(again.correlations.index) == ["LocationLatitude"]
     assert "192.0.2." not in file_of(w)
+    assert "open the original data" in change(reopened(w), "role", "IPAddress", role="active")
 
 
 @pytest.mark.parametrize("pair", [False, True])
