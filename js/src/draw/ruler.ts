@@ -11,7 +11,9 @@ export const LABEL_TYPE = {
 
 /** Measures text without putting it in the page. */
 export class Ruler {
-  readonly #pen = new OffscreenCanvas(1, 1).getContext("2d");
+  /** Outside a browser there is none, and widths are guessed. */
+  readonly #pen =
+    "OffscreenCanvas" in globalThis ? new OffscreenCanvas(1, 1).getContext("2d") : null;
 
   width(text: string, size = TEXT_SIZE, family = FONT): number {
     if (!this.#pen) return 0.6 * size * text.length;
