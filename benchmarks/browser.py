@@ -23,6 +23,7 @@ class Case(NamedTuple):
     #: What is dragged: "row", "column" or "background".
     held: str
     density: int = 1
+    panes: tuple[str, ...] = ("fit", "profile", "residuals", "spin")
 
 
 _CASES = [
@@ -30,20 +31,19 @@ _CASES = [
     Case("revise", 100_000, 20, "column"),
     Case("revise", 100_000, 20, "column", density=2),
     Case("revise", 249_980, 20, "column"),
-    Case("what_if", 200, 50, "row"),
-    Case("what_if", 200, 50, "column"),
+    Case("what_if", 200, 50, "row", panes=("fit", "profile")),
+    Case("what_if", 200, 50, "column", panes=("fit", "profile")),
     Case("turn", 100_000, 20, "column"),
     Case("turn", 100_000, 20, "background"),
 ]
-_PANES = ("fit", "profile", "residuals", "spin")
 
-# Counts the canvases painted, and notes the end of the frame that first shows all three.
+# Counts the canvases painted, and notes the end of the frame that first shows them all.
 _COUNT_PAINTS = """
 const put = CanvasRenderingContext2D.prototype.putImageData, canvases = new Set();
 window.paints = 0;
 CanvasRenderingContext2D.prototype.putImageData = function (...given) {
   paints++;
-  if (!canvases.has(this.canvas) && canvases.add(this.canvas).size === 3) {
+  if (!canvases.has(this.canvas) && canvases.add(this.canvas).size === window.expected) {
     requestAnimationFrame(() => setTimeout(() => { window.painted = performance.now(); }));
   }
   return put.apply(this, given);
@@ -88,7 +88,8 @@ def _measure(browser: Browser, path: Path, case: Case) -> list[str]:
     size = {"width": 920, "height": 760}
     with browser.new_context(viewport=size, device_scale_factor=case.density) as context:
         page = context.new_page()
-        page.add_init_script(_COUNT_PAINTS)
+        canvases = 1 + len({"residuals", "spin"} & set(case.panes))
+        page.add_init_script(f"window.expected = {canvases};{_COUNT_PAINTS}")
         page.goto(path.as_uri())
         page.wait_for_function("window.painted")
         page.wait_for_timeout(2000)
@@ -117,7 +118,7 @@ def _rows(browser: Browser, path: Path, drags: list[str]) -> Rows:
         selection = {"rows": ["r3"]} if case.held == "row" else {"columns": ["c3"]}
         # A tilted plane takes every dimension to draw, and so is the slowest to turn.
         plane = result.plane(toward="r3") if case.drag == "turn" else None
-        options = {"drag": case.drag, "selection": selection, "plane": plane, "panes": _PANES}
+        options = {"drag": case.drag, "selection": selection, "plane": plane, "panes": case.panes}
         caw.explore(result, **options).save_html(path)
         named = [case.drag, f"{case.rows:,} × {case.columns}", case.held, str(case.density)]
         yield named + _measure(browser, path, case)

@@ -108,7 +108,7 @@ export class WhatIf implements DragMode {
     });
   }
 
-  /** With an allowance it does one frame's work, and goes on in the next if it has not arrived. */
+  /** With an allowance it does one frame's work, and goes on by itself if it has not arrived. */
   #advance(pursuit: Pursuit, frames: number, allowance?: number): void {
     const { point, course, reach, pointer } = pursuit;
     const { stepsPerFrame } = this.session.shared.supposedMaps.peek();
@@ -127,8 +127,11 @@ export class WhatIf implements DragMode {
     });
     if (this.#nextFrame) cancelAnimationFrame(this.#nextFrame);
     if (arrived || !allowance) return;
+    // It waits out this frame, which has had its work. A move in the next one cancels it.
     this.#nextFrame = requestAnimationFrame(() => {
-      if (this.session.drag.peek()) this.#advance(pursuit, 1, LEAST_ALLOWANCE);
+      this.#nextFrame = requestAnimationFrame(() => {
+        if (this.session.drag.peek()) this.#advance(pursuit, 1, LEAST_ALLOWANCE);
+      });
     });
   }
 
@@ -152,11 +155,11 @@ export class WhatIf implements DragMode {
     const placeOn = (revision: Revision) =>
       plane.map((dim) => revision.principal(point.set.side, point.index, dim));
 
-    const isLive = shared.supposedMaps.peek().stepsPerFrame > 0;
+    const { stepsPerFrame } = shared.supposedMaps.peek();
     const seen = (revision: Revision) => ({
       revision,
       landed: pixelOf(placeOn(revision), revision),
-      everyone: isLive ? everyoneOn(layout, revision) : new Float64Array(),
+      everyone: stepsPerFrame ? everyoneOn(layout, revision) : new Float64Array(),
     });
 
     const attempt = (pixel: number[], last: Outcome): Outcome | null => {
@@ -180,7 +183,7 @@ export class WhatIf implements DragMode {
     if (wasElsewhere) this.session.jumps.value++;
     return {
       point,
-      course: { attempt, inside: pixelOf(middle) },
+      course: { attempt, inside: pixelOf(middle), reuses: stepsPerFrame > 1 ? 0 : 8 },
       reach: reach.map((corner) => pixelOf(corner)),
       outcome: attempt(asked, resting) ?? resting,
       pointer: resting.landed,

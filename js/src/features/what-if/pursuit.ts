@@ -19,6 +19,16 @@ export interface Course<T extends Trial> {
   attempt(asked: number[], last: T): T | null;
   /** A place well within reach. */
   inside: number[];
+  /** For how many further steps slopes may serve, where to measure them takes long. */
+  reuses: number;
+  known?: { slopes: Slopes; uses: number };
+}
+
+/** For a pixel along each axis of the asked place, how the landing and all the points move. */
+interface Slopes {
+  landing: Float64Array[];
+  motions: Float64Array[];
+  resistance: number;
 }
 
 /**
@@ -35,6 +45,7 @@ const LONGEST_STEP = 40;
 const SHORTEST_STEP = 0.1;
 /** For each pixel that the map moves, the point must come so much nearer, or the map would tremble. */
 const LEAST_GAIN = 0.03;
+const MOST_TRIES = 20;
 const PROBE = 0.02;
 
 /**
@@ -66,23 +77,34 @@ function costOf({ asked, landed }: Trial, pointer: number[]): number {
 }
 
 function nextTrial<T extends Trial>(course: Course<T>, from: T, pointer: number[], most: number) {
+  const { known } = course;
+  if (known && known.uses++ < course.reuses) {
+    const next = stepAlong(course, known.slopes, from, pointer, most, 1);
+    if (next) return next;
+  }
+  const slopes = slopesAt(course, from);
+  if (!slopes) return null;
+  course.known = { slopes, uses: 0 };
+  return stepAlong(course, slopes, from, pointer, most, MOST_TRIES);
+}
+
+/** Each try is damped more than the last. `null` if none is worth taking. */
+function stepAlong<T extends Trial>(
+  course: Course<T>,
+  { landing: slopes, motions, resistance }: Slopes,
+  from: T,
+  pointer: number[],
+  most: number,
+  tries: number,
+) {
   const { asked, landed } = from;
-  const probes = probesAt(course, from);
-  if (!probes) return null;
-  const slopes = probes.map(({ trial, by }) =>
-    Float64Array.from(trial.landed, (at, n) => (at - landed[n]) / by),
-  );
-  const motions = probes.map(({ trial, by }) => motionOf(from, trial).map((way) => way / by));
-  // Scaled so that it resists the point that moves most, however many others move.
-  const resistance =
-    (VISCOSITY * sum(motions, (each) => farthest(each) ** 2)) /
-    (sum(motions, (each) => dot(each, each)) || 1);
   const weight = STRAY / Math.hypot(distance(landed, pointer), SLACK);
   const miss = Float64Array.from(landed, (at, n) => pointer[n] - at);
   const pull = slopes.map((row, k) => weight * dot(row, miss) + pointer[k] - asked[k]);
   const cost = costOf(from, pointer);
   let longest = LONGEST_STEP;
-  for (let damping = 1; ; damping *= 6) {
+  for (let tried = 0; tried < tries; tried++) {
+    const damping = 6 ** tried;
     const curvature = matrix(
       asked.length,
       (a, b) =>
@@ -109,16 +131,24 @@ function nextTrial<T extends Trial>(course: Course<T>, from: T, pointer: number[
       return isWorthIt ? { trial, motion } : null;
     }
   }
+  return null;
 }
 
-/** A tiny step along each axis. They go inwards, since beyond the edge nothing changes. */
-function probesAt<T extends Trial>(course: Course<T>, from: T) {
-  const probes = from.asked.flatMap((at, k) => {
+/** From a tiny step along each axis. They go inwards, since beyond the edge nothing changes. */
+function slopesAt<T extends Trial>(course: Course<T>, from: T): Slopes | null {
+  const [landing, motions]: Float64Array[][] = [[], []];
+  for (const [k, at] of from.asked.entries()) {
     const by = at < course.inside[k] ? PROBE : -PROBE;
     const trial = course.attempt(from.asked.with(k, at + by), from);
-    return trial ? { trial, by } : [];
-  });
-  return probes.length === from.asked.length ? probes : null;
+    if (!trial) return null;
+    landing.push(Float64Array.from(trial.landed, (place, n) => (place - from.landed[n]) / by));
+    motions.push(motionOf(from, trial).map((way) => way / by));
+  }
+  // Scaled so that it resists the point that moves most, however many others move.
+  const resistance =
+    (VISCOSITY * sum(motions, (each) => farthest(each) ** 2)) /
+    (sum(motions, (each) => dot(each, each)) || 1);
+  return { landing, motions, resistance };
 }
 
 const motionOf = (from: Trial, to: Trial) => to.everyone.map((at, n) => at - from.everyone[n]);
