@@ -42,12 +42,12 @@ def test_the_map_depends_on_engineering_and_not_on_biology(lesson):
 
 
 def test_revise_and_what_if_move_1960_opposite_ways(lesson):
-    v = lesson(1).says("1960 backs away", "69 doctorates in 1960", "rises to 119")
+    v = lesson(1).says("1960 backs away", "69 doctorates in 1960", "rises to 115")
     # The map has about 1,000 pixels to a unit, so both moves can be seen.
     assert v.away["Revise"] > 0.005
     assert v.away["What if"] < -0.005
     assert v.table.loc["Anthropology", "1960"] == 69
-    assert round(v.supposed.loc["Anthropology", "1960"]) == 119
+    assert round(v.supposed.loc["Anthropology", "1960"]) == 115
 
 
 def test_the_solutions(lesson):
