@@ -107,13 +107,16 @@ def _line_set(core: Core, side: Side, points: Positions) -> LineSetMessage:
         counts = _table_lines(core, side, points)
         totals = counts @ np.ones(width)
     name = set_name(core, over).lower()
+    filled = filled_cells(counts)
     message: LineSetMessage = {
         "over": over,
         "width": width,
         "plural": f"{name}s" if name in _COUNTABLE else core.names[over],
         "points": pack(points, "int32"),
         "totals": pack(totals),
-        **filled_cells(counts),
+        "starts": filled["starts"],
+        "cells": filled["cells"],
+        "counts": filled["counts"],
     }
     if not core.survey and core.table.value.has_unequal_units:
         message["units"] = pack(lines_of(core.table.value, side).row_units)

@@ -71,7 +71,9 @@ class Svg:
                 shapes = self._lines(layer)
             elif isinstance(layer, Symbols):
                 pixels = self._frame.to_pixels(layer.places).tolist()
-                shapes = [_mark(*at, look) for at, look in zip(pixels, layer.looks, strict=True)]
+                shapes = [
+                    _mark(x, y, look) for (x, y), look in zip(pixels, layer.looks, strict=True)
+                ]
             else:
                 shapes = _texts(layer)
             self._inside.append(_element("g", "".join(shapes), data_layer=layer.name))

@@ -168,7 +168,8 @@ def _facts(plotted: PlottedSet, some: Positions, view: View) -> list[dict[str, A
 
 def _name(plotted: PlottedSet, i: int) -> str:
     """Such as "Row Physics"."""
-    points, noun = plotted.points, ONE[plotted.side]
+    points = plotted.points
+    noun: str = ONE[plotted.side]
     if i >= points.active:
         noun = f"passive {noun}" if i < points.active + points.passive else f"supplementary {noun}"
     return f"{noun.capitalize()} {printable(points.labels[i], 200)}"
