@@ -57,6 +57,7 @@ bench: build chromium .venv/group-bench
 	$(RUN) python -m benchmarks.browser
 	$(RUN) python -m benchmarks.first_map
 	$(RUN) python -m benchmarks.roles
+	$(RUN) python -m benchmarks.remembering
 	$(RUN) python -m benchmarks.inference
 
 pictures: build chromium

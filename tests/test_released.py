@@ -85,7 +85,7 @@ def surface():
         yield from members(name, widget, set(dir(widget)) - set(dir(bare)))
         own = set(widget.trait_names()) - set(bare.trait_names())
         yield from (f"{name} trait {trait}" for trait in own if not trait.startswith("_"))
-    for command in ("", "report", "export", "lab"):
+    for command in ("", "report", "export", "lab", "handout"):
         yield from flags(command)
 
 
