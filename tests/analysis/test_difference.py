@@ -143,6 +143,8 @@ def test_a_supplementary_row_has_the_ellipse_of_its_counts():
 
 @pytest.mark.parametrize(("method", "scores"), [("indicator", "standard"), ("burt", "principal")])
 def test_a_supplementary_category_has_the_ellipse_of_its_records(method, scores):
-    result = caw.mca(RECORDS, method=method, supplementary=["sex", "Sport"])
-    units = getattr(result.rows, scores)[[1, 2]][RECORDS["sex"] == "M"].to_numpy()
+    # An ellipse of under 300 cases is widened, which the calibration measures.
+    records = pd.concat([RECORDS] * 3, ignore_index=True)
+    result = caw.mca(records, method=method, supplementary=["sex", "Sport"])
+    units = getattr(result.rows, scores)[[1, 2]][records["sex"] == "M"].to_numpy()
     assert_ellipse_of(result.supplementary_columns.ellipses().loc["sex:M"], units)

@@ -86,7 +86,9 @@ def test_a_report_has_what_its_method_defines_and_nothing_else(method, present, 
     assert not (absent | {"chi_square"}) & set(report)
     assert ("quality" in report["columns"]) == hasattr(solved(method).columns, "cos2")
     for page in (str(report), report._repr_html_()):
-        assert "chi-square" not in page
+        # A survey's own test is named, and it is not that of a two-way table.
+        words = " ".join(page.split())
+        assert "chi-square" not in words.replace("chi-square, summed over pairs of questions", "")
         assert "nan" not in page
     assert all(isinstance(report[name], pd.DataFrame) for name in report)
 
@@ -190,8 +192,9 @@ def test_arrows_are_the_correlations():
     drawing = Drawing(caw.plot.map(result, flip=2))
     tips = [drawing.value(path[1]) for path in drawing.paths("Arrow")]
     assert "correlations with the axes. The circle is r = 1." in drawing.note
-    np.testing.assert_allclose(tips, result.correlations[[1, 2]] * [1, -1], atol=0.01)
-    assert set(result.correlations.index) <= {label["text"] for label in drawing.labels}
+    np.testing.assert_allclose(tips, result.correlations.loc[["A1"], [1, 2]] * [1, -1], atol=0.01)
+    # A factor's levels are drawn as centroids, and have no arrows.
+    assert {"A1", *result.centroids.index} <= {label["text"] for label in drawing.labels}
 
 
 def test_the_reading_names_the_constraints_that_go_with_each_dimension():

@@ -106,10 +106,14 @@ def test_fractional_weights_give_the_effective_size_and_weightless_levels_no_poi
         result = caw.mca(hold(columns), weights="w", supplementary="c")
     masses = {"a:x": 4.5 / 16, "a:y": 3.5 / 16, "b:p": 3 / 16, "b:q": 5 / 16}
     assert result.columns.mass.to_dict() == pytest.approx(masses)
-    size, share = 8**2 / (2.5**2 + 1 + 0.5**2 + 3**2 + 1), 1.5 / 8
-    expected = result.supplementary_columns.principal.loc["c:v"] * np.sqrt(
-        share * (size - 1) / (1 - share)
-    )
+    # The category's mean less everyone's is a sum over the records, each with its coefficient.
+    kept = pd.DataFrame(columns).query("w > 0")
+    weight, inside = kept["w"].to_numpy(), (kept["c"] == "v").to_numpy()
+    scores = caw.mca(kept, weights="w", supplementary="c").rows.standard.to_numpy()
+    coefficients = weight * (inside / 1.5 - 1 / 8)
+    size, variance = 8**2 / (weight @ weight), weight**2 @ scores**2 / (weight @ weight)
+    error = np.sqrt(variance * (coefficients @ coefficients) * size / (size - 1))
+    expected = coefficients @ scores / error
     np.testing.assert_allclose(result.test_values.loc["c:v"], expected)
 
 

@@ -149,7 +149,7 @@ def test_pasted_records_get_a_multiple_analysis():
 
 def test_a_large_table_sends_a_stated_part_of_its_cells_with_the_worst_among_them():
     counts = np.random.default_rng(0).poisson(20, (900, 30))
-    cells = caw.explore(counts, dims=(1, 2))._cells
+    cells = caw.explore(counts, dims=(1, 2), panes="residuals")._cells
     sent = set(
         zip(*(np.frombuffer(cells[key]["data"], "<i4") for key in ("rows", "columns")), strict=True)
     )

@@ -21,7 +21,12 @@ DECADES = pd.Series([f"{year[:3]}0s" for year in TABLE.columns], TABLE.columns, 
 KEPT = {"rows": {"2": ["Physics", "Chemistry"], "1": ["Sociology", "Physics"]}}
 EXPLORERS = {
     "groups": lambda: caw.explore(
-        RESULT, color_by=DECADES, groups=KEPT, outlines="hulls", hide_groups="1960s"
+        RESULT,
+        color_by=DECADES,
+        groups=KEPT,
+        outlines="hulls",
+        hide_groups="1960s",
+        panes=("fit", "profile", "residuals", "spin"),
     ),
     "clusters": lambda: caw.explore(
         RESULT, color_by=caw.cluster(RESULT, 4, dims=[1, 3], consolidate=True), panes="clusters"

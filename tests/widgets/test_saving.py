@@ -141,7 +141,9 @@ def test_roles_samples_and_gestures_come_back_from_a_new_file_and_one_of_version
     w = caw.explore(SINCE_VERSION_2[name]())
     for loaded in (again(w, tmp_path), caw.load(SAVED / f"version-2-{name}.json")):
         assert loaded.revision.moves == w.revision.moves
-        assert core_of(loaded.analysis).sample == core_of(w.analysis).sample
+        then, now = (core_of(each.analysis).sample for each in (loaded, w))
+        # A file keeps the note in the words of the release that wrote it.
+        assert (then and (then.unit, then.exact)) == (now and (now.unit, now.exact))
         for read in (caw.Revision.coordinates, caw.Revision.supplementary_coordinates):
             for ours, theirs in zip(read(loaded.revision), read(w.revision), strict=True):
                 pd.testing.assert_frame_equal(ours, theirs, rtol=0, atol=1e-9)
@@ -153,7 +155,7 @@ def test_a_survey_of_version_1_keeps_its_own_panes():
 
 def test_an_edited_crosstab_of_version_2_still_knows_its_survey_and_its_file():
     w = caw.load(SAVED / "version-2-origin.json")
-    assert w._scene["survey"]["pair"] == (1, 2)
+    assert w._scene["survey"]["pair"] == [1, 2]
     assert "records = caw.read_records('unanswered.csv')" in w.code()
     assert re.search(r"^table.at.* = 99$", w.code(), re.MULTILINE)
 

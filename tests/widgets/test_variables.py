@@ -150,7 +150,7 @@ def test_two_variables_give_their_crosstab_and_a_way_back_that_is_saved(w):
     assert ask(w, "pair", pair=[variable(w, "where")[0], variable(w, "price")[0]]) is None
     assert_is(w, caw.ca(pd.crosstab(TEA["where"], TEA["price"])))
     for each in (w, reopened(w)):
-        assert each._scene["survey"]["pair"] == (3, 4)
+        assert each._scene["survey"]["pair"] == [3, 4]
         assert ask(each, "method", method="indicator") is None
         assert_is(each, survey)
 
@@ -250,10 +250,11 @@ def test_a_page_warns_of_its_records_and_one_without_them_does_not_grow_with_the
     with pytest.warns(caw.InputWarning, match="records=False"):
         w.save_html(io.StringIO())
     sizes = {}
-    for copies in (1, 10):
+    # From four copies on, every category has enough cases for an ellipse.
+    for copies in (4, 13):
         w = caw.explore(pd.concat([TEA] * copies, ignore_index=True), selection={"rows": [7]})
         for records in (True, False):
             w.save_html(page := io.StringIO(), records=records)
             sizes[records, copies] = len(page.getvalue())
-    assert sizes[True, 10] - sizes[True, 1] > 100_000
-    assert abs(sizes[False, 10] - sizes[False, 1]) < 200
+    assert sizes[True, 13] - sizes[True, 4] > 100_000
+    assert abs(sizes[False, 13] - sizes[False, 4]) < 200

@@ -90,9 +90,13 @@ def axis_summaries(scope: Scope) -> Sheet:
     core = core_of(scope.revision)
     most = None if scope.whole else _MOST_IN_AXIS_SUMMARY
     summaries = {dim: axis_summary(core, dim - 1, most) for dim in scope.dims}
-    frame = pd.concat(summaries, names=["dimension"])
-    named = list(frame.index.names[1:])
-    frame = frame.reset_index(named).astype(dict.fromkeys(named, object))
+    # The labels become columns first, since joining indexes would sort them.
+    named = list(summaries[scope.dims[0]].index.names)
+    parts = {
+        dim: summary.reset_index().astype(dict.fromkeys(named, object))
+        for dim, summary in summaries.items()
+    }
+    frame = pd.concat(parts, names=["dimension", None]).droplevel(1)
     notes = ["The points that contribute more than the mean of their set."]
     sides: list[Side] = ["rows", "columns"]
     if categories := core.method.categories:
