@@ -109,7 +109,8 @@ def test_the_browser_describes_sites_categories_and_weighted_records_as_python_d
     for result, side, group in [
         (caw.cca(SPECIES, SITES), "rows", [14, 15, 16]),
         (survey, "rows", TEA.index[TEA["age"] > 60].tolist()),
-        (survey, "columns", ["SPC:student", "Tea:Earl Grey"]),
+        # Exactly two points would be compared, and not described.
+        (survey, "columns", ["SPC:student", "Tea:Earl Grey", "How:alone"]),
     ]:
         page = show(caw.explore(result, selection={side: group}))
         assert_describes(page, caw.describe(result, group), 12)

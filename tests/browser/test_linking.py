@@ -91,9 +91,10 @@ def test_the_list_searches_and_selects_by_pointer_and_by_key(page):
 
 def test_the_list_cuts_no_name_for_which_it_has_room(show):
     page = show(caw.explore(caw.mca(caw.datasets.titanic(), weights="Count"), panes=PANES))
-    parts = option(page, "Column Sex:Female").locator(".caw-name > *")
-    cut = parts.evaluate_all("(all) => all.map((part) => part.scrollWidth > part.clientWidth)")
-    assert cut == [False, False]
+    name = option(page, "Column Sex:Female").locator(".caw-whole-name")
+    expect(name).to_have_text("Sex:Female")
+    fits = "(n) => n.scrollWidth <= n.clientWidth && n.scrollHeight <= n.clientHeight"
+    assert name.evaluate(fits)
 
 
 def test_the_list_brings_a_point_into_view(show):
@@ -180,7 +181,7 @@ def test_any_subset_of_dimensions_drives_every_pane(page):
 
 
 def test_the_spin_plot_turns_by_hand_and_by_button(show):
-    page = show(caw.explore(TABLE, spin=(0, 0, 0), selection={"columns": ["1960"]}))
+    page = show(caw.explore(TABLE, panes=PANES, spin=(0, 0, 0), selection={"columns": ["1960"]}))
     surface = region(page, "Spin").locator(".caw-surface")
 
     def seen():
@@ -199,7 +200,7 @@ def test_the_spin_plot_turns_by_hand_and_by_button(show):
 
 
 def test_a_release_with_shift_keeps_the_plot_spinning_until_a_press(show):
-    page = show(caw.explore(TABLE), reduced_motion="no-preference")
+    page = show(caw.explore(TABLE, panes=PANES), reduced_motion="no-preference")
     pane = region(page, "Spin")
 
     def turning():

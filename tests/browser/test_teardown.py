@@ -59,9 +59,9 @@ HOST = """async ([script, traits]) => {
 
 
 def test_a_hundred_widgets_leave_no_listeners_frames_or_heap(new_page):
-    explorer = caw.explore(caw.datasets.smoking())
-    names = ("_scene", "_cells", "_lines", "_groups", "_state")
-    traits = {name: getattr(explorer, name) for name in names}
+    explorer = caw.explore(caw.datasets.smoking(), panes=("fit", "profile", "residuals", "spin"))
+    names = ("_scene", "_cells", "_lines", "_groups", "_supposed", "_state", "_keeping")
+    traits = {name: getattr(explorer, name) or {"$none": True} for name in names}
     traits = json.dumps(traits, default=lambda data: base64.b64encode(data).decode())
     page = new_page(reduced_motion="no-preference")
     page.evaluate(HOST, [bundle("explorer"), traits])

@@ -101,7 +101,7 @@ def test_a_finger_turns_and_tilts_an_analysis_that_cannot_be_revised(show):
 
 def test_the_list_sorts_by_influence_and_the_datasheet_by_a_dimension(show):
     page = show(caw.explore(RESULT, panes=["list", "table"], flip=1))
-    button(page, "Sort by influence").click()
+    button(page, "Sort by influence, infl").click()
     first = page.get_by_role("listbox").get_by_role("option").first
     expect(first).to_contain_text("Engineering")
     expect(first).to_contain_text("11°")
@@ -141,7 +141,7 @@ def test_a_kernel_keeps_a_turn_gives_influence_and_pastes_in_the_order_on_show(l
     )
     button(output, "Turn anticlockwise").click()
     lab.until("'plane=result.plane(angle=15.0)' in w.code()")
-    button(output, "Sort by influence").click()
+    button(output, "Sort by influence, infl").click()
     chief = caw.ca(caw.datasets.smoking()).rows.influence().idxmax()
     expect(output.get_by_role("listbox").get_by_role("option").first).to_contain_text(chief)
 

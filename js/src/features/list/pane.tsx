@@ -151,7 +151,7 @@ export function ListPane({ session }: { session: Session }) {
         {figures.value.map(({ name, heading, hint }, n) => (
           <Button
             key={name}
-            label={`Sort by ${name}${name.includes(heading) ? "" : `, ${heading}`}`}
+            label={`Sort by ${name}${name.split(" ").includes(heading) ? "" : `, ${heading}`}`}
             hint={`Sort by ${name}. ${hint}`}
             pressed={sortedBy.value === n}
             onClick={() => {
