@@ -15,6 +15,7 @@ import pandas as pd
 import ca_widgets as caw
 from benchmarks.markdown import print_table
 from ca_widgets.document.keeping.work_file import finish_writing
+from ca_widgets.widgets.explorer import Explorer
 from tests.widgets.page import ask
 
 _HOBBIES = Path(__file__).with_name("hobbies.csv.gz")
@@ -27,7 +28,7 @@ def _million_records() -> pd.DataFrame:
     return pd.DataFrame(dict(enumerate(columns))).add_prefix("q")
 
 
-def _milliseconds(w: caw.Explorer, role: str, path: Path) -> tuple[float, float]:
+def _milliseconds(w: Explorer, role: str, path: Path) -> tuple[float, float]:
     start = time.perf_counter()
     error = ask(w, "role", variable=1, role=role)
     replied = time.perf_counter()
