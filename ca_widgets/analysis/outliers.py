@@ -47,6 +47,10 @@ class Outliers(NamedTuple):
 
 def outliers_of(point_sets: Mapping[Side, PointSet]) -> Outliers | None:
     """The points that make dimension 1 or 2, at most two to a side for each."""
+    # Light points can make half of an axis only from far out, and most tables have none there.
+    farthest = max(np.abs(each.standard[:, :2]).max() for each in point_sets.values())
+    if _MOST_MASS * farthest**2 <= 0.5:
+        return None
     plane = {
         side: np.abs(each.standard[:, :2] * each.scale[:2]) for side, each in point_sets.items()
     }

@@ -19,7 +19,7 @@ def one_or_many(chosen: Any, labels: Collection[Hashable], *, in_order: bool = T
     They may also be picked from `labels` by a mask, a slice or the result of `np.where`. Without
     `in_order`, `labels` are not as the user gave them, so that positions among them are refused.
     """
-    if chosen is None:
+    if chosen is None or (isinstance(chosen, tuple | list) and not chosen):
         return []
     if isinstance(chosen, Iterator):
         chosen = list(chosen)
